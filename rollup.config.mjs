@@ -1,0 +1,21 @@
+// Bundles what tsc has emitted into build/js. Run it through `npm run build`.
+import { existsSync } from 'node:fs';
+
+const library = Object.fromEntries(
+  ['index', 'charsets', 'stream/index', 'xml/index', 'json/index', 'buffer/index', 'inspect/index']
+    .map((path) => [path.split('/')[0], `build/js/${path}.js`])
+    .filter(([, file]) => existsSync(file)),
+);
+
+function bundle(format, dir, input) {
+  return {
+    input,
+    external: (id) => !id.startsWith('.') && !id.startsWith('build/') && !id.includes('/build/js/'),
+    output: { format, dir, chunkFileNames: 'shared-[hash].js', hoistTransitiveImports: false },
+    onwarn(warning) {
+      throw new Error(warning.message);
+    },
+  };
+}
+
+export default [bundle('es', 'dist/esm', { ...library }), bundle('cjs', 'dist/cjs', library)];

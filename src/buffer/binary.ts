@@ -1,0 +1,34 @@
+/** Bytes in any of the platform's containers. */
+export type Binary = ArrayBufferView | ArrayBufferLike;
+
+/** A view of the same bytes, or `undefined` if `input` holds none. It works on values from other realms. */
+export function viewOf(input: unknown): Uint8Array | undefined {
+  if (input instanceof Uint8Array) return input;
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  const isBuffer = Object.prototype.toString.call(input).endsWith('ArrayBuffer]');
+  return isBuffer ? new Uint8Array(input as ArrayBuffer) : undefined;
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && value.constructor.name === 'Uint8Array');
+}
+
+/** Engines keep an array of up to this size inside its object, where a loop beats any bulk copy. */
+const SMALL = 64;
+
+/** A plain `Uint8Array` with its own `ArrayBuffer`. (`slice` on Node's `Buffer` would share.) */
+export function copyOf(bytes: Uint8Array, start: number, end: number): Uint8Array<ArrayBuffer> {
+  if (end - start > SMALL) return new Uint8Array(bytes.subarray(start, end));
+  const copy = new Uint8Array(end - start);
+  for (let i = 0; i < copy.length; i++) copy[i] = bytes[start + i];
+  return copy;
+}
+
+export function copyInto(source: Uint8Array, target: Uint8Array, at: number): void {
+  if (source.length > 16) target.set(source, at);
+  else for (let i = 0; i < source.length; i++) target[at + i] = source[i];
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}

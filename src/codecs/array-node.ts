@@ -1,0 +1,192 @@
+import { LayoutError } from '../errors/errors.js';
+import { Fault, invalid, locate, unexpected } from '../errors/fault.js';
+import { plural } from '../errors/show.js';
+import { Node, roundUpToBytes } from '../plan/node.js';
+import type { ReadEmitter } from '../plan/read-emitter.js';
+import type { Reader } from '../plan/reader.js';
+import { bitsFor } from '../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../plan/sizes/size.js';
+import type { WriteEmitter } from '../plan/write-emitter.js';
+import type { Writer } from '../plan/writer.js';
+
+/** Says whether an element is the last. */
+export type Until = (item: unknown) => unknown;
+
+/** From this many bytes on, a `DataView` repays its making. */
+const VIEW_FROM = 512;
+
+/** Elements up to a count, to the end of the input, or up to and including one that `until` accepts. */
+export class ArrayNode extends Node<unknown[]> {
+  private readonly count: Size | undefined;
+  private readonly until: Until | undefined;
+
+  constructor(
+    readonly element: Node,
+    extent: Size | Until,
+  ) {
+    const [bits, minBits] =
+      typeof extent === 'function' ? [undefined, element.minBits] : bitsFor(extent, element.bits, element.minBits);
+    // Bit fields stay packed, and join the run around them unless a prefix stands first.
+    const bitOrder = typeof extent === 'function' || extent.minPrefixBits === 0 ? element.bitOrder : undefined;
+    super('array', bits, bitOrder ? minBits : roundUpToBytes(minBits));
+    this.adopt(element);
+    this.bitOrder = bitOrder;
+    this.until = typeof extent === 'function' ? extent : undefined;
+    this.count = typeof extent === 'function' || extent instanceof RestSize ? undefined : extent;
+    this.lengthSize = this.count;
+    this.greedy = extent instanceof RestSize;
+    if (this.count?.minPrefixBits) this.alignment = this.count.alignment;
+    if (element.greedy && this.count?.fixed !== 1) {
+      throw new LayoutError('the first element would take all the bytes; wrap the elements in sized()');
+    }
+  }
+
+  read(reader: Reader): unknown[] {
+    const { element } = this;
+    const start = reader.pos;
+    const saved = reader.resume<unknown[]>(this);
+    const count = saved?.count ?? this.readCount(reader);
+    const items = saved?.value ?? [];
+    for (let done = false; !done && items.length < count;) {
+      const { pos, bit } = reader;
+      try {
+        if (this.greedy && this.exhausted(reader)) break;
+        const item = reader.child(element, items.length);
+        done = this.until !== undefined && Boolean(this.until(item));
+        items.push(item);
+      } catch (thrown) {
+        const index = items.length;
+        throw reader.suspend(locate(thrown, index, pos, element.size), this, start, {
+          value: items,
+          index,
+          count,
+          pos,
+          bit,
+        });
+      }
+      if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
+    }
+    if (this.bitOrder === undefined) reader.alignToByte();
+    return items;
+  }
+
+  private readCount(reader: Reader): number {
+    if (this.count === undefined) return Infinity;
+    const count = this.count.read(reader);
+    // A declared count is not checked here, so that the error can name the element in which the input ends.
+    if (this.count.fixed !== undefined || reader.edge === 'line') return count;
+    const least = Math.ceil((reader.bit + count * this.element.minBits) / 8);
+    if (least <= reader.end - reader.pos) return count;
+    throw reader.shortInput(least, `a count of ${count} needs at least ${plural(least, 'byte')}`);
+  }
+
+  /** The bits that fill the last byte are no element. */
+  private exhausted(reader: Reader): boolean {
+    const spare = reader.bit > 0 && 8 - reader.bit < this.element.minBits;
+    return reader.atEnd(spare ? reader.pos + 1 : reader.pos);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (!Array.isArray(value)) throw unexpected('an array', value);
+    const { length } = value;
+    this.count?.write(writer, length);
+    if (this.until && length === 0)
+      throw new Fault('missing-value', 'is empty, but must have the element that ends it');
+    for (let index = 0; index < length; index++) {
+      const { pos, bit } = writer;
+      try {
+        this.element.write(writer, value[index]);
+        if (this.until && Boolean(this.until(value[index])) !== (index === length - 1)) {
+          throw invalid(
+            index === length - 1
+              ? 'is the last element, but does not end the array'
+              : 'ends the array, but is not its last element',
+          );
+        }
+        if (this.greedy && writer.pos === pos && writer.bit === bit)
+          throw invalid('takes no bytes, so it would not be read back');
+      } catch (thrown) {
+        throw locate(thrown, index, pos);
+      }
+    }
+    if (this.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.minBits) {
+      throw invalid('the bits that fill its last byte would be read back as another element');
+    }
+    if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    if (this.bitOrder === undefined) writer.alignToByte();
+  }
+
+  /** Loops that can stop inside a byte are rare, and left to the walker. */
+  private get emittable(): boolean {
+    return this.element.bitOrder === undefined || (this.count !== undefined && this.element.bits! % 8 === 0);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!this.emittable) return undefined;
+    const { element } = this;
+    const count = this.count?.emitRead(code);
+    if (count !== undefined && element.size && !code.program.trimmed)
+      return this.emitReadFixed(code, count, element.size);
+    if (count !== undefined && !code.program.trimmed) code.demand(`${count} * ${Math.floor(element.minBits / 8)}`);
+    const items = code.local('[]');
+    const more = count !== undefined ? `${items}.length < ${count}` : this.until ? 'true' : `!${code.atEnd()}`;
+    code.block(`while (${more})`, () => {
+      const start = element.minBits === 0 || code.program.trimmed ? code.local('p') : undefined;
+      const item = code.read(element);
+      code.line(`${items}.push(${item});`);
+      code.flush();
+      if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
+      if (this.until) code.line(`if (${code.call(this.until, item)}) break;`);
+    });
+    return items;
+  }
+
+  /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */
+  private emitReadFixed(code: ReadEmitter, count: string, size: number): string {
+    const spill = code.phase === 0 ? 0 : 1;
+    code.demand(`${count} * ${size}${code.phase ? ` + (${count} > 0 ? 1 : 0)` : ''}`);
+    const items = code.local(`new Array(${count})`);
+    const loop = (): void => {
+      const index = code.program.fresh('i');
+      code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+        code.assume(size + spill);
+        code.line(`${items}[${index}] = ${code.read(this.element)};`);
+      });
+    };
+    const neverLong = this.count!.fixed !== undefined && this.size! < VIEW_FROM;
+    if (code.hasView || neverLong || !this.element.hasWideNumbers) {
+      loop();
+      return items;
+    }
+    code.block(`if (${count} * ${size} < ${VIEW_FROM})`, loop);
+    code.block('else', () => {
+      code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
+      code.hasView = true;
+      loop();
+      code.hasView = false;
+    });
+    return items;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (!this.emittable) return false;
+    const { element } = this;
+    code.bailIf(`!Array.isArray(${value})`);
+    const count = code.local(`${value}.length`);
+    this.count?.emitWrite(code, count);
+    if (this.until) code.bailIf(`${count} === 0`);
+    const room = element.size && code.phase === 0 ? element.size : 0;
+    if (room) code.demand(`${count} * ${room}`);
+    const index = code.program.fresh('i');
+    code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+      const start = this.greedy && element.minBits === 0 ? code.local('p') : undefined;
+      const item = code.local(`${value}[${index}]`);
+      code.assume(room);
+      code.write(element, item);
+      if (start) code.bailIf(`${code.position} === ${start}`);
+      if (this.until) code.bailIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
+    });
+    if (this.greedy) code.line('s.mustEnd(p);');
+    return true;
+  }
+}

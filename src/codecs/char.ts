@@ -1,0 +1,28 @@
+import { invalid, unexpected } from '../errors/fault.js';
+import type { Node } from '../plan/node.js';
+import { type Codec, type EndianCodec, define, defineEndian } from './codec.js';
+import { IntegerNode } from './integer.js';
+import { MappedNode } from './mapped.js';
+import { VarintNode } from './varint-node.js';
+
+function toChar(unit: number): string {
+  if (unit < 0 || unit > 0xffff) throw invalid(`${unit} is no UTF-16 unit`);
+  return String.fromCharCode(unit);
+}
+
+function toUnit(value: unknown): number {
+  if (typeof value !== 'string' || value.length !== 1) throw unexpected('a string of one UTF-16 unit', value);
+  return value.charCodeAt(0);
+}
+
+function charNode(number: Node): Node {
+  const node = new MappedNode(number, toChar, toUnit, 'char');
+  node.valueType = 'string';
+  return node;
+}
+
+/** Java's `char`: one UTF-16 unit in two bytes, or, as `char.varint`, in a `varint`. */
+export const char: EndianCodec<string> & { readonly varint: Codec<string> } = /* @__PURE__ */ Object.assign(
+  /* @__PURE__ */ defineEndian<string>((little) => charNode(new IntegerNode(2, false, little))),
+  { varint: /* @__PURE__ */ define<Codec<string>>(() => charNode(new VarintNode('varint'))) },
+);

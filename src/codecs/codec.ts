@@ -1,0 +1,75 @@
+import { Declaration } from '../plan/declaration.js';
+import type { Node } from '../plan/node.js';
+import { checkFunction } from '../plan/options.js';
+import type { Planner } from '../plan/planner.js';
+import { PrefixSize } from '../plan/sizes/prefix-size.js';
+import type { InferInput, SizesOf, Traits } from '../plan/types.js';
+import { ArrayNode } from './array-node.js';
+import { FlaggedNode } from './flagged.js';
+import { MappedNode } from './mapped.js';
+import { VarintNode } from './varint-node.js';
+
+/** A format for values of type `T`. Codecs are immutable, and compose. */
+export class Codec<T = unknown> extends Declaration<Planner> {
+  /** For the type checker only. */
+  declare readonly '~value': T;
+
+  /** The same bytes as another value: `to` runs after decoding, `from` before encoding. */
+  map<U>(to: (value: T) => U, from: (value: U) => T): Codec<U> {
+    return define(
+      (planner) => new MappedNode(planner.bitNode(this), checkFunction('to', to), checkFunction('from', from)),
+    );
+  }
+
+  /** An array of these, after a `varint` count. */
+  list<Self>(this: Self): Codec<T[]> & Traits<readonly InferInput<Self>[], SizesOf<Self>> {
+    return define(
+      (planner) => new ArrayNode(planner.bitNode(this), new PrefixSize(new VarintNode('varint'), 'element')),
+    );
+  }
+
+  /** A `bool`, and the value unless it is `null`. */
+  nullable<Self>(this: Self): Codec<T | null> & Traits<InferInput<Self> | null, SizesOf<Self>> {
+    return define(
+      (planner) =>
+        new FlaggedNode(
+          planner.branch(() => planner.node(this)),
+          null,
+        ),
+    );
+  }
+
+  /** A `bool`, and the value unless it is `undefined`. */
+  optional<Self>(this: Self): Codec<T | undefined> & Traits<InferInput<Self> | undefined, SizesOf<Self>> {
+    return define(
+      (planner) =>
+        new FlaggedNode(
+          planner.branch(() => planner.node(this)),
+          undefined,
+        ),
+    );
+  }
+}
+
+/** Makes a codec of whatever type the caller declares: nothing checks that `build` agrees with it. */
+export function define<C extends Declaration>(build: (planner: Planner) => Node, title?: string): C {
+  return new Codec(build, title) as unknown as C;
+}
+
+/** A number that follows the option `endian`. */
+export interface EndianCodec<T> extends Codec<T> {
+  /** Little-endian, whatever the options say. */
+  readonly le: Codec<T>;
+  /** Big-endian, whatever the options say. */
+  readonly be: Codec<T>;
+}
+
+export function defineEndian<T>(build: (little: boolean) => Node): EndianCodec<T> {
+  return Object.assign(
+    define<Codec<T>>((planner) => build(planner.layout.endian === 'little')),
+    {
+      le: define<Codec<T>>(() => build(true)),
+      be: define<Codec<T>>(() => build(false)),
+    },
+  );
+}

@@ -1,0 +1,51 @@
+import { invalid } from '../errors/fault.js';
+import { Node } from '../plan/node.js';
+import type { ReadEmitter } from '../plan/read-emitter.js';
+import type { Reader } from '../plan/reader.js';
+import type { WriteEmitter } from '../plan/write-emitter.js';
+import type { Writer } from '../plan/writer.js';
+
+export function readFlagByte(reader: Reader): boolean {
+  const byte = reader.bytes[reader.take(1)];
+  if (byte > 1) throw invalid(`expected a flag of 0 or 1, found ${byte}`);
+  return byte === 1;
+}
+
+export function emitReadFlagByte(code: ReadEmitter): string {
+  const byte = code.local(`b[${code.take(1)()}]`);
+  code.bailIf(`${byte} > 1`);
+  return `${byte} === 1`;
+}
+
+/** A byte that says whether a value follows. */
+export class FlaggedNode extends Node {
+  constructor(
+    readonly present: Node,
+    readonly absent: null | undefined,
+  ) {
+    super(absent === null ? 'nullable' : 'optional', undefined, 8);
+    this.weight = present.weight + 1;
+    this.omittable = absent === undefined;
+  }
+
+  read(reader: Reader): unknown {
+    return readFlagByte(reader) ? this.present.read(reader) : this.absent;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    writer.fill(1, value === this.absent ? 0 : 1);
+    if (value !== this.absent) this.present.write(writer, value);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const value = code.local(code.literal(this.absent));
+    code.block(`if (${emitReadFlagByte(code)})`, () => code.line(`${value} = ${code.read(this.present)};`));
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const present = `${value} !== ${code.literal(this.absent)}`;
+    code.line(`b[${code.take(1)()}] = ${present} ? 1 : 0;`);
+    code.block(`if (${present})`, () => code.write(this.present, value));
+  }
+}

@@ -1,0 +1,57 @@
+import { unexpected } from '../errors/fault.js';
+import { type Mark, Node } from '../plan/node.js';
+import type { ReadEmitter } from '../plan/read-emitter.js';
+import type { Reader } from '../plan/reader.js';
+import type { WriteEmitter } from '../plan/write-emitter.js';
+import type { Writer } from '../plan/writer.js';
+
+type Conversion = (value: never) => unknown;
+
+/** Another node's bytes, with a pair of functions between its value and this one's. */
+export class MappedNode extends Node {
+  constructor(
+    readonly source: Node,
+    readonly to: Conversion,
+    readonly from: Conversion,
+    kind = source.kind,
+  ) {
+    super(kind, source.bits, source.minBits);
+    this.adopt(source);
+    this.bitOrder = source.bitOrder;
+    this.omittable = source.omittable;
+  }
+
+  read(reader: Reader): unknown {
+    return this.to(this.source.read(reader) as never);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    this.source.write(writer, this.unmap(value));
+  }
+
+  unmap(value: unknown): unknown {
+    if (value !== undefined && value !== null) return this.from(value as never);
+    // `flag ? 1 : 0` would turn a missing value into a zero, so nothing is mapped unless it maps back to nothing.
+    try {
+      const raw = this.from(value as never);
+      if (this.to(raw as never) === value) return raw;
+    } catch {
+      // The functions were not written for it.
+    }
+    if (value === undefined && this.omittable) return undefined;
+    throw unexpected('a value', value);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return code.local(code.call(this.to, code.read(this.source)));
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const raw = `${value} == null ? ${code.bind(this)}.unmap(${value}) : ${code.call(this.from, value)}`;
+    code.write(this.source, code.local(raw));
+  }
+
+  override marks(): Mark[] {
+    return this.source.marks().map((mark) => ({ ...mark, path: undefined }));
+  }
+}

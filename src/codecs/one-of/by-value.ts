@@ -1,0 +1,80 @@
+import { Fault, unexpected } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+import { fieldsOf } from '../../plan/field.js';
+import { type Mark, unwrap } from '../../plan/node.js';
+import { getPath, isRecord } from '../../plan/property.js';
+import { sameValue } from '../same-value.js';
+import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js';
+
+/** Whether a record has all that a case requires, and nothing that it lacks. */
+function fits({ node }: Case, value: unknown): boolean {
+  const fields = fieldsOf(unwrap(node));
+  if (fields === undefined) return true;
+  if (!isRecord(value)) return false;
+  const known = (key: string): boolean => value[key] === undefined || fields.some((field) => field.name === key);
+  return (
+    Object.keys(value).every(known) &&
+    fields.every((field) => !field.required || field.property.get(value) !== undefined)
+  );
+}
+
+/** Chooses the case of a `oneOf` that a value belongs to. */
+export class ByValue {
+  private readonly byClass = new Map<unknown, Case>();
+  private readonly table: TagTable<readonly string[]> | undefined;
+
+  constructor(private readonly cases: readonly Case[]) {
+    for (const option of cases) {
+      const alone = cases.every((other) => other === option || other.type !== option.type);
+      if (option.type && alone) this.byClass.set(option.type, option);
+    }
+    this.table = buildTagTable(cases, ({ marks }) =>
+      marks.flatMap((mark) => (mark.path ? [[JSON.stringify(mark.path), mark.path, valueOfMark(mark)]] : [])),
+    );
+  }
+
+  /** For generated code: the index of the case, or -1 if only trying can tell. */
+  indexFor(value: unknown): number {
+    const known = this.byClass.size > 0 ? this.byClass.get((value as object | undefined)?.constructor) : undefined;
+    if (known !== undefined) return known.index;
+    const [only] = (this.table?.byValue.get(getPath(value, this.table.tag)) ?? []) as (Case | undefined)[];
+    if (only?.marks.length === 1 && only.marks[0].path && !this.table!.others.includes(only)) return only.index;
+    const options = this.candidates(value);
+    return options.length === 1 ? options[0].index : -1;
+  }
+
+  /** By class, then by the constants given, then by the fields. There are several only if `.map` hides their fields. */
+  candidates(value: unknown): readonly Case[] {
+    const known = this.byClass.get((value as object | undefined)?.constructor);
+    if (known !== undefined) return [known];
+    const given = (mark: Mark): unknown => (mark.path === undefined ? undefined : getPath(value, mark.path));
+    const tag = this.table && getPath(value, this.table.tag);
+    const narrowed =
+      tag === undefined || typeof tag === 'object'
+        ? this.cases
+        : (this.table!.byValue.get(tag) ?? this.table!.others);
+    let possible = narrowed.filter(({ marks }) =>
+      marks.every((mark) => given(mark) === undefined || sameValue(valueOfMark(mark), given(mark))),
+    );
+    const named = possible.find(
+      ({ marks }) => marks.length > 0 && marks.every((mark) => given(mark) !== undefined),
+    );
+    if (named !== undefined) return [named];
+    for (const prefer of [
+      ({ type }: Case) => type !== undefined && value instanceof type,
+      ({ marks }: Case) => marks.some((mark) => given(mark) !== undefined),
+      (option: Case) => fits(option, value),
+    ]) {
+      if (possible.some(prefer)) possible = possible.filter(prefer);
+    }
+    if (possible.length === 1 || possible.some(({ node }) => fieldsOf(unwrap(node)) === undefined)) return possible;
+    if (!isRecord(value)) throw unexpected('an object', value);
+    const name = this.table?.tag.join('.') || 'a constant field';
+    throw new Fault(
+      'no-case',
+      possible.length === 0
+        ? `no case has ${name} = ${show(tag)}`
+        : `the value does not show which case it is; give ${name}`,
+    );
+  }
+}

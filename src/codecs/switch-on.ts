@@ -1,0 +1,98 @@
+import { LayoutError } from '../errors/errors.js';
+import { Fault } from '../errors/fault.js';
+import { show } from '../errors/show.js';
+import type { Cursor } from '../plan/cursor.js';
+import { NO_VARIABLE } from '../plan/field.js';
+import type { Node } from '../plan/node.js';
+import { isRecord } from '../plan/property.js';
+import type { ReadEmitter } from '../plan/read-emitter.js';
+import type { Reader } from '../plan/reader.js';
+import type { Reference } from '../plan/reference.js';
+import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../plan/types.js';
+import type { WriteEmitter } from '../plan/write-emitter.js';
+import type { Writer } from '../plan/writer.js';
+import { type Codec, define } from './codec.js';
+import { UnionNode } from './union-node.js';
+
+export class SwitchNode extends UnionNode {
+  private readonly indexByTag = new Map<unknown, number>();
+
+  /** `nodes` has one for each key, and then perhaps the fallback. */
+  constructor(
+    readonly tag: Reference,
+    private readonly keys: readonly string[],
+    nodes: readonly Node[],
+  ) {
+    super('switchOn', nodes);
+    keys.forEach((key, i) => {
+      this.indexByTag.set(key, i);
+      if (String(Number(key)) === key) this.indexByTag.set(Number(key), i);
+    });
+  }
+
+  indexFor(tag: unknown): number {
+    const index = this.indexByTag.get(typeof tag === 'bigint' || typeof tag === 'boolean' ? String(tag) : tag);
+    if (index !== undefined) return index;
+    if (this.cases.length > this.keys.length) return this.keys.length;
+    throw new Fault(
+      'no-case',
+      `no case for ${this.tag.name} = ${show(tag)}; the cases are ${this.keys.slice(0, 20).join(', ')}`,
+    );
+  }
+
+  indexIn(cursor: Cursor): number {
+    return this.indexFor(this.tag.valueIn(cursor));
+  }
+
+  read(reader: Reader): unknown {
+    return this.cases[this.indexIn(reader)].read(reader);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    // A tag that was left out has been passed over in the hope that a size works it out; that is the error to report.
+    if (writer.doubted && this.tag.valueIn(writer) === undefined) return;
+    this.cases[this.indexIn(writer)].write(writer, value);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const { variable, path } = this.tag;
+    const direct = variable !== NO_VARIABLE && path.length === 0;
+    const index = direct ? `indexFor(${code.variable(variable)})` : `indexIn(${code.state})`;
+    return this.emitReadCase(code, `${code.bind(this)}.${index}`);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    this.emitWriteCase(code, `${code.bind(this)}.indexIn(s)`, value);
+  }
+}
+
+type CaseValues<Cases> = { -readonly [K in keyof Cases]: Infer<Cases[K]> };
+
+/** The type that `cases` gives for the value of an earlier field, or `fallback`. In a struct, testing that field narrows. */
+export function switchOn<
+  const Field extends string,
+  const Cases extends Record<string | number, Type>,
+  Fallback extends Type = never,
+>(
+  field: Field,
+  cases: Cases,
+  fallback?: Fallback,
+): Codec<Infer<Cases[keyof Cases] | Fallback>> &
+  Traits<
+    InferInput<Cases[keyof Cases] | Fallback>,
+    Switch<Field, CaseValues<Cases>, Infer<Fallback>> | SizesOf<Cases[keyof Cases] | Fallback>
+  > {
+  return define((planner) => {
+    const keys = isRecord(cases) ? Object.keys(cases) : [];
+    if (typeof field !== 'string' || keys.length === 0) {
+      throw new LayoutError("switchOn() takes a field's name and its cases, as in switchOn('type', { 1: u8 })");
+    }
+    const tag = planner.reference(field);
+    const types = [...keys.map((key) => cases[key]), ...(fallback === undefined ? [] : [fallback])];
+    return new SwitchNode(
+      tag,
+      keys,
+      planner.branch(() => types.map((type) => planner.node(type))),
+    );
+  });
+}

@@ -1,0 +1,121 @@
+import { bool } from '../codecs/boolean.js';
+import { bytes } from '../codecs/bytes.js';
+import { type Codec, define } from '../codecs/codec.js';
+import { EntityBodyNode, TaggedProperty } from '../codecs/entity-body.js';
+import { EntityNode } from '../codecs/entity.js';
+import { string } from '../codecs/string.js';
+import { varint, varlong } from '../codecs/varint.js';
+import { LayoutError } from '../errors/errors.js';
+import { type Class, declarations } from '../plan/declaration.js';
+import { checkCount } from '../plan/options.js';
+import type { Planner } from '../plan/planner.js';
+import type { TypeDecorator } from './layout.js';
+import { type FieldRecord, lineageOf, ownRecord, recordFor, requireDesignType } from './metadata.js';
+import { markDecorated, scanFields, scanLayout } from './scanner.js';
+
+function checkId(name: string, id: unknown): number {
+  return checkCount(name, id, -(2 ** 31), 2 ** 31 - 1);
+}
+
+/** The type given, else the compiler's, else that of the initial value; a built-in stands for its usual codec. */
+function typeOf(planner: Planner, field: FieldRecord, initial: unknown): unknown {
+  const designed = field.designType();
+  const shown =
+    initial === undefined || initial === null || Array.isArray(initial) ? undefined : Object(initial).constructor;
+  const known = field.typeAt(field) ?? (designed === Object || designed === Array ? undefined : designed) ?? shown;
+  const type =
+    known ??
+    (field.standard && !Array.isArray(initial)
+      ? String
+      : requireDesignType(field, '@ByteProperty(1, array(varint, varint))'));
+  const usual = new Map<unknown, unknown>([
+    [Number, varint],
+    [BigInt, varlong],
+    [Boolean, bool],
+    [String, string(varint)],
+    [Uint8Array, bytes(varint)],
+  ]);
+  return planner.dialect.valueType?.(type) ?? usual.get(type) ?? type;
+}
+
+function planBody(planner: Planner, type: Class): EntityBodyNode {
+  const fresh = new (type as new () => object)();
+  const names = new Map<number, string>();
+  const properties = scanFields(type).map((field) =>
+    planner.at(field.property.name, () => {
+      if (field.id === undefined)
+        throw new LayoutError('every field of an entity needs an id, as in @ByteProperty(1)');
+      const id = checkId('a property id', field.id);
+      if (names.has(id)) throw new LayoutError(`${names.get(id)} has the id ${id} too; give each property its own`);
+      names.set(id, field.property.name);
+      const initial = field.property.get(fresh);
+      const node = planner.with(field.options, () =>
+        planner.branch(() => planner.node(typeOf(planner, field, initial))),
+      );
+      return new TaggedProperty(id, field.property, node, initial, field.options.optional ?? false);
+    }),
+  );
+  return new EntityBodyNode(
+    type,
+    properties.toSorted((a, b) => a.id - b.id),
+  );
+}
+
+const bodies = new WeakMap<Class, Codec>();
+
+function bodyOf(type: Class): Codec {
+  if (!bodies.has(type)) {
+    bodies.set(
+      type,
+      define(
+        (planner) => planner.with({ endian: 'big', ...scanLayout(type) }, () => planBody(planner, type)),
+        type.name,
+      ),
+    );
+  }
+  return bodies.get(type)!;
+}
+
+/** Notes that a class has its id among `owners`, where no other may have it. */
+export function claimEntityId(owners: Map<number, Class>, type: Class): number {
+  const { entityId } = ownRecord(type);
+  if (entityId === undefined) throw new LayoutError(`${type.name} is no entity; put @ByteEntity(id) on it`);
+  const owner = owners.get(checkId('an entity id', entityId)) ?? type;
+  if (owner !== type)
+    throw new LayoutError(`${owner.name} and ${type.name} both have the entity id ${entityId}; change one`);
+  owners.set(entityId, type);
+  return entityId;
+}
+
+function hasTaggedParts(type: Class): boolean {
+  const { entityId, fields } = ownRecord(type);
+  return entityId !== undefined || fields.length > 0;
+}
+
+/** Any of these entities. A plain object is written as `declared`. */
+export function planEntities(planner: Planner, types: readonly Class[], declared?: Class): EntityNode {
+  const variants = types.map((type) => ({
+    type,
+    id: claimEntityId(planner.entityClasses, type),
+    body: planner.node(bodyOf(type)),
+  }));
+  return new EntityNode(variants, declared, hasTaggedParts);
+}
+
+function planEntity(planner: Planner, type: Class): EntityNode {
+  return planEntities(planner, ownRecord(type).family!, type);
+}
+
+/** Makes a class an entity of byte-mapper's tagged format, whose fields are `@ByteProperty(id)`. */
+export function ByteEntity(id: number): TypeDecorator {
+  return (type) => {
+    recordFor(type).entityId = id;
+    for (const ancestor of lineageOf(type)) {
+      markDecorated(ancestor);
+      const record = recordFor(ancestor);
+      (record.family ??= []).push(type);
+      record.planEntity = planEntity;
+      if (ancestor !== type) declarations.revision++;
+    }
+  };
+}

@@ -1,0 +1,34 @@
+import { Declaration } from '../plan/declaration.js';
+import type { LayoutOptions } from '../plan/options.js';
+import type { Infer, Type } from '../plan/types.js';
+import { type FieldDecorator, type Undeclared, fieldDecorator } from './field-decorator.js';
+import type { FieldOptions } from './metadata.js';
+
+/** The options of a tagged property. */
+export interface PropertyOptions extends LayoutOptions {
+  /** A number, bigint or char without an initial value is `undefined` when absent, not zero. */
+  optional?: boolean;
+}
+
+/** A field of any codec, in position. */
+export function ByteProperty<C extends Type, R = unknown>(
+  type: C,
+  options?: FieldOptions<R>,
+): FieldDecorator<Infer<C>, never, R>;
+/** A tagged property of a `@ByteEntity` class, of the field's own type. */
+export function ByteProperty(id: number, options?: PropertyOptions): FieldDecorator<Undeclared>;
+/** A tagged property of a `@ByteEntity` class. */
+export function ByteProperty<C extends Type = never>(
+  id: number,
+  type: C | undefined,
+  options?: PropertyOptions,
+): FieldDecorator<[C] extends [never] ? Undeclared : Infer<C>>;
+export function ByteProperty(first: unknown, second?: unknown, third?: object): unknown {
+  if (typeof first !== 'number') return fieldDecorator({ options: { ...(second as object) }, typeAt: () => first });
+  const typeless = typeof second === 'object' && !(second instanceof Declaration);
+  return fieldDecorator({
+    id: first,
+    options: { ...(typeless ? second : third) },
+    typeAt: () => (typeless ? undefined : second),
+  });
+}

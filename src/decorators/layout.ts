@@ -1,0 +1,16 @@
+import type { Class } from '../plan/declaration.js';
+import type { LayoutOptions } from '../plan/options.js';
+import { recordFor } from './metadata.js';
+import { markDecorated } from './scanner.js';
+
+/** A class decorator, in either mode. */
+export type TypeDecorator = (type: Class, context?: unknown) => void;
+
+/** Sets the layout options of a class, its subclasses and the types nested in it. */
+export function Layout(options: LayoutOptions): TypeDecorator {
+  return (type) => {
+    markDecorated(type);
+    const record = recordFor(type);
+    record.layout = { ...record.layout, ...options };
+  };
+}

@@ -1,0 +1,122 @@
+// The lite build has the same API, without polyfills for old engines and without a use of `Function`.
+import 'reflect-metadata/lite';
+import { LayoutError } from '../errors/errors.js';
+import type { Presence } from '../codecs/presence.js';
+import type { Class } from '../plan/declaration.js';
+import type { Node } from '../plan/node.js';
+import type { LayoutOptions } from '../plan/options.js';
+import type { Planner } from '../plan/planner.js';
+import { type PrivateAccess, Property } from '../plan/property.js';
+
+// Compilers pass standard decorators their metadata only if this exists when the class is defined.
+(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+
+/** The options of every positional field. */
+export interface FieldOptions<R = never> extends LayoutOptions {
+  /** The field is there only if this holds for the record. Otherwise it is `undefined`, and is not written. */
+  when?: (record: R) => unknown;
+  /** The field may be missing at the end of the input, and is not written when `undefined`. */
+  ignorable?: boolean;
+  /** Its place among its class's fields, from 0, in place of declaration order. */
+  order?: number;
+}
+
+/** The field that a decorator was put on. */
+export interface Site {
+  readonly property: Property;
+  readonly standard: boolean;
+  readonly isPrivate: boolean;
+  readonly isAccessor: boolean;
+  /** What `emitDecoratorMetadata` says its type is. */
+  designType(): unknown;
+}
+
+/** What a decorator says of its field. Nothing is checked until the class is scanned. */
+export interface FieldDeclaration {
+  readonly options: FieldOptions & Presence & { optional?: boolean };
+  /** Its id, if it is a tagged property. */
+  readonly id?: number;
+  typeAt(site: Site): unknown;
+}
+
+export interface FieldRecord extends Site, FieldDeclaration {
+  /** Counts the calls that make decorators, which run in source order. */
+  readonly sequence: number;
+}
+
+/** What the decorators of one class, without its parents, have recorded. */
+export interface ClassRecord {
+  readonly fields: FieldRecord[];
+  layout?: LayoutOptions;
+  entityId?: number;
+  /** The entities among its subclasses, and itself if it is one. */
+  family?: Class[];
+  /** Set by `@ByteEntity`, so that a program without entities is bundled without their code. */
+  planEntity?: (planner: Planner, type: Class) => Node;
+}
+
+/** By class, or, for standard field decorators, which do not see the class, by its metadata object. */
+const records = new WeakMap<object, ClassRecord>();
+
+export function recordFor(owner: object): ClassRecord {
+  if (!records.has(owner)) records.set(owner, { fields: [] });
+  return records.get(owner)!;
+}
+
+export function ownRecord(type: Class): ClassRecord {
+  const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
+  const own = records.get(type);
+  return { ...own, fields: [...(own?.fields ?? []), ...((metadata && records.get(metadata)?.fields) ?? [])] };
+}
+
+/** A class and its parents, the oldest first. */
+export function lineageOf(type: Class): Class[] {
+  const parent: unknown = Object.getPrototypeOf(type);
+  return typeof parent === 'function' && parent.prototype && parent !== Object
+    ? [...lineageOf(parent as Class), type]
+    : [type];
+}
+
+interface StandardContext {
+  kind: string;
+  name: string | symbol;
+  static: boolean;
+  private: boolean;
+  access: PrivateAccess;
+  metadata?: object;
+}
+
+/** Reads a field decorator's arguments, in either mode. Returns the owner of the record, and the field. */
+export function siteOf(target: unknown, key: unknown): [owner: object, site: Site] {
+  const context = typeof key === 'object' ? (key as StandardContext) : undefined;
+  const name = context ? context.name : key;
+  const isField = context
+    ? !context.static && ['field', 'accessor'].includes(context.kind)
+    : typeof target === 'object';
+  if (!isField || typeof name !== 'string') {
+    throw new LayoutError(`${String(name)}: a field decorator goes on an instance field that has a string name`);
+  }
+  if (context && !context.metadata)
+    throw new LayoutError(`${name}: standard decorators need their metadata; use TypeScript 5.2 or later`);
+  const site: Site = {
+    property: new Property(name, context?.private ? context.access : undefined),
+    standard: context !== undefined,
+    isPrivate: context?.private ?? false,
+    isAccessor: context?.kind === 'accessor',
+    designType: () => (context ? undefined : Reflect.getOwnMetadata('design:type', target as object, name)),
+  };
+  return [context?.metadata ?? (target as object).constructor, site];
+}
+
+/** The type that the compiler recorded, for a decorator that was given none. */
+export function requireDesignType(site: Site, example: string): unknown {
+  const type = site.designType();
+  if (type !== undefined && type !== Object && type !== Array) return type;
+  if (site.standard)
+    throw new LayoutError(`standard decorators cannot see a field's type; give it, as in ${example}`);
+  if (type !== undefined)
+    throw new LayoutError(`the compiler records no usable type for this field; give it, as in ${example}`);
+  throw new LayoutError(
+    `the field's type is unknown; give it, as in ${example}, or compile with tsc and emitDecoratorMetadata`,
+  );
+}

@@ -1,0 +1,89 @@
+import { type Codec, define } from '../codecs/codec.js';
+import { planStruct } from '../codecs/plan-struct.js';
+import { LayoutError } from '../errors/errors.js';
+import { type Class, SCANNER, declarationOf } from '../plan/declaration.js';
+import type { Node } from '../plan/node.js';
+import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
+import { Planner } from '../plan/planner.js';
+import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
+import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
+
+/** Standard decorators are applied to accessors before fields, so a class with both goes by when they were made. */
+function inSourceOrder(fields: FieldRecord[]): FieldRecord[] {
+  const mixed = new Set(fields.map((field) => field.isAccessor)).size > 1;
+  if (!mixed || fields.every((field) => field.id !== undefined || field.options.order !== undefined)) return fields;
+  const sorted = fields.toSorted((a, b) => a.sequence - b.sequence);
+  if (sorted.every((field, i) => field.sequence === sorted[0].sequence + i)) return sorted;
+  throw new LayoutError(
+    'with shared decorators, the order of accessors among fields is unknown; give each an order',
+  );
+}
+
+function ownFields(type: Class): FieldRecord[] {
+  const fields = inSourceOrder(ownRecord(type).fields);
+  const names = new Set<string>();
+  const orders = new Set<number>();
+  for (const {
+    property,
+    options: { order },
+  } of fields) {
+    if (names.has(property.name)) throw new LayoutError(`${property.name} has two field decorators; keep one`);
+    names.add(property.name);
+    if (order === undefined) continue;
+    if (!Number.isInteger(order) || orders.has(order))
+      throw new LayoutError(`${property.name} needs an order that is an integer of its own`);
+    orders.add(order);
+  }
+  // A field that moves to a place passes the field that was declared there.
+  const placed = fields.map((field, i) => {
+    const { order = i } = field.options;
+    return { field, place: order + Math.sign(order - i) / 4 };
+  });
+  return placed.toSorted((a, b) => a.place - b.place).map(({ field }) => field);
+}
+
+/** A class's fields, its parents' first. One that a subclass declares again keeps its place. */
+export function scanFields(type: Class): FieldRecord[] {
+  const byName = new Map<unknown, FieldRecord>();
+  for (const field of lineageOf(type).flatMap(ownFields))
+    byName.set(field.isPrivate ? field : field.property.name, field);
+  return [...byName.values()];
+}
+
+export function scanLayout(type: Class): LayoutOptions {
+  return Object.assign({}, ...lineageOf(type).map((ancestor) => ownRecord(ancestor).layout));
+}
+
+function planClass(planner: Planner, type: Class): Node {
+  const fields = scanFields(type);
+  const { planEntity, entityId } = ownRecord(type);
+  if (planEntity && (entityId !== undefined || fields.every((field) => field.id !== undefined)))
+    return planEntity(planner, type);
+  if (fields.length === 0) throw new LayoutError('the class has no decorated field; add one');
+  const members = fields.map((field) =>
+    planner.at(field.property.name, () => {
+      if (field.id !== undefined) throw new LayoutError('a property with an id needs @ByteEntity(id) on its class');
+      return { property: field.property, options: field.options, type: field.typeAt(field) };
+    }),
+  );
+  return planner.with(scanLayout(type), () => planStruct(planner, members, type));
+}
+
+function scan(type: Class): Codec {
+  return define((planner) => planClass(planner, type), type.name);
+}
+
+/** Lets a class, or its metadata object, be used as a type. Subclasses inherit that. */
+export function markDecorated(owner: object): void {
+  Object.defineProperty(owner, SCANNER, { value: scan, configurable: true });
+}
+
+const checked = new WeakSet<object>();
+
+/** The cached codec of a decorated class. A wrong declaration is a `LayoutError`. */
+export function codecOf<C extends Type>(type: C): Codec<Infer<C>> & Traits<InferInput<C>> {
+  const declaration = declarationOf(type);
+  if (!checked.has(declaration)) new Planner(DEFAULT_LAYOUT).root(declaration);
+  checked.add(declaration);
+  return declaration as never;
+}

@@ -1,0 +1,59 @@
+import { copyOf } from '../buffer/binary.js';
+import { ByteBuf } from '../buffer/byte-buf.js';
+import { overflow, toFault, unexpected } from '../errors/fault.js';
+import { encodeError } from '../errors/report.js';
+import { plural } from '../errors/show.js';
+import type { CallOptions } from '../plan/options.js';
+import type { InferInput, Type } from '../plan/types.js';
+import type { Writer } from '../plan/writer.js';
+import { type Plan, planOf } from './plan.js';
+import { borrowWriter, returnWriter, writeMessage } from './write.js';
+
+function encodeThen<T>(
+  plan: Plan,
+  value: unknown,
+  options: CallOptions | undefined,
+  deliver: (writer: Writer) => T,
+): T {
+  plan.checkContext(options);
+  const writer = borrowWriter(options);
+  try {
+    writeMessage(plan, value, writer);
+    return deliver(writer);
+  } catch (thrown) {
+    throw encodeError(toFault(thrown), plan.title);
+  } finally {
+    returnWriter(writer);
+  }
+}
+
+function copyOut(writer: Writer): Uint8Array<ArrayBuffer> {
+  return copyOf(writer.bytes, 0, writer.pos);
+}
+
+export function encodeWith(plan: Plan, value: unknown, options: CallOptions | undefined): Uint8Array<ArrayBuffer> {
+  return encodeThen(plan, value, options, copyOut);
+}
+
+/** Writes an instance or a plain object, which it never changes. The result owns its whole `ArrayBuffer`. */
+export function encode<C extends Type>(type: C, value: InferInput<C>, options?: CallOptions): OwnedBytes {
+  return encodeWith(planOf(type, options), value, options);
+}
+
+/** `Uint8Array<ArrayBuffer>`, which `Blob` and `fetch` want, spelled so that TypeScript before 5.7 reads it too. */
+export type OwnedBytes = ReturnType<Uint8Array['slice']>;
+
+/** Appends a value to a buffer. On failure the buffer is as it was. */
+export function encodeInto<C extends Type>(
+  type: C,
+  value: InferInput<C>,
+  buf: ByteBuf,
+  options?: CallOptions,
+): void {
+  encodeThen(planOf(type, options), value, options, ({ bytes, pos }) => {
+    if (!(buf instanceof ByteBuf)) throw unexpected('a ByteBuf to write into', buf);
+    const room = buf.maxCapacity - buf.writerIndex;
+    if (pos > room) throw overflow(`takes ${plural(pos, 'byte')}, but the buffer has room for ${room}`);
+    buf.append(bytes.subarray(0, pos));
+  });
+}

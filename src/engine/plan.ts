@@ -1,0 +1,144 @@
+import { type Declaration, declarationOf, declarations } from '../plan/declaration.js';
+import type { Node } from '../plan/node.js';
+import {
+  type CallOptions,
+  DEFAULT_LAYOUT,
+  type FullLayout,
+  type LayoutOptions,
+  layoutKey,
+  mergeLayout,
+} from '../plan/options.js';
+import { Planner } from '../plan/planner.js';
+import { Program } from '../plan/program.js';
+import { readFunction } from '../plan/read-emitter.js';
+import type { Reader } from '../plan/reader.js';
+import type { Reference } from '../plan/reference.js';
+import { writeFunction } from '../plan/write-emitter.js';
+import type { Writer } from '../plan/writer.js';
+import { mayCompile, tryCompile } from './configure.js';
+
+export type CompiledRead = (bytes: Uint8Array, start: number, end: number, reader: Reader) => unknown;
+export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
+
+/** A type's nodes under one set of layout options, and the functions generated from them on first use. */
+export class Plan {
+  readonly node: Node;
+  readonly title: string;
+  /** Whether the compiled reader needs a `Reader` of its own. */
+  stateful = false;
+  private readonly contextNames: readonly Reference[];
+  /** `null` where compiling has failed. */
+  private read: CompiledRead | null | undefined = undefined;
+  private readTrimmed: CompiledRead | null | undefined = undefined;
+  private write: CompiledWrite | null | undefined = undefined;
+
+  constructor(
+    declaration: Declaration,
+    readonly layout: FullLayout,
+  ) {
+    const planner = new Planner(layout);
+    this.node = planner.root(declaration);
+    this.title = declaration.title;
+    this.contextNames = planner.contextNames;
+  }
+
+  checkContext(options: CallOptions | undefined): void {
+    for (let i = 0; i < this.contextNames.length; i++) this.contextNames[i].fromContext(options?.context);
+  }
+
+  compiledRead(options: CallOptions | undefined): CompiledRead | null {
+    if (!mayCompile(options)) return null;
+    return this.read === undefined ? (this.read = this.compileRead(false)) : this.read;
+  }
+
+  /** For lines that have lost their trailing blanks. */
+  compiledTrimmedRead(): CompiledRead | null {
+    return this.readTrimmed === undefined ? (this.readTrimmed = this.compileRead(true)) : this.readTrimmed;
+  }
+
+  compiledWrite(options: CallOptions | undefined): CompiledWrite | null {
+    if (!mayCompile(options)) return null;
+    return this.write === undefined ? (this.write = this.compileWrite()) : this.write;
+  }
+
+  private compileRead(trimmed: boolean): CompiledRead | null {
+    const program = new Program(trimmed);
+    const read = tryCompile(() => program.link<CompiledRead>(readFunction(program, this.node)));
+    this.stateful ||= program.stateful;
+    return read;
+  }
+
+  private compileWrite(): CompiledWrite | null {
+    const program = new Program();
+    return tryCompile(() => program.link<CompiledWrite>(writeFunction(program, this.node)));
+  }
+}
+
+const NO_OPTIONS: LayoutOptions = {
+  endian: undefined,
+  bitOrder: undefined,
+  charset: undefined,
+  timeZone: undefined,
+  pack: undefined,
+  widthUnit: undefined,
+};
+
+/** The plans of one type. */
+class Plans {
+  private readonly byLayout = new Map<string, Plan>();
+  /** The last few sets of options as they were passed, so that a fresh but equal object costs only comparisons. */
+  private readonly recent: { options: LayoutOptions; plan: Plan }[] = [];
+  private plain: Plan | undefined = undefined;
+
+  constructor(private readonly declaration: Declaration) {}
+
+  for(options: LayoutOptions | undefined): Plan {
+    if (options === undefined || options === null) return (this.plain ??= this.find(NO_OPTIONS));
+    const { endian, bitOrder, charset, timeZone, pack, widthUnit } = options;
+    for (let i = 0; i < this.recent.length; i++) {
+      const known = this.recent[i].options;
+      const sameText = known.charset === charset && known.timeZone === timeZone && known.widthUnit === widthUnit;
+      if (sameText && known.endian === endian && known.bitOrder === bitOrder && known.pack === pack)
+        return this.recent[i].plan;
+    }
+    const copy = { endian, bitOrder, charset, timeZone, pack, widthUnit };
+    const plan = this.find(copy);
+    if (this.recent.unshift({ options: copy, plan }) > 8) this.recent.pop();
+    return plan;
+  }
+
+  private find(options: LayoutOptions): Plan {
+    const layout = mergeLayout(DEFAULT_LAYOUT, options);
+    const key = layoutKey(layout);
+    if (!this.byLayout.has(key)) this.byLayout.set(key, new Plan(this.declaration, layout));
+    return this.byLayout.get(key)!;
+  }
+}
+
+let plansByType = new WeakMap<object, Plans>();
+let revision = 0;
+let lastType: unknown;
+let lastPlans: Plans | undefined;
+
+function plansOf(type: unknown): Plans {
+  let plans = plansByType.get(type as object);
+  if (plans === undefined) {
+    const declaration = declarationOf(type);
+    plans = plansByType.get(declaration) ?? new Plans(declaration);
+    plansByType.set(declaration, plans).set(type as object, plans);
+  }
+  return plans;
+}
+
+export function planOf(type: unknown, options: LayoutOptions | undefined): Plan {
+  if (revision !== declarations.revision) {
+    revision = declarations.revision;
+    plansByType = new WeakMap();
+    lastPlans = undefined;
+  }
+  if (type !== lastType || lastPlans === undefined) {
+    lastPlans = plansOf(type);
+    lastType = type;
+  }
+  return lastPlans.for(options);
+}

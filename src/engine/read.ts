@@ -1,0 +1,30 @@
+import { Fault, locate } from '../errors/fault.js';
+import { BAIL } from '../plan/program.js';
+import type { Reader } from '../plan/reader.js';
+import type { CompiledRead, Plan } from './plan.js';
+
+/** Runs generated code. On `BAIL`, `reader.needed` says whether more input could help. */
+export function runCompiled(
+  read: CompiledRead,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  reader: Reader,
+): unknown {
+  try {
+    return read(bytes, start, end, reader);
+  } catch (thrown) {
+    reader.needed = thrown instanceof Fault ? thrown.needed : 0;
+    return BAIL;
+  }
+}
+
+/** Runs the walker from the reader's position. It throws a `Fault` that knows its place. */
+export function walk(plan: Plan, reader: Reader): unknown {
+  const start = reader.pos;
+  try {
+    return plan.node.read(reader);
+  } catch (thrown) {
+    throw locate(thrown, undefined, start, plan.node.size);
+  }
+}

@@ -1,0 +1,69 @@
+import { type Fault, invalid, locate } from '../errors/fault.js';
+import type { CallOptions } from '../plan/options.js';
+import { BAIL } from '../plan/program.js';
+import { Writer } from '../plan/writer.js';
+import type { CompiledWrite, Plan } from './plan.js';
+
+/** Each pass settles at least one level of nested lengths, and most messages need one pass or two. */
+const MOST_PASSES = 300;
+const LARGEST_KEPT_BUFFER = 2 ** 22;
+
+let idleWriter: Writer | undefined;
+
+/** A user's function may encode while an encode is under way; it then gets a writer of its own. */
+export function borrowWriter(options: CallOptions | undefined): Writer {
+  const writer = idleWriter ?? new Writer();
+  idleWriter = undefined;
+  writer.options = options;
+  return writer;
+}
+
+export function returnWriter(writer: Writer): void {
+  writer.options = undefined;
+  if (writer.bytes.length <= LARGEST_KEPT_BUFFER) idleWriter = writer;
+}
+
+function runCompiled(write: CompiledWrite, value: unknown, writer: Writer): boolean {
+  const { ledger } = writer;
+  try {
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      writer.beginPass();
+      if (write(value, writer) === BAIL) return false;
+      if (pass > 0) ledger.dropUnconfirmed();
+      if (!ledger.changed) return !writer.doubted && (writer.endAt < 0 || writer.endAt === writer.pos);
+      ledger.nextPass();
+    }
+  } catch {
+    // The walker meets the same fault, and knows where.
+  }
+  return false;
+}
+
+function walk(plan: Plan, value: unknown, writer: Writer): void {
+  const { ledger } = writer;
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    writer.beginPass();
+    try {
+      plan.node.write(writer, value);
+      writer.closeRegion(writer.endAt);
+      ledger.dropUnconfirmed();
+      if (!ledger.changed && !writer.doubted) return;
+      writer.final = !ledger.changed;
+    } catch (thrown) {
+      const fault: Fault = locate(thrown, undefined, 0);
+      if (!ledger.changed || fault.code === 'limit') throw fault;
+    }
+    ledger.nextPass();
+  }
+  throw invalid('the sizes cannot be worked out: each value tried for them changes the data they measure');
+}
+
+/** Leaves the message in `writer.bytes`, up to `writer.pos`, or throws a `Fault`. */
+export function writeMessage(plan: Plan, value: unknown, writer: Writer): void {
+  const write = plan.compiledWrite(writer.options);
+  writer.final = false;
+  writer.ledger.clear();
+  if (write !== null && runCompiled(write, value, writer)) return;
+  writer.ledger.clear();
+  walk(plan, value, writer);
+}

@@ -1,0 +1,67 @@
+import { type ErrorCode, LayoutError } from './errors.js';
+import { printable, show } from './show.js';
+
+export type PathKey = string | number;
+
+/**
+ * Bad data, on its way out of a plan. A node says what is wrong, the containers it passes add where, and the
+ * engine makes the public error. It is no `Error`, because a stack trace would cost more than a whole decode.
+ */
+export class Fault {
+  /** Innermost key first. */
+  readonly keys: PathKey[] = [];
+  offset = -1;
+  /** Bytes in the field, or 0 if unknown. */
+  length = 0;
+  /** If more input could mend this: the position that the input must reach. */
+  needed = 0;
+  /** The constant that did not match, by which a `oneOf` knows its own. */
+  source: object | undefined = undefined;
+
+  constructor(
+    readonly code: ErrorCode,
+    public reason: string,
+    readonly cause?: unknown,
+  ) {}
+}
+
+export function invalid(reason: string): Fault {
+  return new Fault('invalid-value', reason);
+}
+
+export function overflow(reason: string): Fault {
+  return new Fault('overflow', reason);
+}
+
+export function unexpected(expected: string, found: unknown): Fault {
+  const code = found === undefined || found === null ? 'missing-value' : 'invalid-value';
+  return new Fault(code, `expected ${expected}, found ${show(found)}`);
+}
+
+/** Anything thrown by a user's function becomes the cause of a fault. Only a `LayoutError` passes through. */
+export function toFault(thrown: unknown): Fault {
+  if (thrown instanceof Fault) return thrown;
+  if (thrown instanceof LayoutError) throw thrown;
+  if (!(thrown instanceof Error)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
+  const message = String(thrown.message);
+  if (/call stack size|too much recursion/.test(message)) {
+    return new Fault('limit', 'nested deeper than the call stack allows; lower limits.maxDepth');
+  }
+  return new Fault('invalid-value', printable(message.split('\n', 1)[0]), thrown);
+}
+
+/** Adds one level of place to whatever was thrown. The innermost offset wins. */
+export function locate(thrown: unknown, key: PathKey | undefined, offset: number, length = 0): Fault {
+  const fault = toFault(thrown);
+  if (key !== undefined) fault.keys.push(key);
+  if (fault.offset < 0) {
+    fault.offset = offset;
+    fault.length ||= length;
+  }
+  return fault;
+}
+
+export function joinPath(path: string, key: PathKey): string {
+  if (typeof key === 'number') return `${path}[${key}]`;
+  return path === '' ? key : `${path}.${key}`;
+}

@@ -1,0 +1,58 @@
+import { type DataErrorDetails, DecodeError, EncodeError } from './errors.js';
+import { type Fault, joinPath } from './fault.js';
+import { asciiOrDot, printable, toHex } from './show.js';
+
+const ROW = 16;
+const LONGEST_PATH = 200;
+
+/** Where a record stands in a longer input or output. */
+export interface Place {
+  /** Added to the fault's offset. */
+  base?: number;
+  record?: number;
+  line?: number;
+}
+
+/** The row of a hex dump in which a field starts, with the field marked. `bytes[0]` is at offset `base`. */
+function excerpt(bytes: Uint8Array, base: number, offset: number, length: number): string {
+  if (bytes.length === 0) return '';
+  const anchor = Math.max(base, Math.min(offset, base + bytes.length - 1));
+  const rowStart = anchor - (anchor % ROW);
+  const indent = Math.max(0, base - rowStart);
+  const row = bytes.subarray(rowStart + indent - base, rowStart + ROW - base);
+  const label = `  ${rowStart.toString(16).padStart(4, '0')}  `;
+  const hex = ('   '.repeat(indent) + toHex(row, ' ')).padEnd(ROW * 3 + 2);
+  const column = Math.max(0, Math.min(offset - rowStart, ROW));
+  const marks = ' ^^'.repeat(Math.max(1, Math.min(length, ROW - column)));
+  const text = ' '.repeat(indent) + Array.from(row, asciiOrDot).join('');
+  return `\n${label}${hex}${text}\n${' '.repeat(label.length + column * 3 - 1)}${marks}`;
+}
+
+function describe(fault: Fault, root: string, { base = 0, record, line }: Place): [string, DataErrorDetails] {
+  const path = fault.keys.reduceRight(joinPath, '');
+  const offset = base + Math.max(0, fault.offset);
+  let subject = fault.keys.reduceRight(joinPath, root) || 'value';
+  if (subject.length > LONGEST_PATH) subject = `${subject.slice(0, 60)} … ${subject.slice(-120)}`;
+  const within = record === undefined ? '' : ` (record ${record}${line === undefined ? '' : `, line ${line}`})`;
+  return [
+    printable(`${subject} at byte ${offset}${within}: ${fault.reason}`),
+    { code: fault.code, path, offset, cause: fault.cause, record, line },
+  ];
+}
+
+/** `bytes` is what the fault's offset counts in; only `bytes[from..]` is shown. */
+export function decodeError(
+  fault: Fault,
+  root: string,
+  bytes: Uint8Array,
+  place: Place = {},
+  from = 0,
+): DecodeError {
+  const [message, details] = describe(fault, root, place);
+  const dump = excerpt(bytes.subarray(from), (place.base ?? 0) + from, details.offset, fault.length);
+  return new DecodeError(message + dump, details);
+}
+
+export function encodeError(fault: Fault, root: string, place: Place = {}): EncodeError {
+  return new EncodeError(...describe(fault, root, place));
+}

@@ -1,0 +1,41 @@
+const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+const LONGEST_TEXT = 80;
+const LONGEST_BYTES = 24;
+
+export function toHex(bytes: Uint8Array, separator = ''): string {
+  const pairs = new Array<string>(bytes.length);
+  for (let i = 0; i < bytes.length; i++) pairs[i] = HEX_PAIRS[bytes[i]];
+  return pairs.join(separator);
+}
+
+/** Escapes whatever could steer a terminal, reorder text or forge a log line. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** A short, safe rendering of any value. It calls none of the value's own methods. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') {
+    return printable(JSON.stringify(value.slice(0, LONGEST_TEXT))) + (value.length > LONGEST_TEXT ? '…' : '');
+  }
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function' || typeof value === 'symbol') return `a ${typeof value}`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof Uint8Array) {
+    const shown = toHex(value.subarray(0, LONGEST_BYTES), ' ');
+    return value.length > LONGEST_BYTES ? `${shown} …` : shown || 'no bytes';
+  }
+  if (value instanceof Date) return Date.prototype.toJSON.call(value) ?? 'an invalid Date';
+  return Array.isArray(value) ? 'an array' : 'an object';
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function asciiOrDot(byte: number): string {
+  return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.';
+}

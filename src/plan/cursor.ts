@@ -1,0 +1,46 @@
+import { Fault } from '../errors/fault.js';
+import { type CallOptions, limitOf } from './options.js';
+
+/** The state of one run through a plan, in either direction. The walker and generated code share it. */
+export abstract class Cursor {
+  pos = 0;
+  /** Bits already used of the byte at `pos`. */
+  bit = 0;
+  /** What later fields need to know of earlier ones. The planner hands out the indexes. */
+  variables: unknown[] = [];
+  options: CallOptions | undefined = undefined;
+  depth = 0;
+
+  /** The value of the field that a variable stands for. */
+  abstract variableValue(variable: number): unknown;
+
+  /** Ends a run of bit fields. */
+  alignToByte(): void {
+    if (this.bit !== 0) {
+      this.bit = 0;
+      this.pos++;
+    }
+  }
+
+  /** Enters a recursive type. The inner level reuses the variables, so `ascend` needs the result to restore them. */
+  descend(): unknown[] {
+    const outer = this.variables;
+    const limit = limitOf(this.options, 'maxDepth');
+    if (this.depth + 1 >= limit) {
+      throw new Fault('limit', `nested more than ${limit} levels deep (limits.maxDepth), or cyclic`);
+    }
+    this.depth++;
+    if (outer.length > 0) this.variables = outer.slice();
+    return outer;
+  }
+
+  ascend(outer: unknown[]): void {
+    this.depth--;
+    this.variables = outer;
+  }
+}
+
+/** Bytes from `length` up to the next multiple. */
+export function gapAfter(length: number, multiple: number): number {
+  return (multiple - (length % multiple)) % multiple;
+}

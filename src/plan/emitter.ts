@@ -1,0 +1,216 @@
+import type { BitOrder } from './options.js';
+import type { Program } from './program.js';
+
+/** What the code builders need to know of a node. */
+export interface Shape {
+  readonly kind: string;
+  readonly bits: number | undefined;
+  readonly bitOrder: BitOrder | undefined;
+  readonly weight: number;
+}
+
+/** Source for the position `delta` bytes into a field. Valid until the emitter next moves `p`. */
+export type At = (delta?: number) => string;
+
+/** Heavier nodes get a function of their own: engines do not optimise very long ones. */
+export const INLINE_WEIGHT = 64;
+
+/**
+ * Builds the body of one function. In the code, `b` is the bytes, `p` a position in them and `s` the cursor.
+ * Fixed-size fields do not move `p`: the builder keeps count, and they use constant offsets from it.
+ */
+export abstract class Emitter {
+  private readonly lines: string[] = [];
+  /** Bytes that the real position is ahead of `p`. */
+  protected offset = 0;
+  /** Bytes from `p` on that have been checked to exist. */
+  protected ensured = 0;
+  /** Bits used of the current byte. `undefined` if only `s.bit` knows; otherwise `s.bit` is 0. */
+  phase: number | undefined = 0;
+
+  constructor(readonly program: Program) {}
+
+  /** Source that makes sure that there are bytes up to a position. */
+  protected abstract ensure(position: string): string;
+
+  get source(): string {
+    return this.lines.join('\n');
+  }
+
+  /** The real position. */
+  get position(): string {
+    return this.offset === 0 ? 'p' : `(p + ${this.offset})`;
+  }
+
+  /** The position after the last byte that has been started. */
+  get byteEnd(): string {
+    return `${this.position} + ${this.phase === undefined ? 'Math.sign(s.bit)' : Math.sign(this.phase)}`;
+  }
+
+  /** The cursor, for code that uses its variables, options or counters. */
+  get state(): string {
+    this.program.stateful = true;
+    return 's';
+  }
+
+  line(source: string): void {
+    this.lines.push(source);
+  }
+
+  bind(value: unknown): string {
+    return this.program.bind(value);
+  }
+
+  literal(value: unknown): string {
+    return this.program.literal(value);
+  }
+
+  /** Declares a local and returns its name. */
+  local(initial = 'undefined'): string {
+    const name = this.program.fresh('v');
+    this.line(`let ${name} = ${initial};`);
+    return name;
+  }
+
+  /** Source for a call to a helper. */
+  call(helper: unknown, ...args: (string | number | boolean)[]): string {
+    return `${this.bind(helper)}(${args.join(', ')})`;
+  }
+
+  bailIf(condition: string): void {
+    this.line(`if (${condition}) return BAIL;`);
+  }
+
+  private need(length: number): void {
+    if (this.offset + length <= this.ensured) return;
+    this.ensured = this.offset + length;
+    this.line(this.ensure(`p + ${this.ensured}`));
+  }
+
+  /** Checks once for a whole run of fixed-size fields. */
+  expect(length: number): void {
+    if (!this.program.trimmed) this.need(length);
+  }
+
+  /** Takes it as checked that `length` bytes follow. */
+  assume(length: number): void {
+    this.ensured = Math.max(this.ensured, this.offset + length);
+  }
+
+  take(length: number): At {
+    return this.takeBits(length * 8);
+  }
+
+  /** Only while `phase` is known. */
+  takeBits(bits: number): At {
+    const start = this.offset;
+    const reach = this.phase! + bits;
+    this.need(Math.ceil(reach / 8));
+    this.offset += Math.floor(reach / 8);
+    this.phase = reach % 8;
+    return (delta = 0) => `p + ${start + delta}`;
+  }
+
+  /** Checks that `length` bytes follow, without taking them. `p` is then the real position. */
+  demand(length: string): void {
+    this.flush();
+    this.line(this.ensure(`p + ${length}`));
+  }
+
+  /** Takes a number of bytes known at run time, and returns the local that says where they start. */
+  takeVariable(length: string): string {
+    this.demand(length);
+    const start = this.local('p');
+    this.moveTo(`p + ${length}`);
+    return start;
+  }
+
+  /** Takes a number of bytes, or as many as some source says, and returns source for their start and end. */
+  takeSized(length: number | string): [start: string, end: string] {
+    if (typeof length === 'string') return [this.takeVariable(length), 'p'];
+    const at = this.take(length);
+    return [at(), at(length)];
+  }
+
+  moveTo(position: string): void {
+    this.line(`p = ${position};`);
+    this.offset = this.ensured = 0;
+  }
+
+  /** Makes `p` the real position. */
+  flush(): void {
+    if (this.offset === 0) return;
+    this.line(`p += ${this.offset};`);
+    this.ensured = Math.max(0, this.ensured - this.offset);
+    this.offset = 0;
+  }
+
+  alignToByte(): void {
+    if (this.phase === undefined) {
+      this.flush();
+      this.moveTo('s.bit === 0 ? p : p + 1');
+      this.line('s.bit = 0;');
+    } else if (this.phase > 0) {
+      this.offset++;
+    }
+    this.phase = 0;
+  }
+
+  /** Call before a branch or loop around `node`, which may then end anywhere in a byte. */
+  loosenFor(node: Shape): void {
+    if (node.bitOrder !== undefined && node.bits! % 8 !== 0) this.loosen();
+  }
+
+  private loosen(): void {
+    if (this.phase !== undefined) this.line(`${this.state}.bit = ${this.phase};`);
+    this.phase = undefined;
+  }
+
+  /** A loop, or a branch that may read or write. Whichever way the code goes, `p` is real after it. */
+  block(header: string, body: () => void): void {
+    this.flush();
+    const { phase } = this;
+    this.ensured = 0;
+    this.line(`${header} {`);
+    body();
+    this.flush();
+    if (phase === undefined) this.loosen();
+    this.line('}');
+    this.ensured = 0;
+    this.phase = phase;
+  }
+
+  /** One branch for each label; any other value bails. */
+  switch(value: string, labels: readonly number[], body: (index: number) => void): void {
+    this.flush();
+    this.line(`switch (${value}) {`);
+    labels.forEach((label, index) => {
+      this.block(`case ${label}:`, () => body(index));
+      this.line('break;');
+    });
+    this.line('default: return BAIL; }');
+  }
+
+  /** Hands the position to the cursor for a piece of the walker, and takes it back. */
+  protected throughCursor(node: Shape | undefined, call: string): string {
+    const { phase } = this;
+    this.line(`${this.state}.pos = ${this.position};`);
+    if (phase) this.line(`s.bit = ${phase};`);
+    const result = this.local(call);
+    this.moveTo('s.pos');
+    if (node?.bitOrder !== undefined) {
+      this.phase = phase === undefined || node.bits === undefined ? undefined : (phase + node.bits) % 8;
+      if (this.phase) this.line('s.bit = 0;');
+    }
+    return result;
+  }
+
+  /** Whether the node's own code can stand here. A bit field needs a known phase; a container passes it on. */
+  protected canInline(node: Shape): boolean {
+    return this.phase !== undefined || node.bitOrder === undefined || node.weight > 1;
+  }
+
+  protected isHeavy(node: Shape): boolean {
+    return node.weight > INLINE_WEIGHT && node.bitOrder === undefined;
+  }
+}

@@ -1,0 +1,122 @@
+import type { Cursor } from './cursor.js';
+import type { Node } from './node.js';
+import { type Bag, type Property, getPath } from './property.js';
+import type { Writer } from './writer.js';
+
+export const NO_VARIABLE = -1;
+
+/** Copies a variable once a field is done, before the same nested node, used again, overwrites it. */
+export interface Alias {
+  readonly from: number;
+  readonly to: number;
+  /** Where the value lies within the field. An alias without a path outlives an absent field. */
+  readonly path?: readonly string[];
+}
+
+/** A size field whose value follows from the length of a later field, as `(length - constant) / factor`. */
+export interface Guess {
+  readonly target: Field;
+  readonly source: Field;
+  readonly size: object;
+  readonly factor: number;
+  readonly constant: number;
+}
+
+/** A node in a struct, and what later fields have asked to know about it. */
+export class Field {
+  when: ((cursor: Cursor) => boolean) | undefined = undefined;
+  ignorable = false;
+  /** Whether decoding puts it in the record. */
+  assigned: boolean;
+  /** Whether an instance loses its initial value when the field is absent. */
+  clearsWhenAbsent = true;
+  /** Variables for its value and its first and last position. */
+  variable = NO_VARIABLE;
+  startVariable = NO_VARIABLE;
+  endVariable = NO_VARIABLE;
+  /** How many sizes and choices name it. */
+  uses = 0;
+  /** A size names it, so encoding can work it out. */
+  measures = false;
+  readonly aliases: Alias[] = [];
+  /** For this field, or for fields inside it. */
+  readonly guesses: Guess[] = [];
+
+  constructor(
+    readonly property: Property,
+    readonly node: Node,
+  ) {
+    this.assigned = node.valueType !== 'none';
+  }
+
+  get name(): string {
+    return this.property.name;
+  }
+
+  get conditional(): boolean {
+    return this.when !== undefined || this.ignorable;
+  }
+
+  /** Whether a value must be given to encode it. */
+  get required(): boolean {
+    return !this.conditional && !this.node.omittable && !this.measures;
+  }
+
+  /** Whether anything later wants to know about it. */
+  get tracked(): boolean {
+    return (
+      this.variable !== NO_VARIABLE ||
+      this.startVariable !== NO_VARIABLE ||
+      this.endVariable !== NO_VARIABLE ||
+      this.aliases.length > 0
+    );
+  }
+
+  /** Updates the variables once the field has been read or written from `start` on, or found absent. */
+  publish({ variables, pos, bit }: Cursor, present: boolean, start: number): void {
+    if (this.startVariable !== NO_VARIABLE) variables[this.startVariable] = start;
+    if (this.endVariable !== NO_VARIABLE) variables[this.endVariable] = pos + Math.sign(bit);
+    if (!present && this.variable !== NO_VARIABLE) variables[this.variable] = undefined;
+    for (const { from, to, path } of this.aliases) {
+      if (present) variables[to] = variables[from];
+      else if (path) variables[to] = undefined;
+    }
+  }
+
+  /** Enters the field in the ledger, and returns the value to write. */
+  enter(writer: Writer, given: unknown): unknown {
+    const entry = writer.ledger.enter(this.variable, given, this.node.valueType === 'bigint');
+    writer.variables[this.variable] = entry;
+    return entry.value;
+  }
+
+  guess(writer: Writer, record: object): void {
+    for (const { target, source, factor, constant } of this.guesses) {
+      const value = ((source.property.get(record) as ArrayLike<unknown> | undefined)?.length! - constant) / factor;
+      writer.ledger.guesses[target.variable] = Number.isSafeInteger(value) ? value + 0 : undefined;
+    }
+  }
+
+  /** A user's function must see the record with the values that were written, not those that were given. */
+  amendRecord(writer: Writer, recordVariable: number): void {
+    let amended = writer.variables[recordVariable];
+    for (const { to, path } of [{ to: this.variable, path: [] }, ...this.aliases]) {
+      const entry = to === NO_VARIABLE ? undefined : writer.entryOf(to);
+      if (path && entry && entry.value !== entry.given)
+        amended = overlay(amended, [this.name, ...path], entry.value);
+    }
+    writer.variables[recordVariable] = amended;
+  }
+}
+
+function overlay(record: unknown, [name, ...inner]: readonly string[], value: unknown): unknown {
+  if (name === undefined) return value;
+  const replaced = overlay(getPath(record, [name]), inner, value);
+  // A proxy, unlike a copy, keeps getters and methods working.
+  return new Proxy({}, { get: (_, key) => (key === name ? replaced : (record as Bag)[key as string]) });
+}
+
+/** A node whose value is a record of fields. */
+export function fieldsOf(node: Node): readonly Field[] | undefined {
+  return (node as { fields?: readonly Field[] }).fields;
+}

@@ -1,0 +1,70 @@
+interface Entry {
+  variable: number;
+  given: unknown;
+  /** What is written. */
+  value: unknown;
+  /** A size has relied on `value` in this pass, so no other may change it. */
+  fixed: boolean;
+  /** `value` was worked out, and the next pass starts from it. */
+  solved: boolean;
+}
+
+export type { Entry as LedgerEntry };
+
+/**
+ * Works out the fields that sizes name. Such a field comes before the data it measures, so it is first written as
+ * given. A size that disagrees enters the right value here, and the message is written again. Rewriting, unlike
+ * patching, also puts right whatever hung on the field: its own width, a checksum, a `when`.
+ */
+export class Ledger {
+  /** One entry for each time such a field was written, in order. They are reused from message to message. */
+  private readonly entries: Entry[] = [];
+  private count = 0;
+  private countBefore = 0;
+  /** By variable: the value that an array's length shows in advance, which saves the second pass. */
+  guesses: (number | undefined)[] = [];
+  /** This pass worked out a value, so its bytes are stale. */
+  changed = false;
+
+  clear(): void {
+    if (this.count + this.countBefore > 1024) this.entries.length = 0;
+    this.count = this.countBefore = 0;
+    this.changed = false;
+    for (let i = 0; i < this.guesses.length; i++) this.guesses[i] = undefined;
+  }
+
+  nextPass(): void {
+    this.countBefore = this.count;
+    this.count = 0;
+    this.changed = false;
+  }
+
+  enter(variable: number, given: unknown, big: boolean): Entry {
+    const index = this.count++;
+    const entry = (this.entries[index] ??= { variable, given, value: given, fixed: false, solved: false });
+    const guess = this.guesses[variable];
+    entry.solved &&= index < this.countBefore && entry.variable === variable && Object.is(entry.given, given);
+    if (!entry.solved) entry.value = guess === undefined ? given : big ? BigInt(guess) : guess;
+    entry.variable = variable;
+    entry.given = given;
+    entry.fixed = false;
+    if (guess !== undefined) this.guesses[variable] = undefined;
+    return entry;
+  }
+
+  solve(entry: Entry, value: number | bigint): void {
+    entry.value = value;
+    entry.solved = this.changed = true;
+  }
+
+  /** After a whole pass: forgets values carried over from the last one that no size has confirmed. */
+  dropUnconfirmed(): void {
+    for (let i = 0; i < Math.min(this.count, this.countBefore); i++) {
+      const entry = this.entries[i];
+      if (entry.solved && !entry.fixed) {
+        entry.solved = false;
+        this.changed = true;
+      }
+    }
+  }
+}

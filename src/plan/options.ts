@@ -1,0 +1,91 @@
+import { LayoutError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
+
+export type BitOrder = 'msb' | 'lsb';
+
+/** Set on a call, a class, a struct or a field. The nearest wins, and nested types inherit. */
+export interface LayoutOptions {
+  /** `'big'` by default. */
+  endian?: 'big' | 'little';
+  /** Which end of a byte the first bit field takes. `'msb'` by default. */
+  bitOrder?: BitOrder;
+  /** `'utf-8'` by default. Legacy and EBCDIC charsets need `import 'byteplan/charsets'`. */
+  charset?: string;
+  /** `'UTC'` (the default), an IANA name or an offset. */
+  timeZone?: string;
+  /** `1` (the default, no padding), `2`, `4` or `8` as `#pragma pack`, or `'natural'` as C on x86-64. */
+  pack?: 1 | 2 | 4 | 8 | 'natural';
+  /** What the widths of text count. `'bytes'` by default; `'chars'` are code points. */
+  widthUnit?: 'bytes' | 'chars';
+}
+
+/** Bounds on what an input may ask for. */
+export interface Limits {
+  /** Levels of a recursive type. 256 by default. */
+  maxDepth?: number;
+  /** Array elements that take no bytes, in one message. 65,536 by default. */
+  maxEmptyItems?: number;
+  /** The size of one record in a stream. 16 MiB by default. */
+  maxRecordBytes?: number;
+}
+
+/** The options of `decode` and `encode`. */
+export interface CallOptions extends LayoutOptions {
+  /** Values that sizes may name. */
+  context?: object;
+  /** Leftover bytes are no error. */
+  allowTrailing?: boolean;
+  /** `false` runs this call on the walker, without generated code. */
+  compile?: boolean;
+  limits?: Limits;
+}
+
+export type FullLayout = Readonly<Required<LayoutOptions>>;
+
+export const DEFAULT_LAYOUT: FullLayout = {
+  endian: 'big',
+  bitOrder: 'msb',
+  charset: 'utf-8',
+  timeZone: 'UTC',
+  pack: 1,
+  widthUnit: 'bytes',
+};
+
+const DEFAULT_LIMITS: Required<Limits> = { maxDepth: 256, maxEmptyItems: 65_536, maxRecordBytes: 2 ** 24 };
+
+export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new LayoutError(`${name} must be ${choices.map(show).join(' or ')}, not ${show(value)}`);
+}
+
+export function checkCount(name: string, value: unknown, min = 0, max = Number.MAX_SAFE_INTEGER): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;
+  const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
+  throw new LayoutError(`${name} must be a whole number ${range}, not ${show(value)}`);
+}
+
+export function checkFunction<T>(name: string, value: T): T {
+  if (typeof value === 'function') return value;
+  throw new LayoutError(`${name} must be a function, not ${show(value)}`);
+}
+
+export function mergeLayout(outer: FullLayout, inner: LayoutOptions = {}): FullLayout {
+  return {
+    endian: checkChoice('endian', inner.endian ?? outer.endian, ['big', 'little']),
+    bitOrder: checkChoice('bitOrder', inner.bitOrder ?? outer.bitOrder, ['msb', 'lsb']),
+    charset: inner.charset ?? outer.charset,
+    timeZone: inner.timeZone ?? outer.timeZone,
+    pack: checkChoice('pack', inner.pack ?? outer.pack, [1, 2, 4, 8, 'natural']),
+    widthUnit: checkChoice('widthUnit', inner.widthUnit ?? outer.widthUnit, ['bytes', 'chars']),
+  };
+}
+
+export function layoutKey(layout: FullLayout): string {
+  return Object.values(layout).join();
+}
+
+export function limitOf(options: CallOptions | undefined, name: keyof Limits): number {
+  const limit = options?.limits?.[name] ?? DEFAULT_LIMITS[name];
+  if (typeof limit === 'number' && limit >= 0) return limit;
+  throw new LayoutError(`limits.${name} must be a number, 0 or more, not ${show(limit)}`);
+}

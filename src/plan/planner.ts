@@ -1,0 +1,165 @@
+import { LayoutError } from '../errors/errors.js';
+import { printable, show } from '../errors/show.js';
+import type { Charset } from '../text/charset.js';
+import { charsetNamed } from '../text/registry.js';
+import { type Class, type Declaration, declarationOf } from './declaration.js';
+import type { Node } from './node.js';
+import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
+import { RecursionNode } from './recursion.js';
+import { Reference } from './reference.js';
+import { Scope } from './scope.js';
+import { WholeBytesNode } from './whole-bytes.js';
+
+/** What a converter changes about the classes that it maps. */
+export interface Dialect {
+  /** Text is trimmed on both sides, and padded with spaces after being aligned so. */
+  readonly textAlign?: 'left' | 'right';
+  /** The text form of a class that has none of its own. */
+  textType?(type: Class): { parse(text: string): unknown; format(value: unknown): string } | undefined;
+  /** The codec that has been registered for a class. */
+  valueType?(type: unknown): unknown;
+}
+
+interface Built {
+  node?: Node;
+  /** Handed out while the node was still being built. */
+  recursion?: RecursionNode;
+}
+
+const DEEPEST_DECLARATION = 500;
+
+/** Turns declarations into nodes, checking them as it goes. One planner builds one plan. */
+export class Planner {
+  scope: Scope | undefined = undefined;
+  dialect: Dialect = {};
+  /** Names that every run of the plan will look up in `context`. */
+  readonly contextNames: Reference[] = [];
+  /** The entities in the plan, by id, which must differ. */
+  readonly entityClasses = new Map<number, Class>();
+  variableCount = 0;
+  private readonly built = new Map<Declaration, Map<string, Built>>();
+  /** The class and the fields within it that lead to what is being built. */
+  private site: string[] = [];
+  /** The depth of the outermost scope that the node being built has looked into; 0 for `context`. */
+  private reach = Infinity;
+  private branches = 0;
+  private depth = 0;
+
+  constructor(public layout: FullLayout) {}
+
+  get charset(): Charset {
+    return charsetNamed(this.layout.charset);
+  }
+
+  /** The node for a whole plan. Its errors say where in the declaration they arose. */
+  root(type: unknown): Node {
+    try {
+      charsetNamed(this.layout.charset);
+      return this.node(type);
+    } catch (error) {
+      if (!(error instanceof LayoutError)) throw error;
+      throw new LayoutError(
+        printable(this.sitePrefix + error.message),
+        error.cause ? { cause: error.cause } : undefined,
+      );
+    }
+  }
+
+  private get sitePrefix(): string {
+    return this.site.length === 0 ? '' : `${this.site.join('.')}: `;
+  }
+
+  /** A node that takes whole bytes. */
+  node(type: unknown): Node {
+    const node = this.bitNode(type);
+    return node.bitOrder === undefined ? node : new WholeBytesNode(node);
+  }
+
+  /** A node that may be a bit field. A type that names nothing outside itself is built once and shared. */
+  bitNode(type: unknown): Node {
+    const declaration = declarationOf(this.dialect.valueType?.(type) ?? type);
+    const byLayout = this.built.get(declaration) ?? new Map<string, Built>();
+    const key = layoutKey(this.layout);
+    const known = byLayout.get(key);
+    if (known) return known.node ?? (known.recursion ??= new RecursionNode());
+    if (++this.depth > DEEPEST_DECLARATION) {
+      throw new LayoutError('the declaration never ends; let lazy() return the same codec each time');
+    }
+    const entry: Built = {};
+    this.built.set(declaration, byLayout.set(key, entry));
+    const { reach, site } = this;
+    this.reach = Infinity;
+    if (declaration.title !== '') this.site = [declaration.title];
+    entry.node = declaration.build(this as never);
+    entry.recursion?.tie(entry.node);
+    if (this.reach <= (this.scope?.depth ?? 0)) byLayout.delete(key);
+    this.reach = Math.min(reach, this.reach);
+    this.site = site;
+    this.depth--;
+    return entry.node;
+  }
+
+  with<T>(options: LayoutOptions | undefined, build: () => T): T {
+    const outer = this.layout;
+    this.layout = mergeLayout(outer, options);
+    const result = build();
+    this.layout = outer;
+    return result;
+  }
+
+  at<T>(field: string, build: () => T): T {
+    this.site.push(field);
+    const result = build();
+    this.site.pop();
+    return result;
+  }
+
+  /** Builds something that a run may never reach. */
+  branch<T>(build: () => T): T {
+    this.branches++;
+    const result = build();
+    this.branches--;
+    return result;
+  }
+
+  newVariable(): number {
+    return this.variableCount++;
+  }
+
+  inScope<T>(names: readonly string[], build: (scope: Scope) => T): T {
+    const scope = (this.scope = new Scope(this.scope, names, () => this.newVariable()));
+    const result = build(scope);
+    this.scope = scope.parent;
+    return result;
+  }
+
+  /** The struct that is being built, for `user`, which cannot stand alone. */
+  enclosing(user: string): Scope {
+    if (this.scope === undefined) throw new LayoutError(`${user} must be inside a struct or a class`);
+    this.reach = Math.min(this.reach, this.scope.depth);
+    return this.scope;
+  }
+
+  /** Whether an earlier field has exactly this name. */
+  hasField(name: string): boolean {
+    for (let scope = this.scope; scope; scope = scope.parent) if (scope.find(name)) return true;
+    return false;
+  }
+
+  /** Looks a name up among the earlier fields, from the inside out. What is not there is left to `context`. */
+  reference(name: string): Reference {
+    const reference = new Reference(name, printable(this.sitePrefix));
+    let declaredLater = false;
+    for (let scope = this.scope; scope; scope = scope.parent) {
+      if (scope.resolve(reference)) {
+        this.reach = Math.min(this.reach, scope.depth);
+        return reference;
+      }
+      declaredLater ||= scope.names.includes(name.split('.')[0]);
+    }
+    if (declaredLater) throw new LayoutError(`${show(name)} has not been read yet; declare it before this field`);
+    this.reach = 0;
+    if (this.branches === 0) this.contextNames.push(reference);
+    return reference;
+  }
+}

@@ -1,0 +1,58 @@
+/** What a generated function returns when it gives up. The walker then finds out why. */
+export const BAIL: unique symbol = Symbol('bail');
+
+/** Runs generated source. Everything that it needs comes in as an argument. */
+export function evaluate<T>(source: string, bindings: ReadonlyMap<unknown, string> = new Map()): T {
+  // Engines treat a constant in a closure as known when they optimise; a parameter they must load each time.
+  const constants = Array.from(bindings.values(), (name, i) => `const ${name} = bound[${i}];`).join('\n');
+  return new Function('bound', `'use strict';\n${constants}\n${source}`)([...bindings.keys()]);
+}
+
+/** The functions of one direction of one plan, and the values they close over. */
+export class Program {
+  private readonly bindings = new Map<unknown, string>([[BAIL, 'BAIL']]);
+  private readonly functionNames = new Map<object, string>();
+  private readonly functions: string[] = [];
+  private names = 0;
+  /** Whether the code needs a reader of its own, beyond one to report its position in. */
+  stateful = false;
+  /** Sizes whose field is worked out in the code itself, so that they need no check. */
+  readonly settled = new Set<object>();
+
+  /** `trimmed`: the code is for lines that have lost their trailing blanks. */
+  constructor(readonly trimmed = false) {}
+
+  fresh(prefix: string): string {
+    return `${prefix}${this.names++}`;
+  }
+
+  /** The name under which the code sees a value. Nothing from a layout reaches the source except by this or `literal`. */
+  bind(value: unknown): string {
+    if (!this.bindings.has(value)) this.bindings.set(value, this.fresh('k'));
+    return this.bindings.get(value)!;
+  }
+
+  literal(value: unknown): string {
+    if (typeof value === 'string') return JSON.stringify(value);
+    const plain = typeof value === 'boolean' || value === undefined || value === null || Number.isFinite(value);
+    return plain && !Object.is(value, -0) ? `(${value})` : this.bind(value);
+  }
+
+  /** The name of the function for a node. The first request defines it. */
+  functionFor(node: object, title: string, define: () => string): string {
+    let name = this.functionNames.get(node);
+    if (name === undefined) {
+      name = this.fresh(`${title.replace(/[^A-Za-z0-9]/g, '_').slice(0, 60)}_`);
+      this.functionNames.set(node, name);
+      this.functions.push(`function ${name}${define()}`);
+    }
+    return name;
+  }
+
+  link<T>(entry: string): T {
+    return evaluate(
+      `const STATEFUL = ${this.stateful};\n${this.functions.join('\n')}\nreturn ${entry};`,
+      this.bindings,
+    );
+  }
+}

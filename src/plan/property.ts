@@ -1,0 +1,78 @@
+import type { Emitter } from './emitter.js';
+
+export type Bag = Record<string, unknown>;
+
+/** How a decorator reaches a `#private` field. */
+export interface PrivateAccess {
+  has(target: object): boolean;
+  get(target: object): unknown;
+  set(target: object, value: unknown): void;
+}
+
+export function isRecord(value: unknown): value is Bag {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** `isRecord`, negated, as source. */
+export function notRecord(value: string): string {
+  return `typeof ${value} !== 'object' || ${value} === null || Array.isArray(${value})`;
+}
+
+/** Reads a property, but never one that every object inherits, such as `constructor`. */
+export function getOwn(target: object, name: string): unknown {
+  return name in Object.prototype && !Object.hasOwn(target, name) ? undefined : (target as Bag)[name];
+}
+
+/** Creates a property without running a setter, so that `__proto__` is a name like any other. */
+export function setOwn(target: object, name: string, value: unknown): void {
+  Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
+export function getPath(root: unknown, path: readonly string[]): unknown {
+  let value = root;
+  for (const name of path) value = typeof value === 'object' && value !== null ? getOwn(value, name) : undefined;
+  return value;
+}
+
+/** A named place in a record. */
+export class Property {
+  private readonly ordinary: boolean;
+
+  constructor(
+    readonly name: string,
+    private readonly access?: PrivateAccess,
+  ) {
+    this.ordinary = access === undefined && !(name in Object.prototype);
+  }
+
+  get(record: object): unknown {
+    if (this.ordinary) return (record as Bag)[this.name];
+    return this.access?.has(record) ? this.access.get(record) : getOwn(record, this.name);
+  }
+
+  set(record: object, value: unknown): void {
+    if (this.ordinary) (record as Bag)[this.name] = value;
+    else if (this.access) this.access.set(record, value);
+    else setOwn(record, this.name, value);
+  }
+
+  /** Removes an initial value, without adding a key where there is none. */
+  clear(record: object): void {
+    if (this.get(record) !== undefined) this.set(record, undefined);
+  }
+
+  emitGet(code: Emitter, record: string): string {
+    return this.ordinary ? `${record}[${code.literal(this.name)}]` : `${code.bind(this)}.get(${record})`;
+  }
+
+  emitSet(code: Emitter, record: string, value: string): void {
+    code.line(
+      this.ordinary ? `${this.emitGet(code, record)} = ${value};` : `${code.bind(this)}.set(${record}, ${value});`,
+    );
+  }
+
+  /** Its key in an object literal, where only a computed `__proto__` makes a property. */
+  emitKey(code: Emitter): string {
+    return this.ordinary ? code.literal(this.name) : `[${code.literal(this.name)}]`;
+  }
+}

@@ -1,0 +1,80 @@
+import { Emitter, type Shape } from './emitter.js';
+import type { Program } from './program.js';
+import type { Readable } from './reader.js';
+
+export interface ReadSource extends Shape, Readable {
+  readonly trimmable: boolean;
+  emitRead?(code: ReadEmitter): string | undefined;
+}
+
+/** Defines `(b, p, end, s) => value | BAIL` for a node, and returns its name. It leaves its end in `s.pos`. */
+export function readFunction(program: Program, node: ReadSource): string {
+  return program.functionFor(node, `read_${node.kind}`, () => {
+    const code = new ReadEmitter(program);
+    const value = code.inline(node);
+    return `(b, p, end, s) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
+  });
+}
+
+export class ReadEmitter extends Emitter {
+  /** Whether `d` is a `DataView` of `b`. Making one pays only for a long array. */
+  hasView = false;
+  private readonly localVariables = new Set<number>();
+
+  protected ensure(position: string): string {
+    return `if (${position} > end) { s.needed = s.edge === 'closed' ? 0 : ${position}; return BAIL; }`;
+  }
+
+  /** Emits the reading of a node, and returns a local or a literal that holds the value. */
+  read(node: ReadSource): string {
+    if (this.isHeavy(node)) return this.readApart(node);
+    return this.inline(node);
+  }
+
+  inline(node: ReadSource): string {
+    if (!(this.program.trimmed && node.trimmable)) return this.inlineWhole(node);
+    if (node.bits === undefined) return this.walk(node);
+    const value = this.local();
+    this.flush();
+    this.block(`if (p + ${node.bits / 8} <= end)`, () => {
+      this.assume(node.bits! / 8);
+      this.line(`${value} = ${this.inlineWhole(node)};`);
+    });
+    this.block('else', () => this.line(`${value} = ${this.walk(node)};`));
+    return value;
+  }
+
+  private inlineWhole(node: ReadSource): string {
+    return (this.canInline(node) ? node.emitRead?.(this) : undefined) ?? this.walk(node);
+  }
+
+  /** Sets a variable that has no other setter. If no code needs the cursor's copy, the engine drops that store. */
+  setVariable(variable: number, value: string): void {
+    this.localVariables.add(variable);
+    this.line(`var x${variable} = ${value}; if (STATEFUL) s.variables[${variable}] = x${variable};`);
+  }
+
+  variable(variable: number): string {
+    return this.localVariables.has(variable) ? `x${variable}` : `${this.state}.variables[${variable}]`;
+  }
+
+  /** Through a function of its own. */
+  readApart(node: ReadSource): string {
+    const value = this.local(`${readFunction(this.program, node)}(b, ${this.position}, end, s)`);
+    this.bailIf(`${value} === BAIL`);
+    this.moveTo('s.pos');
+    return value;
+  }
+
+  /** Through the walker. */
+  walk(node: Readable & Partial<Shape>): string {
+    this.line('s.end = end;');
+    return this.throughCursor(node as Shape, `${this.bind(node)}.read(s)`);
+  }
+
+  /** Source that says whether the input ends here, fit for the head of a loop. */
+  atEnd(): string {
+    this.flush();
+    return `${this.state}.atEnd(p, end)`;
+  }
+}

@@ -1,0 +1,45 @@
+import { LayoutError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
+import type { Cursor } from './cursor.js';
+import { type Field, NO_VARIABLE } from './field.js';
+import { getPath } from './property.js';
+
+/** A name in a size or a choice, and where its value comes from: a variable, or else the call's `context`. */
+export class Reference {
+  variable = NO_VARIABLE;
+  /** What remains of the name, to be looked up in the variable's value. */
+  path: readonly string[] = [];
+  /** The field that holds the value, if there is exactly one. */
+  target: Field | undefined = undefined;
+  /** The field of an enclosing struct that the name starts with. */
+  root: Field | undefined = undefined;
+  /** `context` stands in while the variable has no value. */
+  fallsBack = false;
+  big = false;
+
+  /** `site` says where the name is used. */
+  constructor(
+    readonly name: string,
+    private readonly site: string,
+  ) {}
+
+  valueIn(cursor: Cursor): unknown {
+    if (this.variable !== NO_VARIABLE && !(this.fallsBack && cursor.variables[this.variable] === undefined)) {
+      return getPath(cursor.variableValue(this.variable), this.path);
+    }
+    const context = cursor.options?.context;
+    return this.variable === NO_VARIABLE ? this.fromContext(context) : this.lookUp(context);
+  }
+
+  private lookUp(context: object | undefined): unknown {
+    if (context instanceof Map) return context.get(this.name);
+    return getPath(context, [this.name]) ?? getPath(context, this.name.split('.'));
+  }
+
+  fromContext(context: object | undefined): unknown {
+    const value = this.lookUp(context);
+    if (value !== undefined) return value;
+    const fix = 'correct the name, or pass it in the option context';
+    throw new LayoutError(`${this.site}${show(this.name)} is no earlier field; ${fix}`);
+  }
+}

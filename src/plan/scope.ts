@@ -1,0 +1,67 @@
+import { LayoutError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
+import { type Field, NO_VARIABLE, fieldsOf } from './field.js';
+import { unwrap } from './node.js';
+import type { Reference } from './reference.js';
+
+/** The fields of a struct that is being planned, as far as it has come. */
+export class Scope {
+  readonly fields: Field[] = [];
+  readonly depth: number;
+  /** The variable for the record so far, if a user's function wants it. */
+  recordVariable = NO_VARIABLE;
+
+  /** `names` includes the fields that are still to come. */
+  constructor(
+    readonly parent: Scope | undefined,
+    readonly names: readonly string[],
+    private readonly newVariable: () => number,
+  ) {
+    this.depth = (parent?.depth ?? 0) + 1;
+  }
+
+  record(): number {
+    if (this.recordVariable === NO_VARIABLE) this.recordVariable = this.newVariable();
+    return this.recordVariable;
+  }
+
+  variableOf(field: Field, which: 'variable' | 'startVariable' | 'endVariable' = 'variable'): number {
+    if (field[which] === NO_VARIABLE) field[which] = this.newVariable();
+    return field[which];
+  }
+
+  find(name: string): Field | undefined {
+    return this.fields.findLast((field) => field.name === name);
+  }
+
+  /** Ties a reference to a field of this struct. Returns whether there is one. */
+  resolve(reference: Reference): boolean {
+    const whole = this.find(reference.name);
+    const [first, ...path] = reference.name.split('.');
+    reference.root = whole ?? this.find(first);
+    if (reference.root === undefined) return false;
+    reference.variable = this.follow(reference, reference.root, whole ? [] : path);
+    return true;
+  }
+
+  private follow(reference: Reference, field: Field, path: string[]): number {
+    const nested = path.length > 0 ? fieldsOf(unwrap(field.node)) : undefined;
+    if (nested === undefined) {
+      field.uses++;
+      reference.path = path;
+      if (path.length === 0) reference.target = field;
+      reference.big = field.node.valueType === 'bigint';
+      return this.variableOf(field);
+    }
+    const next = nested.find(({ name }) => name === path[0]);
+    if (next === undefined) {
+      const known = nested.map(({ name }) => name).join(', ');
+      throw new LayoutError(
+        `${show(reference.name)}: ${field.name} has no field ${show(path[0])}; it has ${known}`,
+      );
+    }
+    const alias = { from: this.follow(reference, next, path.slice(1)), to: this.newVariable(), path };
+    field.aliases.push(alias);
+    return alias.to;
+  }
+}

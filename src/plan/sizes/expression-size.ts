@@ -1,0 +1,134 @@
+import { Fault, invalid } from '../../errors/fault.js';
+import { plural, show } from '../../errors/show.js';
+import type { Cursor } from '../cursor.js';
+import { NO_VARIABLE } from '../field.js';
+import type { LedgerEntry } from '../ledger.js';
+import type { ReadEmitter } from '../read-emitter.js';
+import type { Reader } from '../reader.js';
+import type { Reference } from '../reference.js';
+import type { WriteEmitter } from '../write-emitter.js';
+import type { Writer } from '../writer.js';
+import { type Expression, type Line, evaluateTerm, lineIn } from './expression.js';
+import { Size } from './size.js';
+
+function numberOf(reference: Reference, cursor: Cursor): number {
+  const value = reference.valueIn(cursor);
+  if (typeof value === 'bigint') return Number(value);
+  return typeof value === 'number' && (Number.isInteger(value) || reference.variable === NO_VARIABLE) ? value : NaN;
+}
+
+/** Arithmetic over earlier fields and `context`, truncated at the end. */
+export class ExpressionSize extends Size {
+  /** Set for the usual case: whole-number arithmetic on one field, which has exactly one solution. */
+  readonly line: Line | undefined;
+
+  /** `references` match the expression's names. */
+  constructor(
+    private readonly expression: Expression,
+    readonly references: readonly Reference[],
+    unit: string,
+  ) {
+    super(unit);
+    const [first] = references;
+    const line = lineIn(expression.term, 0, []);
+    const oneField = references.length === 1 && first.variable !== NO_VARIABLE && first.path.length === 0;
+    const whole = expression.source === first.name || !/[/^]|\d\.\d/.test(expression.source);
+    const solvable = line.factor !== 0 && Number.isSafeInteger(line.factor) && Number.isSafeInteger(line.constant);
+    this.line = oneField && whole && solvable ? line : undefined;
+  }
+
+  private sizeFor(values: readonly number[]): number {
+    return values.some(Number.isNaN) ? NaN : Math.trunc(evaluateTerm(this.expression.term, values)) + 0;
+  }
+
+  private explain(cursor: Cursor): string {
+    const values = this.references.map((reference) => `${reference.name} is ${show(reference.valueIn(cursor))}`);
+    return values.join(' and ');
+  }
+
+  read(reader: Reader): number {
+    const size = this.sizeFor(this.references.map((reference) => numberOf(reference, reader)));
+    if (size >= 0 && size !== Infinity) return size;
+    throw invalid(`the size ${show(this.expression.source)} is ${size}, since ${this.explain(reader)}`);
+  }
+
+  override given(writer: Writer): number {
+    return this.sizeFor(this.references.map((reference) => numberOf(reference, writer)));
+  }
+
+  override writeAtLeast(writer: Writer, count: number): number {
+    if (this.line === undefined) return super.writeAtLeast(writer, count);
+    // Not every size can be reached: '2 * n' pads five bytes to six.
+    const step = Math.abs(this.line.factor);
+    return super.writeAtLeast(writer, Math.ceil((count - this.line.constant) / step) * step + this.line.constant);
+  }
+
+  write(writer: Writer, count: number): void {
+    const entry = this.line && writer.entryOf(this.references[0].variable);
+    if (
+      entry &&
+      entry.value === (count - this.line!.constant) / this.line!.factor &&
+      Number.isInteger(entry.value)
+    ) {
+      entry.fixed = true;
+    } else {
+      this.settle(writer, count);
+    }
+  }
+
+  private settle(writer: Writer, count: number): void {
+    const values = this.references.map((reference) => numberOf(reference, writer));
+    const entries = this.references.map(({ variable, path }) =>
+      variable === NO_VARIABLE || path.length > 0 ? undefined : writer.entryOf(variable),
+    );
+    const size = this.sizeFor(values);
+    if (size === count || this.solve(writer, count, values, entries)) {
+      for (const entry of entries) if (entry) entry.fixed = true;
+      return;
+    }
+    const source = `the size ${show(this.expression.source)}`;
+    const shared = entries.some((entry) => entry?.fixed);
+    const why = `${this.explain(writer)}, ${shared ? 'which another field relies on' : 'and that cannot be worked out'}`;
+    const code = Number.isNaN(size)
+      ? 'missing-value'
+      : count > size && entries.every((entry) => !entry)
+        ? 'overflow'
+        : 'invalid-value';
+    writer.doubt(new Fault(code, `the value has ${plural(count, this.unit)}, but ${source} is ${size}: ${why}`));
+  }
+
+  /** Works out the one field that is missing or, if none is, the one that nothing else relies on. */
+  private solve(writer: Writer, count: number, values: number[], entries: (LedgerEntry | undefined)[]): boolean {
+    const indexes = [...values.keys()];
+    const missing = indexes.filter((i) => Number.isNaN(values[i]));
+    const open = indexes.filter((i) => entries[i]?.fixed === false);
+    const [unknown, ...others] = missing.length > 0 ? missing : open;
+    if (others.length > 0 || !open.includes(unknown)) return false;
+    const { factor, constant } = lineIn(this.expression.term, unknown, values);
+    const exact = (count - constant) / factor;
+    const solution = [Math.round(exact), Math.ceil(exact), Math.floor(exact)]
+      // Where the exact answer is negative and truncation allows 0, as in '(n + 7) / 8', 0 is the one that fits.
+      .flatMap((candidate) => (candidate < 0 ? [0, candidate] : [candidate + 0]))
+      .find(
+        (candidate) => Number.isSafeInteger(candidate) && this.sizeFor(values.with(unknown, candidate)) === count,
+      );
+    if (solution === undefined) return false;
+    writer.ledger.solve(entries[unknown]!, this.references[unknown].big ? BigInt(solution) : solution);
+    return true;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const [{ variable, big, fallsBack }] = this.references;
+    if (this.line === undefined || big) return code.local(`${code.bind(this)}.read(${code.state})`);
+    const value = code.local(code.variable(variable));
+    const size = `${value} * ${this.line.factor} + ${this.line.constant}`;
+    const otherwise = fallsBack ? `${code.bind(this)}.read(${code.state})` : '-1';
+    const count = code.local(`Number.isSafeInteger(${value}) ? ${size} : ${otherwise}`);
+    code.bailIf(`${count} < 0`);
+    return count;
+  }
+
+  override emitWrite(code: WriteEmitter, count: string): void {
+    if (!code.program.settled.has(this)) super.emitWrite(code, count);
+  }
+}

@@ -1,0 +1,89 @@
+import { Fault } from '../../errors/fault.js';
+import { plural } from '../../errors/show.js';
+import type { Node } from '../node.js';
+import type { ReadEmitter } from '../read-emitter.js';
+import type { Reader } from '../reader.js';
+import type { WriteEmitter } from '../write-emitter.js';
+import type { Writer } from '../writer.js';
+import { Size, checkSize } from './size.js';
+
+/** A number that stands just before the data. */
+export class PrefixSize extends Size {
+  private readonly big: boolean;
+  /** The room that `open` leaves for the number. */
+  private readonly room: number;
+
+  constructor(
+    private readonly prefix: Node,
+    unit: string,
+  ) {
+    super(unit);
+    this.big = prefix.valueType === 'bigint';
+    this.room = prefix.minBits / 8;
+    this.minPrefixBits = prefix.minBits;
+    this.prefixBits = prefix.bits;
+    this.alignment = prefix.alignment;
+  }
+
+  read(reader: Reader): number {
+    return checkSize(this.prefix.read(reader));
+  }
+
+  write(writer: Writer, count: number): void {
+    try {
+      this.prefix.write(writer, this.big ? BigInt(count) : count);
+    } catch (fault) {
+      if (fault instanceof Fault)
+        fault.reason = `the prefix cannot count ${plural(count, this.unit)}: ${fault.reason}`;
+      throw fault;
+    }
+  }
+
+  override open(writer: Writer): number {
+    return writer.reserve(this.room) + this.room;
+  }
+
+  override close(writer: Writer, start: number): void {
+    // How long the number is shows only once it is written, so it goes after the data and then changes places.
+    const end = writer.pos;
+    this.write(writer, end - start);
+    const { bytes } = writer;
+    const extra = writer.pos - end - this.room;
+    if (extra === 0) {
+      bytes.copyWithin(start - this.room, end, writer.pos);
+    } else {
+      const number = bytes.slice(end, writer.pos);
+      bytes.copyWithin(start + extra, start, end).set(number, start - this.room);
+    }
+    writer.pos = end + extra;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const value = code.read(this.prefix);
+    if (this.prefix.valueType !== 'number') return code.local(code.call(checkSize, value));
+    code.bailIf(`!(Number.isInteger(${value}) && ${value} >= 0)`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, count: string): void {
+    code.write(this.prefix, this.big ? code.local(`BigInt(${count})`) : count);
+  }
+
+  override emitAround(code: WriteEmitter, body: () => void): void {
+    code.take(this.room);
+    const start = code.local(code.position);
+    body();
+    code.flush();
+    const length = code.local(`p - ${start}`);
+    if (this.prefixBits !== undefined) {
+      code.moveTo(`${start} - ${this.room}`);
+      code.assume(this.room);
+      this.emitWrite(code, length);
+      code.moveTo(`${start} + ${length}`);
+      return;
+    }
+    const shortIsOneByte = /^u?var(int|long)$/.test(this.prefix.kind);
+    code.line(`if (${shortIsOneByte} && ${length} < 128) b[${start} - 1] = ${length};`);
+    code.block('else', () => code.walk(`${code.bind(this)}.close(s, ${start})`));
+  }
+}

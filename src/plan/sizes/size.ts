@@ -1,0 +1,136 @@
+import { type Fault, invalid, overflow, unexpected } from '../../errors/fault.js';
+import { plural } from '../../errors/show.js';
+import type { ReadEmitter } from '../read-emitter.js';
+import type { Reader } from '../reader.js';
+import type { WriteEmitter } from '../write-emitter.js';
+import type { Writer } from '../writer.js';
+
+/** How many bytes, characters or elements a field has, and how that is known. */
+export abstract class Size {
+  fixed: number | undefined = undefined;
+  /** The least that the size itself takes in the data, and the exact figure if it has one. */
+  minPrefixBits = 0;
+  prefixBits: number | undefined = 0;
+  alignment = 1;
+
+  /** `unit` is what it counts, for messages. */
+  constructor(protected readonly unit: string) {}
+
+  abstract read(reader: Reader): number;
+
+  /** Records a count, or checks it, before the data is written. */
+  abstract write(writer: Writer, count: number): void;
+
+  /** What the values given say that the size is. NaN if they do not say. */
+  given(_writer: Writer): number {
+    return NaN;
+  }
+
+  /** `write`, for data that is padded: returns the size, which is the given one if that is enough. */
+  writeAtLeast(writer: Writer, count: number): number {
+    const size = Math.max(count, this.given(writer) || 0);
+    this.write(writer, size);
+    return size;
+  }
+
+  /** For a byte length known only afterwards: call `open`, write the data, and pass its result to `close`. */
+  open(writer: Writer): number {
+    return writer.pos;
+  }
+
+  close(writer: Writer, start: number): void {
+    this.write(writer, writer.pos - start);
+  }
+
+  emitRead(code: ReadEmitter): string {
+    return code.walk(this);
+  }
+
+  emitWrite(code: WriteEmitter, count: string): void {
+    code.line(`${code.bind(this)}.write(s, ${count});`);
+  }
+
+  /** `open` and `close`, around the code that `body` emits. */
+  emitAround(code: WriteEmitter, body: () => void): void {
+    const start = code.local(code.position);
+    body();
+    this.emitWrite(code, code.local(`${code.position} - ${start}`));
+  }
+
+  protected mismatch(count: number, size: number, source = 'the field has'): Fault {
+    return (count > size ? overflow : invalid)(`the value has ${plural(count, this.unit)}, but ${source} ${size}`);
+  }
+}
+
+export function checkSize(size: unknown): number {
+  const count = typeof size === 'bigint' ? Number(size) : size;
+  // A count too large to be exact is still a count, and the input will be too short for it.
+  if (typeof count === 'number' && Number.isInteger(count) && count >= 0) return count + 0;
+  throw invalid(unexpected('a size of 0 or more', size).reason);
+}
+
+export class FixedSize extends Size {
+  constructor(size: number, unit: string) {
+    super(unit);
+    this.fixed = size;
+  }
+
+  read(): number {
+    return this.fixed!;
+  }
+
+  override given(): number {
+    return this.fixed!;
+  }
+
+  write(_writer: Writer, count: number): void {
+    if (count !== this.fixed) throw this.mismatch(count, this.fixed!);
+  }
+
+  override emitRead(): string {
+    return String(this.fixed);
+  }
+
+  override emitWrite(code: WriteEmitter, count: string): void {
+    code.bailIf(`${count} !== ${this.fixed}`);
+  }
+}
+
+/** Up to the end of the input or of the enclosing `sized`. After the data, the writer must be told `mustEnd`. */
+export class RestSize extends Size {
+  read(reader: Reader): number {
+    return reader.rest();
+  }
+
+  write(): void {}
+
+  override emitRead(code: ReadEmitter): string {
+    return code.local(`s.rest(${code.position}, end)`);
+  }
+
+  override emitWrite(): void {}
+}
+
+/** Whatever a user's function of the record says. */
+export class ComputedSize extends Size {
+  constructor(
+    private readonly compute: (cursor: Reader | Writer) => unknown,
+    unit: string,
+  ) {
+    super(unit);
+  }
+
+  read(reader: Reader): number {
+    return checkSize(this.compute(reader));
+  }
+
+  override given(writer: Writer): number {
+    const size = this.compute(writer);
+    return typeof size === 'bigint' || Number.isInteger(size) ? Number(size) : NaN;
+  }
+
+  write(writer: Writer, count: number): void {
+    const size = this.given(writer);
+    if (size !== count) writer.doubt(this.mismatch(count, size, 'its size function gives'));
+  }
+}

@@ -1,0 +1,75 @@
+// The types by which TypeScript follows a declaration. None of this exists at run time.
+import type { Class, Declaration } from './declaration.js';
+
+/** A codec, as far as its value's type goes. */
+export interface Typed<T = unknown> extends Declaration {
+  /** For the type checker only. */
+  readonly '~value': T;
+}
+
+/** What a struct needs to know of a codec beyond its value: the `Input` of `encode`, and its ties to other fields. */
+export interface Traits<Input, Ties = never> {
+  /** For the type checker only. */
+  readonly '~traits': { input: Input; ties: Ties };
+}
+
+/** A codec, a decorated class, or a function that returns one. */
+export type Type<T = unknown> = Typed<T> | Class<T> | (() => Typed<T> | Class<T>);
+
+/** The value that decoding a type gives. */
+export type Infer<C> = C extends { readonly '~value': infer T }
+  ? T
+  : C extends Class<infer T>
+    ? T
+    : C extends () => infer R
+      ? Infer<R>
+      : never;
+
+type Opaque = Date | Uint8Array | ReadonlyMap<unknown, unknown> | ((...args: never[]) => unknown);
+
+/** A class's fields, in a plain object. Its type does not show which may be left out, so all may. */
+type FieldsOf<T> = T extends Opaque
+  ? T
+  : T extends readonly (infer Item)[]
+    ? readonly FieldsOf<Item>[]
+    : T extends object
+      ? { readonly [K in keyof T]?: FieldsOf<T[K]> }
+      : T;
+
+/** The value that encoding a type takes: `Infer`, less whatever can be worked out. */
+export type InferInput<C> =
+  C extends Traits<infer Input, unknown>
+    ? Input
+    : C extends { readonly '~value': infer T }
+      ? T
+      : C extends Class<infer T>
+        ? T | FieldsOf<T>
+        : C extends () => infer R
+          ? InferInput<R>
+          : never;
+
+/** The sizes (as strings) and the `switchOn` of a type. */
+export type TiesOf<C> = C extends Traits<unknown, infer Ties> ? Ties : never;
+
+/** Only the sizes of a type. */
+export type SizesOf<C> = Extract<TiesOf<C>, string>;
+
+/** The tie that a size makes: its text, if that is known. */
+export type SizeTie<S> = S extends string ? (string extends S ? never : S) : never;
+
+/** The record so far, for a function whose parameter has no annotation: numbers and nested records. */
+export interface LooseRecord {
+  readonly [field: string]: number & LooseRecord;
+}
+
+/** Ties that change how a struct treats the field. */
+export interface Role<Name extends string> {
+  readonly role: Name;
+}
+
+/** The tie of a `switchOn`: the value for each case of a field, and for any other. */
+export interface Switch<Field = string, Cases = unknown, Fallback = unknown> {
+  readonly field: Field;
+  readonly cases: Cases;
+  readonly fallback: Fallback;
+}

@@ -1,0 +1,168 @@
+import { invalid, overflow } from '../errors/fault.js';
+import { show } from '../errors/show.js';
+import { DAY_MS, type WallTime, epochDay, wallTimeAt } from './calendar.js';
+import { type DateToken, tokenizeDatePattern } from './date-tokens.js';
+import { formatOffset, parseOffset } from './time-zone.js';
+
+const MONTHS = 'January February March April May June July August September October November December';
+const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday';
+
+/** The names that a token is written as, if it is no number. */
+function namesOf({ letter, text }: DateToken): string[] | undefined {
+  if (letter === 'a') return ['AM', 'PM'];
+  if (letter !== 'E' && (letter !== 'M' || text.length < 3)) return undefined;
+  return (letter === 'E' ? WEEKDAYS : MONTHS).split(' ').map((name) => (text.length < 4 ? name.slice(0, 3) : name));
+}
+
+function formatZone({ letter, text }: DateToken, offset: number): string {
+  const colon = letter === 'X' ? text.length === 3 || text.length === 5 : text.length === 5;
+  if (offset === 0 && (letter === 'X' || colon)) return 'Z';
+  if (offset % 60_000 !== 0 && text.length < 4) {
+    throw overflow(`the offset ${formatOffset(offset, ':')} has seconds, which ${text} cannot hold`);
+  }
+  const written = formatOffset(offset, colon ? ':' : '');
+  return text === 'X' && written.endsWith('00') ? written.slice(0, 3) : written;
+}
+
+/** A pattern in the language of `java.time`, with English names. */
+export class DatePattern {
+  readonly tokens: readonly DateToken[];
+  private readonly names: (string[] | undefined)[];
+
+  constructor(readonly source: string) {
+    this.tokens = tokenizeDatePattern(source);
+    this.names = this.tokens.map(namesOf);
+  }
+
+  has(letters: string): boolean {
+    return this.tokens.some(({ letter }) => letter !== '' && letters.includes(letter));
+  }
+
+  format(time: WallTime): string {
+    if (!(time.year >= 0 && time.year <= 9999)) throw overflow(`the year ${time.year} is not between 0 and 9999`);
+    return this.tokens.map((_, index) => this.formatToken(index, time)).join('');
+  }
+
+  parse(text: string): WallTime {
+    const pieces = this.split(text);
+    if (pieces === undefined) throw invalid(`expected a date as ${this.source}, found ${show(text)}`);
+    const time = this.resolve(pieces);
+    // Writing each field back shows an impossible value, or two fields that disagree, without a rule for each.
+    const agrees = ({ letter }: DateToken, index: number): boolean => {
+      if (letter === 'Z' || letter === 'X') return parseOffset(pieces[index]) === time.offset;
+      if (letter === 'E' && !(this.has('yu') && this.has('dD'))) return true;
+      const written = this.formatToken(index, time);
+      return written.padStart(pieces[index].length, '0').toLowerCase() === pieces[index].toLowerCase();
+    };
+    const possible = epochDay(time.year, time.month, time.day) + (time.offset ?? 0);
+    if (
+      Number.isNaN(possible) ||
+      time.hour > 23 ||
+      time.minute > 59 ||
+      time.second > 59 ||
+      !this.tokens.every(agrees)
+    ) {
+      throw invalid(`there is no such date as ${show(text)} (${this.source})`);
+    }
+    return time;
+  }
+
+  private formatToken(index: number, time: WallTime): string {
+    const token = this.tokens[index];
+    const names = this.names[index];
+    const digits = (value: number): string => String(value).padStart(token.text.length, '0');
+    switch (token.letter) {
+      case 'y':
+      case 'u':
+        if (token.text.length !== 2) return digits(time.year);
+        if (time.year >= 2000 && time.year <= 2099) return digits(time.year - 2000);
+        throw overflow(`${token.text} holds the years 2000 to 2099, not ${time.year}`);
+      case 'M':
+        return names ? names[time.month - 1] : digits(time.month);
+      case 'd':
+        return digits(time.day);
+      case 'D':
+        return digits(epochDay(time.year, time.month, time.day) - epochDay(time.year, 1, 1) + 1);
+      case 'E':
+        return names![((epochDay(time.year, time.month, time.day) % 7) + 11) % 7];
+      case 'H':
+        return digits(time.hour);
+      case 'h':
+        return digits(time.hour % 12 || 12);
+      case 'a':
+        return names![time.hour < 12 ? 0 : 1];
+      case 'm':
+        return digits(time.minute);
+      case 's':
+        return digits(time.second);
+      case 'S':
+        return String(time.nano).padStart(9, '0').slice(0, token.text.length);
+      case 'Z':
+      case 'X':
+        return formatZone(token, time.offset ?? 0);
+      default:
+        return token.text;
+    }
+  }
+
+  private isNumeric(index: number): boolean {
+    return /[yuMdDHhmsS]/.test(this.tokens[index]?.letter ?? '') && this.names[index] === undefined;
+  }
+
+  /** The piece at the start of `rest` that belongs to a token. */
+  private match(index: number, rest: string): string | undefined {
+    const { letter, text } = this.tokens[index];
+    if (letter === '') return rest.startsWith(text) ? text : undefined;
+    if (!this.isNumeric(index)) {
+      const names = this.names[index];
+      if (names === undefined) return /^(Z|[+-]\d\d(:\d\d(:\d\d)?|\d\d(\d\d)?)?)/.exec(rest)?.[0];
+      const name = names.find((known) => rest.slice(0, known.length).toLowerCase() === known.toLowerCase());
+      return name && rest.slice(0, name.length);
+    }
+    let longest = letter === 'D' ? 3 : 2;
+    if (letter === 'S' || text === 'yy' || text === 'uu') longest = text.length;
+    else if (letter === 'y' || letter === 'u') longest = 4;
+    // A field of varying width leaves enough digits for the numbers that follow it directly.
+    let available = /^\d*/.exec(rest)![0].length;
+    for (let next = index + 1; this.isNumeric(next); next++) available -= this.tokens[next].text.length;
+    return available < text.length ? undefined : rest.slice(0, Math.min(available, longest));
+  }
+
+  private split(text: string): string[] | undefined {
+    const pieces: string[] = [];
+    let rest = text;
+    for (let index = 0; index < this.tokens.length; index++) {
+      const piece = this.match(index, rest);
+      if (piece === undefined) return undefined;
+      pieces.push(piece);
+      rest = rest.slice(piece.length);
+    }
+    return rest === '' ? pieces : undefined;
+  }
+
+  private resolve(pieces: string[]): WallTime {
+    const found: Record<string, number | undefined> = {};
+    this.tokens.forEach(({ letter, text }, index) => {
+      const piece = pieces[index];
+      const names = this.names[index];
+      if (names) found[letter] = names.findIndex((name) => name.toLowerCase() === piece.toLowerCase()) + 1;
+      else if (letter === 'Z' || letter === 'X') found.Z = parseOffset(piece);
+      else if (letter === 'y' || letter === 'u') found.y = Number(piece) + (text.length === 2 ? 2000 : 0);
+      else found[letter] = Number(letter === 'S' ? piece.padEnd(9, '0') : piece);
+    });
+    // Without a year it is 1970, or the first leap year after it for a day that needs one.
+    const year = found.y ?? ((found.M === 2 && found.d === 29) || found.D === 366 ? 1972 : 1970);
+    const ordinal =
+      found.D === undefined ? undefined : wallTimeAt((epochDay(year, 1, 1) + found.D - 1) * DAY_MS, 0);
+    return {
+      year,
+      month: found.M ?? ordinal?.month ?? 1,
+      day: found.d ?? ordinal?.day ?? 1,
+      hour: found.H ?? ((found.h ?? 0) % 12) + (found.a === 2 ? 12 : 0),
+      minute: found.m ?? 0,
+      second: found.s ?? 0,
+      nano: found.S ?? 0,
+      offset: found.Z,
+    };
+  }
+}

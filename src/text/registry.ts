@@ -1,0 +1,43 @@
+import { LayoutError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
+import type { Charset } from './charset.js';
+import { singleByte } from './single-byte.js';
+import { utf16 } from './utf16.js';
+import { utf8 } from './utf8.js';
+
+const byKey = new Map<string, Charset>();
+let findLegacy: ((name: string) => Charset | undefined) | undefined;
+
+/** Java, iconv and the web spell the same name with different case and punctuation. */
+export function charsetKey(name: string): string {
+  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+export function provideLegacyCharsets(find: (name: string) => Charset | undefined): void {
+  findLegacy = find;
+}
+
+function findCore(key: string): Charset | undefined {
+  if (key === 'utf8') return utf8;
+  if (/^(utf16le|ucs2le|unicodelittleunmarked)$/.test(key)) return utf16(true);
+  if (/^(utf16|utf16be|ucs2be|unicodebigunmarked)$/.test(key)) return utf16(false);
+  if (/^(ascii|usascii|ansix341968|iso646us|cp367|ibm367)$/.test(key)) {
+    return singleByte('ascii', 'ascii', (byte) => (byte < 0x80 ? byte : -1));
+  }
+  if (/^((iso)?88591(1987)?|latin1|l1|cp819|ibm819|isoir100|csisolatin1)$/.test(key)) {
+    return singleByte('iso-8859-1', 'ascii', (byte) => byte);
+  }
+  return undefined;
+}
+
+export function charsetNamed(name: string): Charset {
+  if (typeof name !== 'string') throw new LayoutError(`charset must be a name such as 'utf-8', not ${show(name)}`);
+  const key = charsetKey(name);
+  const charset = byKey.get(key) ?? findCore(key) ?? findLegacy?.(name);
+  if (charset === undefined) {
+    const fix = findLegacy ? "see the list in byteplan's docs/charsets.md" : "add import 'byteplan/charsets'";
+    throw new LayoutError(`unknown charset ${show(name)}; ${fix}`);
+  }
+  byKey.set(key, charset);
+  return charset;
+}

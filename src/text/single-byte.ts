@@ -1,0 +1,35 @@
+import type { Charset } from './charset.js';
+import { unitBuffer, unitsToString } from './code-units.js';
+
+/** A charset of one byte a character. `unitOf` gives a byte's UTF-16 unit, or -1 if it has none. */
+export function singleByte(name: string, family: Charset['family'], unitOf: (byte: number) => number): Charset {
+  const unitByByte = Int32Array.from({ length: 256 }, (_, byte) => unitOf(byte));
+  const byteByUnit = new Int16Array(Math.max(...unitByByte) + 1).fill(-1);
+  unitByByte.forEach((unit, byte) => {
+    if (unit >= 0) byteByUnit[unit] = byte;
+  });
+  return {
+    name,
+    unit: 1,
+    maxBytes: 1,
+    family,
+    decode(bytes, start, end) {
+      const units = unitBuffer(end - start);
+      for (let at = start; at < end; at++) {
+        const unit = unitByByte[bytes[at]];
+        if (unit < 0) return undefined;
+        units[at - start] = unit;
+      }
+      return unitsToString(units, 0, end - start);
+    },
+    encode(text, bytes, start) {
+      for (let i = 0; i < text.length; i++) {
+        const unit = text.charCodeAt(i);
+        if (unit >= byteByUnit.length || byteByUnit[unit] < 0) return -1;
+        bytes[start + i] = byteByUnit[unit];
+      }
+      return start + text.length;
+    },
+    charLength: () => 1,
+  };
+}

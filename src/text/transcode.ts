@@ -1,0 +1,28 @@
+import { type Fault, invalid } from '../errors/fault.js';
+import { show } from '../errors/show.js';
+import type { Charset } from './charset.js';
+
+export function decodeText(charset: Charset, bytes: Uint8Array, start: number, end: number): string {
+  const text = charset.decode(bytes, start, end);
+  if (text !== undefined) return text;
+  throw invalid(`expected text in the charset ${charset.name}, found ${show(bytes.subarray(start, end))}`);
+}
+
+export function tryEncodeText(charset: Charset, text: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(text.length * charset.maxBytes);
+  const end = charset.encode(text, bytes, 0);
+  return end < 0 ? undefined : bytes.slice(0, end);
+}
+
+/** Says which character of `text` the charset lacks. */
+export function unmappable(charset: Charset, text: string): Fault {
+  const culprit = [...new Set(text)].find((char) => tryEncodeText(charset, char) === undefined) ?? text;
+  const code = culprit.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
+  return invalid(`${show(culprit)} (U+${code}) in ${show(text)} cannot be written in the charset ${charset.name}`);
+}
+
+export function encodeText(charset: Charset, text: string): Uint8Array {
+  const bytes = tryEncodeText(charset, text);
+  if (bytes === undefined) throw unmappable(charset, text);
+  return bytes;
+}

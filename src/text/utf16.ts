@@ -1,0 +1,32 @@
+import type { Charset } from './charset.js';
+import { unitBuffer, unitsToString } from './code-units.js';
+
+const LONE_SURROGATE = /\p{Cs}/u;
+
+export function utf16(littleEndian: boolean): Charset {
+  const high = littleEndian ? 1 : 0;
+  const low = 1 - high;
+  return {
+    name: littleEndian ? 'utf-16le' : 'utf-16be',
+    unit: 2,
+    maxBytes: 2,
+    family: 'other',
+    decode(bytes, start, end) {
+      if ((end - start) % 2 !== 0) return undefined;
+      const count = (end - start) / 2;
+      const units = unitBuffer(count);
+      for (let i = 0, at = start; i < count; i++, at += 2) units[i] = (bytes[at + high] << 8) | bytes[at + low];
+      const text = unitsToString(units, 0, count);
+      return LONE_SURROGATE.test(text) ? undefined : text;
+    },
+    encode(text, bytes, start) {
+      if (LONE_SURROGATE.test(text)) return -1;
+      for (let i = 0, at = start; i < text.length; i++, at += 2) {
+        bytes[at + high] = text.charCodeAt(i) >> 8;
+        bytes[at + low] = text.charCodeAt(i);
+      }
+      return start + text.length * 2;
+    },
+    charLength: (bytes, at, end) => (at + 1 < end && (bytes[at + high] & 0xfc) === 0xd8 ? 4 : 2),
+  };
+}
