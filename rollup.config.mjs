@@ -1,10 +1,10 @@
 // Bundles what tsc has emitted into build/js. Run it through `npm run build`.
-import { existsSync } from 'node:fs';
 
 const library = Object.fromEntries(
-  ['index', 'charsets', 'stream/index', 'xml/index', 'json/index', 'buffer/index', 'inspect/index']
-    .map((path) => [path.split('/')[0], `build/js/${path}.js`])
-    .filter(([, file]) => existsSync(file)),
+  ['index', 'charsets', 'stream/index', 'xml/index', 'json/index', 'buffer/index', 'inspect/index'].map((path) => [
+    path.split('/')[0],
+    `build/js/${path}.js`,
+  ]),
 );
 
 function bundle(format, dir, input) {
@@ -18,4 +18,7 @@ function bundle(format, dir, input) {
   };
 }
 
-export default [bundle('es', 'dist/esm', { ...library }), bundle('cjs', 'dist/cjs', library)];
+export default [
+  bundle('es', 'dist/esm', { ...library, cli: 'build/js/cli/main.js' }),
+  bundle('cjs', 'dist/cjs', library),
+];

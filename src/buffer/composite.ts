@@ -8,6 +8,9 @@ class CompositeMemory extends Memory {
   /** Where each part starts. */
   readonly starts: number[] = [];
 
+  /** The part that growing added last. */
+  private spare: ByteBuf | undefined;
+
   /** Replaces `count` parts at `at`, releasing them. */
   splice(at: number, count: number, ...added: ByteBuf[]): void {
     const removed = this.parts.splice(at, count, ...added);
@@ -71,7 +74,18 @@ class CompositeMemory extends Memory {
   }
 
   resize(capacity: number): void {
-    this.splice(this.parts.length, 0, ByteBuf.wrap(new Uint8Array(capacity - this.capacity)));
+    this.spare = ByteBuf.wrap(new Uint8Array(capacity - this.capacity));
+    this.splice(this.parts.length, 0, this.spare);
+  }
+
+  /** The room at the end that growing added, and that no write has reached. */
+  spareAfter(writerIndex: number): number {
+    return this.spare === this.parts.at(-1) ? Math.min(this.spare?.capacity ?? 0, this.capacity - writerIndex) : 0;
+  }
+
+  dropSpare(length: number): void {
+    const used = this.spare!.capacity - length;
+    this.splice(this.parts.length - 1, 1, ...(used > 0 ? [this.spare!.retainedSlice(0, used)] : []));
   }
 
   override free(): void {
@@ -105,8 +119,11 @@ export class CompositeByteBuf extends ByteBuf {
     const part = source instanceof ByteBuf ? source.slice() : ByteBuf.wrap(source);
     if (part.memory === this.memory) throw new RangeError('a composite cannot be its own component');
     checkWithin('the component index', at, 0, this.numComponents());
-    checkWithin("the component's length", part.capacity, 0, this.maxCapacity - this.capacity);
-    this.memory.splice(at, 0, part);
+    // Unwritten room must not end up between the data and what is added to it.
+    const spare = this.memory.spareAfter(this.writer);
+    checkWithin("the component's length", part.capacity, 0, this.maxCapacity - this.capacity + spare);
+    if (spare > 0) this.memory.dropSpare(spare);
+    this.memory.splice(Math.min(at, this.numComponents()), 0, part);
     if (args[0] === true) this.writer += part.capacity;
     return this;
   }
@@ -161,12 +178,16 @@ export class CompositeByteBuf extends ByteBuf {
     return this;
   }
 
-  /** Drops the bytes before the reader index. It moves none, so the added buffers keep their contents. */
+  /**
+   * Drops the bytes before the reader index. It moves none, so the added buffers keep their contents. The capacity
+   * shrinks, unless it is fixed, that is, at `maxCapacity`.
+   */
   override discardReadBytes(): this {
+    const { capacity } = this;
     this.discardReadComponents();
-    if (this.reader === 0) return this;
-    this.memory.splice(0, 1, this.memory.parts[0].retainedSlice(this.reader));
+    if (this.reader > 0) this.memory.splice(0, 1, this.memory.parts[0].retainedSlice(this.reader));
     this.shiftIndexes(this.reader);
+    if (capacity === this.maxCapacity && this.capacity < capacity) this.memory.resize(capacity);
     return this;
   }
 

@@ -14,12 +14,26 @@ export class Searcher {
     return this.needle[matched] === byte ? matched + 1 : 0;
   }
 
+  /** Forgets what has been matched, so that the next match does not overlap the last. */
+  reset(): void {
+    this.matched = 0;
+  }
+
+  /** `findEnd`, for a match that ends a whole number of `unit`s after `origin`. The next will not overlap it. */
+  findAlignedEnd(bytes: Uint8Array, start: number, end: number, origin: number, unit: number): number {
+    let stop = start;
+    do stop = this.findEnd(bytes, stop, end);
+    while (stop >= 0 && (stop - origin) % unit !== 0);
+    if (stop >= 0) this.reset();
+    return stop;
+  }
+
   /** The position just past the next match, or -1. */
   findEnd(bytes: Uint8Array, start: number, end: number): number {
     for (let at = start; at < end; at++) {
       this.matched = this.step(this.matched, bytes[at]);
       if (this.matched === this.needle.length) {
-        this.matched = 0;
+        this.matched = this.fallback[this.matched];
         return at + 1;
       }
     }

@@ -41,6 +41,11 @@ export class ArrayNode extends Node<unknown[]> {
     }
   }
 
+  /** How far the first element is from the start, if that is fixed. */
+  get prefixBits(): number | undefined {
+    return this.count === undefined ? 0 : this.count.prefixBits;
+  }
+
   read(reader: Reader): unknown[] {
     const { element } = this;
     const start = reader.pos;

@@ -70,9 +70,10 @@ export class EntityBodyNode extends Node<object> {
     this.weight = properties.reduce((sum, { node }) => sum + node.weight + 2, 2);
   }
 
-  create(): object {
-    const record = new (this.type as new () => object)();
-    for (const { property, zero } of this.properties) if (zero !== undefined) property.set(record, zero);
+  fillZeros(record: object): object {
+    for (const { property, zero } of this.properties) {
+      if (zero !== undefined && property.get(record) === undefined) property.set(record, zero);
+    }
     return record;
   }
 
@@ -86,7 +87,10 @@ export class EntityBodyNode extends Node<object> {
         count * 4,
         `a count of ${count} properties needs at least ${plural(count * 4, 'byte')}`,
       );
-    const value = saved?.value ?? { record: this.create(), seen: new Set<number>() };
+    const value = saved?.value ?? {
+      record: this.fillZeros(new (this.type as new () => object)()),
+      seen: new Set<number>(),
+    };
     while (value.seen.size < count) {
       const { pos } = reader;
       let tagged: TaggedProperty | undefined;

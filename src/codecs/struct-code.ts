@@ -90,7 +90,7 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
       emitSpan(code, field, 'p');
     });
   });
-  code.take(struct.layout.tailGap);
+  if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
   return literal ? code.local(`{ ${entries.join(', ')} }`) : record;
 }
 
@@ -173,5 +173,5 @@ export function emitStructWrite(code: WriteEmitter, struct: StructShape, record:
   if (struct.recordVariable !== NO_VARIABLE) code.line(`s.variables[${struct.recordVariable}] = ${record};`);
   const writeCode = new StructWriteCode(code, struct, record);
   eachPlacement(code, struct, ({ field }, gap) => writeCode.field(field, gap));
-  code.fill(struct.layout.tailGap);
+  if (struct.layout.tailGap > 0) code.fill(struct.layout.tailGap);
 }

@@ -20,7 +20,7 @@ export class SwitchNode extends UnionNode {
   /** `nodes` has one for each key, and then perhaps the fallback. */
   constructor(
     readonly tag: Reference,
-    private readonly keys: readonly string[],
+    readonly keys: readonly string[],
     nodes: readonly Node[],
   ) {
     super('switchOn', nodes);

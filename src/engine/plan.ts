@@ -33,7 +33,7 @@ export class Plan {
   private write: CompiledWrite | null | undefined = undefined;
 
   constructor(
-    declaration: Declaration,
+    readonly declaration: Declaration,
     readonly layout: FullLayout,
   ) {
     const planner = new Planner(layout);

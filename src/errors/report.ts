@@ -11,6 +11,8 @@ export interface Place {
   base?: number;
   record?: number;
   line?: number;
+  /** The fault is in a value, where bytes mean nothing. */
+  offsetless?: boolean;
 }
 
 /** The row of a hex dump in which a field starts, with the field marked. `bytes[0]` is at offset `base`. */
@@ -28,14 +30,18 @@ function excerpt(bytes: Uint8Array, base: number, offset: number, length: number
   return `\n${label}${hex}${text}\n${' '.repeat(label.length + column * 3 - 1)}${marks}`;
 }
 
-function describe(fault: Fault, root: string, { base = 0, record, line }: Place): [string, DataErrorDetails] {
+function describe(
+  fault: Fault,
+  root: string,
+  { base = 0, record, line, offsetless }: Place,
+): [string, DataErrorDetails] {
   const path = fault.keys.reduceRight(joinPath, '');
   const offset = base + Math.max(0, fault.offset);
   let subject = fault.keys.reduceRight(joinPath, root) || 'value';
   if (subject.length > LONGEST_PATH) subject = `${subject.slice(0, 60)} … ${subject.slice(-120)}`;
   const within = record === undefined ? '' : ` (record ${record}${line === undefined ? '' : `, line ${line}`})`;
   return [
-    printable(`${subject} at byte ${offset}${within}: ${fault.reason}`),
+    printable(`${subject}${offsetless ? '' : ` at byte ${offset}`}${within}: ${fault.reason}`),
     { code: fault.code, path, offset, cause: fault.cause, record, line },
   ];
 }

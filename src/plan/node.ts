@@ -31,6 +31,8 @@ export abstract class Node<T = unknown> {
   hasWideNumbers = false;
   /** It can be written without a value. */
   omittable = false;
+  /** Its value may be `null`. */
+  nullable = false;
   /** It takes all the bytes that remain. */
   greedy = false;
   /** It can be read from a line whose trailing blanks were trimmed. */

@@ -28,6 +28,12 @@ export function setOwn(target: object, name: string, value: unknown): void {
   Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
 }
 
+/** `setOwn`, but as quick as an assignment for an ordinary name. */
+export function putOwn(target: Bag, name: string, value: unknown): void {
+  if (name in Object.prototype) setOwn(target, name, value);
+  else target[name] = value;
+}
+
 export function getPath(root: unknown, path: readonly string[]): unknown {
   let value = root;
   for (const name of path) value = typeof value === 'object' && value !== null ? getOwn(value, name) : undefined;

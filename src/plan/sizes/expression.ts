@@ -84,7 +84,7 @@ export function evaluateTerm(term: Term, values: readonly number[]): number {
 export function lineIn(term: Term, unknown: number, values: readonly number[]): Line {
   if (typeof term === 'number') return { factor: 0, constant: term };
   if ('name' in term)
-    return term.name === unknown ? { factor: 1, constant: 0 } : { factor: 0, constant: values[term.name] };
+    return term.name === unknown ? { factor: 1, constant: 0 } : { factor: 0, constant: values[term.name] ?? NaN };
   const left = lineIn(term.left, unknown, values);
   const right = lineIn(term.right, unknown, values);
   const apply = (a: number, b: number): number => evaluateTerm({ operator: term.operator, left: a, right: b }, []);

@@ -19,7 +19,7 @@ export type PlainSize = number | string | Typed<number | bigint> | typeof rest;
 /** A number, a field name or arithmetic such as `'length - 4'`, a prefix codec, `rest`, or a function of the record. */
 export type SizeSpec<S extends PlainSize = PlainSize, R = LooseRecord> = S | ((record: R) => number | bigint);
 
-function checkNumeric(node: Node, what: string): void {
+export function checkNumeric(node: Node, what: string): void {
   if (!['number', 'bigint', 'other'].includes(node.valueType)) {
     throw new LayoutError(
       `${what} must be a number, but its type is ${node.valueType}; declare it as a Number or an integer`,

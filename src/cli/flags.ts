@@ -1,0 +1,110 @@
+import { InvalidArgumentError } from 'commander';
+import { u8, u16, u24, u32 } from '../codecs/integer.js';
+import { u64 } from '../codecs/big-integer.js';
+import { uvarint, varint } from '../codecs/varint.js';
+import { text as textCodec } from '../codecs/text/text.js';
+import { parseJson } from '../json/json-value.js';
+import type { LayoutOptions } from '../plan/options.js';
+import { type Bag, getOwn, isRecord } from '../plan/property.js';
+import type { Typed } from '../plan/types.js';
+import type { Framing, StreamOptions } from '../stream/options.js';
+import { fromHex } from '../text/hex.js';
+
+/** The flags of all commands, parsed. */
+export interface Flags extends LayoutOptions {
+  layout: string;
+  type?: string;
+  output?: string;
+  context?: Bag;
+  framing?: Framing;
+  newline?: string;
+  skip?: number;
+  maxRecordBytes?: number;
+  allowTrailing?: boolean;
+  keepGoing?: boolean;
+  html?: boolean;
+}
+
+export function optionsOf(flags: Flags): StreamOptions {
+  const {
+    endian,
+    bitOrder,
+    charset,
+    timeZone,
+    pack,
+    widthUnit,
+    context,
+    framing,
+    newline,
+    skip,
+    allowTrailing,
+    maxRecordBytes,
+  } = flags;
+  return {
+    endian,
+    bitOrder,
+    charset,
+    timeZone,
+    pack,
+    widthUnit,
+    context,
+    framing,
+    newline,
+    skip,
+    allowTrailing,
+    limits: { maxRecordBytes },
+  };
+}
+
+export function parseCount(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number.');
+}
+
+/** A parser for a flag that is one of a few words. */
+export function parseWord<T>(values: Record<string, T>): (text: string) => T {
+  return (text) => {
+    if (Object.hasOwn(values, text)) return values[text];
+    throw new InvalidArgumentError(`Give one of ${Object.keys(values).join(', ')}.`);
+  };
+}
+
+/** `name=value` or a JSON object, added to what earlier uses of the flag gave. */
+export function parseContext(text: string, earlier: Bag = {}): Bag {
+  const pair = /^([^={]+)=(.*)$/s.exec(text);
+  if (pair) return { ...earlier, [pair[1]]: String(Number(pair[2])) === pair[2] ? Number(pair[2]) : pair[2] };
+  try {
+    const values = parseJson(text);
+    if (isRecord(values)) return { ...earlier, ...values };
+  } catch {
+    // The advice is the same.
+  }
+  throw new InvalidArgumentError('Give name=value, or a JSON object.');
+}
+
+const PREFIXES: Record<string, Typed<number | bigint>> = {
+  ...Object.fromEntries(
+    Object.entries({ u8, u16, u24, u32, u64 }).flatMap(([name, codec]) => [
+      [name, codec],
+      [`${name}.le`, codec.le],
+      [`${name}.be`, codec.be],
+    ]),
+  ),
+  varint,
+  uvarint,
+};
+
+export function parseFraming(text: string): Framing {
+  if (text === 'none' || text === 'lines' || text === 'rdw') return text;
+  const [, prefix, inclusive] = /^prefix:([\w.]+)(:inclusive)?$/.exec(text) ?? [];
+  const digits = /^text([1-9]\d?)$/.exec(prefix ?? '')?.[1];
+  const codec = digits
+    ? textCodec(Number(digits), Number)
+    : (getOwn(PREFIXES, prefix ?? '') as Typed<number> | undefined);
+  if (codec) return { prefix: codec, inclusive: inclusive !== undefined };
+  const delimiter = /^delimiter:(.+)$/s.exec(text)?.[1];
+  if (delimiter) return { delimiter: (delimiter.startsWith('0x') && fromHex(delimiter.slice(2))) || delimiter };
+  throw new InvalidArgumentError(
+    'Give none, lines, rdw, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
+  );
+}

@@ -1,0 +1,68 @@
+import { readFile } from 'node:fs/promises';
+import { extname, resolve } from 'node:path';
+import { show } from '../errors/show.js';
+import { Declaration, declarationOf, isDecorated } from '../plan/declaration.js';
+import { type Bag, isRecord } from '../plan/property.js';
+import type { Type } from '../plan/types.js';
+import { loadXml } from '../xml/load.js';
+import { UsageError, cannot } from './terminal.js';
+
+export async function readLayoutFile(file: string): Promise<Buffer> {
+  return readFile(file).catch((error: unknown) => {
+    throw cannot(`read the layout ${file}`, error);
+  });
+}
+
+/** A layout's imports get this copy of the package: it need not be installed beside the layout, and two would clash. */
+async function ownModules(): Promise<Record<string, unknown>> {
+  const entries = ['', '/charsets', '/stream', '/xml', '/json', '/buffer', '/inspect'].map(
+    (entry) => `byteplan${entry}`,
+  );
+  return Object.fromEntries(await Promise.all(entries.map(async (name) => [name, await import(name)])));
+}
+
+async function loadModule(file: string): Promise<Bag> {
+  const source = new TextDecoder().decode(await readLayoutFile(file));
+  const { createJiti } = await import('jiti');
+  const filename = resolve(file);
+  const jiti = createJiti(filename, {
+    fsCache: false,
+    moduleCache: false,
+    interopDefault: false,
+    virtualModules: await ownModules(),
+  });
+  try {
+    return Object(await jiti.evalModule(source, { filename, async: true, forceTranspile: true }));
+  } catch (error) {
+    throw cannot(`load the layout ${file}`, error);
+  }
+}
+
+function isType(value: unknown): value is Type {
+  return value instanceof Declaration || isDecorated(value);
+}
+
+/** The types among a module's exports, and in an exported object such as `loadXml` gives. */
+function typesIn(exports: Bag): Map<string, Type> {
+  const entries = Object.entries(isType(exports) ? { default: exports } : exports);
+  const nested = entries.flatMap(([, value]) => (isRecord(value) && !isType(value) ? Object.entries(value) : []));
+  return new Map([...nested, ...entries].filter((entry): entry is [string, Type] => isType(entry[1])));
+}
+
+export async function loadLayout(file: string, name: string | undefined): Promise<Type> {
+  const extension = extname(file).toLowerCase();
+  if (!/^\.(xml|[cm]?[jt]s)$/.test(extension))
+    throw new UsageError(`the layout ${file} must be an .xml, .js or .ts file`);
+  const types = typesIn(extension === '.xml' ? loadXml(await readLayoutFile(file)) : await loadModule(file));
+  if (types.size === 0) throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
+
+  const distinct = [...new Set(types.values())];
+  const titled = distinct.find((type) => declarationOf(type).title === name);
+  const type =
+    name === undefined
+      ? (types.get('default') ?? (distinct.length === 1 ? distinct[0] : undefined))
+      : (types.get(name) ?? titled);
+  if (type !== undefined) return type;
+  const problem = name === undefined ? 'has several types' : `has no type ${show(name)}`;
+  throw new UsageError(`${file} ${problem}; give --type with one of: ${[...types.keys()].join(', ')}`);
+}

@@ -1,0 +1,109 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import { DataError } from '../errors/errors.js';
+import type { LayoutOptions } from '../plan/options.js';
+import { decodeCommand, encodeCommand } from './convert.js';
+import { explainCommand, layoutCommand, typesCommand } from './describe.js';
+import { type Flags, parseContext, parseCount, parseFraming, parseWord } from './flags.js';
+import { OutputClosed } from './output.js';
+import { type Terminal, complain } from './terminal.js';
+
+type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
+
+const EXAMPLES = {
+  decode: 'byteplan decode payments.ach --layout ach.ts --type AchRecord --framing lines',
+  encode: 'byteplan encode payments.jsonl --layout ach.ts --type AchRecord --framing lines --output payments.ach',
+  explain: 'byteplan explain message.bin --layout Rcv.xml --type Rcv1 --html --output message.html',
+  layout: 'byteplan layout --layout ach.ts --type Entry',
+  types: 'byteplan types --layout Rcv.xml --output messages.ts',
+};
+
+const FRAMINGS =
+  'none (default), lines, rdw, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
+  'delimiter:TEXT or delimiter:0xHEX';
+
+function withLayoutFlags(command: Command): Command {
+  return command
+    .option('--charset <name>', 'of text, such as cp949, shift_jis or ibm037 (default: utf-8)')
+    .addOption(new Option('--endian <order>', 'the byte order (default: big)').choices(['big', 'little']))
+    .addOption(new Option('--bit-order <order>', 'the bit order (default: msb)').choices(['msb', 'lsb']))
+    .option('--time-zone <zone>', 'of dates: an IANA name or an offset (default: UTC)')
+    .option(
+      '--pack <n>',
+      'C alignment: 1 (default), 2, 4, 8 or natural',
+      parseWord<LayoutOptions['pack']>({ 1: 1, 2: 2, 4: 4, 8: 8, natural: 'natural' }),
+    )
+    .addOption(new Option('--width-unit <unit>', 'what widths count (default: bytes)').choices(['bytes', 'chars']));
+}
+
+function withDataFlags(command: Command): Command {
+  return withLayoutFlags(command)
+    .option('--context <name=value>', 'a value that sizes may name; repeat it, or give a JSON object', parseContext)
+    .option('--framing <kind>', FRAMINGS, parseFraming)
+    .option('--skip <count>', 'pass over leading records', parseCount)
+    .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount);
+}
+
+function buildProgram(terminal: Terminal, finish: (code: number) => void): Command {
+  const { version } = createRequire(import.meta.url)('byteplan/package.json');
+  const program = new Command('byteplan')
+    .description('Decodes, encodes and explains bytes by a layout: an .xml, .js or .ts file.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('(see --help)')
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(text),
+    })
+    .addHelpText(
+      'after',
+      `\nExamples:\n  ${Object.values(EXAMPLES).join('\n  ')}\n\nExit codes: 0 done, 1 bad data, 2 a bad call or layout.`,
+    );
+
+  function add(name: keyof typeof EXAMPLES, description: string, action: Action): Command {
+    const readsData = name !== 'layout' && name !== 'types';
+    return program
+      .command(name)
+      .description(description)
+      .argument('[file]', readsData ? 'the input; standard input by default' : 'the layout, in place of --layout')
+      .addOption(new Option('-l, --layout <file>', 'an .xml, .js or .ts file').makeOptionMandatory(readsData))
+      .option('-t, --type <name>', 'the export or XML message, if there are several')
+      .option('-o, --output <file>', 'write here, not to standard output; a failed run leaves it as it was')
+      .addHelpText('after', `\nExample:\n  ${EXAMPLES[name]}`)
+      .action(async (file: string | undefined, flags: Flags) => finish(await action(terminal, file, flags)));
+  }
+
+  const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;
+  withDataFlags(add('decode', 'bytes to JSON Lines', decodeCommand))
+    .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')
+    .option(...keepGoing);
+  withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
+    .option(
+      '--newline <end>',
+      'lf (default), crlf, cr, nel or none',
+      parseWord({ lf: '\n', crlf: '\r\n', cr: '\r', nel: '\x85', none: '' }),
+    )
+    .option(...keepGoing);
+  withDataFlags(add('explain', "each field's offset, bytes and value, for one record", explainCommand))
+    .option('--allow-trailing', 'leftover bytes are no error')
+    .option('--html', 'write a page with a hex view');
+  withLayoutFlags(add('layout', "each field's offset, size and kind", layoutCommand));
+  add('types', 'TypeScript interfaces from an XML layout', typesCommand);
+  return program;
+}
+
+/** Runs the command and returns its exit code. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  // A failed write is also passed to its callback, which is where it is handled.
+  for (const screen of [terminal.stdout, terminal.stderr]) screen.on('error', () => {});
+  let code = 0;
+  try {
+    await buildProgram(terminal, (result) => (code = result)).parseAsync(args, { from: 'user' });
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof OutputClosed) return 0;
+    complain(terminal, error instanceof Error ? error.message : String(error));
+    return error instanceof DataError ? 1 : 2;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Readable, Writable } from 'node:stream';
+import { printable } from '../errors/show.js';
+
+export type OutputStream = Writable & { isTTY?: boolean; columns?: number };
+
+/** What the command needs of `process`. */
+export interface Terminal {
+  readonly stdin: Readable & { isTTY?: boolean };
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
+  readonly env: Readonly<Record<string, string | undefined>>;
+}
+
+/** The command was called wrongly. */
+export class UsageError extends Error {}
+
+const STYLES = { bold: 1, faint: 2, red: 31 };
+
+export function hasColour({ env }: Terminal, screen: OutputStream): boolean {
+  if (env.NO_COLOR) return false;
+  return env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : screen.isTTY === true && env.TERM !== 'dumb';
+}
+
+export function styled(text: string, style: keyof typeof STYLES | undefined, colour: boolean): string {
+  return colour && style ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+/** The library names its options as a program spells them. */
+function inFlagTerms(message: string): string {
+  return message
+    .replace('pass allowTrailing: true', 'pass --allow-trailing')
+    .replace("set widthUnit: 'chars'", 'pass --width-unit chars')
+    .replace(/the option (skip|charset|context)\b/, '--$1')
+    .replace(/set charset(?:, for example to|:) '([\w-]+)'/, 'pass --charset $1')
+    .replace('(limits.maxRecordBytes)', '(--max-record-bytes)');
+}
+
+export function complain(terminal: Terminal, message: string): void {
+  const lines = inFlagTerms(message).split('\n').map(printable).join('\n');
+  terminal.stderr.write(`${styled('byteplan:', 'red', hasColour(terminal, terminal.stderr))} ${lines}\n`);
+}
+
+/** A system error as a fault of the call, without its code and the name of the system call. */
+export function cannot(what: string, error: unknown): UsageError {
+  const message = error instanceof Error ? error.message : String(error);
+  return new UsageError(
+    `cannot ${what}: ${message
+      .replace(/^E[A-Z]+: ([^,]+),.*/s, '$1')
+      .split(/\n\s*(?:at |Require stack)/)[0]
+      .trim()}`,
+  );
+}

@@ -1,0 +1,67 @@
+import type { Binary } from '../buffer/binary.js';
+import { ByteBuf } from '../buffer/byte-buf.js';
+import { checkAllRead, inputBytes } from '../engine/decode.js';
+import { type Plan, planOf } from '../engine/plan.js';
+import type { DecodeError } from '../errors/errors.js';
+import { type Fault, locate } from '../errors/fault.js';
+import { decodeError } from '../errors/report.js';
+import { printable } from '../errors/show.js';
+import type { CallOptions } from '../plan/options.js';
+import { Reader } from '../plan/reader.js';
+import type { Infer, Type } from '../plan/types.js';
+import { htmlView } from './html-view.js';
+import { rowsOf } from './rows.js';
+import { type Paint, textView } from './text-view.js';
+import { type Span, Trace, spanOf } from './trace.js';
+
+/** What a layout makes of some bytes. */
+export interface Explanation<T = unknown> {
+  /** `undefined` if there is an error. */
+  readonly value: T | undefined;
+  readonly error: DecodeError | undefined;
+  /** Every field that was read, in order, without the records and arrays that hold them. */
+  readonly spans: readonly Span[];
+  /** A table of each field's offset, bytes and value; on bad data also the failing field and the unread rest. */
+  toString(): string;
+  /** One self-contained page, with a hex view beside a tree of the fields. */
+  toHtml(): string;
+}
+
+/** `paint` colours the text. */
+export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanation {
+  const { bytes } = reader;
+  const trace = (reader.tracer = new Trace());
+  let value: unknown;
+  let fault: Fault | undefined;
+  try {
+    value = trace.trace(plan.node, '', reader);
+    if (!reader.options?.allowTrailing && !reader.atEnd()) checkAllRead(reader.pos, reader.end);
+  } catch (thrown) {
+    value = undefined;
+    fault = locate(thrown, undefined, 0, plan.node.size);
+  }
+  const error = fault && decodeError(fault, plan.title, bytes);
+  const { visits } = trace;
+  const title = printable(plan.title || plan.node.kind);
+  return {
+    value,
+    error,
+    spans: visits.filter((visit) => visit.done && !visit.hasChildren).map(spanOf),
+    toString: () => textView(rowsOf(visits, bytes.length, fault), bytes, error, paint),
+    toHtml: () => htmlView(title, rowsOf(visits, bytes.length, fault), bytes, error, plan.node.charset),
+  };
+}
+
+/** Decodes, and says where each field was. Bad data is not thrown, but reported. A `ByteBuf` is not advanced. */
+export function explain<C extends Type>(
+  type: C,
+  input: Binary | ByteBuf,
+  options?: CallOptions,
+): Explanation<Infer<C>> {
+  const plan = planOf(type, options);
+  plan.checkContext(options);
+  // A copy, since the views are made later.
+  const bytes = new Uint8Array(inputBytes(input, plan.title));
+  const settings = input instanceof ByteBuf ? { ...options, allowTrailing: true } : options;
+  return explainWith(plan, new Reader(bytes, bytes.length, settings)) as Explanation<Infer<C>>;
+}

@@ -1,0 +1,42 @@
+// JSON has one word for nothing, and values have two.
+
+import { ArrayNode } from '../codecs/array-node.js';
+import { EitherNode } from '../codecs/either.js';
+import { EntityNode } from '../codecs/entity.js';
+import { FlaggedNode } from '../codecs/flagged.js';
+import { MapNode } from '../codecs/map.js';
+import { StructNode } from '../codecs/struct-node.js';
+import { UnionNode } from '../codecs/union-node.js';
+import type { Node } from '../plan/node.js';
+import { temporalClassOf } from './opaque.js';
+
+/** The node and those that it wraps, flags included, outermost first. */
+function layersOf(node: Node): Node[] {
+  const layers: Node[] = [];
+  for (
+    let at: Node | undefined = node;
+    at && !layers.includes(at);
+    at = at instanceof FlaggedNode ? at.present : at.inner
+  )
+    layers.push(at);
+  return layers;
+}
+
+export function allowsNull(node: Node): boolean {
+  return layersOf(node).some((layer) => layer.nullable || (layer instanceof FlaggedNode && layer.absent === null));
+}
+
+/** A choice is left out: its case decides. */
+export function allowsUndefined(node: Node): boolean {
+  const layers = layersOf(node);
+  return layers.some((layer) =>
+    layers.at(-1) instanceof UnionNode ? layer instanceof FlaggedNode && layer.omittable : layer.omittable,
+  );
+}
+
+/** Whether `null` is no value of the node, and so can stand for `undefined`. */
+export function nullIsFree(node: Node): boolean {
+  const core = layersOf(node).at(-1)!;
+  const known = [StructNode, ArrayNode, MapNode, EitherNode, EntityNode].some((kind) => core instanceof kind);
+  return !allowsNull(node) && (known || core.valueType !== 'other' || temporalClassOf(core) !== undefined);
+}

@@ -1,0 +1,70 @@
+import { instanceToPlain, plainToInstance } from 'class-transformer';
+import { isBytes } from '../buffer/binary.js';
+import { type Codec, define } from '../codecs/codec.js';
+import { planText } from '../codecs/text/text.js';
+import { Fault, invalid, locate, toFault, unexpected } from '../errors/fault.js';
+import { Declaration, callThunk, isDecorated, isThunk } from '../plan/declaration.js';
+import { checkFunction } from '../plan/options.js';
+import type { Planner } from '../plan/planner.js';
+import { type Bag, isRecord } from '../plan/property.js';
+import type { PlainSize, SizeSpec } from '../plan/sizes/plan-size.js';
+import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type, Typed } from '../plan/types.js';
+import type { Conversion } from './conversion.js';
+import { FromPlain } from './from-plain.js';
+import { isJson, present } from './json-value.js';
+import { type PayloadForm, PayloadNode } from './payload-node.js';
+import { ToPlain } from './to-plain.js';
+
+/** Refuses what `JSON.stringify` would drop or change without a word: NaN, a `Map`, bytes, a function. */
+function checkStringifies(value: unknown, ancestors: unknown[] = []): unknown {
+  if (typeof value !== 'object' || value === null) {
+    if (isJson(value) || value === 0) return value;
+    throw unexpected('a JSON value', value);
+  }
+  if (ancestors.includes(value)) throw new Fault('limit', 'the value is cyclic');
+  if (typeof (value as Bag).toJSON === 'function' && !isBytes(value)) return value;
+  const isArray = Array.isArray(value);
+  if (!isArray && Symbol.iterator in value) throw invalid('JSON has no form for a Map, a Set or bytes');
+  for (const [key, item] of isArray ? value.entries() : Object.entries(value)) {
+    try {
+      if (isArray || item !== undefined) checkStringifies(item, [...ancestors, value]);
+    } catch (thrown) {
+      throw locate(thrown, key, -1);
+    }
+  }
+  return value;
+}
+
+function formOf(planner: Planner, type: unknown): PayloadForm {
+  if (type === undefined) return { toJson: checkStringifies, fromJson: (plain) => plain };
+  const target = isThunk(type) ? callThunk(type) : type;
+  if (target instanceof Declaration || isDecorated(target)) {
+    const node = planner.branch(() => planner.node(target));
+    const run = (conversion: Conversion, value: unknown): unknown => {
+      try {
+        return conversion.convert(node, value);
+      } catch (thrown) {
+        // The place in the bytes is that of the whole payload.
+        throw Object.assign(toFault(thrown), { offset: -1 });
+      }
+    };
+    return { toJson: (value) => run(new ToPlain(), value), fromJson: (plain) => run(new FromPlain(), plain) };
+  }
+  checkFunction('the class of json()', target);
+  const asRecord = (value: unknown): Bag => present(isRecord(value) ? value : undefined, 'an object', value);
+  return {
+    toJson: (value) => checkStringifies(instanceToPlain(checkStringifies(asRecord(value)))),
+    fromJson: (plain) => plainToInstance(target as new () => object, asRecord(plain)),
+  };
+}
+
+/** JSON text in `size` bytes; a fixed size is filled with spaces. With a class, the value is an instance of it. */
+export function json<C extends Type = Typed, const S extends PlainSize = never, R = LooseRecord>(
+  size: SizeSpec<S, R>,
+  type?: C,
+): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S>> {
+  return define((planner) => {
+    const text = planner.with({ widthUnit: 'bytes' }, () => planText(planner, { value: size as number }, String));
+    return new PayloadNode(text, formOf(planner, type));
+  });
+}

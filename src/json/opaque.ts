@@ -1,0 +1,67 @@
+// Values from a user's own functions, whose type the plan does not know.
+import { MappedNode } from '../codecs/mapped.js';
+import { sameValue } from '../codecs/same-value.js';
+import type { TemporalClass, TemporalFormat } from '../codecs/text/temporal-format.js';
+import { TextNode } from '../codecs/text/text-node.js';
+import type { Node } from '../plan/node.js';
+import { Reader } from '../plan/reader.js';
+import { Writer } from '../plan/writer.js';
+import { type Json, SCALARS, isJson, isTagged } from './json-value.js';
+
+/** The way from such a value to a raw one of a known type, and back. */
+export interface Opaque {
+  /** The node of the raw value, or its type. */
+  readonly raw: Node | 'string' | 'bytes';
+  lower(value: unknown): unknown;
+  raise(raw: unknown): unknown;
+}
+
+export function opaqueOf(node: Node): Opaque {
+  if (node instanceof MappedNode)
+    return { raw: node.source, lower: (value) => node.unmap(value), raise: (raw) => node.to(raw as never) };
+  if (node instanceof TextNode)
+    return {
+      raw: 'string',
+      lower: (value) => node.format.format(value),
+      raise: (raw) => node.format.parse(raw as string),
+    };
+  return {
+    raw: 'bytes',
+    lower(value) {
+      const writer = new Writer();
+      node.write(writer, value);
+      return writer.bytes.slice(0, writer.pos);
+    },
+    raise: (raw) => node.read(new Reader(raw as Uint8Array, (raw as Uint8Array).length)),
+  };
+}
+
+export function temporalClassOf(node: Node): TemporalClass | undefined {
+  return node instanceof TextNode ? (node.format as TemporalFormat).temporal : undefined;
+}
+
+function survives(opaque: Opaque, value: unknown): boolean {
+  try {
+    return sameValue(value, opaque.raise(opaque.lower(value)));
+  } catch {
+    return false;
+  }
+}
+
+const STRING_FORMS = [SCALARS.date!, SCALARS.bigint!, SCALARS.bytes!, SCALARS.number!];
+
+/** A string may stand for a date, a bigint or bytes: it is the reading that the user's functions give back unchanged. */
+export function opaqueFromJson(opaque: Opaque, plain: unknown): unknown {
+  if (typeof plain !== 'string') return plain;
+  const readings = STRING_FORMS.map((scalar) => scalar.fromJson(plain)).filter((value) => value !== undefined);
+  return readings.length === 0 ? plain : ([plain, ...readings].find((value) => survives(opaque, value)) ?? plain);
+}
+
+/** The value's natural JSON form, if `opaqueFromJson` would restore it. */
+export function opaqueToJson(opaque: Opaque, value: unknown): Json | undefined {
+  const plain = isJson(value)
+    ? value
+    : STRING_FORMS.map((scalar) => scalar.toJson(value)).find((form) => form !== undefined);
+  if (plain === undefined || isTagged(plain, '$raw') || isTagged(plain, '$undefined')) return undefined;
+  return sameValue(value, opaqueFromJson(opaque, plain)) ? structuredClone(plain) : undefined;
+}

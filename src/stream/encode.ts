@@ -1,0 +1,40 @@
+import { copyOf } from '../buffer/binary.js';
+import type { OwnedBytes } from '../engine/encode.js';
+import { unexpected } from '../errors/fault.js';
+import { encodeError } from '../errors/report.js';
+import type { InferInput, Type } from '../plan/types.js';
+import { Writer } from '../plan/writer.js';
+import type { StreamOptions } from './options.js';
+import { RecordWriter } from './record-writer.js';
+import { type Source, iterableOf } from './sources.js';
+
+/** All the values, each with its framing. */
+export function encodeAll<C extends Type>(
+  type: C,
+  values: Iterable<InferInput<C>>,
+  options?: StreamOptions,
+): OwnedBytes {
+  const records = new RecordWriter(type, options);
+  if (typeof values !== 'object' || !(Symbol.iterator in Object(values)))
+    throw encodeError(unexpected('an iterable of values', values), '');
+  const output = new Writer();
+  const append = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes.subarray(start, end));
+  for (const value of values) records.write(value, append);
+  return copyOf(output.bytes, 0, output.pos);
+}
+
+async function* encodeEach(
+  records: RecordWriter,
+  values: AsyncIterable<unknown> | Iterable<unknown>,
+): AsyncGenerator<OwnedBytes> {
+  for await (const value of values) yield records.write(value, copyOf);
+}
+
+/** One chunk for each value: the whole record with its framing, never a part. */
+export function encodeStream<C extends Type>(
+  type: C,
+  values: Source<InferInput<C>>,
+  options?: StreamOptions,
+): AsyncIterableIterator<OwnedBytes> {
+  return encodeEach(new RecordWriter(type, options), iterableOf(values));
+}

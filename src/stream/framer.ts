@@ -1,0 +1,87 @@
+import { checkAllRead } from '../engine/decode.js';
+import type { CompiledRead, Plan } from '../engine/plan.js';
+import { runCompiled, walk } from '../engine/read.js';
+import { Fault, locate } from '../errors/fault.js';
+import { limitOf } from '../plan/options.js';
+import { BAIL } from '../plan/program.js';
+import { type Edge, Reader } from '../plan/reader.js';
+import type { Input } from './input.js';
+import type { StreamOptions } from './options.js';
+
+/** Finds records in the input, one at a time. What it finds never depends on where the chunks end. */
+export abstract class Framer {
+  /** The record found last, without its framing, in `input.bytes`. */
+  start = 0;
+  end = 0;
+  line: number | undefined = undefined;
+  /** Why that record is bad, if finding it showed that. */
+  fault: Fault | undefined = undefined;
+  /** Where the next record starts cannot be known. */
+  lost = false;
+  /** The input ended before the record's framing did. */
+  cutShort = false;
+  protected readonly maxBytes: number;
+  protected readonly reader: Reader;
+  protected readonly compiled: CompiledRead | null;
+
+  constructor(
+    protected readonly input: Input,
+    protected readonly plan: Plan,
+    protected readonly options: StreamOptions,
+  ) {
+    this.maxBytes = limitOf(options, 'maxRecordBytes');
+    this.compiled = plan.compiledRead(options);
+    this.reader = new Reader(input.bytes, 0, options);
+    this.reader.transient = true;
+  }
+
+  /** Moves to the next record, if the input has all of it. `skipping` says that it will not be decoded. */
+  abstract advance(skipping: boolean): boolean;
+
+  /** The value of the record found last. Throws a `Fault`. */
+  decode(): unknown {
+    const value = this.read('closed');
+    if (!this.options.allowTrailing) checkAllRead(this.reader.pos, this.end);
+    return value;
+  }
+
+  /** A reader of the record found last, whose offsets count from its start. A record that is lost has no known end. */
+  isolate(): Reader {
+    const bytes = this.input.bytes.subarray(this.start, this.lost ? this.input.end : this.end);
+    const { blank } = this.reader;
+    const edge: Edge = blank && !this.cutShort ? 'line' : 'closed';
+    return Object.assign(new Reader(bytes, bytes.length, this.options), { blank, edge });
+  }
+
+  protected read(edge: Edge): unknown {
+    const { start, end, reader, compiled } = this;
+    const { bytes } = this.input;
+    if (compiled !== null) {
+      let value = runCompiled(compiled, bytes, start, end, reader.reset(bytes, start, end, edge));
+      const trimmed = value === BAIL && edge === 'line' && reader.needed > 0 && this.plan.compiledTrimmedRead();
+      if (trimmed) value = runCompiled(trimmed, bytes, start, end, reader.reset(bytes, start, end, edge));
+      if (value !== BAIL) return value;
+    }
+    return walk(this.plan, reader.reset(bytes, start, end, edge));
+  }
+
+  /** Takes `length` bytes of input as a record, between framing of `before` and `after` bytes. */
+  protected found(before: number, length: number, after: number, fault?: Fault): true {
+    const { input } = this;
+    this.fault = fault && locate(fault, undefined, input.start, before);
+    this.start = input.start + before;
+    this.end = this.start + length;
+    input.start = this.end + after;
+    return true;
+  }
+
+  /** Stops for good at the record that starts here. */
+  protected giveUp(fault: Fault, shown: number): true {
+    this.lost = true;
+    return this.found(0, Math.min(shown, this.input.available), 0, fault);
+  }
+
+  protected tooLong(what = 'the record is'): Fault {
+    return new Fault('limit', `${what} longer than ${this.maxBytes} bytes (limits.maxRecordBytes)`);
+  }
+}

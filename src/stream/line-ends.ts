@@ -1,0 +1,67 @@
+import type { Charset } from '../text/charset.js';
+import { encodeText } from '../text/transcode.js';
+
+export const CR = 0x0d;
+export const DOS_END_MARK = 0x1a;
+const EBCDIC_NEXT_LINE = 0x15;
+
+/** Finds CR, LF and, in EBCDIC, NL. */
+export class LineEnds {
+  readonly unit: number;
+  readonly lf: number;
+  readonly blank: Uint8Array;
+  private readonly nextLine: number;
+  private readonly little: boolean;
+  /** In each of four bytes: one more than the greatest line end. */
+  private readonly bound: number;
+  private bytes: Uint8Array | undefined;
+  private view: DataView | undefined;
+
+  constructor(charset: Charset) {
+    const ebcdic = charset.family === 'ebcdic';
+    this.unit = charset.unit;
+    this.lf = ebcdic ? 0x25 : 0x0a;
+    this.nextLine = ebcdic ? EBCDIC_NEXT_LINE : this.lf;
+    this.little = charset.name === 'utf-16le';
+    this.bound = (Math.max(CR, this.lf) + 1) * 0x01010101;
+    this.blank = encodeText(charset, ' ');
+  }
+
+  unitAt(bytes: Uint8Array, at: number): number {
+    if (this.unit === 1) return bytes[at];
+    return this.little ? bytes[at] | (bytes[at + 1] << 8) : (bytes[at] << 8) | bytes[at + 1];
+  }
+
+  isEnd(unit: number): boolean {
+    return unit === this.lf || unit === CR || unit === this.nextLine;
+  }
+
+  /** Where the first line end starts, or -1. */
+  find(bytes: Uint8Array, start: number, end: number): number {
+    const { unit } = this;
+    for (let at = start; at + unit <= end; at += unit) {
+      if (unit === 1) at = this.skipText(bytes, at, end);
+      if (at < end && this.isEnd(this.unitAt(bytes, at))) return at;
+    }
+    return -1;
+  }
+
+  /** Passes over text eight bytes at a time, and stops at the first byte that is low enough to be a line end. */
+  private skipText(bytes: Uint8Array, start: number, end: number): number {
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    const { bound } = this;
+    const view = this.view!;
+    let at = start;
+    for (; at + 8 <= end; at += 8) {
+      const first = view.getInt32(at, true);
+      const second = view.getInt32(at + 4, true);
+      // Subtracting the bound sets the top bit of a byte that was below it.
+      if ((((first - bound) & ~first) | ((second - bound) & ~second)) & 0x80808080) break;
+    }
+    while (at < end && bytes[at] >= (bound & 0xff)) at++;
+    return at;
+  }
+}

@@ -1,0 +1,73 @@
+import { sameValue } from '../codecs/same-value.js';
+import { planOf } from '../engine/plan.js';
+import { walk } from '../engine/read.js';
+import { Fault, locate, toFault } from '../errors/fault.js';
+import { Reader, trailingBytes } from '../plan/reader.js';
+import { DOS_END_MARK } from './line-ends.js';
+import { CHARS_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
+import { LineSplitter } from './line-splitter.js';
+
+/** A record a line, however an editor has saved the file. */
+export class LineFramer extends LineSplitter {
+  private decoded = 0;
+
+  advance(skipping: boolean): boolean {
+    this.reader.blank = this.ends.blank;
+    while (this.nextLine(skipping)) if (this.fault !== undefined || !this.isEmpty()) return true;
+    return false;
+  }
+
+  /** Blanks alone are an empty line, unless they are a whole, valid record. */
+  private isEmpty(): boolean {
+    const { start, end, ends } = this;
+    const first = ends.unitAt(this.input.bytes, start);
+    if (start < end && first !== DOS_END_MARK && first !== ends.unitAt(ends.blank, 0)) return false;
+    const content = this.contentLength(start, end);
+    if (content > 0) return content === ends.unit && first === DOS_END_MARK;
+    try {
+      if (end - start === this.size) this.read('closed');
+      return end - start !== this.size;
+    } catch (thrown) {
+      return Boolean(toFault(thrown));
+    }
+  }
+
+  private get text(): Uint8Array {
+    return this.input.bytes.subarray(this.start, this.end);
+  }
+
+  override decode(): unknown {
+    const { reader, charset, size } = this;
+    const first = this.decoded++ === 0 && !this.options.skip;
+    if (this.marked === 'utf-8' && charset.name !== 'utf-8' && isUtf8Text(this.text)) {
+      throw locate(savedAs('utf-8', charset), undefined, this.start);
+    }
+    let value: unknown;
+    try {
+      value = this.read(this.cutShort ? 'closed' : 'line');
+      if (reader.pos < this.end && !reader.atEnd(reader.pos, this.end) && !this.options.allowTrailing)
+        throw trailingBytes(reader.pos, this.end);
+    } catch (thrown) {
+      const fault = toFault(thrown);
+      const hint = hintFor(this.text, charset, size, first);
+      if (hint !== undefined) fault.reason += `; ${hint}`;
+      throw fault;
+    }
+    if (size !== undefined && this.end - this.start > size && this.readsOtherwiseInChars(value)) {
+      throw locate(new Fault('trailing-bytes', CHARS_HINT), undefined, reader.pos);
+    }
+    return value;
+  }
+
+  /** Widths meant as characters can push nothing but blanks off the end, and shift every field unnoticed. */
+  private readsOtherwiseInChars(value: unknown): boolean {
+    const { text, options } = this;
+    if (options.widthUnit !== undefined || !hasSizeInChars(text, this.charset, this.size)) return false;
+    try {
+      const plan = planOf(this.plan.declaration, { ...options, widthUnit: 'chars' });
+      return !sameValue(value, walk(plan, new Reader(text, text.length, options)));
+    } catch {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+// What a line shows of why it cannot be read.
+import { type Fault, invalid } from '../errors/fault.js';
+import type { Charset } from '../text/charset.js';
+import { countCodePoints } from '../text/code-units.js';
+import { utf8 } from '../text/utf8.js';
+
+export function savedAs(found: string, expected: Charset): Fault {
+  const name = found.slice(0, 6).toUpperCase();
+  return invalid(
+    `the input is ${name} text, but the charset is ${expected.name}; save it as that, or set charset: '${found}'`,
+  );
+}
+
+/** The byte order of a line that starts as UTF-16 text does, with a zero beside each ASCII character. */
+export function utf16Order(line: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  const start = line.subarray(0, 8);
+  const zerosAt = (parity: number): boolean =>
+    start.every((byte, i) => (i % 2 === parity ? byte === 0 : byte >= 0x20 && byte < 0x7f));
+  return start.length < 2 ? undefined : zerosAt(1) ? 'utf-16le' : zerosAt(0) ? 'utf-16be' : undefined;
+}
+
+/** Whether the line has characters beyond ASCII, and they are UTF-8. That seldom happens by chance. */
+export function isUtf8Text(line: Uint8Array): boolean {
+  return line.some((byte) => byte >= 0x80) && utf8.decode(line, 0, line.length) !== undefined;
+}
+
+export function hasSizeInChars(line: Uint8Array, charset: Charset, size: number | undefined): boolean {
+  return line.length !== size && countCodePoints(charset.decode(line, 0, line.length) ?? '') === size;
+}
+
+export const CHARS_HINT =
+  "the line has the right length in characters, not bytes; if the widths count those, set widthUnit: 'chars'";
+
+export function hintFor(
+  line: Uint8Array,
+  charset: Charset,
+  size: number | undefined,
+  first: boolean,
+): string | undefined {
+  const share = (test: (byte: number) => boolean): number => line.filter(test).length / line.length;
+  if (charset.family === 'ebcdic') {
+    const asciiOnly = (byte: number): boolean => byte === 0x20 || (byte >= 0x30 && byte <= 0x39);
+    if (share((byte) => byte < 0x7f) === 1 && share(asciiOnly) > 0)
+      return `the line looks like ASCII, but the charset is ${charset.name}`;
+  } else if (charset !== utf8 && isUtf8Text(line)) {
+    return `the line looks like UTF-8, but the charset is ${charset.name}`;
+  } else if (
+    charset.decode(line, 0, line.length) === undefined ||
+    (charset.maxBytes === 1 && share((byte) => byte >= 0x80) > 0.5)
+  ) {
+    const ebcdic =
+      share((byte) => byte === 0x40 || byte >= 0x80) > 0.8 && share((byte) => byte === 0x40 || byte >= 0xf0) > 0.2;
+    return ebcdic
+      ? "the line looks like EBCDIC; set charset, for example to 'ibm037'"
+      : `the line is not ${charset.name} text; check the option charset`;
+  }
+  if (hasSizeInChars(line, charset, size)) return CHARS_HINT;
+  return first ? 'if this is a title line, pass over it with the option skip' : undefined;
+}

@@ -1,0 +1,64 @@
+import type { Plan } from '../engine/plan.js';
+import { walk } from '../engine/read.js';
+import { Fault, invalid, toFault } from '../errors/fault.js';
+import { plural } from '../errors/show.js';
+import { checkSize } from '../plan/sizes/size.js';
+import { Framer } from './framer.js';
+import type { Input } from './input.js';
+import type { StreamOptions } from './options.js';
+
+/** Each record follows its length. */
+export class PrefixFramer extends Framer {
+  /** Bytes still to drop of a record that was too long. */
+  private dropping = 0;
+  private needed = 0;
+
+  constructor(
+    input: Input,
+    plan: Plan,
+    options: StreamOptions,
+    private readonly prefix: Plan,
+    private readonly inclusive: boolean,
+  ) {
+    super(input, plan, options);
+  }
+
+  advance(): boolean {
+    const { input, reader } = this;
+    const dropped = Math.min(this.dropping, input.available);
+    input.start += dropped;
+    this.dropping -= dropped;
+    const { available, ended } = input;
+    if (available === 0 || (available < this.needed && !ended)) return false;
+    let length: number;
+    try {
+      length = checkSize(
+        walk(this.prefix, reader.reset(input.bytes, input.start, input.end, ended ? 'closed' : 'open')),
+      );
+    } catch (thrown) {
+      const { needed, code, reason, cause } = toFault(thrown);
+      if (needed > 0) return available > this.maxBytes && this.giveUp(this.tooLong('the length prefix is'), 0);
+      const fault = new Fault(code, `in the record's length prefix: ${reason}`, cause);
+      return code === 'short-input'
+        ? this.found(available, 0, 0, fault)
+        : this.giveUp(fault, this.prefix.node.size ?? 1);
+    }
+    const header = reader.pos - input.start;
+    const content = this.inclusive ? length - header : length;
+    if (content < 0 || header === 0)
+      return this.giveUp(
+        invalid(`the record's length, ${length}, must count its prefix of ${plural(header, 'byte')}`),
+        header,
+      );
+    this.needed = 0;
+    if (content > this.maxBytes) {
+      this.dropping = content;
+      return this.found(header, 0, 0, this.tooLong(`the record's length, ${length}, is`));
+    }
+    if (header + content <= available) return this.found(header, content, 0);
+    this.needed = header + content;
+    if (!ended) return false;
+    const reason = `the input ends inside the record: it has ${plural(content, 'byte')}, but ${available - header} came`;
+    return this.found(header, available - header, 0, new Fault('short-input', reason));
+  }
+}

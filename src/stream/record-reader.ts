@@ -1,0 +1,94 @@
+import { copyOf } from '../buffer/binary.js';
+import { ByteBuf } from '../buffer/byte-buf.js';
+import { inputBytes } from '../engine/decode.js';
+import { type Plan, planOf } from '../engine/plan.js';
+import { type Fault, toFault } from '../errors/fault.js';
+import { decodeError } from '../errors/report.js';
+import { checkCount, checkFunction } from '../plan/options.js';
+import type { Reader } from '../plan/reader.js';
+import { DelimiterFramer } from './delimiter-framer.js';
+import { FixedFramer } from './fixed-framer.js';
+import type { Framer } from './framer.js';
+import { Input } from './input.js';
+import { LayoutFramer } from './layout-framer.js';
+import { LineFramer } from './line-framer.js';
+import { type StreamOptions, framesOf } from './options.js';
+import { PrefixFramer } from './prefix-framer.js';
+
+/** What `next` gives when the input has no further whole record. */
+export const DRY: unique symbol = Symbol('dry');
+
+function framerFor(input: Input, plan: Plan, options: StreamOptions): Framer {
+  const frames = framesOf(plan, options);
+  if (frames.kind === 'lines') return new LineFramer(input, plan, options, frames.charset);
+  if (frames.kind === 'prefix') return new PrefixFramer(input, plan, options, frames.prefix, frames.inclusive);
+  if (frames.kind === 'delimiter') return new DelimiterFramer(input, plan, options, frames.delimiter, frames.unit);
+  return new (plan.node.size ? FixedFramer : LayoutFramer)(input, plan, options);
+}
+
+/** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
+export class RecordReader {
+  readonly framer: Framer;
+  readonly input: Input = new Input();
+  private readonly plan: Plan;
+  private readonly skip: number;
+  /** The number of the record found last. */
+  record = 0;
+
+  constructor(
+    type: unknown,
+    private readonly options: StreamOptions = {},
+  ) {
+    this.plan = planOf(type, options);
+    this.plan.checkContext(options);
+    this.skip = checkCount('skip', options.skip ?? 0);
+    if (options.onError !== undefined) checkFunction('onError', options.onError);
+    this.framer = framerFor(this.input, this.plan, options);
+  }
+
+  feed(chunk: unknown): void {
+    this.input.feed(inputBytes(chunk, this.plan.title));
+    if (chunk instanceof ByteBuf) chunk.skipBytes(chunk.readableBytes);
+  }
+
+  end(): void {
+    this.input.ended = true;
+  }
+
+  next(): unknown {
+    const { framer } = this;
+    while (framer.advance(this.record < this.skip)) {
+      if (++this.record <= this.skip && framer.fault === undefined && !framer.cutShort) continue;
+      try {
+        if (framer.fault !== undefined) throw framer.fault;
+        const value = framer.decode();
+        if (this.record > this.skip) return value;
+      } catch (thrown) {
+        this.report(toFault(thrown));
+      }
+    }
+    this.input.keep();
+    return DRY;
+  }
+
+  /** In place of `next`, for a caller that walks the record itself: a reader of its bytes alone. */
+  readerOfNext(): Reader | undefined {
+    const { framer } = this;
+    while (framer.advance(this.record < this.skip)) {
+      const wanted = ++this.record > this.skip;
+      if (framer.fault !== undefined && (framer.lost ? !wanted || !(framer instanceof LayoutFramer) : wanted))
+        this.report(framer.fault);
+      if (wanted) return framer.isolate();
+    }
+    return undefined;
+  }
+
+  private report(fault: Fault): void {
+    const { start, end, line, lost } = this.framer;
+    const { bytes, base } = this.input;
+    const place = { base, record: this.record, line };
+    const error = decodeError(fault, this.plan.title, bytes.subarray(0, end), place, Math.min(start, fault.offset));
+    if (lost || this.options.onError === undefined) throw error;
+    this.options.onError(error, copyOf(bytes, start, end));
+  }
+}

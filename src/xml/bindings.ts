@@ -1,0 +1,36 @@
+import { type CustomCodec, custom } from '../codecs/custom.js';
+import { SizedNode } from '../codecs/sized.js';
+import { Declaration, isThunk } from '../plan/declaration.js';
+import type { Planner } from '../plan/planner.js';
+import { FixedSize } from '../plan/sizes/size.js';
+import type { LooseRecord, Type } from '../plan/types.js';
+import { type DataType, wholeBytes } from './data-type.js';
+
+/** What the names in an XML layout stand for. A name in the XML never loads code. */
+export interface XmlBindings {
+  /** By `className`. A name that is not here gives a plain object. */
+  classes?: Readonly<Record<string, new () => object>>;
+  /** By data type: a type, `{ read, write }`, or a function that makes a type from the block's properties. It gets the block's bytes. */
+  codecs?: Readonly<
+    Record<string, Type | CustomCodec<unknown> | ((properties: Readonly<Record<string, string>>) => Type)>
+  >;
+  /** By name: a size or a count, from the values of the blocks so far and of the context. */
+  fx?: Readonly<Record<string, SizeFunction>>;
+}
+
+/** A method's parameter is compared both ways, so a function may declare the values that it uses. */
+type SizeFunction = { call(values: LooseRecord): number | bigint }['call'] | ((values: never) => number | bigint);
+
+export function boundType(planner: Planner, binding: unknown, properties: ReadonlyMap<string, string>): DataType {
+  let type = binding;
+  if (isThunk(binding)) type = (binding as (properties: object) => unknown)(Object.fromEntries(properties));
+  else if (typeof binding === 'object' && !(binding instanceof Declaration))
+    type = custom(binding as CustomCodec<unknown>);
+  const content = planner.node(type);
+  return {
+    typeScript: 'unknown',
+    zero: () => undefined,
+    node: (spec) => new SizedNode(new FixedSize(wholeBytes(spec), 'byte'), content),
+    varying: (size) => new SizedNode(size, content),
+  };
+}

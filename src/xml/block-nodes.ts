@@ -1,0 +1,113 @@
+import { sameValue } from '../codecs/same-value.js';
+import { LayoutError } from '../errors/errors.js';
+import { Fault, invalid, overflow } from '../errors/fault.js';
+import { plural, show } from '../errors/show.js';
+import { Node, type ValueType } from '../plan/node.js';
+import type { Reader } from '../plan/reader.js';
+import { RestSize, type Size } from '../plan/sizes/size.js';
+import type { Writer } from '../plan/writer.js';
+import type { BlockSettings, DataType } from './data-type.js';
+import { ShiftedNode } from './shifted.js';
+import { isNullable } from './text-types.js';
+
+const CACHED_SIZES = 256;
+
+function valueTypeOf({ typeScript }: DataType): ValueType {
+  return typeScript === 'Uint8Array'
+    ? 'bytes'
+    : typeScript === 'unknown'
+      ? 'other'
+      : (typeScript.toLowerCase() as ValueType);
+}
+
+/** A block of size 0. */
+class ZeroNode extends Node {
+  constructor(
+    private readonly type: DataType,
+    aligned: boolean,
+  ) {
+    super('empty', 0);
+    this.valueType = valueTypeOf(type);
+    this.omittable = true;
+    this.bitOrder = aligned ? undefined : 'msb';
+  }
+
+  read(): unknown {
+    return this.type.zero();
+  }
+
+  write(_writer: Writer, value: unknown): void {
+    if (value !== undefined && !sameValue(this.type.zero(), value))
+      throw overflow(`${show(value)} does not fit in a block of size 0`);
+  }
+}
+
+export function fixedBlock(type: DataType, settings: BlockSettings, bits: number): Node {
+  if (bits === 0) return new ZeroNode(type, settings.aligned);
+  const node = type.node({ ...settings, bits });
+  return node.bitOrder || (settings.aligned && bits % 8 === 0) ? node : new ShiftedNode(node, bits);
+}
+
+/** A block whose size is known only from the data. It has a fixed block for each size that it meets. */
+export class VaryingBlockNode extends Node {
+  private readonly byBits = new Map<number, Node>();
+
+  constructor(
+    kind: string,
+    private readonly type: DataType,
+    private readonly settings: BlockSettings,
+    private readonly extent: Size,
+    private readonly unitBits: number,
+  ) {
+    super(kind, undefined);
+    this.valueType = valueTypeOf(type);
+    this.nullable = isNullable(settings.properties);
+    this.greedy = extent instanceof RestSize;
+    this.bitOrder = settings.aligned && unitBits === 8 ? undefined : 'msb';
+    // Only a property can be wrong for every size, and that is the layout's fault, not the data's.
+    if (type.lengthOf) this.byBits.set(8, fixedBlock(type, settings, 8));
+  }
+
+  private blockOf(bits: number): Node {
+    if (this.byBits.size > CACHED_SIZES) this.byBits.clear();
+    try {
+      if (!this.byBits.has(bits)) this.byBits.set(bits, fixedBlock(this.type, this.settings, bits));
+    } catch (error) {
+      throw error instanceof LayoutError
+        ? invalid(`a ${this.kind} cannot have ${plural(bits, 'bit')}: ${error.message}`)
+        : error;
+    }
+    return this.byBits.get(bits)!;
+  }
+
+  read(reader: Reader): unknown {
+    // The rest is whole bytes: what is left of the last one is filling.
+    const bits = this.greedy
+      ? (reader.rest() - Math.sign(reader.bit)) * 8
+      : this.extent.read(reader) * this.unitBits;
+    const reach = Math.ceil((reader.bit + bits) / 8);
+    if (reach > reader.end - reader.pos) throw reader.shortInput(reach);
+    return this.blockOf(bits).read(reader);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { type, extent, unitBits } = this;
+    const given = extent.given(writer);
+    const length = given === 0 && sameValue(type.zero(), value) ? 0 : type.lengthOf?.(value, this.settings);
+    let size = length === undefined ? given : (length * 8) / unitBits;
+    if (!(size >= 0))
+      throw new Fault(
+        'missing-value',
+        `the size of a ${this.kind} cannot be worked out from its value; give the blocks that it names`,
+      );
+    if (type.pads) {
+      size = extent.writeAtLeast(writer, size);
+    } else {
+      // An array of bits need not fill its last byte.
+      if (Math.ceil((given * unitBits) / 8) === length) size = given;
+      extent.write(writer, size);
+    }
+    this.blockOf(size * unitBits).write(writer, value);
+    if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+  }
+}

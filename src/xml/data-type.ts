@@ -1,0 +1,46 @@
+import { MappedNode } from '../codecs/mapped.js';
+import { LayoutError } from '../errors/errors.js';
+import type { Node, ValueType } from '../plan/node.js';
+import type { FullLayout } from '../plan/options.js';
+import type { Size } from '../plan/sizes/size.js';
+
+/** What a block's type is told, apart from its size. */
+export interface BlockSettings {
+  readonly properties: ReadonlyMap<string, string>;
+  readonly layout: FullLayout;
+  /** It is known to start on a byte boundary. */
+  readonly aligned: boolean;
+}
+
+export interface BlockSpec extends BlockSettings {
+  /** More than 0. */
+  readonly bits: number;
+}
+
+export interface DataType {
+  readonly typeScript: string;
+  /** The value of a block of size 0. */
+  zero(): unknown;
+  /** A bit field, or a node of whole bytes, which is shifted into place if it must be. */
+  node(spec: BlockSpec): Node;
+  /** One node for every size, if the block is aligned and counts bytes. */
+  varying?(size: Size, settings: BlockSettings): Node | undefined;
+  /** The bytes that a value needs, for a type whose size can be worked out. */
+  lengthOf?(value: unknown, settings: BlockSettings): number;
+  /** A value that needs fewer bytes than the block has is padded. */
+  readonly pads?: boolean;
+}
+
+export function converted(
+  source: Node,
+  valueType: ValueType,
+  to: (raw: never) => unknown,
+  from: (value: unknown) => unknown,
+): Node {
+  return Object.assign(new MappedNode(source, to, from), { valueType });
+}
+
+export function wholeBytes({ bits }: BlockSpec, most = Infinity): number {
+  if (bits % 8 === 0 && bits / 8 <= most) return bits / 8;
+  throw new LayoutError(`its size must be whole bytes${most === Infinity ? '' : `, up to ${most}`}`);
+}

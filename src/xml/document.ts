@@ -1,0 +1,110 @@
+import { XmlElement, XmlError, parseXml } from '@rgrove/parse-xml';
+import { type Binary, viewOf } from '../buffer/binary.js';
+import { LayoutError } from '../errors/errors.js';
+import { printable, show } from '../errors/show.js';
+import { charsetNamed } from '../text/registry.js';
+import { tryEncodeText } from '../text/transcode.js';
+import { utf8 } from '../text/utf8.js';
+
+const MOST_BYTES = 8 * 2 ** 20;
+export const MOST_LEVELS = 64;
+
+/** An XML element, without namespace prefixes. */
+export interface Element {
+  readonly tag: string;
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly children: readonly Element[];
+  readonly text: string;
+  readonly line: number;
+}
+
+export function faultIn({ tag, line, attributes }: Element, message: string): LayoutError {
+  const name = attributes.has('name') ? ` name=${show(attributes.get('name'))}` : '';
+  return new LayoutError(printable(`line ${line}, <${tag}${name}>: ${message}`));
+}
+
+/** As the XML specification says: by the byte-order mark or the first bytes, then by the declaration. */
+function encodingOf(bytes: Uint8Array): string {
+  const start = (bytes[0] << 8) | bytes[1];
+  if (start === 0xefbb) return 'utf-8';
+  if (start === 0xfffe || bytes[1] === 0) return 'utf-16le';
+  if (start === 0xfeff || bytes[0] === 0) return 'utf-16be';
+  const family = start === 0x4c6f ? 'ibm037' : 'iso-8859-1';
+  const head = charsetNamed(family).decode(bytes, 0, Math.min(bytes.length, 200))!;
+  const declared = /^<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(head)?.[1];
+  // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+  return declared === undefined || /^utf-?16/i.test(declared) ? 'utf-8' : declared;
+}
+
+function textOf(xml: unknown): string {
+  const bytes = viewOf(xml);
+  if (bytes === undefined && typeof xml !== 'string')
+    throw new LayoutError(`expected XML as a string or bytes, found ${show(xml)}`);
+  const { length } = bytes ?? (xml as string);
+  if (
+    length > MOST_BYTES ||
+    (!bytes && length * 3 > MOST_BYTES && tryEncodeText(utf8, xml as string)?.length! > MOST_BYTES)
+  ) {
+    throw new LayoutError('the XML is larger than 8 MiB');
+  }
+  if (bytes === undefined) return xml as string;
+  const charset = charsetNamed(encodingOf(bytes));
+  const text = charset.decode(bytes, 0, bytes.length);
+  if (text !== undefined) return text;
+  let line = 1;
+  for (
+    let start = 0, end;
+    (end = bytes.indexOf(0x0a, start)) >= 0 && charset.decode(bytes, start, end) !== undefined;
+    start = end + 1
+  )
+    line++;
+  throw new LayoutError(
+    `line ${line}: the XML is not ${charset.name} text; declare its encoding, as in <?xml version="1.0" encoding="Big5"?>`,
+  );
+}
+
+export function readDocument(xml: string | Binary): Element {
+  const text = textOf(xml)
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n');
+  // Elements come in document order, so the count of lines only ever moves on.
+  let line = 1;
+  let nextEnd = text.indexOf('\n');
+  function lineAt(offset: number): number {
+    for (; nextEnd >= 0 && nextEnd < offset; nextEnd = text.indexOf('\n', nextEnd + 1)) line++;
+    return line;
+  }
+
+  function convert(source: XmlElement, level: number): Element {
+    const children: Element[] = [];
+    const nested = source.children.filter((child) => child instanceof XmlElement);
+    const element = {
+      tag: source.name.replace(/^.*:/, ''),
+      attributes: new Map(Object.entries(source.attributes).filter(([name]) => !/:|^xmlns$/.test(name))),
+      children,
+      text: nested.length === 0 ? source.text : '',
+      line: lineAt(source.start),
+    };
+    if (level > MOST_LEVELS) throw faultIn(element, `the XML is nested more than ${MOST_LEVELS} levels deep`);
+    for (const child of nested) children.push(convert(child, level + 1));
+    return element;
+  }
+
+  try {
+    // The parser loads no DTD and knows only the five predefined entities.
+    return convert(parseXml(text, { includeOffsets: true }).root!, 1);
+  } catch (error) {
+    if (error instanceof LayoutError) throw error;
+    if (!(error instanceof XmlError))
+      throw new LayoutError(`the XML cannot be parsed, or is nested more than ${MOST_LEVELS} levels deep`, {
+        cause: error,
+      });
+    const within = /<([^\s<>/!?]+)[^<]*(<[/!?][^<]*)*$/.exec(
+      text.slice(Math.max(0, error.pos - 2000), error.pos + 1),
+    )?.[1];
+    const reason = error.message.replace(/ \(line \d+[^]*/, '').slice(0, 200);
+    throw new LayoutError(printable(`line ${error.line}${within ? `, near <${within}>` : ''}: ${reason}`), {
+      cause: error,
+    });
+  }
+}

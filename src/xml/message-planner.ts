@@ -1,0 +1,169 @@
+import { isBytes } from '../buffer/binary.js';
+import { ArrayNode } from '../codecs/array-node.js';
+import { noteGuess } from '../codecs/plan-struct.js';
+import { StructNode } from '../codecs/struct-node.js';
+import { LayoutError } from '../errors/errors.js';
+import { show, toHex } from '../errors/show.js';
+import type { Cursor } from '../plan/cursor.js';
+import type { Class } from '../plan/declaration.js';
+import { Field } from '../plan/field.js';
+import type { Node } from '../plan/node.js';
+import { checkFunction } from '../plan/options.js';
+import type { Planner } from '../plan/planner.js';
+import { Property, getOwn } from '../plan/property.js';
+import type { Scope } from '../plan/scope.js';
+import { expressionSize } from '../plan/sizes/plan-size.js';
+import { ComputedSize, FixedSize, RestSize, type Size } from '../plan/sizes/size.js';
+import { type XmlBindings, boundType } from './bindings.js';
+import { BlockNames } from './block-names.js';
+import { VaryingBlockNode, fixedBlock } from './block-nodes.js';
+import {
+  type Block,
+  type Content,
+  type Extent,
+  type Leaf,
+  type Option,
+  type Sequence,
+  joinsParent,
+  within,
+} from './blocks.js';
+import type { DataType } from './data-type.js';
+import { builtInType } from './data-types.js';
+import type { Schema } from './schema.js';
+
+type Condition = (cursor: Cursor) => boolean;
+
+const PROPERTIES = [
+  'format',
+  'nullable',
+  'nullByte',
+  'emptyByte',
+  'encoding',
+  'unsigned',
+  'trueValue',
+  'falseValue',
+];
+
+/** How many bits past a byte boundary an item moves the position; NaN if that depends on the data. */
+function driftOfItem(item: Leaf | Sequence): number {
+  if (item.kind === 'sequence') return item.blocks.reduce((sum, block) => (sum + driftOf(block)) % 8, 0);
+  if (item.unitBits === 8 || item.size === -1) return 0;
+  return typeof item.size === 'number' ? item.size % 8 : NaN;
+}
+
+function driftOf({ option, content: { item, count = 1 } }: Block): number {
+  const drift = driftOfItem(item);
+  return drift === 0 ? 0 : option || typeof count !== 'number' || count < 0 ? NaN : (drift * count) % 8;
+}
+
+/** Builds the nodes of one message. Where a block is known to start on a byte boundary, they are the usual ones. */
+export class MessagePlanner {
+  private readonly names: BlockNames;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly schema: Schema,
+    private readonly bindings: XmlBindings,
+  ) {
+    this.names = new BlockNames(planner);
+  }
+
+  plan({ element, item }: Content): Node {
+    const node = within(element, () => this.record(item as Sequence, 0, false));
+    this.names.connect();
+    return node;
+  }
+
+  /** `phase` is the bits already used of the byte in which something starts, or NaN. */
+  private record({ className, blocks }: Sequence, phase: number, unaligned: boolean): Node {
+    const type =
+      className === undefined ? undefined : (getOwn(this.bindings.classes ?? {}, className) as Class | undefined);
+    if (type !== undefined) checkFunction(`the class bound to ${className}`, type);
+    return this.planner.inScope([], (scope) => {
+      this.addFields(scope, blocks, phase, type !== undefined, undefined);
+      return new StructNode(scope.fields, { type, unaligned });
+    });
+  }
+
+  private addFields(
+    scope: Scope,
+    blocks: readonly Block[],
+    start: number,
+    bound: boolean,
+    outer: Condition | undefined,
+  ): void {
+    let phase = start;
+    for (const block of blocks) {
+      const { name, option, content } = block;
+      const own = option && within(block.element, () => this.condition(option));
+      const when = outer && own ? (cursor: Cursor) => outer(cursor) && own(cursor) : (outer ?? own);
+      if (joinsParent(content)) {
+        this.addFields(scope, (content.item as Sequence).blocks, phase, bound, when);
+      } else {
+        const build = (): Node => within(content.element, () => this.content(content, phase));
+        const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
+        field.when = when;
+        field.clearsWhenAbsent = false;
+        field.assigned &&= !(bound && content.item.kind === 'leaf' && content.item.readonly);
+        noteGuess(scope.fields, field);
+        scope.fields.push(field);
+        this.names.add(field, scope);
+      }
+      phase = (phase + driftOf(block)) % 8;
+    }
+  }
+
+  private condition({ block, value, equal }: Option): Condition {
+    const reference = this.names.forOption(block);
+    return (cursor) => {
+      const found = reference.valueIn(cursor);
+      return (
+        (isBytes(found) ? toHex(found) === value.toLowerCase() : found !== undefined && String(found) === value) ===
+        equal
+      );
+    };
+  }
+
+  private size(extent: Extent, unit: string): Size {
+    if (typeof extent === 'number') return extent < 0 ? new RestSize(unit) : new FixedSize(extent, unit);
+    if (!('fx' in extent)) return expressionSize(extent, (name) => this.names.forSize(name), unit);
+    const compute = getOwn(this.bindings.fx ?? {}, extent.fx);
+    if (typeof compute !== 'function')
+      throw new LayoutError(`the function ${show(extent.fx)} is not bound; pass it in fx`);
+    const values = this.names.valuesSoFar();
+    return new ComputedSize((cursor) => compute(values(cursor)), unit);
+  }
+
+  private content({ item, count }: Content, start: number): Node {
+    const drift = driftOfItem(item);
+    const size = count === undefined ? undefined : this.size(count, 'element');
+    const phase = size && drift !== 0 ? NaN : start;
+    const node =
+      item.kind === 'leaf' ? this.leaf(item, phase === 0) : this.record(item, phase, phase !== 0 || drift !== 0);
+    return size ? new ArrayNode(node, size) : node;
+  }
+
+  private dataType({ dataType, properties }: Leaf): DataType {
+    const binding = getOwn(this.bindings.codecs ?? {}, dataType);
+    if (binding !== undefined) return boundType(this.planner, binding, properties);
+    const type = builtInType(dataType, this.schema.drivers.get(dataType));
+    if (type === undefined)
+      throw new LayoutError(`the data type ${show(dataType)} is not bound; pass a codec for it in codecs`);
+    const unknown = [...properties.keys()].find((name) => !PROPERTIES.includes(name));
+    if (unknown !== undefined)
+      throw new LayoutError(`unknown property ${show(unknown)}; the properties are ${PROPERTIES.join(', ')}`);
+    return type;
+  }
+
+  private leaf(leaf: Leaf, aligned: boolean): Node {
+    const type = this.dataType(leaf);
+    const settings = { properties: leaf.properties, layout: this.planner.layout, aligned };
+    const unitBits = leaf.size === -1 ? 8 : leaf.unitBits;
+    const size = this.size(leaf.size, unitBits === 8 ? 'byte' : 'bit');
+    // Arithmetic without names is a fixed size too, but the blocks after it were planned for one that varies.
+    const fixed = typeof leaf.size === 'number' || unitBits === 8 ? size.fixed : undefined;
+    if (fixed !== undefined) return fixedBlock(type, settings, fixed * unitBits);
+    const simple = aligned && unitBits === 8 ? type.varying?.(size, settings) : undefined;
+    return simple ?? new VaryingBlockNode(leaf.dataType, type, settings, size, unitBits);
+  }
+}

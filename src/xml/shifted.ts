@@ -1,0 +1,60 @@
+import { overflow, toFault } from '../errors/fault.js';
+import { Node } from '../plan/node.js';
+import { Reader } from '../plan/reader.js';
+import type { Writer } from '../plan/writer.js';
+
+/** A node of whole bytes that starts, or ends, inside a byte. It sees its bits moved to the start of a copy. */
+export class ShiftedNode extends Node {
+  /** Bits of the content's last byte that are not stored. */
+  private readonly spare: number;
+
+  constructor(
+    private readonly content: Node,
+    override readonly bits: number,
+  ) {
+    super(content.kind, bits);
+    this.passOn(content);
+    this.weight = 1;
+    this.bitOrder = 'msb';
+    this.spare = content.bits! - bits;
+  }
+
+  read(reader: Reader): unknown {
+    const { bytes, bit } = reader;
+    const start = reader.take(Math.ceil((bit + this.bits) / 8));
+    const copy = new Uint8Array(this.content.size!);
+    for (let i = 0; i < copy.length; i++) {
+      copy[i] = (bytes[start + i] << bit) | (start + i + 1 < reader.pos ? bytes[start + i + 1] >> (8 - bit) : 0);
+    }
+    copy[copy.length - 1] &= 0xff << this.spare;
+    this.advance(reader, start, bit);
+    try {
+      return this.content.read(new Reader(copy, copy.length, reader.options));
+    } catch (thrown) {
+      // An offset in the copy means nothing outside.
+      throw Object.assign(toFault(thrown), { offset: -1 });
+    }
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { pos: start, bit } = writer;
+    // The content is written on the next byte boundary, and then moved back into place.
+    const from = start + Math.sign(bit);
+    writer.pos = from;
+    writer.bit = 0;
+    this.content.write(writer, value);
+    const { bytes, pos: end } = writer;
+    if (bytes[end - 1] & ((1 << this.spare) - 1))
+      throw overflow(`has bits set past the ${this.bits} that the block holds`);
+    for (let at = from; bit > 0 && at < end; at++) {
+      bytes[at - 1] |= bytes[at] >> bit;
+      bytes[at] <<= 8 - bit;
+    }
+    this.advance(writer, start, bit);
+  }
+
+  private advance(cursor: Reader | Writer, start: number, bit: number): void {
+    cursor.pos = start + Math.floor((bit + this.bits) / 8);
+    cursor.bit = (bit + this.bits) % 8;
+  }
+}

@@ -1,0 +1,222 @@
+// Random codecs that hold no other, each with values that fit it.
+import 'byteplan/charsets';
+import * as bp from 'byteplan';
+import { json } from 'byteplan/json';
+import fc from 'fast-check';
+
+/** `source` is the declaration as a user writes it, for the report of a failure. */
+export function layout(source, codec, values, traits = {}) {
+  return { source, codec, values, ...traits, [fc.toStringMethod]: () => source };
+}
+
+const named = (name) => name.split('.').reduce((owner, key) => owner[key], bp);
+const list = (args) =>
+  args
+    .map((arg) =>
+      typeof arg === 'function'
+        ? arg.name
+        : (arg?.source ?? JSON.stringify(arg, (_, value) => value?.name ?? value)),
+    )
+    .join(', ');
+
+/** A call of one of the package's functions. An argument may be a layout. */
+export function call(name, args, values, traits?) {
+  return layout(`${name}(${list(args)})`, bp[name](...args.map((arg) => arg?.codec ?? arg)), values, traits);
+}
+
+export const simple = (name, values?, traits?) => layout(name, named(name), values, traits);
+export const between = (min, max) => fc.integer({ min, max });
+export const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+export const all = (...parts) => fc.tuple(...parts);
+const ofBits = (bits, signed) =>
+  signed
+    ? fc.bigInt(-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n)
+    : fc.bigInt(0n, 2n ** BigInt(bits) - 1n);
+const fixed = { fixed: true };
+
+export const prefixes = fc
+  .constantFrom('u16', 'u32.le', 'i24', 'u64', 'varint', 'uvarint', 'zigzag', 'varlong')
+  .map((name) => simple(name));
+
+const ALPHABETS = {
+  'utf-8': 'aZ09-é한😀',
+  'utf-16le': 'aZ09-éĀ한😀',
+  'utf-16be': 'aZ09-éĀ😀',
+  ascii: 'aZ09-',
+  latin1: 'aZ09-éÿ',
+  cp949: 'aZ09-한똠',
+  shift_jis: 'aZ09-あｱ表',
+  gb18030: 'aZ09-中😀',
+  ibm037: 'aZ09-é¢',
+};
+export const charsets = fc.constantFrom(...Object.keys(ALPHABETS));
+export const wordsIn = (charset, maxLength, minLength = 0) =>
+  fc.string({ unit: fc.constantFrom(...ALPHABETS[charset]), minLength, maxLength });
+const unitOf = (charset) => (charset.startsWith('utf-16') ? 2 : 1);
+
+const integers = all(fc.constantFrom(8, 16, 24, 32, 48, 64), fc.boolean(), fc.constantFrom('', '.le', '.be')).map(
+  ([bits, signed, order]) =>
+    simple(
+      `${signed ? 'i' : 'u'}${bits}${order}`,
+      ofBits(bits, signed).map((value) => (bits === 64 ? value : Number(value))),
+      fixed,
+    ),
+);
+
+const others = fc.constantFrom(
+  simple(
+    'f16',
+    between(-2048, 2048).map((value) => value / 16),
+    fixed,
+  ),
+  simple('f32', fc.float(), fixed),
+  simple('f64.le', fc.double(), fixed),
+  simple('varint', fc.integer()),
+  simple('varlong', ofBits(64, true)),
+  simple('uvarint', fc.maxSafeNat()),
+  simple('zigzag', fc.maxSafeInteger()),
+  simple('bool', fc.boolean(), fixed),
+  simple('uuid', fc.uuid(), fixed),
+  simple(
+    'char',
+    between(0, 0xffff).map((unit) => String.fromCharCode(unit)),
+    fixed,
+  ),
+  simple(
+    'char.varint',
+    between(0, 0xffff).map((unit) => String.fromCharCode(unit)),
+  ),
+  simple('javaUtf', fc.string({ unit: fc.constantFrom('a', '\0', 'é', '\ud800', '😀') })),
+  call('ordinal', [['A', 'B', 'C']], fc.constantFrom('A', 'B', 'C')),
+  call('enumeration', [simple('u8'), { On: 1, Off: 7 }], fc.constantFrom(1, 7), fixed),
+  call('unit', [() => 'made'], fc.constant('made')),
+  call('constant', ['MAGIC'], fc.constant('MAGIC'), fixed),
+  call('constant', [[1, 0xff]], fc.constant(Uint8Array.of(1, 0xff)), fixed),
+  call('constant', [300, simple('varint')], fc.constant(300)),
+  layout(
+    'u32.map(to Date)',
+    bp.u32.map(
+      (seconds) => new Date(seconds * 1000),
+      (date) => date.getTime() / 1000,
+    ),
+    fc.nat().map((seconds) => new Date(seconds * 1000)),
+    fixed,
+  ),
+  layout(
+    'custom(int)',
+    bp.custom({ read: (buf) => buf.readInt(), write: (buf, value) => buf.writeInt(value) }),
+    fc.integer(),
+  ),
+  layout(
+    'custom(long, size 8)',
+    bp.custom({ size: 8, read: (buf) => buf.readLong(), write: (buf, value) => buf.writeLong(value) }),
+    ofBits(64, true),
+    fixed,
+  ),
+  layout(
+    'json(varint)',
+    bp.struct({ payload: json(bp.varint) }, { charset: 'utf-8' }),
+    fc.record({ payload: fc.array(fc.oneof(fc.integer(), fc.string())) }),
+  ),
+);
+
+export const bitFields = fc.oneof(
+  fc.constant(simple('flag', fc.boolean(), fixed)),
+  all(fc.oneof(between(1, 9), between(1, 53)), fc.boolean()).map(([bits, signed]) =>
+    call('bits', [bits, { signed }], ofBits(bits, signed).map(Number), fixed),
+  ),
+);
+
+function decimalsOf(digits, scale, signed, as) {
+  const limit = 10n ** BigInt(digits) - 1n;
+  return fc.bigInt(signed ? -limit : 0n, limit).map((units) => {
+    const padded = String(units < 0n ? -units : units).padStart(scale + 1, '0');
+    const decimal = `${units < 0n ? '-' : ''}${scale ? `${padded.slice(0, -scale)}.${padded.slice(-scale)}` : padded}`;
+    return as(decimal);
+  });
+}
+
+const pictures = fc.oneof(
+  fc.record({ digits: between(1, 15), scale: between(0, 4), as: fc.constant(Number) }),
+  fc.record({ digits: between(1, 31), scale: between(0, 4), as: fc.constant(String) }),
+  fc.record({ digits: between(1, 31), scale: fc.constant(0), as: fc.constant(BigInt) }),
+);
+const signs = fc.constantFrom('none', 'trailing', 'leading', 'trailing-separate', 'leading-separate');
+
+const decimals = fc.oneof(
+  between(1, 7).map((size) => call('bcd', [size], decimalsOf(size * 2, 0, false, Number), fixed)),
+  all(pictures, fc.boolean()).map(([picture, signed]) =>
+    call('packed', [{ ...picture, signed }], decimalsOf(picture.digits, picture.scale, signed, picture.as), fixed),
+  ),
+  all(pictures, signs, fc.constantFrom('ascii', 'ibm037')).map(([picture, sign, charset]) =>
+    call(
+      'zoned',
+      [{ ...picture, sign, charset }],
+      decimalsOf(picture.digits, picture.scale, sign !== 'none', picture.as),
+      fixed,
+    ),
+  ),
+);
+
+const instants = (step) =>
+  between(946_771_200 / step, 4_102_300_800 / step).map((steps) => new Date(steps * step * 1000));
+const EXACT_TIMES = fc.constantFrom(
+  'yyyyMMddHHmmss',
+  'yyMMddHHmmssSSS',
+  "uuuu-MM-dd'T'HH:mm:ss",
+  'EEE d MMM yyyy h:mm:ss a',
+  'yyyyDDDHHmmss',
+);
+
+/** Options of `text`, the type, and values; the width is in characters of one unit. */
+const textKinds = (charset) =>
+  fc.oneof(
+    between(0, 12).map((length) => [{ value: length * 4 + 1 }, String, wordsIn(charset, length, 0)]),
+    between(1, 5).map((length) => [{ value: length, widthUnit: 'chars' }, String, wordsIn(charset, length)]),
+    all(pictures, between(1, 3)).map(([{ digits, scale, as }, spare]) => [
+      { value: digits + spare, scale: as === BigInt ? undefined : scale },
+      as,
+      decimalsOf(digits, scale, true, as),
+    ]),
+    maybe(fc.constant('0.00')).map((format) => [{ value: 12, format }, Number, decimalsOf(9, 2, true, Number)]),
+    maybe(fc.constant('Y/N')).map((format) => [{ value: 5, format }, Boolean, fc.boolean()]),
+    fc.boolean().map((byName) => [{ value: 4, byName }, { Low: 1, High: 20 }, fc.constantFrom(1, 20)]),
+    all(EXACT_TIMES, fc.constantFrom('UTC', '+05:30', 'Asia/Seoul')).map(([format, timeZone]) => [
+      { value: format.replaceAll("'", '').length + (format.includes('a') ? 3 : 0), format, timeZone },
+      Date,
+      instants(1),
+    ]),
+    fc.constant([{ value: 22, format: 'yyyyMMddHHmmssXXX', timeZone: 'America/New_York' }, Date, instants(1)]),
+    fc.constant([{ value: 8, format: 'yyyyMMdd' }, Date, instants(86_400)]),
+    fc.constant([
+      { value: 6 },
+      { parse: (text) => parseInt(text, 36), format: (value) => value.toString(36) },
+      fc.nat(1e6),
+    ]),
+  );
+
+export const textsIn = (charset) =>
+  all(
+    textKinds(charset),
+    maybe(fc.constantFrom('left', 'right')),
+    maybe(fc.constantFrom(' ', '*')),
+    fc.boolean(),
+  ).map(([[options, type, values], align, pad, optional]) => {
+    const value = options.value * (options.widthUnit ? 1 : unitOf(charset));
+    const fitting = optional ? maybe(values.map((item) => (item === '' ? undefined : item))) : values;
+    return call('text', [{ widthUnit: 'bytes', ...options, value, charset, align, pad, optional }, type], fitting, {
+      fixed: !options.widthUnit,
+    });
+  });
+
+const strings = fc.oneof(
+  all(prefixes, charsets).map(([prefix, charset]) => call('string', [prefix, { charset }], wordsIn(charset, 150))),
+  charsets.map((charset) => call('cstring', [{ charset }], wordsIn(charset, 20))),
+  charsets.map((charset) => call('cstring', [{ size: 12, charset }], wordsIn(charset, 3), fixed)),
+  all(prefixes, fc.boolean()).map(([prefix, view]) =>
+    call('bytes', [prefix, { view }], fc.uint8Array({ maxLength: 200 })),
+  ),
+  between(1, 80).map((size) => call('bytes', [size], fc.uint8Array({ minLength: size, maxLength: size }), fixed)),
+);
+
+export const leaves = fc.oneof(integers, others, bitFields, decimals, charsets.chain(textsIn), strings);
