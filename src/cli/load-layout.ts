@@ -5,6 +5,7 @@ import { Declaration, declarationOf, isDecorated } from '../plan/declaration.js'
 import { type Bag, isRecord } from '../plan/property.js';
 import type { Type } from '../plan/types.js';
 import { loadXml } from '../xml/load.js';
+import { fieldDecorators } from './field-decorators.js';
 import { UsageError, cannot } from './terminal.js';
 
 export async function readLayoutFile(file: string): Promise<Buffer> {
@@ -30,6 +31,7 @@ async function loadModule(file: string): Promise<Bag> {
     moduleCache: false,
     interopDefault: false,
     virtualModules: await ownModules(),
+    transformOptions: { babel: { plugins: [fieldDecorators] } },
   });
   try {
     return Object(await jiti.evalModule(source, { filename, async: true, forceTranspile: true }));

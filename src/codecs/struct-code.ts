@@ -71,11 +71,12 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
   const literal = !type && recordVariable === NO_VARIABLE && !struct.fields.some((field) => field.conditional);
   const record = literal ? '' : code.local(type ? `new ${code.bind(type)}()` : '{}');
   if (recordVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${recordVariable}] = ${record};`);
-  const entries: string[] = [];
+  // By name, since blocks of an XML layout may share one, and V8 can misread a literal that has a key twice.
+  const entries = new Map<string, string>();
   eachPlacement(code, struct, ({ field }, gap) => {
     const read = (): void => {
       const value = emitFieldRead(code, field, gap);
-      if (field.assigned && literal) entries.push(`${field.property.emitKey(code)}: ${value}`);
+      if (field.assigned && literal) entries.set(field.name, `${field.property.emitKey(code)}: ${value}`);
       else if (field.assigned) field.property.emitSet(code, record, value);
     };
     if (!field.conditional) return read();
@@ -91,7 +92,7 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
-  return literal ? code.local(`{ ${entries.join(', ')} }`) : record;
+  return literal ? code.local(`{ ${[...entries.values()].join(', ')} }`) : record;
 }
 
 class StructWriteCode {

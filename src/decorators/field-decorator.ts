@@ -40,13 +40,15 @@ type Context<This, Field> = ClassFieldDecoratorContext<This, Field> | ClassAcces
 /** A decorator, in either mode, for a field that holds `Value`. `R` lets a `when` see the class. */
 export interface FieldDecorator<Value, Name = never, R = unknown> {
   <This, Field = unknown, Key extends string = never>(
-    target: This | R | undefined | ClassAccessorDecoratorTarget<This, Field>,
+    target: This | undefined | ClassAccessorDecoratorTarget<This, Field>,
     context: (
       | (Key & (Key extends keyof This ? CheckValue<Value, This[Key], This[Key]> : unknown))
-      | (Context<This, Field> & Context<R & This, Field> & CheckValue<Value, Field, string>)
+      | (Context<This, Field> & CheckValue<Value, Field, string>)
     ) &
       CheckName<This, Name>,
   ): void;
+  /** Never called. TypeScript infers `R` from it, which it cannot do from a generic signature. */
+  (target: R | undefined, context: ClassFieldDecoratorContext<R, never>, ...uncallable: [never, never]): void;
 }
 
 let sequence = 0;

@@ -44,7 +44,8 @@ export function toFault(thrown: unknown): Fault {
   if (thrown instanceof LayoutError) throw thrown;
   if (!(thrown instanceof Error)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
   const message = String(thrown.message);
-  if (/call stack size|too much recursion/.test(message)) {
+  // No regular expression here: compiling one on a full stack aborts the process.
+  if (message.includes('call stack size') || message.includes('too much recursion')) {
     return new Fault('limit', 'nested deeper than the call stack allows; lower limits.maxDepth');
   }
   return new Fault('invalid-value', printable(message.split('\n', 1)[0]), thrown);

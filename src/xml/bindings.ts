@@ -18,8 +18,8 @@ export interface XmlBindings {
   fx?: Readonly<Record<string, SizeFunction>>;
 }
 
-/** A method's parameter is compared both ways, so a function may declare the values that it uses. */
-type SizeFunction = { call(values: LooseRecord): number | bigint }['call'] | ((values: never) => number | bigint);
+/** The second form lets a function declare the values that it uses. */
+type SizeFunction = ((values: LooseRecord) => number | bigint) | CallableFunction;
 
 export function boundType(planner: Planner, binding: unknown, properties: ReadonlyMap<string, string>): DataType {
   let type = binding;

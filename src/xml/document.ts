@@ -99,7 +99,7 @@ export function readDocument(xml: string | Binary): Element {
       throw new LayoutError(`the XML cannot be parsed, or is nested more than ${MOST_LEVELS} levels deep`, {
         cause: error,
       });
-    const within = /<([^\s<>/!?]+)[^<]*(<[/!?][^<]*)*$/.exec(
+    const within = /<([^\s<>/!?]+)[^<]*(<[/!?][^<]*)*<?$/.exec(
       text.slice(Math.max(0, error.pos - 2000), error.pos + 1),
     )?.[1];
     const reason = error.message.replace(/ \(line \d+[^]*/, '').slice(0, 200);

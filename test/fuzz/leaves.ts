@@ -159,7 +159,9 @@ const decimals = fc.oneof(
 );
 
 const instants = (step) =>
-  between(946_771_200 / step, 4_102_300_800 / step).map((steps) => new Date(steps * step * 1000));
+  between(Math.ceil(946_771_200 / step), Math.floor(4_102_300_000 / step)).map(
+    (steps) => new Date(steps * step * 1000),
+  );
 const EXACT_TIMES = fc.constantFrom(
   'yyyyMMddHHmmss',
   'yyMMddHHmmssSSS',

@@ -125,7 +125,11 @@ function foundAt(reader: Reader, bitOffset: number, constant: Case['node']): unk
   const value = constant.inner && peek(reader, { bitOffset, node: constant.inner, value: undefined });
   if (constant.inner && !(value instanceof Fault)) return value;
   const start = reader.pos + Math.floor(bitOffset / 8);
-  const bytes = reader.bytes.subarray(start, Math.min(reader.end, start + Math.ceil(constant.minBits / 8)));
+  const end = start + Math.ceil(constant.minBits / 8);
+  // The message must not depend on how much of a stream has come.
+  if (value instanceof Fault && value.needed > 0) throw value;
+  if (end > reader.end && reader.edge === 'open') throw reader.shortInput(end - reader.pos);
+  const bytes = reader.bytes.subarray(start, Math.min(reader.end, end));
   return constant.charset?.decode(bytes, 0, bytes.length) ?? bytes;
 }
 

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import { runScript } from '../support/processes.js';
+
+const PRELUDE = `
+  import { array, bytes, constant, decode, lazy, oneOf, rest, string, struct, text, u8, u16, u32, u64, unit, varint } from 'byteplan';
+  import { createDecoder } from 'byteplan/stream';
+  const filled = (length, byte) => new Uint8Array(length).fill(byte);
+  const nothing = unit(() => 0);
+  function forever(type, options, byte) {
+    const decoder = createDecoder(type, options);
+    for (const chunk = filled(65536, byte); ; ) decoder.push(chunk);
+  }
+`;
+
+test.for([
+  ['a count of four billion', 'decode(array(u16, u32), filled(64, 0xff), o)', 'short-input'],
+  ['a length of 2^64', 'decode(bytes(u64), filled(64, 0xff), o)', 'short-input'],
+  [
+    'counts that multiply',
+    "decode(struct({ n: u16, a: array(array(array(u8, 'n'), 'n'), 'n') }), filled(1e6, 0xff), o)",
+    'short-input',
+  ],
+  [
+    'empty counts that multiply',
+    "decode(struct({ n: u8, m: u8, a: array(array(array(array(bytes('m'), 'n'), 'n'), 'n'), 'n') }), Uint8Array.of(255, 0), o)",
+    'limit',
+  ],
+  [
+    'a million levels',
+    'const nest = struct({ next: lazy(() => nest).nullable() }); decode(nest, filled(1e6, 1), o)',
+    'limit',
+  ],
+  ['a type that is only itself', 'const self = lazy(() => self); decode(self, filled(1, 1), o)', 'limit'],
+  ['four billion empty elements', 'decode(array(nothing, u32), filled(4, 0xff), o)', 'limit'],
+  ['empty elements to the end', 'decode(array(struct({}), rest), filled(1, 0), o)', 'limit'],
+  ['empty elements until never', 'decode(array(nothing, { until: () => false }), filled(0, 0), o)', 'limit'],
+  [
+    'cases that each try the same nested cases',
+    'const pick = (tag) => struct({ next: lazy(() => tree).nullable(), tag: constant(tag, u8) }); const tree = oneOf(pick(2), pick(3));' +
+      'decode(tree, Uint8Array.of(...filled(60, 1), 0, ...filled(61, 3)), o)',
+    'limit',
+  ],
+  ['an endless line', "forever(text(-1), { ...o, framing: 'lines' }, 0x61)", 'limit'],
+  ['an endless record', "forever(string(rest), { ...o, framing: { delimiter: ';' } }, 0x61)", 'limit'],
+  ['an endless array', 'forever(array(bytes(1000), { until: () => false }), o, 0)', 'limit'],
+  ['a prefix of four billion', 'forever(bytes(rest), { ...o, framing: { prefix: u32 } }, 0xff)', 'limit'],
+  ['endless empty records', 'forever(nothing, o, 0)', 'limit'],
+])('$0, in a 256 MB heap', ([, attack, code]) => {
+  const script = `${PRELUDE} for (const compile of [true, false]) try { const o = { compile }; ${attack} } catch (e) { console.log(e.name, e.code); }`;
+  expect(runScript(script, ['--max-old-space-size=256'])).toBe(`DecodeError ${code}\n`.repeat(2));
+});
+
+test('where eval is forbidden, the walker takes over', () => {
+  const script = `${PRELUDE} console.log(decode(struct({ a: text(2), n: varint }), Uint8Array.of(0x61, 0x20, 7)));`;
+  expect(runScript(script, ['--disallow-code-generation-from-strings'])).toBe("{ a: 'a', n: 7 }\n");
+});
