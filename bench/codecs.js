@@ -1,0 +1,55 @@
+// Decoding and encoding, beside hand-written code and the peers.
+import { inProcess, median, printTable } from './measure.js';
+import { CORE, EXTRA } from './workloads.js';
+
+const PEERS = ['binary-parser', 'protodef', 'restructure', 'binspector', 'fixed-width'];
+const VARIANTS = ['plain', 'options', 'converter', 'crowded', 'walker'];
+
+const rowsOf = (workloads) => workloads.flatMap((name) => [`${name} decode`, `${name} encode`]);
+const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+const ratio = (value) => (Number.isNaN(value) ? '' : value.toFixed(value < 10 ? 2 : 0));
+
+export function benchmarkCodecs({ runs, only, peers }) {
+  const runners = [
+    ...['hand-buffer', 'hand-view', ...(peers ? PEERS : [])].map((name) => [name, name, '']),
+    ...(peers ? VARIANTS : ['plain']).map((variant) => [variant, 'byteplan', variant]),
+  ];
+  // In turns, so that a slow spell of the machine hits all alike.
+  const results = Array.from({ length: runs }, () =>
+    Object.fromEntries(
+      runners.map(([name, file, variant]) => [
+        name,
+        inProcess('time-implementation.js', `./implementations/${file}.js`, variant, only),
+      ]),
+    ),
+  );
+  const time = (name, row) => median(results.map((result) => result[name]?.[row] ?? NaN));
+  const share = (name, row) => time(name, row) / time('hand-buffer', row);
+  const best = (row) => time('plain', row) / Math.min(time('hand-buffer', row), time('hand-view', row) || Infinity);
+  const [core, extra] = [CORE, EXTRA].map((workloads) => rowsOf(workloads).filter((row) => row.includes(only)));
+  const others = ['hand-view', ...PEERS];
+
+  printTable(
+    'Time as a share of hand-written Buffer code',
+    ['workload', 'Buffer, ns', 'byteplan', 'DataView', ...PEERS, 'walker'],
+    core.map((row) => [
+      row,
+      time('hand-buffer', row).toFixed(0),
+      ...['plain', ...others, 'walker'].map((name) => ratio(share(name, row))),
+    ]),
+  );
+  console.log(
+    `\nGeometric mean: ${ratio(geometricMean(core.map((row) => share('plain', row))))} of Buffer code,`,
+    `${ratio(geometricMean(core.map(best)))} of the faster hand-written code of each row.`,
+  );
+  printTable(
+    'Other ways to call byteplan, in ns',
+    ['workload', 'plain', 'fresh options', 'converter', '200 other layouts'],
+    core.map((row) => [row, ...VARIANTS.slice(0, 4).map((variant) => time(variant, row).toFixed(0))]),
+  );
+  printTable(
+    'Other kinds of layout',
+    ['workload', 'Buffer, ns', 'byteplan'],
+    extra.map((row) => [row, time('hand-buffer', row).toFixed(0), ratio(share('plain', row))]),
+  );
+}

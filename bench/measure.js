@@ -1,0 +1,47 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const SAMPLE_MS = 8;
+const WARM_UP_MS = 150;
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Results stay reachable for a while, so that the engine can neither skip the work nor free it at once. */
+export const kept = new Array(64).fill(null);
+
+function sample({ run, inputs }, calls) {
+  const start = performance.now();
+  for (let i = 0; i < calls; i++) kept[i & 63] = run(inputs[i & 15]);
+  return performance.now() - start;
+}
+
+/** Nanoseconds a call for each job: the median of samples that are taken in turns, once all jobs are warm. */
+export function timeJobs(jobs, rounds = 15) {
+  const calls = jobs.map((job) => {
+    let count = 16;
+    for (let spent = 0, last; spent < WARM_UP_MS; spent += last) {
+      last = sample(job, count);
+      if (last < SAMPLE_MS) count *= 2;
+    }
+    return count;
+  });
+  const samples = jobs.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    jobs.forEach((job, i) => samples[i].push((sample(job, calls[i]) * 1e6) / calls[i]));
+  return Object.fromEntries(jobs.map(({ name }, i) => [name, median(samples[i])]));
+}
+
+/** Runs a script of this folder in a process of its own, and gives the JSON that it prints. */
+export function inProcess(script, ...args) {
+  const path = fileURLToPath(new URL(script, import.meta.url));
+  return JSON.parse(
+    execFileSync(process.execPath, [path, ...args], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }),
+  );
+}
+
+export function printTable(title, head, rows) {
+  const table = [head, head.map(() => '---'), ...rows].map((row) => row.map(String));
+  const widths = head.map((_, column) => Math.max(...table.map((row) => row[column].length)));
+  console.log(`\n${title}\n`);
+  for (const row of table) console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+}

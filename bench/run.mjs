@@ -1,0 +1,104 @@
+// npm run bench -- [codecs] [start] [buffers] [streams] [--runs 3] [--only telegram] [--no-peers]
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchmarkCodecs } from './codecs.js';
+import { inProcess, median, printTable } from './measure.js';
+import { prepare } from './prepare.js';
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    runs: { type: 'string', default: '3' },
+    only: { type: 'string', default: '' },
+    'no-peers': { type: 'boolean' },
+  },
+});
+
+function medians(runs, ...command) {
+  const results = Array.from({ length: runs }, () => inProcess(...command));
+  return Object.fromEntries(
+    Object.keys(results[0]).map((key) => [key, median(results.map((result) => result[key]))]),
+  );
+}
+
+const pairs = (times, names) =>
+  names.map(([ours, theirs]) => [
+    ours,
+    times[ours].toFixed(1),
+    theirs,
+    times[theirs].toFixed(1),
+    (times[ours] / times[theirs]).toFixed(2),
+  ]);
+
+function growth(name, small, large) {
+  return [
+    name,
+    small.ms.toFixed(1),
+    large.ms.toFixed(1),
+    (large.ms / small.ms).toFixed(1),
+    small.peak.toFixed(0),
+    large.peak.toFixed(0),
+  ];
+}
+
+function readFileOf(records) {
+  const folder = mkdtempSync(join(tmpdir(), 'byteplan-'));
+  try {
+    inProcess('time-streams.js', 'write', join(folder, 'payments.txt'), records);
+    return inProcess('time-streams.js', 'file', join(folder, 'payments.txt'), records);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const runs = Number(flags.runs);
+const SECTIONS = {
+  codecs: () => benchmarkCodecs({ runs, only: flags.only, peers: !flags['no-peers'] }),
+  start: () =>
+    printTable(
+      'Starting',
+      ['step', 'ms'],
+      Object.entries(medians(11, 'time-start.js')).map(([step, ms]) => [step, ms.toFixed(1)]),
+    ),
+  buffers() {
+    const rows = pairs(medians(runs, 'time-buffers.js'), [
+      ['readInt', 'readInt32BE'],
+      ['writeInt', 'writeInt32BE'],
+      ['pooled', 'fresh'],
+    ]);
+    printTable(
+      'ByteBuf beside Buffer (256 calls), and a pooled 16 KiB buffer beside new Uint8Array',
+      ['byteplan', 'ns', 'beside', 'ns', 'ratio'],
+      rows,
+    );
+  },
+  streams() {
+    const stream = (...args) => medians(runs, 'time-streams.js', ...args);
+    const rows = pairs(stream('overhead'), [
+      ['decodeAll', 'decode loop, keeping all'],
+      ['decodeStream', 'decode loop'],
+    ]);
+    printTable('20,000 lines of 100 bytes', ['byteplan', 'ms', 'beside', 'ms', 'ratio'], rows);
+    printTable(
+      'Ten times the input',
+      ['input', 'ms', 'ms at 10×', 'ratio', 'peak MB', 'peak MB at 10×'],
+      [
+        growth('a file of 100 MB, streamed', readFileOf('1000000'), readFileOf('10000000')),
+        growth(
+          'one record of 1.4 MB, in chunks of 64 bytes',
+          stream('chunked', '20000'),
+          stream('chunked', '200000'),
+        ),
+        growth('one record of 1.4 MB, decoded and encoded', stream('whole', '20000'), stream('whole', '200000')),
+      ],
+    );
+  },
+};
+
+prepare();
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0].model.trim()}, ${process.platform} ${process.arch}`,
+);
+for (const section of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[section]();
