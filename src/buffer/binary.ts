@@ -13,19 +13,22 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && value.constructor.name === 'Uint8Array');
 }
 
-/** Engines keep an array of up to this size inside its object, where a loop beats any bulk copy. */
-const SMALL = 64;
+/** Up to this size, a loop beats any bulk copy. */
+const SMALL = 16;
 
 /** A plain `Uint8Array` with its own `ArrayBuffer`. (`slice` on Node's `Buffer` would share.) */
 export function copyOf(bytes: Uint8Array, start: number, end: number): Uint8Array<ArrayBuffer> {
-  if (end - start > SMALL) return new Uint8Array(bytes.subarray(start, end));
+  if (end - start > SMALL) {
+    if (bytes.constructor === Uint8Array) return bytes.slice(start, end);
+    return new Uint8Array(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start));
+  }
   const copy = new Uint8Array(end - start);
   for (let i = 0; i < copy.length; i++) copy[i] = bytes[start + i];
   return copy;
 }
 
 export function copyInto(source: Uint8Array, target: Uint8Array, at: number): void {
-  if (source.length > 16) target.set(source, at);
+  if (source.length > SMALL) target.set(source, at);
   else for (let i = 0; i < source.length; i++) target[at + i] = source[i];
 }
 

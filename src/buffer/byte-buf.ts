@@ -26,7 +26,7 @@ export function textBytes(text: string, charsetName: string): Uint8Array {
 /** `Symbol.dispose`, typed so that programs without TypeScript's `disposable` library still compile. */
 type DisposeKey = SymbolConstructor extends { dispose: infer Key extends symbol } ? Key : never;
 
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- the static block installs these methods
+// oxlint-disable typescript/no-unsafe-declaration-merging -- the static block installs these methods
 export interface ByteBuf extends PrimitiveMethods<ByteBuf>, Record<DisposeKey, () => void> {}
 
 /** A buffer with a reader and a writer index, and Netty's method names. Out of bounds is a `RangeError`. */

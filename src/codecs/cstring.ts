@@ -1,14 +1,17 @@
 import { invalid, overflow, unexpected } from '../errors/fault.js';
 import { plural, show } from '../errors/show.js';
 import { Node } from '../plan/node.js';
+import type { ReadEmitter } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
 import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../plan/sizes/size.js';
 import type { LooseRecord, SizeTie, Traits } from '../plan/types.js';
+import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
 import type { Charset } from '../text/charset.js';
 import { decodeText, encodeText } from '../text/transcode.js';
 import { type Codec, define } from './codec.js';
+import { emitDecode, emitEncode } from './text/string-code.js';
 
 /** Where the first whole unit of zeros starts, or where the search ran out. */
 function findTerminator(bytes: Uint8Array, start: number, end: number, unit: number): number {
@@ -62,6 +65,35 @@ class CStringNode extends Node<string> {
     writer.append(text);
     writer.fill(length - text.length);
     if (this.greedy) writer.mustEnd();
+  }
+
+  /** The code is for the usual case: single bytes, in a fixed size or none. */
+  private get emittable(): boolean {
+    return this.charset.unit === 1 && (this.length === undefined || this.size !== undefined);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!this.emittable) return undefined;
+    const [start, end] = this.size === undefined ? [code.position, 'end'] : code.takeSized(this.size);
+    const stop = code.local(code.call(findTerminator, 'b', start, end, 1));
+    if (this.size === undefined)
+      code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; return BAIL; }`);
+    const value = emitDecode(code, this.charset, start, stop);
+    code.bailIf(`${value} === undefined`);
+    if (this.size === undefined) code.moveTo(`${stop} + 1`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (!this.emittable) return false;
+    code.bailIf(`typeof ${value} !== 'string' || ${value}.includes('\\0')`);
+    code.demand(`${value}.length * ${this.charset.maxBytes} + ${this.size ?? 1}`);
+    const stop = emitEncode(code, this.charset, value, 'p');
+    const end = code.local(this.size === undefined ? `${stop} + 1` : `p + ${this.size}`);
+    code.bailIf(`${stop} < 0 || ${stop} > ${end}`);
+    code.line(`while (${stop} < ${end}) b[${stop}++] = 0;`);
+    code.moveTo(end);
+    return true;
   }
 }
 

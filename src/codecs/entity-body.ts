@@ -136,6 +136,7 @@ export class EntityBodyNode extends Node<object> {
   override emitRead(code: ReadEmitter): string {
     const left = code.read(TAG);
     code.bailIf(`${left} < 0`);
+    code.demand(`${left} * 4`);
     const record = code.local(`new ${code.bind(this.type)}()`);
     for (const { property, zero } of this.properties)
       if (zero !== undefined) property.emitSet(code, record, code.literal(zero));

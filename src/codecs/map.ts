@@ -27,7 +27,9 @@ export function entriesToMap(entries: Entry[]): Map<unknown, unknown> {
 
 export function mapToEntries(source: unknown): Entry[] {
   if (!(source instanceof Map)) throw unexpected('a Map', source);
-  return Array.from(source, ([key, value]) => ({ key, value }));
+  const entries: Entry[] = [];
+  source.forEach((value, key) => entries.push({ key, value }));
+  return entries;
 }
 
 export class MapNode extends MappedNode {

@@ -33,7 +33,8 @@ function eachPlacement(
       runBits[i] = placements[i].gap! * 8 + placements[i].field.node.bits! + runBits[i + 1];
   }
   placements.forEach((placement, i) => {
-    if (!placement.joinsRun) code.alignToByte();
+    // A field of whole bytes is planned only where it starts on a boundary, which the code may not know.
+    if (!placement.joinsRun || placement.field.node.bitOrder === undefined) code.alignToByte();
     code.expect(Math.floor(runBits[i] / 8));
     const { gap, alignment } = placement;
     visit(
@@ -71,12 +72,11 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
   const literal = !type && recordVariable === NO_VARIABLE && !struct.fields.some((field) => field.conditional);
   const record = literal ? '' : code.local(type ? `new ${code.bind(type)}()` : '{}');
   if (recordVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${recordVariable}] = ${record};`);
-  // By name, since blocks of an XML layout may share one, and V8 can misread a literal that has a key twice.
-  const entries = new Map<string, string>();
+  const entries: string[] = [];
   eachPlacement(code, struct, ({ field }, gap) => {
     const read = (): void => {
       const value = emitFieldRead(code, field, gap);
-      if (field.assigned && literal) entries.set(field.name, `${field.property.emitKey(code)}: ${value}`);
+      if (field.assigned && literal) entries.push(`${field.property.emitKey(code)}: ${value}`);
       else if (field.assigned) field.property.emitSet(code, record, value);
     };
     if (!field.conditional) return read();
@@ -92,7 +92,7 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
-  return literal ? code.local(`{ ${[...entries.values()].join(', ')} }`) : record;
+  return literal ? code.local(`{ ${entries.join(', ')} }`) : record;
 }
 
 class StructWriteCode {

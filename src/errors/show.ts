@@ -3,6 +3,11 @@ const LONGEST_TEXT = 80;
 const LONGEST_BYTES = 24;
 
 export function toHex(bytes: Uint8Array, separator = ''): string {
+  if (bytes.length <= LONGEST_BYTES) {
+    let text = HEX_PAIRS[bytes[0]] ?? '';
+    for (let i = 1; i < bytes.length; i++) text += separator + HEX_PAIRS[bytes[i]];
+    return text;
+  }
   const pairs = new Array<string>(bytes.length);
   for (let i = 0; i < bytes.length; i++) pairs[i] = HEX_PAIRS[bytes[i]];
   return pairs.join(separator);

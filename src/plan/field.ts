@@ -92,7 +92,8 @@ export class Field {
 
   guess(writer: Writer, record: object): void {
     for (const { target, source, factor, constant } of this.guesses) {
-      const value = ((source.property.get(record) as ArrayLike<unknown> | undefined)?.length! - constant) / factor;
+      const length = (source.property.get(record) as ArrayLike<unknown> | undefined)?.length;
+      const value = typeof length === 'number' ? (length - constant) / factor : NaN;
       writer.ledger.guesses[target.variable] = Number.isSafeInteger(value) ? value + 0 : undefined;
     }
   }

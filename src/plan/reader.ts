@@ -26,7 +26,8 @@ export interface Progress<T> {
   bit: number;
 }
 
-interface Checkpoint extends Progress<unknown> {
+interface Checkpoint {
+  progress: Progress<unknown>;
   node: object;
   start: number;
   variables: unknown[];
@@ -133,7 +134,7 @@ export class Reader extends Cursor {
 
   /** Keeps the progress of the container that began at `start`, if more input could mend the fault. */
   suspend<T>(fault: Fault, node: object, start: number, progress: Progress<T>): Fault {
-    if (fault.needed > 0) this.checkpoints?.push({ ...progress, node, start, variables: this.variables });
+    if (fault.needed > 0) this.checkpoints?.push({ progress, node, start, variables: this.variables });
     return fault;
   }
 
@@ -142,10 +143,10 @@ export class Reader extends Cursor {
     const saved = this.checkpoints?.at(-1);
     if (saved === undefined || saved.node !== node || saved.start !== this.pos) return undefined;
     this.checkpoints!.pop();
-    this.pos = saved.pos;
-    this.bit = saved.bit;
+    this.pos = saved.progress.pos;
+    this.bit = saved.progress.bit;
     this.variables = saved.variables;
-    return saved as Progress<T>;
+    return saved.progress as Progress<T>;
   }
 }
 

@@ -38,6 +38,11 @@ export abstract class Framer {
   /** Moves to the next record, if the input has all of it. `skipping` says that it will not be decoded. */
   abstract advance(skipping: boolean): boolean;
 
+  /** `advance` and `decode` in one step, for a record that is plainly good. Otherwise `BAIL`, and it stays pending. */
+  takeUsual(): unknown {
+    return BAIL;
+  }
+
   /** The value of the record found last. Throws a `Fault`. */
   decode(): unknown {
     const value = this.read('closed');

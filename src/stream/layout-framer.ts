@@ -35,7 +35,9 @@ export class LayoutFramer extends Framer {
       this.readInVain += length;
       if (reader.needed > 0 && this.needed <= this.maxBytes) return false;
     }
-    return this.walkOn(bytes.subarray(start, start + length), edge);
+    // First as if more could come, so that a record which asks for too much is a `limit` however late that is seen.
+    const pending = bytes.subarray(start, start + length);
+    return this.walkOn(pending, 'open') || (edge === 'closed' && this.walkOn(pending, edge));
   }
 
   private walkOn(bytes: Uint8Array, edge: 'open' | 'closed'): boolean {
@@ -55,8 +57,9 @@ export class LayoutFramer extends Framer {
       if (fault.needed > 0 && fault.needed <= this.maxBytes) return false;
       const reported = fault.needed > 0 ? this.tooLong() : fault;
       if (reported !== fault) reported.keys.push(...fault.keys);
-      // What lies past the field's start may or may not have arrived, and the message must not depend on that.
-      const shown = fault.offset + (fault.needed > 0 || fault.code === 'no-case' ? 0 : fault.length);
+      // What has not been read may or may not have arrived, and the message must not depend on that.
+      const read = edge === 'closed' ? Infinity : fault.needed > 0 ? 0 : reader.pos;
+      const shown = Math.max(fault.offset, Math.min(read, fault.offset + fault.length));
       reported.offset = this.input.start + fault.offset;
       return this.giveUp(reported, shown);
     }

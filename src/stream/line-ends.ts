@@ -5,6 +5,11 @@ export const CR = 0x0d;
 export const DOS_END_MARK = 0x1a;
 const EBCDIC_NEXT_LINE = 0x15;
 
+/** Which byte of a little-endian word is the first to have a bit set. */
+function firstMarked(word: number): number {
+  return (31 - Math.clz32(word & -word)) >> 3;
+}
+
 /** Finds CR, LF and, in EBCDIC, NL. */
 export class LineEnds {
   readonly unit: number;
@@ -59,7 +64,9 @@ export class LineEnds {
       const first = view.getInt32(at, true);
       const second = view.getInt32(at + 4, true);
       // Subtracting the bound sets the top bit of a byte that was below it.
-      if ((((first - bound) & ~first) | ((second - bound) & ~second)) & 0x80808080) break;
+      const early = (first - bound) & ~first & 0x80808080;
+      const late = (second - bound) & ~second & 0x80808080;
+      if ((early | late) !== 0) return early === 0 ? at + 4 + firstMarked(late) : at + firstMarked(early);
     }
     while (at < end && bytes[at] >= (bound & 0xff)) at++;
     return at;

@@ -1,7 +1,8 @@
 import { sameValue } from '../codecs/same-value.js';
 import { planOf } from '../engine/plan.js';
-import { walk } from '../engine/read.js';
+import { runCompiled, walk } from '../engine/read.js';
 import { Fault, locate, toFault } from '../errors/fault.js';
+import { BAIL } from '../plan/program.js';
 import { Reader, trailingBytes } from '../plan/reader.js';
 import { DOS_END_MARK } from './line-ends.js';
 import { CHARS_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
@@ -15,6 +16,24 @@ export class LineFramer extends LineSplitter {
     this.reader.blank = this.ends.blank;
     while (this.nextLine(skipping)) if (this.fault !== undefined || !this.isEmpty()) return true;
     return false;
+  }
+
+  override takeUsual(): unknown {
+    const { compiled, input, reader, ends, size } = this;
+    if (compiled === null || size === undefined || this.decoded === 0 || this.contradictsMark) return BAIL;
+    const stop = this.usualLineEnd();
+    const { bytes, start } = input;
+    if (stop - start !== size || ends.unitAt(bytes, start) === DOS_END_MARK) return BAIL;
+    const value = runCompiled(compiled, bytes, start, stop, reader.reset(bytes, start, stop, 'closed'));
+    if (value === BAIL) return BAIL;
+    this.endLine(stop);
+    this.line = this.linesEnded;
+    input.start = stop + ends.unit;
+    return value;
+  }
+
+  private get contradictsMark(): boolean {
+    return this.marked === 'utf-8' && this.charset.name !== 'utf-8';
   }
 
   /** Blanks alone are an empty line, unless they are a whole, valid record. */
@@ -39,7 +58,7 @@ export class LineFramer extends LineSplitter {
   override decode(): unknown {
     const { reader, charset, size } = this;
     const first = this.decoded++ === 0 && !this.options.skip;
-    if (this.marked === 'utf-8' && charset.name !== 'utf-8' && isUtf8Text(this.text)) {
+    if (this.contradictsMark && isUtf8Text(this.text)) {
       throw locate(savedAs('utf-8', charset), undefined, this.start);
     }
     let value: unknown;

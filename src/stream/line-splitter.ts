@@ -21,7 +21,7 @@ export abstract class LineSplitter extends Framer {
   protected marked: string | undefined | null = null;
   /** Whether the input is one run of records, with no line ends between. The first line that is read decides. */
   private unbroken: boolean | undefined;
-  private linesEnded = 0;
+  protected linesEnded = 0;
   private searched = 0;
   private afterCr = false;
   private dropping = false;
@@ -36,6 +36,15 @@ export abstract class LineSplitter extends Framer {
     this.ends = new LineEnds(charset);
     this.size = plan.node.size || undefined;
     if (this.size === undefined || this.size > this.maxBytes) this.unbroken = false;
+  }
+
+  /** The end of the next line, if it is whole and needs none of the care that `nextLine` takes; otherwise -1. */
+  protected usualLineEnd(): number {
+    if (this.unbroken !== false || this.linesEnded === 0 || this.searched > 0 || this.dropping) return -1;
+    if (this.afterCr && !this.finishLastLine()) return -1;
+    const { bytes, start, end } = this.input;
+    const stop = this.ends.find(bytes, start, end);
+    return stop - start > this.maxBytes ? -1 : stop;
   }
 
   /** Like `advance`, but empty lines are found too. */
@@ -97,7 +106,7 @@ export abstract class LineSplitter extends Framer {
     return this.found(0, maxBytes, content - maxBytes + after - (length % ends.unit), this.tooLong('the line is'));
   }
 
-  private endLine(at: number): void {
+  protected endLine(at: number): void {
     this.linesEnded++;
     this.afterCr = this.ends.unitAt(this.input.bytes, at) === CR;
   }

@@ -5,6 +5,7 @@ import { type Plan, planOf } from '../engine/plan.js';
 import { type Fault, toFault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { checkCount, checkFunction } from '../plan/options.js';
+import { BAIL } from '../plan/program.js';
 import type { Reader } from '../plan/reader.js';
 import { DelimiterFramer } from './delimiter-framer.js';
 import { FixedFramer } from './fixed-framer.js';
@@ -56,6 +57,13 @@ export class RecordReader {
   }
 
   next(): unknown {
+    const value = this.record < this.skip ? BAIL : this.framer.takeUsual();
+    if (value === BAIL) return this.nextWithCare();
+    this.record++;
+    return value;
+  }
+
+  private nextWithCare(): unknown {
     const { framer } = this;
     while (framer.advance(this.record < this.skip)) {
       if (++this.record <= this.skip && framer.fault === undefined && !framer.cutShort) continue;

@@ -24,13 +24,15 @@ function withoutTrailingZeros(digits: string): string {
 }
 
 function signed(negative: boolean, digits: string): string {
-  const trimmed = digits.replace(/^0+(?=\d)/, '');
+  let start = 0;
+  while (digits[start] === '0' && digits[start + 1] >= '0') start++;
+  const trimmed = digits.slice(start);
   return negative && /[1-9]/.test(trimmed) ? `-${trimmed}` : trimmed;
 }
 
 /** `'-5'` at scale 2 is `'-0.05'`. */
 export function unitsToDecimal(units: string, scale: number): string {
-  const digits = units.replace(/^[+-]/, '').padStart(scale + 1, '0');
+  const digits = (units[0] < '0' ? units.slice(1) : units).padStart(scale + 1, '0');
   const point = digits.length - scale;
   return signed(units[0] === '-', scale === 0 ? digits : `${digits.slice(0, point)}.${digits.slice(point)}`);
 }

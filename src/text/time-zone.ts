@@ -9,7 +9,7 @@ export interface TimeZone {
   offsetAt(epochMs: number): number;
 }
 
-const CACHED_DAYS = 4096;
+const CACHED_DAYS = 65_536;
 const zones = new Map<string, TimeZone>();
 
 /** `Z`, `+9`, `+0530` or `-04:56:02`, perhaps after `UTC` or `GMT`, in milliseconds. NaN for anything else. */
@@ -38,11 +38,12 @@ function regionalZone(name: string): TimeZone {
   // `Intl` takes microseconds, so it is asked about the ends of each day, and more only on a day that changes.
   const offsetByDay = new Map<number, number>();
   function offsetOnDay(day: number): number {
-    if (!offsetByDay.has(day)) {
+    let offset = offsetByDay.get(day);
+    if (offset === undefined) {
       if (offsetByDay.size === CACHED_DAYS) offsetByDay.clear();
-      offsetByDay.set(day, ask(Math.max(-1e8, Math.min(day, 1e8)) * DAY_MS));
+      offsetByDay.set(day, (offset = ask(Math.max(-1e8, Math.min(day, 1e8)) * DAY_MS)));
     }
-    return offsetByDay.get(day)!;
+    return offset;
   }
   return {
     name,
@@ -66,6 +67,8 @@ export function timeZoneNamed(name: string): TimeZone {
 
 /** The offset of a wall time: the earlier reading if clocks went back over it, `undefined` if they skipped it. */
 export function offsetOfWallTime(zone: TimeZone, wallMs: number): number | undefined {
-  const nearby = [zone.offsetAt(wallMs - DAY_MS), zone.offsetAt(wallMs + DAY_MS)];
-  return nearby.find((offset) => zone.offsetAt(wallMs - offset) === offset);
+  const before = zone.offsetAt(wallMs - DAY_MS);
+  if (zone.offsetAt(wallMs - before) === before) return before;
+  const after = zone.offsetAt(wallMs + DAY_MS);
+  return zone.offsetAt(wallMs - after) === after ? after : undefined;
 }

@@ -2,6 +2,9 @@ import { type Fault, invalid } from '../errors/fault.js';
 import { show } from '../errors/show.js';
 import type { Charset } from './charset.js';
 
+/** Allocating costs more than encoding a field does. */
+const scratch = /* @__PURE__ */ new Uint8Array(2048);
+
 export function decodeText(charset: Charset, bytes: Uint8Array, start: number, end: number): string {
   const text = charset.decode(bytes, start, end);
   if (text !== undefined) return text;
@@ -9,7 +12,8 @@ export function decodeText(charset: Charset, bytes: Uint8Array, start: number, e
 }
 
 export function tryEncodeText(charset: Charset, text: string): Uint8Array | undefined {
-  const bytes = new Uint8Array(text.length * charset.maxBytes);
+  const room = text.length * charset.maxBytes;
+  const bytes = room <= scratch.length ? scratch : new Uint8Array(room);
   const end = charset.encode(text, bytes, 0);
   return end < 0 ? undefined : bytes.slice(0, end);
 }

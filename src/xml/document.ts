@@ -3,8 +3,6 @@ import { type Binary, viewOf } from '../buffer/binary.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable, show } from '../errors/show.js';
 import { charsetNamed } from '../text/registry.js';
-import { tryEncodeText } from '../text/transcode.js';
-import { utf8 } from '../text/utf8.js';
 
 const MOST_BYTES = 8 * 2 ** 20;
 export const MOST_LEVELS = 64;
@@ -43,7 +41,7 @@ function textOf(xml: unknown): string {
   const { length } = bytes ?? (xml as string);
   if (
     length > MOST_BYTES ||
-    (!bytes && length * 3 > MOST_BYTES && tryEncodeText(utf8, xml as string)?.length! > MOST_BYTES)
+    (!bytes && length * 3 > MOST_BYTES && new TextEncoder().encode(xml as string).length > MOST_BYTES)
   ) {
     throw new LayoutError('the XML is larger than 8 MiB');
   }

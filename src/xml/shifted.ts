@@ -1,5 +1,7 @@
+import { BytesNode } from '../codecs/bytes.js';
 import { overflow, toFault } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
+import type { ReadEmitter } from '../plan/read-emitter.js';
 import { Reader } from '../plan/reader.js';
 import type { Writer } from '../plan/writer.js';
 
@@ -51,6 +53,21 @@ export class ShiftedNode extends Node {
       bytes[at] <<= 8 - bit;
     }
     this.advance(writer, start, bit);
+  }
+
+  /** Bytes need no second step, and are the usual content: the spare bits beside some flags. */
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!(this.content instanceof BytesNode) || this.size! > 16) return undefined;
+    const phase = code.phase!;
+    const at = code.takeBits(this.bits);
+    const copy = code.local(`new Uint8Array(${this.size})`);
+    for (let i = 0; i < this.size!; i++) {
+      const next = phase + this.bits > 8 * (i + 1) ? ` | b[${at(i + 1)}] >> ${8 - phase}` : '';
+      code.line(
+        `${copy}[${i}] = (b[${at(i)}] << ${phase}${next}) & ${0xff << (i === this.size! - 1 ? this.spare : 0)};`,
+      );
+    }
+    return copy;
   }
 
   private advance(cursor: Reader | Writer, start: number, bit: number): void {

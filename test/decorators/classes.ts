@@ -73,6 +73,10 @@ both(Heir, 'AB 0150', first);
 class Hidden {
   @ConvertData(1, Number) private length!: number;
   @ConvertData({ lengthField: 'length' }, String) protected text!: string;
+
+  get isEmpty() {
+    return this.length === 0;
+  }
 }
 both(Hidden, '2ab', { length: 2, text: 'ab' });
 

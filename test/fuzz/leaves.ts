@@ -181,6 +181,7 @@ const textKinds = (charset) =>
       decimalsOf(digits, scale, true, as),
     ]),
     maybe(fc.constant('0.00')).map((format) => [{ value: 12, format }, Number, decimalsOf(9, 2, true, Number)]),
+    between(0, 14).map((scale) => [{ value: 18 }, Number, decimalsOf(15, scale, true, Number)]),
     maybe(fc.constant('Y/N')).map((format) => [{ value: 5, format }, Boolean, fc.boolean()]),
     fc.boolean().map((byName) => [{ value: 4, byName }, { Low: 1, High: 20 }, fc.constantFrom(1, 20)]),
     all(EXACT_TIMES, fc.constantFrom('UTC', '+05:30', 'Asia/Seoul')).map(([format, timeZone]) => [

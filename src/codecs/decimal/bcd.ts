@@ -6,7 +6,8 @@ import type { ReadEmitter } from '../../plan/read-emitter.js';
 import type { WriteEmitter } from '../../plan/write-emitter.js';
 import { fromHex } from '../../text/hex.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
-import { DecimalNode, emitDigitsOf, emitNumberOf } from './decimal-node.js';
+import { DecimalNode } from './decimal-node.js';
+import { type DigitGroup, emitDigitPairs } from './digit-code.js';
 
 export class BcdNode extends DecimalNode {
   constructor(
@@ -30,16 +31,12 @@ export class BcdNode extends DecimalNode {
     fromHex(digits)!.forEach((byte, i) => (bytes[at + this.placeOf(i)] = byte));
   }
 
-  protected emitReadUnits(code: ReadEmitter, at: At): string {
-    const bytes = Array.from({ length: this.size! }, (_, i) => code.local(`b[${at(this.placeOf(i))}]`));
-    return emitNumberOf(
-      code,
-      bytes.flatMap((byte) => [`${byte} >> 4`, `${byte} & 15`]),
-    );
+  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+    const bytes = Array.from({ length: this.size! }, (_, i) => `b[${at(this.placeOf(i))}]`);
+    return { groups: emitDigitPairs(code, bytes), negative: 'false' };
   }
 
-  protected emitWriteUnits(code: WriteEmitter, at: At, magnitude: string): void {
-    const digits = emitDigitsOf(code, magnitude, this.picture.digits);
+  protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[]): void {
     for (let i = 0; i < this.size!; i++)
       code.line(`b[${at(this.placeOf(i))}] = ${digits[2 * i]} << 4 | ${digits[2 * i + 1]};`);
   }

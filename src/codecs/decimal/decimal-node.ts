@@ -17,6 +17,7 @@ import {
   scaleUp,
   unitsToDecimal,
 } from '../../text/decimal.js';
+import { type DigitGroup, emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber } from './digit-code.js';
 
 /** What a decimal is read as. */
 export type DecimalType = NumberConstructor | BigIntConstructor | StringConstructor;
@@ -73,9 +74,9 @@ export abstract class DecimalNode extends Node {
   /** The digits, after a minus if negative. */
   protected abstract readUnits(bytes: Uint8Array): string;
   protected abstract writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void;
-  /** Returns a local with the signed integer. It bails on bad data. Only for pictures that a double holds. */
-  protected abstract emitReadUnits(code: ReadEmitter, at: At): string;
-  protected abstract emitWriteUnits(code: WriteEmitter, at: At, magnitude: string, negative: string): void;
+  /** The generated twins of those two. Reading bails on bad data. */
+  protected abstract emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string };
+  protected abstract emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void;
 
   read(reader: Reader): unknown {
     const units = this.readUnits(reader.bytes.subarray(reader.take(this.size!), reader.pos));
@@ -102,49 +103,35 @@ export abstract class DecimalNode extends Node {
     this.writeUnits(writer.bytes, at, magnitude.padStart(digits, '0'), negative);
   }
 
-  private get fitsDouble(): boolean {
-    return this.valueType === 'number' && this.picture.digits <= EXACT_DIGITS && this.picture.scale <= 22;
+  /** Past 10^22 a power of ten is inexact. */
+  private get emittable(): boolean {
+    return this.valueType !== 'number' || (this.picture.digits <= EXACT_DIGITS && this.picture.scale <= 22);
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
-    if (!this.fitsDouble) return undefined;
-    const units = this.emitReadUnits(code, code.take(this.size!));
-    return this.picture.scale > 0 ? code.local(`${units} / ${powerOfTen(this.picture.scale)}`) : units;
+    if (!this.emittable) return undefined;
+    const { scale } = this.picture;
+    const { groups, negative } = this.emitReadUnits(code, code.take(this.size!));
+    const big = this.valueType !== 'number';
+    const magnitude = code.local(big ? joinToBigInt(groups) : joinToNumber(groups));
+    const units = code.local(`${negative} ? ${big ? '' : '0 '}- ${magnitude} : ${magnitude}`);
+    if (this.valueType === 'string') return code.local(code.call(unitsToDecimal, `String(${units})`, scale));
+    return scale > 0 ? code.local(`${units} / ${powerOfTen(scale)}`) : units;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (!this.fitsDouble) return false;
+    if (!this.emittable) return false;
     const { digits, scale, signed } = this.picture;
-    code.bailIf(scale > 0 ? `typeof ${value} !== 'number'` : `!Number.isInteger(${value})`);
-    const units = scale > 0 ? code.local(code.call(scaleUp, value, powerOfTen(scale))) : value;
-    const magnitude = code.local(`Math.abs(${units})`);
-    code.bailIf(`!(${magnitude} < ${powerOfTen(digits)})${signed ? '' : ` || ${units} < 0`}`);
-    this.emitWriteUnits(code, code.take(this.size!), magnitude, `${units} < 0`);
+    const big = this.valueType !== 'number';
+    code.bailIf(`typeof ${value} !== '${this.valueType}'`);
+    let units = value;
+    if (this.valueType === 'string') units = code.local(`BigInt(${code.call(decimalToUnits, value, scale)})`);
+    else if (!big) units = code.local(code.call(scaleUp, value, powerOfTen(scale)));
+    const negative = code.local(`${units} < 0`);
+    const magnitude = code.local(`${negative} ? -${units} : ${units}`);
+    code.bailIf(`!(${magnitude} < 1${'0'.repeat(digits)}${big ? 'n' : ''})${signed ? '' : ` || ${negative}`}`);
+    const split = (big ? emitDigitsOfBigInt : emitDigitsOf)(code, magnitude, digits);
+    this.emitWriteUnits(code, code.take(this.size!), split, negative);
     return true;
   }
-}
-
-/** Returns a local for each of the `count` digits of an integer, first digit first. */
-export function emitDigitsOf(code: WriteEmitter, magnitude: string, count: number): string[] {
-  const digits: string[] = [];
-  // In halves, so that all but one division is of 32-bit integers.
-  const high = count > 9 ? code.local(`Math.floor(${magnitude} / 1e9) | 0`) : '0';
-  let rest = code.local(`(${magnitude} - ${high} * 1e9) | 0`);
-  for (let i = 0; i < count; i++) {
-    if (i === 9) rest = high;
-    const next = code.local(`${rest} / 10 | 0`);
-    digits.unshift(code.local(`${rest} - ${next} * 10`));
-    rest = next;
-  }
-  return digits;
-}
-
-/** Returns a local with the integer that these digits make. It bails if one is not from 0 to 9. */
-export function emitNumberOf(code: ReadEmitter, sources: string[]): string {
-  const digits = sources.map((source) => code.local(source));
-  code.bailIf(`(${digits.map((digit) => `${digit} | 9 - ${digit}`).join(' | ')}) < 0`);
-  const join = (part: string[]): string => part.reduce((sum, digit) => `(${sum}) * 10 + ${digit}`);
-  return code.local(
-    digits.length > 9 ? `(${join(digits.slice(0, -9))}) * 1e9 + (${join(digits.slice(-9))})` : join(digits),
-  );
 }

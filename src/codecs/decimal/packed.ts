@@ -12,9 +12,8 @@ import {
   type DecimalValue,
   type Picture,
   checkPicture,
-  emitDigitsOf,
-  emitNumberOf,
 } from './decimal-node.js';
+import { type DigitGroup, emitDigitPairs } from './digit-code.js';
 
 class PackedNode extends DecimalNode {
   /** An even number of digits leaves the first half-byte spare. */
@@ -46,22 +45,19 @@ class PackedNode extends DecimalNode {
     bytes.set(fromHex('0'.repeat(this.spare) + digits + (negative ? 'd' : this.picture.signed ? 'c' : 'f'))!, at);
   }
 
-  protected emitReadUnits(code: ReadEmitter, at: At): string {
-    const halves = Array.from({ length: this.size! }, (_, i) => code.local(`b[${at(i)}]`)).flatMap((byte) => [
-      `${byte} >> 4`,
-      `${byte} & 15`,
-    ]);
-    const sign = code.local(halves.pop());
-    if (this.spare) code.bailIf(`${halves.shift()} !== 0`);
+  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+    const bytes = Array.from({ length: this.size! }, (_, i) => code.local(`b[${at(i)}]`));
+    if (this.spare) code.bailIf(`${bytes[0]} > 15`);
+    const last = bytes.pop();
+    const sign = code.local(`${last} & 15`);
     const negative = `${sign} === 13 || ${sign} === 11`;
-    code.bailIf(`${sign} < 10${this.picture.signed ? '' : ` || ${negative}`}`);
-    const magnitude = emitNumberOf(code, halves);
-    return code.local(`${negative} ? 0 - ${magnitude} : ${magnitude}`);
+    code.bailIf(`${last} >= 0xa0 || ${sign} < 10${this.picture.signed ? '' : ` || ${negative}`}`);
+    return { groups: [...emitDigitPairs(code, bytes), [code.local(`${last} >> 4`), 1]], negative };
   }
 
-  protected emitWriteUnits(code: WriteEmitter, at: At, magnitude: string, negative: string): void {
+  protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
     const sign = this.picture.signed ? `(${negative} ? 13 : 12)` : '15';
-    const halves = [...(this.spare ? ['0'] : []), ...emitDigitsOf(code, magnitude, this.picture.digits), sign];
+    const halves = [...(this.spare ? ['0'] : []), ...digits, sign];
     for (let i = 0; i < this.size!; i++) code.line(`b[${at(i)}] = ${halves[2 * i]} << 4 | ${halves[2 * i + 1]};`);
   }
 }

@@ -16,9 +16,8 @@ import {
   type DecimalValue,
   type Picture,
   checkPicture,
-  emitDigitsOf,
-  emitNumberOf,
 } from './decimal-node.js';
+import { type DigitGroup, emitDigits } from './digit-code.js';
 
 const SIGNS = ['none', 'trailing', 'leading', 'trailing-separate', 'leading-separate'] as const;
 type Sign = (typeof SIGNS)[number];
@@ -90,19 +89,18 @@ class ZonedNode extends DecimalNode {
       this.signBytes[(negative ? NEGATIVE : 0) + (this.separate ? 0 : Number(digits[this.signAt]))];
   }
 
-  protected emitReadUnits(code: ReadEmitter, at: At): string {
+  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
     const meaning = code.local(this.signAt < 0 ? '0' : `${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
     code.bailIf(`${meaning} < 0`);
     const places = Array.from({ length: this.picture.digits }, (_, i) => this.firstDigit + i);
-    const magnitude = emitNumberOf(
+    const groups = emitDigits(
       code,
       places.map((i) => (i === this.signAt ? `${meaning} & 15` : `b[${at(i)}] - ${this.as.zero}`)),
     );
-    return code.local(`${meaning} >= ${NEGATIVE} ? 0 - ${magnitude} : ${magnitude}`);
+    return { groups, negative: `${meaning} >= ${NEGATIVE}` };
   }
 
-  protected emitWriteUnits(code: WriteEmitter, at: At, magnitude: string, negative: string): void {
-    const digits = emitDigitsOf(code, magnitude, this.picture.digits);
+  protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
     digits.forEach((digit, i) => code.line(`b[${at(this.firstDigit + i)}] = ${this.as.zero} + ${digit};`));
     if (this.signAt < 0) return;
     const meaning = `(${negative} ? ${NEGATIVE} : 0) + ${this.separate ? 0 : digits[this.signAt]}`;

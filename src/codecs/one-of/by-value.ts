@@ -2,7 +2,8 @@ import { Fault, unexpected } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import { fieldsOf } from '../../plan/field.js';
 import { type Mark, unwrap } from '../../plan/node.js';
-import { getPath, isRecord } from '../../plan/property.js';
+import { Property, getPath, isRecord, notRecord } from '../../plan/property.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
 import { sameValue } from '../same-value.js';
 import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js';
 
@@ -33,12 +34,25 @@ export class ByValue {
     );
   }
 
-  /** For generated code: the index of the case, or -1 if only trying can tell. */
+  /** Returns source for the index of a value's case, which is -1 if only trying can tell. */
+  emitIndex(code: WriteEmitter, value: string): string {
+    const lookUp = (cases: Iterable<[unknown, Case]>, key: string): string =>
+      `${code.bind(new Map(Array.from(cases, ([known, { index }]) => [known, index])))}.get(${key})`;
+    const ways = [`${code.bind(this)}.indexFor(${value})`];
+    const { tag = [], byValue = [], others = [] as readonly Case[] } = this.table ?? {};
+    // A tag settles the case if it is that case's only constant.
+    const settled = [...byValue].flatMap(([known, [first]]): [unknown, Case][] =>
+      first.marks.length === 1 && !others.includes(first) ? [[known, first]] : [],
+    );
+    if (tag.length === 1) ways.unshift(lookUp(settled, new Property(tag[0]).emitGet(code, value)));
+    if (this.byClass.size > 0) {
+      const type = code.local(`${value}?.constructor`);
+      ways.unshift(`(${type} === Object ? undefined : ${lookUp(this.byClass, type)})`);
+    }
+    return `${notRecord(value)} ? ${ways.at(-1)} : ${ways.join(' ?? ')}`;
+  }
+
   indexFor(value: unknown): number {
-    const known = this.byClass.size > 0 ? this.byClass.get((value as object | undefined)?.constructor) : undefined;
-    if (known !== undefined) return known.index;
-    const [only] = (this.table?.byValue.get(getPath(value, this.table.tag)) ?? []) as (Case | undefined)[];
-    if (only?.marks.length === 1 && only.marks[0].path && !this.table!.others.includes(only)) return only.index;
     const options = this.candidates(value);
     return options.length === 1 ? options[0].index : -1;
   }

@@ -91,7 +91,7 @@ export class OneOfNode extends UnionNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    this.emitWriteCase(code, `${code.bind(this.byValue)}.indexFor(${value})`, value);
+    this.emitWriteCase(code, this.byValue.emitIndex(code, value), value);
   }
 }
 

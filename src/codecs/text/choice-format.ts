@@ -75,5 +75,15 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
     numeric: true,
     parse: (text) => words.parse(String(number.parse(text))),
     format: words.format,
+    emitRead(code, slot) {
+      const read = number.emitRead!(code, slot);
+      return read && code.local(`${code.bind(new Set(values))}.has(${read}) ? ${read} : undefined`);
+    },
+    emitWrite: (code, slot, value) =>
+      number.emitWrite!(
+        code,
+        slot,
+        code.local(`${code.bind(new Set(values))}.has(${value}) ? ${value} : undefined`),
+      ),
   };
 }

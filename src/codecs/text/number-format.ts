@@ -21,26 +21,44 @@ function checkUnits(text: string): string {
   throw invalid(`expected digits, found ${show(text)}`);
 }
 
-/** Writes a safe integer with its sign and padding. Returns whether it fits. */
-function writeInteger(
+const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS }, (_, exponent) => powerOfTen(exponent));
+
+/** Writes an integer of at most 15 digits, with its sign, padding and a point before the last `decimals`. Returns whether it fits. */
+function writeUnits(
   bytes: Uint8Array,
   start: number,
   end: number,
-  value: number,
+  units: number,
+  decimals: number,
   as: NumberBytes,
   pad: string,
   left: boolean,
 ): boolean {
-  const sign = value < 0 ? 1 : 0;
-  const length = sign + countDigits(Math.abs(value));
-  if (length > end - start) return false;
+  const sign = units < 0 ? 1 : 0;
+  const whole = Math.floor(Math.abs(units) / POWERS[decimals]);
+  const tail = decimals > 0 ? decimals + 1 : 0;
+  const length = sign + countDigits(whole) + tail;
+  if (!(length <= end - start) || Number.isNaN(whole)) return false;
   const first = left || pad === '0' ? start : end - length;
   const last = left ? start + length : end;
   for (let at = start; at < first; at++) bytes[at] = as.blank;
   if (sign) bytes[first] = as.minus;
-  writeDigits(bytes, first + sign, last, Math.abs(value), as.zero);
+  writeDigits(bytes, first + sign, last - tail, whole, as.zero);
+  if (decimals > 0) {
+    bytes[last - tail] = as.point;
+    writeDigits(bytes, last - decimals, last, Math.abs(units) - whole * POWERS[decimals], as.zero);
+  }
   for (let at = last; at < end; at++) bytes[at] = as.blank;
   return true;
+}
+
+/** The fewest decimals that write a number exactly in 15 digits; NaN if there are none. */
+function decimalsOf(value: number): number {
+  for (let decimals = 0; decimals < POWERS.length; decimals++) {
+    const units = Math.round(value * POWERS[decimals]);
+    if (units / POWERS[decimals] === value) return Math.abs(units) < 1e15 ? decimals : NaN;
+  }
+  return NaN;
 }
 
 /** Returns a local with the number in the field; NaN at run time if it takes the long way. */
@@ -59,13 +77,14 @@ function emitWriteUnits(
   code: WriteEmitter,
   { at, width, charset, pad, align }: Slot,
   units: string,
+  decimals = '0',
 ): string | undefined {
   const as = numberBytesOf(charset);
   if (as === undefined || (pad !== '0' && pad !== ' ') || width === 0) return undefined;
-  const general = `${units} === ${units} && ${code.call(writeInteger, 'b', at(), at(width), units, code.bind(as), code.literal(pad), align === 'left')}`;
+  const general = `${units} === ${units} && ${code.call(writeUnits, 'b', at(), at(width), units, decimals, code.bind(as), code.literal(pad), align === 'left')}`;
   if (pad !== '0') return general;
   const digits = code.call(writeDigits, 'b', at(), at(width), units, as.zero);
-  return `${units} >= 0 && ${units} < ${powerOfTen(Math.min(width, EXACT_DIGITS))} ? (${digits}, true) : ${general}`;
+  return `${decimals} === 0 && ${units} >= 0 && ${units} < ${powerOfTen(Math.min(width, EXACT_DIGITS))} ? (${digits}, true) : ${general}`;
 }
 
 /** A `Number` with `scale` implied decimals or, without it, a written point. `decimals` fixes how many follow that. */
@@ -100,13 +119,16 @@ export function numberFormat(
         : undefined;
     },
     emitWrite(code, slot, value) {
-      if (factor === undefined || decimals) return undefined;
-      const whole = `Number.isInteger(${value}) && Math.abs(${value}) < 1e15 ? ${value} : NaN`;
-      return emitWriteUnits(
-        code,
-        slot,
-        code.local(scale ? `typeof ${value} === 'number' ? ${code.call(scaleUp, value, factor)} : NaN` : whole),
+      if (factor === undefined) return undefined;
+      const number = code.local(`typeof ${value} === 'number' ? ${value} : NaN`);
+      if (scale !== undefined) return emitWriteUnits(code, slot, code.local(code.call(scaleUp, number, factor)));
+      const shown = code.local(
+        decimals === undefined
+          ? `(${number} | 0) === ${number} ? 0 : ${code.call(decimalsOf, number)}`
+          : String(decimals),
       );
+      const units = `${shown} === 0 && (${number} | 0) === ${number} ? ${number} : ${code.call(scaleUp, number, `${code.bind(POWERS)}[${shown}]`)}`;
+      return emitWriteUnits(code, slot, code.local(units), shown);
     },
   };
 }

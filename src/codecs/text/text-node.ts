@@ -9,7 +9,7 @@ import type { WriteEmitter } from '../../plan/write-emitter.js';
 import type { Writer } from '../../plan/writer.js';
 import { countCodePoints } from '../../text/code-units.js';
 import { decodeText, encodeText } from '../../text/transcode.js';
-import type { Padding, TextFormat } from './format.js';
+import { type Padding, type TextFormat, numberBytesOf } from './format.js';
 
 export interface TextSettings extends Padding {
   /** A blank field is `undefined`. */
@@ -113,10 +113,13 @@ export class TextNode extends Node {
     if (width === undefined) return code.local(longWay(...code.takeSized(this.width.emitRead(code))));
     const at = code.take(width);
     const value = this.format.emitRead?.(code, { ...this.settings, at, width }) ?? code.local();
+    const space = this.settings.optional ? numberBytesOf(this.settings.charset)?.blank : undefined;
+    const unlessBlank =
+      space === undefined ? '' : `${code.call(isFilledWith, 'b', at(), at(width), space)} ? undefined : `;
     // Whether a string of spaces is blank is left to the long way.
     const blank =
       this.settings.optional && this.valueType === 'string' ? ` || ${value} === '' || ${value}[0] === ' '` : '';
-    code.line(`if (${value} === undefined${blank}) ${value} = ${longWay(at(), at(width))};`);
+    code.line(`if (${value} === undefined${blank}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
     return value;
   }
 
@@ -125,10 +128,19 @@ export class TextNode extends Node {
     if (width === undefined || this.settings.inChars) return false;
     const at = code.take(width);
     const written = this.format.emitWrite?.(code, { ...this.settings, at, width }, value) ?? 'false';
+    const { optional, pad, charset } = this.settings;
+    const space = optional && (pad === ' ' || pad === '0') ? numberBytesOf(charset)?.blank : undefined;
+    if (space !== undefined)
+      code.line(`if (${value} === undefined) for (let i = ${at()}; i < ${at(width)}; i++) b[i] = ${space}; else`);
     // There is room for the field, so the buffer stays the same.
     code.line(`if (!(${written})) { s.pos = ${at()}; ${code.bind(this)}.write(s, ${value}); }`);
     return true;
   }
+}
+
+function isFilledWith(bytes: Uint8Array, start: number, end: number, byte: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] !== byte) return false;
+  return true;
 }
 
 /** The bytes that the next `count` characters take, and how many of them the input lacks. */

@@ -64,16 +64,13 @@ export class ExpressionSize extends Size {
   }
 
   write(writer: Writer, count: number): void {
-    const entry = this.line && writer.entryOf(this.references[0].variable);
-    if (
-      entry &&
-      entry.value === (count - this.line!.constant) / this.line!.factor &&
-      Number.isInteger(entry.value)
-    ) {
-      entry.fixed = true;
-    } else {
-      this.settle(writer, count);
-    }
+    const [{ variable, big }] = this.references;
+    const entry = this.line && !big ? writer.entryOf(variable) : undefined;
+    const solution = entry ? (count - this.line!.constant) / this.line!.factor + 0 : NaN;
+    if (!entry || !Number.isSafeInteger(solution) || (entry.fixed && entry.value !== solution))
+      return this.settle(writer, count);
+    if (entry.value !== solution) writer.ledger.solve(entry, solution);
+    entry.fixed = true;
   }
 
   private settle(writer: Writer, count: number): void {

@@ -1,0 +1,125 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { delimiter, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { array, bits, encode, flag, rest, string, struct, u16, u8 } from 'byteplan';
+import { explain } from 'byteplan/inspect';
+import { buildSync } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+
+const bundle = (input) =>
+  buildSync({ ...input, bundle: true, minify: true, format: 'esm', target: 'es2022', write: false }).outputFiles[0]
+    .contents;
+const RECORD = [0x8c, 0x63, 0xb9, 0xe6, ...Buffer.from('  0042')];
+
+const server = createServer((request, response) => {
+  if (request.url === '/page.js')
+    return response.setHeader('content-type', 'text/javascript').end(bundle({ entryPoints: ['checks/page.ts'] }));
+  if (request.url === '/stocks') {
+    // In two pieces, cut inside a character.
+    response.write(Uint8Array.from([...RECORD, 0x0a, RECORD[0]]));
+    return setTimeout(() => response.end(Uint8Array.from(RECORD.slice(1))), 50);
+  }
+  if (request.url.includes('strict')) response.setHeader('content-security-policy', "script-src 'self'");
+  response
+    .setHeader('content-type', 'text/html')
+    .end('<!doctype html><script type="module" src="/page.js"></script>');
+});
+let browser;
+
+beforeAll(async () => {
+  const onPath = process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
+  const executablePath = process.env.CHROMIUM ?? onPath;
+  if (executablePath === undefined) throw new Error('put chromium on PATH, or set CHROMIUM to a browser');
+  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+});
+afterAll(async () => {
+  server.close();
+  await browser?.close();
+});
+
+async function newPage(options?) {
+  const page = await browser.newPage(options);
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  return { page, errors };
+}
+
+test('a bundle of the field decorators, u16, decode and encode is at most 25 KB', () => {
+  const contents =
+    "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
+  const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
+  console.log(`The bundle is ${length} bytes, minified and gzipped.`);
+  expect(length).toBeLessThanOrEqual(25_000);
+});
+
+test.for([
+  ['no policy', '/', 0],
+  ['a policy that forbids eval', '/strict', 1],
+  ['that policy and compile: false', '/strict?walk', 0],
+])('CP949 records and a fetch stream, with $0', async ([, path, violations]) => {
+  const { page, errors } = await newPage();
+  await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
+  await expect.poll(async () => errors[0] ?? (await page.title()), { timeout: 30_000 }).not.toBe('');
+  const stock = { name: '똠방', price: 42 };
+  expect(errors).toEqual([]);
+  expect(JSON.parse(await page.title())).toEqual({
+    bytes: RECORD,
+    decoded: stock,
+    streamed: [stock, stock],
+    violations,
+  });
+});
+
+describe('the HTML view', () => {
+  const Item = struct({ on: flag, level: bits(7), id: u16 });
+  const Message = struct({ note: string(u8), items: array(Item, rest) });
+  const note = '<img src=x onerror=alert(1)>';
+  const pageOf = (length) =>
+    explain(
+      Message,
+      encode(Message, { note, items: Array.from({ length }, (_, id) => ({ on: true, level: 5, id })) }),
+    ).toHtml();
+  const lit = (page, selector) => page.locator(selector).allTextContents();
+
+  test('pointing at a byte or a field lights the other, and so does the keyboard', async () => {
+    const { page, errors } = await newPage();
+    await page.setContent(pageOf(3));
+    await page.hover('.byte[data-byte="32"]');
+    expect(await lit(page, '#tree .lit .name')).toEqual(['on', 'level']);
+    await page.hover('[title="items[2].id"]');
+    expect(await lit(page, '.byte.lit')).toEqual(['00', '02']);
+    expect(await page.textContent('#status')).toContain('items[2].id');
+
+    await page.focus('#tree');
+    await page.keyboard.press('ArrowUp');
+    expect(await lit(page, '.byte.lit')).toEqual(['85']);
+    await page.focus('#hex');
+    await page.keyboard.press('ArrowLeft');
+    expect(await page.textContent('#status')).toContain('items[1].id');
+
+    await page.click('[title="items"]');
+    expect(await page.locator('[title="items[0]"]').count()).toBe(0);
+    expect(await page.textContent('[title="note"] .value')).toContain(note);
+    expect([await page.locator('img').count(), errors]).toEqual([0, []]);
+  });
+
+  test('a large message has only the lines in sight, in light and in dark', async () => {
+    const backgrounds = [];
+    for (const colorScheme of ['light', 'dark']) {
+      const { page } = await newPage({ colorScheme });
+      await page.setContent(pageOf(60_000));
+      await page.locator('#hex').evaluate((pane) => (pane.scrollTop = pane.scrollHeight));
+      await page.hover('.byte[data-byte="180028"]');
+      expect(await page.getAttribute('#tree .lit', 'title')).toBe('items[59999].id');
+      expect(await page.locator('.line').count()).toBeLessThan(200);
+      backgrounds.push(await page.evaluate(() => getComputedStyle(document.body).backgroundColor));
+    }
+    expect(backgrounds[0]).not.toBe(backgrounds[1]);
+  });
+});

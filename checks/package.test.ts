@@ -1,0 +1,139 @@
+import { execFileSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { plainEnv } from '../test/support/processes.js';
+
+const work = mkdtempSync(join(tmpdir(), 'byteplan-'));
+const checkout = join(work, 'checkout');
+const example = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'))[1];
+const tool = (name) => resolve('node_modules/.bin', name);
+let tarball;
+
+function run(cwd, command, ...args) {
+  try {
+    return execFileSync(command, args, { cwd, encoding: 'utf8', env: plainEnv, stdio: 'pipe' });
+  } catch (error) {
+    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`, { cause: error });
+  }
+}
+
+beforeAll(() => {
+  run('.', 'npm', 'pack', '--pack-destination', work);
+  tarball = join(work, readdirSync(work)[0]);
+  // A repository of the files as they are now, committed or not.
+  for (const file of run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard')
+    .split('\n')
+    .filter(existsSync))
+    cpSync(file, join(checkout, file));
+  run(checkout, 'git', 'init');
+  run(checkout, 'git', 'add', '.');
+  run(
+    checkout,
+    'git',
+    '-c',
+    'user.name=check',
+    '-c',
+    'user.email=check@example.invalid',
+    'commit',
+    '--no-gpg-sign',
+    '-m',
+    'Check',
+  );
+});
+afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+test('publint finds nothing', () =>
+  expect(run('.', tool('publint'), 'run', tarball, '--strict')).toContain('All good'));
+
+test('the types resolve as the code does', () =>
+  expect(run('.', tool('attw'), tarball)).toContain('No problems found'));
+
+describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
+  const app = join(work, source.replaceAll(' ', '-'));
+
+  beforeAll(() => {
+    mkdirSync(app);
+    writeFileSync(join(app, 'package.json'), '{}');
+    run(
+      app,
+      'npm',
+      'install',
+      '--no-audit',
+      '--prefer-offline',
+      source === 'npm pack' ? tarball : `git+${pathToFileURL(checkout)}`,
+    );
+    for (const name of ['example.mts', 'example.cts']) writeFileSync(join(app, name), example);
+  });
+
+  function expectExampleOutput(output) {
+    expect(output).toMatch(/^Order \{[^]*price: 12\.5[^]*true\n/);
+  }
+
+  test.for([[[]], [['--experimentalDecorators']], [['--experimentalDecorators', '--emitDecoratorMetadata']]])(
+    "the README's example runs through import and require with tsc %j",
+    ([flags]) => {
+      run(
+        app,
+        tool('tsc'),
+        'example.mts',
+        'example.cts',
+        '--strict',
+        '--target',
+        'es2022',
+        '--module',
+        'nodenext',
+        ...flags,
+      );
+      expectExampleOutput(run(app, 'node', 'example.mjs'));
+      expectExampleOutput(run(app, 'node', 'example.cjs'));
+      expectExampleOutput(run(app, 'node', '--no-experimental-require-module', 'example.cjs'));
+    },
+  );
+
+  test('it runs with tsx', () => {
+    for (const name of ['example.mts', 'example.cts']) expectExampleOutput(run(app, tool('tsx'), name));
+  });
+
+  test('every entry point loads both ways, and its types compile', () => {
+    const entries = ['charsets', 'stream', 'xml', 'json', 'buffer', 'inspect'];
+    const script = `${entries.map((entry) => `import * as ${entry} from 'byteplan/${entry}';`).join('\n')}
+      import { text } from 'byteplan';
+      console.log([${entries}].length, json.toPlain(text(2), stream.decodeAll(text(2), Uint8Array.of(0x8c, 0x63), { charset: 'cp949' })[0]));`;
+    for (const name of ['all.mts', 'all.cts']) writeFileSync(join(app, name), script);
+    run(app, tool('tsc'), 'all.mts', 'all.cts', '--strict', '--target', 'es2022', '--module', 'nodenext');
+    for (const args of [['all.mjs'], ['all.cjs'], ['--no-experimental-require-module', 'all.cjs']])
+      expect(run(app, 'node', ...args)).toBe('6 똠\n');
+  });
+
+  test('the command is installed', () => {
+    writeFileSync(
+      join(app, 'layout.ts'),
+      "import { ConvertData } from 'byteplan'; export class Row { @ConvertData(2) id!: number; }",
+    );
+    writeFileSync(join(app, 'rows.txt'), '07\n');
+    expect(
+      run(
+        app,
+        join(app, 'node_modules/.bin/byteplan'),
+        'decode',
+        'rows.txt',
+        '--layout',
+        'layout.ts',
+        '--framing',
+        'lines',
+      ),
+    ).toBe('{"id":7}\n');
+  });
+});

@@ -1,0 +1,12 @@
+// Checks of the built package that need more than Node: the npm registry, git and Chromium.
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['checks/*.test.ts'],
+    globalSetup: 'test/support/build.ts',
+    fileParallelism: false,
+    testTimeout: 300_000,
+    hookTimeout: 600_000,
+  },
+});

@@ -1,0 +1,76 @@
+// Every code of one or two bytes in every legacy charset, beside the system's iconv.
+import 'byteplan/charsets';
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { charsetNamed } from '../src/text/registry.js';
+import { tryEncodeText } from '../src/text/transcode.js';
+import { toHex } from '../test/support/helpers.js';
+import { DIFFERENCES } from './charset-differences.js';
+
+const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+const SINGLE = [
+  ...'IBM037 IBM273 IBM500 IBM1047 IBM1140 CP437 CP866 KOI8-R KOI8-U MACINTOSH ASCII CP874'.split(' '),
+  ...range(1250, 1258).map((number) => `CP${number}`),
+  ...range(1, 16)
+    .filter((number) => number !== 12)
+    .map((number) => `ISO-8859-${number}`),
+];
+const DOUBLE = ['CP949', 'CP932', 'EUC-JP', 'GBK', 'GB18030', 'BIG5-HKSCS'];
+
+/** What iconv reads each code as, or `''`. It is one process, with blanks after each code to find the next by. */
+function byIconv(name, codes) {
+  const separator = [...tryEncodeText(charsetNamed(name), '   |#|')];
+  const input = Uint8Array.from(codes.flatMap((code) => [...code, ...separator]));
+  const { stdout, error } = spawnSync('iconv', ['-c', '-f', name, '-t', 'UTF-8'], { input, encoding: 'utf8' });
+  if (error) throw error;
+  const texts = stdout
+    .split('|#|')
+    .slice(0, -1)
+    .map((text) => text.replace(/ {1,3}$/, ''));
+  expect(texts).toHaveLength(codes.length);
+  // Dropping a bad first byte can leave the second to be read on its own.
+  const isLeftover = ([first, second], text) =>
+    second !== undefined && [texts[first], texts[second], texts[first] + texts[second]].includes(text);
+  return texts.map((text, i) => (isLeftover(codes[i], text) ? '' : text));
+}
+
+function toRanges(codes, all) {
+  const ranges = [];
+  for (const code of codes) {
+    const last = ranges.at(-1);
+    if (last && all.indexOf(code) === all.indexOf(last[1]) + 1) last[1] = code;
+    else ranges.push([code, code]);
+  }
+  return ranges.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(' ');
+}
+
+test.for([...SINGLE, ...DOUBLE])('%s', (name) => {
+  const charset = charsetNamed(name);
+  const leads = DOUBLE.includes(name)
+    ? range(0x81, 0xfe).filter((lead) => charset.charLength(Uint8Array.of(lead), 0, 1) === 2)
+    : [];
+  const codes = [
+    ...range(0, 255).map((byte) => [byte]),
+    ...leads.flatMap((lead) => range(0x40, 0xfe).map((trail) => [lead, trail])),
+  ];
+  const ours = codes.map((code) => charset.decode(Uint8Array.from(code), 0, code.length) ?? '');
+  const theirs = byIconv(name, codes);
+
+  const known = codes.filter((_, i) => ours[i] !== '' || theirs[i] !== '').map(toHex);
+  const where = (differs) =>
+    toRanges(codes.filter((_, i) => ours[i] !== theirs[i] && differs(ours[i], theirs[i])).map(toHex), known) ||
+    undefined;
+  const { why: _, ...listed } = DIFFERENCES[name] ?? {};
+  expect({
+    onlyOurs: where((__, other) => other === ''),
+    onlyIconv: where((own) => own === ''),
+    other: where((own, other) => own && other),
+  }).toEqual(listed);
+
+  // Whatever is written must read back as the same text.
+  const miswritten = ours.filter((text) => {
+    const written = tryEncodeText(charset, text);
+    return written ? charset.decode(written, 0, written.length) !== text : !DOUBLE.includes(name);
+  });
+  expect(miswritten).toEqual([]);
+});

@@ -1,0 +1,34 @@
+// Three ways to a field type of your own, from the least code to the most.
+import { ByteProperty, ConvertData, custom, u32 } from 'byteplan';
+
+/** Another value for the bytes of an existing codec. */
+const unixTime = u32.map(
+  (seconds) => new Date(seconds * 1000),
+  (date) => date.getTime() / 1000,
+);
+
+/** A form for padded text. */
+const tagList = { parse: (text: string) => text.split(','), format: (tags: string[]) => tags.join(',') };
+
+/** Any bytes, through a ByteBuf. This is an ASN.1 length: one byte up to 127, else 0x80 plus a count of bytes. */
+const berLength = custom<number>({
+  read(buf) {
+    const first = buf.readUnsignedByte();
+    if (first < 0x80) return first;
+    if (first === 0x81) return buf.readUnsignedByte();
+    if (first === 0x82) return buf.readUnsignedShort();
+    throw new Error('only lengths of up to two bytes are supported');
+  },
+  write(buf, length) {
+    if (length < 0x80) buf.writeByte(length);
+    else if (length < 0x100) buf.writeByte(0x81).writeByte(length);
+    else buf.writeByte(0x82).writeShort(length);
+  },
+});
+
+export class Note {
+  @ByteProperty(unixTime) writtenAt!: Date;
+  @ConvertData(8, tagList) tags!: string[];
+  @ByteProperty(berLength) length?: number;
+  @ConvertData({ lengthField: 'length' }, String) body!: string;
+}

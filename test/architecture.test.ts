@@ -1,0 +1,62 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+
+const CORE = ['errors', 'text', 'buffer', 'plan', 'codecs', 'decorators', 'engine'];
+const MAY_IMPORT = {
+  ...Object.fromEntries(CORE.map((folder, i) => [folder, CORE.slice(0, i)])),
+  engine: CORE.slice(0, 4),
+  ...Object.fromEntries(
+    ['converters', 'stream', 'xml', 'json', 'inspect'].map((folder) => [folder, [...CORE, 'charsets.ts']]),
+  ),
+};
+
+const files = readdirSync('src', { recursive: true })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => file.endsWith('.ts'));
+const specifiersOf = (file) =>
+  Array.from(
+    readFileSync(`src/${file}`, 'utf8').matchAll(/^(?:import|export|\})(?:.* from)? '(.+)';$/gm),
+    (match) => match[1],
+  );
+const imports = new Map(
+  files.map((file) => [
+    file,
+    specifiersOf(file)
+      .filter((name) => name[0] === '.')
+      .map((name) => posix.join(posix.dirname(file), name.replace(/js$/, 'ts'))),
+  ]),
+);
+const folderOf = (file) => file.split('/')[0];
+
+function reachableFrom(file) {
+  const reached = new Set(imports.get(file));
+  for (const next of reached) for (const target of imports.get(next)) reached.add(target);
+  return reached;
+}
+
+test('there is no import cycle, even of types', () => {
+  expect(files.filter((file) => reachableFrom(file).has(file))).toEqual([]);
+});
+
+test('a folder imports only those below it', () => {
+  const upward = files.flatMap((file) => {
+    const allowed = MAY_IMPORT[folderOf(file)];
+    return imports
+      .get(file)
+      .filter((target) => allowed && ![folderOf(file), ...allowed].includes(folderOf(target)))
+      .map((target) => `${file} → ${target}`);
+  });
+  expect(upward).toEqual([]);
+});
+
+test("only the command imports Node's modules and its own libraries", () => {
+  const users = files.filter((file) => specifiersOf(file).some((name) => /^(node:|commander|jiti)/.test(name)));
+  expect([...new Set(users.map(folderOf))]).toEqual(['cli']);
+});
+
+test('the core entry leaves out the pool, the composite and the legacy charsets', () => {
+  const core = [...reachableFrom('index.ts')];
+  expect(core).toContain('buffer/byte-buf.ts');
+  expect(core.filter((file) => /pool|composite|legacy/.test(file))).toEqual([]);
+});

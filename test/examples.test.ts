@@ -1,0 +1,73 @@
+import { crc32 } from 'node:zlib';
+import { decode, encode, sizeOf } from 'byteplan';
+import { expect, test } from 'vitest';
+import { expectBadBytes, expectBothWays, hex, utf8 } from './support/helpers.js';
+import { runNode, runTsc, scratchFolder } from './support/processes.js';
+
+// They use standard decorators, which vitest does not compile.
+const { folder, path } = scratchFolder();
+const names = ['order', 'png', 'c-struct', 'cobol', 'custom-type', 'interop/run'];
+const diagnostics = runTsc([
+  ...names.map((name) => `examples/${name}.ts`),
+  '--rootDir',
+  'examples',
+  '--outDir',
+  folder,
+]);
+
+test('the examples type-check', () => expect(diagnostics).toBe(''));
+
+test('npm start decodes, encodes and shows an error', () => {
+  expect(runNode([path('order.js')])).toMatch(
+    /Order \{[^]*price: 12\.5[^]*same bytes: true[^]*Order\.items\[1\]\.price at byte 66/,
+  );
+});
+
+test("PNG: changing a chunk's data gives the right length and CRC", async () => {
+  const { Png } = await import(path('png.js'));
+  const header = { width: 1, height: 1, bitDepth: 8, colorType: 0, compression: 0, filter: 0, interlace: 0 };
+  const chunks = [
+    { type: 'IHDR', data: header },
+    { type: 'tEXt', data: { keyword: 'Title', text: 'a' } },
+    { type: 'IEND', data: hex('') },
+  ];
+  const png = decode(Png, encode(Png, { chunks }));
+  png.chunks[1].data.text = 'a longer title';
+
+  const file = Buffer.from(encode(Png, png));
+  const typeAndData = utf8('tEXtTitle\0a longer title');
+  expect(file.readUInt32BE(33)).toBe(typeAndData.length - 4);
+  expect(file.readUInt32BE(37 + typeAndData.length)).toBe(crc32(typeAndData));
+  expect(file.subarray(-4).toString('hex')).toBe('ae426082');
+});
+
+test('a C struct', async () => {
+  const { Reading } = await import(path('c-struct.js'));
+  expect(sizeOf(Reading)).toBe(40);
+  const value = { kind: 1, id: 2, name: 'ab', value: 1.5, samples: [-1, 0, 1] };
+  expectBothWays(
+    Reading,
+    value,
+    '01000000 02000000 61620000000000000000 000000000000 000000000000f83f ffff00000100 0000',
+  );
+});
+
+test('a COBOL record', async () => {
+  const { Customer } = await import(path('cobol.js'));
+  const value = {
+    id: 42,
+    name: 'ADA',
+    paymentCount: 1,
+    payments: [{ paidOn: new Date('2024-02-29'), amount: -12.5 }],
+  };
+  expectBothWays(Customer, value, 'f0f0f0f0f4f2 c1c4c140404040404040 0001 f2f0f2f4f0f2f2f9 000001250d');
+});
+
+test('custom field types', async () => {
+  const { Note } = await import(path('custom-type.js'));
+  const value = { writtenAt: new Date(1000), tags: ['a', 'b'], body: 'x'.repeat(200) };
+  const written = `00000001 612c622020202020 81c8 ${'78'.repeat(200)}`;
+  expect(encode(Note, value)).toEqual(hex(written));
+  expectBothWays(Note, { ...value, length: 200 }, written);
+  expectBadBytes(Note, '00000001 612c622020202020 83', { path: 'length', offset: 12 });
+});
