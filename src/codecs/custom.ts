@@ -59,7 +59,7 @@ class CustomNode extends Node {
 }
 
 /** A codec from your own functions over a `ByteBuf`. What they throw becomes the `cause` of the error. */
-export function custom<T, const S extends PlainSize = never, R = LooseRecord>(
+export function custom<T, const S extends PlainSize = PlainSize, R = LooseRecord>(
   definition: CustomCodec<T, S, R>,
 ): Codec<T> & Traits<T, SizeTie<S>> {
   return define((planner) => {

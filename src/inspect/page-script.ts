@@ -15,7 +15,7 @@ for (let at = 0, fields = 0; at < table.length; at += 7) {
     start, bits, text: words[text], first: Math.floor(start / 8), open: true };
   row.end = bits === 0 ? row.first : Math.ceil((start + bits) / 8);
   row.depth = row.parent ? row.parent.depth + 1 : 0;
-  if (row.role === 'field') row.hue = (fields++ * 137) % 360;
+  if (row.role === 'field') row.hue = 35 + ((fields++ * 107) % 280); // red is for faults
   if (row.role !== 'container') {
     for (let i = row.first; i < row.end; i++) if (rowAtByte[i] < 0 || row.role === 'failed') rowAtByte[i] = row.index;
   }

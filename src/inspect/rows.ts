@@ -22,8 +22,7 @@ export interface Row {
 function textOf({ node, value }: Visit): string {
   if (node.valueType === 'none') return '';
   if (Array.isArray(value)) return plural(value.length, 'element');
-  if (isBytes(value)) return plural(value.length, 'byte');
-  if (typeof value !== 'object' || value === null || value instanceof Date) return show(value);
+  if (typeof value !== 'object' || value === null || value instanceof Date || isBytes(value)) return show(value);
   try {
     const text = String(value);
     return printable(text.startsWith('[object ') ? JSON.stringify(value) : text).slice(0, 80);

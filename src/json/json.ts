@@ -59,7 +59,7 @@ function formOf(planner: Planner, type: unknown): PayloadForm {
 }
 
 /** JSON text in `size` bytes; a fixed size is filled with spaces. With a class, the value is an instance of it. */
-export function json<C extends Type = Typed, const S extends PlainSize = never, R = LooseRecord>(
+export function json<C extends Type = Typed, const S extends PlainSize = PlainSize, R = LooseRecord>(
   size: SizeSpec<S, R>,
   type?: C,
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S>> {
