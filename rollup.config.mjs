@@ -7,11 +7,16 @@ const library = Object.fromEntries(
   ]),
 );
 
-function bundle(format, dir, input) {
+function commonJsPath(id) {
+  if (id === '#transformer-storage') return 'class-transformer/cjs/storage.js';
+  return id.startsWith('@exodus/bytes/') ? './exodus-bytes.js' : id;
+}
+
+function bundle(format, dir, input, paths) {
   return {
     input,
     external: (id) => !id.startsWith('.') && !id.startsWith('build/') && !id.includes('/build/js/'),
-    output: { format, dir, chunkFileNames: 'shared-[hash].js', hoistTransitiveImports: false },
+    output: { format, dir, paths, chunkFileNames: 'shared-[hash].js', hoistTransitiveImports: false },
     onwarn(warning) {
       throw new Error(warning.message);
     },
@@ -20,5 +25,5 @@ function bundle(format, dir, input) {
 
 export default [
   bundle('es', 'dist/esm', { ...library, cli: 'build/js/cli/main.js' }),
-  bundle('cjs', 'dist/cjs', library),
+  bundle('cjs', 'dist/cjs', library, commonJsPath),
 ];

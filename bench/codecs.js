@@ -1,5 +1,5 @@
 // Decoding and encoding, beside hand-written code and the peers.
-import { inProcess, median, printTable } from './measure.js';
+import { inProcess, printTable } from './measure.js';
 import { CORE, EXTRA } from './workloads.js';
 
 const PEERS = ['binary-parser', 'protodef', 'restructure', 'binspector', 'fixed-width'];
@@ -14,7 +14,7 @@ export function benchmarkCodecs({ runs, only, peers }) {
     ...['hand-buffer', 'hand-view', ...(peers ? PEERS : [])].map((name) => [name, name, '']),
     ...(peers ? VARIANTS : ['plain']).map((variant) => [variant, 'byteplan', variant]),
   ];
-  // In turns, so that a slow spell of the machine hits all alike.
+  // In turns, and each counts with its best process, so that a slow spell of the machine decides nothing.
   const results = Array.from({ length: runs }, () =>
     Object.fromEntries(
       runners.map(([name, file, variant]) => [
@@ -23,7 +23,7 @@ export function benchmarkCodecs({ runs, only, peers }) {
       ]),
     ),
   );
-  const time = (name, row) => median(results.map((result) => result[name]?.[row] ?? NaN));
+  const time = (name, row) => Math.min(...results.map((result) => result[name]?.[row] ?? NaN));
   const share = (name, row) => time(name, row) / time('hand-buffer', row);
   const best = (row) => time('plain', row) / Math.min(time('hand-buffer', row), time('hand-view', row) || Infinity);
   const [core, extra] = [CORE, EXTRA].map((workloads) => rowsOf(workloads).filter((row) => row.includes(only)));

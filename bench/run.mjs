@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [start] [buffers] [streams] [--runs 3] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [start] [buffers] [streams] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { prepare } from './prepare.js';
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    runs: { type: 'string', default: '3' },
+    runs: { type: 'string', default: '5' },
     only: { type: 'string', default: '' },
     'no-peers': { type: 'boolean' },
   },

@@ -115,6 +115,7 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     run(app, tool('tsc'), 'all.mts', 'all.cts', '--strict', '--target', 'es2022', '--module', 'nodenext');
     for (const args of [['all.mjs'], ['all.cjs'], ['--no-experimental-require-module', 'all.cjs']])
       expect(run(app, 'node', ...args)).toBe('6 똠\n');
+    for (const name of ['all.mts', 'all.cts']) expect(run(app, tool('tsx'), name)).toBe('6 똠\n');
   });
 
   test('the command is installed', () => {

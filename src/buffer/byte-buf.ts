@@ -4,7 +4,7 @@ import { tryEncodeText, unmappable } from '../text/transcode.js';
 import { type Binary, viewOf } from './binary.js';
 import { IndexedBuf, MAX_CAPACITY, checkWithin, initialCapacity } from './indexed-buf.js';
 import { HeapMemory } from './memory.js';
-import { type PrimitiveMethods, installPrimitives } from './primitives.js';
+import { type PrimitiveMethods, withPrimitives } from './primitives.js';
 
 /** Called with each signed byte; returning `false` stops the walk. */
 export type ByteProcessor = (byte: number) => boolean | void;
@@ -26,20 +26,14 @@ export function textBytes(text: string, charsetName: string): Uint8Array {
 /** `Symbol.dispose`, typed so that programs without TypeScript's `disposable` library still compile. */
 type DisposeKey = SymbolConstructor extends { dispose: infer Key extends symbol } ? Key : never;
 
-// oxlint-disable typescript/no-unsafe-declaration-merging -- the static block installs these methods
+// A call that bundlers know to be pure, unlike a static block, lets them drop the class from programs that never use it.
+const PrimitiveBuf: typeof IndexedBuf = /* @__PURE__ */ withPrimitives(IndexedBuf);
+
+// oxlint-disable typescript/no-unsafe-declaration-merging -- `withPrimitives` installs these methods
 export interface ByteBuf extends PrimitiveMethods<ByteBuf>, Record<DisposeKey, () => void> {}
 
 /** A buffer with a reader and a writer index, and Netty's method names. Out of bounds is a `RangeError`. */
-export class ByteBuf extends IndexedBuf {
-  static {
-    installPrimitives(this.prototype);
-    Object.defineProperty(this.prototype, Symbol.dispose ?? Symbol.for('Symbol.dispose'), {
-      value(this: ByteBuf) {
-        if (this.refCnt() > 0) this.release();
-      },
-    });
-  }
-
+export class ByteBuf extends PrimitiveBuf {
   /** An empty buffer of zeros that grows as it is written, up to `maxCapacity`. */
   static allocate(capacity?: number, maxCapacity: number = MAX_CAPACITY): ByteBuf {
     return new ByteBuf(new HeapMemory(new Uint8Array(initialCapacity(capacity, maxCapacity))), maxCapacity);

@@ -23,6 +23,11 @@ export abstract class Memory {
   }
 }
 
+/** Tells a `ByteBuf` without naming its class, which would put that class in every bundle. */
+export function hasMemory(input: unknown): boolean {
+  return (input as { memory?: unknown } | null | undefined)?.memory instanceof Memory;
+}
+
 export class HeapMemory extends Memory {
   protected bytes!: Uint8Array;
 

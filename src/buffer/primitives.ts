@@ -58,8 +58,9 @@ const ROWS: Row[] = [
 ];
 
 /** Numbers pass through here when the memory has no direct view, or when a check is about to fail. */
-const staged = new Uint8Array(8);
-const stagedView = new DataView(staged.buffer);
+const stagedMemory = /* @__PURE__ */ new ArrayBuffer(8);
+const staged = /* @__PURE__ */ new Uint8Array(stagedMemory);
+const stagedView = /* @__PURE__ */ new DataView(stagedMemory);
 
 function stage(bytes: Uint8Array): DataView {
   staged.set(bytes);
@@ -115,10 +116,17 @@ function setters(name: string, size: number, set: Set, fits: Fits, little: boole
   };
 }
 
-export function installPrimitives(prototype: object): void {
-  for (const [type, size, get, getUnsigned, set, fits] of ROWS) {
-    for (const little of size === 1 || type === 'Char' ? [false] : [false, true]) {
-      const name = little ? `${type}LE` : type;
+function releaseIfLive(this: IndexedBuf): void {
+  if (this.refCnt() > 0) this.release();
+}
+
+/** Adds the number methods and `Symbol.dispose`. */
+export function withPrimitives(type: typeof IndexedBuf): typeof IndexedBuf {
+  const { prototype } = type;
+  Object.defineProperty(prototype, Symbol.dispose ?? Symbol.for('Symbol.dispose'), { value: releaseIfLive });
+  for (const [family, size, get, getUnsigned, set, fits] of ROWS) {
+    for (const little of size === 1 || family === 'Char' ? [false] : [false, true]) {
+      const name = little ? `${family}LE` : family;
       const methods = {
         ...getters(name, size, get, little),
         ...(getUnsigned && getters(`Unsigned${name}`, size, getUnsigned, little)),
@@ -129,4 +137,5 @@ export function installPrimitives(prototype: object): void {
       }
     }
   }
+  return type;
 }

@@ -26,34 +26,8 @@ export interface Flags extends LayoutOptions {
 }
 
 export function optionsOf(flags: Flags): StreamOptions {
-  const {
-    endian,
-    bitOrder,
-    charset,
-    timeZone,
-    pack,
-    widthUnit,
-    context,
-    framing,
-    newline,
-    skip,
-    allowTrailing,
-    maxRecordBytes,
-  } = flags;
-  return {
-    endian,
-    bitOrder,
-    charset,
-    timeZone,
-    pack,
-    widthUnit,
-    context,
-    framing,
-    newline,
-    skip,
-    allowTrailing,
-    limits: { maxRecordBytes },
-  };
+  // The other flags have the names of the library's options.
+  return { ...flags, limits: { maxRecordBytes: flags.maxRecordBytes } };
 }
 
 export function parseCount(text: string): number {

@@ -78,6 +78,8 @@ function buildProgram(terminal: Terminal, finish: (code: number) => void): Comma
     .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')
     .option(...keepGoing);
   withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
+    // So that the flags of a `decode` serve for the way back.
+    .addOption(new Option('--allow-trailing').hideHelp())
     .option(
       '--newline <end>',
       'lf (default), crlf, cr, nel or none',

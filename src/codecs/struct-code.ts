@@ -1,21 +1,12 @@
 // The generated twins of `StructNode`'s `read` and `write`.
 import { gapAfter } from '../plan/cursor.js';
-import type { Class } from '../plan/declaration.js';
 import type { Emitter } from '../plan/emitter.js';
 import { type Field, NO_VARIABLE } from '../plan/field.js';
-import type { BitOrder } from '../plan/options.js';
 import { notRecord } from '../plan/property.js';
-import type { ReadEmitter } from '../plan/read-emitter.js';
-import type { WriteEmitter } from '../plan/write-emitter.js';
-import type { Placement, StructLayout } from './struct-layout.js';
-
-export interface StructShape {
-  readonly fields: readonly Field[];
-  readonly layout: StructLayout;
-  readonly type: Class | undefined;
-  readonly recordVariable: number;
-  readonly bitOrder: BitOrder | undefined;
-}
+import { type ReadEmitter, defineRead } from '../plan/read-emitter.js';
+import { type WriteEmitter, defineWrite } from '../plan/write-emitter.js';
+import type { Placement, StructShape } from './struct-layout.js';
+import { segmentsOf } from './struct-segments.js';
 
 /** Visits the fields, with one bounds check at the start of each run of fixed-size ones. */
 function eachPlacement(
@@ -66,25 +57,21 @@ function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
   return value;
 }
 
-export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
-  const { type, recordVariable } = struct;
-  // An object literal is the fastest way to make a plain record, but it cannot be looked at half-way.
-  const literal = !type && recordVariable === NO_VARIABLE && !struct.fields.some((field) => field.conditional);
-  const record = literal ? '' : code.local(type ? `new ${code.bind(type)}()` : '{}');
-  if (recordVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${recordVariable}] = ${record};`);
+/** Assigns the fields to `record` or, without one, returns them as the entries of an object literal. */
+function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string): string[] {
   const entries: string[] = [];
   eachPlacement(code, struct, ({ field }, gap) => {
     const read = (): void => {
       const value = emitFieldRead(code, field, gap);
-      if (field.assigned && literal) entries.push(`${field.property.emitKey(code)}: ${value}`);
-      else if (field.assigned) field.property.emitSet(code, record, value);
+      if (field.assigned && !record) entries.push(`${field.property.emitKey(code)}: ${value}`);
+      else if (field.assigned) field.property.emitSet(code, record!, value);
     };
     if (!field.conditional) return read();
     code.loosenFor(field.node);
     const tests = [field.when && code.call(field.when, code.state), field.ignorable && `!${code.atEnd()}`];
     code.block(`if (${tests.filter(Boolean).join(' && ')})`, read);
     code.block('else', () => {
-      if (type && field.assigned && field.clearsWhenAbsent)
+      if (struct.type && field.assigned && field.clearsWhenAbsent)
         code.line(`${code.bind(field.property)}.clear(${record});`);
       if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, 'undefined');
       for (const { to, path } of field.aliases) if (path) code.setVariable(to, 'undefined');
@@ -92,7 +79,32 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
-  return literal ? code.local(`{ ${entries.join(', ')} }`) : record;
+  return entries;
+}
+
+export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
+  const { type, recordVariable, fields } = struct;
+  const segments = segmentsOf(struct);
+  // An object literal is the fastest way to make a plain record, but it cannot be looked at half-way.
+  const literal = !type && recordVariable === NO_VARIABLE && !fields.some((field) => field.conditional);
+  if (literal && segments.length === 0) return code.local(`{ ${emitFieldsRead(code, struct)} }`);
+
+  const keys = fields
+    .filter((field) => literal && field.assigned)
+    .map(({ property }) => `${property.emitKey(code)}: undefined`);
+  const record = code.local(type ? `new ${code.bind(type)}()` : `{ ${keys} }`);
+  if (recordVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${recordVariable}] = ${record};`);
+  if (segments.length === 0) emitFieldsRead(code, struct, record);
+  for (const segment of segments) {
+    const name = defineRead(
+      code.program,
+      segment,
+      'fields',
+      (inner) => (emitFieldsRead(inner, segment, 'record'), 'record'),
+    );
+    code.callRead(name, record);
+  }
+  return record;
 }
 
 class StructWriteCode {
@@ -169,10 +181,21 @@ class StructWriteCode {
   }
 }
 
-export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string): void {
-  code.bailIf(notRecord(record));
-  if (struct.recordVariable !== NO_VARIABLE) code.line(`s.variables[${struct.recordVariable}] = ${record};`);
+function emitFieldsWrite(code: WriteEmitter, struct: StructShape, record: string): void {
   const writeCode = new StructWriteCode(code, struct, record);
   eachPlacement(code, struct, ({ field }, gap) => writeCode.field(field, gap));
   if (struct.layout.tailGap > 0) code.fill(struct.layout.tailGap);
+}
+
+export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string): void {
+  code.bailIf(notRecord(record));
+  if (struct.recordVariable !== NO_VARIABLE) code.line(`s.variables[${struct.recordVariable}] = ${record};`);
+  const segments = segmentsOf(struct);
+  if (segments.length === 0) emitFieldsWrite(code, struct, record);
+  for (const segment of segments) {
+    code.callWrite(
+      defineWrite(code.program, segment, 'fields', (inner) => emitFieldsWrite(inner, segment, 'value')),
+      record,
+    );
+  }
 }

@@ -1,8 +1,9 @@
 import { LayoutError } from '../errors/errors.js';
 import { gapAfter } from '../plan/cursor.js';
+import type { Class } from '../plan/declaration.js';
 import type { Field } from '../plan/field.js';
 import { roundUpToBytes } from '../plan/node.js';
-import type { FullLayout } from '../plan/options.js';
+import type { BitOrder, FullLayout } from '../plan/options.js';
 
 /** Where a field stands in its struct. */
 export interface Placement {
@@ -52,4 +53,13 @@ export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unali
   const tailGap = fixed && widest > 1 ? gapAfter(bits / 8, widest) : 0;
   bits += tailGap * 8;
   return { placements, alignment: widest, tailGap, bits: fixed ? bits : undefined, minBits: bits };
+}
+
+/** What generated code needs to know of a struct. */
+export interface StructShape {
+  readonly fields: readonly Field[];
+  readonly layout: StructLayout;
+  readonly type: Class | undefined;
+  readonly recordVariable: number;
+  readonly bitOrder: BitOrder | undefined;
 }

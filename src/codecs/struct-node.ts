@@ -9,8 +9,8 @@ import type { ReadEmitter } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
 import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
-import { type StructShape, emitStructRead, emitStructWrite } from './struct-code.js';
-import { type Placement, type StructLayout, layOut } from './struct-layout.js';
+import { emitStructRead, emitStructWrite } from './struct-code.js';
+import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
 
 export interface StructSettings {
   /** Decoding makes an instance of it, not a plain object. */

@@ -74,7 +74,7 @@ export class ByteToObjectConverter {
   }
 
   #findCache(): Cache {
-    if (this.hasAdditionalType !== ByteToObjectConverter.prototype.hasAdditionalType) return newCache();
+    if (addsTypes(this)) return newCache();
     if (!sharedCaches.has(this.#charset)) sharedCaches.set(this.#charset, newCache());
     return sharedCaches.get(this.#charset)!;
   }
@@ -91,4 +91,8 @@ export class ByteToObjectConverter {
           : undefined,
     };
   }
+}
+
+function addsTypes(converter: ByteToObjectConverter): boolean {
+  return converter['hasAdditionalType'] !== ByteToObjectConverter.prototype['hasAdditionalType'];
 }

@@ -1,5 +1,6 @@
 import { type Binary, viewOf } from '../buffer/binary.js';
-import { ByteBuf } from '../buffer/byte-buf.js';
+import type { ByteBuf } from '../buffer/byte-buf.js';
+import { hasMemory } from '../buffer/memory.js';
 import { type Fault, invalid, toFault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
@@ -22,7 +23,7 @@ export function checkAllRead(pos: number, end: number): void {
 
 export function inputBytes(input: unknown, title: string): Uint8Array {
   try {
-    const bytes = input instanceof ByteBuf ? input.toUint8Array() : viewOf(input);
+    const bytes = hasMemory(input) ? (input as ByteBuf).toUint8Array() : viewOf(input);
     if (bytes !== undefined) return bytes;
     throw invalid(`expected a Uint8Array, ArrayBuffer, DataView or ByteBuf, found ${show(input)}`);
   } catch (thrown) {
@@ -67,7 +68,7 @@ export function decodeWith(plan: Plan, input: unknown, options: CallOptions | un
   plan.checkContext(options);
   let bytes: Uint8Array;
   if (input instanceof Uint8Array) bytes = input;
-  else if (input instanceof ByteBuf) return decodeByteBuf(plan, input, options);
+  else if (hasMemory(input)) return decodeByteBuf(plan, input as ByteBuf, options);
   else bytes = inputBytes(input, plan.title);
   const read = plan.compiledRead(options);
   if (read !== null) {

@@ -7,13 +7,22 @@ export interface ReadSource extends Shape, Readable {
   emitRead?(code: ReadEmitter): string | undefined;
 }
 
-/** Defines `(b, p, end, s) => value | BAIL` for a node, and returns its name. It leaves its end in `s.pos`. */
-export function readFunction(program: Program, node: ReadSource): string {
-  return program.functionFor(node, `read_${node.kind}`, () => {
+/** Defines `(b, p, end, s, record?) => value | BAIL`, once for `owner`, and returns its name. It leaves its end in `s.pos`. */
+export function defineRead(
+  program: Program,
+  owner: object,
+  title: string,
+  body: (code: ReadEmitter) => string,
+): string {
+  return program.functionFor(owner, `read_${title}`, () => {
     const code = new ReadEmitter(program);
-    const value = code.inline(node);
-    return `(b, p, end, s) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
+    const value = body(code);
+    return `(b, p, end, s${value === 'record' ? ', record' : ''}) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
   });
+}
+
+export function readFunction(program: Program, node: ReadSource): string {
+  return defineRead(program, node, node.kind, (code) => code.inline(node));
 }
 
 export class ReadEmitter extends Emitter {
@@ -60,7 +69,11 @@ export class ReadEmitter extends Emitter {
 
   /** Through a function of its own. */
   readApart(node: ReadSource): string {
-    const value = this.local(`${readFunction(this.program, node)}(b, ${this.position}, end, s)`);
+    return this.callRead(readFunction(this.program, node));
+  }
+
+  callRead(name: string, record = ''): string {
+    const value = this.local(`${name}(b, ${this.position}, end, s, ${record})`);
     this.bailIf(`${value} === BAIL`);
     this.moveTo('s.pos');
     return value;

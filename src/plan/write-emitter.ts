@@ -10,13 +10,22 @@ export interface WriteSource extends Shape {
 
 const RELOAD = 'b = s.bytes; d = s.view;';
 
-/** Defines `(value, s) => void | BAIL` for a node, and returns its name. In it, `d` is a `DataView` of `b`. */
-export function writeFunction(program: Program, node: WriteSource): string {
-  return program.functionFor(node, `write_${node.kind}`, () => {
+/** Defines `(value, s) => void | BAIL`, once for `owner`, and returns its name. In it, `d` is a `DataView` of `b`. */
+export function defineWrite(
+  program: Program,
+  owner: object,
+  title: string,
+  body: (code: WriteEmitter) => void,
+): string {
+  return program.functionFor(owner, `write_${title}`, () => {
     const code = new WriteEmitter(program);
-    code.inline(node, 'value');
+    body(code);
     return `(value, s) {\nlet b = s.bytes, d = s.view, p = s.pos;\n${code.source}\ns.pos = ${code.position};\n}`;
   });
+}
+
+export function writeFunction(program: Program, node: WriteSource): string {
+  return defineWrite(program, node, node.kind, (code) => code.inline(node, 'value'));
 }
 
 export class WriteEmitter extends Emitter {
@@ -37,7 +46,11 @@ export class WriteEmitter extends Emitter {
 
   /** Through a function of its own. */
   writeApart(node: WriteSource, value: string): void {
-    this.bailIf(`${this.walk(`${writeFunction(this.program, node)}(${value}, s)`)} === BAIL`);
+    this.callWrite(writeFunction(this.program, node), value);
+  }
+
+  callWrite(name: string, value: string): void {
+    this.bailIf(`${this.walk(`${name}(${value}, s)`)} === BAIL`);
   }
 
   /** Emits a call that writes through the cursor, and returns the local with its result. */

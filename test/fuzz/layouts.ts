@@ -128,20 +128,22 @@ function groups(inner) {
   );
 }
 
-function structs(inner) {
-  return all(few(groups(inner), 1, 5), layoutOptions, fc.boolean()).map(([makers, options, decorated]) => {
-    const parts = makers.map((make, i) => make(`f${i}`));
-    const fields = Object.assign({}, ...parts.map(([own]) => own));
-    const values = all(...parts.map(([, own]) => own)).map((pieces) => Object.assign({}, ...pieces));
-    if (!decorated) return structOf(fields, values, options);
-    const type = classFrom(fields, (codec) => bp.ByteProperty(codec));
-    bp.Layout(options)(type);
-    return layout(
-      `class ${sourceOf(fields)} ${JSON.stringify(options)}`,
-      bp.lazy(() => type),
-      values,
-    );
-  });
+function structs(inner, fewest = 1) {
+  return all(few(groups(inner), fewest, fewest + 4), layoutOptions, fc.boolean()).map(
+    ([makers, options, decorated]) => {
+      const parts = makers.map((make, i) => make(`f${i}`));
+      const fields = Object.assign({}, ...parts.map(([own]) => own));
+      const values = all(...parts.map(([, own]) => own)).map((pieces) => Object.assign({}, ...pieces));
+      if (!decorated) return structOf(fields, values, options);
+      const type = classFrom(fields, (codec) => bp.ByteProperty(codec));
+      bp.Layout(options)(type);
+      return layout(
+        `class ${sourceOf(fields)} ${JSON.stringify(options)}`,
+        bp.lazy(() => type),
+        values,
+      );
+    },
+  );
 }
 
 let entityIds = 0;
@@ -279,4 +281,5 @@ function nested(depth) {
   );
 }
 
-export const layouts = nested(3);
+/** A very wide struct is compiled in pieces. */
+export const layouts = fc.oneof({ weight: 15, arbitrary: nested(3) }, structs(nested(1), 25));
