@@ -118,6 +118,13 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     for (const name of ['all.mts', 'all.cts']) expect(run(app, tool('tsx'), name)).toBe('6 똠\n');
   });
 
+  test('the oldest TypeScript that is supported reads the types', () => {
+    run(app, 'npm', 'install', '--no-audit', '--prefer-offline', 'typescript@5.2');
+    const tsc = join(app, 'node_modules/.bin/tsc');
+    run(app, tsc, 'example.mts', 'all.mts', '--strict', '--target', 'es2022', '--module', 'nodenext');
+    expectExampleOutput(run(app, 'node', 'example.mjs'));
+  });
+
   test('the command is installed', () => {
     writeFileSync(
       join(app, 'layout.ts'),

@@ -16,8 +16,11 @@ export function isBytes(value: unknown): value is Uint8Array {
 /** Up to this size, a loop beats any bulk copy. */
 const SMALL = 16;
 
+/** `Uint8Array<ArrayBuffer>`, which `Blob` and `fetch` want, spelled so that TypeScript before 5.7 reads it too. */
+export type OwnedBytes = ReturnType<Uint8Array['slice']>;
+
 /** A plain `Uint8Array` with its own `ArrayBuffer`. (`slice` on Node's `Buffer` would share.) */
-export function copyOf(bytes: Uint8Array, start: number, end: number): Uint8Array<ArrayBuffer> {
+export function copyOf(bytes: Uint8Array, start: number, end: number): OwnedBytes {
   if (end - start > SMALL) {
     if (bytes.constructor === Uint8Array) return bytes.slice(start, end);
     return new Uint8Array(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start));

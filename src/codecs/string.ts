@@ -8,7 +8,7 @@ import type { LooseRecord, SizeTie, Traits } from '../plan/types.js';
 import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
 import type { Charset } from '../text/charset.js';
-import { decodeText, unmappable } from '../text/transcode.js';
+import { decodeText } from '../text/transcode.js';
 import { type Codec, define } from './codec.js';
 import { emitDecode, emitEncode } from './text/string-code.js';
 
@@ -38,9 +38,7 @@ export class StringNode extends Node<string> {
   write(writer: Writer, value: unknown): void {
     if (typeof value !== 'string') throw unexpected('a string', value);
     const start = this.length.open(writer);
-    writer.reserve(value.length * this.encoding.maxBytes);
-    writer.pos = this.encoding.encode(value, writer.bytes, start);
-    if (writer.pos < 0) throw unmappable(this.encoding, value);
+    writer.appendText(this.encoding, value);
     this.length.close(writer, start);
     if (this.greedy) writer.mustEnd();
   }

@@ -1,8 +1,8 @@
-import type { Binary } from '../buffer/binary.js';
+import type { Binary, OwnedBytes } from '../buffer/binary.js';
 import type { ByteBuf } from '../buffer/byte-buf.js';
 import type { Codec } from '../codecs/codec.js';
 import { decodeWith } from '../engine/decode.js';
-import { type OwnedBytes, encodeWith } from '../engine/encode.js';
+import { encodeWith } from '../engine/encode.js';
 import { planOf } from '../engine/plan.js';
 import { LayoutError } from '../errors/errors.js';
 import { unexpected } from '../errors/fault.js';

@@ -1,4 +1,4 @@
-import { copyOf } from '../buffer/binary.js';
+import { type OwnedBytes, copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { overflow, toFault, unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
@@ -27,11 +27,11 @@ function encodeThen<T>(
   }
 }
 
-function copyOut(writer: Writer): Uint8Array<ArrayBuffer> {
+function copyOut(writer: Writer): OwnedBytes {
   return copyOf(writer.bytes, 0, writer.pos);
 }
 
-export function encodeWith(plan: Plan, value: unknown, options: CallOptions | undefined): Uint8Array<ArrayBuffer> {
+export function encodeWith(plan: Plan, value: unknown, options: CallOptions | undefined): OwnedBytes {
   return encodeThen(plan, value, options, copyOut);
 }
 
@@ -39,9 +39,6 @@ export function encodeWith(plan: Plan, value: unknown, options: CallOptions | un
 export function encode<C extends Type>(type: C, value: InferInput<C>, options?: CallOptions): OwnedBytes {
   return encodeWith(planOf(type, options), value, options);
 }
-
-/** `Uint8Array<ArrayBuffer>`, which `Blob` and `fetch` want, spelled so that TypeScript before 5.7 reads it too. */
-export type OwnedBytes = ReturnType<Uint8Array['slice']>;
 
 /** Appends a value to a buffer. On failure the buffer is as it was. */
 export function encodeInto<C extends Type>(

@@ -1,5 +1,7 @@
 import { copyInto } from '../buffer/binary.js';
 import { Fault } from '../errors/fault.js';
+import type { Charset } from '../text/charset.js';
+import { unmappable } from '../text/transcode.js';
 import { Cursor } from './cursor.js';
 import { Ledger, type LedgerEntry } from './ledger.js';
 
@@ -54,6 +56,12 @@ export class Writer extends Cursor {
   append(source: Uint8Array): void {
     const at = this.reserve(source.length);
     copyInto(source, this.bytes, at);
+  }
+
+  appendText(charset: Charset, text: string): void {
+    const at = this.reserve(text.length * charset.maxBytes);
+    this.pos = charset.encode(text, this.bytes, at);
+    if (this.pos < 0) throw unmappable(charset, text);
   }
 
   fill(length: number, byte = 0): void {

@@ -1,5 +1,4 @@
-import { copyOf } from '../buffer/binary.js';
-import type { OwnedBytes } from '../engine/encode.js';
+import { type OwnedBytes, copyOf } from '../buffer/binary.js';
 import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import type { InferInput, Type } from '../plan/types.js';

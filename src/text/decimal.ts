@@ -8,9 +8,11 @@ const EXACT_LIMIT = 1e15;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
 const USE_EXACT_TYPE = 'use BigInt, or String with scale';
 
+const powers: number[] = [];
+
 export function powerOfTen(exponent: number): number {
   // Unlike `**`, parsing is correctly rounded in every engine.
-  return Number(`1e${exponent}`);
+  return (powers[exponent] ??= Number(`1e${exponent}`));
 }
 
 export function isDecimal(text: string): boolean {
@@ -51,6 +53,7 @@ export function numberToDecimal(value: unknown): string {
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
     throw overflow(`${value} is too large for a Number to be exact; ${USE_EXACT_TYPE}`);
   }
+  if (Number.isInteger(value)) return String(value);
   const [mantissa, exponent] = String(value).split('e-');
   if (exponent === undefined) return mantissa;
   return `${value < 0 ? '-' : ''}0.${'0'.repeat(Number(exponent) - 1)}${mantissa.replace(/\D/g, '')}`;

@@ -11,9 +11,13 @@ export function decodeText(charset: Charset, bytes: Uint8Array, start: number, e
   throw invalid(`expected text in the charset ${charset.name}, found ${show(bytes.subarray(start, end))}`);
 }
 
-export function tryEncodeText(charset: Charset, text: string): Uint8Array | undefined {
+function roomFor(charset: Charset, text: string): Uint8Array {
   const room = text.length * charset.maxBytes;
-  const bytes = room <= scratch.length ? scratch : new Uint8Array(room);
+  return room <= scratch.length ? scratch : new Uint8Array(room);
+}
+
+export function tryEncodeText(charset: Charset, text: string): Uint8Array | undefined {
+  const bytes = roomFor(charset, text);
   const end = charset.encode(text, bytes, 0);
   return end < 0 ? undefined : bytes.slice(0, end);
 }
@@ -29,4 +33,10 @@ export function encodeText(charset: Charset, text: string): Uint8Array {
   const bytes = tryEncodeText(charset, text);
   if (bytes === undefined) throw unmappable(charset, text);
   return bytes;
+}
+
+export function encodedLength(charset: Charset, text: string): number {
+  const length = charset.encode(text, roomFor(charset, text), 0);
+  if (length < 0) throw unmappable(charset, text);
+  return length;
 }

@@ -57,6 +57,7 @@ test.for([
   [ordinal(['a', 'b']), 'b', '01'],
   [enumeration(u64, { A: 5 }), 5, '0000000000000005'],
   [unit(() => 'made'), 'made', ''],
+  [constant({ at: [1] }, struct({ at: u8.list() })), { at: [1] }, '0101'],
   [aligned(4, string(u8)), 'a', '01610000'],
   [array(u8, { until: (item) => item === 0 }), [5, 0], '0500'],
   [array(u8, u8, { slots: 3 }), [9], '01 092020'],
@@ -95,6 +96,7 @@ test.for([
   [either(u8, u8), { left: 1, right: 2 }, 'invalid-value'],
   [map(u8, u8), {}, 'invalid-value'],
   [constant(1, u8), 2, 'constant-mismatch'],
+  [constant({ at: [1] }, struct({ at: u8.list() })), { at: [2] }, 'constant-mismatch'],
   [u8.map(Boolean, (on) => (on ? 1 : 0)), undefined, 'missing-value'],
   [struct({ a: ignorable(u8), b: ignorable(u8) }), { b: 1 }, { code: 'missing-value', path: 'a' }],
 ])('bad value, case %#', ([codec, value, expected]) => expectBadValue(codec, value, expected));

@@ -81,7 +81,8 @@ test.for([
 
 test('widths in characters are not misread when only blanks fall off the end', () => {
   const type = struct({ a: text(4), b: text(4) });
-  expectRefused(type, 'JoséAl  \n', { message: "widthUnit: 'chars'" });
+  expectRecords(type, 'ab  é   \n', [{ a: 'ab', b: 'é' }]);
+  expectRefused(type, 'éa  bc  \n', { message: "widthUnit: 'chars'" });
   expectRecords(type, 'JoséAl\n', [{ a: 'José', b: 'Al' }], { widthUnit: 'chars' });
 });
 

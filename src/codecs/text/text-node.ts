@@ -8,7 +8,7 @@ import { RestSize, type Size } from '../../plan/sizes/size.js';
 import type { WriteEmitter } from '../../plan/write-emitter.js';
 import type { Writer } from '../../plan/writer.js';
 import { countCodePoints } from '../../text/code-units.js';
-import { decodeText, encodeText } from '../../text/transcode.js';
+import { decodeText, encodedLength } from '../../text/transcode.js';
 import { type Padding, type TextFormat, numberBytesOf } from './format.js';
 
 export interface TextSettings extends Padding {
@@ -42,7 +42,7 @@ export class TextNode extends Node {
   }
 
   private lengthOf(text: string): number {
-    return this.settings.inChars ? countCodePoints(text) : encodeText(this.settings.charset, text).length;
+    return this.settings.inChars ? countCodePoints(text) : encodedLength(this.settings.charset, text);
   }
 
   /** The value of the field's text, padding and all. */
@@ -102,7 +102,9 @@ export class TextNode extends Node {
       throw invalid(`${show(text)} leaves ${plural(spare, 'byte')}, which ${show(pad)} cannot fill`);
     const fill = pad.repeat(spare / this.padLength);
     const sign = this.format.numeric && pad === '0' && text[0] === '-' ? '-' : '';
-    writer.append(encodeText(charset, align === 'left' ? text + fill : sign + fill + text.slice(sign.length)));
+    const [first, second] = align === 'left' ? [text, fill] : [sign + fill, text.slice(sign.length)];
+    writer.appendText(charset, first);
+    writer.appendText(charset, second);
     if (this.greedy) writer.mustEnd();
   }
 
