@@ -16,7 +16,15 @@ function bundle(format, dir, input, paths) {
   return {
     input,
     external: (id) => !id.startsWith('.') && !id.startsWith('build/') && !id.includes('/build/js/'),
-    output: { format, dir, paths, chunkFileNames: 'shared-[hash].js', hoistTransitiveImports: false },
+    // All that `byteplan` itself needs is one file, since each file adds to the time that importing takes.
+    output: {
+      format,
+      dir,
+      paths,
+      manualChunks: { core: [library.index] },
+      chunkFileNames: '[name]-[hash].js',
+      hoistTransitiveImports: false,
+    },
     onwarn(warning) {
       throw new Error(warning.message);
     },

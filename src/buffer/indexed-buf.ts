@@ -1,17 +1,18 @@
-import { show } from '../errors/show.js';
+import { plural, show } from '../errors/show.js';
 import type { Memory } from './memory.js';
 
 export const MAX_CAPACITY = 0x7fffffff;
 const SMALLEST_GROWTH = 64;
 
-/** A read past the writer index. The engine tells it from other range errors, to report short input. */
+/** A read past the end. The engine tells it from other range errors, to report short input. */
 export class ShortRead extends RangeError {
+  /** `end` is the index that the read would have reached. */
   constructor(
     readonly buf: object,
-    readonly wanted: number,
-    readable: number,
+    readonly end: number,
+    message: string,
   ) {
-    super(`cannot read ${wanted} bytes: ${readable} are readable`);
+    super(message);
   }
 }
 
@@ -143,7 +144,12 @@ export abstract class IndexedBuf {
   ensureWritable(length: number): this {
     this.checkMutable();
     this.memory.touch();
-    checkWithin('the number of bytes to write', length, 0, this.maxCapacity - this.writer);
+    checkWithin('length', length, 0, Number.MAX_SAFE_INTEGER);
+    if (this.writer + length > this.maxCapacity) {
+      throw new RangeError(
+        `cannot write ${plural(length, 'byte')} at index ${this.writer}: maxCapacity is ${this.maxCapacity}`,
+      );
+    }
     if (length <= this.writableBytes) return this;
     let capacity = SMALLEST_GROWTH;
     while (capacity < this.writer + length) capacity *= 2;
@@ -196,7 +202,12 @@ export abstract class IndexedBuf {
   checkReadable(length: number): void {
     this.memory.touch();
     checkWithin('length', length, 0, Number.MAX_SAFE_INTEGER);
-    if (length > this.readableBytes) throw new ShortRead(this, length, this.readableBytes);
+    if (length <= this.readableBytes) return;
+    throw new ShortRead(
+      this,
+      this.reader + length,
+      `cannot read ${plural(length, 'byte')}: readableBytes is ${this.readableBytes}`,
+    );
   }
 
   /** @internal */
@@ -204,8 +215,14 @@ export abstract class IndexedBuf {
     this.memory.touch();
     // A composite can shrink under a slice of it.
     const capacity = Math.min(this.capacity, this.memory.capacity - this.base);
-    checkWithin('length', length, 0, capacity);
-    checkWithin('index', index, 0, capacity - length);
+    checkWithin('length', length, 0, Number.MAX_SAFE_INTEGER);
+    checkWithin('index', index, 0, Number.MAX_SAFE_INTEGER);
+    if (index + length <= capacity) return;
+    throw new ShortRead(
+      this,
+      index + length,
+      `cannot reach ${plural(length, 'byte')} at index ${index}: capacity is ${capacity}`,
+    );
   }
 
   /** @internal The bytes of a range, to be read only: a composite may give a copy. */

@@ -34,10 +34,9 @@ class CustomNode extends Node {
       reader.pos += buf.readerIndex;
       return value;
     } catch (thrown) {
-      if (thrown instanceof ShortRead && thrown.buf === buf)
-        throw reader.shortInput(buf.readerIndex + thrown.wanted);
+      if (thrown instanceof ShortRead && thrown.buf === buf) throw reader.shortInput(thrown.end);
       const fault = toFault(thrown);
-      // A search that found nothing, or a look ahead, may go well once more of the stream is here.
+      // A search that found nothing may go well once more of the stream is here.
       if (thrown instanceof RangeError && reader.edge === 'open') fault.needed = reader.end + 1;
       throw fault;
     }

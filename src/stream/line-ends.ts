@@ -41,6 +41,12 @@ export class LineEnds {
     return unit === this.lf || unit === CR || unit === this.nextLine;
   }
 
+  /** Whether a range has nothing but end-of-file marks, with which some systems fill a file's last block. */
+  onlyEndMarks(bytes: Uint8Array, start: number, end: number): boolean {
+    for (let at = start; at < end; at += this.unit) if (this.unitAt(bytes, at) !== DOS_END_MARK) return false;
+    return true;
+  }
+
   /** Where the first line end starts, or -1. */
   find(bytes: Uint8Array, start: number, end: number): number {
     const { unit } = this;

@@ -14,7 +14,10 @@ export class LineFramer extends LineSplitter {
 
   advance(skipping: boolean): boolean {
     this.reader.blank = this.ends.blank;
-    while (this.nextLine(skipping)) if (this.fault !== undefined || !this.isEmpty()) return true;
+    while (this.nextLine(skipping)) {
+      if (this.repeatsMark(this.start, this.end)) this.start += 3;
+      if (this.fault !== undefined || !this.isEmpty()) return true;
+    }
     return false;
   }
 
@@ -23,13 +26,26 @@ export class LineFramer extends LineSplitter {
     if (compiled === null || size === undefined || this.decoded === 0 || this.contradictsMark) return BAIL;
     const stop = this.usualLineEnd();
     const { bytes, start } = input;
-    if (stop - start !== size || ends.unitAt(bytes, start) === DOS_END_MARK) return BAIL;
+    if (stop - start !== size || ends.unitAt(bytes, start) === DOS_END_MARK || this.repeatsMark(start, stop))
+      return BAIL;
     const value = runCompiled(compiled, bytes, start, stop, reader.reset(bytes, start, stop, 'closed'));
     if (value === BAIL) return BAIL;
     this.endLine(stop);
     this.line = this.linesEnded;
     input.start = stop + ends.unit;
     return value;
+  }
+
+  /** Files that were joined each bring their byte-order mark. */
+  private repeatsMark(start: number, end: number): boolean {
+    const { bytes } = this.input;
+    return (
+      this.marked === 'utf-8' &&
+      end - start >= 3 &&
+      bytes[start] === 0xef &&
+      bytes[start + 1] === 0xbb &&
+      bytes[start + 2] === 0xbf
+    );
   }
 
   private get contradictsMark(): boolean {
@@ -42,7 +58,7 @@ export class LineFramer extends LineSplitter {
     const first = ends.unitAt(this.input.bytes, start);
     if (start < end && first !== DOS_END_MARK && first !== ends.unitAt(ends.blank, 0)) return false;
     const content = this.contentLength(start, end);
-    if (content > 0) return content === ends.unit && first === DOS_END_MARK;
+    if (content > 0) return ends.onlyEndMarks(this.input.bytes, start, start + content);
     try {
       if (end - start === this.size) this.read('closed');
       return end - start !== this.size;

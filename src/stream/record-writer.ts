@@ -12,7 +12,7 @@ import { Writer } from '../plan/writer.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
 import { blameFieldAt } from './field-at.js';
-import { DOS_END_MARK, LineEnds } from './line-ends.js';
+import { LineEnds } from './line-ends.js';
 import { BYTE_ORDER_MARKS } from './line-splitter.js';
 import { type StreamOptions, framesOf } from './options.js';
 
@@ -85,10 +85,7 @@ export class RecordWriter {
       const at = ends.find(bytes, 0, pos);
       if (at >= 0) throw this.contains('a line end', at, writer, pos);
       const content = endOfContent(bytes, 0, pos, ends.blank);
-      const empty =
-        content === 0
-          ? pos === 0 || pos !== this.plan.node.size
-          : content === ends.unit && ends.unitAt(bytes, 0) === DOS_END_MARK;
+      const empty = content === 0 ? pos === 0 || pos !== this.plan.node.size : ends.onlyEndMarks(bytes, 0, content);
       if (empty) throw invalid('would be an empty line, which is read as no record');
       if (pos % ends.unit !== 0)
         throw invalid(`has an odd number of bytes, so no line end in ${charset.name} can follow it`);

@@ -1,7 +1,8 @@
 import type { Charset } from './charset.js';
 import { unitBuffer, unitsToString } from './code-units.js';
 
-const LONE_SURROGATE = /\p{Cs}/u;
+/** A lone surrogate, or the byte-order mark of the other byte order. */
+const MALFORMED = /^\ufffe|\p{Cs}/u;
 
 export function utf16(littleEndian: boolean): Charset {
   const high = littleEndian ? 1 : 0;
@@ -17,10 +18,10 @@ export function utf16(littleEndian: boolean): Charset {
       const units = unitBuffer(count);
       for (let i = 0, at = start; i < count; i++, at += 2) units[i] = (bytes[at + high] << 8) | bytes[at + low];
       const text = unitsToString(units, 0, count);
-      return LONE_SURROGATE.test(text) ? undefined : text;
+      return MALFORMED.test(text) ? undefined : text;
     },
     encode(text, bytes, start) {
-      if (LONE_SURROGATE.test(text)) return -1;
+      if (MALFORMED.test(text)) return -1;
       for (let i = 0, at = start; i < text.length; i++, at += 2) {
         bytes[at + high] = text.charCodeAt(i) >> 8;
         bytes[at + low] = text.charCodeAt(i);

@@ -180,6 +180,10 @@ describe("a user's functions", () => {
     expectBothWays(struct({ a: u8, m: medium }), { a: 1, m: -2 }, '01 fffffe');
     expectBadBytes(struct({ a: u8, m: medium }), '01 ff', { code: 'short-input', path: 'm', offset: 1 });
     expectBadValue(medium, undefined, 'missing-value');
+    expectBadBytes(custom({ read: (buf) => buf.getInt(0) }), '01', {
+      code: 'short-input',
+      message: 'needs 4 bytes',
+    });
   });
 
   test('a one-way codec says so', () => {

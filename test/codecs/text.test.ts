@@ -99,6 +99,7 @@ test('strings and bytes', () => {
   expectBothWays(uuid, '00112233-4455-6677-8899-aabbccddeeff', '00112233445566778899aabbccddeeff');
   expectBothWays(struct({ n: u8, s: text({ lengthField: 'n' }) }), { n: 3, s: ' a ' }, '03206120');
   expectBadBytes(cstring(), '6162', 'short-input');
+  expectBadBytes(string(rest), 'fffe6100', 'invalid-value', { charset: 'utf-16' });
   expectBadBytes(javaUtf, '0002 c181', 'invalid-value');
   for (const malformed of ['c080', 'eda080', 'f4908080', 'e282', 'ff', `${'61'.repeat(70)}ff`])
     expectBadBytes(string(rest), malformed, 'invalid-value');

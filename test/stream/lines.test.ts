@@ -35,6 +35,8 @@ test.for([
   ['empty lines', '\n001Al   \n\n   \n002Bea  \r\n\r\n003     \n\n'],
   ['an end-of-file mark', '001Al   \r\n002Bea  \r\n003     \r\n\x1a'],
   ['an end-of-file mark on the last line', '001Al\n002Bea\n003\x1a'],
+  ['several end-of-file marks', `001Al\n002Bea\n003\n${'\x1a'.repeat(9)}`],
+  ['the byte-order marks of joined files', '\ufeff001Al\n\ufeff002Bea\n\ufeff003  \n'],
   ['trimmed blanks', '001Al\n002Bea\n003\n'],
   ['extra blanks', `001Al${' '.repeat(30)}\n002Bea   \n003      \n`],
   ['no line ends', '001Al   002Bea  003     '],
