@@ -16,8 +16,8 @@ const { values: flags, positionals } = parseArgs({
   },
 });
 
-function medians(runs, ...command) {
-  const results = Array.from({ length: runs }, () => inProcess(...command));
+function medians(count, ...command) {
+  const results = Array.from({ length: count }, () => inProcess(...command));
   return Object.fromEntries(
     Object.keys(results[0]).map((key) => [key, median(results.map((result) => result[key]))]),
   );
@@ -32,7 +32,13 @@ const pairs = (times, names) =>
     (times[ours] / times[theirs]).toFixed(2),
   ]);
 
-function growth(name, small, large) {
+/** The two sizes take turns, and each counts with its best time and its highest peak. */
+function growth(name, measure, size) {
+  const results = Array.from({ length: runs }, () => [measure(String(size)), measure(String(size * 10))]);
+  const [small, large] = [0, 1].map((i) => ({
+    ms: Math.min(...results.map((pair) => pair[i].ms)),
+    peak: Math.max(...results.map((pair) => pair[i].peak)),
+  }));
   return [
     name,
     small.ms.toFixed(1),
@@ -75,8 +81,8 @@ const SECTIONS = {
     );
   },
   streams() {
-    const stream = (...args) => medians(runs, 'time-streams.js', ...args);
-    const rows = pairs(stream('overhead'), [
+    const stream = (name) => (size) => inProcess('time-streams.js', name, size);
+    const rows = pairs(medians(runs, 'time-streams.js', 'overhead'), [
       ['decodeAll', 'decode loop, keeping all'],
       ['decodeStream', 'decode loop'],
     ]);
@@ -85,13 +91,9 @@ const SECTIONS = {
       'Ten times the input',
       ['input', 'ms', 'ms at 10×', 'ratio', 'peak MB', 'peak MB at 10×'],
       [
-        growth('a file of 100 MB, streamed', readFileOf('1000000'), readFileOf('10000000')),
-        growth(
-          'one record of 1.4 MB, in chunks of 64 bytes',
-          stream('chunked', '20000'),
-          stream('chunked', '200000'),
-        ),
-        growth('one record of 1.4 MB, decoded and encoded', stream('whole', '20000'), stream('whole', '200000')),
+        growth('a file of 100 MB, streamed', readFileOf, 1_000_000),
+        growth('one record of 1.4 MB, in chunks of 64 bytes', stream('chunked'), 20_000),
+        growth('one record of 1.4 MB, decoded and encoded', stream('whole'), 20_000),
       ],
     );
   },

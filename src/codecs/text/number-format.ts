@@ -62,11 +62,11 @@ function decimalsOf(value: number): number {
 }
 
 /** Returns a local with the number in the field; NaN at run time if it takes the long way. */
-function emitReadUnits(code: ReadEmitter, { at, width, charset, pad }: Slot, pointed: boolean): string | undefined {
+function emitReadUnits(code: ReadEmitter, { at, width, charset }: Slot, pointed: boolean): string | undefined {
   const as = numberBytesOf(charset);
   if (as === undefined) return undefined;
   const general = code.call(readNumber, 'b', at(), at(width), code.bind(as), pointed);
-  if (pad !== '0' || width > EXACT_DIGITS || width === 0) return code.local(general);
+  if (width > EXACT_DIGITS || width === 0) return code.local(general);
   const units = code.local(code.call(readDigits, 'b', at(), at(width), as.zero));
   code.line(`if (${units} < 0) ${units} = ${general};`);
   return units;
