@@ -32,21 +32,30 @@ const pairs = (times, names) =>
     (times[ours] / times[theirs]).toFixed(2),
   ]);
 
-/** The two sizes take turns, and each counts with its best time and its highest peak. */
-function growth(name, measure, size) {
-  const results = Array.from({ length: runs }, () => [measure(String(size)), measure(String(size * 10))]);
-  const [small, large] = [0, 1].map((i) => ({
-    ms: Math.min(...results.map((pair) => pair[i].ms)),
-    peak: Math.max(...results.map((pair) => pair[i].peak)),
-  }));
+function growthRow(name, { small, large }, peaks) {
   return [
     name,
-    small.ms.toFixed(1),
-    large.ms.toFixed(1),
-    (large.ms / small.ms).toFixed(1),
-    small.peak.toFixed(0),
-    large.peak.toFixed(0),
+    small.toFixed(1),
+    large.toFixed(1),
+    (large / small).toFixed(1),
+    ...peaks.map((peak) => peak.toFixed(0)),
   ];
+}
+
+function fileGrowth() {
+  const results = Array.from({ length: runs }, () => ['1000000', '10000000'].map(readFileOf));
+  const [small, large] = [0, 1].map((i) => median(results.map((pair) => pair[i].ms)));
+  const peaks = [0, 1].map((i) => Math.max(...results.map((pair) => pair[i].peak)));
+  return growthRow('a file of 100 MB, streamed', { small, large }, peaks);
+}
+
+function recordGrowth(name, way) {
+  const peaks = ['20000', '200000'].map((length) => inProcess('time-streams.js', 'once', way, length).peak);
+  return growthRow(
+    `one record of 1.4 MB, ${name}`,
+    medians(runs, 'time-streams.js', 'growth', way, '20000'),
+    peaks,
+  );
 }
 
 function readFileOf(records) {
@@ -81,9 +90,9 @@ const SECTIONS = {
     );
   },
   streams() {
-    const stream = (name) => (size) => inProcess('time-streams.js', name, size);
     const rows = pairs(medians(runs, 'time-streams.js', 'overhead'), [
-      ['decodeAll', 'decode loop, keeping all'],
+      ['decodeAll', 'decode loop with push'],
+      ['decodeAll', 'decode in map'],
       ['decodeStream', 'decode loop'],
     ]);
     printTable('20,000 lines of 100 bytes', ['byteplan', 'ms', 'beside', 'ms', 'ratio'], rows);
@@ -91,9 +100,9 @@ const SECTIONS = {
       'Ten times the input',
       ['input', 'ms', 'ms at 10×', 'ratio', 'peak MB', 'peak MB at 10×'],
       [
-        growth('a file of 100 MB, streamed', readFileOf, 1_000_000),
-        growth('one record of 1.4 MB, in chunks of 64 bytes', stream('chunked'), 20_000),
-        growth('one record of 1.4 MB, decoded and encoded', stream('whole'), 20_000),
+        fileGrowth(),
+        recordGrowth('in chunks of 64 bytes', 'chunked'),
+        recordGrowth('decoded and encoded', 'whole'),
       ],
     );
   },

@@ -44,6 +44,8 @@ async function time(works, expected, rounds) {
   const samples = Object.fromEntries(Object.keys(works).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, work] of Object.entries(works)) {
+      // Otherwise one of them pays for the garbage of another, and always the same one.
+      globalThis.gc();
       const start = performance.now();
       assert.equal(await work(), expected);
       samples[name].push(performance.now() - start);
@@ -59,6 +61,20 @@ const largeRecord = (length) =>
     Array.from({ length }, (_, n) => ({ n, s: 'x'.repeat(60 + (n % 9)) })),
   );
 
+/** Each gives the number of the record's elements. */
+const WAYS = {
+  chunked(bytes) {
+    const decoder = createDecoder(Large);
+    for (const chunk of chunksOf(bytes, 64)) kept[0] = decoder.push(chunk)[0];
+    return kept[0].length;
+  },
+  whole(bytes) {
+    const items = decode(Large, bytes);
+    assert.equal(encode(Large, items).length, bytes.length);
+    return items.length;
+  },
+};
+
 const MEASUREMENTS = {
   async file(path, records) {
     return time({ ms: () => count(decodeStream(Payment, createReadStream(path), lines)) }, Number(records), 1);
@@ -71,7 +87,12 @@ const MEASUREMENTS = {
     const file = paymentFile(20_000);
     const views = Array.from(chunksOf(file, LINE), (line) => line.subarray(0, LINE - 1));
     const works = {
-      'decode loop, keeping all': () => views.map((view) => decode(Payment, view)).length,
+      'decode in map': () => views.map((view) => decode(Payment, view)).length,
+      'decode loop with push'() {
+        const records = [];
+        for (const view of views) records.push(decode(Payment, view));
+        return records.length;
+      },
       decodeAll: () => decodeAll(Payment, file, lines).length,
       'decode loop': () =>
         views.reduce((total, view) => ((kept[total & 63] = decode(Payment, view)), total + 1), 0),
@@ -79,19 +100,14 @@ const MEASUREMENTS = {
     };
     return time(works, 20_000, 41);
   },
-  chunked(length) {
-    const bytes = largeRecord(Number(length));
-    function push() {
-      const decoder = createDecoder(Large);
-      for (const chunk of chunksOf(bytes, 64)) kept[0] = decoder.push(chunk)[0];
-      return kept[0].length;
-    }
-    return time({ ms: push }, Number(length), 15);
+  /** Ten small records take turns with one large one, so that both meet the same spells of the machine. */
+  async growth(way, length) {
+    const [small, large] = [1, 10].map((factor) => largeRecord(length * factor));
+    const tenSmall = () => Array.from({ length: 10 }, () => WAYS[way](small)).reduce((sum, items) => sum + items);
+    const times = await time({ tenSmall, large: () => WAYS[way](large) }, length * 10, 9);
+    return { small: times.tenSmall / 10, large: times.large };
   },
-  whole(length) {
-    const bytes = largeRecord(Number(length));
-    return time({ ms: () => encode(Large, decode(Large, bytes)).length }, bytes.length, 15);
-  },
+  once: (way, length) => time({ ms: () => WAYS[way](largeRecord(Number(length))) }, Number(length), 1),
 };
 
 const [name, ...args] = process.argv.slice(2);

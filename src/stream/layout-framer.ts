@@ -9,12 +9,12 @@ import { Framer } from './framer.js';
  * attempt afresh; once that has cost a few times the record's length, the walker takes over, and resumes.
  */
 export class LayoutFramer extends Framer {
-  private value: unknown;
+  private value: unknown = undefined;
   /** The pending record has at least this many bytes. */
   private needed = 0;
   private readInVain = 0;
   /** Its positions count from the record's start, so they survive the moving of the input. */
-  private suspended: Reader | undefined;
+  private suspended: Reader | undefined = undefined;
 
   advance(): boolean {
     const { available, ended, bytes, start } = this.input;

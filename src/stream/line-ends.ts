@@ -19,8 +19,8 @@ export class LineEnds {
   private readonly little: boolean;
   /** In each of four bytes: one more than the greatest line end. */
   private readonly bound: number;
-  private bytes: Uint8Array | undefined;
-  private view: DataView | undefined;
+  private bytes: Uint8Array | undefined = undefined;
+  private view: DataView | undefined = undefined;
 
   constructor(charset: Charset) {
     const ebcdic = charset.family === 'ebcdic';

@@ -20,7 +20,7 @@ export abstract class LineSplitter extends Framer {
   /** The charset that a byte-order mark gave; `null` until the input's start has been seen. */
   protected marked: string | undefined | null = null;
   /** Whether the input is one run of records, with no line ends between. The first line that is read decides. */
-  private unbroken: boolean | undefined;
+  private unbroken: boolean | undefined = undefined;
   protected linesEnded = 0;
   private searched = 0;
   private afterCr = false;

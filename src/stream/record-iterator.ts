@@ -7,20 +7,24 @@ async function* feed(reader: RecordReader, chunks: AsyncIterable<Chunk> | Iterab
   yield reader.end();
 }
 
+const NO_CHUNKS: Chunk[] = [];
 const DONE = { done: true, value: undefined } as const;
 
 /** An async generator over a reader's records, written out because `yield` costs more than decoding a record. */
 export class RecordIterator<T> implements AsyncIterableIterator<T> {
+  /** Never used. Like the specimens of `RecordReader`, it keeps optimised code alive. */
+  private static specimen: object | undefined;
   private readonly feeder: AsyncGenerator<void>;
   private finished = false;
   /** A call that is waiting for the source. Later calls queue behind it. */
-  private waiting: Promise<IteratorResult<T>> | undefined;
+  private waiting: Promise<IteratorResult<T>> | undefined = undefined;
 
   constructor(
     private readonly reader: RecordReader,
     chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
   ) {
     this.feeder = feed(reader, chunks);
+    if (chunks !== NO_CHUNKS) RecordIterator.specimen ??= new RecordIterator(undefined as never, NO_CHUNKS);
   }
 
   [Symbol.asyncIterator](): this {

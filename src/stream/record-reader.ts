@@ -27,6 +27,12 @@ function framerFor(input: Input, plan: Plan, options: StreamOptions): Framer {
   return new (plan.node.size ? FixedFramer : LayoutFramer)(input, plan, options);
 }
 
+/**
+ * An unused reader for each kind of framer. Once the last object of a shape is collected, V8 drops the code that it
+ * optimised for that shape, and the next input would start at a fraction of the speed.
+ */
+const specimens = new Map<unknown, RecordReader | undefined>();
+
 /** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
 export class RecordReader {
   readonly framer: Framer;
@@ -45,6 +51,9 @@ export class RecordReader {
     this.skip = checkCount('skip', options.skip ?? 0);
     if (options.onError !== undefined) checkFunction('onError', options.onError);
     this.framer = framerFor(this.input, this.plan, options);
+    const kind = this.framer.constructor;
+    if (!specimens.has(kind))
+      specimens.set(kind, undefined).set(kind, new RecordReader(type, { ...options, onError: undefined }));
   }
 
   feed(chunk: unknown): void {
