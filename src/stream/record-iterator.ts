@@ -7,13 +7,13 @@ async function* feed(reader: RecordReader, chunks: AsyncIterable<Chunk> | Iterab
   yield reader.end();
 }
 
+/** One unused iterator. Like the specimens of `RecordReader`, it keeps optimised code alive. */
+const specimens: object[] = [];
 const NO_CHUNKS: Chunk[] = [];
 const DONE = { done: true, value: undefined } as const;
 
 /** An async generator over a reader's records, written out because `yield` costs more than decoding a record. */
 export class RecordIterator<T> implements AsyncIterableIterator<T> {
-  /** Never used. Like the specimens of `RecordReader`, it keeps optimised code alive. */
-  private static specimen: object | undefined;
   private readonly feeder: AsyncGenerator<void>;
   private finished = false;
   /** A call that is waiting for the source. Later calls queue behind it. */
@@ -24,7 +24,8 @@ export class RecordIterator<T> implements AsyncIterableIterator<T> {
     chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
   ) {
     this.feeder = feed(reader, chunks);
-    if (chunks !== NO_CHUNKS) RecordIterator.specimen ??= new RecordIterator(undefined as never, NO_CHUNKS);
+    if (chunks !== NO_CHUNKS && specimens.length === 0)
+      specimens.push(new RecordIterator(undefined as never, NO_CHUNKS));
   }
 
   [Symbol.asyncIterator](): this {
