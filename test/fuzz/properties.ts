@@ -42,7 +42,10 @@ function readStream(type, bytes, sizes, options) {
 function checkStream(type, values, options, sizes, changes) {
   const written = agreedOutcome(EncodeError, (mode) => encodeAll(type, values, { ...options, ...mode }));
   if (written.error)
-    return assert.match(written.error.message, /would split the record|empty line|maxRecordBytes|byte-order mark/);
+    return assert.match(
+      written.error.message,
+      /would split the record|empty line|maxRecordBytes|byte-order mark|prefix cannot count/,
+    );
   const bytes = changes ? damage(written.value, changes) : written.value;
   const whole = readStream(type, bytes, [bytes.length], { ...options, compile: false });
   if (!changes) assert.deepEqual(essence(whole), { records: essence(values), reports: [] });
