@@ -96,13 +96,11 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
   if (recordVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${recordVariable}] = ${record};`);
   if (segments.length === 0) emitFieldsRead(code, struct, record);
   for (const segment of segments) {
-    const name = defineRead(
-      code.program,
-      segment,
-      'fields',
-      (inner) => (emitFieldsRead(inner, segment, 'record'), 'record'),
-    );
-    code.callRead(name, record);
+    const fill = (inner: ReadEmitter): string => {
+      emitFieldsRead(inner, segment, 'record');
+      return 'record';
+    };
+    code.callRead(defineRead(code.program, segment, 'fields', fill, 'record'), record);
   }
   return record;
 }

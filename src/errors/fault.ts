@@ -62,6 +62,11 @@ export function locate(thrown: unknown, key: PathKey | undefined, offset: number
   return fault;
 }
 
+/** For a fault in a copy or a payload, whose offset means nothing outside. The enclosing field then gives its own. */
+export function withoutOffset(thrown: unknown): Fault {
+  return Object.assign(toFault(thrown), { offset: -1 });
+}
+
 export function joinPath(path: string, key: PathKey): string {
   if (typeof key === 'number') return `${path}[${key}]`;
   return path === '' ? key : `${path}.${key}`;

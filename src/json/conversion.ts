@@ -2,7 +2,8 @@ import { ArrayNode } from '../codecs/array-node.js';
 import { EitherNode, sideOf } from '../codecs/either.js';
 import { FlaggedNode } from '../codecs/flagged.js';
 import { SwitchNode } from '../codecs/switch-on.js';
-import { Fault, type PathKey, locate, unexpected } from '../errors/fault.js';
+import { type PathKey, locate, unexpected } from '../errors/fault.js';
+import { tooDeep } from '../plan/cursor.js';
 import { type Node, unwrap } from '../plan/node.js';
 import { type CallOptions, limitOf } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
@@ -30,8 +31,7 @@ export abstract class Conversion {
     for (let at = node; at !== core; at = at.inner!) recursive ||= at instanceof RecursionNode;
     if (!recursive && core.inner === undefined) return this.convertUnwrapped(core, value);
     const limit = limitOf(this.options, 'maxDepth');
-    if (++this.depth > limit || core.inner)
-      throw new Fault('limit', `nested more than ${limit} levels deep (limits.maxDepth), or cyclic`);
+    if (++this.depth > limit || core.inner) throw tooDeep(limit);
     try {
       return this.convertUnwrapped(core, value);
     } finally {

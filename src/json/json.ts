@@ -2,7 +2,7 @@ import { instanceToPlain, plainToInstance } from 'class-transformer';
 import { isBytes } from '../buffer/binary.js';
 import { type Codec, define } from '../codecs/codec.js';
 import { planText } from '../codecs/text/text.js';
-import { Fault, invalid, locate, toFault, unexpected } from '../errors/fault.js';
+import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fault.js';
 import { Declaration, callThunk, isDecorated, isThunk } from '../plan/declaration.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
@@ -25,9 +25,10 @@ function checkStringifies(value: unknown, ancestors: unknown[] = []): unknown {
   if (typeof (value as Bag).toJSON === 'function' && !isBytes(value)) return value;
   const isArray = Array.isArray(value);
   if (!isArray && Symbol.iterator in value) throw invalid('JSON has no form for a Map, a Set or bytes');
+  const lineage = [...ancestors, value];
   for (const [key, item] of isArray ? value.entries() : Object.entries(value)) {
     try {
-      if (isArray || item !== undefined) checkStringifies(item, [...ancestors, value]);
+      if (isArray || item !== undefined) checkStringifies(item, lineage);
     } catch (thrown) {
       throw locate(thrown, key, -1);
     }
@@ -44,8 +45,7 @@ function formOf(planner: Planner, type: unknown): PayloadForm {
       try {
         return conversion.convert(node, value);
       } catch (thrown) {
-        // The place in the bytes is that of the whole payload.
-        throw Object.assign(toFault(thrown), { offset: -1 });
+        throw withoutOffset(thrown);
       }
     };
     return { toJson: (value) => run(new ToPlain(), value), fromJson: (plain) => run(new FromPlain(), plain) };

@@ -1,7 +1,6 @@
 import { ConstantNode } from '../codecs/constant.js';
 import { EntityBodyNode } from '../codecs/entity-body.js';
 import { StructNode } from '../codecs/struct-node.js';
-import type { Class } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import type { Property } from '../plan/property.js';
 import { TransformerRules } from './transformer.js';
@@ -19,7 +18,6 @@ export interface JsonMember {
 
 /** A struct or an entity's body, as JSON sees it. */
 export interface RecordShape {
-  readonly type: Class | undefined;
   readonly members: readonly JsonMember[];
   readonly names: readonly string[];
   readonly rules: TransformerRules | undefined;
@@ -55,7 +53,7 @@ export function shapeOf(node: Node, direction: keyof typeof shapes): RecordShape
     const members = membersOfRecord(node);
     const names = members.map(({ property }) => property.name);
     const rules = type && new TransformerRules(type, names, direction === 'toPlain');
-    shapes[direction].set(node, { type, members, names, rules });
+    shapes[direction].set(node, { members, names, rules });
   }
   return shapes[direction].get(node);
 }

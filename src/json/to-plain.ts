@@ -8,7 +8,7 @@ import { toFault, unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Bag, isRecord, putOwn } from '../plan/property.js';
+import { type Bag, isRecord, setOwn } from '../plan/property.js';
 import type { InferInput, Type } from '../plan/types.js';
 import { Writer } from '../plan/writer.js';
 import { allowsNull, allowsUndefined, nullIsFree } from './absence.js';
@@ -99,7 +99,7 @@ export class ToPlain extends Conversion {
         converted.push(name);
         if (rules?.hides(name) || (value === undefined && !required)) continue;
         const json = value === null && !required && nullIsFree(node) ? null : this.child(name, node, value);
-        putOwn(plain, rules?.keyOf(name) ?? name, json);
+        setOwn(plain, rules?.keyOf(name) ?? name, json);
       }
     });
     if (rules && (rules.any || Object.keys(record).some((key) => !names.includes(key))))

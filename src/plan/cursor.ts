@@ -26,9 +26,7 @@ export abstract class Cursor {
   descend(): unknown[] {
     const outer = this.variables;
     const limit = limitOf(this.options, 'maxDepth');
-    if (this.depth + 1 >= limit) {
-      throw new Fault('limit', `nested more than ${limit} levels deep (limits.maxDepth), or cyclic`);
-    }
+    if (this.depth + 1 >= limit) throw tooDeep(limit);
     this.depth++;
     if (outer.length > 0) this.variables = outer.slice();
     return outer;
@@ -38,6 +36,10 @@ export abstract class Cursor {
     this.depth--;
     this.variables = outer;
   }
+}
+
+export function tooDeep(limit: number): Fault {
+  return new Fault('limit', `nested more than ${limit} levels deep (limits.maxDepth), or cyclic`);
 }
 
 /** Bytes from `length` up to the next multiple. */

@@ -23,15 +23,11 @@ export function getOwn(target: object, name: string): unknown {
   return name in Object.prototype && !Object.hasOwn(target, name) ? undefined : (target as Bag)[name];
 }
 
-/** Creates a property without running a setter, so that `__proto__` is a name like any other. */
+/** Sets a property, but never through one that every object inherits, so that `__proto__` is a name like any other. */
 export function setOwn(target: object, name: string, value: unknown): void {
-  Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
-}
-
-/** `setOwn`, but as quick as an assignment for an ordinary name. */
-export function putOwn(target: Bag, name: string, value: unknown): void {
-  if (name in Object.prototype) setOwn(target, name, value);
-  else target[name] = value;
+  if (name in Object.prototype)
+    Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+  else (target as Bag)[name] = value;
 }
 
 export function getPath(root: unknown, path: readonly string[]): unknown {

@@ -13,11 +13,12 @@ export function defineRead(
   owner: object,
   title: string,
   body: (code: ReadEmitter) => string,
+  recordParameter = '',
 ): string {
   return program.functionFor(owner, `read_${title}`, () => {
     const code = new ReadEmitter(program);
     const value = body(code);
-    return `(b, p, end, s${value === 'record' ? ', record' : ''}) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
+    return `(b, p, end, s, ${recordParameter}) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
   });
 }
 

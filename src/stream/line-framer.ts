@@ -24,10 +24,10 @@ export class LineFramer extends LineSplitter {
   override takeUsual(): unknown {
     const { compiled, input, reader, ends, size } = this;
     if (compiled === null || size === undefined || this.decoded === 0 || this.contradictsMark) return BAIL;
-    const stop = this.usualLineEnd();
+    if (!this.hasUsualLine(size)) return BAIL;
     const { bytes, start } = input;
-    if (stop - start !== size || ends.unitAt(bytes, start) === DOS_END_MARK || this.repeatsMark(start, stop))
-      return BAIL;
+    const stop = start + size;
+    if (ends.unitAt(bytes, start) === DOS_END_MARK || this.repeatsMark(start, stop)) return BAIL;
     const value = runCompiled(compiled, bytes, start, stop, reader.reset(bytes, start, stop, 'closed'));
     if (value === BAIL) return BAIL;
     this.endLine(stop);

@@ -38,13 +38,15 @@ export abstract class LineSplitter extends Framer {
     if (this.size === undefined || this.size > this.maxBytes) this.unbroken = false;
   }
 
-  /** The end of the next line, if it is whole and needs none of the care that `nextLine` takes; otherwise -1. */
-  protected usualLineEnd(): number {
-    if (this.unbroken !== false || this.linesEnded === 0 || this.searched > 0 || this.dropping) return -1;
-    if (this.afterCr && !this.finishLastLine()) return -1;
+  /** Whether the next line is whole, has `size` bytes, and needs none of the care that `nextLine` takes. */
+  protected hasUsualLine(size: number): boolean {
+    if (this.unbroken !== false || this.linesEnded === 0 || this.searched > 0 || this.dropping) return false;
+    if (size > this.maxBytes || (this.afterCr && !this.finishLastLine())) return false;
     const { bytes, start, end } = this.input;
-    const stop = this.ends.find(bytes, start, end);
-    return stop - start > this.maxBytes ? -1 : stop;
+    const { ends } = this;
+    // The place of the line end first, so that a line of another length is searched only by `nextLine`.
+    const stop = start + size;
+    return stop < end && ends.isEnd(ends.unitAt(bytes, stop)) && ends.find(bytes, start, end) === stop;
   }
 
   /** Like `advance`, but empty lines are found too. */

@@ -1,5 +1,5 @@
 import { BytesNode } from '../codecs/bytes.js';
-import { overflow, toFault } from '../errors/fault.js';
+import { overflow, withoutOffset } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';
 import { Reader } from '../plan/reader.js';
@@ -33,8 +33,7 @@ export class ShiftedNode extends Node {
     try {
       return this.content.read(new Reader(copy, copy.length, reader.options));
     } catch (thrown) {
-      // An offset in the copy means nothing outside.
-      throw Object.assign(toFault(thrown), { offset: -1 });
+      throw withoutOffset(thrown);
     }
   }
 

@@ -15,7 +15,7 @@ import type { Charset } from '../text/charset.js';
 import { DatePattern } from '../text/date-pattern.js';
 import { charsetNamed } from '../text/registry.js';
 import { timeZoneNamed } from '../text/time-zone.js';
-import { decodeText, encodeText } from '../text/transcode.js';
+import { decodeText, encodeText, encodedLength } from '../text/transcode.js';
 import { parseBoolean } from './blocks.js';
 import { type BlockSettings, type BlockSpec, type DataType, converted, wholeBytes } from './data-type.js';
 
@@ -49,7 +49,7 @@ function fixed(spec: BlockSpec): Size {
 }
 
 function lengthIn(format: (settings: BlockSettings) => TextFormat): DataType['lengthOf'] {
-  return (value, settings) => encodeText(charsetOf(settings), format(settings).format(value)).length;
+  return (value, settings) => encodedLength(charsetOf(settings), format(settings).format(value));
 }
 
 /** As the core's padded text, if `emptyByte` is a character on its own. */

@@ -69,6 +69,7 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
   );
   if (valueType !== 'number') return words;
   const number = numberFormat(undefined, undefined, false);
+  const known = new Set(values);
   return {
     name: 'enum',
     valueType,
@@ -77,13 +78,9 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
     format: words.format,
     emitRead(code, slot) {
       const read = number.emitRead!(code, slot);
-      return read && code.local(`${code.bind(new Set(values))}.has(${read}) ? ${read} : undefined`);
+      return read && code.local(`${code.bind(known)}.has(${read}) ? ${read} : undefined`);
     },
     emitWrite: (code, slot, value) =>
-      number.emitWrite!(
-        code,
-        slot,
-        code.local(`${code.bind(new Set(values))}.has(${value}) ? ${value} : undefined`),
-      ),
+      number.emitWrite!(code, slot, code.local(`${code.bind(known)}.has(${value}) ? ${value} : undefined`)),
   };
 }

@@ -118,7 +118,7 @@ export class TextNode extends Node {
     const space = this.settings.optional ? numberBytesOf(this.settings.charset)?.blank : undefined;
     const unlessBlank =
       space === undefined ? '' : `${code.call(isFilledWith, 'b', at(), at(width), space)} ? undefined : `;
-    // Whether a string of spaces is blank is left to the long way.
+    // A string that is empty or starts with a space may be a blank.
     const blank =
       this.settings.optional && this.valueType === 'string' ? ` || ${value} === '' || ${value}[0] === ' '` : '';
     code.line(`if (${value} === undefined${blank}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
