@@ -1,0 +1,61 @@
+// The two promises: what a release exported is still there, and what it wrote opens to the same values.
+import 'byteplan/charsets';
+import { readFileSync, readdirSync } from 'node:fs';
+import * as bp from 'byteplan';
+import * as json from 'byteplan/json';
+import { decodeAll, encodeAll } from 'byteplan/stream';
+import { loadXml } from 'byteplan/xml';
+import * as transformer from 'class-transformer';
+import { Temporal } from 'temporal-polyfill';
+import { describe, expect, test } from 'vitest';
+import { MODES, decodeInChunks, expectEncodes, hex, toHex } from '../support/helpers.js';
+import { runScript } from '../support/processes.js';
+import { codecCases, streamCases } from './cases.js';
+import { snapshotOf } from './snapshot.js';
+import { BINDINGS } from './xml-cases.js';
+
+const library = { bp, json, Temporal, transformer };
+const [messages, files] = [codecCases(library), streamCases(library)];
+const versions = readdirSync('test/stored')
+  .filter((name) => /^version-\d+\.json$/.test(name))
+  .map((name) => [name, JSON.parse(readFileSync(`test/stored/${name}`, 'utf8'))]);
+
+function expectOpens(type, stored, options?) {
+  for (const mode of MODES) {
+    const value = bp.decode(type, hex(stored.hex), { ...options, ...mode });
+    expect(snapshotOf(value)).toEqual(stored.value);
+    expect(JSON.stringify(json.toPlain(type, value, options))).toBe(stored.json);
+    expectEncodes(type, value, stored.hex, options);
+  }
+  expect(snapshotOf(json.fromPlain(type, JSON.parse(stored.json), options))).toEqual(stored.value);
+}
+
+test('the first version is among the fixtures', () =>
+  expect(versions.map(([, { commit }]) => commit)).toContain('3072bb4'));
+
+describe.each(versions)('%s', (_, { exported, codecs, streams, layouts }) => {
+  test.for(Object.entries(exported))('the exports of $0', ([entry, names]) => {
+    const now = runScript(`console.log(JSON.stringify(Object.keys(await import('${entry}'))))`);
+    expect(JSON.parse(now)).toEqual(expect.arrayContaining(names));
+  });
+
+  test.for(Object.entries(codecs))('bytes and JSON: $0', ([name, stored]) => {
+    const [type, , options] = messages[name];
+    expectOpens(type, stored, options);
+  });
+
+  test.for(Object.entries(streams))('framing: $0', ([name, stored]) => {
+    const [type, , framing] = files[name];
+    for (const mode of MODES) {
+      const options = { ...framing, ...mode };
+      const records = decodeAll(type, hex(stored.hex), options);
+      expect(snapshotOf(records)).toEqual(stored.value);
+      expect(decodeInChunks(type, hex(stored.hex), 1, options)).toEqual(records);
+      expect(toHex(encodeAll(type, records, options))).toBe(stored.hex);
+    }
+  });
+
+  test.for(Object.entries(layouts))('XML layout: $0', ([, stored]) =>
+    expectOpens(loadXml(stored.xml, BINDINGS).M, stored),
+  );
+});
