@@ -191,7 +191,7 @@ export class ArrayNode extends Node<unknown[]> {
       if (start) code.bailIf(`${code.position} === ${start}`);
       if (this.until) code.bailIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
     });
-    if (this.greedy) code.line('s.mustEnd(p);');
+    if (this.greedy) code.tell('mustEnd', code.position);
     return true;
   }
 }

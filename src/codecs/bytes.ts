@@ -55,7 +55,7 @@ export class BytesNode extends Node<Uint8Array> {
     this.length.emitWrite(code, length);
     const [start] = code.takeSized(this.length.fixed ?? length);
     code.line(`${code.call(copyInto, value, 'b', start)};`);
-    if (this.greedy) code.line('s.mustEnd(p);');
+    if (this.greedy) code.tell('mustEnd', code.position);
   }
 }
 

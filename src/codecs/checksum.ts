@@ -65,7 +65,7 @@ class ChecksumNode extends Node {
   }
 
   override emitWrite(code: WriteEmitter): void {
-    code.write(this.stored, code.local(`${code.bind(this)}.compute(s)`));
+    code.write(this.stored, code.invoke(this, 'compute'));
   }
 }
 

@@ -68,11 +68,11 @@ export class SizedNode extends Node {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     this.length.emitAround(code, () => {
-      const outer = code.local('s.openRegion()');
+      const outer = code.tell('openRegion');
       code.write(this.content, value);
-      code.line(`s.closeRegion(${outer}, ${code.position});`);
+      code.tell('closeRegion', outer, code.position);
     });
-    if (this.greedy) code.line(`s.mustEnd(${code.position});`);
+    if (this.greedy) code.tell('mustEnd', code.position);
   }
 
   override marks(): Mark[] {

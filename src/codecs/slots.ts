@@ -100,6 +100,6 @@ export class SlotsNode extends Node<unknown[]> {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     code.write(this.used, value);
-    code.walk(`${code.bind(this)}.fillUnused(s, ${value})`);
+    code.walk(this, 'fillUnused', value);
   }
 }

@@ -60,7 +60,7 @@ export class StringNode extends Node<string> {
       code.moveTo(emitEncode(code, this.encoding, value, 'p'));
       code.bailIf('p < 0');
     });
-    if (this.greedy) code.line(`s.mustEnd(${code.position});`);
+    if (this.greedy) code.tell('mustEnd', code.position);
   }
 }
 

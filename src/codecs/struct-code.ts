@@ -38,9 +38,9 @@ function eachPlacement(
 
 /** `Field.publish`, for the positions that a checksum wants. */
 function emitSpan(code: Emitter, field: Field, start: string): void {
-  if (field.startVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${field.startVariable}] = ${start};`);
+  if (field.startVariable !== NO_VARIABLE) code.line(`${code.stored(field.startVariable)} = ${start};`);
   if (field.endVariable === NO_VARIABLE) return;
-  code.line(`${code.state}.variables[${field.endVariable}] = ${code.byteEnd};`);
+  code.line(`${code.stored(field.endVariable)} = ${code.byteEnd};`);
 }
 
 function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
@@ -51,7 +51,7 @@ function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
   if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, value);
   for (const { from, to, path } of field.aliases) {
     if (path) code.setVariable(to, code.variable(from));
-    else code.line(`${code.state}.variables[${to}] = ${code.variable(from)};`);
+    else code.line(`${code.stored(to)} = ${code.variable(from)};`);
   }
   emitSpan(code, field, start);
   return value;
@@ -93,7 +93,7 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
     .filter((field) => literal && field.assigned)
     .map(({ property }) => `${property.emitKey(code)}: undefined`);
   const record = code.local(type ? `new ${code.bind(type)}()` : `{ ${keys} }`);
-  if (recordVariable !== NO_VARIABLE) code.line(`${code.state}.variables[${recordVariable}] = ${record};`);
+  if (recordVariable !== NO_VARIABLE) code.line(`${code.stored(recordVariable)} = ${record};`);
   if (segments.length === 0) emitFieldsRead(code, struct, record);
   for (const segment of segments) {
     const fill = (inner: ReadEmitter): string => {
@@ -135,13 +135,13 @@ class StructWriteCode {
 
   private valueToWrite(field: Field): string {
     const { code } = this;
-    if (field.guesses.length > 0) code.line(`${code.bind(field)}.guess(s, ${this.record});`);
+    if (field.guesses.length > 0) code.invoke(field, 'guess', this.record);
     if (field.variable === NO_VARIABLE) return this.fetch(field);
-    const value = code.local(`${code.bind(field)}.enter(s, ${this.fetch(field)})`);
+    const value = code.invoke(field, 'enter', this.fetch(field));
     if (field.measures && !field.ignorable && !field.node.omittable) {
-      code.line(
-        `if (${value} === undefined) { s.doubted = true; ${value} = ${field.node.valueType === 'bigint' ? '0n' : 0}; }`,
-      );
+      code.line(`if (${value} === undefined) {`);
+      code.tell('doubt');
+      code.line(`${value} = ${field.node.valueType === 'bigint' ? '0n' : 0}; }`);
     }
     return value;
   }
@@ -152,11 +152,10 @@ class StructWriteCode {
     else if (gap !== '0') code.fill(Number(gap));
     const start = field.startVariable === NO_VARIABLE ? '' : code.local(code.position);
     code.write(field.node, value);
-    for (const { from, to } of field.aliases) code.line(`s.variables[${to}] = s.variables[${from}];`);
+    for (const { from, to } of field.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
     emitSpan(code, field, start);
     const { recordVariable } = this.struct;
-    if (field.tracked && recordVariable !== NO_VARIABLE)
-      code.line(`${code.bind(field)}.amendRecord(s, ${recordVariable});`);
+    if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
   }
 
   field(field: Field, gap: string): void {
@@ -165,16 +164,16 @@ class StructWriteCode {
       return this.writeValue(field, this.workedOut(field) ?? this.valueToWrite(field), gap);
     }
     code.loosenFor(field.node);
-    const wanted = code.local(field.when ? code.call(field.when, 's') : 'true');
+    const wanted = field.when ? code.invoke(field, 'when') : 'true';
     // As for an absent field; if it is written, that is overwritten.
-    if (field.variable !== NO_VARIABLE) code.line(`s.variables[${field.variable}] = undefined;`);
-    for (const { to, path } of field.aliases) if (path) code.line(`s.variables[${to}] = undefined;`);
+    if (field.variable !== NO_VARIABLE) code.line(`${code.stored(field.variable)} = undefined;`);
+    for (const { to, path } of field.aliases) if (path) code.line(`${code.stored(to)} = undefined;`);
     emitSpan(code, field, code.position);
     code.block(`if (${wanted})`, () => {
       const value = this.valueToWrite(field);
       if (!field.ignorable) return this.writeValue(field, value, gap);
       code.block(`if (${value} !== undefined)`, () => this.writeValue(field, value, gap));
-      code.line(`else s.mustEnd(${code.byteEnd});`);
+      code.block('else', () => code.tell('mustEnd', code.byteEnd));
     });
   }
 }
@@ -187,7 +186,7 @@ function emitFieldsWrite(code: WriteEmitter, struct: StructShape, record: string
 
 export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string): void {
   code.bailIf(notRecord(record));
-  if (struct.recordVariable !== NO_VARIABLE) code.line(`s.variables[${struct.recordVariable}] = ${record};`);
+  if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${record};`);
   const segments = segmentsOf(struct);
   if (segments.length === 0) emitFieldsWrite(code, struct, record);
   for (const segment of segments) {

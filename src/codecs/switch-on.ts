@@ -62,7 +62,7 @@ export class SwitchNode extends UnionNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    this.emitWriteCase(code, `${code.bind(this)}.indexIn(s)`, value);
+    this.emitWriteCase(code, code.invoke(this, 'indexIn'), value);
   }
 }
 

@@ -114,7 +114,7 @@ export class VarintNode extends Node<number | bigint> {
       code.line(`for (; ${rest} > 0x7f; ${rest} >>>= 7) b[p++] = ${rest} | 0x80;`);
       code.line(`b[p++] = ${rest};`);
     });
-    code.block('else', () => code.walk(`${code.bind(this)}.write(s, ${value})`));
+    code.block('else', () => code.walk(this, 'write', value));
   }
 }
 

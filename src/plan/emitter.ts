@@ -16,7 +16,7 @@ export type At = (delta?: number) => string;
 export const INLINE_WEIGHT = 64;
 
 /**
- * Builds the body of one function. In the code, `b` is the bytes, `p` a position in them and `s` the cursor.
+ * Builds the body of one function. In the code, `b` is the bytes and `p` a position in them.
  * Fixed-size fields do not move `p`: the builder keeps count, and they use constant offsets from it.
  */
 export abstract class Emitter {
@@ -25,10 +25,13 @@ export abstract class Emitter {
   protected offset = 0;
   /** Bytes from `p` on that have been checked to exist. */
   protected ensured = 0;
-  /** Bits used of the current byte. `undefined` if only `s.bit` knows; otherwise `s.bit` is 0. */
+  /** Bits used of the current byte. `undefined` if only the cursor knows; otherwise the cursor's `bit` is 0. */
   phase: number | undefined = 0;
 
   constructor(readonly program: Program) {}
+
+  /** The name of the reader or writer in the code. */
+  protected abstract get state(): string;
 
   /** Source that makes sure that there are bytes up to a position. */
   protected abstract ensure(position: string): string;
@@ -44,13 +47,12 @@ export abstract class Emitter {
 
   /** The position after the last byte that has been started. */
   get byteEnd(): string {
-    return `${this.position} + ${this.phase === undefined ? 'Math.sign(s.bit)' : Math.sign(this.phase)}`;
+    return `${this.position} + ${this.phase === undefined ? `Math.sign(${this.state}.bit)` : Math.sign(this.phase)}`;
   }
 
-  /** The cursor, for code that uses its variables, options or counters. */
-  get state(): string {
-    this.program.stateful = true;
-    return 's';
+  /** Source for the cursor's copy of a variable. */
+  stored(variable: number): string {
+    return `${this.state}.variables[${variable}]`;
   }
 
   line(source: string): void {
@@ -148,8 +150,8 @@ export abstract class Emitter {
   alignToByte(): void {
     if (this.phase === undefined) {
       this.flush();
-      this.moveTo('s.bit === 0 ? p : p + 1');
-      this.line('s.bit = 0;');
+      this.moveTo(`${this.state}.bit === 0 ? p : p + 1`);
+      this.line(`${this.state}.bit = 0;`);
     } else if (this.phase > 0) {
       this.offset++;
     }
@@ -193,14 +195,14 @@ export abstract class Emitter {
 
   /** Hands the position to the cursor for a piece of the walker, and takes it back. */
   protected throughCursor(node: Shape | undefined, call: string): string {
-    const { phase } = this;
-    this.line(`${this.state}.pos = ${this.position};`);
-    if (phase) this.line(`s.bit = ${phase};`);
+    const { phase, state } = this;
+    this.line(`${state}.pos = ${this.position};`);
+    if (phase) this.line(`${state}.bit = ${phase};`);
     const result = this.local(call);
-    this.moveTo('s.pos');
+    this.moveTo(`${state}.pos`);
     if (node?.bitOrder !== undefined) {
       this.phase = phase === undefined || node.bits === undefined ? undefined : (phase + node.bits) % 8;
-      if (this.phase) this.line('s.bit = 0;');
+      if (this.phase) this.line(`${state}.bit = 0;`);
     }
     return result;
   }

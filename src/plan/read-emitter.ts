@@ -31,6 +31,12 @@ export class ReadEmitter extends Emitter {
   hasView = false;
   private readonly localVariables = new Set<number>();
 
+  /** The reader `s`, for code that uses its variables, options or counters. */
+  get state(): string {
+    this.program.stateful = true;
+    return 's';
+  }
+
   protected ensure(position: string): string {
     return `if (${position} > end) { s.needed = s.edge === 'closed' ? 0 : ${position}; return BAIL; }`;
   }
@@ -65,7 +71,7 @@ export class ReadEmitter extends Emitter {
   }
 
   variable(variable: number): string {
-    return this.localVariables.has(variable) ? `x${variable}` : `${this.state}.variables[${variable}]`;
+    return this.localVariables.has(variable) ? `x${variable}` : this.stored(variable);
   }
 
   /** Through a function of its own. */

@@ -46,9 +46,9 @@ export class RecursionNode extends Node {
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (this.inner!.bitOrder !== undefined) return false;
-    const outer = code.local('s.descend()');
+    const outer = code.tell('descend');
     code.writeApart(this.inner!, value);
-    code.line(`s.ascend(${outer});`);
+    code.tell('ascend', outer);
     return true;
   }
 }

@@ -8,9 +8,16 @@ export interface WriteSource extends Shape {
   emitWrite?(code: WriteEmitter, value: string): boolean | void;
 }
 
-const RELOAD = 'b = s.bytes; d = s.view;';
+/**
+ * Whoever holds the writer can replace its buffer, and the code keeps that buffer in `b` and `d`. So no node knows
+ * the writer's name: it reaches the writer only through `WriteEmitter`, which takes the buffer anew after each call.
+ */
+const WRITER = '$writer';
+const RELOAD = `b = ${WRITER}.bytes; d = ${WRITER}.view;`;
 
-/** Defines `(value, s) => void | BAIL`, once for `owner`, and returns its name. In it, `d` is a `DataView` of `b`. */
+type Argument = string | number;
+
+/** Defines `(value, writer) => void | BAIL`, once for `owner`, and returns its name. In it, `d` is a `DataView` of `b`. */
 export function defineWrite(
   program: Program,
   owner: object,
@@ -20,7 +27,7 @@ export function defineWrite(
   return program.functionFor(owner, `write_${title}`, () => {
     const code = new WriteEmitter(program);
     body(code);
-    return `(value, s) {\nlet b = s.bytes, d = s.view, p = s.pos;\n${code.source}\ns.pos = ${code.position};\n}`;
+    return `(value, ${WRITER}) {\nlet b, d, p = ${WRITER}.pos; ${RELOAD}\n${code.source}\n${WRITER}.pos = ${code.position};\n}`;
   });
 }
 
@@ -29,8 +36,12 @@ export function writeFunction(program: Program, node: WriteSource): string {
 }
 
 export class WriteEmitter extends Emitter {
+  protected get state(): string {
+    return WRITER;
+  }
+
   protected ensure(position: string): string {
-    return `if (${position} > b.length) { b = s.grow(${position}); d = s.view; }`;
+    return `if (${position} > b.length) { ${WRITER}.grow(${position}); ${RELOAD} }`;
   }
 
   /** Emits the checking and writing of the value that a local holds. */
@@ -41,7 +52,7 @@ export class WriteEmitter extends Emitter {
 
   inline(node: WriteSource, value: string): void {
     if (node.emitWrite && this.canInline(node) && node.emitWrite(this, value) !== false) return;
-    this.walk(`${this.bind(node)}.write(s, ${value})`, node);
+    this.handOver(this.methodCall(node, 'write', [value]), node);
   }
 
   /** Through a function of its own. */
@@ -50,12 +61,33 @@ export class WriteEmitter extends Emitter {
   }
 
   callWrite(name: string, value: string): void {
-    this.bailIf(`${this.walk(`${name}(${value}, s)`)} === BAIL`);
+    this.bailIf(`${this.handOver(`${name}(${value}, ${WRITER})`)} === BAIL`);
   }
 
-  /** Emits a call that writes through the cursor, and returns the local with its result. */
-  walk(call: string, node?: Shape): string {
-    const result = this.throughCursor(node, call);
+  /** Emits `owner.method(writer, …)`, which writes from the code's position on and moves it. */
+  walk<T extends object>(owner: T, method: keyof T & string, ...args: Argument[]): void {
+    this.handOver(this.methodCall(owner, method, args));
+  }
+
+  /** Emits `owner.method(writer, …)`, which does not move the code's position. Returns the local with its result. */
+  invoke<T extends object>(owner: T, method: keyof T & string, ...args: Argument[]): string {
+    return this.reloaded(this.local(this.methodCall(owner, method, args)));
+  }
+
+  /** `invoke`, for a method of the writer itself. */
+  tell(method: keyof Writer, ...args: Argument[]): string {
+    return this.reloaded(this.local(`${WRITER}.${method}(${args.join(', ')})`));
+  }
+
+  private methodCall(owner: object, method: string, args: Argument[]): string {
+    return `${this.bind(owner)}.${method}(${[WRITER, ...args].join(', ')})`;
+  }
+
+  private handOver(call: string, node?: Shape): string {
+    return this.reloaded(this.throughCursor(node, call));
+  }
+
+  private reloaded(result: string): string {
     this.line(RELOAD);
     return result;
   }

@@ -37,12 +37,12 @@ export class Writer extends Cursor {
     return this.entryOf(variable)?.value;
   }
 
-  grow(capacity: number): Uint8Array {
+  grow(capacity: number): void {
     if (!(capacity <= LARGEST_MESSAGE)) throw new Fault('limit', 'the message would be larger than 2 GiB');
     const bytes = new Uint8Array(Math.min(Math.max(capacity, this.bytes.length * 2), LARGEST_MESSAGE));
     bytes.set(this.bytes);
     this.view = new DataView(bytes.buffer);
-    return (this.bytes = bytes);
+    this.bytes = bytes;
   }
 
   /** Advances past `length` bytes and returns where they start. Take `bytes` after this, since it may be replaced. */
@@ -69,9 +69,9 @@ export class Writer extends Cursor {
     if (length > 0) this.bytes.fill(byte, at, at + length);
   }
 
-  /** A fault that a size worked out later in this pass could mend. */
-  doubt(fault: Fault): void {
-    if (this.final) throw fault;
+  /** A fault that a size worked out later in this pass could mend. Without one, it only asks for another pass. */
+  doubt(fault?: Fault): void {
+    if (fault && this.final) throw fault;
     this.doubted = true;
   }
 

@@ -108,6 +108,11 @@ export class TextNode extends Node {
     if (this.greedy) writer.mustEnd();
   }
 
+  writeAt(writer: Writer, start: number, value: unknown): void {
+    writer.pos = start;
+    this.write(writer, value);
+  }
+
   override emitRead(code: ReadEmitter): string | undefined {
     if (this.settings.inChars) return undefined;
     const longWay = (start: string, end: string): string => `${code.bind(this)}.decodeAt(b, ${start}, ${end})`;
@@ -134,8 +139,9 @@ export class TextNode extends Node {
     const space = optional && (pad === ' ' || pad === '0') ? numberBytesOf(charset)?.blank : undefined;
     if (space !== undefined)
       code.line(`if (${value} === undefined) for (let i = ${at()}; i < ${at(width)}; i++) b[i] = ${space}; else`);
-    // There is room for the field, so the buffer stays the same.
-    code.line(`if (!(${written})) { s.pos = ${at()}; ${code.bind(this)}.write(s, ${value}); }`);
+    code.line(`if (!(${written})) {`);
+    code.invoke(this, 'writeAt', at(), value);
+    code.line('}');
     return true;
   }
 }

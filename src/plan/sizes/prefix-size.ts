@@ -84,6 +84,6 @@ export class PrefixSize extends Size {
     }
     const shortIsOneByte = /^u?var(int|long)$/.test(this.prefix.kind);
     code.line(`if (${shortIsOneByte} && ${length} < 128) b[${start} - 1] = ${length};`);
-    code.block('else', () => code.walk(`${code.bind(this)}.close(s, ${start})`));
+    code.block('else', () => code.walk<Size>(this, 'close', start));
   }
 }

@@ -47,7 +47,7 @@ export abstract class Size {
   }
 
   emitWrite(code: WriteEmitter, count: string): void {
-    code.line(`${code.bind(this)}.write(s, ${count});`);
+    code.invoke<Size>(this, 'write', count);
   }
 
   /** `open` and `close`, around the code that `body` emits. */
