@@ -15,14 +15,15 @@ function toUnit(value: unknown): number {
   return value.charCodeAt(0);
 }
 
-function charNode(number: Node): Node {
-  const node = new MappedNode(number, toChar, toUnit, 'char');
-  node.valueType = 'string';
-  return node;
+export class CharNode extends MappedNode {
+  constructor(number: Node) {
+    super(number, toChar, toUnit, 'char');
+    this.valueType = 'string';
+  }
 }
 
 /** Java's `char`: one UTF-16 unit in two bytes, or, as `char.varint`, in a `varint`. */
 export const char: EndianCodec<string> & { readonly varint: Codec<string> } = /* @__PURE__ */ Object.assign(
-  /* @__PURE__ */ defineEndian<string>((little) => charNode(new IntegerNode(2, false, little))),
-  { varint: /* @__PURE__ */ define<Codec<string>>(() => charNode(new VarintNode('varint'))) },
+  /* @__PURE__ */ defineEndian<string>((little) => new CharNode(new IntegerNode(2, false, little))),
+  { varint: /* @__PURE__ */ define<Codec<string>>(() => new CharNode(new VarintNode('varint'))) },
 );

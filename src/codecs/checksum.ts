@@ -22,6 +22,9 @@ function showSum(sum: unknown): string {
 }
 
 class ChecksumNode extends Node {
+  /** The width of a signed integer that holds the sum; otherwise 0. */
+  private readonly signedBits: number;
+
   constructor(
     private readonly stored: Node,
     private readonly algorithm: ChecksumAlgorithm,
@@ -31,6 +34,7 @@ class ChecksumNode extends Node {
     super(`checksum(${stored.kind})`, stored.bits, stored.minBits);
     this.passOn(stored);
     this.omittable = true;
+    this.signedBits = stored.storedAs === 'signed' && stored.bits! <= 32 ? stored.bits! : 0;
     this.bitOrder = stored.bitOrder;
   }
 
@@ -38,18 +42,26 @@ class ChecksumNode extends Node {
     const sum = this.algorithm(
       bytes.subarray(variables[this.startVariable] as number, variables[this.endVariable] as number),
     );
-    if (this.valueType === 'bigint') return BigInt(sum);
-    // Java has no unsigned integers, so a peer may declare a 32-bit sum as an int.
-    const signedBits = /^i(8|16|24|32)\b/.test(this.stored.kind) ? this.bits! : 0;
-    return signedBits > 0 && sum >= 2 ** (signedBits - 1) && sum < 2 ** signedBits
-      ? Number(sum) - 2 ** signedBits
+    return this.valueType === 'bigint' ? BigInt(sum) : this.asStored(sum);
+  }
+
+  /** Java has no unsigned integers, so a peer may declare a 32-bit sum as an int. */
+  private asStored<T>(sum: T): T | number {
+    const range = 2 ** this.signedBits;
+    return (typeof sum === 'number' || typeof sum === 'bigint') && range > 1 && sum >= range / 2 && sum < range
+      ? Number(sum) - range
       : sum;
+  }
+
+  /** A `.map` may have made the stored int unsigned again. */
+  matches(found: unknown, expected: number | bigint): boolean {
+    return found === expected || this.asStored(found) === expected;
   }
 
   read(reader: Reader): unknown {
     const found = this.stored.read(reader);
     const expected = this.compute(reader);
-    if (found !== expected)
+    if (!this.matches(found, expected))
       throw new Fault('checksum-mismatch', `expected ${showSum(expected)}, found ${showSum(found)}`);
     return found;
   }
@@ -60,7 +72,8 @@ class ChecksumNode extends Node {
 
   override emitRead(code: ReadEmitter): string {
     const found = code.read(this.stored);
-    code.bailIf(`${found} !== ${code.bind(this)}.compute(${code.state})`);
+    const self = code.bind(this);
+    code.bailIf(`!${self}.matches(${found}, ${self}.compute(${code.state}))`);
     return found;
   }
 

@@ -21,6 +21,8 @@ export interface Probe {
   readonly value: unknown;
   /** Other probes test the same bytes, so it is only there to serve as a tag. */
   readonly redundant?: boolean;
+  /** It is one byte of a literal. */
+  readonly isByte?: boolean;
 }
 
 export abstract class ConstantNode extends Node {
@@ -90,7 +92,7 @@ class LiteralNode extends ConstantNode {
   /** Each byte, and also the first two, three and four as one number, any of which may serve as a `oneOf`'s tag. */
   probes(): Probe[] {
     const byte = new IntegerNode(1, false, false);
-    const single = Array.from(this.bytes, (value, i) => ({ bitOffset: i * 8, node: byte, value }));
+    const single = Array.from(this.bytes, (value, i) => ({ bitOffset: i * 8, node: byte, value, isByte: true }));
     const leading = [2, 3, 4]
       .filter((width) => width <= this.bytes.length)
       .map((width) => ({

@@ -1,12 +1,13 @@
 import { Fault, invalid, locate } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
 import type { Class } from '../plan/declaration.js';
-import { Node } from '../plan/node.js';
+import { Node, unwrap } from '../plan/node.js';
 import type { Property } from '../plan/property.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
 import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
+import { CharNode } from './char.js';
 import { ChoiceNode } from './enumeration.js';
 import { FlaggedNode } from './flagged.js';
 import { IntegerNode } from './integer.js';
@@ -16,13 +17,8 @@ export const TAG: IntegerNode = /* @__PURE__ */ new IntegerNode(4, true, false);
 
 function zeroOf(node: Node): unknown {
   if (node instanceof ChoiceNode) return undefined;
-  return node.kind === 'char'
-    ? '\0'
-    : node.valueType === 'number'
-      ? 0
-      : node.valueType === 'bigint'
-        ? 0n
-        : undefined;
+  if (unwrap(node) instanceof CharNode) return '\0';
+  return node.valueType === 'number' ? 0 : node.valueType === 'bigint' ? 0n : undefined;
 }
 
 export class TaggedProperty {
@@ -45,7 +41,7 @@ export class TaggedProperty {
   /** As in Java, an array or an object is never the same as a fresh instance's. */
   isWritten(record: object, value: unknown): boolean {
     if (value !== undefined && value !== null) {
-      const sameZero = value === 0 && this.fresh === 0 && !/^f\d/.test(this.node.kind);
+      const sameZero = value === 0 && this.fresh === 0 && this.node.storedAs !== 'float';
       return typeof value === 'object' || !(sameZero || Object.is(value, this.fresh));
     }
     if (value === this.initial || (value === undefined && !(this.property.name in record))) return false;
@@ -168,7 +164,7 @@ export class EntityBodyNode extends Node<object> {
         (typeof tagged.fresh === 'object' && tagged.fresh !== null)
       );
       const ifSame =
-        tagged.fresh === 0 && /^f\d/.test(tagged.node.kind) ? `!Object.is(${value}, ${fresh})` : 'false';
+        tagged.fresh === 0 && tagged.node.storedAs === 'float' ? `!Object.is(${value}, ${fresh})` : 'false';
       code.block(
         `if (${comparable ? `${value} === ${fresh} ? ${ifSame} : ${value} != null || ${unusual}` : unusual})`,
         () => {

@@ -34,5 +34,6 @@ function toHalf(value: unknown): number {
 export const f16: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => {
   const node = new MappedNode(new IntegerNode(2, false, little), fromHalf, toHalf, little ? 'f16.le' : 'f16');
   node.valueType = 'number';
+  node.storedAs = 'float';
   return node;
 });

@@ -25,6 +25,7 @@ export class IntegerNode extends Node<number> {
     super(`${signed ? 'i' : 'u'}${width * 8}${little && width > 1 ? '.le' : ''}`, width * 8);
     this.valueType = 'number';
     this.signature = this.kind;
+    if (signed) this.storedAs = 'signed';
     this.alignment = width === 2 || width === 4 ? width : 1;
     this.hasWideNumbers = this.alignment > 1;
     this.range = IntegerRange.ofBits(width * 8, signed);

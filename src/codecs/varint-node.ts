@@ -18,6 +18,7 @@ export class VarintNode extends Node<number | bigint> {
     super(kind, undefined, 8);
     this.valueType = kind === 'varlong' ? 'bigint' : 'number';
     this.signature = kind;
+    this.smallIsOneByte = kind !== 'zigzag';
     this.range =
       kind === 'varint'
         ? IntegerRange.ofBits(32, true)

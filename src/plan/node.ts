@@ -45,6 +45,10 @@ export abstract class Node<T = unknown> {
   charset: Charset | undefined = undefined;
   /** The node whose value this one passes on unchanged. */
   inner: Node | undefined = undefined;
+  /** The kind of number in its bytes, whatever a `.map` makes of that. */
+  storedAs: 'signed' | 'float' | undefined = undefined;
+  /** It writes each number from 0 to 127 as that one byte. No wrapper takes this on. */
+  smallIsOneByte = false;
   /** The size that the `length` of its value must equal. */
   lengthSize: object | undefined = undefined;
 
@@ -76,6 +80,7 @@ export abstract class Node<T = unknown> {
     this.alignment = inner.alignment;
     this.greedy = inner.greedy;
     this.charset = inner.charset;
+    this.storedAs = inner.storedAs;
     this.hasWideNumbers = inner.hasWideNumbers;
     this.weight = inner.weight + 1;
   }

@@ -1,7 +1,27 @@
 // Layouts on which generated code is most easily at odds with the walker.
-import { array, bytes, encode, rest, struct, text, u32 } from 'byteplan';
-import { expect, test } from 'vitest';
-import { MODES } from '../support/helpers.js';
+import {
+  ByteEntity,
+  ByteProperty,
+  aligned,
+  array,
+  bytes,
+  char,
+  checksum,
+  crc32,
+  encode,
+  i32,
+  rest,
+  sized,
+  string,
+  struct,
+  text,
+  u32,
+  u8,
+  uvarint,
+  varint,
+} from 'byteplan';
+import { describe, expect, test } from 'vitest';
+import { MODES, classOf, expectBothWays } from '../support/helpers.js';
 
 test('a field that makes the buffer grow in mid-array leaves no wrong or earlier bytes', () => {
   const type = array(struct({ amount: text({ value: 8, scale: 2 }, String), id: u32 }), rest);
@@ -13,4 +33,38 @@ test('a field that makes the buffer grow in mid-array leaves no wrong or earlier
   }
   encode(bytes(rest), new Uint8Array(5000).fill(0xee));
   for (const mode of MODES) expect(expected.equals(encode(type, rows, mode))).toBe(true);
+});
+
+describe('a wrapped number is not taken for the number inside it', () => {
+  const plusOne = uvarint.map(
+    (n) => n - 1,
+    (n) => n + 1,
+  );
+
+  test('as a prefix', () => {
+    encode(bytes(rest), new Uint8Array(20).fill(0xee));
+    expectBothWays(string(aligned(4, varint)), 'abc', '03000000 616263');
+    expectBothWays(string(plusOne), 'abc', '04 616263');
+    expectBothWays(sized(plusOne, u32), 1, '05 00000001');
+    expectBothWays(string(sized(u8, varint)), 'abc', '01 03 616263');
+  });
+
+  test('as a checksum', () => {
+    const unsigned = i32.map(
+      (n) => n >>> 0,
+      (n) => n | 0,
+    );
+    const type = struct({ data: string(9), sum: checksum(unsigned, crc32) });
+    expectBothWays(type, { data: '123456789', sum: 0xcbf43926 }, '313233343536373839 cbf43926');
+  });
+
+  test("as an entity's property, which then has no zero", () => {
+    const code = char.map(
+      (unit) => unit.charCodeAt(0),
+      (unit) => String.fromCharCode(unit),
+    );
+    const type = classOf({ code: ByteProperty(1, code) });
+    ByteEntity(1)(type);
+    expectBothWays(type, {}, '00000001 00000000');
+  });
 });

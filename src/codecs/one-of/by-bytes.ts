@@ -11,7 +11,7 @@ import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js
 const BACKTRACK_FACTOR = 256;
 
 /** What a probe's node reads, or the fault that it meets. The reader stays where it is. */
-function peek(reader: Reader, { bitOffset, node }: Probe): unknown {
+function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknown {
   const { pos, tracer } = reader;
   try {
     reader.tracer = undefined;
@@ -19,7 +19,7 @@ function peek(reader: Reader, { bitOffset, node }: Probe): unknown {
     reader.take(reader.edge === 'line' ? Math.min(skipped, reader.end - pos) : skipped);
     reader.bit = bitOffset % 8;
     // Past the end of a trimmed line, every byte is a blank's.
-    if (reader.edge === 'line' && reader.pos === reader.end && node.kind === 'u8')
+    if (reader.edge === 'line' && reader.pos === reader.end && isByte)
       return reader.blank![skipped % reader.blank!.length];
     return node.read(reader);
   } catch (thrown) {

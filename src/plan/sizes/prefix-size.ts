@@ -82,8 +82,8 @@ export class PrefixSize extends Size {
       code.moveTo(`${start} + ${length}`);
       return;
     }
-    const shortIsOneByte = /^u?var(int|long)$/.test(this.prefix.kind);
-    code.line(`if (${shortIsOneByte} && ${length} < 128) b[${start} - 1] = ${length};`);
+
+    code.line(`if (${this.prefix.smallIsOneByte} && ${length} < 128) b[${start} - 1] = ${length};`);
     code.block('else', () => code.walk<Size>(this, 'close', start));
   }
 }
