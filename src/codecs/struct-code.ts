@@ -79,6 +79,7 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
+  for (const { variable, aliases } of struct.fields) code.finish([variable, ...aliases.map(({ to }) => to)]);
   return entries;
 }
 

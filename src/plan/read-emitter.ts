@@ -29,7 +29,10 @@ export function readFunction(program: Program, node: ReadSource): string {
 export class ReadEmitter extends Emitter {
   /** Whether `d` is a `DataView` of `b`. Making one pays only for a long array. */
   hasView = false;
+  /** The variables whose value the code holds in a local. */
   private readonly localVariables = new Set<number>();
+  /** Those of them whose struct has been read to its end. */
+  private readonly finishedVariables = new Set<number>();
 
   /** The reader `s`, for code that uses its variables, options or counters. */
   get state(): string {
@@ -67,11 +70,23 @@ export class ReadEmitter extends Emitter {
   /** Sets a variable that has no other setter. If no code needs the cursor's copy, the engine drops that store. */
   setVariable(variable: number, value: string): void {
     this.localVariables.add(variable);
+    this.finishedVariables.delete(variable);
     this.line(`var x${variable} = ${value}; if (STATEFUL) s.variables[${variable}] = x${variable};`);
   }
 
   variable(variable: number): string {
     return this.localVariables.has(variable) ? `x${variable}` : this.stored(variable);
+  }
+
+  /** Notes that the struct which sets these variables has been read. */
+  finish(variables: readonly number[]): void {
+    for (const variable of variables) this.finishedVariables.add(variable);
+  }
+
+  /** Code elsewhere may read a finished struct again, and then sets only the cursor's copy of its variables. */
+  private leave(): void {
+    for (const variable of this.finishedVariables) this.localVariables.delete(variable);
+    this.finishedVariables.clear();
   }
 
   /** Through a function of its own. */
@@ -80,6 +95,7 @@ export class ReadEmitter extends Emitter {
   }
 
   callRead(name: string, record = ''): string {
+    this.leave();
     const value = this.local(`${name}(b, ${this.position}, end, s, ${record})`);
     this.bailIf(`${value} === BAIL`);
     this.moveTo('s.pos');
@@ -88,6 +104,7 @@ export class ReadEmitter extends Emitter {
 
   /** Through the walker. */
   walk(node: Readable & Partial<Shape>): string {
+    this.leave();
     this.line('s.end = end;');
     return this.throughCursor(node as Shape, `${this.bind(node)}.read(s)`);
   }

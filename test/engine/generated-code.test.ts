@@ -8,6 +8,7 @@ import {
   char,
   checksum,
   crc32,
+  cstring,
   encode,
   i32,
   rest,
@@ -15,13 +16,14 @@ import {
   string,
   struct,
   text,
+  u16,
   u32,
   u8,
   uvarint,
   varint,
 } from 'byteplan';
 import { describe, expect, test } from 'vitest';
-import { MODES, classOf, expectBothWays } from '../support/helpers.js';
+import { MODES, classOf, expectBothWays, hex } from '../support/helpers.js';
 
 test('a field that makes the buffer grow in mid-array leaves no wrong or earlier bytes', () => {
   const type = array(struct({ amount: text({ value: 8, scale: 2 }, String), id: u32 }), rest);
@@ -67,4 +69,18 @@ describe('a wrapped number is not taken for the number inside it', () => {
     ByteEntity(1)(type);
     expectBothWays(type, {}, '00000001 00000000');
   });
+});
+
+// Generated code has a struct in line up to some width, and calls a function for a wider one.
+test.for([59, 60, 61, 62, 63])('a size names the right use of a struct of %i more bytes', (width) => {
+  const more = Array.from({ length: width }, (_, i) => `f${i}`);
+  const H = struct({ n: u8, ...Object.fromEntries(more.map((name) => [name, u8])) });
+  const type = struct(
+    { s: cstring(), k: u16, a: H, b: aligned(1, H), d: bytes('b.n'), r: bytes(rest) },
+    { pack: 'natural' },
+  );
+  const zeros = '00'.repeat(width);
+  const held = (n) => ({ n, ...Object.fromEntries(more.map((name) => [name, 0])) });
+  const value = { s: 'x', k: 0, a: held(1), b: held(2), d: hex('0a0b'), r: hex('0c') };
+  expectBothWays(type, value, `7800 0000 01${zeros} 02${zeros} 0a0b 0c`);
 });
