@@ -43,6 +43,8 @@ export class Planner {
   /** The depth of the outermost scope that the node being built has looked into; 0 for `context`. */
   private reach = Infinity;
   private branches = 0;
+  /** How to drop each node that is kept for sharing, oldest first. */
+  private readonly kept: (() => void)[] = [];
   private depth = 0;
 
   constructor(public layout: FullLayout) {}
@@ -88,11 +90,16 @@ export class Planner {
     const entry: Built = {};
     this.built.set(declaration, byLayout.set(key, entry));
     const { reach, site } = this;
+    const keptBefore = this.kept.length;
     this.reach = Infinity;
     if (declaration.title !== '') this.site = [declaration.title];
     entry.node = declaration.build(this as never);
     entry.recursion?.tie(entry.node);
-    if (this.reach <= (this.scope?.depth ?? 0)) byLayout.delete(key);
+    this.kept.push(() => byLayout.delete(key));
+    if (this.reach <= (this.scope?.depth ?? 0)) {
+      // The types inside a recursive one may lead back to it, and so name what it names.
+      for (const drop of this.kept.splice(entry.recursion ? keptBefore : -1)) drop();
+    }
     this.reach = Math.min(reach, this.reach);
     this.site = site;
     this.depth--;
@@ -133,11 +140,16 @@ export class Planner {
     return result;
   }
 
-  /** The struct that is being built, for `user`, which cannot stand alone. */
-  enclosing(user: string): Scope {
-    if (this.scope === undefined) throw new LayoutError(`${user} must be inside a struct or a class`);
-    this.reach = Math.min(this.reach, this.scope.depth);
+  /** The struct that is being built, if there is one. What asks for it is not shared, even where there is none. */
+  nearest(): Scope | undefined {
+    this.reach = Math.min(this.reach, this.scope?.depth ?? 0);
     return this.scope;
+  }
+
+  /** `nearest`, for `user`, which cannot stand alone. */
+  enclosing(user: string): Scope {
+    if (this.nearest() === undefined) throw new LayoutError(`${user} must be inside a struct or a class`);
+    return this.scope!;
   }
 
   /** Whether an earlier field has exactly this name. */

@@ -51,7 +51,7 @@ export function planSize(planner: Planner, spec: unknown, unit: string): Size {
     return expressionSize(expression, (name) => planner.reference(name), unit);
   }
   if (typeof spec === 'function') {
-    const record = planner.scope && planner.enclosing('a size function').record();
+    const record = planner.nearest()?.record();
     return new ComputedSize((cursor) => spec(record === undefined ? {} : cursor.variables[record]), unit);
   }
   if (typeof spec === 'object' && spec !== null) {
