@@ -15,6 +15,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build.ts',
+    setupFiles: 'test/support/warnings.ts',
     testTimeout: 120_000,
     coverage: {
       include: ['src/**/*.ts'],

@@ -8,5 +8,5 @@ if (!existsSync(new URL('../../shared/vectors', import.meta.url))) {
 
 export default defineConfig({
   resolve: { alias },
-  test: { include: ['conformance/*.test.ts'], testTimeout: 120_000 },
+  test: { include: ['conformance/*.test.ts'], setupFiles: 'test/support/warnings.ts', testTimeout: 120_000 },
 });

@@ -6,7 +6,7 @@ import { decodeCommand, encodeCommand } from './convert.js';
 import { explainCommand, layoutCommand, typesCommand } from './describe.js';
 import { type Flags, parseContext, parseCount, parseFraming, parseWord } from './flags.js';
 import { OutputClosed } from './output.js';
-import { type Terminal, complain } from './terminal.js';
+import { type Terminal, complain, withWarnings } from './terminal.js';
 
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
 
@@ -70,7 +70,9 @@ function buildProgram(terminal: Terminal, finish: (code: number) => void): Comma
       .option('-t, --type <name>', 'the export or XML message, if there are several')
       .option('-o, --output <file>', 'write here, not to standard output; a failed run leaves it as it was')
       .addHelpText('after', `\nExample:\n  ${EXAMPLES[name]}`)
-      .action(async (file: string | undefined, flags: Flags) => finish(await action(terminal, file, flags)));
+      .action(async (file: string | undefined, flags: Flags) =>
+        finish(await withWarnings(terminal, () => action(terminal, file, flags))),
+      );
   }
 
   const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;

@@ -1,5 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { printable } from '../errors/show.js';
+import { warnings } from '../errors/warnings.js';
 
 export type OutputStream = Writable & { isTTY?: boolean; columns?: number };
 
@@ -38,6 +39,17 @@ function inFlagTerms(message: string): string {
 export function complain(terminal: Terminal, message: string): void {
   const lines = inFlagTerms(message).split('\n').map(printable).join('\n');
   terminal.stderr.write(`${styled('byteplan:', 'red', hasColour(terminal, terminal.stderr))} ${lines}\n`);
+}
+
+/** Runs `work` with the library's warnings going to standard error. */
+export async function withWarnings<T>(terminal: Terminal, work: () => Promise<T>): Promise<T> {
+  const { handler } = warnings;
+  warnings.handler = (message) => complain(terminal, `warning: ${message}`);
+  try {
+    return await work();
+  } finally {
+    warnings.handler = handler;
+  }
 }
 
 /** A system error as a fault of the call, without its code and the name of the system call. */

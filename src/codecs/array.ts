@@ -17,6 +17,8 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
 ): Codec<Infer<C>[]> & Traits<readonly InferInput<C>[], SizeTie<S> | SizesOf<C>> {
   return define((planner) => {
     const isUntil = typeof size === 'object' && size !== null && !(size instanceof Declaration);
+    planner.checkOptions('array()', options, ['slots']);
+    if (isUntil) planner.checkOptions('the size of array()', size, ['until']);
     const extent = isUntil
       ? checkFunction('until', (size as { until: Until }).until)
       : planSize(planner, size, 'element');

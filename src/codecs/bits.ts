@@ -99,15 +99,9 @@ export class BitsNode extends Node<number> {
 
 /** An integer of 1 to 53 bits. Neighbouring bit fields share bytes, and zeros fill the last byte of the run. */
 export function bits(width: number, options: { signed?: boolean; bitOrder?: BitOrder } = {}): Codec<number> {
-  return define((planner) =>
-    planner.with(
-      options,
-      () =>
-        new BitsNode(
-          checkCount('the width of bits()', width, 1, 53),
-          options.signed ?? false,
-          planner.layout.bitOrder,
-        ),
-    ),
-  );
+  return define((planner) => {
+    planner.checkOptions('bits()', options, ['signed', 'bitOrder']);
+    checkCount('the width of bits()', width, 1, 53);
+    return planner.with(options, () => new BitsNode(width, options.signed ?? false, planner.layout.bitOrder));
+  });
 }

@@ -64,5 +64,8 @@ export function bytes<const S extends PlainSize = never, R = LooseRecord>(
   size: SizeSpec<S, R>,
   options: { view?: boolean } = {},
 ): Codec<Uint8Array> & Traits<Uint8Array, SizeTie<S>> {
-  return define((planner) => new BytesNode(planSize(planner, size, 'byte'), options.view));
+  return define((planner) => {
+    planner.checkOptions('bytes()', options, ['view']);
+    return new BytesNode(planSize(planner, size, 'byte'), options.view);
+  });
 }

@@ -101,6 +101,7 @@ export function checksum<T extends number | bigint>(
   range: { from?: string; to?: string } = {},
 ): Codec<T> & Traits<T | undefined> {
   return define((planner) => {
+    planner.checkOptions('checksum()', range, ['from', 'to']);
     const scope = planner.enclosing('checksum()');
     const first = fieldNamed(scope, range.from, scope.fields[0]);
     const last = fieldNamed(scope, range.to, scope.fields.at(-1));

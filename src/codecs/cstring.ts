@@ -1,6 +1,7 @@
 import { invalid, overflow, unexpected } from '../errors/fault.js';
 import { plural, show } from '../errors/show.js';
 import { Node } from '../plan/node.js';
+import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
 import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../plan/sizes/plan-size.js';
@@ -105,6 +106,7 @@ export function cstring<const S extends PlainSize = never, R = LooseRecord>(
   options: { size?: SizeSpec<S, R>; charset?: string } = {},
 ): Codec<string> & Traits<string, SizeTie<S>> {
   return define((planner) => {
+    planner.checkOptions('cstring()', options, ['size', ...LAYOUT_OPTIONS]);
     const length = options.size === undefined ? undefined : planSize(planner, options.size, 'byte');
     return planner.with(options, () => new CStringNode(planner.charset, length));
   });

@@ -3,6 +3,7 @@ import { ShortRead } from '../buffer/indexed-buf.js';
 import { LayoutError } from '../errors/errors.js';
 import { Fault, toFault, unexpected } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
+import { misspeltOptions } from '../plan/option-names.js';
 import type { Reader } from '../plan/reader.js';
 import { type PlainSize, type SizeSpec, planSize } from '../plan/sizes/plan-size.js';
 import type { LooseRecord, SizeTie, Traits } from '../plan/types.js';
@@ -65,6 +66,8 @@ export function custom<T, const S extends PlainSize = PlainSize, R = LooseRecord
     if (typeof definition?.read !== 'function' && typeof definition?.write !== 'function') {
       throw new LayoutError('custom() needs read(buf), write(buf, value) or both');
     }
+    // The object may keep state of its own beside the functions.
+    for (const text of misspeltOptions('custom()', definition, ['read', 'write', 'size'])) planner.warn(text);
     const node = new CustomNode(definition);
     return definition.size === undefined ? node : new SizedNode(planSize(planner, definition.size, 'byte'), node);
   });

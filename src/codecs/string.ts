@@ -1,5 +1,6 @@
 import { unexpected } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
+import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
 import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../plan/sizes/plan-size.js';
@@ -69,7 +70,8 @@ export function string<const S extends PlainSize = never, R = LooseRecord>(
   size: SizeSpec<S, R>,
   options?: { charset?: string },
 ): Codec<string> & Traits<string, SizeTie<S>> {
-  return define((planner) =>
-    planner.with(options, () => new StringNode(planSize(planner, size, 'byte'), planner.charset)),
-  );
+  return define((planner) => {
+    planner.checkOptions('string()', options, LAYOUT_OPTIONS);
+    return planner.with(options, () => new StringNode(planSize(planner, size, 'byte'), planner.charset));
+  });
 }

@@ -1,5 +1,6 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
+import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { Property, isRecord } from '../plan/property.js';
 import type { Infer, InferInput, Role, SizesOf, Switch, TiesOf, Traits, Type } from '../plan/types.js';
@@ -77,6 +78,7 @@ export function struct<const F extends Record<string, Type>>(
 ): Codec<StructValue<F>> & Traits<StructInput<F>, SizesOf<F[keyof F]>> {
   return define((planner) => {
     if (!isRecord(fields)) throw new LayoutError(`struct() takes an object of fields, not ${show(fields)}`);
+    planner.checkOptions('struct()', options, LAYOUT_OPTIONS);
     const names = Object.keys(fields);
     const numbered = names.filter((name) => /^(0|[1-9]\d{0,8})$/.test(name));
     if (numbered.length > 0 && numbered.length < names.length) {

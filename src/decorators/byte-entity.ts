@@ -7,6 +7,7 @@ import { string } from '../codecs/string.js';
 import { varint, varlong } from '../codecs/varint.js';
 import { LayoutError } from '../errors/errors.js';
 import { type Class, declarations } from '../plan/declaration.js';
+import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { checkCount } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import type { TypeDecorator } from './layout.js';
@@ -48,6 +49,7 @@ function planBody(planner: Planner, type: Class): EntityBodyNode {
       const id = checkId('a property id', field.id);
       if (names.has(id)) throw new LayoutError(`${names.get(id)} has the id ${id} too; give each property its own`);
       names.set(id, field.property.name);
+      planner.checkOptions('a tagged @ByteProperty', field.options, ['optional', ...LAYOUT_OPTIONS]);
       const initial = field.property.get(fresh);
       const node = planner.with(field.options, () =>
         planner.branch(() => planner.node(typeOf(planner, field, initial))),
@@ -68,7 +70,7 @@ function bodyOf(type: Class): Codec {
     bodies.set(
       type,
       define(
-        (planner) => planner.with({ endian: 'big', ...scanLayout(type) }, () => planBody(planner, type)),
+        (planner) => planner.with({ endian: 'big', ...scanLayout(planner, type) }, () => planBody(planner, type)),
         type.name,
       ),
     );

@@ -24,9 +24,12 @@ export function ByteProperty<C extends Type = never>(
   options?: PropertyOptions,
 ): FieldDecorator<[C] extends [never] ? Undeclared : Infer<C>>;
 export function ByteProperty(first: unknown, second?: unknown, third?: object): unknown {
-  if (typeof first !== 'number') return fieldDecorator({ options: { ...(second as object) }, typeAt: () => first });
+  const decorator = '@ByteProperty';
+  if (typeof first !== 'number')
+    return fieldDecorator({ decorator, options: { ...(second as object) }, typeAt: () => first });
   const typeless = typeof second === 'object' && !(second instanceof Declaration);
   return fieldDecorator({
+    decorator,
     id: first,
     options: { ...(typeless ? second : third) },
     typeAt: () => (typeless ? undefined : second),

@@ -1,4 +1,11 @@
-import { type Blank, type TextOptions, type TextType, type TextValue, text } from '../codecs/text/text.js';
+import {
+  type Blank,
+  TEXT_OPTIONS,
+  type TextOptions,
+  type TextType,
+  type TextValue,
+  textOf,
+} from '../codecs/text/text.js';
 
 import { type FieldDecorator, type Undeclared, fieldDecorator } from './field-decorator.js';
 import { type FieldOptions, requireDesignType } from './metadata.js';
@@ -15,13 +22,10 @@ export function ConvertData<
 ): FieldDecorator<[K] extends [never] ? Undeclared : TextValue<K> | Blank<Optional>, Name, R> {
   const options = typeof width === 'number' ? { value: width } : { ...width };
   return fieldDecorator({
+    decorator: '@ConvertData',
+    ownOptions: TEXT_OPTIONS,
     options,
-    typeAt(site) {
-      if (type !== undefined) return text(options, type);
-      return text(
-        options,
-        (site.standard ? String : requireDesignType(site, '@ConvertData(8, String)')) as TextType,
-      );
-    },
+    typeAt: (site) =>
+      textOf(options, type ?? (site.standard ? String : requireDesignType(site, '@ConvertData(8, String)'))),
   });
 }

@@ -13,6 +13,7 @@ export function Embeddable(first?: unknown, second?: unknown): unknown {
   const bare =
     typeof second === 'string' || typeof (second as DecoratorContext | undefined)?.addInitializer === 'function';
   const decorator = fieldDecorator({
+    decorator: '@Embeddable',
     options: bare ? {} : { ...(second as FieldOptions) },
     typeAt: (site) => (bare ? undefined : first) ?? requireDesignType(site, '@Embeddable(() => Address)'),
   });

@@ -58,6 +58,9 @@ export function fieldDecorator(declaration: FieldDeclaration): (target: unknown,
   return (target, context) => {
     const [owner, site] = siteOf(target, context);
     markDecorated(owner);
-    recordFor(owner).fields.push({ ...site, ...declaration, sequence: made });
+    // One codec for all plans, so that it warns once.
+    let type: unknown;
+    const typeAt = (): unknown => (type ??= declaration.typeAt(site));
+    recordFor(owner).fields.push({ ...site, ...declaration, typeAt, sequence: made });
   };
 }

@@ -20,6 +20,8 @@ export function Iteration<C extends Type, const Name extends string = never, R =
   const options: IterationOptions & FieldOptions = typeof count === 'number' ? { value: count } : { ...count };
   const { value, countField } = options;
   return fieldDecorator({
+    decorator: '@Iteration',
+    ownOptions: ['value', 'countField'],
     options,
     typeAt() {
       if (type === undefined) throw new LayoutError("give the elements' type, as in @Iteration(3, () => Item)");

@@ -33,6 +33,9 @@ export interface Site {
 
 /** What a decorator says of its field. Nothing is checked until the class is scanned. */
 export interface FieldDeclaration {
+  /** The decorator's name, and the options that it has beside those of every field. */
+  readonly decorator: string;
+  readonly ownOptions?: readonly string[];
   readonly options: FieldOptions & Presence & { optional?: boolean };
   /** Its id, if it is a tagged property. */
   readonly id?: number;

@@ -3,6 +3,7 @@ import { planStruct } from '../codecs/plan-struct.js';
 import { LayoutError } from '../errors/errors.js';
 import { type Class, SCANNER, declarationOf } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
+import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
 import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
@@ -50,8 +51,10 @@ export function scanFields(type: Class): FieldRecord[] {
   return [...byName.values()];
 }
 
-export function scanLayout(type: Class): LayoutOptions {
-  return Object.assign({}, ...lineageOf(type).map((ancestor) => ownRecord(ancestor).layout));
+export function scanLayout(planner: Planner, type: Class): LayoutOptions {
+  const layout = Object.assign({}, ...lineageOf(type).map((ancestor) => ownRecord(ancestor).layout));
+  planner.checkOptions('@Layout', layout, LAYOUT_OPTIONS);
+  return layout;
 }
 
 function planClass(planner: Planner, type: Class): Node {
@@ -63,10 +66,17 @@ function planClass(planner: Planner, type: Class): Node {
   const members = fields.map((field) =>
     planner.at(field.property.name, () => {
       if (field.id !== undefined) throw new LayoutError('a property with an id needs @ByteEntity(id) on its class');
+      planner.checkOptions(field.decorator, field.options, [
+        ...(field.ownOptions ?? []),
+        'when',
+        'ignorable',
+        'order',
+        ...LAYOUT_OPTIONS,
+      ]);
       return { property: field.property, options: field.options, type: field.typeAt(field) };
     }),
   );
-  return planner.with(scanLayout(type), () => planStruct(planner, members, type));
+  return planner.with(scanLayout(planner, type), () => planStruct(planner, members, type));
 }
 
 function scan(type: Class): Codec {
@@ -83,7 +93,11 @@ const checked = new WeakSet<object>();
 /** The cached codec of a decorated class. A wrong declaration is a `LayoutError`. */
 export function codecOf<C extends Type>(type: C): Codec<Infer<C>> & Traits<InferInput<C>> {
   const declaration = declarationOf(type);
-  if (!checked.has(declaration)) new Planner(DEFAULT_LAYOUT).root(declaration);
-  checked.add(declaration);
+  if (!checked.has(declaration)) {
+    const planner = new Planner(DEFAULT_LAYOUT);
+    planner.root(declaration);
+    for (const warning of planner.warnings.use) warning();
+    checked.add(declaration);
+  }
   return declaration as never;
 }

@@ -1,11 +1,24 @@
+import { show } from '../errors/show.js';
+import { warn, warnings } from '../errors/warnings.js';
+import { unknownOptions } from '../plan/option-names.js';
 import type { CallOptions } from '../plan/options.js';
 
 let compiling = true;
 let evalForbidden = false;
 
-/** Sets what all later calls do. With `compile: false`, `new Function` is never touched, whatever a call asks for. */
-export function configure(settings: { compile?: boolean }): void {
+/** Sets what all later calls do. */
+export function configure(settings: {
+  /** With `false`, `new Function` is never touched, whatever a call asks for. */
+  compile?: boolean;
+  /** Gets each warning in place of `console.warn`, which `undefined` brings back. If it throws, the call fails. */
+  onWarning?: ((message: string) => void) | undefined;
+}): void {
+  const { onWarning } = settings;
   compiling = settings.compile ?? compiling;
+  if (onWarning !== undefined && typeof onWarning !== 'function')
+    warn(`onWarning must be a function, so ${show(onWarning)} is ignored`);
+  else if ('onWarning' in settings) warnings.handler = onWarning;
+  for (const text of unknownOptions('configure()', settings, ['compile', 'onWarning'])) warn(text);
 }
 
 export function mayCompile(options: CallOptions | undefined): boolean {

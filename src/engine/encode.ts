@@ -15,7 +15,7 @@ function encodeThen<T>(
   options: CallOptions | undefined,
   deliver: (writer: Writer) => T,
 ): T {
-  plan.checkContext(options);
+  plan.prepareWrite(options);
   const writer = borrowWriter(options);
   try {
     writeMessage(plan, value, writer);

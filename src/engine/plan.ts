@@ -1,5 +1,7 @@
+import type { Warning } from '../errors/warnings.js';
 import { type Declaration, declarationOf, declarations } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
+import { checkCallOptions } from '../plan/option-names.js';
 import {
   type CallOptions,
   DEFAULT_LAYOUT,
@@ -8,7 +10,7 @@ import {
   layoutKey,
   mergeLayout,
 } from '../plan/options.js';
-import { Planner } from '../plan/planner.js';
+import { type Occasion, Planner } from '../plan/planner.js';
 import { Program } from '../plan/program.js';
 import { readFunction } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
@@ -27,6 +29,8 @@ export class Plan {
   /** Whether the compiled reader needs a `Reader` of its own. */
   stateful = false;
   private readonly contextNames: readonly Reference[];
+  /** Those that have yet to be given. */
+  private readonly warnings: Record<Occasion, Warning[]>;
   /** `null` where compiling has failed. */
   private read: CompiledRead | null | undefined = undefined;
   private readTrimmed: CompiledRead | null | undefined = undefined;
@@ -40,6 +44,19 @@ export class Plan {
     this.node = planner.root(declaration);
     this.title = declaration.title;
     this.contextNames = planner.contextNames;
+    this.warnings = planner.warnings;
+    this.warnOf('use');
+  }
+
+  warnOf(occasion: Occasion): void {
+    for (const warning of this.warnings[occasion]) warning();
+    this.warnings[occasion] = [];
+  }
+
+  /** Comes before each call that encodes. */
+  prepareWrite(options: CallOptions | undefined): void {
+    this.checkContext(options);
+    if (this.warnings.write.length > 0) this.warnOf('write');
   }
 
   checkContext(options: CallOptions | undefined): void {
@@ -94,6 +111,7 @@ class Plans {
 
   for(options: LayoutOptions | undefined): Plan {
     if (options === undefined || options === null) return (this.plain ??= this.find(NO_OPTIONS));
+    checkCallOptions(this.declaration, options);
     const { endian, bitOrder, charset, timeZone, pack, widthUnit } = options;
     for (let i = 0; i < this.recent.length; i++) {
       const known = this.recent[i].options;

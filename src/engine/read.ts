@@ -1,4 +1,5 @@
 import { Fault, locate } from '../errors/fault.js';
+import { isRefusal } from '../errors/warnings.js';
 import { BAIL } from '../plan/program.js';
 import type { Reader } from '../plan/reader.js';
 import type { CompiledRead, Plan } from './plan.js';
@@ -14,6 +15,7 @@ export function runCompiled(
   try {
     return read(bytes, start, end, reader);
   } catch (thrown) {
+    if (isRefusal(thrown)) throw thrown;
     reader.needed = thrown instanceof Fault ? thrown.needed : 0;
     return BAIL;
   }

@@ -1,4 +1,5 @@
 import { type Fault, invalid, locate } from '../errors/fault.js';
+import { isRefusal } from '../errors/warnings.js';
 import type { CallOptions } from '../plan/options.js';
 import { BAIL } from '../plan/program.js';
 import { Writer } from '../plan/writer.js';
@@ -33,8 +34,9 @@ function runCompiled(write: CompiledWrite, value: unknown, writer: Writer): bool
       if (!ledger.changed) return !writer.doubted && (writer.endAt < 0 || writer.endAt === writer.pos);
       ledger.nextPass();
     }
-  } catch {
-    // The walker meets the same fault, and knows where.
+  } catch (thrown) {
+    // The walker meets any other fault again, and knows where.
+    if (isRefusal(thrown)) throw thrown;
   }
   return false;
 }

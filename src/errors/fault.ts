@@ -1,5 +1,6 @@
 import { type ErrorCode, LayoutError } from './errors.js';
 import { printable, show } from './show.js';
+import { isRefusal } from './warnings.js';
 
 export type PathKey = string | number;
 
@@ -38,10 +39,10 @@ export function unexpected(expected: string, found: unknown): Fault {
   return new Fault(code, `expected ${expected}, found ${show(found)}`);
 }
 
-/** Anything thrown by a user's function becomes the cause of a fault. Only a `LayoutError` passes through. */
+/** Anything thrown by a user's function becomes the cause of a fault. Only a `LayoutError` and a refused warning pass through. */
 export function toFault(thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
-  if (thrown instanceof LayoutError) throw thrown;
+  if (thrown instanceof LayoutError || isRefusal(thrown)) throw thrown;
   if (!(thrown instanceof Error)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
   const message = String(thrown.message);
   // No regular expression here: compiling one on a full stack aborts the process.

@@ -51,7 +51,7 @@ export const DEFAULT_LAYOUT: FullLayout = {
   widthUnit: 'bytes',
 };
 
-const DEFAULT_LIMITS: Required<Limits> = { maxDepth: 256, maxEmptyItems: 65_536, maxRecordBytes: 2 ** 24 };
+export const DEFAULT_LIMITS: Required<Limits> = { maxDepth: 256, maxEmptyItems: 65_536, maxRecordBytes: 2 ** 24 };
 
 export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;

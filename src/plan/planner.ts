@@ -1,9 +1,11 @@
 import { LayoutError } from '../errors/errors.js';
 import { printable, show } from '../errors/show.js';
+import { type Warning, warnOnce } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
 import { type Class, type Declaration, declarationOf } from './declaration.js';
 import type { Node } from './node.js';
+import { unknownOptions } from './option-names.js';
 import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
 import { RecursionNode } from './recursion.js';
 import { Reference } from './reference.js';
@@ -26,6 +28,9 @@ interface Built {
   recursion?: RecursionNode;
 }
 
+/** When a warning is given: on any use, on encoding, or on encoding as lines. */
+export type Occasion = 'use' | 'write' | 'writeLines';
+
 const DEEPEST_DECLARATION = 500;
 
 /** Turns declarations into nodes, checking them as it goes. One planner builds one plan. */
@@ -36,10 +41,13 @@ export class Planner {
   readonly contextNames: Reference[] = [];
   /** The entities in the plan, by id, which must differ. */
   readonly entityClasses = new Map<number, Class>();
+  readonly warnings: Record<Occasion, Warning[]> = { use: [], write: [], writeLines: [] };
   variableCount = 0;
   private readonly built = new Map<Declaration, Map<string, Built>>();
   /** The class and the fields within it that lead to what is being built. */
   private site: string[] = [];
+  /** What is being built, and how much of `site` leads to it. */
+  private owner!: [declaration: Declaration, siteLength: number];
   /** The depth of the outermost scope that the node being built has looked into; 0 for `context`. */
   private reach = Infinity;
   private branches = 0;
@@ -89,10 +97,11 @@ export class Planner {
     }
     const entry: Built = {};
     this.built.set(declaration, byLayout.set(key, entry));
-    const { reach, site } = this;
+    const { reach, site, owner } = this;
     const keptBefore = this.kept.length;
     this.reach = Infinity;
     if (declaration.title !== '') this.site = [declaration.title];
+    this.owner = [declaration, this.site.length];
     entry.node = declaration.build(this as never);
     entry.recursion?.tie(entry.node);
     this.kept.push(() => byLayout.delete(key));
@@ -102,6 +111,7 @@ export class Planner {
     }
     this.reach = Math.min(reach, this.reach);
     this.site = site;
+    this.owner = owner;
     this.depth--;
     return entry.node;
   }
@@ -119,6 +129,23 @@ export class Planner {
     const result = build();
     this.site.pop();
     return result;
+  }
+
+  /** A warning about what is being built. It is given once, in however many plans and places that stands. */
+  warning(text: string): Warning {
+    const [declaration, siteLength] = this.owner;
+    const key = this.site.slice(siteLength).join() + text;
+    const message = this.sitePrefix + text;
+    return () => warnOnce(declaration, key, message);
+  }
+
+  warn(text: string, occasion: Occasion = 'use'): void {
+    this.warnings[occasion].push(this.warning(text));
+  }
+
+  /** `owner` is the function or decorator that was given the options. */
+  checkOptions(owner: string, options: unknown, known: readonly string[]): void {
+    for (const text of unknownOptions(owner, options, known)) this.warn(text);
   }
 
   /** Builds something that a run may never reach. */

@@ -2,6 +2,8 @@ import { isBytes } from '../buffer/binary.js';
 import { type Plan, planOf } from '../engine/plan.js';
 import { type DecodeError, LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
+import { warnOnce } from '../errors/warnings.js';
+import { unknownOptions } from '../plan/option-names.js';
 import type { CallOptions } from '../plan/options.js';
 import { checkNumeric } from '../plan/sizes/plan-size.js';
 import type { Typed } from '../plan/types.js';
@@ -55,7 +57,9 @@ export function framesOf(plan: Plan, options: StreamOptions): Frames {
   if (framing === 'lines') return { kind: 'lines', charset };
   if (framing === 'rdw') return { kind: 'prefix', prefix: planOf(DESCRIPTOR_WORD, undefined), inclusive: true };
   if (typeof framing === 'object' && framing !== null && 'prefix' in framing) {
-    const prefix = planOf(framing.prefix, { ...options, charset: charset.name });
+    for (const text of unknownOptions('the framing', framing, ['prefix', 'inclusive']))
+      warnOnce(plan.declaration, text);
+    const prefix = planOf(framing.prefix, { ...plan.layout, charset: charset.name });
     checkNumeric(prefix.node, "the framing's prefix");
     return { kind: 'prefix', prefix, inclusive: framing.inclusive ?? false };
   }

@@ -34,7 +34,7 @@ export class RecordWriter {
     private readonly options: StreamOptions = {},
   ) {
     this.plan = planOf(type, options);
-    this.plan.checkContext(options);
+    this.plan.prepareWrite(options);
     this.maxBytes = limitOf(options, 'maxRecordBytes');
     const frames = framesOf(this.plan, options);
     this.lead = frames.kind === 'prefix' ? frames.prefix.node.minBits / 8 : 0;

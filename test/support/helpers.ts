@@ -1,4 +1,4 @@
-import { DecodeError, EncodeError, LayoutError, decode, encode } from 'byteplan';
+import { DecodeError, EncodeError, LayoutError, configure, decode, encode } from 'byteplan';
 import { createDecoder } from 'byteplan/stream';
 import { expect } from 'vitest';
 
@@ -62,6 +62,29 @@ export const expectBadValue = (type, value, expected, options?) =>
 
 export const expectBadLayout = (type, message, options?) =>
   expectFailure(LayoutError, () => decode(type, new Uint8Array(0), options), { message });
+
+export function refuseWarning(message) {
+  throw new Error(`an unexpected warning: ${message}`);
+}
+
+/** The warnings that `work` gives. */
+export function warningsOf(work) {
+  const given = [];
+  configure({ onWarning: (message) => given.push(message) });
+  try {
+    work();
+  } finally {
+    configure({ onWarning: refuseWarning });
+  }
+  return given;
+}
+
+/** `work` gives one warning, which has each of `parts`. */
+export function expectWarning(work, ...parts) {
+  const given = warningsOf(work);
+  expect(given).toHaveLength(1);
+  for (const part of parts) expect(given[0]).toMatch(part);
+}
 
 /** Pushes through one reused chunk, as a socket may. */
 export function decodeInChunks(type, bytes, size, options?) {

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
@@ -6,15 +6,15 @@ import { afterAll } from 'vitest';
 const { FORCE_COLOR: _, ...inherited } = process.env;
 export const plainEnv = { ...inherited, NO_COLOR: '1' };
 
-/** The output of Node, run in the project, where `byteplan` is the built package. It throws on failure or a hang. */
+/**
+ * The output of Node, run in the project, where `byteplan` is the built package. It throws on failure, on a hang,
+ * and on a warning of byteplan's.
+ */
 export function runNode(args, options?) {
-  return execFileSync(process.execPath, args, {
-    encoding: 'utf8',
-    timeout: 60_000,
-    env: plainEnv,
-    stdio: 'pipe',
-    ...options,
-  });
+  const settings = { encoding: 'utf8', timeout: 60_000, env: plainEnv, ...options };
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, args, settings);
+  if (status === 0 && !/^byteplan: /m.test(stderr)) return stdout;
+  throw Object.assign(new Error(`node ${args.join(' ')}\n${stderr}`, { cause: error }), { status, stdout, stderr });
 }
 
 export const runScript = (source, flags = []) => runNode([...flags, '--input-type=module', '--eval', source]);

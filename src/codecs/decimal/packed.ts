@@ -66,5 +66,8 @@ class PackedNode extends DecimalNode {
 export function packed<As extends DecimalType = NumberConstructor>(
   options: DecimalOptions<As> & { signed?: boolean },
 ): Codec<DecimalValue<As>> {
-  return define(() => new PackedNode(checkPicture(options, options?.signed ?? true)));
+  return define((planner) => {
+    planner.checkOptions('packed()', options, ['digits', 'scale', 'as', 'signed']);
+    return new PackedNode(checkPicture(options, options?.signed ?? true));
+  });
 }

@@ -113,6 +113,7 @@ export function zoned<As extends DecimalType = NumberConstructor>(
   options: DecimalOptions<As> & { sign?: Sign; charset?: string },
 ): Codec<DecimalValue<As>> {
   return define((planner) => {
+    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset']);
     const sign = checkChoice('sign', options?.sign ?? 'none', SIGNS);
     const charset = planner.with(options, () => planner.charset);
     const as = numberBytesOf(charset);

@@ -2,6 +2,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import type { Class } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
+import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type LayoutOptions, checkChoice } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import { planSize } from '../../plan/sizes/plan-size.js';
@@ -116,6 +117,22 @@ export function planText(planner: Planner, options: TextOptions, type: unknown):
   return node;
 }
 
+export const TEXT_OPTIONS: readonly string[] = [
+  'value',
+  'lengthField',
+  'align',
+  'pad',
+  'optional',
+  'format',
+  'scale',
+  'byName',
+];
+
+/** `text`, for a caller that checks the options' names itself. */
+export function textOf(options: TextOptions, type: unknown): Codec {
+  return define((planner) => planner.with(options, () => planText(planner, options, type)));
+}
+
 /** A value as padded text, a `String` unless `type` says otherwise. It is what `@ConvertData` records. */
 export function text<
   const K extends TextType = StringConstructor,
@@ -126,5 +143,8 @@ export function text<
   type?: K,
 ): Codec<TextValue<K> | Blank<Optional>> & Traits<TextValue<K> | Blank<Optional>, SizeTie<Name>> {
   const options = typeof width === 'number' ? { value: width } : width;
-  return define((planner) => planner.with(options, () => planText(planner, options, type ?? String)));
+  return define((planner) => {
+    planner.checkOptions('text()', options, [...TEXT_OPTIONS, ...LAYOUT_OPTIONS]);
+    return planner.with(options, () => planText(planner, options, type ?? String));
+  });
 }

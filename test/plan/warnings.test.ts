@@ -1,0 +1,127 @@
+import {
+  ByteEntity,
+  ByteProperty,
+  ConvertData,
+  Embeddable,
+  Iteration,
+  Layout,
+  LayoutError,
+  array,
+  bits,
+  bytes,
+  checksum,
+  codecOf,
+  configure,
+  cstring,
+  custom,
+  decode,
+  encode,
+  packed,
+  sizeOf,
+  string,
+  struct,
+  sum8,
+  text,
+  u16,
+  u8,
+  zoned,
+} from 'byteplan';
+import { decodeAll } from 'byteplan/stream';
+import { describe, expect, test, vi } from 'vitest';
+import {
+  classOf,
+  expectBothWays,
+  expectFailure,
+  expectWarning,
+  hex,
+  thrownBy,
+  warningsOf,
+} from '../support/helpers.js';
+
+const misspelt = () => packed({ digits: 3, decimals: 2 });
+
+describe('a warning', () => {
+  test('names the class, the field and the fix, once, and the declaration runs as it did', () => {
+    const Payment = classOf(
+      { amount: ByteProperty(misspelt()), day: ConvertData({ value: 1, aling: 'right' }, String) },
+      'Payment',
+    );
+    class Refund extends Payment {}
+    const given = warningsOf(() => {
+      codecOf(Payment);
+      expectBothWays(Payment, { amount: 195, day: 'a' }, '195c 61');
+      sizeOf(array(Payment, 2), { endian: 'little' });
+    });
+    expect(given).toEqual([
+      'Payment.day: @ConvertData has no option "aling", so it is ignored; did you mean align?',
+      'Payment.amount: packed() has no option "decimals", so it is ignored; did you mean scale?',
+    ]);
+    expectWarning(() => sizeOf(Refund), 'Refund.day');
+  });
+
+  test('goes to console.warn without a handler', () => {
+    const spy = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    configure({ onWarning: undefined });
+    sizeOf(misspelt());
+    expect(spy.mock.calls).toEqual([[expect.stringMatching(/^byteplan: packed/)]]);
+    spy.mockRestore();
+  });
+
+  test('fails every call while the handler throws', () => {
+    const type = misspelt();
+    const refusal = new Error('strict');
+    configure({
+      onWarning: () => {
+        throw refusal;
+      },
+    });
+    expect(thrownBy(() => decode(type, hex('195c')))).toBe(refusal);
+    expect(thrownBy(() => encode(type, 1))).toBe(refusal);
+    configure({
+      onWarning: (message) => {
+        throw message;
+      },
+    });
+    expectFailure(LayoutError, () => sizeOf(type), { message: 'decimals' });
+  });
+});
+
+describe('an unknown option', () => {
+  const decorated = (decorator, type = classOf({ n: ByteProperty(u8) })) => (decorator(type), type);
+
+  test.for([
+    [packed({ digits: 3, sign: 'none' }), 'did you mean signed?'],
+    [zoned({ digits: 3, signed: true }), 'did you mean sign?'],
+    [decorated(Layout({ endianness: 'little' })), /^Record: @Layout .* did you mean endian\?/],
+    [struct({ n: u16 }, { littleEndian: true }), 'did you mean endian?'],
+    [string(2, { encoding: 'latin1' }), 'did you mean charset?'],
+    [string(2, 'latin1'), 'takes an object of options'],
+    [cstring({ sise: 2 }), 'did you mean size?'],
+    [text({ value: 2, trim: true }), '"trim"'],
+    [text({ value: 2, ignorable: true }), 'the options are value, lengthField'],
+    [bits(3, { singed: true }), 'did you mean signed?'],
+    [bytes(1, { views: true }), 'did you mean view?'],
+    [array(u16, 1, { endian: 'little' }), 'the options are slots'],
+    [struct({ n: u8, sum: checksum(u8, sum8, { form: 'n' }) }), /^sum: checksum\(\) has no option "form"/],
+    [custom({ read: () => 1, writ() {}, cache: new Map() }), 'did you mean write?'],
+    [classOf({ list: Iteration({ value: 1, countFeild: 'n' }, u8) }), 'did you mean countField?'],
+    [classOf({ inner: Embeddable(u8, { ignoreable: true }) }), 'did you mean ignorable?'],
+    [decorated(ByteEntity(1), classOf({ n: ByteProperty(1, u8, { when: () => false }) })), '"when"'],
+  ])('case %#: $1', ([type, message]) => expectWarning(() => sizeOf(type), message));
+
+  test('on a call, only a near miss warns, even once the plan is cached', () => {
+    const type = struct({ n: u16 });
+    const call = (options) => () => [1, 2].map(() => decode(type, hex('0001'), options));
+    expect(warningsOf(call({ signal: null, requestId: 7, path: '', port: 1, content_type: '' }))).toEqual([]);
+    expectWarning(call({ endianness: 'little' }), 'did you mean endian?');
+    expectWarning(call({ timezone: 'UTC' }), 'did you mean timeZone?');
+    expectWarning(call({ limits: { maxDeph: 1 } }), 'did you mean maxDepth?');
+    expectWarning(() => decodeAll(type, hex(''), { framming: 'lines' }), 'did you mean framing?');
+    expectWarning(() => decodeAll(type, hex(''), { framing: { prefix: u8, inclusiv: true } }), 'inclusive?');
+  });
+
+  test('in configure, as is a handler that is no function', () => {
+    expectWarning(() => configure({ onwarning() {} }), 'did you mean onWarning?');
+    expectWarning(() => configure({ onWarning: true }), 'must be a function');
+  });
+});
