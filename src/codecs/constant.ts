@@ -157,11 +157,7 @@ export function constant<Base, const T extends Base>(value: T, codec: Typed<Base
 export function constant(value: unknown, codec?: Typed): Codec {
   return define((planner) => {
     try {
-      if (codec !== undefined) {
-        const coded = planner.bitNode(codec);
-        coded.signature ??= codec;
-        return new CodedNode(value, coded);
-      }
+      if (codec !== undefined) return new CodedNode(value, planner.bitNode(codec));
       if (typeof value === 'string')
         return new LiteralNode(value, encodeText(planner.charset, value), planner.charset);
     } catch (thrown) {

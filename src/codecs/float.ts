@@ -16,6 +16,7 @@ export class FloatNode extends Node<number> {
     super(`f${width * 8}${little ? '.le' : ''}`, width * 8);
     this.valueType = 'number';
     this.storedAs = 'float';
+    this.signature = this.kind;
     this.hasWideNumbers = true;
     this.alignment = width;
   }

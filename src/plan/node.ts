@@ -40,7 +40,7 @@ export abstract class Node<T = unknown> {
   /** Roughly how many nodes' code it emits. */
   weight = 1;
   /** Nodes with the same signature read the same bytes as the same value. */
-  signature: unknown = undefined;
+  signature: string | undefined = undefined;
   /** The charset of its text, by which a stream finds line ends. */
   charset: Charset | undefined = undefined;
   /** The node whose value this one passes on unchanged. */

@@ -36,13 +36,7 @@ export class ByBytes {
   readonly table: TagTable<Probe> | undefined;
 
   constructor(private readonly cases: readonly Case[]) {
-    const signatures: unknown[] = [];
-    this.table = buildTagTable(cases, ({ probes }) =>
-      probes.map((probe) => {
-        if (!signatures.includes(probe.node.signature)) signatures.push(probe.node.signature);
-        return [`${probe.bitOffset} ${signatures.indexOf(probe.node.signature)}`, probe, probe.value];
-      }),
-    );
+    this.table = buildTagTable(cases, ({ probes }) => probes.map((probe) => [probe.place, probe, probe.value]));
   }
 
   /** The cases that the tag leaves possible. */

@@ -2,6 +2,12 @@ import type { Class } from '../../plan/declaration.js';
 import { type Mark, type Node, unwrap } from '../../plan/node.js';
 import type { ConstantNode, Probe } from '../constant.js';
 
+/** A probe in its case. */
+export interface PlacedProbe extends Probe {
+  /** Equal for probes that read the same bytes in the same way. */
+  readonly place: string;
+}
+
 /** One alternative of a `oneOf`, and the constants that identify it. */
 export interface Case {
   readonly index: number;
@@ -9,7 +15,7 @@ export interface Case {
   readonly type: Class | undefined;
   readonly marks: readonly Mark[];
   /** Tests at known places. */
-  readonly probes: readonly Probe[];
+  readonly probes: readonly PlacedProbe[];
   /** It has a constant after something of varying size, which only reading the case can test. */
   readonly needsTrial: boolean;
 }
@@ -20,14 +26,18 @@ export function valueOfMark(mark: Mark): unknown {
 
 /** The cases in the order in which they are tried: as given, but one without constants last. */
 export function describeCases(nodes: readonly Node[]): Case[] {
+  const ids = new Map<unknown, number>();
+  function placed(probe: Probe, start: number): PlacedProbe {
+    // One codec under two sets of options is two nodes, so a node without a signature stands for itself.
+    const way = probe.node.signature ?? probe.node;
+    if (!ids.has(way)) ids.set(way, ids.size);
+    const bitOffset = start + probe.bitOffset;
+    return { ...probe, bitOffset, place: `${bitOffset} ${ids.get(way)}` };
+  }
   const cases = nodes.map((node, index): Case => {
     const marks = node.marks();
     const probes = marks.flatMap(({ node: constant, bitOffset }) =>
-      bitOffset === undefined
-        ? []
-        : (constant as ConstantNode)
-            .probes()
-            .map((probe) => ({ ...probe, bitOffset: bitOffset + probe.bitOffset })),
+      bitOffset === undefined ? [] : (constant as ConstantNode).probes().map((probe) => placed(probe, bitOffset)),
     );
     const { type } = unwrap(node) as { type?: Class };
     return { index, node, type, marks, probes, needsTrial: marks.some((mark) => mark.bitOffset === undefined) };
@@ -51,7 +61,8 @@ export function buildTagTable<Tag>(
   const places = new Map<string, { tag: Tag; values: Map<Case, unknown> }>();
   for (const option of cases) {
     for (const [key, tag, value] of tagsOf(option)) {
-      if (typeof value === 'object') continue;
+      // A `switch` finds neither an object nor NaN.
+      if (typeof value === 'object' || Number.isNaN(value)) continue;
       if (!places.has(key)) places.set(key, { tag, values: new Map() });
       places.get(key)!.values.set(option, value);
     }
