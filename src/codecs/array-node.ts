@@ -1,8 +1,10 @@
 import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, locate, unexpected } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
+import { isRefusal } from '../errors/warnings.js';
 import { Node, roundUpToBytes } from '../plan/node.js';
-import type { ReadEmitter } from '../plan/read-emitter.js';
+import { BAIL } from '../plan/program.js';
+import { type CompiledRead, type ReadEmitter, compileRead } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
 import { bitsFor } from '../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../plan/sizes/size.js';
@@ -97,16 +99,23 @@ export class ArrayNode extends Node<unknown[]> {
     this.count?.write(writer, length);
     if (this.until && length === 0)
       throw new Fault('missing-value', 'is empty, but must have the element that ends it');
+    const reader = this.readsBack ? writer.readerAt(0) : undefined;
     for (let index = 0; index < length; index++) {
       const { pos, bit } = writer;
       try {
         this.element.write(writer, value[index]);
-        if (this.until && Boolean(this.until(value[index])) !== (index === length - 1)) {
-          throw invalid(
-            index === length - 1
-              ? 'is the last element, but does not end the array'
-              : 'ends the array, but is not its last element',
-          );
+        if (this.until) {
+          const item = reader ? this.readBack(writer, reader, pos * 8 + bit, value[index]) : value[index];
+          const last = index === length - 1;
+          if (Boolean(this.until(item)) !== last) {
+            writer.doubt(
+              invalid(
+                last
+                  ? 'is the last element, but does not end the array'
+                  : 'ends the array, but is not its last element',
+              ),
+            );
+          }
         }
         if (this.greedy && writer.pos === pos && writer.bit === bit)
           throw invalid('takes no bytes, so it would not be read back');
@@ -119,6 +128,29 @@ export class ArrayNode extends Node<unknown[]> {
     }
     if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
     if (this.bitOrder === undefined) writer.alignToByte();
+  }
+
+  /** Padding, rounding or a count that is worked out can make an end mark of a value that is given as none. */
+  private get readsBack(): boolean {
+    const { signature, charset, storedAs } = this.element;
+    const plainInteger = signature !== undefined && charset === undefined && storedAs !== 'float';
+    return this.until !== undefined && !plainInteger;
+  }
+
+  /** The element that has just been written from the bit `start` on, as `until` will see it; `given` if that cannot be told. */
+  readBack(writer: Writer, reader: Reader, start: number, given: unknown, read?: CompiledRead): unknown {
+    reader.bytes = writer.bytes;
+    reader.pos = Math.floor(start / 8);
+    reader.bit = start % 8;
+    reader.end = writer.pos + Math.sign(writer.bit);
+    reader.emptyItems = reader.backtracked = 0;
+    try {
+      const item = read ? read(reader.bytes, reader.pos, reader.end, reader) : this.element.read(reader);
+      if (item !== BAIL) return item;
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
+    }
+    return read ? this.readBack(writer, writer.readerAt(0), start, given) : given;
   }
 
   /** Loops that can stop inside a byte are rare, and left to the walker. */
@@ -183,13 +215,15 @@ export class ArrayNode extends Node<unknown[]> {
     const room = element.size && code.phase === 0 ? element.size : 0;
     if (room) code.demand(`${count} * ${room}`);
     const index = code.program.fresh('i');
+    const reader = this.readsBack && code.tell('readerAt', 0);
     code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-      const start = this.greedy && element.minBits === 0 ? code.local('p') : undefined;
-      const item = code.local(`${value}[${index}]`);
+      const start = (this.greedy && element.minBits === 0) || reader ? code.local('p') : undefined;
+      let item = code.local(`${value}[${index}]`);
       code.assume(room);
       code.write(element, item);
-      if (start) code.bailIf(`${code.position} === ${start}`);
-      if (this.until) code.bailIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
+      if (start && this.greedy) code.bailIf(`${code.position} === ${start}`);
+      if (reader) item = code.walk(this, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
+      if (this.until) code.doubtIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
     });
     if (this.greedy) code.tell('mustEnd', code.position);
     return true;

@@ -140,9 +140,9 @@ class StructWriteCode {
     if (field.variable === NO_VARIABLE) return this.fetch(field);
     const value = code.invoke(field, 'enter', this.fetch(field));
     if (field.measures && !field.ignorable && !field.node.omittable) {
-      code.line(`if (${value} === undefined) {`);
-      code.tell('doubt');
-      code.line(`${value} = ${field.node.valueType === 'bigint' ? '0n' : 0}; }`);
+      const standIn = { bigint: '0n', string: "''" }[field.node.valueType as string] ?? 0;
+      code.doubtIf(`${value} === undefined`);
+      code.line(`if (${value} === undefined) ${value} = ${standIn};`);
     }
     return value;
   }

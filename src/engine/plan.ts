@@ -12,14 +12,12 @@ import {
 } from '../plan/options.js';
 import { type Occasion, Planner } from '../plan/planner.js';
 import { Program } from '../plan/program.js';
-import { readFunction } from '../plan/read-emitter.js';
-import type { Reader } from '../plan/reader.js';
+import { type CompiledRead, compileRead } from '../plan/read-emitter.js';
 import type { Reference } from '../plan/reference.js';
 import { writeFunction } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
 import { mayCompile, tryCompile } from './configure.js';
 
-export type CompiledRead = (bytes: Uint8Array, start: number, end: number, reader: Reader) => unknown;
 export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
 
 /** A type's nodes under one set of layout options, and the functions generated from them on first use. */
@@ -80,7 +78,7 @@ export class Plan {
 
   private compileRead(trimmed: boolean): CompiledRead | null {
     const program = new Program(trimmed);
-    const read = tryCompile(() => program.link<CompiledRead>(readFunction(program, this.node)));
+    const read = tryCompile(() => compileRead(this.node, program));
     this.stateful ||= program.stateful;
     return read;
   }

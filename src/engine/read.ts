@@ -1,8 +1,9 @@
 import { Fault, locate } from '../errors/fault.js';
 import { isRefusal } from '../errors/warnings.js';
 import { BAIL } from '../plan/program.js';
+import type { CompiledRead } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
-import type { CompiledRead, Plan } from './plan.js';
+import type { Plan } from './plan.js';
 
 /** Runs generated code. On `BAIL`, `reader.needed` says whether more input could help. */
 export function runCompiled(

@@ -30,8 +30,9 @@ function runCompiled(write: CompiledWrite, value: unknown, writer: Writer): bool
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       writer.beginPass();
       if (write(value, writer) === BAIL) return false;
+      writer.closeRegion(writer.endAt);
       if (pass > 0) ledger.dropUnconfirmed();
-      if (!ledger.changed) return !writer.doubted && (writer.endAt < 0 || writer.endAt === writer.pos);
+      if (!ledger.changed) return !writer.doubted;
       ledger.nextPass();
     }
   } catch (thrown) {

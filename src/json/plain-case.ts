@@ -26,7 +26,7 @@ export function caseOfPlain(node: OneOfNode, plain: unknown): Case | undefined {
       ...option,
       marks: option.marks.map((mark) => plainMark(option, mark)),
     }));
-    choosers.set(node, new ByValue(options));
+    choosers.set(node, new ByValue(options, true));
   }
   const candidates = choosers.get(node)!.candidates(plain);
   return candidates.length === 1 ? candidates[0] : undefined;

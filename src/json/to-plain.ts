@@ -1,5 +1,7 @@
 import { EntityNode } from '../codecs/entity.js';
 import { MapNode, mapToEntries } from '../codecs/map.js';
+import type { Case } from '../codecs/one-of/cases.js';
+import { writeAsFirstFitting } from '../codecs/one-of/mapped-cases.js';
 import { OneOfNode } from '../codecs/one-of/one-of.js';
 import { sameValue } from '../codecs/same-value.js';
 import { UnitNode } from '../codecs/unit.js';
@@ -49,9 +51,7 @@ export class ToPlain extends Conversion {
 
   /** Where the JSON would not show which case it is, `$case` says so. */
   private union(node: OneOfNode, value: unknown): unknown {
-    const candidates = node.byValue.candidates(value);
-    const option =
-      candidates.slice(0, -1).find((candidate) => this.accepts(candidate.node, value)) ?? candidates.at(-1)!;
+    const option = this.caseOfValue(node, value);
     const plain = this.convert(option.node, value);
     try {
       const shown = caseOfPlain(node, plain);
@@ -62,12 +62,14 @@ export class ToPlain extends Conversion {
     return { $case: option.index, value: plain };
   }
 
-  private accepts(node: Node, value: unknown): boolean {
+  private caseOfValue(node: OneOfNode, value: unknown): Case {
+    const candidates = node.byValue.candidates(value);
+    if (candidates.length === 1) return candidates[0];
     try {
-      node.write(Object.assign(new Writer(), { options: this.options }), value);
-      return true;
+      return writeAsFirstFitting(Object.assign(new Writer(), { options: this.options }), candidates, value);
     } catch {
-      return false;
+      // Converting it says what is wrong, if anything is: a size may name a field outside the case.
+      return candidates.at(-1)!;
     }
   }
 

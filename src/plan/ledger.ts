@@ -1,15 +1,13 @@
-interface Entry {
-  variable: number;
-  given: unknown;
+export class LedgerEntry {
+  variable = 0;
+  given: unknown = undefined;
   /** What is written. */
-  value: unknown;
+  value: unknown = undefined;
   /** A size has relied on `value` in this pass, so no other may change it. */
-  fixed: boolean;
+  fixed = false;
   /** `value` was worked out, and the next pass starts from it. */
-  solved: boolean;
+  solved = false;
 }
-
-export type { Entry as LedgerEntry };
 
 /**
  * Works out the fields that sizes name. Such a field comes before the data it measures, so it is first written as
@@ -18,7 +16,7 @@ export type { Entry as LedgerEntry };
  */
 export class Ledger {
   /** One entry for each time such a field was written, in order. They are reused from message to message. */
-  private readonly entries: Entry[] = [];
+  private readonly entries: LedgerEntry[] = [];
   private count = 0;
   private countBefore = 0;
   /** By variable: the value that an array's length shows in advance, which saves the second pass. */
@@ -39,9 +37,9 @@ export class Ledger {
     this.changed = false;
   }
 
-  enter(variable: number, given: unknown, big: boolean): Entry {
+  enter(variable: number, given: unknown, big: boolean): LedgerEntry {
     const index = this.count++;
-    const entry = (this.entries[index] ??= { variable, given, value: given, fixed: false, solved: false });
+    const entry = (this.entries[index] ??= new LedgerEntry());
     const guess = this.guesses[variable];
     entry.solved &&= index < this.countBefore && entry.variable === variable && Object.is(entry.given, given);
     if (!entry.solved) entry.value = guess === undefined ? given : big ? BigInt(guess) : guess;
@@ -52,7 +50,7 @@ export class Ledger {
     return entry;
   }
 
-  solve(entry: Entry, value: number | bigint): void {
+  solve(entry: LedgerEntry, value: number | bigint): void {
     entry.value = value;
     entry.solved = this.changed = true;
   }

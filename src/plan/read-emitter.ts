@@ -1,6 +1,6 @@
 import { Emitter, type Shape } from './emitter.js';
-import type { Program } from './program.js';
-import type { Readable } from './reader.js';
+import { Program } from './program.js';
+import type { Readable, Reader } from './reader.js';
 
 export interface ReadSource extends Shape, Readable {
   readonly trimmable: boolean;
@@ -22,8 +22,14 @@ export function defineRead(
   });
 }
 
-export function readFunction(program: Program, node: ReadSource): string {
+export type CompiledRead = (bytes: Uint8Array, start: number, end: number, reader: Reader) => unknown;
+
+function readFunction(program: Program, node: ReadSource): string {
   return defineRead(program, node, node.kind, (code) => code.inline(node));
+}
+
+export function compileRead(node: ReadSource, program = new Program()): CompiledRead {
+  return program.link(readFunction(program, node));
 }
 
 export class ReadEmitter extends Emitter {

@@ -65,8 +65,8 @@ export class WriteEmitter extends Emitter {
   }
 
   /** Emits `owner.method(writer, …)`, which writes from the code's position on and moves it. */
-  walk<T extends object>(owner: T, method: keyof T & string, ...args: Argument[]): void {
-    this.handOver(this.methodCall(owner, method, args));
+  walk<T extends object>(owner: T, method: keyof T & string, ...args: Argument[]): string {
+    return this.handOver(this.methodCall(owner, method, args));
   }
 
   /** Emits `owner.method(writer, …)`, which does not move the code's position. Returns the local with its result. */
@@ -77,6 +77,11 @@ export class WriteEmitter extends Emitter {
   /** `invoke`, for a method of the writer itself. */
   tell(method: keyof Writer, ...args: Argument[]): string {
     return this.reloaded(this.local(`${WRITER}.${method}(${args.join(', ')})`));
+  }
+
+  /** Asks for another pass, or for the walker if none can help. */
+  doubtIf(condition: string): void {
+    this.line(`if (${condition}) ${WRITER}.doubted = true;`);
   }
 
   private methodCall(owner: object, method: string, args: Argument[]): string {

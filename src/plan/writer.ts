@@ -3,10 +3,24 @@ import { Fault } from '../errors/fault.js';
 import type { Charset } from '../text/charset.js';
 import { unmappable } from '../text/transcode.js';
 import { Cursor } from './cursor.js';
-import { Ledger, type LedgerEntry } from './ledger.js';
+import { Ledger, LedgerEntry } from './ledger.js';
+import { Reader } from './reader.js';
 
 const FIRST_CAPACITY = 4096;
 const LARGEST_MESSAGE = 2 ** 31 - 1;
+
+/** Says why the bytes from the reader's position on would not be read as what was written there. */
+export type ReadBackTest = (reader: Reader) => Fault | undefined;
+
+interface PendingTest {
+  readonly test: ReadBackTest;
+  readonly reader: Reader;
+  /** Counts the tests of a pass, and so finds the same one in the next. */
+  readonly number: number;
+  /** How many regions it lies in. */
+  readonly level: number;
+  readonly earlier: PendingTest | undefined;
+}
 
 /** Its buffer is reused and holds old bytes, so a node must write every byte that it reserves. */
 export class Writer extends Cursor {
@@ -20,12 +34,20 @@ export class Writer extends Cursor {
   /** Where the current region must end for the bytes to read back as written, or -1. */
   endAt = -1;
   private overrunAt = -1;
+  private level = 0;
+  private pending: PendingTest | undefined = undefined;
+  private testCount = 0;
+  private failedTest: { number: number; fault: Fault } | undefined = undefined;
 
   beginPass(): void {
-    this.pos = this.bit = this.depth = 0;
+    this.pos = this.bit = this.depth = this.level = this.testCount = 0;
+    this.pending = undefined;
     this.endAt = -1;
     this.doubted = false;
-    if (!this.final) this.overrunAt = -1;
+    if (!this.final) {
+      this.overrunAt = -1;
+      this.failedTest = undefined;
+    }
     for (let i = 0; i < this.variables.length; i++) this.variables[i] = undefined;
   }
 
@@ -69,10 +91,33 @@ export class Writer extends Cursor {
     if (length > 0) this.bytes.fill(byte, at, at + length);
   }
 
-  /** A fault that a size worked out later in this pass could mend. Without one, it only asks for another pass. */
-  doubt(fault?: Fault): void {
-    if (fault && this.final) throw fault;
+  /** A fault that a size worked out later in this pass could mend. */
+  doubt(fault: Fault): void {
+    if (this.final) throw fault;
     this.doubted = true;
+  }
+
+  /** A reader of what has been written from `start` on, which knows the earlier fields as a decoder would. */
+  readerAt(start: number): Reader {
+    const reader = new Reader(this.bytes, this.pos, this.options);
+    reader.pos = start;
+    reader.depth = this.depth;
+    reader.transient = true;
+    reader.variables = this.variables.map((held) => (held instanceof LedgerEntry ? held.value : held));
+    return reader;
+  }
+
+  /** Runs a test once the region is written, since it may look past the field. The last pass throws its fault here. */
+  testLater(start: number, test: ReadBackTest): void {
+    const number = this.testCount++;
+    if (number === this.failedTest?.number && this.final) throw this.failedTest.fault;
+    this.pending = { test, reader: this.readerAt(start), number, level: this.level, earlier: this.pending };
+  }
+
+  /** Returns a function that puts the writer back as it is now, but for the bytes. */
+  mark(): () => void {
+    const { pos, bit, endAt, doubted, level, pending } = this;
+    return () => void Object.assign(this, { pos, bit, endAt, doubted, level, pending });
   }
 
   /** Notes that a reader will look for the end of the input here. */
@@ -83,6 +128,7 @@ export class Writer extends Cursor {
 
   /** Starts a stretch with an end of its own. Pass the result to `closeRegion`. */
   openRegion(): number {
+    this.level++;
     const outer = this.endAt;
     this.endAt = -1;
     return outer;
@@ -94,6 +140,19 @@ export class Writer extends Cursor {
       this.doubt(overrun());
     }
     this.endAt = outer;
+    if (this.pending !== undefined) this.runTests(pos);
+    this.level--;
+  }
+
+  private runTests(end: number): void {
+    while (this.pending?.level === this.level) {
+      const { test, reader, number, earlier } = this.pending;
+      this.pending = earlier;
+      const fault = test(Object.assign(reader, { bytes: this.bytes, end }));
+      if (fault === undefined) continue;
+      if (!(this.failedTest && this.failedTest.number < number)) this.failedTest = { number, fault };
+      this.doubt(fault);
+    }
   }
 }
 

@@ -1,9 +1,10 @@
 import { checkAllRead } from '../engine/decode.js';
-import type { CompiledRead, Plan } from '../engine/plan.js';
+import type { Plan } from '../engine/plan.js';
 import { runCompiled, walk } from '../engine/read.js';
 import { Fault, locate } from '../errors/fault.js';
 import { limitOf } from '../plan/options.js';
 import { BAIL } from '../plan/program.js';
+import type { CompiledRead } from '../plan/read-emitter.js';
 import { type Edge, Reader } from '../plan/reader.js';
 import type { Input } from './input.js';
 import type { StreamOptions } from './options.js';

@@ -1,11 +1,12 @@
 import { Fault, toFault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
+import { isRefusal } from '../../errors/warnings.js';
 import { fieldsOf } from '../../plan/field.js';
 import { unwrap } from '../../plan/node.js';
 import type { Reader } from '../../plan/reader.js';
 import type { Probe } from '../constant.js';
 import { sameValue } from '../same-value.js';
-import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js';
+import { type Case, type TagTable, buildTagTable, showConstants } from './cases.js';
 
 /** How many times its own length an input may be read in vain. Without a bound, nested trials take exponential time. */
 const BACKTRACK_FACTOR = 256;
@@ -78,6 +79,18 @@ export class ByBytes {
     throw cutShort ?? this.noCase(reader);
   }
 
+  /** Whether reading would choose this case, if it came to it. */
+  claims(reader: Reader, option: Case): boolean {
+    if (this.matches(reader, option) !== true) return false;
+    try {
+      return !option.needsTrial || !(this.attempt(reader, option) instanceof Fault);
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
+      // A case that has no way to be read claims nothing. With any other fault, reading would stop in this case.
+      return thrown instanceof Fault;
+    }
+  }
+
   /** The case's value, or the fault that shows it to be the wrong case. */
   private attempt(reader: Reader, option: Case): unknown {
     const start = reader.pos;
@@ -99,12 +112,7 @@ export class ByBytes {
   }
 
   private noCase(reader: Reader): Fault {
-    const expected = this.cases.slice(0, 16).map(({ marks }) =>
-      marks
-        .slice(0, 3)
-        .map((mark) => show(valueOfMark(mark)))
-        .join(' + '),
-    );
+    const expected = this.cases.slice(0, 16).map(showConstants);
     const at = this.table?.tag.bitOffset ?? 0;
     const mark = this.cases
       .flatMap(({ marks }) => marks)

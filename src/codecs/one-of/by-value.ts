@@ -4,8 +4,10 @@ import { fieldsOf } from '../../plan/field.js';
 import { type Mark, unwrap } from '../../plan/node.js';
 import { Property, getPath, isRecord, notRecord } from '../../plan/property.js';
 import type { WriteEmitter } from '../../plan/write-emitter.js';
+import { MappedNode } from '../mapped.js';
 import { sameValue } from '../same-value.js';
 import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js';
+import { onlyValueOf, resembles } from './mapped-cases.js';
 
 /** Whether a record has all that a case requires, and nothing that it lacks. */
 function fits({ node }: Case, value: unknown): boolean {
@@ -22,10 +24,22 @@ function fits({ node }: Case, value: unknown): boolean {
 /** Chooses the case of a `oneOf` that a value belongs to. */
 export class ByValue {
   private readonly byClass = new Map<unknown, Case>();
+  /** The mapped cases that have one value only. */
+  private readonly onlyValues = new Map<Case, () => unknown>();
   private readonly table: TagTable<readonly string[]> | undefined;
 
-  constructor(private readonly cases: readonly Case[]) {
+  /** `asJson`: the values are JSON, which a `.map` has never seen. */
+  constructor(
+    private readonly cases: readonly Case[],
+    asJson = false,
+  ) {
     for (const option of cases) {
+      const only =
+        !asJson &&
+        option.marks.some(({ path }) => path === undefined) &&
+        unwrap(option.node) instanceof MappedNode &&
+        onlyValueOf(option.node);
+      if (only) this.onlyValues.set(option, only);
       const alone = cases.every((other) => other === option || other.type !== option.type);
       if (option.type && alone) this.byClass.set(option.type, option);
     }
@@ -70,6 +84,12 @@ export class ByValue {
     let possible = narrowed.filter(({ marks }) =>
       marks.every((mark) => given(mark) === undefined || sameValue(valueOfMark(mark), given(mark))),
     );
+    if (value !== undefined && value !== null && this.onlyValues.size > 0) {
+      possible = possible.filter(
+        (option) => !this.onlyValues.has(option) || resembles(value, this.onlyValues.get(option)!()),
+      );
+      if (possible.length === 0) throw new Fault('no-case', `no case has the value ${show(value)}`);
+    }
     const named = possible.find(
       ({ marks }) => marks.length > 0 && marks.every((mark) => given(mark) !== undefined),
     );

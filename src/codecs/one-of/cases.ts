@@ -1,3 +1,4 @@
+import { show } from '../../errors/show.js';
 import type { Class } from '../../plan/declaration.js';
 import { type Mark, type Node, unwrap } from '../../plan/node.js';
 import type { ConstantNode, Probe } from '../constant.js';
@@ -22,6 +23,13 @@ export interface Case {
 
 export function valueOfMark(mark: Mark): unknown {
   return (mark.node as ConstantNode).value;
+}
+
+export function showConstants({ marks }: Case): string {
+  return marks
+    .slice(0, 3)
+    .map((mark) => show(valueOfMark(mark)))
+    .join(' + ');
 }
 
 /** The cases in the order in which they are tried: as given, but one without constants last. */

@@ -1,20 +1,25 @@
 import { LayoutError } from '../../errors/errors.js';
-import { toFault } from '../../errors/fault.js';
+import { invalid } from '../../errors/fault.js';
 import type { Node } from '../../plan/node.js';
 import type { ReadEmitter } from '../../plan/read-emitter.js';
 import type { Reader } from '../../plan/reader.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../plan/types.js';
 import type { WriteEmitter } from '../../plan/write-emitter.js';
 import type { Writer } from '../../plan/writer.js';
+import { BitsNode } from '../bits.js';
 import { type Codec, define } from '../codec.js';
+import { IntegerNode } from '../integer.js';
 import { UnionNode } from '../union-node.js';
 import { ByBytes } from './by-bytes.js';
 import { ByValue } from './by-value.js';
-import { type Case, describeCases } from './cases.js';
+import { type Case, describeCases, showConstants } from './cases.js';
+import { writeAsFirstFitting } from './mapped-cases.js';
+import { Rivals } from './rivals.js';
 
 export class OneOfNode extends UnionNode {
   readonly options: readonly Case[];
   readonly byValue: ByValue;
+  readonly rivals: Rivals;
   private readonly byBytes: ByBytes;
 
   constructor(nodes: readonly Node[]) {
@@ -29,6 +34,7 @@ export class OneOfNode extends UnionNode {
     }
     this.byBytes = new ByBytes(this.options);
     this.byValue = new ByValue(this.options);
+    this.rivals = new Rivals(this.options);
   }
 
   read(reader: Reader): unknown {
@@ -37,17 +43,25 @@ export class OneOfNode extends UnionNode {
 
   write(writer: Writer, value: unknown): void {
     const options = this.byValue.candidates(value);
-    const { pos } = writer;
-    for (const { node } of options.slice(0, -1)) {
-      try {
-        return node.write(writer, value);
-      } catch (thrown) {
-        if (toFault(thrown).code === 'limit') throw thrown;
-        writer.pos = pos;
-        writer.bit = 0;
-      }
-    }
-    options.at(-1)!.node.write(writer, value);
+    const start = writer.pos;
+    if (options.length === 1) options[0].node.write(writer, value);
+    const { index } = options.length === 1 ? options[0] : writeAsFirstFitting(writer, options, value);
+    this.guardAgainstRivals(writer, index, start);
+  }
+
+  /** Refuses the value that was written from `start` on, if an earlier case would claim its bytes. */
+  guardAgainstRivals(writer: Writer, index: number, start: number): void {
+    const rivals = this.rivals.of[index];
+    if (rivals.length === 0) return;
+    writer.testLater(start, (reader) => {
+      const rival = rivals.find((other) => this.byBytes.claims(reader, other));
+      return (
+        rival &&
+        invalid(
+          `would be read back as case ${rival.index + 1} of oneOf(), since it is written with ${showConstants(rival)}`,
+        )
+      );
+    });
   }
 
   /** The case that a tag's value settles; -1 if the other constants must be looked at too. */
@@ -67,6 +81,9 @@ export class OneOfNode extends UnionNode {
   override emitRead(code: ReadEmitter): string | undefined {
     const { table } = this.byBytes;
     if (table === undefined || table.tag.bitOffset + table.tag.node.minBits > this.minBits) return undefined;
+    // Bytes that are no value of the tag's type may yet be a case that has no tag.
+    const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
+    if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, code.local('-1'));
     const start = code.local(code.position);
     code.takeBits(table.tag.bitOffset);
     const tag = code.read(table.tag.node);
@@ -80,7 +97,12 @@ export class OneOfNode extends UnionNode {
     const unsure = [table.others, ...table.byValue.values()].some(
       (options) => options.length > 0 && this.settledIndex(options) < 0,
     );
-    if (!unsure) return this.emitReadCase(code, index);
+    return unsure ? this.emitReadUnsure(code, index) : this.emitReadCase(code, index);
+  }
+
+  /** `index` is a local that is -1 where all the constants must be looked at. */
+  private emitReadUnsure(code: ReadEmitter, index: string): string {
+    code.flush();
     code.line(
       `if (${index} < 0) { s.pos = p; s.end = end; ${index} = ${code.bind(this.byBytes)}.indexAt(${code.state}); }`,
     );
@@ -91,7 +113,13 @@ export class OneOfNode extends UnionNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    this.emitWriteCase(code, this.byValue.emitIndex(code, value), value);
+    const index = code.local(this.byValue.emitIndex(code, value));
+    code.block(`if (${index} < 0)`, () => code.walk(this, 'write', value));
+    code.block('else', () => {
+      const start = code.local('p');
+      this.emitWriteCase(code, index, value);
+      if (this.rivals.of.some(({ length }) => length > 0)) code.invoke(this, 'guardAgainstRivals', index, start);
+    });
   }
 }
 
@@ -104,6 +132,9 @@ export function oneOf<const Types extends readonly Type[]>(
 ): Codec<Infer<Types[number]>> & Traits<InferInput<Types[number]>, SizesOf<Types[number]>> {
   return define((planner) => {
     if (types.length === 0) throw new LayoutError('oneOf() needs at least one type');
-    return new OneOfNode(planner.branch(() => types.map((type) => planner.node(type))));
+    const node = new OneOfNode(planner.branch(() => types.map((type) => planner.node(type))));
+    for (const text of node.rivals.hidden) planner.warn(text);
+    for (const text of node.rivals.twins) planner.warn(text, 'write');
+    return node;
   });
 }
