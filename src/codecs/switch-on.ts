@@ -1,5 +1,5 @@
 import { LayoutError } from '../errors/errors.js';
-import { Fault } from '../errors/fault.js';
+import { Fault, toFault } from '../errors/fault.js';
 import { show } from '../errors/show.js';
 import type { Cursor } from '../plan/cursor.js';
 import { NO_VARIABLE } from '../plan/field.js';
@@ -49,9 +49,20 @@ export class SwitchNode extends UnionNode {
   }
 
   write(writer: Writer, value: unknown): void {
-    // A tag that was left out has been passed over in the hope that a size works it out; that is the error to report.
-    if (writer.doubted && this.tag.valueIn(writer) === undefined) return;
-    this.cases[this.indexIn(writer)].write(writer, value);
+    if (!this.awaitsTag(writer)) return this.cases[this.indexIn(writer)].write(writer, value);
+    // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
+    const takeBack = writer.mark();
+    try {
+      this.cases[this.keys.length]?.write(writer, value);
+    } catch (thrown) {
+      if (toFault(thrown).code === 'limit') throw thrown;
+      takeBack();
+    }
+  }
+
+  /** Whether the tag was left out, and has been passed over in the hope that a size works it out. */
+  awaitsTag(writer: Writer): boolean {
+    return writer.doubted && this.tag.valueIn(writer) === undefined;
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -62,7 +73,10 @@ export class SwitchNode extends UnionNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    this.emitWriteCase(code, code.invoke(this, 'indexIn'), value);
+    const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexIn'), value);
+    if (!this.tag.target?.measures) return byTag();
+    code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
+    code.block('else', byTag);
   }
 }
 
