@@ -16,9 +16,22 @@ type Plain<F> = { -readonly [K in keyof F as Exclude<K, Sometimes<F> | Padding<F
   -readonly [K in keyof F as Extract<K, Sometimes<F>>]?: Infer<F[K]>;
 };
 
+type Unpadded<Key> = Key extends `${infer Text} `
+  ? Unpadded<Text>
+  : Key extends ` ${infer Text}`
+    ? Unpadded<Text>
+    : Key;
+
+/** The number that a key such as `'05'` spells. */
+type Spelled<Key> = Key extends `0${infer Rest extends `${number}`}`
+  ? Spelled<Rest>
+  : Key extends `${infer Value extends number}`
+    ? Value
+    : never;
+
 /** A case's key as the value of its field: `switchOn`'s keys are strings or numbers whatever the field is. */
 type TagValue<Key, Tag> = Key extends Tag
-  ? Key
+  ? Key | Extract<Unpadded<Key>, Tag>
   : Tag extends unknown
     ? `${Tag & (boolean | number)}` extends Key
       ? Tag
@@ -28,7 +41,7 @@ type TagValue<Key, Tag> = Key extends Tag
           ? Extract<Tag, number> extends Key
             ? Tag
             : never
-          : never
+          : Extract<Spelled<Unpadded<Key>>, Tag>
     : never;
 
 /** One variant for each case of the `switchOn` in field `K`, so that testing the tag narrows the record. */

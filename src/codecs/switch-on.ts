@@ -3,7 +3,7 @@ import { Fault, toFault } from '../errors/fault.js';
 import { show } from '../errors/show.js';
 import type { Cursor } from '../plan/cursor.js';
 import { NO_VARIABLE } from '../plan/field.js';
-import type { Node } from '../plan/node.js';
+import { type Node, unwrap } from '../plan/node.js';
 import { isRecord } from '../plan/property.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
@@ -12,10 +12,27 @@ import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../plan/t
 import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
 import { type Codec, define } from './codec.js';
+import { TextNode } from './text/text-node.js';
 import { UnionNode } from './union-node.js';
+
+/** A tag as its case's key: keys are strings or numbers, whatever the field is. */
+function keyOf(tag: unknown): unknown {
+  return typeof tag === 'bigint' || typeof tag === 'boolean' ? String(tag) : tag;
+}
+
+/** What the field reads from this text, in a list that is empty if it reads nothing. */
+function readingsOf(field: TextNode, text: string): unknown[] {
+  try {
+    return [keyOf(field.toValue(text))];
+  } catch {
+    return [];
+  }
+}
 
 export class SwitchNode extends UnionNode {
   private readonly indexByTag = new Map<unknown, number>();
+  /** The tag's field, if that is padded text. */
+  private readonly padded: TextNode | undefined;
 
   /** `nodes` has one for each key, and then perhaps the fallback. */
   constructor(
@@ -28,10 +45,20 @@ export class SwitchNode extends UnionNode {
       this.indexByTag.set(key, i);
       if (String(Number(key)) === key) this.indexByTag.set(Number(key), i);
     });
+    const field = tag.target && unwrap(tag.target.node);
+    this.padded = field instanceof TextNode && field.padded ? field : undefined;
+    // A key such as 'fmt ' or '05' is the text in the data. One that matches as it is written comes first.
+    keys.forEach((key, i) => {
+      for (const reading of this.padded ? readingsOf(this.padded, key) : [])
+        if (!this.indexByTag.has(reading)) this.indexByTag.set(reading, i);
+    });
   }
 
   indexFor(tag: unknown): number {
-    const index = this.indexByTag.get(typeof tag === 'bigint' || typeof tag === 'boolean' ? String(tag) : tag);
+    let index = this.indexByTag.get(keyOf(tag));
+    // A tag that is given with its padding is read back without it.
+    if (index === undefined && this.padded?.format.verbatim && typeof tag === 'string')
+      [index] = readingsOf(this.padded, tag).map((reading) => this.indexByTag.get(reading));
     if (index !== undefined) return index;
     if (this.cases.length > this.keys.length) return this.keys.length;
     throw new Fault(

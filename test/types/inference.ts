@@ -147,3 +147,9 @@ loadXml('', {
   fx: { twice: ({ count }) => 2 * count, length: ({ name }: { name: string }) => name.length },
   codecs: { Word: u16 },
 });
+
+// A key with padding narrows by the value that the tag is read as.
+const named = decode(struct({ id: text(4), body: switchOn('id', { 'fmt ': u16, data: uuid }) }), input);
+if (named.id === 'fmt') named.body satisfies number;
+const numbered = decode(struct({ id: text(2, Number), body: switchOn('id', { '05': u16, 10: uuid }) }), input);
+if (numbered.id === 5) numbered.body satisfies number;

@@ -22,7 +22,7 @@ export interface TextSettings extends Padding {
 
 /** A value as text, in a field of some width. */
 export class TextNode extends Node {
-  private readonly padded: boolean;
+  readonly padded: boolean;
   private readonly padLength: number;
 
   constructor(
