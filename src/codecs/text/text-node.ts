@@ -60,6 +60,14 @@ export class TextNode extends Node {
     while (end > 0 && drops(text[end - 1], align === 'left')) end--;
     while (start < end && drops(text[start], align === 'right')) start++;
     const content = text.slice(start, end);
+    // A digit that pads is also the last digit of a value: zeros alone are 0, since a blank is written as spaces.
+    if (content === '' && !verbatim && /\d/.test(pad) && text.includes(pad)) {
+      try {
+        return this.format.parse(pad);
+      } catch (thrown) {
+        if (!optional) throw thrown;
+      }
+    }
     const spaces = (this.padded || !verbatim) && content[0] === ' ' && /^ +$/.test(content);
     if (optional && (content === '' || spaces)) return undefined;
     if (!verbatim && (content === '' || spaces))
