@@ -22,7 +22,8 @@ export const modifiedUtf8: Charset = {
         if (at === end || bytes[at] >> 6 !== 2) return undefined;
         unit = (unit << 6) | (bytes[at++] & 0x3f);
       }
-      if (lengthOf(unit) !== length) return undefined;
+      // Java never writes a zero as one byte, but does read it.
+      if (lengthOf(unit) !== length && lead !== 0) return undefined;
       units[count++] = unit;
     }
     return unitsToString(units, 0, count);

@@ -38,3 +38,13 @@ test("a number that is read without its format's point is not written without it
   expectDecodes(amount, utf8('-36100000'), -36_100_000);
   expectBadValue(amount, -36_100_000, 'overflow');
 });
+
+test('an unsigned zoned number may have a plus on its last digit, and nowhere else', () => {
+  const unsigned = zoned({ digits: 3, charset: 'ibm037' });
+  expectBothWays(unsigned, 123, 'f1f2f3');
+  expectDecodes(unsigned, 'f1f2c3', 123);
+  expectDecodes(zoned({ digits: 3 }), utf8('12C'), 123);
+  for (const written of ['f1f2d3', 'f1c2f3', 'f1f240']) expectBadBytes(unsigned, written, 'invalid-value');
+});
+
+test('javaUtf reads a zero in one byte, as Java does', () => expectDecodes(javaUtf, '0001 00', '\0'));

@@ -34,7 +34,7 @@ function overpunchRows(ebcdic: boolean): { plus: number[][]; minus: number[][] }
 class ZonedNode extends DecimalNode {
   private readonly separate: boolean;
   private readonly firstDigit: number;
-  /** Where the sign is, alone or on a digit; -1 if there is none. */
+  /** Where the sign is, alone or on a digit. As on a mainframe, an unsigned number may have a plus on its last digit. */
   private readonly signAt: number;
   /** By sign byte: its digit, plus `NEGATIVE`; -1 if it is no sign. */
   private readonly meanings = new Int8Array(256).fill(-1);
@@ -55,13 +55,13 @@ class ZonedNode extends DecimalNode {
     );
     this.separate = separate;
     this.firstDigit = Number(sign === 'leading-separate');
-    this.signAt = sign === 'none' ? -1 : sign.startsWith('leading') ? 0 : this.size! - 1;
+    this.signAt = sign.startsWith('leading') ? 0 : this.size! - 1;
     const { plus, minus } = separate
       ? { plus: [[as.plus]], minus: [[as.minus]] }
       : overpunchRows(charset.family === 'ebcdic');
     for (const [rows, base] of [
       [plus, 0],
-      [minus, NEGATIVE],
+      [picture.signed ? minus : [[]], NEGATIVE],
     ] as const) {
       for (const row of rows) row.forEach((byte, digit) => (this.meanings[byte] = base + digit));
       this.signBytes.set(rows[0], base);
@@ -69,11 +69,11 @@ class ZonedNode extends DecimalNode {
   }
 
   protected readUnits(bytes: Uint8Array): string {
-    const meaning = this.signAt < 0 ? 0 : this.meanings[bytes[this.signAt]];
+    const meaning = this.meanings[bytes[this.signAt]];
     let digits = '';
     for (let i = this.firstDigit; i < this.firstDigit + this.picture.digits; i++) {
       const digit = i === this.signAt ? Math.max(meaning, 0) % NEGATIVE : bytes[i] - this.as.zero;
-      if (digit < 0 || digit > 9)
+      if (digit < 0 || digit > 9 || (meaning < 0 && !this.picture.signed))
         throw invalid(`expected zoned digits in ${this.charset.name}, found ${show(bytes)}`);
       digits += digit;
     }
@@ -84,13 +84,13 @@ class ZonedNode extends DecimalNode {
 
   protected writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void {
     for (let i = 0; i < digits.length; i++) bytes[at + this.firstDigit + i] = this.as.zero + Number(digits[i]);
-    if (this.signAt < 0) return;
+    if (!this.picture.signed) return;
     bytes[at + this.signAt] =
       this.signBytes[(negative ? NEGATIVE : 0) + (this.separate ? 0 : Number(digits[this.signAt]))];
   }
 
   protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
-    const meaning = code.local(this.signAt < 0 ? '0' : `${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
+    const meaning = code.local(`${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
     code.bailIf(`${meaning} < 0`);
     const places = Array.from({ length: this.picture.digits }, (_, i) => this.firstDigit + i);
     const groups = emitDigits(
@@ -102,7 +102,7 @@ class ZonedNode extends DecimalNode {
 
   protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
     digits.forEach((digit, i) => code.line(`b[${at(this.firstDigit + i)}] = ${this.as.zero} + ${digit};`));
-    if (this.signAt < 0) return;
+    if (!this.picture.signed) return;
     const meaning = `(${negative} ? ${NEGATIVE} : 0) + ${this.separate ? 0 : digits[this.signAt]}`;
     code.line(`b[${at(this.signAt)}] = ${code.bind(this.signBytes)}[${meaning}];`);
   }
