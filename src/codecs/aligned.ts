@@ -16,6 +16,7 @@ class AlignedNode extends Node {
     const padded = (bits: number): number => bits + gapAfter(bits / 8, multiple) * 8;
     super(content.kind, content.bits === undefined ? undefined : padded(content.bits), padded(content.minBits));
     this.passOn(content);
+    this.startsWithBits = false;
   }
 
   read(reader: Reader): unknown {

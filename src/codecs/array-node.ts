@@ -33,6 +33,7 @@ export class ArrayNode extends Node<unknown[]> {
     super('array', bits, bitOrder ? minBits : roundUpToBytes(minBits));
     this.adopt(element);
     this.bitOrder = bitOrder;
+    this.startsWithBits &&= typeof extent === 'function' || extent.minPrefixBits === 0;
     this.until = typeof extent === 'function' ? extent : undefined;
     this.count = typeof extent === 'function' || extent instanceof RestSize ? undefined : extent;
     this.lengthSize = this.count;

@@ -26,6 +26,7 @@ export class BitsNode extends Node<number> {
   ) {
     super(`bits(${width})`, width);
     this.bitOrder = order;
+    this.startsWithBits = true;
     this.valueType = 'number';
     this.signature = `bits ${width} ${signed} ${order}`;
     this.range = IntegerRange.ofBits(width, signed);

@@ -5,6 +5,7 @@ import type { Planner } from '../plan/planner.js';
 import type { Property } from '../plan/property.js';
 import type { Scope } from '../plan/scope.js';
 import { ExpressionSize } from '../plan/sizes/expression-size.js';
+import { checkBitRun } from './bit-runs.js';
 import { type Presence, splitPresence } from './presence.js';
 import { StructNode } from './struct-node.js';
 
@@ -35,6 +36,7 @@ function planField(planner: Planner, scope: Scope, { property, type, options }: 
     field.when = (cursor) => Boolean(when(cursor.variables[record] as never));
   }
   noteGuess(scope.fields, field);
+  checkBitRun(planner, scope.fields, field);
   return field;
 }
 

@@ -16,6 +16,7 @@ export class SizedNode extends Node {
   ) {
     super(content.kind, ...bitsFor(length, 8));
     this.passOn(content);
+    this.startsWithBits = false;
     this.greedy = length instanceof RestSize;
     if (length.minPrefixBits > 0) this.alignment = length.alignment;
   }

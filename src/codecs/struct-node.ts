@@ -39,6 +39,7 @@ export class StructNode extends Node<object> implements StructShape {
     this.recordVariable = recordVariable;
     this.alignment = layout.alignment;
     this.bitOrder = unaligned ? 'msb' : undefined;
+    this.startsWithBits = fields[0]?.node.startsWithBits ?? false;
     this.greedy = fields.some((field) => field.node.greedy && !field.conditional);
     this.charset = fields.find((field) => field.node.charset)?.node.charset;
     this.hasWideNumbers = fields.some((field) => field.node.hasWideNumbers);

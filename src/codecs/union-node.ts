@@ -23,6 +23,7 @@ export abstract class UnionNode extends Node {
     this.weight = this.apart ? 2 + cases.length : weight;
     this.alignment = Math.max(1, ...cases.map((node) => node.alignment));
     this.charset = cases.find((node) => node.charset)?.charset;
+    this.startsWithBits = cases.some((node) => node.startsWithBits);
     this.omittable = cases.some((node) => node.omittable);
   }
 

@@ -24,6 +24,8 @@ export interface Mark {
 export abstract class Node<T = unknown> {
   /** Set if the node may start and end inside a byte. */
   bitOrder: BitOrder | undefined = undefined;
+  /** The first thing in it, or in one of its cases, is a bit field. */
+  startsWithBits = false;
   /** As a C compiler aligns it. */
   alignment = 1;
   valueType: ValueType = 'other';
@@ -80,6 +82,7 @@ export abstract class Node<T = unknown> {
     this.alignment = inner.alignment;
     this.greedy = inner.greedy;
     this.charset = inner.charset;
+    this.startsWithBits = inner.startsWithBits;
     this.storedAs = inner.storedAs;
     this.hasWideNumbers = inner.hasWideNumbers;
     this.weight = inner.weight + 1;

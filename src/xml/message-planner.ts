@@ -126,7 +126,7 @@ export class MessagePlanner {
 
   private size(extent: Extent, unit: string): Size {
     if (typeof extent === 'number') return extent < 0 ? new RestSize(unit) : new FixedSize(extent, unit);
-    if (!('fx' in extent)) return expressionSize(extent, (name) => this.names.forSize(name), unit);
+    if (!('fx' in extent)) return expressionSize(this.planner, extent, (name) => this.names.forSize(name), unit);
     const compute = getOwn(this.bindings.fx ?? {}, extent.fx);
     if (typeof compute !== 'function')
       throw new LayoutError(`the function ${show(extent.fx)} is not bound; pass it in fx`);

@@ -7,6 +7,7 @@ import {
   expectBothWays,
   expectEncodes,
   hex,
+  warningsOf,
 } from '../support/helpers.js';
 
 test.for([
@@ -20,8 +21,11 @@ test.for([
   const type = struct({ n: u8, data: bytes(size) });
   const written = Uint8Array.of(n, 1, 2);
   expectBothWays(type, { n, data: hex('0102') }, written);
-  for (const stale of [undefined, 200])
-    expectEncodes(type, Object.freeze({ n: stale, data: hex('0102') }), written);
+  const warnings = warningsOf(() => {
+    for (const stale of [undefined, 200])
+      expectEncodes(type, Object.freeze({ n: stale, data: hex('0102') }), written);
+  });
+  expect(warnings).toHaveLength(size.includes('/') ? 1 : 0);
 });
 
 test('a given field is kept if it agrees', () => {

@@ -12,17 +12,21 @@ import {
   checksum,
   codecOf,
   configure,
+  constant,
   cstring,
   custom,
   decode,
   encode,
+  oneOf,
   packed,
   sizeOf,
   string,
   struct,
   sum8,
+  switchOn,
   text,
   u16,
+  u32,
   u8,
   zoned,
 } from 'byteplan';
@@ -31,6 +35,8 @@ import { describe, expect, test, vi } from 'vitest';
 import {
   classOf,
   expectBothWays,
+  expectDecodes,
+  expectEncodes,
   expectFailure,
   expectWarning,
   hex,
@@ -124,4 +130,44 @@ describe('an unknown option', () => {
     expectWarning(() => configure({ onwarning() {} }), 'did you mean onWarning?');
     expectWarning(() => configure({ onWarning: true }), 'must be a function');
   });
+});
+
+test('a size with two solutions warns when its field is worked out, and only then', () => {
+  for (const [size, chosen, other] of [
+    ['(n + 1) / 2', '05', 6],
+    ['(n + 7) / 8', '11', 24],
+  ]) {
+    const type = struct({ n: u8, d: bytes(size) });
+    const d = hex('0a0b0c');
+    expectBothWays(type, { n: other, d }, Uint8Array.of(other, ...d));
+    expectWarning(() => expectEncodes(type, { d }, `${chosen} 0a0b0c`), /^d: the size .* two solutions.* give n/);
+  }
+  expectEncodes(struct({ n: u8, d: bytes('(n * 4 + 2) / 4') }), { d: hex('0a') }, '01 0a');
+});
+
+describe('bit fields', () => {
+  test('under pack, which does not place them as gcc does', () => {
+    const type = struct({ a: u8, b: bits(12), c: u32 }, { pack: 'natural', endian: 'little', bitOrder: 'lsb' });
+    expectWarning(() => expectDecodes(type, '01 00 02 00 03000000', { a: 1, b: 512, c: 3 }), /^b: .*unit/);
+    expect(
+      sizeOf(struct({ a: u8, run: struct({ skipped: u8, b: bits(12) }, { pack: 1 }), c: u32 }, { pack: 4 })),
+    ).toBe(8);
+  });
+
+  test.for([
+    [struct({ low: bits(5) })],
+    [classOf({ low: ByteProperty(bits(5)) })],
+    [switchOn('high', { 1: bits(5) })],
+    [oneOf(constant(1, bits(5)), constant(2, bits(5)))],
+  ])('that are nested inside an unfinished run, case %#', ([inner]) => {
+    expectWarning(
+      () => expect(sizeOf(struct({ high: bits(3), inner }))).toBe(2),
+      /^inner: starts at the next byte/,
+      'bits(5)',
+    );
+    expect(sizeOf(struct({ high: bits(3), spare: bits(5), inner }))).toBe(2);
+  });
+
+  test('whole bytes after an unfinished run are no mistake', () =>
+    expect(sizeOf(struct({ high: bits(3), inner: struct({ n: u8 }) }))).toBe(2));
 });

@@ -1,5 +1,6 @@
 import { Fault, invalid } from '../../errors/fault.js';
 import { plural, show } from '../../errors/show.js';
+import type { Warning } from '../../errors/warnings.js';
 import type { Cursor } from '../cursor.js';
 import { NO_VARIABLE } from '../field.js';
 import type { LedgerEntry } from '../ledger.js';
@@ -22,11 +23,12 @@ export class ExpressionSize extends Size {
   /** Set for the usual case: whole-number arithmetic on one field, which has exactly one solution. */
   readonly line: Line | undefined;
 
-  /** `references` match the expression's names. */
+  /** `references` match the expression's names. `ambiguous` is given when a field is worked out that could have another value too. */
   constructor(
     private readonly expression: Expression,
     readonly references: readonly Reference[],
     unit: string,
+    private readonly ambiguous: Warning,
   ) {
     super(unit);
     const [first] = references;
@@ -103,13 +105,14 @@ export class ExpressionSize extends Size {
     if (others.length > 0 || !open.includes(unknown)) return false;
     const { factor, constant } = lineIn(this.expression.term, unknown, values);
     const exact = (count - constant) / factor;
+    const fits = (candidate: number): boolean =>
+      Number.isSafeInteger(candidate) && this.sizeFor(values.with(unknown, candidate)) === count;
     const solution = [Math.round(exact), Math.ceil(exact), Math.floor(exact)]
       // Where the exact answer is negative and truncation allows 0, as in '(n + 7) / 8', 0 is the one that fits.
       .flatMap((candidate) => (candidate < 0 ? [0, candidate] : [candidate + 0]))
-      .find(
-        (candidate) => Number.isSafeInteger(candidate) && this.sizeFor(values.with(unknown, candidate)) === count,
-      );
+      .find(fits);
     if (solution === undefined) return false;
+    if (fits(solution + 1) || (solution !== 0 && fits(solution - 1))) this.ambiguous();
     writer.ledger.solve(entries[unknown]!, this.references[unknown].big ? BigInt(solution) : solution);
     return true;
   }

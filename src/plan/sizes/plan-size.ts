@@ -27,7 +27,12 @@ export function checkNumeric(node: Node, what: string): void {
   }
 }
 
-export function expressionSize(expression: Expression, resolve: (name: string) => Reference, unit: string): Size {
+export function expressionSize(
+  planner: Planner,
+  expression: Expression,
+  resolve: (name: string) => Reference,
+  unit: string,
+): Size {
   if (expression.names.length === 0) {
     return new FixedSize(checkCount('a size', Math.trunc(evaluateTerm(expression.term, [])) + 0), unit);
   }
@@ -37,7 +42,10 @@ export function expressionSize(expression: Expression, resolve: (name: string) =
     checkNumeric(target.node, `the size ${show(name)}`);
     target.measures = true;
   }
-  return new ExpressionSize(expression, references, unit);
+  const ambiguous = planner.warning(
+    `the size ${show(expression.source)} has two solutions or more, and one was chosen; give ${expression.names.join(' and ')} on encoding`,
+  );
+  return new ExpressionSize(expression, references, unit, ambiguous);
 }
 
 /** `unit` is what the size counts: 'byte', 'character' or 'element'. */
@@ -48,7 +56,7 @@ export function planSize(planner: Planner, spec: unknown, unit: string): Size {
     const expression = planner.hasField(spec)
       ? { source: spec, term: { name: 0 }, names: [spec] }
       : parseExpression(spec);
-    return expressionSize(expression, (name) => planner.reference(name), unit);
+    return expressionSize(planner, expression, (name) => planner.reference(name), unit);
   }
   if (typeof spec === 'function') {
     const record = planner.nearest()?.record();
