@@ -31,6 +31,7 @@ function inFlagTerms(message: string): string {
   return message
     .replace('pass allowTrailing: true', 'pass --allow-trailing')
     .replace("set widthUnit: 'chars'", 'pass --width-unit chars')
+    .replace("or widthUnit: 'bytes'", 'or --width-unit bytes')
     .replace(/the option (skip|charset|context)\b/, '--$1')
     .replace(/set charset(?:, for example to|:) '([\w-]+)'/, 'pass --charset $1')
     .replace('(limits.maxRecordBytes)', '(--max-record-bytes)');

@@ -7,11 +7,13 @@ import type { Infer, InferInput, TiesOf, Traits, Type } from '../plan/types.js';
 import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
 import { type Codec, define } from './codec.js';
+import { type FillOptions, planFill } from './fill.js';
 
 class AlignedNode extends Node {
   constructor(
     private readonly multiple: number,
     private readonly content: Node,
+    private readonly fill: Uint8Array,
   ) {
     const padded = (bits: number): number => bits + gapAfter(bits / 8, multiple) * 8;
     super(content.kind, content.bits === undefined ? undefined : padded(content.bits), padded(content.minBits));
@@ -29,7 +31,7 @@ class AlignedNode extends Node {
   write(writer: Writer, value: unknown): void {
     const start = writer.pos;
     this.content.write(writer, value);
-    writer.fill(gapAfter(writer.pos - start, this.multiple));
+    writer.repeat(gapAfter(writer.pos - start, this.multiple), this.fill);
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -39,10 +41,12 @@ class AlignedNode extends Node {
     return value;
   }
 
-  override emitWrite(code: WriteEmitter, value: string): void {
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (this.fill.length > 1) return false;
     const start = code.local(code.position);
     code.write(this.content, value);
-    code.fillVariable(code.local(code.call(gapAfter, `${code.position} - ${start}`, this.multiple)));
+    code.fillVariable(code.local(code.call(gapAfter, `${code.position} - ${start}`, this.multiple)), this.fill[0]);
+    return true;
   }
 
   override marks(): Mark[] {
@@ -50,12 +54,16 @@ class AlignedNode extends Node {
   }
 }
 
-/** A value, then zeros until its size is a multiple of `multiple`. */
+/** A value, then zeros, or `fill`, until its size is a multiple of `multiple`. */
 export function aligned<C extends Type>(
   multiple: number,
   type: C,
+  options?: FillOptions,
 ): Codec<Infer<C>> & Traits<InferInput<C>, TiesOf<C>> {
-  return define(
-    (planner) => new AlignedNode(checkCount('the multiple of aligned()', multiple, 1), planner.node(type)),
-  );
+  return define((planner) => {
+    checkCount('the multiple of aligned()', multiple, 1);
+    const content = planner.node(type);
+    const mayWrite = (content.size ?? 1) % multiple !== 0;
+    return new AlignedNode(multiple, content, planFill(planner, 'aligned()', options, mayWrite));
+  });
 }

@@ -83,10 +83,7 @@ export class SlotsNode extends Node<unknown[]> {
   }
 
   fillUnused(writer: Writer, items: unknown): void {
-    const start = writer.pos;
-    writer.fill(this.unused(items), this.blank[0]);
-    if (this.blank.length === 2)
-      for (let at = start + 1; at < writer.pos; at += 2) writer.bytes[at] = this.blank[1];
+    writer.repeat(this.unused(items), this.blank);
   }
 
   override emitRead(code: ReadEmitter): string | undefined {

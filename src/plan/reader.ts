@@ -41,7 +41,7 @@ export class Reader extends Cursor {
   /** Bytes read in vain by `oneOf` cases that turned out not to match. */
   backtracked = 0;
   /** Bytes of fields that were put together again from a trimmed line. */
-  private restored = 0;
+  restored = 0;
   /** The input will be overwritten, so values must not be views of it. */
   transient = false;
   /** On a line: the bytes of one blank. */

@@ -97,8 +97,8 @@ export class WriteEmitter extends Emitter {
     return result;
   }
 
-  fillVariable(length: string): void {
-    this.line(`for (let i = ${this.takeVariable(length)}; i < p; i++) b[i] = 0;`);
+  fillVariable(length: string, byte = 0): void {
+    this.line(`for (let i = ${this.takeVariable(length)}; i < p; i++) b[i] = ${byte};`);
   }
 
   fill(length: number, byte = 0): void {

@@ -91,6 +91,12 @@ export class Writer extends Cursor {
     if (length > 0) this.bytes.fill(byte, at, at + length);
   }
 
+  /** `fill`, with a character of one or two bytes. */
+  repeat(length: number, unit: Uint8Array): void {
+    this.fill(length, unit[0]);
+    if (unit.length === 2) for (let at = this.pos - length + 1; at < this.pos; at += 2) this.bytes[at] = unit[1];
+  }
+
   /** A fault that a size worked out later in this pass could mend. */
   doubt(fault: Fault): void {
     if (this.final) throw fault;

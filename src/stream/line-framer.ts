@@ -2,15 +2,18 @@ import { sameValue } from '../codecs/same-value.js';
 import { planOf } from '../engine/plan.js';
 import { runCompiled, walk } from '../engine/read.js';
 import { Fault, locate, toFault } from '../errors/fault.js';
+import { isRefusal, warnOnce } from '../errors/warnings.js';
 import { BAIL } from '../plan/program.js';
-import { Reader, trailingBytes } from '../plan/reader.js';
+import { trailingBytes } from '../plan/reader.js';
+import { utf8 } from '../text/utf8.js';
 import { DOS_END_MARK } from './line-ends.js';
-import { CHARS_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
+import { CHARS_HINT, TRIMMED_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';
 
 /** A record a line, however an editor has saved the file. */
 export class LineFramer extends LineSplitter {
   private decoded = 0;
+  private warned = false;
 
   advance(skipping: boolean): boolean {
     this.reader.blank = this.ends.blank;
@@ -88,20 +91,31 @@ export class LineFramer extends LineSplitter {
       if (hint !== undefined) fault.reason += `; ${hint}`;
       throw fault;
     }
-    if (size !== undefined && this.end - this.start > size && this.readsOtherwiseInChars(value)) {
+    const length = this.end - this.start;
+    if (this.options.widthUnit !== undefined || (size === undefined ? reader.restored === 0 : length === size))
+      return value;
+    // Widths meant as characters can push nothing but blanks off the end, and shift every field unnoticed.
+    if (length > size! && hasSizeInChars(this.text, charset, size) && this.readsOtherwiseInChars(value)) {
       throw locate(new Fault('trailing-bytes', CHARS_HINT), undefined, reader.pos);
+    }
+    // A trimmed line shows no length to go by, so its value stays.
+    if (!this.warned && charset === utf8 && isUtf8Text(this.text) && this.readsOtherwiseInChars(value)) {
+      warnOnce(
+        this.plan.declaration,
+        TRIMMED_HINT,
+        `${this.plan.title || 'value'} (line ${this.line}): ${TRIMMED_HINT}`,
+      );
+      this.warned = true;
     }
     return value;
   }
 
-  /** Widths meant as characters can push nothing but blanks off the end, and shift every field unnoticed. */
   private readsOtherwiseInChars(value: unknown): boolean {
-    const { text, options } = this;
-    if (options.widthUnit !== undefined || !hasSizeInChars(text, this.charset, this.size)) return false;
     try {
-      const plan = planOf(this.plan.declaration, { ...options, widthUnit: 'chars' });
-      return !sameValue(value, walk(plan, new Reader(text, text.length, options)));
-    } catch {
+      const plan = planOf(this.plan.declaration, { ...this.plan.layout, widthUnit: 'chars' });
+      return !sameValue(value, walk(plan, this.isolate()));
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
       return false;
     }
   }

@@ -31,6 +31,9 @@ export function hasSizeInChars(line: Uint8Array, charset: Charset, size: number 
 export const CHARS_HINT =
   "the line has the right length in characters, not bytes; if the widths count those, set widthUnit: 'chars'";
 
+export const TRIMMED_HINT =
+  "the line reads otherwise if its widths count characters, and they were taken as bytes; set widthUnit: 'chars', or widthUnit: 'bytes' if that is right";
+
 export function hintFor(
   line: Uint8Array,
   charset: Charset,

@@ -6,6 +6,7 @@ import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
 import { type Place, encodeError } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
+import { warnOnce } from '../errors/warnings.js';
 import { limitOf } from '../plan/options.js';
 import { endOfContent } from '../plan/reader.js';
 import { Writer } from '../plan/writer.js';
@@ -18,6 +19,10 @@ import { type StreamOptions, framesOf } from './options.js';
 
 /** Adds its framing to the record that a writer holds, or refuses a record that would not be read back. */
 type Frame = (writer: Writer) => void;
+
+const LONGEST_RDW_RECORD = 32_760;
+const LONG_RDW =
+  'with its descriptor word, the record is longer than the 32,760 bytes that z/OS reads; shorten it, or choose another framing';
 
 /** Encodes records one at a time, each with its framing. */
 export class RecordWriter {
@@ -52,6 +57,12 @@ export class RecordWriter {
       writeMessage(this.plan, value, writer);
       if (writer.pos > this.maxBytes)
         throw new Fault('limit', `the record is longer than ${this.maxBytes} bytes (limits.maxRecordBytes)`);
+      if (this.options.framing === 'rdw' && writer.pos + this.lead > LONGEST_RDW_RECORD)
+        warnOnce(
+          this.plan.declaration,
+          LONG_RDW,
+          `${this.plan.title || 'value'} (record ${this.record}): ${LONG_RDW}`,
+        );
       this.frame(writer);
       this.written += writer.pos;
       return deliver(writer.bytes, 0, writer.pos);
@@ -80,6 +91,7 @@ export class RecordWriter {
       throw new LayoutError(`newline must be ${known.map(show).join(' or ')}, or "" for records of one size`);
     }
     const lineEnd = tryEncodeText(charset, newline)!;
+    this.plan.warnOf('writeLines');
     return (writer) => {
       const { bytes, pos } = writer;
       const at = ends.find(bytes, 0, pos);
