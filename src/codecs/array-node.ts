@@ -16,6 +16,8 @@ export type Until = (item: unknown) => unknown;
 
 /** From this many bytes on, a `DataView` repays its making. */
 const VIEW_FROM = 512;
+/** While a record is only measured, an array keeps the elements of this many bytes. */
+const KEPT_BYTES = 2 ** 18;
 
 /** Elements up to a count, to the end of the input, or up to and including one that `until` accepts. */
 export class ArrayNode extends Node<unknown[]> {
@@ -55,15 +57,15 @@ export class ArrayNode extends Node<unknown[]> {
     const saved = reader.resume<unknown[]>(this);
     const count = saved?.count ?? this.readCount(reader);
     const items = saved?.value ?? [];
-    for (let done = false; !done && items.length < count;) {
+    let index = saved?.index ?? 0;
+    for (let done = false; !done && index < count; index++) {
       const { pos, bit } = reader;
       try {
         if (this.greedy && this.exhausted(reader)) break;
-        const item = reader.child(element, items.length);
+        const item = reader.child(element, index);
         done = this.until !== undefined && Boolean(this.until(item));
-        items.push(item);
+        if (!reader.measuring || reader.pos - start <= KEPT_BYTES) items.push(item);
       } catch (thrown) {
-        const index = items.length;
         throw reader.suspend(locate(thrown, index, pos, element.size), this, start, {
           value: items,
           index,
@@ -75,7 +77,7 @@ export class ArrayNode extends Node<unknown[]> {
       if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
     }
     if (this.bitOrder === undefined) reader.alignToByte();
-    return items;
+    return items.length < index ? reader.drop() : items;
   }
 
   private readCount(reader: Reader): number {
@@ -163,20 +165,28 @@ export class ArrayNode extends Node<unknown[]> {
     if (!this.emittable) return undefined;
     const { element } = this;
     const count = this.count?.emitRead(code);
-    if (count !== undefined && element.size && !code.program.trimmed)
-      return this.emitReadFixed(code, count, element.size);
-    if (count !== undefined && !code.program.trimmed) code.demand(`${count} * ${Math.floor(element.minBits / 8)}`);
+    const { stepwise } = code.program;
+    if (count !== undefined && element.size && !stepwise) return this.emitReadFixed(code, count, element.size);
+    if (count !== undefined && !(stepwise && this.count!.fixed !== undefined)) {
+      code.demand(
+        `${stepwise ? "(s.edge === 'line' ? 0 : 1) * " : ''}${count} * ${Math.floor(element.minBits / 8)}`,
+      );
+    }
     const items = code.local('[]');
-    const more = count !== undefined ? `${items}.length < ${count}` : this.until ? 'true' : `!${code.atEnd()}`;
+    const index = code.local('0');
+    const first = code.local(code.position);
+    const more = count !== undefined ? `${index} < ${count}` : this.until ? 'true' : `!${code.atEnd()}`;
     code.block(`while (${more})`, () => {
-      const start = element.minBits === 0 || code.program.trimmed ? code.local('p') : undefined;
+      const start = element.minBits === 0 || stepwise ? code.local('p') : undefined;
       const item = code.read(element);
-      code.line(`${items}.push(${item});`);
       code.flush();
+      if (stepwise) code.line(`if (!s.measuring || p - ${first} <= ${KEPT_BYTES})`);
+      code.line(`${items}.push(${item}); ${index}++;`);
       if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
+
       if (this.until) code.line(`if (${code.call(this.until, item)}) break;`);
     });
-    return items;
+    return stepwise ? code.local(`${items}.length < ${index} ? s.drop() : ${items}`) : items;
   }
 
   /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */

@@ -87,7 +87,7 @@ export class SlotsNode extends Node<unknown[]> {
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
-    if (code.program.trimmed) return undefined;
+    if (code.program.stepwise) return undefined;
     const start = code.takeVariable(String(this.size));
     code.moveTo(start);
     const items = code.read(this.used);

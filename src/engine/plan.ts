@@ -31,7 +31,7 @@ export class Plan {
   private readonly warnings: Record<Occasion, Warning[]>;
   /** `null` where compiling has failed. */
   private read: CompiledRead | null | undefined = undefined;
-  private readTrimmed: CompiledRead | null | undefined = undefined;
+  private readStepwise: CompiledRead | null | undefined = undefined;
   private write: CompiledWrite | null | undefined = undefined;
 
   constructor(
@@ -66,9 +66,9 @@ export class Plan {
     return this.read === undefined ? (this.read = this.compileRead(false)) : this.read;
   }
 
-  /** For lines that have lost their trailing blanks. */
-  compiledTrimmedRead(): CompiledRead | null {
-    return this.readTrimmed === undefined ? (this.readTrimmed = this.compileRead(true)) : this.readTrimmed;
+  /** For input that ends early. */
+  compiledStepwiseRead(): CompiledRead | null {
+    return this.readStepwise === undefined ? (this.readStepwise = this.compileRead(true)) : this.readStepwise;
   }
 
   compiledWrite(options: CallOptions | undefined): CompiledWrite | null {
@@ -76,8 +76,8 @@ export class Plan {
     return this.write === undefined ? (this.write = this.compileWrite()) : this.write;
   }
 
-  private compileRead(trimmed: boolean): CompiledRead | null {
-    const program = new Program(trimmed);
+  private compileRead(stepwise: boolean): CompiledRead | null {
+    const program = new Program(stepwise);
     const read = tryCompile(() => compileRead(this.node, program));
     this.stateful ||= program.stateful;
     return read;

@@ -19,8 +19,11 @@ export class Program {
   /** Sizes whose field is worked out in the code itself, so that they need no check. */
   readonly settled = new Set<object>();
 
-  /** `trimmed`: the code is for lines that have lost their trailing blanks. */
-  constructor(readonly trimmed = false) {}
+  /**
+   * `stepwise` code is for input that ends early: a trimmed line, or a record that has not all come. It checks the
+   * bounds where the walker does, not once for a run of fields, and so stops where the walker would.
+   */
+  constructor(readonly stepwise = false) {}
 
   fresh(prefix: string): string {
     return `${prefix}${this.names++}`;

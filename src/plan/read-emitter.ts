@@ -57,7 +57,7 @@ export class ReadEmitter extends Emitter {
   }
 
   inline(node: ReadSource): string {
-    if (!(this.program.trimmed && node.trimmable)) return this.inlineWhole(node);
+    if (!(this.program.stepwise && node.trimmable)) return this.inlineWhole(node);
     if (node.bits === undefined) return this.walk(node);
     const value = this.local();
     this.flush();

@@ -48,6 +48,10 @@ export class Reader extends Cursor {
   blank: Uint8Array | undefined = undefined;
   /** On a line: where its trailing blanks start, or -1 if that is not yet known. */
   contentEnd = -1;
+  /** Only the record's end is sought, so a long array need not keep its elements. */
+  measuring = false;
+  /** An array has made use of that. */
+  dropped = false;
   tracer: Tracer | undefined = undefined;
   /** Present if reading may resume, so that a large record in small chunks is read once. Outermost last. */
   checkpoints: Checkpoint[] | undefined = undefined;
@@ -69,6 +73,7 @@ export class Reader extends Cursor {
     this.edge = edge;
     this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = this.restored = 0;
     this.contentEnd = -1;
+    this.dropped = false;
     if (this.variables.length > 0) this.variables = [];
     return this;
   }
@@ -123,6 +128,14 @@ export class Reader extends Cursor {
     if (this.edge !== 'line') return pos >= end && this.rest(pos, end) <= 0;
     if (this.contentEnd < 0) this.contentEnd = endOfContent(this.bytes, pos, end, this.blank!);
     return pos >= this.contentEnd;
+  }
+
+  /** What stands for an array that has dropped its elements. Any look at it throws. */
+  drop(): never[] {
+    const { proxy, revoke } = Proxy.revocable([], {});
+    revoke();
+    this.dropped = true;
+    return proxy;
   }
 
   countEmptyItem(): void {

@@ -64,8 +64,8 @@ export abstract class Framer {
     const { bytes } = this.input;
     if (compiled !== null) {
       let value = runCompiled(compiled, bytes, start, end, reader.reset(bytes, start, end, edge));
-      const trimmed = value === BAIL && edge === 'line' && reader.needed > 0 && this.plan.compiledTrimmedRead();
-      if (trimmed) value = runCompiled(trimmed, bytes, start, end, reader.reset(bytes, start, end, edge));
+      const stepwise = value === BAIL && edge === 'line' && reader.needed > 0 && this.plan.compiledStepwiseRead();
+      if (stepwise) value = runCompiled(stepwise, bytes, start, end, reader.reset(bytes, start, end, edge));
       if (value !== BAIL) return value;
     }
     return walk(this.plan, reader.reset(bytes, start, end, edge));

@@ -1,18 +1,25 @@
 import { runCompiled, walk } from '../engine/read.js';
 import { Fault, toFault } from '../errors/fault.js';
 import { BAIL } from '../plan/program.js';
-import { Reader } from '../plan/reader.js';
+import type { CompiledRead } from '../plan/read-emitter.js';
+import { type Edge, Reader } from '../plan/reader.js';
 import { Framer } from './framer.js';
+
+/** A record that does not end within this many bytes is measured before its value is made. */
+const READ_AT_ONCE = 2 ** 19;
 
 /**
  * Records of varying size, back to back, so that only decoding one shows where it ends. Generated code starts each
  * attempt afresh; once that has cost a few times the record's length, the walker takes over, and resumes.
+ *
+ * A value takes many times the memory of its bytes, so a long record's is made only once it is known to end.
  */
 export class LayoutFramer extends Framer {
   private value: unknown = undefined;
   /** The pending record has at least this many bytes. */
   private needed = 0;
   private readInVain = 0;
+  private measuring = true;
   /** Its positions count from the record's start, so they survive the moving of the input. */
   private suspended: Reader | undefined = undefined;
 
@@ -21,38 +28,68 @@ export class LayoutFramer extends Framer {
     if (available === 0 || (available < this.needed && !ended)) return false;
     const length = Math.min(available, this.maxBytes);
     const edge = ended && available <= this.maxBytes ? 'closed' : 'open';
-    const { compiled, reader } = this;
-    if (compiled !== null && this.suspended === undefined && this.readInVain <= 4 * length + 4096) {
-      const value = runCompiled(
-        compiled,
-        bytes,
-        start,
-        start + length,
-        reader.reset(bytes, start, start + length, edge),
-      );
-      if (value !== BAIL) return this.complete(value, reader.pos - start);
-      this.needed = reader.needed - start;
-      this.readInVain += length;
-      if (reader.needed > 0 && this.needed <= this.maxBytes) return false;
+    if (this.compiled !== null && this.suspended === undefined && this.readInVain <= 4 * length + 4096) {
+      const found = this.tryCompiled(this.compiled, length, edge);
+      if (found !== undefined) return found;
     }
     // First as if more could come, so that a record which asks for too much is a `limit` however late that is seen.
     const pending = bytes.subarray(start, start + length);
     return this.walkOn(pending, 'open') || (edge === 'closed' && this.walkOn(pending, edge));
   }
 
+  /** What `advance` returns, or `undefined` if only the walker can tell. */
+  private tryCompiled(compiled: CompiledRead, length: number, edge: Edge): boolean | undefined {
+    const { reader } = this;
+    const { start } = this.input;
+    const window = this.measuring ? Math.min(length, READ_AT_ONCE) : length;
+    let value = this.run(compiled, window, window < length ? 'open' : edge);
+    // That code asks for a run of fields at once, and so would wait where the first of them is wrong already.
+    if (value === BAIL && reader.needed > 0) {
+      const stepwise = this.plan.compiledStepwiseRead();
+      if (stepwise === null) return undefined;
+      value = this.run(stepwise, length, edge);
+    }
+    if (value !== BAIL) return this.complete(value, reader, start);
+    this.needed = reader.needed - start;
+    this.readInVain += length;
+    return reader.needed > 0 && this.needed <= this.maxBytes ? false : undefined;
+  }
+
+  private run(read: CompiledRead, length: number, edge: Edge): unknown {
+    const { bytes, start } = this.input;
+    this.reader.measuring = this.measuring;
+    return runCompiled(read, bytes, start, start + length, this.reader.reset(bytes, start, start + length, edge));
+  }
+
+  /** Starts the pending record again, and keeps all of its value. */
+  private readWhole(): boolean {
+    this.startOver(false);
+    return this.advance();
+  }
+
+  private startOver(measuring: boolean): void {
+    this.measuring = measuring;
+    this.needed = this.readInVain = 0;
+    this.suspended = undefined;
+  }
+
   private walkOn(bytes: Uint8Array, edge: 'open' | 'closed'): boolean {
     const reader = (this.suspended ??= Object.assign(new Reader(bytes, 0, this.options), {
       transient: true,
+      measuring: this.measuring,
       checkpoints: [],
     }));
     reader.bytes = bytes;
     reader.end = bytes.length;
     reader.edge = edge;
     reader.pos = reader.bit = 0;
+    let value: unknown;
     try {
-      return this.complete(walk(this.plan, reader), reader.pos);
+      value = walk(this.plan, reader);
     } catch (thrown) {
       const fault = toFault(thrown);
+      // A user's function may have looked at an array that was dropped.
+      if (reader.dropped && fault.cause !== undefined) return this.readWhole();
       this.needed = fault.needed;
       if (fault.needed > 0 && fault.needed <= this.maxBytes) return false;
       const reported = fault.needed > 0 ? this.tooLong() : fault;
@@ -63,14 +100,16 @@ export class LayoutFramer extends Framer {
       reported.offset = this.input.start + fault.offset;
       return this.giveUp(reported, shown);
     }
+    return this.complete(value, reader, 0);
   }
 
-  private complete(value: unknown, length: number): true {
+  private complete(value: unknown, { pos, dropped }: Reader, start: number): boolean {
+    if (dropped) return this.readWhole();
+    const length = pos - start;
     if (length === 0)
       return this.giveUp(new Fault('limit', 'the record takes no bytes, so the input would never end'), 0);
     this.value = value;
-    this.needed = this.readInVain = 0;
-    this.suspended = undefined;
+    this.startOver(true);
     return this.found(0, length, 0);
   }
 

@@ -83,21 +83,34 @@ export class OneOfNode extends UnionNode {
     if (table === undefined || table.tag.bitOffset + table.tag.node.minBits > this.minBits) return undefined;
     // Bytes that are no value of the tag's type may yet be a case that has no tag.
     const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
-    if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, code.local('-1'));
+    const index = code.local('-1');
+    const { stepwise } = code.program;
+    if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, index);
+    // While more may come, any constant that is there already can rule a case out.
+    if (stepwise)
+      code.block(
+        `if (s.edge !== 'open' && p + ${Math.ceil((table.tag.bitOffset + table.tag.node.minBits) / 8)} <= end)`,
+        () => this.emitTag(code, index),
+      );
+    else this.emitTag(code, index);
+    const unsure = [table.others, ...table.byValue.values()].some(
+      (options) => options.length > 0 && this.settledIndex(options) < 0,
+    );
+    return unsure || stepwise ? this.emitReadUnsure(code, index) : this.emitReadCase(code, index);
+  }
+
+  /** Sets the local `index` by the tag, and stays where it is. */
+  private emitTag(code: ReadEmitter, index: string): void {
+    const table = this.byBytes.table!;
     const start = code.local(code.position);
     code.takeBits(table.tag.bitOffset);
     const tag = code.read(table.tag.node);
     code.phase = 0;
     code.moveTo(start);
-    const index = code.local(String(this.settledIndex(table.others)));
     const labels = [...table.byValue].map(
       ([value, options]) => `case ${code.literal(value)}: ${index} = ${this.settledIndex(options)}; break;`,
     );
-    code.line(`switch (${tag}) { ${labels.join('\n')} }`);
-    const unsure = [table.others, ...table.byValue.values()].some(
-      (options) => options.length > 0 && this.settledIndex(options) < 0,
-    );
-    return unsure ? this.emitReadUnsure(code, index) : this.emitReadCase(code, index);
+    code.line(`switch (${tag}) { ${labels.join('\n')} default: ${index} = ${this.settledIndex(table.others)}; }`);
   }
 
   /** `index` is a local that is -1 where all the constants must be looked at. */
