@@ -1,12 +1,15 @@
 /** Bytes in any of the platform's containers. */
 export type Binary = ArrayBufferView | ArrayBufferLike;
 
+export function isBinary(input: unknown): input is Binary {
+  return ArrayBuffer.isView(input) || Object.prototype.toString.call(input).endsWith('ArrayBuffer]');
+}
+
 /** A view of the same bytes, or `undefined` if `input` holds none. It works on values from other realms. */
 export function viewOf(input: unknown): Uint8Array | undefined {
   if (input instanceof Uint8Array) return input;
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  const isBuffer = Object.prototype.toString.call(input).endsWith('ArrayBuffer]');
-  return isBuffer ? new Uint8Array(input as ArrayBuffer) : undefined;
+  return isBinary(input) ? new Uint8Array(input as ArrayBuffer) : undefined;
 }
 
 export function isBytes(value: unknown): value is Uint8Array {

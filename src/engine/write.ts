@@ -20,7 +20,7 @@ export function borrowWriter(options: CallOptions | undefined): Writer {
 }
 
 export function returnWriter(writer: Writer): void {
-  writer.options = undefined;
+  writer.forget();
   if (writer.bytes.length <= LARGEST_KEPT_BUFFER) idleWriter = writer;
 }
 

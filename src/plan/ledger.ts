@@ -19,14 +19,17 @@ export class Ledger {
   private readonly entries: LedgerEntry[] = [];
   private count = 0;
   private countBefore = 0;
+  /** The most entries that a pass has had. */
+  private used = 0;
   /** By variable: the value that an array's length shows in advance, which saves the second pass. */
   guesses: (number | undefined)[] = [];
   /** This pass worked out a value, so its bytes are stale. */
   changed = false;
 
   clear(): void {
-    if (this.count + this.countBefore > 1024) this.entries.length = 0;
-    this.count = this.countBefore = 0;
+    if (this.used > 1024) this.entries.length = 0;
+    else for (let i = 0; i < this.used; i++) this.entries[i].given = this.entries[i].value = undefined;
+    this.count = this.countBefore = this.used = 0;
     this.changed = false;
     for (let i = 0; i < this.guesses.length; i++) this.guesses[i] = undefined;
   }
@@ -39,6 +42,7 @@ export class Ledger {
 
   enter(variable: number, given: unknown, big: boolean): LedgerEntry {
     const index = this.count++;
+    if (index === this.used) this.used++;
     const entry = (this.entries[index] ??= new LedgerEntry());
     const guess = this.guesses[variable];
     entry.solved &&= index < this.countBefore && entry.variable === variable && Object.is(entry.given, given);

@@ -48,6 +48,17 @@ export class Writer extends Cursor {
       this.overrunAt = -1;
       this.failedTest = undefined;
     }
+    this.clearVariables();
+  }
+
+  /** Lets go of all that belongs to the caller. */
+  forget(): void {
+    this.options = this.pending = this.failedTest = undefined;
+    this.clearVariables();
+    this.ledger.clear();
+  }
+
+  private clearVariables(): void {
     for (let i = 0; i < this.variables.length; i++) this.variables[i] = undefined;
   }
 

@@ -75,5 +75,7 @@ export function decodeStream<C extends Type>(
   source: Source<Chunk> | Chunk,
   options?: StreamOptions,
 ): AsyncIterableIterator<Infer<C>> {
-  return new RecordIterator(new RecordReader(type, options), chunksOf(source));
+  const reader = new RecordReader(type, options);
+  reader.pausesForReports = true;
+  return new RecordIterator(reader, chunksOf(source));
 }

@@ -4,8 +4,10 @@ import { encodeError } from '../errors/report.js';
 import type { InferInput, Type } from '../plan/types.js';
 import { Writer } from '../plan/writer.js';
 import type { StreamOptions } from './options.js';
+import { RecordIterator, type RecordMaker } from './record-iterator.js';
+import { DRY } from './record-reader.js';
 import { RecordWriter } from './record-writer.js';
-import { type Source, iterableOf } from './sources.js';
+import type { Source } from './sources.js';
 
 /** All the values, each with its framing. */
 export function encodeAll<C extends Type>(
@@ -22,11 +24,13 @@ export function encodeAll<C extends Type>(
   return copyOf(output.bytes, 0, output.pos);
 }
 
-async function* encodeEach(
-  records: RecordWriter,
-  values: AsyncIterable<unknown> | Iterable<unknown>,
-): AsyncGenerator<OwnedBytes> {
-  for await (const value of values) yield records.write(value, copyOf);
+function encodingEach(records: RecordWriter): RecordMaker {
+  const ready: OwnedBytes[] = [];
+  return {
+    feed: (value) => void ready.push(records.write(value, copyOf)),
+    end() {},
+    next: () => ready.pop() ?? DRY,
+  };
 }
 
 /** One chunk for each value: the whole record with its framing, never a part. */
@@ -35,5 +39,5 @@ export function encodeStream<C extends Type>(
   values: Source<InferInput<C>>,
   options?: StreamOptions,
 ): AsyncIterableIterator<OwnedBytes> {
-  return encodeEach(new RecordWriter(type, options), iterableOf(values));
+  return new RecordIterator(encodingEach(new RecordWriter(type, options)), values);
 }

@@ -33,7 +33,7 @@ export interface StreamOptions extends CallOptions {
   newline?: string;
   /** How many leading records to pass over, such as a title line. */
   skip?: number;
-  /** Gets each bad record, without its framing, and reading goes on if the next one can be found. */
+  /** Gets each bad record, without its framing, and reading goes on if the next one can be found. `decodeStream` awaits it. */
   onError?: (error: DecodeError, rawRecord: Uint8Array) => void;
 }
 

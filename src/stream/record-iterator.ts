@@ -1,31 +1,34 @@
-import { DRY, type RecordReader } from './record-reader.js';
-import type { Chunk } from './sources.js';
+import { DRY } from './record-reader.js';
+import { DONE, type Source, SourceReader } from './sources.js';
 
-/** Feeds the reader, and pauses after each chunk. Leaving it closes the source. */
-async function* feed(reader: RecordReader, chunks: AsyncIterable<Chunk> | Iterable<Chunk>): AsyncGenerator<void> {
-  for await (const chunk of chunks) yield reader.feed(chunk);
-  yield reader.end();
+/** Makes records of what a source gives. It is fed only once `next` has given `DRY`. */
+export interface RecordMaker {
+  feed(input: unknown): void;
+  end(): void;
+  next(): unknown;
+  /** Set where `DRY` does not ask for input: `next` goes on once this has settled. */
+  pause?: PromiseLike<unknown>;
 }
 
 /** One unused iterator. Like the specimens of `RecordReader`, it keeps optimised code alive. */
 const specimens: object[] = [];
-const NO_CHUNKS: Chunk[] = [];
-const DONE = { done: true, value: undefined } as const;
+const NO_INPUT: unknown[] = [];
 
-/** An async generator over a reader's records, written out because `yield` costs more than decoding a record. */
+/** An async generator over a maker's records, written out because `yield` costs more than decoding a record. */
 export class RecordIterator<T> implements AsyncIterableIterator<T> {
-  private readonly feeder: AsyncGenerator<void>;
+  private readonly source: SourceReader<unknown>;
+  private ended = false;
   private finished = false;
   /** A call that is waiting for the source. Later calls queue behind it. */
   private waiting: Promise<IteratorResult<T>> | undefined = undefined;
 
   constructor(
-    private readonly reader: RecordReader,
-    chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
+    private readonly maker: RecordMaker,
+    source: Source<unknown>,
   ) {
-    this.feeder = feed(reader, chunks);
-    if (chunks !== NO_CHUNKS && specimens.length === 0)
-      specimens.push(new RecordIterator(undefined as never, NO_CHUNKS));
+    this.source = new SourceReader(source);
+    if (source !== NO_INPUT && specimens.length === 0)
+      specimens.push(new RecordIterator(undefined as never, NO_INPUT));
   }
 
   [Symbol.asyncIterator](): this {
@@ -37,7 +40,7 @@ export class RecordIterator<T> implements AsyncIterableIterator<T> {
     if (this.waiting) return this.waiting.then(again, again);
     if (this.finished) return Promise.resolve(DONE);
     try {
-      const value = this.reader.next();
+      const value = this.maker.next();
       if (value !== DRY) return Promise.resolve({ done: false, value: value as T });
     } catch (error) {
       return this.throw(error);
@@ -47,8 +50,8 @@ export class RecordIterator<T> implements AsyncIterableIterator<T> {
 
   private async waitForRecord(): Promise<IteratorResult<T>> {
     try {
-      while (!(await this.feeder.next()).done && !this.finished) {
-        const value = this.reader.next();
+      while ((await this.supply()) && !this.finished) {
+        const value = this.maker.next();
         if (value !== DRY) return { done: false, value: value as T };
       }
       return await this.return();
@@ -59,9 +62,26 @@ export class RecordIterator<T> implements AsyncIterableIterator<T> {
     }
   }
 
+  /** Gives the maker what it is waiting for. Returns whether there was anything. */
+  private async supply(): Promise<boolean> {
+    const { maker } = this;
+    if (maker.pause !== undefined) {
+      await maker.pause;
+      maker.pause = undefined;
+      return true;
+    }
+    if (this.ended) return false;
+    const { done, value } = await this.source.next();
+    if (this.finished) return false;
+    this.ended = done === true;
+    if (done) maker.end();
+    else maker.feed(value);
+    return true;
+  }
+
   async return(): Promise<IteratorResult<T>> {
     this.finished = true;
-    await this.feeder.return(undefined);
+    await this.source.close();
     return DONE;
   }
 

@@ -1,5 +1,7 @@
 import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
+import { u8 } from '../codecs/integer.js';
+import { varint } from '../codecs/varint.js';
 import { inputBytes } from '../engine/decode.js';
 import { type Plan, planOf } from '../engine/plan.js';
 import { type Fault, toFault } from '../errors/fault.js';
@@ -41,6 +43,9 @@ export class RecordReader {
   private readonly skip: number;
   /** The number of the record found last. */
   record = 0;
+  /** The caller can wait for the promise of an `onError`, which `next` then leaves in `pause`. */
+  pausesForReports = false;
+  pause: PromiseLike<unknown> | undefined = undefined;
 
   constructor(
     type: unknown,
@@ -52,8 +57,13 @@ export class RecordReader {
     if (options.onError !== undefined) checkFunction('onError', options.onError);
     this.framer = framerFor(this.input, this.plan, options);
     const kind = this.framer.constructor;
-    if (!specimens.has(kind))
-      specimens.set(kind, undefined).set(kind, new RecordReader(type, { ...options, onError: undefined }));
+    if (specimens.has(kind)) return;
+    // Nothing of the caller's goes into it, since it is never collected.
+    const { framing } = options;
+    const alike = typeof framing !== 'object' ? framing : kind === PrefixFramer ? 'rdw' : { delimiter: ';' };
+    specimens
+      .set(kind, undefined)
+      .set(kind, new RecordReader(this.plan.node.size ? u8 : varint, { framing: alike, compile: false }));
   }
 
   feed(chunk: unknown): void {
@@ -82,6 +92,7 @@ export class RecordReader {
         if (this.record > this.skip) return value;
       } catch (thrown) {
         this.report(toFault(thrown));
+        if (this.pause !== undefined) return DRY;
       }
     }
     this.input.keep();
@@ -106,6 +117,7 @@ export class RecordReader {
     const place = { base, record: this.record, line };
     const error = decodeError(fault, this.plan.title, bytes.subarray(0, end), place, Math.min(start, fault.offset));
     if (lost || this.options.onError === undefined) throw error;
-    this.options.onError(error, copyOf(bytes, start, end));
+    const result = this.options.onError(error, copyOf(bytes, start, end)) as PromiseLike<unknown> | undefined;
+    if (this.pausesForReports && typeof result?.then === 'function') this.pause = result;
   }
 }
