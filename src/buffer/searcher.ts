@@ -19,15 +19,6 @@ export class Searcher {
     this.matched = 0;
   }
 
-  /** `findEnd`, for a match that ends a whole number of `unit`s after `origin`. The next will not overlap it. */
-  findAlignedEnd(bytes: Uint8Array, start: number, end: number, origin: number, unit: number): number {
-    let stop = start;
-    do stop = this.findEnd(bytes, stop, end);
-    while (stop >= 0 && (stop - origin) % unit !== 0);
-    if (stop >= 0) this.reset();
-    return stop;
-  }
-
   /** The position just past the next match, or -1. */
   findEnd(bytes: Uint8Array, start: number, end: number): number {
     for (let at = start; at < end; at++) {

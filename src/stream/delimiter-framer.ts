@@ -1,33 +1,32 @@
-import { Searcher } from '../buffer/searcher.js';
 import type { Plan } from '../engine/plan.js';
 import { Fault } from '../errors/fault.js';
+import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
 import { Framer } from './framer.js';
 import type { Input } from './input.js';
 import type { StreamOptions } from './options.js';
 
 /** Each record is followed by a delimiter. */
 export class DelimiterFramer extends Framer {
-  private readonly searcher: Searcher;
-  /** How much of the pending record has been searched, and how much of it dropped for being too long. */
+  private readonly finder: DelimiterSearch;
+  /** How much of the pending record has been searched. */
   private searched = 0;
-  private dropped = 0;
+  /** It is too long, and is dropped up to its delimiter. */
+  private dropping = false;
 
-  /** A delimiter counts only at a multiple of `unit` bytes. */
   constructor(
     input: Input,
     plan: Plan,
     options: StreamOptions,
-    private readonly delimiter: Uint8Array,
-    private readonly unit: number,
+    private readonly delimiter: Delimiter,
   ) {
     super(input, plan, options);
-    this.searcher = new Searcher(delimiter);
+    this.finder = new DelimiterSearch(delimiter, plan, options);
   }
 
   /** The length of the pending record with its delimiter, or -1. */
   private search(): number {
     const { bytes, start, end } = this.input;
-    const stop = this.searcher.findAlignedEnd(bytes, start + this.searched, end, start - this.dropped, this.unit);
+    const stop = this.finder.find(bytes, start + this.searched, end);
     this.searched = stop < 0 ? end - start : 0;
 
     return stop < 0 ? -1 : stop - start;
@@ -35,21 +34,21 @@ export class DelimiterFramer extends Framer {
 
   advance(): boolean {
     const { input, maxBytes } = this;
-    if (this.dropped > 0) {
+    if (this.dropping) {
       const rest = this.search();
-      this.dropped = rest < 0 ? this.dropped + input.available : 0;
+      this.dropping = rest < 0;
       input.start = rest < 0 ? input.end : input.start + rest;
       this.searched = 0;
     }
     if (input.available === 0) return false;
     const whole = this.search();
-    const after = whole < 0 ? 0 : this.delimiter.length;
+    const after = whole < 0 ? 0 : this.delimiter.bytes.length;
     const length = whole < 0 ? input.available : whole - after;
-    const mayStillFit = whole < 0 && !input.ended && length < maxBytes + this.delimiter.length;
+    const mayStillFit = whole < 0 && !input.ended && length < maxBytes + this.delimiter.bytes.length;
     if (mayStillFit) return false;
     this.searched = 0;
     if (length > maxBytes) {
-      if (whole < 0) this.dropped = length;
+      this.dropping = whole < 0;
       return this.found(0, maxBytes, length - maxBytes + after, this.tooLong());
     }
     this.cutShort = whole < 0;

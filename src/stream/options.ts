@@ -13,6 +13,7 @@ import { struct } from '../codecs/struct.js';
 import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
 import { tryEncodeText } from '../text/transcode.js';
+import type { Delimiter } from './delimiter-search.js';
 
 /**
  * How records are told apart: by their own layout (`'none'`), by line ends, by a mainframe's record descriptor word,
@@ -42,7 +43,7 @@ export type Frames =
   | { kind: 'none' }
   | { kind: 'lines'; charset: Charset }
   | { kind: 'prefix'; prefix: Plan; inclusive: boolean }
-  | { kind: 'delimiter'; delimiter: Uint8Array; unit: number };
+  | { kind: 'delimiter'; delimiter: Delimiter };
 
 /** The length, which counts all four bytes, then two zeros. Anything else there marks a segment of a spanned record. */
 const DESCRIPTOR_WORD = /* @__PURE__ */ struct({ length: u16.be, segment: constant(0, u16) }).map(
@@ -68,8 +69,7 @@ export function framesOf(plan: Plan, options: StreamOptions): Frames {
   if (isBytes(delimiter) && delimiter.length > 0) {
     return {
       kind: 'delimiter',
-      delimiter: new Uint8Array(delimiter),
-      unit: typeof given === 'string' ? charset.unit : 1,
+      delimiter: { bytes: new Uint8Array(delimiter), charset: typeof given === 'string' ? charset : undefined },
     };
   }
   if (given !== undefined)

@@ -25,7 +25,7 @@ function framerFor(input: Input, plan: Plan, options: StreamOptions): Framer {
   const frames = framesOf(plan, options);
   if (frames.kind === 'lines') return new LineFramer(input, plan, options, frames.charset);
   if (frames.kind === 'prefix') return new PrefixFramer(input, plan, options, frames.prefix, frames.inclusive);
-  if (frames.kind === 'delimiter') return new DelimiterFramer(input, plan, options, frames.delimiter, frames.unit);
+  if (frames.kind === 'delimiter') return new DelimiterFramer(input, plan, options, frames.delimiter);
   return new (plan.node.size ? FixedFramer : LayoutFramer)(input, plan, options);
 }
 

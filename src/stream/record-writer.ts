@@ -1,5 +1,4 @@
 import { copyOf } from '../buffer/binary.js';
-import { Searcher } from '../buffer/searcher.js';
 import { type Plan, planOf } from '../engine/plan.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { LayoutError } from '../errors/errors.js';
@@ -12,6 +11,7 @@ import { endOfContent } from '../plan/reader.js';
 import { Writer } from '../plan/writer.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
+import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
 import { blameFieldAt } from './field-at.js';
 import { LineEnds } from './line-ends.js';
 import { BYTE_ORDER_MARKS } from './line-splitter.js';
@@ -45,7 +45,7 @@ export class RecordWriter {
     this.lead = frames.kind === 'prefix' ? frames.prefix.node.minBits / 8 : 0;
     if (frames.kind === 'lines') this.frame = this.asLine(frames.charset);
     else if (frames.kind === 'prefix') this.frame = afterPrefix(frames.prefix, frames.inclusive);
-    else if (frames.kind === 'delimiter') this.frame = this.beforeDelimiter(frames.delimiter, frames.unit);
+    else if (frames.kind === 'delimiter') this.frame = this.beforeDelimiter(frames.delimiter);
     else this.frame = unframed();
   }
 
@@ -111,16 +111,17 @@ export class RecordWriter {
     };
   }
 
-  private beforeDelimiter(delimiter: Uint8Array, unit: number): Frame {
-    const searcher = new Searcher(delimiter);
+  private beforeDelimiter(given: Delimiter): Frame {
+    const search = new DelimiterSearch(given, this.plan, this.options);
+    const delimiter = given.bytes;
     return (writer) => {
       const length = writer.pos;
       // With the delimiter on it, since the record's last bytes and the delimiter's first could make one too.
       writer.append(delimiter);
-      const end = searcher.findAlignedEnd(writer.bytes, 0, writer.pos, 0, unit);
-      searcher.reset();
-      if (end !== writer.pos)
-        throw this.contains('the delimiter', Math.max(0, end - delimiter.length), writer, length);
+      const end = search.find(writer.bytes, 0, writer.pos, length);
+      search.reset();
+      if (end < 0) throw invalid('ends inside a character, so the delimiter after it would not be found');
+      if (end !== writer.pos) throw this.contains('the delimiter', end - delimiter.length, writer, length);
     };
   }
 }

@@ -1,0 +1,90 @@
+import { Searcher } from '../buffer/searcher.js';
+import type { Plan } from '../engine/plan.js';
+import { walk } from '../engine/read.js';
+import { isRefusal } from '../errors/warnings.js';
+import { type CallOptions, limitOf } from '../plan/options.js';
+import { Reader } from '../plan/reader.js';
+import { type CharStarts, charStartsIn } from '../text/char-starts.js';
+import type { Charset } from '../text/charset.js';
+
+export interface Delimiter {
+  readonly bytes: Uint8Array;
+  /** Set if it was given as text, which matches whole characters only. */
+  readonly charset: Charset | undefined;
+}
+
+/** Finds the delimiter that ends a record, for reading and for writing. It keeps its place, so a record may come in pieces. */
+export class DelimiterSearch {
+  private readonly searcher: Searcher;
+  private readonly newCharStarts: (() => CharStarts) | undefined;
+  private charStarts: CharStarts | undefined = undefined;
+  /** For the last few bytes, by their place modulo the delimiter's length: whether a character starts there. */
+  private readonly starts: boolean[] = [];
+  private seen = 0;
+  private firstMatch = true;
+
+  constructor(
+    private readonly delimiter: Delimiter,
+    private readonly plan: Plan,
+    private readonly options: CallOptions,
+  ) {
+    this.searcher = new Searcher(delimiter.bytes);
+    this.newCharStarts = delimiter.charset && charStartsIn(delimiter.charset);
+    this.reset();
+  }
+
+  /** Makes ready for the next record. */
+  reset(): void {
+    this.searcher.reset();
+    this.charStarts = this.newCharStarts?.();
+    this.seen = 0;
+    this.firstMatch = true;
+  }
+
+  /**
+   * Goes on from `start`, and returns the position just past the delimiter, or -1. `recordEnd` is where the record
+   * ends, if the caller has just written it.
+   */
+  find(bytes: Uint8Array, start: number, end: number, recordEnd = -1): number {
+    const { length } = this.delimiter.bytes;
+    const origin = start - this.seen;
+    for (let from = start; ; this.firstMatch = false) {
+      const stop = this.searcher.findEnd(bytes, from, end);
+      this.pass(bytes, from, stop < 0 ? end : stop);
+      if (stop < 0) return -1;
+      from = stop;
+      if (this.seen % (this.delimiter.charset?.unit ?? 1) !== 0) continue;
+      const whole = this.charStarts === undefined || this.starts[this.seen % length];
+      // A binary field may end in a byte that looks like the start of a character. The layout shows that: the bytes
+      // before the match are then a record. Only the first match is tried, so that the time stays linear.
+      const mayFollowBinary = this.firstMatch && this.delimiter.charset?.charLength !== undefined;
+      if (
+        whole ||
+        (mayFollowBinary && (stop - length === recordEnd || this.isRecord(bytes, origin, stop - length)))
+      ) {
+        this.reset();
+        return stop;
+      }
+    }
+  }
+
+  private pass(bytes: Uint8Array, start: number, end: number): void {
+    const { charStarts, starts } = this;
+    const { length } = this.delimiter.bytes;
+    if (charStarts === undefined) this.seen += end - start;
+    else for (let at = start; at < end; at++) starts[this.seen++ % length] = charStarts(bytes[at]);
+  }
+
+  private isRecord(bytes: Uint8Array, start: number, end: number): boolean {
+    // The start of a longer one is no longer there.
+    if (end - start > limitOf(this.options, 'maxRecordBytes')) return false;
+    const reader = new Reader(bytes, end, this.options).reset(bytes, start, end, 'closed');
+    try {
+      walk(this.plan, reader);
+      return reader.pos === end;
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
+      return false;
+    }
+  }
+}
