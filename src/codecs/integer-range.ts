@@ -25,9 +25,10 @@ export class IntegerRange {
     let outside = `!Number.isInteger(${value}) || ${value} < ${min} || ${value} > ${max}`;
     // A value that survives a round trip through the field's bits is an integer in range.
     const spare = Math.clz32(max);
-    if (max === 0xffffffff) outside = `${value} >>> 0 !== ${value}`;
-    else if (max === 2 ** (32 - spare) - 1 && min === 0) outside = `(${value} & ${max}) !== ${value}`;
-    else if (max === 2 ** (32 - spare) - 1 && min === -max - 1)
+    const allOnes = max === 2 ** (32 - spare) - 1;
+    if (allOnes && min === 0)
+      outside = spare === 0 ? `${value} >>> 0 !== ${value}` : `(${value} & ${max}) !== ${value}`;
+    else if (allOnes && spare > 0 && min === -max - 1)
       outside = `${value} << ${spare - 1} >> ${spare - 1} !== ${value}`;
     return `typeof ${value} !== 'number' || ${outside}`;
   }
