@@ -1,14 +1,15 @@
 // Faults that fuzzing has found.
 import {
+  aligned,
+  bits,
   ByteEntity,
   ByteProperty,
-  DecodeError,
-  aligned,
   constant,
+  DecodeError,
   oneOf,
   string,
-  text,
   struct,
+  text,
   u8,
 } from 'byteplan';
 import { expect, test } from 'vitest';
@@ -50,4 +51,8 @@ test('a count that no record could hold is a limit, however it arrives', () => {
 test('an excerpt ends where reading did, however the rest arrives', () => {
   const type = struct({ name: string(u8), n: aligned(4, text(1, Number)) });
   expect(messagesInChunks(type, '00 78 000000', 'invalid-value').size).toBe(1);
+});
+
+test('a negative number of 33 bits is written by generated code', () => {
+  expectBothWays(bits(33, { signed: true }), -10, 'fffffffb00');
 });

@@ -1,131 +1,16 @@
-// Random nested layouts. A field whose name starts with `_` is worked out on encoding, so its value is not compared.
+// Random nested layouts.
 import * as bp from 'byteplan';
 import fc from 'fast-check';
-import {
-  all,
-  between,
-  bitFields,
-  call,
-  charsets,
-  layout,
-  leaves,
-  maybe,
-  prefixes,
-  simple,
-  wordsIn,
-} from './leaves.js';
+import { groups } from './groups.js';
+import { all, between, call, fills, layout, leaves, maybe, prefixes, shifted, simple } from './leaves.js';
+import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
-const few = (values, minLength = 0, maxLength = 4) => fc.array(values, { minLength, maxLength });
-const record = (shape) => fc.record(shape, { noNullPrototype: true });
 const REST = layout('rest', bp.rest, undefined);
-
-const layoutOptions = fc.record(
-  {
-    endian: fc.constantFrom('big', 'little'),
-    bitOrder: fc.constantFrom('msb', 'lsb'),
-    pack: fc.constantFrom(1, 2, 4, 8, 'natural'),
-    charset: charsets,
-  },
-  { requiredKeys: [] },
-);
-
-function sourceOf(fields) {
-  return `{ ${Object.entries(fields)
-    .map(([name, { source }]) => `${name}: ${source}`)
-    .join(', ')} }`;
-}
-
-export function structOf(fields, values, options?) {
-  const codecs = Object.fromEntries(Object.entries(fields).map(([name, { codec }]) => [name, codec]));
-  return layout(`struct(${sourceOf(fields)}, ${JSON.stringify(options)})`, bp.struct(codecs, options), values);
-}
 
 function classFrom(fields, decorate) {
   class Generated {}
   Object.entries(fields).forEach(([name, { codec }], i) => decorate(codec, i)(Generated.prototype, name));
   return Generated;
-}
-
-const countFields = fc.constantFrom(
-  simple('u32'),
-  simple('varint'),
-  simple('u64'),
-  call('bits', [19]),
-  call('text', [12, Number]),
-  call('packed', [{ digits: 7 }]),
-);
-const formulas = fc.constantFrom('#', '# - 4', '(# - 3) / 2', '100000 - #');
-
-/** One or more fields that belong together, as a function of a name to build theirs from. */
-function groups(inner) {
-  const group = (parts, make) => all(...parts).map((drawn) => (name) => make(name, ...drawn));
-  const measured = fc.oneof(
-    inner.map((item) => (size) => call('array', [item, size], few(item.values))),
-    inner.map((item) => (size) => call('sized', [size, item], item.values)),
-    fc.constant((size) => call('bytes', [size], fc.uint8Array())),
-    charsets.map((charset) => (size) => call('string', [size, { charset }], wordsIn(charset, 9))),
-    fc.constant((size) => call('text', [{ lengthField: size, charset: 'ascii' }, Number], fc.integer())),
-  );
-  return fc.oneof(
-    { weight: 5, arbitrary: group([inner], (name, item) => [{ [name]: item }, record({ [name]: item.values })]) },
-    group([bitFields, bitFields], (name, a, b) => [
-      { [name]: a, [`${name}b`]: b },
-      record({ [name]: a.values, [`${name}b`]: b.values }),
-    ]),
-    group([between(0, 20)], (name, size) => [{ [name]: call('padding', [size]) }, record({})]),
-    group([countFields, formulas, measured], (name, count, formula, make) => {
-      const data = make(formula.replace('#', `_${name}`));
-      return [
-        { [`_${name}`]: count, [name]: data },
-        record({
-          [`_${name}`]: maybe(fc.nat(9)).map((n) => (n !== undefined && count.source === 'u64' ? BigInt(n) : n)),
-          [name]: data.values,
-        }),
-      ];
-    }),
-    group([countFields, measured], (name, count, make) => {
-      const data = make(`${name}h._n`);
-      return [
-        { [`${name}h`]: structOf({ _n: count }), [name]: data },
-        record({ [`${name}h`]: record({}), [name]: data.values }),
-      ];
-    }),
-    group([countFields, leaves], (name, count, item) => {
-      const twin = call('array', [item, `_${name}`]);
-      return [
-        { [`_${name}`]: count, [name]: twin, [`${name}b`]: twin },
-        few(item.values).map((items) => ({ [name]: items, [`${name}b`]: items })),
-      ];
-    }),
-    group([inner], (name, item) => [
-      { [`${name}f`]: simple('bool'), [name]: call('when', [(seen) => seen[`${name}f`], item]) },
-      fc.oneof(
-        record({ [`${name}f`]: fc.constant(false) }),
-        record({ [`${name}f`]: fc.constant(true), [name]: item.values }),
-      ),
-    ]),
-    group([], (name) => [
-      { [`${name}n`]: simple('u8'), [name]: call('bytes', [(seen) => seen[`${name}n`] * 2]) },
-      fc.nat(5).map((n) => ({ [`${name}n`]: n, [name]: new Uint8Array(n * 2).fill(n) })),
-    ]),
-    group([inner, inner], (name, one, other) => [
-      {
-        [`${name}t`]: simple('u8'),
-        [name]: layout(
-          `switchOn('${name}t', { 1: ${one.source} }, ${other.source})`,
-          bp.switchOn(`${name}t`, { 1: one.codec }, other.codec),
-        ),
-      },
-      fc.oneof(
-        record({ [`${name}t`]: fc.constant(1), [name]: one.values }),
-        record({ [`${name}t`]: between(2, 9), [name]: other.values }),
-      ),
-    ]),
-    group([inner, fc.constantFrom(bp.crc32, bp.crc16Ccitt, bp.sum8)], (name, item, algorithm) => [
-      { [name]: item, [`_${name}`]: call('checksum', [simple('u32'), algorithm]) },
-      record({ [name]: item.values }),
-    ]),
-  );
 }
 
 function structs(inner, fewest = 1) {
@@ -167,20 +52,26 @@ function entities(inner) {
 }
 
 function unions(inner) {
+  const mappedTag = shifted('u16');
+  const endians = few(fc.constantFrom('big', 'little'), 4, 4);
   const tags = fc.constantFrom(
     (i) => call('constant', ['ABCD'[i]], fc.constant('ABCD'[i])),
     (i) => call('constant', [`AB${i}`], fc.constant(`AB${i}`)),
     (i) => call('constant', [i * 100, simple('varint')], fc.constant(i * 100)),
     (i) => call('constant', [i, call('bits', [3])], fc.constant(i)),
     (i) => call('constant', [[7, i]], fc.constant(Uint8Array.of(7, i))),
+    ...['u16', 'f16', 'f32', 'f64'].map(
+      (name) => (i) => call('constant', [i + 1, simple(name)], fc.constant(i + 1)),
+    ),
+    (i) => call('constant', [i + 1, mappedTag], fc.constant(i + 1)),
   );
-  return all(few(inner, 1, 4), tags, maybe(leaves)).map(([bodies, tagOf, lead]) => {
+  return all(few(inner, 1, 4), tags, maybe(leaves), endians).map(([bodies, tagOf, lead, endian]) => {
     const cases = bodies.map((body, i) => {
       const fields = { ...(lead && { lead }), tag: tagOf(i), body };
       return structOf(
         fields,
         record(Object.fromEntries(Object.entries(fields).map(([name, { values }]) => [name, values]))),
-        { pack: 1 },
+        { pack: 1, endian: endian[i] },
       );
     });
     return call('oneOf', cases, fc.oneof(...cases.map(({ values }) => values)));
@@ -244,7 +135,9 @@ function wrappers(inner) {
         ),
       ),
     ),
-    all(inner, between(1, 8)).map(([item, multiple]) => call('aligned', [multiple, item], item.values)),
+    all(inner, between(1, 8), fills).map(([item, multiple, fill]) =>
+      call('aligned', [multiple, item, fill], item.values),
+    ),
     all(inner, inner).map(([left, right]) =>
       call('either', [left, right], fc.oneof(record({ left: left.values }), record({ right: right.values }))),
     ),

@@ -34,9 +34,25 @@ const ofBits = (bits, signed) =>
     : fc.bigInt(0n, 2n ** BigInt(bits) - 1n);
 const fixed = { fixed: true };
 
-export const prefixes = fc
-  .constantFrom('u16', 'u32.le', 'i24', 'u64', 'varint', 'uvarint', 'zigzag', 'varlong')
-  .map((name) => simple(name));
+/** A number that is stored one higher. */
+export const shifted = (name) =>
+  layout(
+    `${name}.map(less 1)`,
+    named(name).map(
+      (n) => n - 1,
+      (n) => n + 1,
+    ),
+  );
+
+export const fills = fc.constantFrom({}, { fill: 0xff }, { fill: ' ' });
+
+export const prefixes = fc.constantFrom(
+  ...['u16', 'u32.le', 'i24', 'u64', 'varint', 'uvarint', 'zigzag', 'varlong'].map((name) => simple(name)),
+  ...['u32', 'varint', 'uvarint'].map(shifted),
+  call('aligned', [4, simple('varint')]),
+  call('sized', [simple('u8'), simple('uvarint')]),
+  call('text', [{ value: 8, charset: 'ascii' }, Number]),
+);
 
 const ALPHABETS = {
   'utf-8': 'aZ09-é한😀',
@@ -63,6 +79,36 @@ const integers = all(fc.constantFrom(8, 16, 24, 32, 48, 64), fc.boolean(), fc.co
     ),
 );
 
+const dateOrMark = call(
+  'oneOf',
+  [
+    layout(
+      "constant('00000000').map(to nothing)",
+      bp.constant('00000000').map(
+        () => undefined,
+        () => '00000000',
+      ),
+    ),
+    layout(
+      "constant('99999999').map(to 'never')",
+      bp.constant('99999999').map(
+        () => 'never',
+        () => '99999999',
+      ),
+    ),
+    call('text', [{ value: 8, format: 'yyyyMMdd' }, Date]),
+  ],
+  fc.oneof(
+    fc.constantFrom(undefined, 'never'),
+    fc.nat(30_000).map((day) => new Date(day * 86_400_000)),
+  ),
+);
+const sentinelDates = layout(
+  `struct({ date: ${dateOrMark.source} }, { charset: 'ascii' })`,
+  bp.struct({ date: dateOrMark.codec }, { charset: 'ascii' }),
+  fc.record({ date: dateOrMark.values }, { noNullPrototype: true }),
+);
+
 const others = fc.constantFrom(
   simple(
     'f16',
@@ -87,6 +133,7 @@ const others = fc.constantFrom(
     between(0, 0xffff).map((unit) => String.fromCharCode(unit)),
   ),
   simple('javaUtf', fc.string({ unit: fc.constantFrom('a', '\0', 'é', '\ud800', '😀') })),
+  sentinelDates,
   call('ordinal', [['A', 'B', 'C']], fc.constantFrom('A', 'B', 'C')),
   call('enumeration', [simple('u8'), { On: 1, Off: 7 }], fc.constantFrom(1, 7), fixed),
   call('unit', [() => 'made'], fc.constant('made')),

@@ -5,10 +5,12 @@ import { explain, layoutOf } from 'byteplan/inspect';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { createDecoder, encodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
-import { layouts, structOf } from './layouts.js';
+import { decodedByCode, encodedByCode, withTightScratch } from '../support/probes.js';
+import { layouts } from './layouts.js';
 import { all, between, charsets, maybe, textsIn } from './leaves.js';
 import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wrongValues } from './outcomes.js';
 import { parserProperties } from './parsers.js';
+import { structOf } from './records.js';
 
 const withValue = layouts.chain((drawn) => all(fc.constant(drawn), drawn.values));
 const withValues = (arbitrary) =>
@@ -17,7 +19,7 @@ const routes = fc.array(fc.nat(), { maxLength: 6, size: 'max' });
 const chunkSizes = fc.array(between(1, 40), { minLength: 1, maxLength: 5 });
 
 /** Everything that a stream reports: records, bad records and the error that ends it. */
-function readStream(type, bytes, sizes, options) {
+function readStream(type, bytes, sizes, options, countsAfterPushes = []) {
   const records = [];
   const reports = [];
   const onError = options.goOn ? (error, raw) => reports.push([error.message, raw]) : undefined;
@@ -26,6 +28,7 @@ function readStream(type, bytes, sizes, options) {
     for (let at = 0, i = 0; at < bytes.length; i++) {
       const chunk = bytes.slice(at, (at += sizes[i % sizes.length]));
       records.push(...decoder.push(chunk));
+      countsAfterPushes.push([records.length, reports.length]);
       chunk.fill(0xee);
     }
     return { records: [...records, ...decoder.end()], reports };
@@ -49,8 +52,12 @@ function checkStream(type, values, options, sizes, changes) {
   const bytes = changes ? damage(written.value, changes) : written.value;
   const whole = readStream(type, bytes, [bytes.length], { ...options, compile: false });
   if (!changes) assert.deepEqual(essence(whole), { records: essence(values), reports: [] });
-  for (const compile of [true, false])
-    assert.deepEqual(readStream(type, bytes, sizes, { ...options, compile }), whole);
+  const [compiled, walked] = [true, false].map((compile) => {
+    const counts = [];
+    assert.deepEqual(readStream(type, bytes, sizes, { ...options, compile }, counts), whole);
+    return counts;
+  });
+  assert.deepEqual(compiled, walked, 'each record and each error comes at the same push');
 }
 
 const streamOptions = (framings) =>
@@ -105,6 +112,24 @@ export const properties = {
       assert.deepEqual(after(0xff), after(0));
     },
   ),
+
+  'a scratch buffer that is tiny and full of junk changes no byte': fc.property(
+    withValue,
+    fc.nat(9),
+    ([{ codec }, value], slack) => {
+      const expected = encode(codec, value, { compile: false });
+      for (const compile of [true, false])
+        assert.deepEqual(
+          withTightScratch(slack, () => encode(codec, value, { compile })),
+          expected,
+        );
+    },
+  ),
+
+  'valid data never falls back to the walker': fc.property(withValue, ([{ codec }, value]) => {
+    const bytes = encodedByCode(codec, undefined, () => encode(codec, value));
+    decodedByCode(codec, undefined, () => decode(codec, bytes));
+  }),
 
   'damaged bytes give a value or a DecodeError, whatever lies around them': fc.property(
     withValue,

@@ -1,5 +1,6 @@
 // npm run fuzz -- --seconds 600 --seed 1 [--only "part of a property's name"]
 import { parseArgs } from 'node:util';
+import { configure } from 'byteplan';
 import fc from 'fast-check';
 import { properties } from './properties.js';
 
@@ -12,6 +13,7 @@ const { values: flags } = parseArgs({
   },
 });
 
+configure({ onWarning() {} });
 const open = new Map(Object.entries(properties).filter(([name]) => name.includes(flags.only)));
 const deadline = Date.now() + Number(flags.seconds) * 1000;
 let cases = 0;

@@ -1,6 +1,7 @@
 import { DecodeError, EncodeError, LayoutError, configure, decode, encode } from 'byteplan';
 import { createDecoder } from 'byteplan/stream';
 import { expect } from 'vitest';
+import { decodedByCode, encodedByCode } from './probes.js';
 
 export const hex = (text) => new Uint8Array(Buffer.from(text.replaceAll(' ', ''), 'hex'));
 export const utf8 = (text) => new TextEncoder().encode(text);
@@ -20,17 +21,19 @@ export function thrownBy(work) {
   return expect.unreachable('nothing was thrown');
 }
 
-/** Compiled and walked, and also from the middle of a larger buffer. */
+/** Compiled, with no fall back to the walker, and walked; also from the middle of a larger buffer. */
 export function expectDecodes(type, bytes, value, options?) {
   const inside = Uint8Array.from([0xff, 0xff, 0xff, ...asBytes(bytes), 0xff]).subarray(3, -1);
   for (const mode of MODES) {
     for (const input of [asBytes(bytes), inside])
       expect(decode(type, input, { ...options, ...mode })).toEqual(value);
   }
+  if (options?.compile !== false) decodedByCode(type, options, () => decode(type, inside, options));
 }
 
 export function expectEncodes(type, value, bytes, options?) {
   for (const mode of MODES) expect(toHex(encode(type, value, { ...options, ...mode }))).toBe(toHex(asBytes(bytes)));
+  if (options?.compile !== false) encodedByCode(type, options, () => encode(type, value, options));
 }
 
 export function expectBothWays(type, value, bytes, options?) {
