@@ -1,3 +1,5 @@
+import { isByteArray, isDetached } from '../errors/realms.js';
+
 /** Bytes in any of the platform's containers. */
 export type Binary = ArrayBufferView | ArrayBufferLike;
 
@@ -5,15 +7,17 @@ export function isBinary(input: unknown): input is Binary {
   return ArrayBuffer.isView(input) || Object.prototype.toString.call(input).endsWith('ArrayBuffer]');
 }
 
-/** A view of the same bytes, or `undefined` if `input` holds none. It works on values from other realms. */
+/** A view of the same bytes, or `undefined` if `input` holds none, or is detached. */
 export function viewOf(input: unknown): Uint8Array | undefined {
-  if (input instanceof Uint8Array) return input;
+  if (input instanceof Uint8Array && input.length > 0) return input;
+  if (isDetached(input)) return undefined;
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   return isBinary(input) ? new Uint8Array(input as ArrayBuffer) : undefined;
 }
 
+/** A detached array has the length 0, and must not pass for an empty one. */
 export function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && value.constructor.name === 'Uint8Array');
+  return isByteArray(value) && (value.length > 0 || !isDetached(value));
 }
 
 /** Up to this size, a loop beats any bulk copy. */

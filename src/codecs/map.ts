@@ -1,4 +1,5 @@
 import { invalid, unexpected } from '../errors/fault.js';
+import { isMap } from '../errors/realms.js';
 import { show } from '../errors/show.js';
 import { Field } from '../plan/field.js';
 import type { Node } from '../plan/node.js';
@@ -26,7 +27,7 @@ export function entriesToMap(entries: Entry[]): Map<unknown, unknown> {
 }
 
 export function mapToEntries(source: unknown): Entry[] {
-  if (!(source instanceof Map)) throw unexpected('a Map', source);
+  if (!isMap(source)) throw unexpected('a Map', source);
   const entries: Entry[] = [];
   source.forEach((value, key) => entries.push({ key, value }));
   return entries;

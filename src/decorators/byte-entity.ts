@@ -6,6 +6,7 @@ import { EntityNode } from '../codecs/entity.js';
 import { string } from '../codecs/string.js';
 import { varint, varlong } from '../codecs/varint.js';
 import { LayoutError } from '../errors/errors.js';
+import { localType } from '../errors/realms.js';
 import { type Class, declarations } from '../plan/declaration.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { checkCount } from '../plan/options.js';
@@ -36,7 +37,7 @@ function typeOf(planner: Planner, field: FieldRecord, initial: unknown): unknown
     [String, string(varint)],
     [Uint8Array, bytes(varint)],
   ]);
-  return planner.dialect.valueType?.(type) ?? usual.get(type) ?? type;
+  return planner.dialect.valueType?.(type) ?? usual.get(localType(type)) ?? type;
 }
 
 function planBody(planner: Planner, type: Class): EntityBodyNode {

@@ -67,7 +67,7 @@ function decodeByteBuf(plan: Plan, buf: ByteBuf, options: CallOptions | undefine
 export function decodeWith(plan: Plan, input: unknown, options: CallOptions | undefined, exact: boolean): unknown {
   plan.checkContext(options);
   let bytes: Uint8Array;
-  if (input instanceof Uint8Array) bytes = input;
+  if (input instanceof Uint8Array && input.length > 0) bytes = input;
   else if (hasMemory(input)) return decodeByteBuf(plan, input as ByteBuf, options);
   else bytes = inputBytes(input, plan.title);
   const read = plan.compiledRead(options);

@@ -1,4 +1,5 @@
 import { type ErrorCode, LayoutError } from './errors.js';
+import { isError } from './realms.js';
 import { printable, show } from './show.js';
 import { isRefusal } from './warnings.js';
 
@@ -43,7 +44,7 @@ export function unexpected(expected: string, found: unknown): Fault {
 export function toFault(thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
   if (thrown instanceof LayoutError || isRefusal(thrown)) throw thrown;
-  if (!(thrown instanceof Error)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
+  if (!isError(thrown)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
   const message = String(thrown.message);
   // No regular expression here: compiling one on a full stack aborts the process.
   if (message.includes('call stack size') || message.includes('too much recursion')) {

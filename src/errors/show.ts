@@ -1,3 +1,5 @@
+import { isByteArray, isDate, isDetached } from './realms.js';
+
 const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 const LONGEST_TEXT = 80;
 const LONGEST_BYTES = 24;
@@ -29,11 +31,12 @@ export function show(value: unknown): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function' || typeof value === 'symbol') return `a ${typeof value}`;
   if (typeof value !== 'object' || value === null) return String(value);
-  if (value instanceof Uint8Array) {
+  if (isDetached(value)) return 'memory that has been detached';
+  if (isByteArray(value)) {
     const shown = toHex(value.subarray(0, LONGEST_BYTES), ' ');
     return value.length > LONGEST_BYTES ? `${shown} …` : shown || 'no bytes';
   }
-  if (value instanceof Date) return Date.prototype.toJSON.call(value) ?? 'an invalid Date';
+  if (isDate(value)) return Date.prototype.toJSON.call(value) ?? 'an invalid Date';
   return Array.isArray(value) ? 'an array' : 'an object';
 }
 

@@ -1,5 +1,6 @@
 import { isBytes } from '../buffer/binary.js';
 import { type Fault, joinPath } from '../errors/fault.js';
+import { isDate } from '../errors/realms.js';
 import { plural, printable, show } from '../errors/show.js';
 import type { Visit } from './trace.js';
 
@@ -22,7 +23,7 @@ export interface Row {
 function textOf({ node, value }: Visit): string {
   if (node.valueType === 'none') return '';
   if (Array.isArray(value)) return plural(value.length, 'element');
-  if (typeof value !== 'object' || value === null || value instanceof Date || isBytes(value)) return show(value);
+  if (typeof value !== 'object' || value === null || isDate(value) || isBytes(value)) return show(value);
   try {
     const text = String(value);
     return printable(text.startsWith('[object ') ? JSON.stringify(value) : text).slice(0, 80);

@@ -1,4 +1,5 @@
 import { invalid, unexpected } from '../errors/fault.js';
+import { isDate, isPlainObject } from '../errors/realms.js';
 import { toHex } from '../errors/show.js';
 import { isBytes } from '../buffer/binary.js';
 import type { ValueType } from '../plan/node.js';
@@ -13,8 +14,7 @@ export function isJson(value: unknown): value is Json {
   if (typeof value !== 'object' || value === null)
     return value === null || typeof value === 'string' || typeof value === 'boolean';
   if (Array.isArray(value)) return Array.from(value).every(isJson);
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return (prototype === Object.prototype || prototype === null) && Object.values(value).every(isJson);
+  return isPlainObject(value) && Object.values(value).every(isJson);
 }
 
 /** Whether it is an object with this one key. Such keys start with `$`, and mark what JSON has no form for. */
@@ -78,7 +78,7 @@ export const SCALARS: Partial<Record<ValueType, Scalar>> = {
   date: {
     name: 'a valid Date',
     form: 'an ISO date such as "2024-02-29T12:00:00Z"',
-    toJson: (value) => (value instanceof Date ? (value.toJSON() ?? undefined) : undefined),
+    toJson: (value) => (isDate(value) ? (value.toJSON() ?? undefined) : undefined),
     fromJson: dateFrom,
   },
 };

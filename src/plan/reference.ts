@@ -1,4 +1,5 @@
 import { LayoutError } from '../errors/errors.js';
+import { isMap } from '../errors/realms.js';
 import { show } from '../errors/show.js';
 import type { Cursor } from './cursor.js';
 import { type Field, NO_VARIABLE } from './field.js';
@@ -32,7 +33,7 @@ export class Reference {
   }
 
   private lookUp(context: object | undefined): unknown {
-    if (context instanceof Map) return context.get(this.name);
+    if (isMap(context)) return context.get(this.name);
     return getPath(context, [this.name]) ?? getPath(context, this.name.split('.'));
   }
 

@@ -1,3 +1,4 @@
+import { isMap } from '../errors/realms.js';
 import type { Cursor } from '../plan/cursor.js';
 import type { Field } from '../plan/field.js';
 import type { Planner } from '../plan/planner.js';
@@ -51,7 +52,7 @@ export class BlockNames {
     this.wantsAll = true;
     return (cursor) => {
       const context = cursor.options?.context;
-      const values: Bag = context instanceof Map ? Object.fromEntries(context) : { ...context };
+      const values: Bag = isMap(context) ? Object.fromEntries(context) : { ...context };
       for (const [name, { variable }] of this.latest) {
         if (cursor.variables[variable] !== undefined) setOwn(values, name, cursor.variableValue(variable));
       }

@@ -10,6 +10,7 @@ import { IntegerRange } from '../codecs/integer-range.js';
 import { IntegerNode } from '../codecs/integer.js';
 import { LayoutError } from '../errors/errors.js';
 import { invalid, unexpected } from '../errors/fault.js';
+import { isDate } from '../errors/realms.js';
 import { show } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import { FixedSize } from '../plan/sizes/size.js';
@@ -95,7 +96,7 @@ function dateTime(spec: BlockSpec): Node {
     return new Date(Number(ms));
   };
   const toMs = (value: unknown): bigint => {
-    if (!(value instanceof Date) || Number.isNaN(value.getTime())) throw unexpected('a valid Date', value);
+    if (!isDate(value) || Number.isNaN(value.getTime())) throw unexpected('a valid Date', value);
     return BigInt(value.getTime());
   };
   return converted(bigInteger(spec), 'date', toDate, toMs);

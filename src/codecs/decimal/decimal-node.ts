@@ -1,5 +1,6 @@
 import { LayoutError } from '../../errors/errors.js';
 import { overflow, unexpected } from '../../errors/fault.js';
+import { localType } from '../../errors/realms.js';
 import { show } from '../../errors/show.js';
 import type { At } from '../../plan/emitter.js';
 import { Node } from '../../plan/node.js';
@@ -46,7 +47,8 @@ export interface Picture {
 
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
   const digits = checkCount('digits', options?.digits, 1, 63);
-  const { as = Number, scale = 0 } = options;
+  const { scale = 0 } = options;
+  const as = localType(options.as === undefined ? Number : options.as) as DecimalType;
   checkCount('scale', scale, 0, 63);
   if (as !== Number && as !== BigInt && as !== String)
     throw new LayoutError(`as must be Number, BigInt or String, not ${show(as)}`);

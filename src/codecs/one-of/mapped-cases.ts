@@ -1,6 +1,7 @@
 // A `.map` hides a case's constants from its value, and its `from` may accept what belongs to another case.
 import { isBytes } from '../../buffer/binary.js';
 import { toFault } from '../../errors/fault.js';
+import { isDate, isPlainObject } from '../../errors/realms.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { type Node, unwrap } from '../../plan/node.js';
 import { type Bag, isRecord } from '../../plan/property.js';
@@ -37,10 +38,10 @@ export function onlyValueOf(node: Node): (() => unknown) | undefined {
 export function resembles(given: unknown, read: unknown): boolean {
   if (Array.isArray(given)) return Array.isArray(read) && given.length === read.length;
   if (!isRecord(given) || !isRecord(read) || isBytes(given)) return sameValue(given, read);
-  const types = [given.constructor, read.constructor];
-  if (types[0] !== types[1] && !types.includes(Object)) return false;
+  if (isDate(given)) return sameValue(given, read);
+  if (given.constructor !== read.constructor && !isPlainObject(given) && !isPlainObject(read)) return false;
   const keys = Object.keys(given);
-  if (keys.length === 0) return String(given) === String(read) && (types[0] === Object || sameValue(given, read));
+  if (keys.length === 0) return String(given) === String(read) && (isPlainObject(given) || sameValue(given, read));
   const shared = keys.filter((key) => given[key] !== undefined && read[key] !== undefined);
   const agree = (key: string): boolean =>
     typeof given[key] === 'object' ? typeof read[key] === 'object' : sameValue(given[key], read[key]);

@@ -1,4 +1,5 @@
 import { invalid, unexpected } from '../../errors/fault.js';
+import { isDate } from '../../errors/realms.js';
 import { show } from '../../errors/show.js';
 import { type WallTime, wallTimeAt, wallTimeMs } from '../../text/calendar.js';
 import type { DatePattern } from '../../text/date-pattern.js';
@@ -32,7 +33,7 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
       return new Date(instantOf(time, zone, pattern, text) + time.nano / 1e6);
     },
     format(value) {
-      const epochMs = value instanceof Date ? value.getTime() : NaN;
+      const epochMs = isDate(value) ? value.getTime() : NaN;
       if (Number.isNaN(epochMs)) throw unexpected('a valid Date', value);
       return pattern.format(wallTimeAt(epochMs, zone.offsetAt(epochMs)));
     },

@@ -1,4 +1,5 @@
 import { LayoutError } from '../../errors/errors.js';
+import { localType } from '../../errors/realms.js';
 import { show } from '../../errors/show.js';
 import type { Class } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
@@ -88,7 +89,8 @@ function settle(planner: Planner, options: TextOptions, format: TextFormat): Tex
   };
 }
 
-export function planText(planner: Planner, options: TextOptions, type: unknown): Node {
+export function planText(planner: Planner, options: TextOptions, given: unknown): Node {
+  const type = localType(given);
   if ((options?.value === undefined) === (options?.lengthField === undefined)) {
     throw new LayoutError('give either a width (value) or a lengthField');
   }
