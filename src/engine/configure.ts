@@ -2,6 +2,7 @@ import { show } from '../errors/show.js';
 import { warn, warnings } from '../errors/warnings.js';
 import { unknownOptions } from '../plan/option-names.js';
 import type { CallOptions } from '../plan/options.js';
+import { EvalForbidden } from '../plan/program.js';
 
 let compiling = true;
 let evalForbidden = false;
@@ -25,7 +26,7 @@ export function mayCompile(options: CallOptions | undefined): boolean {
   return compiling && !evalForbidden && options?.compile !== false;
 }
 
-/** `null` if the platform forbids generated code, or if the layout is too large for it. */
+/** `null` if the platform forbids generated code, or if none can be made for this layout. */
 export function tryCompile<T>(compile: () => T): T | null {
   try {
     return compile();
@@ -33,7 +34,7 @@ export function tryCompile<T>(compile: () => T): T | null {
     // These two mean a fault in the code builder, which must not hide behind the walker.
     if (error instanceof SyntaxError || error instanceof ReferenceError) throw error;
     // One refusal is enough: each further try would be another violation report.
-    evalForbidden ||= !(error instanceof RangeError);
+    evalForbidden ||= error instanceof EvalForbidden;
     return null;
   }
 }

@@ -1,11 +1,23 @@
 /** What a generated function returns when it gives up. The walker then finds out why. */
 export const BAIL: unique symbol = Symbol('bail');
 
+/** The platform refuses to make code from text. */
+export class EvalForbidden extends Error {}
+
+function functionOf(body: string): (bound: unknown[]) => unknown {
+  try {
+    return new Function('bound', body) as (bound: unknown[]) => unknown;
+  } catch (cause) {
+    // A ban is an EvalError in most places, but a TypeError under Trusted Types and in hardened JavaScript.
+    throw cause instanceof SyntaxError || cause instanceof RangeError ? cause : new EvalForbidden('', { cause });
+  }
+}
+
 /** Runs generated source. Everything that it needs comes in as an argument. */
 export function evaluate<T>(source: string, bindings: ReadonlyMap<unknown, string> = new Map()): T {
   // Engines treat a constant in a closure as known when they optimise; a parameter they must load each time.
   const constants = Array.from(bindings.values(), (name, i) => `const ${name} = bound[${i}];`).join('\n');
-  return new Function('bound', `'use strict';\n${constants}\n${source}`)([...bindings.keys()]);
+  return functionOf(`'use strict';\n${constants}\n${source}`)([...bindings.keys()]) as T;
 }
 
 /** The functions of one direction of one plan, and the values they close over. */

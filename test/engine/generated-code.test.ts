@@ -1,14 +1,15 @@
 // Layouts on which generated code is most easily at odds with the walker.
 import {
-  ByteEntity,
-  ByteProperty,
   aligned,
   array,
+  ByteEntity,
+  ByteProperty,
   bytes,
   char,
   checksum,
   crc32,
   cstring,
+  decode,
   encode,
   i32,
   rest,
@@ -23,7 +24,9 @@ import {
   varint,
 } from 'byteplan';
 import { describe, expect, test } from 'vitest';
+import { planOf } from '../../src/engine/plan.js';
 import { MODES, classOf, expectBothWays, hex } from '../support/helpers.js';
+import { runScript } from '../support/processes.js';
 
 test('a field that makes the buffer grow in mid-array leaves no wrong or earlier bytes', () => {
   const type = array(struct({ amount: text({ value: 8, scale: 2 }, String), id: u32 }), rest);
@@ -83,4 +86,22 @@ test.for([59, 60, 61, 62, 63])('a size names the right use of a struct of %i mor
   const held = (n) => ({ n, ...Object.fromEntries(more.map((name) => [name, 0])) });
   const value = { s: 'x', k: 0, a: held(1), b: held(2), d: hex('0a0b'), r: hex('0c') };
   expectBothWays(type, value, `7800 0000 01${zeros} 02${zeros} 0a0b 0c`);
+});
+
+test('a fault in making the code of one plan leaves the others compiled', () => {
+  const broken = struct({ n: u8 });
+  planOf(broken, undefined).node.emitRead = () => {
+    throw new TypeError('a fault in an emitter');
+  };
+  expect(decode(broken, hex('07'))).toEqual({ n: 7 });
+  expectBothWays(struct({ m: u8 }), { m: 7 }, '07');
+});
+
+test('a ban on eval is met once, whatever its error is', () => {
+  const script = `
+    import { decode, u8, u16 } from 'byteplan';
+    let tries = 0;
+    globalThis.Function = function () { tries++; throw new TypeError('forbidden'); };
+    console.log(decode(u8, Uint8Array.of(1)), decode(u16, Uint8Array.of(0, 2)), tries);`;
+  expect(runScript(script)).toBe('1 2 1\n');
 });
