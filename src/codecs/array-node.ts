@@ -1,5 +1,5 @@
 import { LayoutError } from '../errors/errors.js';
-import { Fault, invalid, locate, unexpected } from '../errors/fault.js';
+import { Fault, invalid, locate, locateIn, unexpected } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
 import { isRefusal } from '../errors/warnings.js';
 import { Node, roundUpToBytes } from '../plan/node.js';
@@ -66,7 +66,7 @@ export class ArrayNode extends Node<unknown[]> {
         done = this.until !== undefined && Boolean(this.until(item));
         if (!reader.measuring || reader.pos - start <= KEPT_BYTES) items.push(item);
       } catch (thrown) {
-        throw reader.suspend(locate(thrown, index, pos, element.size), this, start, {
+        throw reader.suspend(locateIn(thrown, index, pos, element), this, start, {
           value: items,
           index,
           count,

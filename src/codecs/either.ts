@@ -1,4 +1,4 @@
-import { invalid, locate, unexpected } from '../errors/fault.js';
+import { invalid, locate, locateIn, unexpected } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
 import { isRecord, notRecord } from '../plan/property.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';
@@ -33,7 +33,7 @@ export class EitherNode extends Node<object> {
     try {
       return { [side]: reader.child(this[side], side) };
     } catch (thrown) {
-      throw locate(thrown, side, start, this[side].size);
+      throw locateIn(thrown, side, start, this[side]);
     }
   }
 

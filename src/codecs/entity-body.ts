@@ -1,4 +1,4 @@
-import { Fault, invalid, locate } from '../errors/fault.js';
+import { Fault, invalid, locate, locateIn } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
 import type { Class } from '../plan/declaration.js';
 import { Node, unwrap } from '../plan/node.js';
@@ -103,7 +103,7 @@ export class EntityBodyNode extends Node<object> {
         value.seen.add(id);
       } catch (thrown) {
         const fault = tagged
-          ? locate(thrown, tagged.property.name, pos + 4, tagged.node.size)
+          ? locateIn(thrown, tagged.property.name, pos + 4, tagged.node)
           : locate(thrown, undefined, pos, 4);
         throw reader.suspend(fault, this, start, { value, index: 0, count, pos, bit: 0 });
       }

@@ -1,4 +1,4 @@
-import { locate, unexpected } from '../errors/fault.js';
+import { locate, locateIn, unexpected } from '../errors/fault.js';
 import { gapAfter } from '../plan/cursor.js';
 import type { Class } from '../plan/declaration.js';
 import { type Field, NO_VARIABLE } from '../plan/field.js';
@@ -67,7 +67,7 @@ export class StructNode extends Node<object> implements StructShape {
         else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(record);
         if (field.tracked) field.publish(reader, present, at);
       } catch (thrown) {
-        const fault = locate(thrown, field.name, at, field.node.size);
+        const fault = locateIn(thrown, field.name, at, field.node);
         throw reader.suspend(fault, this, start, { value: record, index, count: 0, pos, bit });
       }
     }

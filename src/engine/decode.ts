@@ -21,13 +21,13 @@ export function checkAllRead(pos: number, end: number): void {
   if (pos < end) throw trailingBytes(pos, end, '; if that is expected, pass allowTrailing: true');
 }
 
-export function inputBytes(input: unknown, title: string): Uint8Array {
+export function inputBytes(input: unknown, plan: Plan): Uint8Array {
   try {
     const bytes = hasMemory(input) ? (input as ByteBuf).toUint8Array() : viewOf(input);
     if (bytes !== undefined) return bytes;
     throw invalid(`expected a Uint8Array, ArrayBuffer, DataView or ByteBuf, found ${show(input)}`);
   } catch (thrown) {
-    throw decodeError(toFault(thrown), title, NO_BYTES);
+    throw decodeError(toFault(thrown), plan, NO_BYTES);
   }
 }
 
@@ -39,7 +39,7 @@ function decodeByWalker(plan: Plan, bytes: Uint8Array, options: CallOptions | un
     if (exact) checkAllRead(reader.pos, bytes.length);
     return value;
   } catch (thrown) {
-    throw decodeError(toFault(thrown), plan.title, bytes);
+    throw decodeError(toFault(thrown), plan, bytes);
   }
 }
 
@@ -59,7 +59,7 @@ function decodeByteBuf(plan: Plan, buf: ByteBuf, options: CallOptions | undefine
       return value;
     } catch (thrown) {
       const fault: Fault = toFault(thrown);
-      if (fault.needed === 0) throw decodeError(fault, plan.title, bytes);
+      if (fault.needed === 0) throw decodeError(fault, plan, bytes);
     }
   }
 }
@@ -69,7 +69,7 @@ export function decodeWith(plan: Plan, input: unknown, options: CallOptions | un
   let bytes: Uint8Array;
   if (input instanceof Uint8Array && input.length > 0) bytes = input;
   else if (hasMemory(input)) return decodeByteBuf(plan, input as ByteBuf, options);
-  else bytes = inputBytes(input, plan.title);
+  else bytes = inputBytes(input, plan);
   const read = plan.compiledRead(options);
   if (read !== null) {
     const end = bytes.length;

@@ -16,6 +16,7 @@ import { type CompiledRead, compileRead } from '../plan/read-emitter.js';
 import type { Reference } from '../plan/reference.js';
 import { writeFunction } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';
+import type { Charset } from '../text/charset.js';
 import { mayCompile, tryCompile } from './configure.js';
 
 export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
@@ -24,6 +25,8 @@ export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
 export class Plan {
   readonly node: Node;
   readonly title: string;
+  /** That of its text, or else of its options. */
+  readonly charset: Charset;
   /** Whether the compiled reader needs a `Reader` of its own. */
   stateful = false;
   private readonly contextNames: readonly Reference[];
@@ -41,6 +44,7 @@ export class Plan {
     const planner = new Planner(layout);
     this.node = planner.root(declaration);
     this.title = declaration.title;
+    this.charset = this.node.charset ?? planner.charset;
     this.contextNames = planner.contextNames;
     this.warnings = planner.warnings;
     this.warnOf('use');

@@ -1,4 +1,4 @@
-import { Fault, locate } from '../errors/fault.js';
+import { Fault, locateIn } from '../errors/fault.js';
 import { isRefusal } from '../errors/warnings.js';
 import { BAIL } from '../plan/program.js';
 import type { CompiledRead } from '../plan/read-emitter.js';
@@ -28,6 +28,6 @@ export function walk(plan: Plan, reader: Reader): unknown {
   try {
     return plan.node.read(reader);
   } catch (thrown) {
-    throw locate(thrown, undefined, start, plan.node.size);
+    throw locateIn(thrown, undefined, start, plan.node);
   }
 }

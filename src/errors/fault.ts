@@ -1,4 +1,5 @@
 import { type ErrorCode, LayoutError } from './errors.js';
+import type { DumpCharset } from './glyphs.js';
 import { isError } from './realms.js';
 import { printable, show } from './show.js';
 import { isRefusal } from './warnings.js';
@@ -15,6 +16,8 @@ export class Fault {
   offset = -1;
   /** Bytes in the field, or 0 if unknown. */
   length = 0;
+  /** The charset of the field, or of the nearest record around it that has one. */
+  charset: DumpCharset | undefined = undefined;
   /** If more input could mend this: the position that the input must reach. */
   needed = 0;
   /** The constant that did not match, by which a `oneOf` knows its own. */
@@ -61,6 +64,18 @@ export function locate(thrown: unknown, key: PathKey | undefined, offset: number
     fault.offset = offset;
     fault.length ||= length;
   }
+  return fault;
+}
+
+/** `locate`, for a fault in reading a node. */
+export function locateIn(
+  thrown: unknown,
+  key: PathKey | undefined,
+  offset: number,
+  node: { readonly size: number | undefined; readonly charset: DumpCharset | undefined },
+): Fault {
+  const fault = locate(thrown, key, offset, node.size);
+  fault.charset ??= node.charset;
   return fault;
 }
 

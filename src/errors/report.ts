@@ -1,6 +1,7 @@
 import { type DataErrorDetails, DecodeError, EncodeError } from './errors.js';
 import { type Fault, joinPath } from './fault.js';
-import { asciiOrDot, printable, toHex } from './show.js';
+import { type DumpCharset, glyphsOf } from './glyphs.js';
+import { printable, toHex } from './show.js';
 
 const ROW = 16;
 const LONGEST_PATH = 200;
@@ -16,7 +17,13 @@ export interface Place {
 }
 
 /** The row of a hex dump in which a field starts, with the field marked. `bytes[0]` is at offset `base`. */
-function excerpt(bytes: Uint8Array, base: number, offset: number, length: number): string {
+function excerpt(
+  bytes: Uint8Array,
+  base: number,
+  offset: number,
+  length: number,
+  charset: DumpCharset | undefined,
+): string {
   if (bytes.length === 0) return '';
   const anchor = Math.max(base, Math.min(offset, base + bytes.length - 1));
   const rowStart = anchor - (anchor % ROW);
@@ -26,7 +33,9 @@ function excerpt(bytes: Uint8Array, base: number, offset: number, length: number
   const hex = ('   '.repeat(indent) + toHex(row, ' ')).padEnd(ROW * 3 + 2);
   const column = Math.max(0, Math.min(offset - rowStart, ROW));
   const marks = ' ^^'.repeat(Math.max(1, Math.min(length, ROW - column)));
-  const text = ' '.repeat(indent) + Array.from(row, asciiOrDot).join('');
+  // A character starts where the field does, whatever lies before it.
+  const pieces = [row.subarray(0, column - indent), row.subarray(column - indent)];
+  const text = ' '.repeat(indent) + pieces.flatMap((piece) => glyphsOf(piece, charset)).join('');
   return `\n${label}${hex}${text}\n${' '.repeat(label.length + column * 3 - 1)}${marks}`;
 }
 
@@ -49,13 +58,19 @@ function describe(
 /** `bytes` is what the fault's offset counts in; only `bytes[from..]` is shown. */
 export function decodeError(
   fault: Fault,
-  root: string,
+  plan: { readonly title: string; readonly charset: DumpCharset },
   bytes: Uint8Array,
   place: Place = {},
   from = 0,
 ): DecodeError {
-  const [message, details] = describe(fault, root, place);
-  const dump = excerpt(bytes.subarray(from), (place.base ?? 0) + from, details.offset, fault.length);
+  const [message, details] = describe(fault, plan.title, place);
+  const dump = excerpt(
+    bytes.subarray(from),
+    (place.base ?? 0) + from,
+    details.offset,
+    fault.length,
+    fault.charset ?? plan.charset,
+  );
   return new DecodeError(message + dump, details);
 }
 

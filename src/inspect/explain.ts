@@ -3,14 +3,14 @@ import { ByteBuf } from '../buffer/byte-buf.js';
 import { checkAllRead, inputBytes } from '../engine/decode.js';
 import { type Plan, planOf } from '../engine/plan.js';
 import type { DecodeError } from '../errors/errors.js';
-import { type Fault, locate } from '../errors/fault.js';
+import { type Fault, locateIn } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { printable } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
 import { Reader } from '../plan/reader.js';
 import type { Infer, Type } from '../plan/types.js';
 import { htmlView } from './html-view.js';
-import { rowsOf } from './rows.js';
+import { type Row, rowsOf } from './rows.js';
 import { type Paint, textView } from './text-view.js';
 import { type Span, Trace, spanOf } from './trace.js';
 
@@ -38,17 +38,18 @@ export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanat
     if (!reader.options?.allowTrailing && !reader.atEnd()) checkAllRead(reader.pos, reader.end);
   } catch (thrown) {
     value = undefined;
-    fault = locate(thrown, undefined, 0, plan.node.size);
+    fault = locateIn(thrown, undefined, 0, plan.node);
   }
-  const error = fault && decodeError(fault, plan.title, bytes);
+  const error = fault && decodeError(fault, plan, bytes);
   const { visits } = trace;
+  const rows = (): Row[] => rowsOf(visits, bytes.length, fault, plan.charset);
   const title = printable(plan.title || plan.node.kind);
   return {
     value,
     error,
     spans: visits.filter((visit) => visit.done && !visit.hasChildren).map(spanOf),
-    toString: () => textView(rowsOf(visits, bytes.length, fault), bytes, error, paint),
-    toHtml: () => htmlView(title, rowsOf(visits, bytes.length, fault), bytes, error, plan.node.charset),
+    toString: () => textView(rows(), bytes, error, paint),
+    toHtml: () => htmlView(title, rows(), bytes, error),
   };
 }
 
@@ -61,7 +62,7 @@ export function explain<C extends Type>(
   const plan = planOf(type, options);
   plan.checkContext(options);
   // A copy, since the views are made later.
-  const bytes = new Uint8Array(inputBytes(input, plan.title));
+  const bytes = new Uint8Array(inputBytes(input, plan));
   const settings = input instanceof ByteBuf ? { ...options, allowTrailing: true } : options;
   return explainWith(plan, new Reader(bytes, bytes.length, settings)) as Explanation<Infer<C>>;
 }

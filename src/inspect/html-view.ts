@@ -1,5 +1,5 @@
-import { asciiOrDot, plural, toHex } from '../errors/show.js';
-import type { Charset } from '../text/charset.js';
+import { glyphsOf } from '../errors/glyphs.js';
+import { plural, toHex } from '../errors/show.js';
 import { PAGE_SCRIPT } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
 import type { Row } from './rows.js';
@@ -12,21 +12,20 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
-/** What each byte is on its own, for the column beside the hex. */
-function glyphsOf(charset: Charset | undefined): string[] {
-  return Array.from({ length: 256 }, (_, byte) => {
-    const char = charset?.maxBytes === 1 ? charset.decode(Uint8Array.of(byte), 0, 1) : undefined;
-    return char === undefined ? asciiOrDot(byte) : /[\p{C}\p{M}]/u.test(char) ? '.' : char;
-  });
+/** The column beside the hex: one character for each byte, in the charset of the field that holds it. */
+function textColumn(rows: readonly Row[], bytes: Uint8Array): string {
+  const column = new Array<string>(bytes.length).fill('.');
+  for (const { role, start, end, charset } of rows) {
+    if (role === 'container') continue;
+    const first = Math.floor(start / 8);
+    glyphsOf(bytes.subarray(first, Math.ceil(end / 8)), charset).forEach(
+      (glyph, i) => (column[first + i] = glyph || ' '),
+    );
+  }
+  return column.join('');
 }
 
-export function htmlView(
-  title: string,
-  rows: readonly Row[],
-  bytes: Uint8Array,
-  error: Error | undefined,
-  charset: Charset | undefined,
-): string {
+export function htmlView(title: string, rows: readonly Row[], bytes: Uint8Array, error: Error | undefined): string {
   // Names and kinds repeat, so each is stored once.
   const words = new Map<string, number>();
   const word = (text: string): number => words.get(text) ?? words.set(text, words.size).size - 1;
@@ -39,7 +38,12 @@ export function htmlView(
     row.end - row.start,
     word(row.text),
   ]);
-  const data = JSON.stringify({ hex: toHex(bytes), glyphs: glyphsOf(charset), words: [...words.keys()], table });
+  const data = JSON.stringify({
+    hex: toHex(bytes),
+    text: textColumn(rows, bytes),
+    words: [...words.keys()],
+    table,
+  });
   const fields = rows.filter(({ role }) => role === 'field').length;
 
   return `<!doctype html>

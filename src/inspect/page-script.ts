@@ -4,7 +4,8 @@ export const PAGE_SCRIPT = `
 'use strict';
 const LINE = 22;
 const [hexPane, treePane, statusBar, data] = ['hex', 'tree', 'status', 'data'].map((id) => document.getElementById(id));
-const { hex, glyphs, words, table } = JSON.parse(data.textContent);
+const { hex, text: column, words, table } = JSON.parse(data.textContent);
+const glyphs = [...column];
 const length = hex.length / 2;
 const rows = [];
 const rowAtByte = new Int32Array(length).fill(-1);
@@ -44,7 +45,9 @@ function hexLine(index) {
   for (let at = index * 16; at < index * 16 + 16; at++) {
     const pair = hex.slice(at * 2, at * 2 + 2);
     const row = rows[rowAtByte[at]];
-    const cells = [element('byte', pair, row), element('glyph', glyphs[parseInt(pair, 16)] ?? '', row)];
+    const cells = [element('byte', pair, row), element('glyph', glyphs[at] ?? '', row)];
+    // A wide character reaches over the cell of its second byte, so it must be painted after that.
+    if (glyphs[at] > '\\u07ff') cells[1].style.zIndex = 1;
     if (pair) for (const cell of cells) cell.dataset.byte = at;
     bytes.push(cells[0]);
     letters.push(cells[1]);

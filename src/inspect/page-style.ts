@@ -26,7 +26,7 @@ main { flex: 1; min-height: 0; display: flex; border-block: 1px solid var(--rule
 .line > * { flex: none; }
 .address { width: 9ch; padding-right: 1ch; text-align: right; color: var(--faint); }
 .byte { width: 3ch; text-align: center; }
-.glyph { width: 1ch; overflow: hidden; }
+.glyph { width: 1ch; }
 .byte + .glyph { margin-left: 2ch; }
 .swatch { background: hsl(var(--hue) 65% var(--tint)); }
 .name { padding: 0 .5ch; border-radius: 3px; }

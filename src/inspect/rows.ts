@@ -2,6 +2,7 @@ import { isBytes } from '../buffer/binary.js';
 import { type Fault, joinPath } from '../errors/fault.js';
 import { isDate } from '../errors/realms.js';
 import { plural, printable, show } from '../errors/show.js';
+import type { Charset } from '../text/charset.js';
 import type { Visit } from './trace.js';
 
 /** What both views list: a field, a container, the field that failed, or bytes that no field took. */
@@ -16,6 +17,8 @@ export interface Row {
   readonly start: number;
   end: number;
   readonly lsbFirst: boolean;
+  /** Its own, or that of the record around it. */
+  readonly charset: Charset;
   /** Its value or its fault, safe to print. */
   readonly text: string;
 }
@@ -33,10 +36,16 @@ function textOf({ node, value }: Visit): string {
 }
 
 /** `fault` ended the reading, if anything did. */
-export function rowsOf(visits: readonly Visit[], length: number, fault: Fault | undefined): Row[] {
+export function rowsOf(
+  visits: readonly Visit[],
+  length: number,
+  fault: Fault | undefined,
+  charset: Charset,
+): Row[] {
   const rows: Row[] = [];
   const rowOfVisit: number[] = [];
   let covered = 0;
+  const charsetIn = (parent: number): Charset => rows[parent]?.charset ?? charset;
 
   function fillTo(byte: number, parent: number, role: 'gap' | 'unread'): void {
     const from = Math.ceil(covered / 8);
@@ -51,6 +60,7 @@ export function rowsOf(visits: readonly Visit[], length: number, fault: Fault | 
       start: from * 8,
       end: byte * 8,
       lsbFirst: false,
+      charset: charsetIn(parent),
       text: plural(byte - from, 'byte'),
     });
     covered = byte * 8;
@@ -85,6 +95,7 @@ export function rowsOf(visits: readonly Visit[], length: number, fault: Fault | 
         start,
         end,
         lsbFirst: node.bitOrder === 'lsb',
+        charset: node.charset ?? charsetIn(rowOfVisit[visit.parent]),
         text,
       }),
     );
@@ -106,6 +117,7 @@ export function rowsOf(visits: readonly Visit[], length: number, fault: Fault | 
       start: start * 8,
       end: end * 8,
       lsbFirst: false,
+      charset,
       text: printable(fault.reason),
     });
   }

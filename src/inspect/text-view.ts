@@ -1,4 +1,5 @@
-import { asciiOrDot, plural, toHex } from '../errors/show.js';
+import { glyphsOf } from '../errors/glyphs.js';
+import { plural, toHex } from '../errors/show.js';
 import type { Row } from './rows.js';
 import { tableLines } from './table.js';
 
@@ -26,13 +27,15 @@ function bytesColumn({ start, end, lsbFirst }: Row, bytes: Uint8Array): string {
   return Array.from(own, bitsOf).join(' ');
 }
 
-function dumpLines(bytes: Uint8Array, start: number, indent: number): string[] {
+function dumpLines(bytes: Uint8Array, { start: firstBit, charset }: Row, indent: number): string[] {
+  const start = firstBit / 8;
   const lines: string[] = [];
   const end = Math.min(bytes.length, start + UNREAD_SHOWN);
+  const glyphs = glyphsOf(bytes.subarray(start, end), charset);
   for (let at = start; at < end; at += 16) {
     const row = bytes.subarray(at, Math.min(at + 16, end));
     lines.push(
-      `${String(at).padStart(indent)}  ${toHex(row, ' ').padEnd(49)}${Array.from(row, asciiOrDot).join('')}`,
+      `${String(at).padStart(indent)}  ${toHex(row, ' ').padEnd(49)}${glyphs.slice(at - start, at - start + 16).join('')}`,
     );
   }
   return end < bytes.length
@@ -64,9 +67,7 @@ export function textView(
   const last = rows.at(-1);
   if (last?.role === 'unread')
     lines.push(
-      ...dumpLines(bytes, last.start / 8, Math.max(6, cells.at(-1)![0].length)).map((line) =>
-        paint(line, 'unread'),
-      ),
+      ...dumpLines(bytes, last, Math.max(6, cells.at(-1)![0].length)).map((line) => paint(line, 'unread')),
     );
   if (error) lines.push('', paint(`${error.name}: ${error.message}`, 'failed'));
   return lines.join('\n');

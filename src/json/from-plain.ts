@@ -135,6 +135,6 @@ export function fromPlain<C extends Type>(type: C, plain: unknown, options?: Cal
   try {
     return new FromPlain(options).convert(plan.node, plain) as Infer<C>;
   } catch (thrown) {
-    throw decodeError(toFault(thrown), plan.title, new Uint8Array(0), { offsetless: true });
+    throw decodeError(toFault(thrown), plan, new Uint8Array(0), { offsetless: true });
   }
 }

@@ -11,7 +11,6 @@ import { u16 } from '../codecs/integer.js';
 import { constant } from '../codecs/constant.js';
 import { struct } from '../codecs/struct.js';
 import type { Charset } from '../text/charset.js';
-import { charsetNamed } from '../text/registry.js';
 import { tryEncodeText } from '../text/transcode.js';
 import type { Delimiter } from './delimiter-search.js';
 
@@ -53,7 +52,7 @@ const DESCRIPTOR_WORD = /* @__PURE__ */ struct({ length: u16.be, segment: consta
 
 export function framesOf(plan: Plan, options: StreamOptions): Frames {
   const { framing = 'none' } = options;
-  const charset = plan.node.charset ?? charsetNamed(plan.layout.charset);
+  const { charset } = plan;
   if (framing === 'none') return { kind: 'none' };
   if (framing === 'lines') return { kind: 'lines', charset };
   if (framing === 'rdw') return { kind: 'prefix', prefix: planOf(DESCRIPTOR_WORD, undefined), inclusive: true };

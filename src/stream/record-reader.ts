@@ -67,7 +67,7 @@ export class RecordReader {
   }
 
   feed(chunk: unknown): void {
-    this.input.feed(inputBytes(chunk, this.plan.title));
+    this.input.feed(inputBytes(chunk, this.plan));
     if (chunk instanceof ByteBuf) chunk.skipBytes(chunk.readableBytes);
   }
 
@@ -115,7 +115,7 @@ export class RecordReader {
     const { start, end, line, lost } = this.framer;
     const { bytes, base } = this.input;
     const place = { base, record: this.record, line };
-    const error = decodeError(fault, this.plan.title, bytes.subarray(0, end), place, Math.min(start, fault.offset));
+    const error = decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
     if (lost || this.options.onError === undefined) throw error;
     const result = this.options.onError(error, copyOf(bytes, start, end)) as PromiseLike<unknown> | undefined;
     if (this.pausesForReports && typeof result?.then === 'function') this.pause = result;
