@@ -2,7 +2,7 @@ import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
 import { isRefusal } from '../errors/warnings.js';
-import { Node, roundUpToBytes } from '../plan/node.js';
+import { leastBytesOfAll, Node, roundUpToBytes } from '../plan/node.js';
 import { BAIL } from '../plan/program.js';
 import { type CompiledRead, type ReadEmitter, compileRead } from '../plan/read-emitter.js';
 import type { Reader } from '../plan/reader.js';
@@ -131,6 +131,10 @@ export class ArrayNode extends Node<unknown[]> {
     }
     if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
     if (this.bitOrder === undefined) writer.alignToByte();
+  }
+
+  override leastBytes(value: unknown): number {
+    return leastBytesOfAll(this.element, value);
   }
 
   /** Padding, rounding or a count that is worked out can make an end mark of a value that is given as none. */

@@ -43,6 +43,10 @@ export class BytesNode extends Node<Uint8Array> {
     if (this.greedy) writer.mustEnd();
   }
 
+  override leastBytes(value: unknown): number {
+    return isBytes(value) ? value.length : 0;
+  }
+
   override emitRead(code: ReadEmitter): string {
     const [start, end] = code.takeSized(this.length.fixed ?? this.length.emitRead(code));
     const copy = code.call(copyOf, 'b', start, end);

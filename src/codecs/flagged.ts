@@ -37,6 +37,10 @@ export class FlaggedNode extends Node {
     if (value !== this.absent) this.present.write(writer, value);
   }
 
+  override leastBytes(value: unknown): number {
+    return value === this.absent ? 0 : this.present.leastBytes(value);
+  }
+
   override emitRead(code: ReadEmitter): string {
     const value = code.local(code.literal(this.absent));
     code.block(`if (${emitReadFlagByte(code)})`, () => code.line(`${value} = ${code.read(this.present)};`));

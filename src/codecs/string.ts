@@ -44,6 +44,10 @@ export class StringNode extends Node<string> {
     if (this.greedy) writer.mustEnd();
   }
 
+  override leastBytes(value: unknown): number {
+    return typeof value === 'string' ? value.length : 0;
+  }
+
   override emitRead(code: ReadEmitter): string {
     const value = emitDecode(
       code,

@@ -117,6 +117,14 @@ export class StructNode extends Node<object> implements StructShape {
     if (this.recordVariable !== NO_VARIABLE) field.amendRecord(writer, this.recordVariable);
   }
 
+  override leastBytes(record: unknown): number {
+    const certain = isRecord(record) ? this.fields.filter(({ when, node }) => !when && !node.bitOrder) : [];
+    return certain.reduce((sum, { node, property }) => {
+      const value = property.get(record as object);
+      return value === undefined ? sum : sum + node.leastBytes(value);
+    }, 0);
+  }
+
   override emitRead(code: ReadEmitter): string {
     return emitStructRead(code, this);
   }

@@ -2,7 +2,7 @@ import { type Fault, invalid, locate } from '../errors/fault.js';
 import { isRefusal } from '../errors/warnings.js';
 import type { CallOptions } from '../plan/options.js';
 import { BAIL } from '../plan/program.js';
-import { Writer } from '../plan/writer.js';
+import { tooLarge, Writer } from '../plan/writer.js';
 import type { CompiledWrite, Plan } from './plan.js';
 
 /** Each pass settles at least one level of nested lengths, and most messages need one pass or two. */
@@ -54,6 +54,8 @@ function walk(plan: Plan, value: unknown, writer: Writer): void {
       writer.final = !ledger.changed;
     } catch (thrown) {
       const fault: Fault = locate(thrown, undefined, 0);
+      // The field at which that was noticed depends on the buffer's past, and is no more to blame than any other.
+      if (fault.code === 'limit' && writer.cannotFit()) throw locate(tooLarge(), undefined, 0);
       if (!ledger.changed || fault.code === 'limit') throw fault;
     }
     ledger.nextPass();
@@ -64,6 +66,8 @@ function walk(plan: Plan, value: unknown, writer: Writer): void {
 /** Leaves the message in `writer.bytes`, up to `writer.pos`, or throws a `Fault`. */
 export function writeMessage(plan: Plan, value: unknown, writer: Writer): void {
   const write = plan.compiledWrite(writer.options);
+  writer.root = plan.node;
+  writer.value = value;
   writer.final = false;
   writer.ledger.clear();
   if (write !== null && runCompiled(write, value, writer)) return;

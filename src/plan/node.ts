@@ -77,6 +77,11 @@ export abstract class Node<T = unknown> {
     return [];
   }
 
+  /** At least how many bytes this value takes, as far as that shows without writing it. */
+  leastBytes(value: unknown): number {
+    return this.size ?? this.inner?.leastBytes(value) ?? 0;
+  }
+
   /** Takes on what a wrapper shares with the node inside it. */
   protected adopt(inner: Node): void {
     this.alignment = inner.alignment;
@@ -107,6 +112,13 @@ export function unwrap(node: Node): Node {
     current = current.inner;
   }
   return current;
+}
+
+/** `leastBytes`, for an array of a node's values. */
+export function leastBytesOfAll(node: Node, values: unknown): number {
+  if (!Array.isArray(values)) return 0;
+  if (node.bits !== undefined || node.bitOrder !== undefined) return (values.length * node.minBits) / 8;
+  return values.reduce((sum: number, value) => sum + node.leastBytes(value), 0);
 }
 
 export function shiftMarks(marks: Mark[], bits: number | undefined): Mark[] {

@@ -36,6 +36,11 @@ export class RecursionNode extends Node {
     }
   }
 
+  /** The value may be cyclic. */
+  override leastBytes(): number {
+    return 0;
+  }
+
   override emitRead(code: ReadEmitter): string | undefined {
     if (this.inner!.bitOrder !== undefined) return undefined;
     const outer = code.local(`${code.state}.descend()`);

@@ -8,6 +8,8 @@ import { Reader } from './reader.js';
 
 const FIRST_CAPACITY = 4096;
 const LARGEST_MESSAGE = 2 ** 31 - 1;
+/** Before it grows past this, the writer looks whether the whole message can fit at all. */
+const LARGE = 2 ** 26;
 
 /** Says why the bytes from the reader's position on would not be read as what was written there. */
 export type ReadBackTest = (reader: Reader) => Fault | undefined;
@@ -33,6 +35,9 @@ export class Writer extends Cursor {
   final = false;
   /** Where the current region must end for the bytes to read back as written, or -1. */
   endAt = -1;
+  /** The message that is being written. */
+  root: { leastBytes(value: unknown): number } | undefined = undefined;
+  value: unknown = undefined;
   private overrunAt = -1;
   private level = 0;
   private pending: PendingTest | undefined = undefined;
@@ -53,7 +58,7 @@ export class Writer extends Cursor {
 
   /** Lets go of all that belongs to the caller. */
   forget(): void {
-    this.options = this.pending = this.failedTest = undefined;
+    this.options = this.pending = this.failedTest = this.root = this.value = undefined;
     this.clearVariables();
     this.ledger.clear();
   }
@@ -70,9 +75,14 @@ export class Writer extends Cursor {
     return this.entryOf(variable)?.value;
   }
 
+  cannotFit(): boolean {
+    return this.root !== undefined && this.root.leastBytes(this.value) > LARGEST_MESSAGE;
+  }
+
   grow(capacity: number): void {
-    if (!(capacity <= LARGEST_MESSAGE)) throw new Fault('limit', 'the message would be larger than 2 GiB');
-    const bytes = new Uint8Array(Math.min(Math.max(capacity, this.bytes.length * 2), LARGEST_MESSAGE));
+    const length = Math.min(Math.max(capacity, this.bytes.length * 2), LARGEST_MESSAGE);
+    if (!(capacity <= LARGEST_MESSAGE) || (length > LARGE && this.cannotFit())) throw tooLarge();
+    const bytes = new Uint8Array(length);
     bytes.set(this.bytes);
     this.view = new DataView(bytes.buffer);
     this.bytes = bytes;
@@ -171,6 +181,10 @@ export class Writer extends Cursor {
       this.doubt(fault);
     }
   }
+}
+
+export function tooLarge(): Fault {
+  return new Fault('limit', 'the message would be larger than 2 GiB');
 }
 
 function overrun(): Fault {

@@ -1,6 +1,7 @@
 import { type OwnedBytes, copyOf } from '../buffer/binary.js';
 import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
+import { leastBytesOfAll } from '../plan/node.js';
 import type { InferInput, Type } from '../plan/types.js';
 import { Writer } from '../plan/writer.js';
 import type { StreamOptions } from './options.js';
@@ -19,6 +20,8 @@ export function encodeAll<C extends Type>(
   if (typeof values !== 'object' || !(Symbol.iterator in Object(values)))
     throw encodeError(unexpected('an iterable of values', values), '');
   const output = new Writer();
+  output.root = { leastBytes: (all) => leastBytesOfAll(records.plan.node, all) };
+  output.value = values;
   const append = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes.subarray(start, end));
   for (const value of values) records.write(value, append);
   return copyOf(output.bytes, 0, output.pos);

@@ -26,7 +26,7 @@ const LONG_RDW =
 
 /** Encodes records one at a time, each with its framing. */
 export class RecordWriter {
-  private readonly plan: Plan;
+  readonly plan: Plan;
   private readonly frame: Frame;
   private readonly maxBytes: number;
   private record = 0;

@@ -54,3 +54,17 @@ test('where eval is forbidden, the walker takes over', () => {
   const script = `${PRELUDE} console.log(decode(struct({ a: text(2), n: varint }), Uint8Array.of(0x61, 0x20, 7)));`;
   expect(runScript(script, ['--disallow-code-generation-from-strings'])).toBe("{ a: 'a', n: 7 }\n");
 });
+
+test.for([
+  'encode(array(bytes(2 ** 20), rest), blocks, o)',
+  'encode(struct({ all: array(struct({ data: bytes(u32) }), u16) }), { all: blocks.map((data) => ({ data })) }, o)',
+  'encodeAll(bytes(rest), blocks, { ...o, framing: { prefix: u32 } })',
+])('2,100 blocks of 1 MiB are refused long before they are written: %s', (call) => {
+  const script = `${PRELUDE}
+    import { encode } from 'byteplan';
+    import { encodeAll } from 'byteplan/stream';
+    const blocks = Array(2100).fill(filled(2 ** 20, 1));
+    for (const compile of [true, false]) try { const o = { compile }; ${call} } catch (e) { console.log(e.name, e.code); }
+    console.log(process.resourceUsage().maxRSS < 600_000);`;
+  expect(runScript(script)).toBe('EncodeError limit\nEncodeError limit\ntrue\n');
+});
