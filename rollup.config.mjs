@@ -8,7 +8,6 @@ const library = Object.fromEntries(
 );
 
 function commonJsPath(id) {
-  if (id === '#transformer-storage') return 'class-transformer/cjs/storage.js';
   return id.startsWith('@exodus/bytes/') ? './exodus-bytes.js' : id;
 }
 

@@ -85,26 +85,19 @@ export class FromPlain extends Conversion {
     return opaque.raise(present(scalar.fromJson(plain.$raw), scalar.form, plain.$raw));
   }
 
-  private record(node: Node, { members, names, rules }: RecordShape, plain: unknown): object {
+  private record(node: Node, { members, transformer }: RecordShape, plain: unknown): object {
     if (!isRecord(plain)) throw unexpected('an object', plain);
-    const own = rules?.any ? members.filter(({ property }) => !rules.transforms(property.name)) : members;
-    const record =
-      rules?.createFrom(
-        plain,
-        names,
-        own.map(({ property }) => property.name),
-      ) ?? {};
+    const record = transformer?.createFrom(plain) ?? {};
+    const rules = transformer?.rules;
+    const sources = rules?.picksKeys ? rules.sourcesIn(plain) : undefined;
     if (node instanceof EntityBodyNode) node.fillZeros(record);
     this.inRecord((seen) => {
       for (const member of members) {
         const { property } = member;
-        if ((own === members || own.includes(member)) && !rules?.hides(property.name)) {
-          this.assign(
-            member,
-            record,
-            getOwn(plain, rules?.keyOf(property.name) ?? property.name),
-            node instanceof EntityBodyNode,
-          );
+        const key = sources?.get(property.name);
+        if (transformer?.converts(property.name) !== false && (key !== undefined || !rules?.hides(property.name))) {
+          const json = sources && key === undefined ? undefined : getOwn(plain, key ?? property.name);
+          this.assign(member, record, json, node instanceof EntityBodyNode);
         }
         seen[property.name] = property.get(record);
       }

@@ -1,9 +1,10 @@
-import { instanceToPlain, plainToInstance } from 'class-transformer';
+import { classToPlain, plainToClass } from 'class-transformer';
 import { isBytes } from '../buffer/binary.js';
 import { type Codec, define } from '../codecs/codec.js';
 import { planText } from '../codecs/text/text.js';
 import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fault.js';
-import { Declaration, callThunk, isDecorated, isThunk } from '../plan/declaration.js';
+import { isPlainObject } from '../errors/realms.js';
+import { callThunk, type Class, Declaration, isDecorated, isThunk } from '../plan/declaration.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, isRecord } from '../plan/property.js';
@@ -14,9 +15,13 @@ import { FromPlain } from './from-plain.js';
 import { isJson, present } from './json-value.js';
 import { type PayloadForm, PayloadNode } from './payload-node.js';
 import { ToPlain } from './to-plain.js';
+import { asInstance, rulesOf } from './transformer.js';
 
-/** Refuses what `JSON.stringify` would drop or change without a word: NaN, a `Map`, bytes, a function. */
-function checkStringifies(value: unknown, ancestors: unknown[] = []): unknown {
+/**
+ * Refuses what `JSON.stringify` would drop or change without a word: NaN, a `Map`, bytes, a function. In a value that
+ * has yet to go through class-transformer (`byRules`), it passes over what that will hide or transform.
+ */
+function checkStringifies(value: unknown, byRules: boolean, ancestors: unknown[] = []): unknown {
   if (typeof value !== 'object' || value === null) {
     if (isJson(value) || value === 0) return value;
     throw unexpected('a JSON value', value);
@@ -26,9 +31,11 @@ function checkStringifies(value: unknown, ancestors: unknown[] = []): unknown {
   const isArray = Array.isArray(value);
   if (!isArray && Symbol.iterator in value) throw invalid('JSON has no form for a Map, a Set or bytes');
   const lineage = [...ancestors, value];
+  const rules = byRules && !isArray && !isPlainObject(value) ? rulesOf(value.constructor as Class) : undefined;
   for (const [key, item] of isArray ? value.entries() : Object.entries(value)) {
+    if (rules?.hides(key as string) || rules?.transformed.has(key as string)) continue;
     try {
-      if (isArray || item !== undefined) checkStringifies(item, lineage);
+      if (isArray || item !== undefined) checkStringifies(item, byRules, lineage);
     } catch (thrown) {
       throw locate(thrown, key, -1);
     }
@@ -37,7 +44,7 @@ function checkStringifies(value: unknown, ancestors: unknown[] = []): unknown {
 }
 
 function formOf(planner: Planner, type: unknown): PayloadForm {
-  if (type === undefined) return { toJson: checkStringifies, fromJson: (plain) => plain };
+  if (type === undefined) return { toJson: (value) => checkStringifies(value, false), fromJson: (plain) => plain };
   const target = isThunk(type) ? callThunk(type) : type;
   if (target instanceof Declaration || isDecorated(target)) {
     const node = planner.branch(() => planner.node(target));
@@ -53,8 +60,12 @@ function formOf(planner: Planner, type: unknown): PayloadForm {
   checkFunction('the class of json()', target);
   const asRecord = (value: unknown): Bag => present(isRecord(value) ? value : undefined, 'an object', value);
   return {
-    toJson: (value) => checkStringifies(instanceToPlain(checkStringifies(asRecord(value)))),
-    fromJson: (plain) => plainToInstance(target as new () => object, asRecord(plain)),
+    toJson(value) {
+      const record = asRecord(value);
+      const instance = isPlainObject(record) ? asInstance(target as Class, record) : record;
+      return checkStringifies(classToPlain(checkStringifies(instance, true)), false);
+    },
+    fromJson: (plain) => plainToClass(target as new () => object, asRecord(plain)),
   };
 }
 

@@ -10,7 +10,7 @@ const choosers = new WeakMap<OneOfNode, ByValue>();
 
 /** A constant as it stands in JSON. */
 function plainMark(option: Case, mark: Mark): Mark {
-  const rules = shapeOf(unwrap(option.node), 'fromPlain')?.rules;
+  const rules = shapeOf(unwrap(option.node), 'fromPlain')?.transformer?.rules;
   const value = SCALARS[mark.node.valueType]?.toJson(valueOfMark(mark)) ?? valueOfMark(mark);
   return {
     ...mark,

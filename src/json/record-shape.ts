@@ -3,7 +3,7 @@ import { EntityBodyNode } from '../codecs/entity-body.js';
 import { StructNode } from '../codecs/struct-node.js';
 import type { Node } from '../plan/node.js';
 import type { Property } from '../plan/property.js';
-import { TransformerRules } from './transformer.js';
+import { Transformer } from './transformer.js';
 
 export interface JsonMember {
   readonly property: Property;
@@ -19,8 +19,7 @@ export interface JsonMember {
 /** A struct or an entity's body, as JSON sees it. */
 export interface RecordShape {
   readonly members: readonly JsonMember[];
-  readonly names: readonly string[];
-  readonly rules: TransformerRules | undefined;
+  readonly transformer: Transformer | undefined;
 }
 
 function membersOfRecord(node: StructNode | EntityBodyNode): JsonMember[] {
@@ -52,8 +51,7 @@ export function shapeOf(node: Node, direction: keyof typeof shapes): RecordShape
     const { type } = node;
     const members = membersOfRecord(node);
     const names = members.map(({ property }) => property.name);
-    const rules = type && new TransformerRules(type, names, direction === 'toPlain');
-    shapes[direction].set(node, { members, names, rules });
+    shapes[direction].set(node, { members, transformer: type && new Transformer(type, names, direction) });
   }
   return shapes[direction].get(node);
 }

@@ -87,25 +87,24 @@ export class ToPlain extends Conversion {
     };
   }
 
-  private record({ members, names, rules }: RecordShape, record: unknown): Bag {
+  private record({ members, transformer: declared }: RecordShape, record: unknown): Bag {
     if (!isRecord(record)) throw unexpected('an object', record);
     const plain: Bag = {};
-    const converted: string[] = [];
+    const transformer = declared?.for(record);
+    const rules = transformer?.rules;
     this.inRecord((seen) => {
       for (const { property, node, required, constant } of members) {
         const { name } = property;
         const given = property.get(record);
         // A constant that was left out still tells `fromPlain` which case of a union this is.
         const value = (seen[name] = given === undefined ? constant : given);
-        if (rules?.any && rules.transforms(name)) continue;
-        converted.push(name);
-        if (rules?.hides(name) || (value === undefined && !required)) continue;
+        if (transformer?.converts(name) === false || rules?.hides(name) || (value === undefined && !required))
+          continue;
         const json = value === null && !required && nullIsFree(node) ? null : this.child(name, node, value);
         setOwn(plain, rules?.keyOf(name) ?? name, json);
       }
     });
-    if (rules && (rules.any || Object.keys(record).some((key) => !names.includes(key))))
-      rules.addPlain(plain, record, converted);
+    transformer?.addPlain(plain, record);
     return plain;
   }
 }

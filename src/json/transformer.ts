@@ -1,68 +1,128 @@
-import { defaultMetadataStorage as storage } from '#transformer-storage';
-import { TransformationType, instanceToPlain, plainToInstance } from 'class-transformer';
+import { Exclude, Type, classToPlain, plainToClass } from 'class-transformer';
 import type { Class } from '../plan/declaration.js';
 import { type Bag, getOwn, setOwn } from '../plan/property.js';
+import { type Direction, TransformerRules } from './transformer-rules.js';
 
-const { CLASS_TO_PLAIN, PLAIN_TO_CLASS } = TransformationType;
+type Constructor = new () => object;
 
-/** What class-transformer's decorators say about a class's fields, in one direction. */
-export class TransformerRules {
-  private readonly direction: TransformationType;
-  private readonly exposed: string[];
-  private readonly excluded: string[];
-  private readonly excludesAll: boolean;
-  /** Whether there is anything for class-transformer to do. */
-  readonly any: boolean;
+/** The only way to make class-transformer write an object by the decorators of another class than its own. */
+let Holder: (new () => { value?: object }) | undefined;
+const classOfHeld = new WeakMap<object, Class>();
+
+function toPlainAs(type: Class, value: object): Bag {
+  if (Holder === undefined) {
+    Holder = class {};
+    Type((options) => classOfHeld.get(options!.object)!)(Holder.prototype, 'value');
+  }
+  const holder = Object.assign(new Holder(), { value });
+  classOfHeld.set(holder, type);
+  return classToPlain(holder).value;
+}
+
+/** A subclass that also excludes these keys. Making one gives an instance of the class itself. */
+function without(keys: readonly string[], { type, onlyExposed }: TransformerRules): Constructor {
+  function View(): object {
+    return new (type as Constructor)();
+  }
+  Object.setPrototypeOf(View, type);
+  for (const key of keys) Exclude()(View.prototype, key);
+  if (onlyExposed) Exclude()(View);
+  return View as unknown as Constructor;
+}
+
+/**
+ * Shares a class's properties between the plan and class-transformer. The plan converts its own fields, unless a
+ * `@Transform` takes one over. class-transformer does the rest, and never walks the plan's, which may be large.
+ */
+export class Transformer {
+  readonly rules: TransformerRules;
+  private readonly converted: ReadonlySet<string>;
+  private view: Constructor | undefined = undefined;
+  private readonly bySubclass = new WeakMap<object, Transformer>();
 
   constructor(
     private readonly type: Class,
-    names: readonly string[],
-    toPlain: boolean,
+    private readonly fields: readonly string[],
+    private readonly direction: Direction,
+    declared = type,
   ) {
-    this.direction = toPlain ? CLASS_TO_PLAIN : PLAIN_TO_CLASS;
-    this.exposed = storage.getExposedProperties(type, this.direction);
-    this.excluded = storage.getExcludedProperties(type, this.direction);
-    this.excludesAll = storage.getStrategy(type) === 'excludeAll';
-    this.any = this.exposed.length > 0 || names.some((name) => this.transforms(name));
+    this.rules = new TransformerRules(type, direction, declared);
+    this.converted = new Set(fields.filter((name) => !this.rules.transformed.has(name)));
   }
 
-  /** A `@Transform` takes the field over: the plan then converts nothing. */
-  transforms(name: string): boolean {
-    return storage.findTransformMetadatas(this.type, name, this.direction).length > 0;
+  /** An instance of a subclass follows that class's decorators. */
+  for(record: object): Transformer {
+    const prototype: object = Object.getPrototypeOf(record);
+    if (prototype === this.type.prototype || !(record instanceof this.type)) return this;
+    if (!this.bySubclass.has(prototype))
+      this.bySubclass.set(
+        prototype,
+        new Transformer(prototype.constructor as Class, this.fields, this.direction, this.type),
+      );
+    return this.bySubclass.get(prototype)!;
   }
 
-  hides(name: string): boolean {
-    // No group is ever asked for, so a field that belongs to one is left out, as class-transformer leaves it.
-    const grouped =
-      this.exposed.includes(name) && Boolean(storage.findExposeMetadata(this.type, name)?.options?.groups?.length);
-    return grouped || this.excluded.includes(name) || (this.excludesAll && !this.exposed.includes(name));
+  converts(name: string): boolean {
+    return this.converted.has(name);
   }
 
-  keyOf(name: string): string {
-    return (this.exposed.includes(name) && storage.findExposeMetadata(this.type, name)?.options?.name) || name;
-  }
-
-  /** Adds to `plain` the transformed fields, and the properties that are no fields. `converted` are the plan's own. */
-  addPlain(plain: Bag, record: object, converted: readonly string[]): void {
-    const instance =
-      record instanceof this.type ? record : Object.assign(new (this.type as new () => object)(), record);
-    const taken = new Set(Array.from(converted, (name) => this.keyOf(name)));
-    for (const [key, value] of Object.entries(instanceToPlain(instance))) {
-      if (!taken.has(key) && value !== undefined) setOwn(plain, key, value);
+  /** Adds to `plain` the transformed fields, and the properties that are no fields. */
+  addPlain(plain: Bag, record: object): void {
+    const { rules, type, converted } = this;
+    const hasMore =
+      rules.exposed.size > 0 ||
+      converted.size < this.fields.length ||
+      Object.keys(record).some((key) => !converted.has(key));
+    if (!hasMore) return;
+    const instance = record instanceof type ? record : Object.assign(new (type as Constructor)(), record);
+    for (const [key, value] of Object.entries(
+      toPlainAs((this.view ??= without([...converted], rules)), instance),
+    )) {
+      const fieldWins = Object.hasOwn(plain, key) && converted.has(rules.lastWithKey(instance, key)!);
+      if (!fieldWins && value !== undefined) setOwn(plain, key, value);
     }
   }
 
-  /** An instance with all but the `converted` fields filled in. A key that the class does not know is dropped. */
-  createFrom(plain: Bag, names: readonly string[], converted: readonly string[]): object {
-    const fresh = new (this.type as new () => object)();
-    const others = [...new Set([...names, ...this.exposed, ...Object.keys(fresh)])].filter(
-      (name) => !converted.includes(name),
+  /** An instance with all but the plan's fields filled in. A key that the class does not know is dropped. */
+  createFrom(plain: Bag): object {
+    const { rules, converted } = this;
+    const fresh = new (this.type as Constructor)();
+    const others = new Set(
+      [...this.fields, ...rules.exposed, ...Object.keys(fresh)].filter((name) => !converted.has(name)),
     );
-    if (!others.some((name) => getOwn(plain, this.keyOf(name)) !== undefined || this.transforms(name)))
-      return fresh;
-    // A `@Transform` may look at the other fields, so they stay in the source.
-    const known = new Set([...converted, ...others].map((name) => this.keyOf(name)));
-    const source = Object.fromEntries(Object.entries(plain).filter(([key]) => known.has(key)));
-    return plainToInstance(this.type as new () => object, source);
+    const given = (name: string): boolean =>
+      getOwn(plain, rules.keyOf(name)) !== undefined || getOwn(plain, name) !== undefined;
+    if (![...others].some((name) => given(name) || rules.transformed.has(name))) return fresh;
+    // A `@Transform` may look at any key, so all stay in the source; class-transformer walks the enumerable ones.
+    const source = {};
+    for (const [key, value] of Object.entries(plain)) {
+      const name = rules.propertyOf(key);
+      if (key !== 'constructor')
+        Object.defineProperty(source, key, { value, enumerable: others.has(name) || converted.has(name) });
+    }
+    this.view ??= without(
+      [...converted]
+        .flatMap((name) => [name, rules.keyOf(name)])
+        .filter((key) => converted.has(rules.propertyOf(key))),
+      rules,
+    );
+    return plainToClass(this.view, source);
   }
+}
+
+const rulesByClass = new WeakMap<Class, TransformerRules>();
+
+/** For a class that has no plan, and so is class-transformer's alone. */
+export function rulesOf(type: Class): TransformerRules {
+  if (!rulesByClass.has(type)) rulesByClass.set(type, new TransformerRules(type, 'toPlain'));
+  return rulesByClass.get(type)!;
+}
+
+/** A plain object as an instance with just its keys, so that the class's decorators and getters apply to it. */
+export function asInstance(type: Class, value: object): object {
+  const instance = new (type as Constructor)();
+  for (const key of Object.keys(instance)) Object.defineProperty(instance, key, { enumerable: false });
+  for (const [key, item] of Object.entries(value))
+    Object.defineProperty(instance, key, { value: item, enumerable: true });
+  return instance;
 }

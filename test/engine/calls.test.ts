@@ -121,7 +121,8 @@ test('generated code is the default, and compile: false never touches Function',
   vi.stubGlobal('Function', spy);
   decode(struct({ a: text(2) }), utf8('ab'), { compile: false });
   configure({ compile: false });
-  expectBothWays(struct({ a: text(2) }), { a: 'ab' }, '6162');
+  const pair = struct({ a: text(2) });
+  expect(decode(pair, encode(pair, { a: 'ab' }, { compile: true }), { compile: true })).toEqual({ a: 'ab' });
   expect(spy).not.toHaveBeenCalled();
   configure({ compile: true });
   decode(struct({ a: u8 }), hex('01'));

@@ -11,6 +11,7 @@ import { all, between, charsets, maybe, textsIn } from './leaves.js';
 import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wrongValues } from './outcomes.js';
 import { parserProperties } from './parsers.js';
 import { structOf } from './records.js';
+import { transformerProperties } from './transformer.js';
 
 const withValue = layouts.chain((drawn) => all(fc.constant(drawn), drawn.values));
 const withValues = (arbitrary) =>
@@ -215,4 +216,5 @@ export const properties = {
   ),
 
   ...parserProperties,
+  ...transformerProperties,
 };
