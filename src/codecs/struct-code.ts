@@ -128,6 +128,8 @@ class StructWriteCode {
     const [guess] = field.guesses;
     const watched = this.struct.recordVariable !== NO_VARIABLE || field.aliases.length > 0;
     if (guess?.target !== field || field.uses > 1 || watched) return undefined;
+    // An array of bit fields may be left to the walker, which looks for its count in the ledger.
+    if (guess.source.node.bitOrder !== undefined) return undefined;
     code.program.settled.add(guess.size);
     const count = code.local(`(${this.fetch(guess.source)}.length - ${guess.constant}) / ${guess.factor} + 0`);
     code.bailIf(`!Number.isSafeInteger(${count})`);

@@ -1,11 +1,13 @@
 // Faults that fuzzing has found.
 import {
   aligned,
+  array,
   bits,
   ByteEntity,
   ByteProperty,
   constant,
   DecodeError,
+  flag,
   oneOf,
   string,
   struct,
@@ -13,7 +15,7 @@ import {
   u8,
 } from 'byteplan';
 import { expect, test } from 'vitest';
-import { MODES, decodeInChunks, expectBothWays, expectFailure, hex } from '../support/helpers.js';
+import { decodeInChunks, expectBothWays, expectEncodes, expectFailure, hex, MODES } from '../support/helpers.js';
 import { block, messageOf } from '../xml/documents.js';
 
 const messagesInChunks = (type, written, expected) =>
@@ -55,4 +57,8 @@ test('an excerpt ends where reading did, however the rest arrives', () => {
 
 test('a negative number of 33 bits is written by generated code', () => {
   expectBothWays(bits(33, { signed: true }), -10, 'fffffffb00');
+});
+
+test('a count of bit fields is worked out by generated code', () => {
+  expectEncodes(struct({ n: u8, flags: array(flag, 'n') }), { flags: [true, false, true] }, '03 a0');
 });

@@ -71,7 +71,8 @@ function unions(inner) {
       return structOf(
         fields,
         record(Object.fromEntries(Object.entries(fields).map(([name, { values }]) => [name, values]))),
-        { pack: 1, endian: endian[i] },
+        // A length before the tag, read in the wrong order, would ask a stream for any amount of input.
+        { pack: 1, endian: lead ? undefined : endian[i] },
       );
     });
     return call('oneOf', cases, fc.oneof(...cases.map(({ values }) => values)));
