@@ -1,5 +1,4 @@
-// The lite build has the same API, without polyfills for old engines and without a use of `Function`.
-import 'reflect-metadata/lite';
+import './polyfills.js';
 import { LayoutError } from '../errors/errors.js';
 import type { Presence } from '../codecs/presence.js';
 import type { Class } from '../plan/declaration.js';
@@ -8,8 +7,7 @@ import type { LayoutOptions } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type PrivateAccess, Property } from '../plan/property.js';
 
-// Compilers pass standard decorators their metadata only if this exists when the class is defined.
-(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+type Reflection = typeof import('reflect-metadata/no-conflict');
 
 /** The options of every positional field. */
 export interface FieldOptions<R = never> extends LayoutOptions {
@@ -106,7 +104,10 @@ export function siteOf(target: unknown, key: unknown): [owner: object, site: Sit
     standard: context !== undefined,
     isPrivate: context?.private ?? false,
     isAccessor: context?.kind === 'accessor',
-    designType: () => (context ? undefined : Reflect.getOwnMetadata('design:type', target as object, name)),
+    designType: () =>
+      context
+        ? undefined
+        : (Reflect as unknown as Reflection).getOwnMetadata('design:type', target as object, name),
   };
   return [context?.metadata ?? (target as object).constructor, site];
 }
