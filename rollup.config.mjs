@@ -31,6 +31,6 @@ function bundle(format, dir, input, paths) {
 }
 
 export default [
-  bundle('es', 'dist/esm', { ...library, cli: 'build/js/cli/main.js' }),
-  bundle('cjs', 'dist/cjs', library, commonJsPath),
+  bundle('es', 'dist/esm', library),
+  bundle('cjs', 'dist/cjs', { ...library, cli: 'build/js/cli/main.js' }, commonJsPath),
 ];

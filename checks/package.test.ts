@@ -12,6 +12,8 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import webpack from 'webpack';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { plainEnv } from '../test/support/processes.js';
 
@@ -123,6 +125,37 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     const tsc = join(app, 'node_modules/.bin/tsc');
     run(app, tsc, 'example.mts', 'all.mts', '--strict', '--target', 'es2022', '--module', 'nodenext');
     expectExampleOutput(run(app, 'node', 'example.mjs'));
+  });
+
+  test("class-transformer's decorators apply with the program's own version of it, under Node and webpack", async () => {
+    run(
+      app,
+      'npm',
+      'install',
+      '--no-audit',
+      '--prefer-offline',
+      `class-transformer@${source === 'npm pack' ? '0.3.1' : '0.4.0'}`,
+    );
+    writeFileSync(
+      join(app, 'card.mjs'),
+      `import { ByteProperty, u8 } from 'byteplan';
+    import { fromPlain, toPlain } from 'byteplan/json';
+    import { Exclude, Expose } from 'class-transformer';
+    class Card { pin = 1; n = 2; note = 'x'; }
+    for (const name of ['pin', 'n']) ByteProperty(u8)(Card.prototype, name);
+    Exclude()(Card.prototype, 'pin');
+    Expose({ name: 'm' })(Card.prototype, 'n');
+    console.log(JSON.stringify(toPlain(Card, fromPlain(Card, { m: 3, note: 'y' }))));`,
+    );
+    const stats = await promisify(webpack)({
+      mode: 'production',
+      target: 'node',
+      context: app,
+      entry: './card.mjs',
+      output: { path: app, filename: 'bundle.cjs' },
+    });
+    expect(stats.toJson().errors).toEqual([]);
+    for (const file of ['card.mjs', 'bundle.cjs']) expect(run(app, 'node', file)).toBe('{"m":3,"note":"y"}\n');
   });
 
   test('the command is installed', () => {

@@ -45,7 +45,7 @@ function list(file, name) {
 
 const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const entries = [];
-for (const [path, { import: target }] of Object.entries(exports)) {
+for (const [path, { require: target }] of Object.entries(exports)) {
   if (target === undefined) continue;
   const entry = `byteplan${path.slice(1)}`;
   const values = await import(entry);

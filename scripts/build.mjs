@@ -1,5 +1,7 @@
 // TypeScript 7 has no JavaScript API, so tsc emits and rollup bundles, each on its own.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { posix } from 'node:path';
 import { buildSync } from 'esbuild';
 import { runTool } from './tools.mjs';
 
@@ -7,9 +9,7 @@ for (const folder of ['build/js', 'build/types', 'dist']) rmSync(folder, { recur
 runTool('typescript', 'tsc', []);
 runTool('rollup', 'rollup', ['--config', '--silent']);
 
-for (const format of ['esm', 'cjs']) {
-  cpSync('build/types', `dist/${format}/types`, { recursive: true, filter: (path) => !/[\\/]cli$/.test(path) });
-}
+cpSync('build/types', 'dist/cjs/types', { recursive: true, filter: (path) => !/[\\/]cli$/.test(path) });
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs' }));
 
 // @exodus/bytes is ESM only, and not every loader can require that, so the CommonJS build has its own copy.
@@ -26,3 +26,17 @@ buildSync({
   platform: 'neutral',
   outfile: 'dist/cjs/exodus-bytes.js',
 });
+
+// Under Node, `import` gets a wrapper of the CommonJS build, so that a program has one copy however it loads it.
+// (`module-sync` would do the same the other way round, but crashes Node 20 when an import and a require race.)
+// The types are one copy too, or a codec from `require` would not fit a call from `import`.
+const require = createRequire(import.meta.url);
+for (const folder of ['dist/node', 'dist/esm/types']) mkdirSync(folder);
+for (const { import: imported, require: required } of Object.values(require('../package.json').exports)) {
+  if (imported === undefined) continue;
+  const from = (file, target) => posix.relative(posix.dirname(file), target).replace(/\.d\.ts$/, '.js');
+  const names = Object.keys(require(`../${required.default}`));
+  writeFileSync(imported.node, `export { ${names.join(', ')} } from '${from(imported.node, required.default)}';\n`);
+  writeFileSync(imported.types, `export * from '${from(imported.types, required.types)}';\n`);
+}
+writeFileSync('dist/esm/cli.js', "#!/usr/bin/env node\nimport '../cjs/cli.js';\n", { mode: 0o755 });

@@ -1,25 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
 import { show } from '../errors/show.js';
-import { Declaration, declarationOf, isDecorated } from '../plan/declaration.js';
+import { declarationOf, isCodec, isDecorated } from '../plan/declaration.js';
 import { type Bag, isRecord } from '../plan/property.js';
 import type { Type } from '../plan/types.js';
 import { loadXml } from '../xml/load.js';
 import { fieldDecorators } from './field-decorators.js';
+import { OWN_MODULES } from './own-modules.js';
 import { UsageError, cannot } from './terminal.js';
 
 export async function readLayoutFile(file: string): Promise<Buffer> {
   return readFile(file).catch((error: unknown) => {
     throw cannot(`read the layout ${file}`, error);
   });
-}
-
-/** A layout's imports get this copy of the package: it need not be installed beside the layout, and two would clash. */
-async function ownModules(): Promise<Record<string, unknown>> {
-  const entries = ['', '/charsets', '/stream', '/xml', '/json', '/buffer', '/inspect'].map(
-    (entry) => `byteplan${entry}`,
-  );
-  return Object.fromEntries(await Promise.all(entries.map(async (name) => [name, await import(name)])));
 }
 
 async function loadModule(file: string): Promise<Bag> {
@@ -30,7 +23,7 @@ async function loadModule(file: string): Promise<Bag> {
     fsCache: false,
     moduleCache: false,
     interopDefault: false,
-    virtualModules: await ownModules(),
+    virtualModules: OWN_MODULES,
     transformOptions: { babel: { plugins: [fieldDecorators] } },
   });
   try {
@@ -41,7 +34,7 @@ async function loadModule(file: string): Promise<Bag> {
 }
 
 function isType(value: unknown): value is Type {
-  return value instanceof Declaration || isDecorated(value);
+  return isCodec(value) || isDecorated(value);
 }
 
 /** The types among a module's exports, and in an exported object such as `loadXml` gives. */

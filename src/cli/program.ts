@@ -45,7 +45,7 @@ function withDataFlags(command: Command): Command {
 }
 
 function buildProgram(terminal: Terminal, finish: (code: number) => void): Command {
-  const { version } = createRequire(import.meta.url)('byteplan/package.json');
+  const { version } = createRequire(import.meta.url)('../../package.json');
   const program = new Command('byteplan')
     .description('Decodes, encodes and explains bytes by a layout: an .xml, .js or .ts file.')
     .version(version)

@@ -1,7 +1,7 @@
 import { checkCount, checkFunction } from '../plan/options.js';
 import { type PlainSize, type SizeSpec, planSize } from '../plan/sizes/plan-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, SizesOf, Traits, Type } from '../plan/types.js';
-import { Declaration } from '../plan/declaration.js';
+import { isCodec } from '../plan/declaration.js';
 import { ArrayNode, type Until } from './array-node.js';
 import { type Codec, define } from './codec.js';
 import { SlotsNode } from './slots.js';
@@ -16,7 +16,7 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
   options: { slots?: number } = {},
 ): Codec<Infer<C>[]> & Traits<readonly InferInput<C>[], SizeTie<S> | SizesOf<C>> {
   return define((planner) => {
-    const isUntil = typeof size === 'object' && size !== null && !(size instanceof Declaration);
+    const isUntil = typeof size === 'object' && size !== null && !isCodec(size);
     planner.checkOptions('array()', options, ['slots']);
     if (isUntil) planner.checkOptions('the size of array()', size, ['until']);
     const extent = isUntil

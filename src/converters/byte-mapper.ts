@@ -9,7 +9,7 @@ import { encodeInto } from '../engine/encode.js';
 import { LayoutError } from '../errors/errors.js';
 import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
-import { type Class, Declaration, callThunk, isThunk } from '../plan/declaration.js';
+import { callThunk, type Class, isCodec, isThunk } from '../plan/declaration.js';
 import type { Dialect } from '../plan/planner.js';
 import { isRecord } from '../plan/property.js';
 import type { Typed } from '../plan/types.js';
@@ -46,7 +46,7 @@ export class ByteMapperContext {
 
   /** Uses `codec` for every property, and every array element, whose type is this class. */
   registerValueCodec<T>(type: Class<T> | BigIntConstructor, codec: Typed<T> | CustomCodec<T>): this {
-    this.#valueCodecs.set(type, codec instanceof Declaration ? codec : custom(codec));
+    this.#valueCodecs.set(type, isCodec(codec) ? codec : custom(codec));
     this.#codecs = new Map();
     return this;
   }

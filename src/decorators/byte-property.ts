@@ -1,4 +1,4 @@
-import { Declaration } from '../plan/declaration.js';
+import { isCodec } from '../plan/declaration.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Infer, Type } from '../plan/types.js';
 import { type FieldDecorator, type Undeclared, fieldDecorator } from './field-decorator.js';
@@ -27,7 +27,7 @@ export function ByteProperty(first: unknown, second?: unknown, third?: object): 
   const decorator = '@ByteProperty';
   if (typeof first !== 'number')
     return fieldDecorator({ decorator, options: { ...(second as object) }, typeAt: () => first });
-  const typeless = typeof second === 'object' && !(second instanceof Declaration);
+  const typeless = typeof second === 'object' && !isCodec(second);
   return fieldDecorator({
     decorator,
     id: first,

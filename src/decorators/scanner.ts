@@ -1,7 +1,7 @@
 import { type Codec, define } from '../codecs/codec.js';
 import { planStruct } from '../codecs/plan-struct.js';
 import { LayoutError } from '../errors/errors.js';
-import { type Class, SCANNER, declarationOf } from '../plan/declaration.js';
+import { type Class, declarationOf, fromAnotherCopy, SCANNER } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
@@ -20,7 +20,12 @@ function inSourceOrder(fields: FieldRecord[]): FieldRecord[] {
   );
 }
 
+function markedElsewhere(owner: object | null): boolean {
+  return (Object.getOwnPropertyDescriptor(owner ?? {}, SCANNER)?.value ?? scan) !== scan;
+}
+
 function ownFields(type: Class): FieldRecord[] {
+  if (markedElsewhere(type) || markedElsewhere(type[Symbol.metadata])) throw fromAnotherCopy(type.name);
   const fields = inSourceOrder(ownRecord(type).fields);
   const names = new Set<string>();
   const orders = new Set<number>();
@@ -85,6 +90,7 @@ function scan(type: Class): Codec {
 
 /** Lets a class, or its metadata object, be used as a type. Subclasses inherit that. */
 export function markDecorated(owner: object): void {
+  if (markedElsewhere(owner)) throw fromAnotherCopy('a decorator of this class');
   Object.defineProperty(owner, SCANNER, { value: scan, configurable: true });
 }
 

@@ -61,3 +61,14 @@ export class DecodeError extends DataError {
 export class EncodeError extends DataError {
   override name = 'EncodeError';
 }
+
+// A program may have two copies of byteplan, and `instanceof` must know the errors of both.
+for (const [name, type] of Object.entries({ ByteplanError, LayoutError, DecodeError, EncodeError })) {
+  const mark = Symbol.for(`byteplan.${name}`);
+  Object.defineProperty(type.prototype, mark, { value: true });
+  Object.defineProperty(type, Symbol.hasInstance, {
+    value(this: unknown, value: unknown): boolean {
+      return this === type ? mark in Object(value) : Function.prototype[Symbol.hasInstance].call(this, value);
+    },
+  });
+}

@@ -4,7 +4,7 @@ import { type Codec, define } from '../codecs/codec.js';
 import { planText } from '../codecs/text/text.js';
 import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fault.js';
 import { isPlainObject } from '../errors/realms.js';
-import { callThunk, type Class, Declaration, isDecorated, isThunk } from '../plan/declaration.js';
+import { callThunk, type Class, isCodec, isDecorated, isThunk } from '../plan/declaration.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, isRecord } from '../plan/property.js';
@@ -46,7 +46,7 @@ function checkStringifies(value: unknown, byRules: boolean, ancestors: unknown[]
 function formOf(planner: Planner, type: unknown): PayloadForm {
   if (type === undefined) return { toJson: (value) => checkStringifies(value, false), fromJson: (plain) => plain };
   const target = isThunk(type) ? callThunk(type) : type;
-  if (target instanceof Declaration || isDecorated(target)) {
+  if (isCodec(target) || isDecorated(target)) {
     const node = planner.branch(() => planner.node(target));
     const run = (conversion: Conversion, value: unknown): unknown => {
       try {

@@ -3,7 +3,15 @@ import { show } from '../errors/show.js';
 import type { Node } from './node.js';
 
 /** The key under which a decorated class, or its decorator metadata, carries the function that scans it. */
-export const SCANNER: unique symbol = Symbol('byteplan.scanner');
+export const SCANNER: unique symbol = Symbol.for('byteplan.scanner');
+const CODEC = Symbol.for('byteplan.codec');
+
+/** The symbols above are the same in every copy of byteplan, so that one copy can tell another's work from a mistake. */
+export function fromAnotherCopy(what: string): LayoutError {
+  return new LayoutError(
+    `${what} comes from another copy of byteplan; install one version, and see that a bundler takes one build of it`,
+  );
+}
 
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
@@ -16,6 +24,16 @@ export class Declaration<Builder = never> {
     /** @internal The class's name, for messages. */
     readonly title: string = '',
   ) {}
+
+  /** @internal */
+  get [CODEC](): true {
+    return true;
+  }
+}
+
+/** It may be another copy's, which `declarationOf` refuses. */
+export function isCodec(value: unknown): value is Declaration {
+  return typeof value === 'object' && value !== null && CODEC in value;
 }
 
 type Scanner = (type: Class) => Declaration;
@@ -55,6 +73,7 @@ export function callThunk(thunk: () => unknown): unknown {
 /** The declaration of a codec, a decorated class or a function that returns one. Each is resolved once. */
 export function declarationOf(type: unknown): Declaration {
   if (type instanceof Declaration) return type;
+  if (isCodec(type)) throw fromAnotherCopy('the codec');
   if (typeof type !== 'function') {
     const hint = type === undefined ? ' (for a class that is declared later, write () => Class)' : '';
     throw new LayoutError(`expected a codec or a decorated class, found ${show(type)}${hint}`);
@@ -67,6 +86,7 @@ export function declarationOf(type: unknown): Declaration {
       throw new LayoutError(
         `${type.name || 'the class'} has no decorated field; decorate its fields, or give a codec`,
       );
+    if (!(declaration instanceof Declaration)) throw fromAnotherCopy(type.name);
     resolved.set(type, declaration);
   }
   return declaration;

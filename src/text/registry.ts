@@ -6,7 +6,9 @@ import { utf16 } from './utf16.js';
 import { utf8 } from './utf8.js';
 
 const byKey = new Map<string, Charset>();
-let findLegacy: ((name: string) => Charset | undefined) | undefined;
+/** It is global, so that `byteplan/charsets` serves every copy of byteplan. The number changes with `Charset`. */
+const LEGACY = Symbol.for('byteplan.charsets.1');
+const shared = globalThis as { [LEGACY]?: (name: string) => Charset | undefined };
 
 /** Java, iconv and the web spell the same name with different case and punctuation. */
 export function charsetKey(name: string): string {
@@ -14,7 +16,7 @@ export function charsetKey(name: string): string {
 }
 
 export function provideLegacyCharsets(find: (name: string) => Charset | undefined): void {
-  findLegacy = find;
+  Object.defineProperty(shared, LEGACY, { value: find, configurable: true });
 }
 
 function findCore(key: string): Charset | undefined {
@@ -33,6 +35,7 @@ function findCore(key: string): Charset | undefined {
 export function charsetNamed(name: string): Charset {
   if (typeof name !== 'string') throw new LayoutError(`charset must be a name such as 'utf-8', not ${show(name)}`);
   const key = charsetKey(name);
+  const findLegacy = shared[LEGACY];
   const charset = byKey.get(key) ?? findCore(key) ?? findLegacy?.(name);
   if (charset === undefined) {
     const fix = findLegacy ? "see the list in byteplan's docs/charsets.md" : "add import 'byteplan/charsets'";

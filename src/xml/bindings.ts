@@ -1,6 +1,6 @@
 import { type CustomCodec, custom } from '../codecs/custom.js';
 import { SizedNode } from '../codecs/sized.js';
-import { Declaration, isThunk } from '../plan/declaration.js';
+import { isCodec, isThunk } from '../plan/declaration.js';
 import type { Planner } from '../plan/planner.js';
 import { FixedSize } from '../plan/sizes/size.js';
 import type { LooseRecord, Type } from '../plan/types.js';
@@ -24,8 +24,7 @@ type SizeFunction = ((values: LooseRecord) => number | bigint) | CallableFunctio
 export function boundType(planner: Planner, binding: unknown, properties: ReadonlyMap<string, string>): DataType {
   let type = binding;
   if (isThunk(binding)) type = (binding as (properties: object) => unknown)(Object.fromEntries(properties));
-  else if (typeof binding === 'object' && !(binding instanceof Declaration))
-    type = custom(binding as CustomCodec<unknown>);
+  else if (typeof binding === 'object' && !isCodec(binding)) type = custom(binding as CustomCodec<unknown>);
   const content = planner.node(type);
   return {
     typeScript: 'unknown',

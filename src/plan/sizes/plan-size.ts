@@ -11,7 +11,7 @@ import { PrefixSize } from './prefix-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from './size.js';
 
 /** As a size: all that remains of the input, or of the enclosing `sized`. */
-export const rest: unique symbol = Symbol('rest');
+export const rest: unique symbol = Symbol.for('byteplan.rest');
 
 /** A size that is no function. */
 export type PlainSize = number | string | Typed<number | bigint> | typeof rest;
