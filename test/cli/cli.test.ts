@@ -1,13 +1,12 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, readdirSync } from 'node:fs';
-import { Readable, Writable } from 'node:stream';
 import 'byteplan/charsets';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { run } from '../../src/cli/program.js';
 import { hex, toHex } from '../support/helpers.js';
 import { plainEnv, runTsc, scratchFolder } from '../support/processes.js';
 import { block, documentOf } from '../xml/documents.js';
+import { byteplan } from './command.js';
 
 const scratch = scratchFolder();
 const classes = scratch.write(
@@ -27,19 +26,6 @@ const classes = scratch.write(
 const xml = scratch.write('layout.xml', documentOf(block('n', 'UInt') + block('text', 'String', 'sizeBlock="n"')));
 const rows = ['--layout', classes, '--type', 'Row', '--framing', 'lines'];
 const JSON_ROWS = '{"id":1,"name":"Al"}\n{"id":2,"name":"Bea"}\n';
-
-async function byteplan(args, input: unknown = '', { tty = {}, env = {} } = {}) {
-  const written = { stdout: [], stderr: [] };
-  const sink = (name) =>
-    Object.assign(new Writable({ write: (chunk, _, done) => (written[name].push(chunk), done()) }), {
-      isTTY: tty[name],
-    });
-  const stdin = Object.assign(Readable.from(input[Symbol.asyncIterator] ? input : [Buffer.from(input)]), {
-    isTTY: tty.stdin,
-  });
-  const code = await run(args, { stdin, stdout: sink('stdout'), stderr: sink('stderr'), env });
-  return { code, bytes: Buffer.concat(written.stdout), out: written.stdout.join(''), err: written.stderr.join('') };
-}
 
 afterEach(() => vi.useRealTimers());
 
