@@ -44,12 +44,28 @@ function withDataFlags(command: Command): Command {
     .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount);
 }
 
-function buildProgram(terminal: Terminal, finish: (code: number) => void): Command {
+/** Commander would take the second flag of `--output --keep-going` for the name of a file. */
+function refuseFlagsAsValues(command: Command, args: readonly string[]): void {
+  const optionOf = (arg: string): Option | undefined =>
+    command.options.find(({ long, short }) => arg === long || arg === short);
+  for (let i = 0; i < args.length - 1 && args[i] !== '--'; i++) {
+    const option = optionOf(args[i]);
+    if (!option?.required) continue;
+    const value = args[++i];
+    if (value.startsWith('--') || value === '-h' || optionOf(value))
+      command.error(
+        `error: ${args[i - 1]} needs a value, but ${value} follows; if that is the value, write ${option.long}=${value}`,
+      );
+  }
+}
+
+function buildProgram(args: readonly string[], terminal: Terminal, finish: (code: number) => void): Command {
   const { version } = createRequire(import.meta.url)('../../package.json');
   const program = new Command('byteplan')
     .description('Decodes, encodes and explains bytes by a layout: an .xml, .js or .ts file.')
     .version(version)
     .exitOverride()
+    .hook('preSubcommand', (_, command) => refuseFlagsAsValues(command, args))
     .showHelpAfterError('(see --help)')
     .configureOutput({
       writeOut: (text) => terminal.stdout.write(text),
@@ -102,7 +118,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   for (const screen of [terminal.stdout, terminal.stderr]) screen.on('error', () => {});
   let code = 0;
   try {
-    await buildProgram(terminal, (result) => (code = result)).parseAsync(args, { from: 'user' });
+    await buildProgram(args, terminal, (result) => (code = result)).parseAsync(args, { from: 'user' });
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -24,10 +24,12 @@ export class Reference {
     private readonly site: string,
   ) {}
 
+  isFromContext(cursor: Cursor): boolean {
+    return this.variable === NO_VARIABLE || (this.fallsBack && cursor.variables[this.variable] === undefined);
+  }
+
   valueIn(cursor: Cursor): unknown {
-    if (this.variable !== NO_VARIABLE && !(this.fallsBack && cursor.variables[this.variable] === undefined)) {
-      return getPath(cursor.variableValue(this.variable), this.path);
-    }
+    if (!this.isFromContext(cursor)) return getPath(cursor.variableValue(this.variable), this.path);
     const context = cursor.options?.context;
     return this.variable === NO_VARIABLE ? this.fromContext(context) : this.lookUp(context);
   }

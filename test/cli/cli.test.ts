@@ -200,6 +200,8 @@ test.for([
   [[], 'Usage:'],
   [['decode'], '--layout'],
   [['decode', ...rows, '--nope'], 'unknown option'],
+  [['decode', ...rows, '--output', '--keep-going'], '--output needs a value, but --keep-going follows'],
+  [['decode', '-l', '-t', 'Row'], '-l needs a value, but -t follows'],
   [['decode', ...rows, '--framing', 'csv'], 'Give none, lines'],
   [['decode', ...rows, '--skip', 'x'], 'whole number'],
   [['decode', ...rows, '--pack', '3'], 'Give one of'],

@@ -15,6 +15,9 @@ import { Size } from './size.js';
 function numberOf(reference: Reference, cursor: Cursor): number {
   const value = reference.valueIn(cursor);
   if (typeof value === 'bigint') return Number(value);
+  // A context is often made of a command's arguments, where '02' must stay text for a switchOn.
+  if (typeof value === 'string' && reference.isFromContext(cursor))
+    return /^[+-]?\d+(\.\d+)?$/.test(value) ? Number(value) : NaN;
   return typeof value === 'number' && (Number.isInteger(value) || reference.variable === NO_VARIABLE) ? value : NaN;
 }
 

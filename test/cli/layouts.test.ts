@@ -1,0 +1,62 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { runNode, scratchFolder } from '../support/processes.js';
+import { byteplan } from './command.js';
+
+const scratch = scratchFolder();
+const decodeWith = (layout, ...flags) =>
+  runNode(['dist/esm/cli.js', 'decode', '-l', layout, ...flags], { input: 'ab' });
+const PAIR = "import { u16 } from 'byteplan'; export const Pair = u16;";
+const importing = (path) => `import { Pair } from '${path}'; export default Pair;`;
+
+test('a linked layout finds its imports beside the real file, or else beside the link', () => {
+  mkdirSync(scratch.path('real'));
+  scratch.write('real/near-file.ts', PAIR);
+  scratch.write('near-link.ts', PAIR);
+  for (const helper of ['near-file', 'near-link']) {
+    const link = scratch.path(`uses-${helper}.ts`);
+    symlinkSync(scratch.write(`real/uses-${helper}.ts`, importing(`./${helper}.js`)), link);
+    expect(decodeWith(link)).toBe('24930\n');
+  }
+});
+
+test("the paths of the layout's tsconfig apply, but not to byteplan", () => {
+  mkdirSync(scratch.path('app/parts'), { recursive: true });
+  const paths = { '@parts/*': ['./parts/*'], byteplan: ['./parts/other.ts'] };
+  scratch.write('app/tsconfig.json', `// a comment\n${JSON.stringify({ compilerOptions: { paths } })}`);
+  scratch.write('app/parts/pair.ts', PAIR);
+  scratch.write('app/parts/other.ts', 'export {};');
+  expect(decodeWith(scratch.write('app/layout.ts', importing('@parts/pair')))).toBe('24930\n');
+});
+
+test('a tsconfig that cannot be read does not stop a layout', () => {
+  mkdirSync(scratch.path('broken'));
+  scratch.write('broken/tsconfig.json', '{ "extends": "@not/installed" }');
+  expect(decodeWith(scratch.write('broken/layout.ts', PAIR))).toBe('24930\n');
+});
+
+test.for([
+  ['helper.js', PAIR],
+  ['helper.mjs', PAIR],
+  ['helper.cjs', "exports.Pair = require('byteplan').u16;"],
+])('a layout may import its codecs from $0', ([name, source]) => {
+  scratch.write(name, source);
+  const layout = `import { array, rest } from 'byteplan'; import { Pair } from './${name}'; export default array(Pair, rest);`;
+  expect(decodeWith(scratch.write(`uses-${name}.ts`, layout))).toBe('[24930]\n');
+});
+
+test('the command ends though the layout has left a timer running', () => {
+  expect(decodeWith(scratch.write('timer.ts', `setInterval(() => {}, 1000); ${PAIR}`))).toBe('24930\n');
+});
+
+test('--context n=02 is 2 for a size, and stays text for a choice', async () => {
+  const layout = scratch.write(
+    'sized.ts',
+    `import { bytes, struct, switchOn, u16, u8 } from 'byteplan';
+    export default struct({ d: bytes('n'), v: switchOn('n', { '02': u8, 2: u16 }) });`,
+  );
+  const flags = ['-l', layout, '--context', 'n=02'];
+  expect((await byteplan(['decode', ...flags], 'abc')).out).toBe('{"d":"6162","v":99}\n');
+  expect((await byteplan(['encode', ...flags], '{"d":"6162","v":99}')).out).toBe('abc');
+  expect((await byteplan(['decode', '-l', layout, '--context', 'n='], 'abc')).err).toContain('since n is ""');
+});
