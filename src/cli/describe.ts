@@ -2,6 +2,7 @@
 
 import { planOf } from '../engine/plan.js';
 import { sizeOf } from '../engine/size-of.js';
+import { DataError } from '../errors/errors.js';
 import { plural, printable, show } from '../errors/show.js';
 import { explainWith } from '../inspect/explain.js';
 import { layoutOf } from '../inspect/layout-of.js';
@@ -10,7 +11,7 @@ import { offsetText } from '../inspect/text-view.js';
 import { Reader } from '../plan/reader.js';
 import type { Type } from '../plan/types.js';
 import type { StreamOptions } from '../stream/options.js';
-import { RecordReader } from '../stream/record-reader.js';
+import { DRY, RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';
 import { type Flags, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
@@ -19,9 +20,28 @@ import { withOutput } from './output.js';
 import { openInput, readWhole } from './source.js';
 import { type Terminal, UsageError, complain, hasColour, styled } from './terminal.js';
 
-/** A reader of the first record after `--skip`, or, without a framing, of the whole input. */
+/** Without a framing, bytes after a record are more records only if they all read as such. */
+function holdsSeveral(type: Type, bytes: Uint8Array, options: StreamOptions): boolean {
+  const size = sizeOf(type, options);
+  if (size) return bytes.length > size && bytes.length % size === 0;
+  try {
+    const records = new RecordReader(type, options);
+    records.feed(bytes);
+    records.end();
+    while (records.next() !== DRY);
+    return records.record > 1;
+  } catch (error) {
+    if (error instanceof DataError) return false;
+    throw error;
+  }
+}
+
+/** A reader of the first record after `--skip`, or of the whole input if that is one message. */
 function readerOfRecord(type: Type, bytes: Uint8Array, options: StreamOptions): Reader {
-  if ((options.framing ?? 'none') === 'none' && !options.skip) return new Reader(bytes, bytes.length, options);
+  const framed = (options.framing ?? 'none') !== 'none';
+  const first = !options.skip && (options.allowTrailing || bytes.length === 0);
+  if (!framed && (first || (options.skip === undefined && !holdsSeveral(type, bytes, options))))
+    return new Reader(bytes, bytes.length, options);
   const records = new RecordReader(type, options);
   records.feed(bytes);
   records.end();

@@ -179,6 +179,21 @@ describe('explain, layout and types', () => {
     expect((await byteplan(['explain', '-l', xml, '--html'], '\x01a')).out).toMatch(/^<!doctype html>/);
   });
 
+  test('explain takes the first of several records, and --skip chooses another', async () => {
+    const args = ['explain', '-l', classes, '-t', 'Row'];
+    const showing = (value) => ({ code: 0, err: '', out: expect.stringMatching(`"${value}"\n$`) });
+    expect(await byteplan(args, '01Al  02Bea xxBad ')).toMatchObject(showing('Al'));
+    expect(await byteplan([...args, '--skip', '1'], '01Al  02Bea ')).toMatchObject(showing('Bea'));
+    expect(await byteplan([...args, '--skip', '0'], '01Al  02')).toMatchObject(showing('Al'));
+    expect(await byteplan(['explain', '-l', xml], '\x01a\x02bc')).toMatchObject(showing('a'));
+  });
+
+  test('explain still reports bytes that are no further records', async () => {
+    const leftOver = { code: 1, err: expect.stringContaining('left over') };
+    expect(await byteplan(['explain', '-l', classes, '-t', 'Row'], '01Al  02')).toMatchObject(leftOver);
+    expect(await byteplan(['explain', '-l', xml], '\x01a\x05bc')).toMatchObject(leftOver);
+  });
+
   test('layout prints the table', async () => {
     expect((await byteplan(['layout', classes, '-t', 'Row'])).out).toBe(
       'offset  size  field  kind\n     0  2     id     text(Number)\n     2  4     name   text(String)\n\n6 bytes in all.\n',
