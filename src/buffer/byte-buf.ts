@@ -16,6 +16,31 @@ export function bytesOf(source: ByteBuf | Binary): Uint8Array {
   return bytes;
 }
 
+/** `range` is Netty's further arguments. Anything else there, such as the index and array that `map` adds, is none. */
+export function numbersIn(range: readonly unknown[]): number[] {
+  const given = range.filter((argument) => argument !== undefined);
+  return given.some((argument) => typeof argument === 'object') ? [] : (given as number[]);
+}
+
+function asBuffer(bytes: ByteBuf | Binary): ByteBuf {
+  return bytes instanceof ByteBuf ? bytes : ByteBuf.wrap(bytes);
+}
+
+/** How many bytes `getBytes` and `readBytes` copy. */
+function lengthFor(target: Uint8Array | ByteBuf, range: readonly number[]): number {
+  return range.at(-1) ?? (target instanceof ByteBuf ? target.writableBytes : target.length);
+}
+
+/** Hands `use` the bytes that `setBytes` and `writeBytes` take. A buffer gives them up, unless an index was given. */
+function takeFrom(source: ByteBuf | Binary, range: readonly number[], use: (bytes: Uint8Array) => void): void {
+  if (range.length > 1) return use(asBuffer(source).load(range[0], range[1]));
+  if (!(source instanceof ByteBuf)) return use(bytesOf(source));
+  const [length = source.readableBytes] = range;
+  source.checkReadable(length);
+  use(source.load(source.reader, length));
+  source.skipBytes(length);
+}
+
 export function textBytes(text: string, charsetName: string): Uint8Array {
   const charset = charsetNamed(charsetName);
   const bytes = tryEncodeText(charset, text);
@@ -39,10 +64,18 @@ export class ByteBuf extends PrimitiveBuf {
     return new ByteBuf(new HeapMemory(new Uint8Array(initialCapacity(capacity, maxCapacity))), maxCapacity);
   }
 
+  /** A buffer over a range of `bytes`. */
+  static wrap(bytes: Binary, index: number, length: number): ByteBuf;
   /** A buffer over `bytes`, without a copy. They are all readable, and it cannot grow. */
-  static wrap(bytes: Binary): ByteBuf {
+  static wrap(bytes: Binary): ByteBuf;
+  static wrap(bytes: Binary, ...rest: unknown[]): ByteBuf {
     const { buffer, byteOffset, length } = bytesOf(bytes);
-    return new ByteBuf(new HeapMemory(new Uint8Array(buffer, byteOffset, length)), length).setIndex(0, length);
+    const whole = new ByteBuf(new HeapMemory(new Uint8Array(buffer, byteOffset, length)), length).setIndex(
+      0,
+      length,
+    );
+    const range = numbersIn(rest);
+    return range.length > 1 ? whole.slice(range[0], range[1]) : whole;
   }
 
   /** A view of the readable bytes, or of a range. It is a copy only if read-only or across components. */
@@ -51,30 +84,51 @@ export class ByteBuf extends PrimitiveBuf {
     return this.readOnly ? bytes.slice() : bytes;
   }
 
+  /** Appends `length` bytes from `index` to a buffer, which must have room for them. */
+  getBytes(index: number, target: ByteBuf, length: number): this;
+  /** Fills a range of `target`, whose indexes stay. */
+  getBytes(index: number, target: Uint8Array | ByteBuf, targetIndex: number, length: number): this;
   /** Fills an array, or the writable bytes of a buffer, from `index`. */
-  getBytes(index: number, target: Uint8Array | ByteBuf): this {
-    if (target instanceof ByteBuf) target.append(this.load(index, target.writableBytes));
-    else target.set(this.load(index, target.length));
+  getBytes(index: number, target: Uint8Array | ByteBuf): this;
+  getBytes(index: number, target: Uint8Array | ByteBuf, ...rest: unknown[]): this {
+    const range = numbersIn(rest);
+    const bytes = this.load(index, lengthFor(target, range));
+    if (range.length > 1) {
+      asBuffer(target).store(range[0], bytes);
+    } else if (target instanceof ByteBuf) {
+      checkWithin('length', bytes.length, 0, target.writableBytes);
+      target.append(bytes);
+    } else {
+      target.set(bytes);
+    }
     return this;
   }
 
+  /** Copies and consumes `length` bytes of a buffer. */
+  setBytes(index: number, source: ByteBuf, length: number): this;
+  /** Copies a range of `source`, whose indexes stay. */
+  setBytes(index: number, source: Binary | ByteBuf, sourceIndex: number, length: number): this;
   /** Copies an array, or the readable bytes of a buffer (which it consumes), to `index`. */
-  setBytes(index: number, source: Binary | ByteBuf): this {
-    const bytes = bytesOf(source);
-    this.store(index, bytes);
-    if (source instanceof ByteBuf) source.skipBytes(bytes.length);
+  setBytes(index: number, source: Binary | ByteBuf): this;
+  setBytes(index: number, source: Binary | ByteBuf, ...rest: unknown[]): this {
+    takeFrom(source, numbersIn(rest), (bytes) => this.store(index, bytes));
     return this;
   }
 
   /** Reads `length` bytes into a new buffer. */
   readBytes(length: number): ByteBuf;
+  /** Appends `length` bytes to a buffer, which must have room for them. */
+  readBytes(target: ByteBuf, length: number): this;
+  /** Fills a range of `target`, whose indexes stay. */
+  readBytes(target: Uint8Array | ByteBuf, targetIndex: number, length: number): this;
   /** Fills an array, or the writable bytes of a buffer. */
   readBytes(target: Uint8Array | ByteBuf): this;
-  readBytes(target: number | Uint8Array | ByteBuf): ByteBuf {
+  readBytes(target: number | Uint8Array | ByteBuf, ...rest: unknown[]): ByteBuf {
     if (typeof target === 'number') return this.readSlice(target).copy();
-    const length = target instanceof ByteBuf ? target.writableBytes : target.length;
+    const range = numbersIn(rest) as [number, number];
+    const length = lengthFor(target, range);
     this.checkReadable(length);
-    return this.getBytes(this.reader, target).skipBytes(length);
+    return this.getBytes(this.reader, target, ...range).skipBytes(length);
   }
 
   /** Appends an array, or the readable bytes of a buffer (which it consumes). */
@@ -83,17 +137,8 @@ export class ByteBuf extends PrimitiveBuf {
   writeBytes(source: ByteBuf, length: number): this;
   /** Appends a range of `source`, whose indexes stay. */
   writeBytes(source: Binary | ByteBuf, index: number, length: number): this;
-  writeBytes(source: Binary | ByteBuf, indexOrLength?: number, length?: number): this {
-    if (length !== undefined) {
-      this.append((source instanceof ByteBuf ? source : ByteBuf.wrap(source)).load(indexOrLength!, length));
-    } else if (source instanceof ByteBuf) {
-      const count = indexOrLength ?? source.readableBytes;
-      source.checkReadable(count);
-      this.append(source.load(source.reader, count));
-      source.skipBytes(count);
-    } else {
-      this.append(bytesOf(source));
-    }
+  writeBytes(source: Binary | ByteBuf, ...rest: unknown[]): this {
+    takeFrom(source, numbersIn(rest), (bytes) => this.append(bytes));
     return this;
   }
 
@@ -241,8 +286,12 @@ export class ByteBuf extends PrimitiveBuf {
     return -1;
   }
 
+  /** A range as text. */
+  override toString(index: number, length: number, charset: string): string;
   /** With a charset, the readable bytes as text. Without one, the indexes. */
-  override toString(charset?: string): string {
+  override toString(charset?: string): string;
+  override toString(charset?: string | number, length?: number, rangeCharset?: string): string {
+    if (typeof charset === 'number') return this.getCharSequence(charset, length!, rangeCharset);
     if (charset !== undefined) return this.getCharSequence(this.reader, this.readableBytes, charset);
     return `ByteBuf(readerIndex: ${this.reader}, writerIndex: ${this.writer}, capacity: ${this.capacity})`;
   }

@@ -8,6 +8,9 @@ class CompositeMemory extends Memory {
   /** Where each part starts. */
   readonly starts: number[] = [];
 
+  /** What was added, of which a part may be only a piece. */
+  readonly sources = new WeakMap<ByteBuf, ByteBuf>();
+
   /** The part that growing added last. */
   private spare: ByteBuf | undefined;
 
@@ -78,6 +81,18 @@ class CompositeMemory extends Memory {
     this.splice(this.parts.length, 0, this.spare);
   }
 
+  sourceOf(part: ByteBuf): ByteBuf {
+    return this.sources.get(part) ?? part;
+  }
+
+  /** Drops the first `length` bytes of the first part. */
+  trimFront(length: number): void {
+    const [first] = this.parts;
+    const remainder = first.retainedSlice(length);
+    this.sources.set(remainder, this.sourceOf(first));
+    this.splice(0, 1, remainder);
+  }
+
   /** The room at the end that growing added, and that no write has reached. */
   spareAfter(writerIndex: number): number {
     return this.spare === this.parts.at(-1) ? Math.min(this.spare?.capacity ?? 0, this.capacity - writerIndex) : 0;
@@ -124,6 +139,7 @@ export class CompositeByteBuf extends ByteBuf {
     checkWithin("the component's length", part.capacity, 0, this.maxCapacity - this.capacity + spare);
     if (spare > 0) this.memory.dropSpare(spare);
     this.memory.splice(Math.min(at, this.numComponents()), 0, part);
+    if (source instanceof ByteBuf) this.memory.sources.set(part, source);
     if (args[0] === true) this.writer += part.capacity;
     return this;
   }
@@ -151,10 +167,10 @@ export class CompositeByteBuf extends ByteBuf {
     return this.memory.parts.length;
   }
 
-  /** A view of one component. */
+  /** A `duplicate` of the buffer that was added, with that buffer's indexes and all its bytes. */
   component(componentIndex: number): ByteBuf {
     this.checkComponents(componentIndex, 1);
-    return this.memory.parts[componentIndex].duplicate();
+    return this.memory.sourceOf(this.memory.parts[componentIndex]).duplicate();
   }
 
   /** Copies all the components, or a run of them, into one. */
@@ -185,7 +201,7 @@ export class CompositeByteBuf extends ByteBuf {
   override discardReadBytes(): this {
     const { capacity } = this;
     this.discardReadComponents();
-    if (this.reader > 0) this.memory.splice(0, 1, this.memory.parts[0].retainedSlice(this.reader));
+    if (this.reader > 0) this.memory.trimFront(this.reader);
     this.shiftIndexes(this.reader);
     if (capacity === this.maxCapacity && this.capacity < capacity) this.memory.resize(capacity);
     return this;

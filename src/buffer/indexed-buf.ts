@@ -140,8 +140,26 @@ export abstract class IndexedBuf {
     return this;
   }
 
+  /**
+   * Returns Netty's code in place of throwing: 0 if there was room, 2 if the buffer has grown enough, and 1 if it
+   * cannot. With `force` it then grows as far as it can, and the code is 3.
+   */
+  ensureWritable(length: number, force: boolean): 0 | 1 | 2 | 3;
   /** Grows the buffer, if it must, so that `length` more bytes can be written. */
-  ensureWritable(length: number): this {
+  ensureWritable(length: number): this;
+  ensureWritable(length: number, force?: boolean): this | number {
+    if (typeof force !== 'boolean') return this.makeRoom(length);
+    this.memory.touch();
+    checkWithin('length', length, 0, Number.MAX_SAFE_INTEGER);
+    if (this.readOnly) return 1;
+    if (length <= this.writableBytes) return 0;
+    const most = this.maxCapacity - this.writer;
+    if (length > most && (!force || this.capacity === this.maxCapacity)) return 1;
+    this.makeRoom(Math.min(length, most));
+    return length > most ? 3 : 2;
+  }
+
+  private makeRoom(length: number): this {
     this.checkMutable();
     this.memory.touch();
     checkWithin('length', length, 0, Number.MAX_SAFE_INTEGER);
@@ -250,7 +268,7 @@ export abstract class IndexedBuf {
   append(source: Uint8Array): void {
     // Growing a pooled buffer recycles its old block, of which `source` may be a view.
     const stable = source.length > this.writableBytes ? new Uint8Array(source) : source;
-    this.ensureWritable(stable.length).store(this.writer, stable);
+    this.makeRoom(stable.length).store(this.writer, stable);
     this.writer += stable.length;
   }
 }
