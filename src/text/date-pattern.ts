@@ -1,7 +1,8 @@
 import { invalid, overflow } from '../errors/fault.js';
 import { show } from '../errors/show.js';
-import { DAY_MS, type WallTime, epochDay, wallTimeAt } from './calendar.js';
+import { DAY_MS, epochDay, type WallTime, wallTimeAt, wallTimeMs } from './calendar.js';
 import { type DateToken, tokenizeDatePattern } from './date-tokens.js';
+import type { Reading } from './instant.js';
 import { formatOffset, parseOffset } from './time-zone.js';
 
 const MONTHS = 'January February March April May June July August September October November December';
@@ -22,6 +23,17 @@ function formatZone({ letter, text }: DateToken, offset: number): string {
   }
   const written = formatOffset(offset, colon ? ':' : '');
   return text === 'X' && written.endsWith('00') ? written.slice(0, 3) : written;
+}
+
+/** The digits after an offset's hours may be its minutes and seconds, or the next field. */
+function offsetsAtStartOf(text: string, letters: string): string[] {
+  const [hours, minutes, seconds] = [/^(Z|[+-]\d\d)/, /^[+-]\d\d:?\d\d/, /^[+-]\d\d(:?)\d\d\1\d\d/].map(
+    (form) => form.exec(text)?.[0],
+  );
+  const shortest = letters === 'X' || minutes === undefined ? hours : undefined;
+  return (letters.length > 3 ? [seconds, minutes, shortest] : [minutes, shortest, seconds]).filter(
+    (piece) => piece !== undefined,
+  );
 }
 
 /** A pattern in the language of `java.time`, with English names. */
@@ -67,6 +79,12 @@ export class DatePattern {
     return time;
   }
 
+  /** `parse`, for a value that is an instant. */
+  read(text: string): Reading {
+    const time = this.parse(text);
+    return { text, wallMs: wallTimeMs(time), nano: time.nano, offset: time.offset, hasTime: this.has('Hh') };
+  }
+
   private formatToken(index: number, time: WallTime): string {
     const token = this.tokens[index];
     const names = this.names[index];
@@ -109,15 +127,15 @@ export class DatePattern {
     return /[yuMdDHhmsS]/.test(this.tokens[index]?.letter ?? '') && this.names[index] === undefined;
   }
 
-  /** The piece at the start of `rest` that belongs to a token. */
-  private match(index: number, rest: string): string | undefined {
+  /** The pieces at the start of `rest` that may belong to a token, the likeliest first. */
+  private match(index: number, rest: string): string[] {
     const { letter, text } = this.tokens[index];
-    if (letter === '') return rest.startsWith(text) ? text : undefined;
+    if (letter === '') return rest.startsWith(text) ? [text] : [];
     if (!this.isNumeric(index)) {
       const names = this.names[index];
-      if (names === undefined) return /^(Z|[+-]\d\d(:\d\d(:\d\d)?|\d\d(\d\d)?)?)/.exec(rest)?.[0];
+      if (names === undefined) return offsetsAtStartOf(rest, text);
       const name = names.find((known) => rest.slice(0, known.length).toLowerCase() === known.toLowerCase());
-      return name && rest.slice(0, name.length);
+      return name ? [rest.slice(0, name.length)] : [];
     }
     let longest = letter === 'D' ? 3 : 2;
     if (letter === 'S' || text === 'yy' || text === 'uu') longest = text.length;
@@ -125,19 +143,23 @@ export class DatePattern {
     // A field of varying width leaves enough digits for the numbers that follow it directly.
     let available = /^\d*/.exec(rest)![0].length;
     for (let next = index + 1; this.isNumeric(next); next++) available -= this.tokens[next].text.length;
-    return available < text.length ? undefined : rest.slice(0, Math.min(available, longest));
+    return available < text.length ? [] : [rest.slice(0, Math.min(available, longest))];
   }
 
   private split(text: string): string[] | undefined {
     const pieces: string[] = [];
-    let rest = text;
-    for (let index = 0; index < this.tokens.length; index++) {
-      const piece = this.match(index, rest);
-      if (piece === undefined) return undefined;
-      pieces.push(piece);
-      rest = rest.slice(piece.length);
+    /** Other ways to read an offset, for when the rest does not fit. */
+    const untried: [index: number, at: number, piece: string][] = [];
+    const tried = new Set<string>();
+    for (let index = 0, at = 0; ; at += pieces[index++].length) {
+      if (index === this.tokens.length && at === text.length) return pieces;
+      const [first, ...others] = index < this.tokens.length ? this.match(index, text.slice(at)) : [];
+      if (others.length > 0 && tried.size < tried.add(`${index} ${at}`).size)
+        for (const other of others.toReversed()) untried.push([index, at, other]);
+      if (first !== undefined) pieces[index] = first;
+      else if (untried.length > 0) [index, at, pieces[index]] = untried.pop()!;
+      else return undefined;
     }
-    return rest === '' ? pieces : undefined;
   }
 
   private resolve(pieces: string[]): WallTime {

@@ -4,6 +4,7 @@ import type { ReadEmitter } from '../../plan/read-emitter.js';
 import type { WriteEmitter } from '../../plan/write-emitter.js';
 import type { Charset } from '../../text/charset.js';
 import { ASCII_NUMBER, EBCDIC_NUMBER, type NumberBytes } from '../../text/digits.js';
+import type { TimeZone } from '../../text/time-zone.js';
 
 /** How text stands in its field. */
 export interface Padding {
@@ -34,6 +35,8 @@ export interface TextFormat {
   readonly numeric?: boolean;
   /** A blank is the empty string, not an error. */
   readonly verbatim?: boolean;
+  /** Where a date without an offset is. */
+  readonly timeZone?: TimeZone;
   parse(text: string): unknown;
   format(value: unknown): string;
   /** Returns a local that holds the value, or `undefined` at run time. */

@@ -1,9 +1,11 @@
 import { LayoutError } from '../../errors/errors.js';
-import { unexpected } from '../../errors/fault.js';
+import { invalid, unexpected } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
 import { type WallTime, wallTimeAt } from '../../text/calendar.js';
 import type { DatePattern } from '../../text/date-pattern.js';
+import { type Reading, instantOf } from '../../text/instant.js';
 import { type TimeZone, formatOffset } from '../../text/time-zone.js';
-import { instantOf } from './date-format.js';
+
 import type { TextFormat } from './format.js';
 
 /** A class of the Temporal API, native or from a polyfill. */
@@ -26,6 +28,14 @@ type TemporalValue = Record<
 
 export interface TemporalFormat extends TextFormat {
   readonly temporal: TemporalClass;
+  /** The value of the class's own ISO 8601 form. */
+  fromIso(text: string): unknown;
+  /** For a class that holds an instant. */
+  readonly fromReading: ((reading: Reading) => unknown) | undefined;
+}
+
+interface ZonedClass {
+  from(text: string, options: { disambiguation: string }): { toPlainDateTime(): object };
 }
 
 /** The pattern letters that each class has no value for. */
@@ -71,6 +81,25 @@ function wallTimeOf(given: TemporalValue, exact: boolean, pattern: DatePattern, 
   return { year, month, day, hour, minute, second, nano: millisecond * 1e6 + microsecond * 1e3 + nanosecond };
 }
 
+/** Temporal itself moves a time that never was to one nearby. */
+function strictlyFrom(temporal: TemporalClass, kind: string, text: string): unknown {
+  const value = temporal.from(text);
+  if (kind in LACKS && /(^|[t ])\d\d:?\d\d:?60/i.test(text))
+    throw invalid(`there is no such time as ${show(text)}`);
+  if (kind !== 'ZonedDateTime') return value;
+  const [earlier, later] = ['earlier', 'later'].map((disambiguation) =>
+    String((temporal as unknown as ZonedClass).from(text, { disambiguation }).toPlainDateTime()),
+  );
+  if (earlier !== later) throw invalid(`there is no ${show(text)}: the clocks skipped it`);
+  return value;
+}
+
+/** Temporal takes a fixed offset only as `+09:00`, not as `GMT+9` or `Z`. */
+function temporalNameOf({ name, fixedOffset }: TimeZone): string {
+  if (fixedOffset === undefined || /^(UTC|GMT([+-]0)?)$/.test(name)) return name;
+  return name === 'Z' ? 'UTC' : formatOffset(fixedOffset, ':');
+}
+
 /** Without a pattern, the text is the class's own ISO 8601 form. */
 export function temporalFormat(
   temporal: TemporalClass,
@@ -84,18 +113,23 @@ export function temporalFormat(
       `the format ${pattern.source} has a part that Temporal.${kind} lacks; change one of them`,
     );
   }
+  function fromReading(reading: Reading): unknown {
+    const nanos = BigInt(instantOf(reading, zone)) * 1_000_000n + BigInt(reading.nano);
+    return new temporal(
+      nanos,
+      reading.offset === undefined ? temporalNameOf(zone) : formatOffset(reading.offset, ':'),
+    );
+  }
   return {
     name: `Temporal.${kind}`,
     valueType: 'other',
     temporal,
+    fromIso: (text) => strictlyFrom(temporal, kind, text),
+    fromReading: exact ? fromReading : undefined,
     parse(text) {
-      if (pattern === undefined) return temporal.from(text);
-      const time = pattern.parse(text);
-      const { nano, offset, ...fields } = time;
-      if (exact) {
-        const nanos = BigInt(instantOf(time, zone, pattern, text)) * 1_000_000n + BigInt(nano);
-        return new temporal(nanos, offset === undefined ? zone.name : formatOffset(offset, ':'));
-      }
+      if (pattern === undefined) return strictlyFrom(temporal, kind, text);
+      if (exact) return fromReading(pattern.read(text));
+      const { nano, offset: _, ...fields } = pattern.parse(text);
       const fraction = {
         millisecond: Math.floor(nano / 1e6),
         microsecond: Math.floor(nano / 1e3) % 1000,
