@@ -40,10 +40,22 @@ function offsetsAtStartOf(text: string, letters: string): string[] {
 export class DatePattern {
   readonly tokens: readonly DateToken[];
   private readonly names: (string[] | undefined)[];
+  /** Two numbers of varying width stand in one run of digits, so that some texts can be read in two ways. */
+  readonly ambiguous: boolean = false;
+  /** Digits follow a field of varying width, so what is written might be split otherwise. */
+  private readonly checksSplit: boolean = false;
 
   constructor(readonly source: string) {
     this.tokens = tokenizeDatePattern(source);
     this.names = this.tokens.map(namesOf);
+    let varying = 0;
+    for (const [index, token] of this.tokens.entries()) {
+      const numeric = this.isNumeric(index);
+      this.checksSplit ||= varying > 0 && (numeric || /^\d/.test(token.text));
+      if (numeric) varying += Number(token.text.length < this.mostDigits(token));
+      else varying = Number(token.text === 'X');
+      this.ambiguous ||= varying > 1;
+    }
   }
 
   has(letters: string): boolean {
@@ -52,7 +64,13 @@ export class DatePattern {
 
   format(time: WallTime): string {
     if (!(time.year >= 0 && time.year <= 9999)) throw overflow(`the year ${time.year} is not between 0 and 9999`);
-    return this.tokens.map((_, index) => this.formatToken(index, time)).join('');
+    const pieces = this.tokens.map((_, index) => this.formatToken(index, time));
+    const text = pieces.join('');
+    if (this.checksSplit && this.split(text)?.join('|') !== pieces.join('|'))
+      throw invalid(
+        `${show(text)} would not read back as the same date; give the numbers of ${this.source} their full widths`,
+      );
+    return text;
   }
 
   parse(text: string): WallTime {
@@ -127,6 +145,11 @@ export class DatePattern {
     return /[yuMdDHhmsS]/.test(this.tokens[index]?.letter ?? '') && this.names[index] === undefined;
   }
 
+  protected mostDigits({ letter, text }: DateToken): number {
+    if (letter === 'S' || text === 'yy' || text === 'uu') return text.length;
+    return letter === 'y' || letter === 'u' ? 4 : letter === 'D' ? 3 : 2;
+  }
+
   /** The pieces at the start of `rest` that may belong to a token, the likeliest first. */
   private match(index: number, rest: string): string[] {
     const { letter, text } = this.tokens[index];
@@ -137,9 +160,7 @@ export class DatePattern {
       const name = names.find((known) => rest.slice(0, known.length).toLowerCase() === known.toLowerCase());
       return name ? [rest.slice(0, name.length)] : [];
     }
-    let longest = letter === 'D' ? 3 : 2;
-    if (letter === 'S' || text === 'yy' || text === 'uu') longest = text.length;
-    else if (letter === 'y' || letter === 'u') longest = 4;
+    const longest = this.mostDigits(this.tokens[index]);
     // A field of varying width leaves enough digits for the numbers that follow it directly.
     let available = /^\d*/.exec(rest)![0].length;
     for (let next = index + 1; this.isNumeric(next); next++) available -= this.tokens[next].text.length;

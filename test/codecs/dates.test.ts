@@ -1,7 +1,14 @@
-import { decode, text } from 'byteplan';
+import { decode, sizeOf, struct, text } from 'byteplan';
 import { Temporal } from 'temporal-polyfill';
 import { describe, expect, test } from 'vitest';
-import { expectBadBytes, expectBothWays, utf8 } from '../support/helpers.js';
+import {
+  expectBadBytes,
+  expectBadValue,
+  expectBothWays,
+  expectWarning,
+  utf8,
+  warningsOf,
+} from '../support/helpers.js';
 
 const field = (format, type = Date, more = {}) => text({ value: -1, format, ...more }, type);
 const isoField = (type) => text(-1, type);
@@ -55,4 +62,42 @@ test.for([
 
 test('the minutes of an offset are not taken for a field that is cut short', () => {
   expectBadBytes(field('ZHHmm'), utf8('+090012'), 'invalid-value');
+});
+
+describe('mistakes', () => {
+  test.for([
+    ['yyyyMd', 'side by side'],
+    ['HmmssS d', undefined],
+    ['MddH', 'side by side'],
+    ['yyyymmdd', 'write the month as MM'],
+    ['mm/yy', 'write the month as MM'],
+    ['yyyy-mm-dd HH:mm', 'write the month as MM'],
+    ['HH:MM:ss', 'write the minute as mm'],
+    ['yyyyMMDD', 'the month as dd'],
+    ['HHmmSS', 'the second as ss'],
+    ...['yyyyMMd', 'M/d/yyyy H:m:s', 'ddHHmm', 'mm:ss.SS', 'yyDDD', 'HH MM/dd', 'yyyyMMddHHmmssSSS'].map(
+      (format) => [format],
+    ),
+  ])('the format $0', ([format, fix]) => {
+    const warnings = warningsOf(() => sizeOf(struct({ at: field(format) })));
+    expect(warnings).toEqual(fix ? [expect.stringMatching(`^at: the date format "${format}" has .*${fix}`)] : []);
+  });
+
+  test('a date that would read back as another, or as none, is not written', () => {
+    const type = field('yyyyMd');
+    expectWarning(() => sizeOf(type), 'yyyyMd');
+    expectBothWays(type, new Date('2024-11-01'), utf8('2024111'));
+    for (const day of ['2024-01-11', '2024-01-31'])
+      expectBadValue(type, new Date(day), { code: 'invalid-value', message: 'would not read back' });
+    expectBadValue(field("d'1'"), new Date('2024-01-01'), 'invalid-value');
+  });
+
+  test('an abbreviation for a zone keeps its meaning, and says what that is', () => {
+    const type = field('yyyyMMddHH', Date, { timeZone: 'BST' });
+    expectWarning(() => sizeOf(type), 'timeZone "BST" is taken as Asia/Dhaka');
+    expectBothWays(type, new Date('2024-07-01T06:00Z'), utf8('2024070112'));
+    expect(
+      warningsOf(() => ['UTC', 'CET', 'EST', '+09'].map((timeZone) => sizeOf(field('HH', Date, { timeZone })))),
+    ).toEqual([]);
+  });
 });

@@ -157,6 +157,10 @@ export const parserProperties = {
         const { value } = agreedOutcome(DecodeError, (mode) => decode(type, input, mode));
         assert.ok(!Number.isNaN(value?.getTime()));
       }
+      const back = natural && outcomeOf(DecodeError, () => decode(type, natural)).value;
+      const hasWholeDate = /^(?=.*(yyyy|u))(?=.*M)(?=.*d)[^']*$/.test(format);
+      const dayOf = (instant) => instant.toLocaleDateString('en-US', { timeZone });
+      if (back && hasWholeDate && !/[ZX]/.test(format)) assert.equal(dayOf(back), dayOf(date));
     },
   ),
 

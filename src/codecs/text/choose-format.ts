@@ -8,6 +8,7 @@ import { DatePattern } from '../../text/date-pattern.js';
 import { timeZoneNamed } from '../../text/time-zone.js';
 import { booleanFormat, enumFormat } from './choice-format.js';
 import { dateFormat } from './date-format.js';
+import { dateMistakes } from './date-mistakes.js';
 import type { TextFormat } from './format.js';
 import { BIGINT_FORMAT, decimalStringFormat, numberFormat } from './number-format.js';
 import { STRING_FORMAT } from './string-format.js';
@@ -71,6 +72,7 @@ export function chooseFormat(
   if (type === Date || temporalKind(type)) {
     const pattern = format === undefined ? undefined : new DatePattern(format);
     const zone = timeZoneNamed(planner.layout.timeZone);
+    for (const mistake of dateMistakes(pattern, zone)) planner.warn(mistake);
     if (type !== Date) return temporalFormat(type as TemporalClass, pattern, zone);
     if (pattern === undefined)
       throw new LayoutError("a Date needs a format, as in { value: 8, format: 'yyyyMMdd' }");
