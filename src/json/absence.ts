@@ -8,7 +8,7 @@ import { MapNode } from '../codecs/map.js';
 import { StructNode } from '../codecs/struct-node.js';
 import { UnionNode } from '../codecs/union-node.js';
 import type { Node } from '../plan/node.js';
-import { temporalClassOf } from './opaque.js';
+import { temporalFormatOf } from './opaque.js';
 
 /** The node and those that it wraps, flags included, outermost first. */
 function layersOf(node: Node): Node[] {
@@ -38,5 +38,5 @@ export function allowsUndefined(node: Node): boolean {
 export function nullIsFree(node: Node): boolean {
   const core = layersOf(node).at(-1)!;
   const known = [StructNode, ArrayNode, MapNode, EitherNode, EntityNode].some((kind) => core instanceof kind);
-  return !allowsNull(node) && (known || core.valueType !== 'other' || temporalClassOf(core) !== undefined);
+  return !allowsNull(node) && (known || core.valueType !== 'other' || temporalFormatOf(core) !== undefined);
 }

@@ -15,8 +15,9 @@ import { getOwn, isRecord } from '../plan/property.js';
 import type { Infer, Type } from '../plan/types.js';
 import { allowsNull, allowsUndefined, nullIsFree } from './absence.js';
 import { Conversion } from './conversion.js';
+import { readIso } from './iso-date.js';
 import { SCALARS, isTagged, present } from './json-value.js';
-import { opaqueFromJson, opaqueOf, temporalClassOf } from './opaque.js';
+import { opaqueFromJson, opaqueOf, temporalFormatOf } from './opaque.js';
 import { PayloadNode } from './payload-node.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordShape, shapeOf } from './record-shape.js';
@@ -30,7 +31,7 @@ export class FromPlain extends Conversion {
 
   protected convertCore(node: Node, plain: unknown): unknown {
     const scalar = SCALARS[node.valueType];
-    if (scalar) return present(scalar.fromJson(plain), scalar.form, plain);
+    if (scalar) return present(scalar.fromJson(plain, node.timeZone), scalar.form, plain);
     const shape = shapeOf(node, 'fromPlain');
     if (shape) return this.record(node, shape, plain);
     if (node instanceof MapNode) return this.map(node, plain);
@@ -76,8 +77,12 @@ export class FromPlain extends Conversion {
   }
 
   private opaque(node: Node, plain: unknown): unknown {
-    const temporal = temporalClassOf(node);
-    if (temporal) return temporal.from(present(SCALARS.string!.fromJson(plain), 'an ISO 8601 string', plain));
+    const temporal = temporalFormatOf(node);
+    if (temporal) {
+      if (typeof plain !== 'string') throw unexpected('an ISO 8601 string', plain);
+      const reading = temporal.fromReading && readIso(plain);
+      return reading ? temporal.fromReading!(reading) : temporal.fromIso(plain);
+    }
     const opaque = opaqueOf(node);
     if (!isTagged(plain, '$raw')) return opaqueFromJson(opaque, plain);
     if (typeof opaque.raw !== 'string') return opaque.raise(this.convert(opaque.raw, plain.$raw));

@@ -5,6 +5,8 @@ import { isBytes } from '../buffer/binary.js';
 import type { ValueType } from '../plan/node.js';
 import { isRecord } from '../plan/property.js';
 import { fromHex } from '../text/hex.js';
+import type { TimeZone } from '../text/time-zone.js';
+import { dateFrom } from './iso-date.js';
 
 /** What `JSON.stringify` and `JSON.parse` carry unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -29,22 +31,13 @@ export interface Scalar {
   readonly form: string;
   /** Each gives `undefined` for anything of another kind. */
   toJson(value: unknown): Json | undefined;
-  fromJson(plain: unknown): unknown;
+  /** `zone` is that of the field, if it has one. */
+  fromJson(plain: unknown, zone?: TimeZone): unknown;
 }
 
 function same(type: 'string' | 'boolean'): Scalar {
   const check = (value: unknown): Json | undefined => (typeof value === type ? (value as Json) : undefined);
   return { name: `a ${type}`, form: `a ${type}`, toJson: check, fromJson: check };
-}
-
-const ISO_DATE = /^([+-]\d{6}|\d{4})-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d{1,3}0*)?)?(Z|[+-]\d\d:\d\d))?$/;
-
-function dateFrom(plain: unknown): Date | undefined {
-  if (typeof plain !== 'string' || !ISO_DATE.test(plain)) return undefined;
-  // `Date` would roll 30 February over into March.
-  const [day] = plain.split('T');
-  const date = new Date(plain);
-  return Number.isNaN(date.getTime()) || !new Date(day).toJSON()?.startsWith(day) ? undefined : date;
 }
 
 export const SCALARS: Partial<Record<ValueType, Scalar>> = {

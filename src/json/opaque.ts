@@ -1,24 +1,31 @@
 // Values from a user's own functions, whose type the plan does not know.
 import { MappedNode } from '../codecs/mapped.js';
 import { sameValue } from '../codecs/same-value.js';
-import type { TemporalClass, TemporalFormat } from '../codecs/text/temporal-format.js';
+import type { TemporalFormat } from '../codecs/text/temporal-format.js';
 import { TextNode } from '../codecs/text/text-node.js';
 import type { Node } from '../plan/node.js';
 import { Reader } from '../plan/reader.js';
 import { Writer } from '../plan/writer.js';
-import { type Json, SCALARS, isJson, isTagged } from './json-value.js';
+import type { TimeZone } from '../text/time-zone.js';
+import { isJson, isTagged, type Json, type Scalar, SCALARS } from './json-value.js';
 
 /** The way from such a value to a raw one of a known type, and back. */
 export interface Opaque {
   /** The node of the raw value, or its type. */
   readonly raw: Node | 'string' | 'bytes';
+  readonly timeZone?: TimeZone;
   lower(value: unknown): unknown;
   raise(raw: unknown): unknown;
 }
 
 export function opaqueOf(node: Node): Opaque {
   if (node instanceof MappedNode)
-    return { raw: node.source, lower: (value) => node.unmap(value), raise: (raw) => node.to(raw as never) };
+    return {
+      raw: node.source,
+      timeZone: node.timeZone,
+      lower: (value) => node.unmap(value),
+      raise: (raw) => node.to(raw as never),
+    };
   if (node instanceof TextNode)
     return {
       raw: 'string',
@@ -36,8 +43,8 @@ export function opaqueOf(node: Node): Opaque {
   };
 }
 
-export function temporalClassOf(node: Node): TemporalClass | undefined {
-  return node instanceof TextNode ? (node.format as TemporalFormat).temporal : undefined;
+export function temporalFormatOf(node: Node): TemporalFormat | undefined {
+  return node instanceof TextNode && 'fromIso' in node.format ? (node.format as TemporalFormat) : undefined;
 }
 
 function survives(opaque: Opaque, value: unknown): boolean {
@@ -50,10 +57,21 @@ function survives(opaque: Opaque, value: unknown): boolean {
 
 const STRING_FORMS = [SCALARS.date!, SCALARS.bigint!, SCALARS.bytes!, SCALARS.number!];
 
+function readingOf(scalar: Scalar, plain: string, { timeZone }: Opaque): unknown {
+  try {
+    return scalar.fromJson(plain, timeZone);
+  } catch {
+    // A time that the clocks skipped is no date, but may be good as a string.
+    return undefined;
+  }
+}
+
 /** A string may stand for a date, a bigint or bytes: it is the reading that the user's functions give back unchanged. */
 export function opaqueFromJson(opaque: Opaque, plain: unknown): unknown {
   if (typeof plain !== 'string') return plain;
-  const readings = STRING_FORMS.map((scalar) => scalar.fromJson(plain)).filter((value) => value !== undefined);
+  const readings = STRING_FORMS.map((scalar) => readingOf(scalar, plain, opaque)).filter(
+    (value) => value !== undefined,
+  );
   return readings.length === 0 ? plain : ([plain, ...readings].find((value) => survives(opaque, value)) ?? plain);
 }
 

@@ -16,7 +16,7 @@ import { Writer } from '../plan/writer.js';
 import { allowsNull, allowsUndefined, nullIsFree } from './absence.js';
 import { Conversion } from './conversion.js';
 import { type Json, SCALARS, isJson, present } from './json-value.js';
-import { opaqueOf, opaqueToJson, temporalClassOf } from './opaque.js';
+import { opaqueOf, opaqueToJson, temporalFormatOf } from './opaque.js';
 import { PayloadNode } from './payload-node.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type RecordShape, shapeOf } from './record-shape.js';
@@ -75,7 +75,7 @@ export class ToPlain extends Conversion {
 
   private opaque(node: Node, value: unknown): unknown {
     const opaque = opaqueOf(node);
-    if (temporalClassOf(node)) {
+    if (temporalFormatOf(node)) {
       opaque.lower(value);
       return String(value);
     }

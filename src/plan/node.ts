@@ -1,4 +1,5 @@
 import type { Charset } from '../text/charset.js';
+import type { TimeZone } from '../text/time-zone.js';
 import type { BitOrder } from './options.js';
 import type { ReadEmitter } from './read-emitter.js';
 import type { Reader } from './reader.js';
@@ -45,6 +46,8 @@ export abstract class Node<T = unknown> {
   signature: string | undefined = undefined;
   /** The charset of its text, by which a stream finds line ends. */
   charset: Charset | undefined = undefined;
+  /** Where its dates are, if their text has no offset. */
+  timeZone: TimeZone | undefined = undefined;
   /** The node whose value this one passes on unchanged. */
   inner: Node | undefined = undefined;
   /** The kind of number in its bytes, whatever a `.map` makes of that. */
@@ -87,6 +90,7 @@ export abstract class Node<T = unknown> {
     this.alignment = inner.alignment;
     this.greedy = inner.greedy;
     this.charset = inner.charset;
+    this.timeZone = inner.timeZone;
     this.startsWithBits = inner.startsWithBits;
     this.storedAs = inner.storedAs;
     this.hasWideNumbers = inner.hasWideNumbers;

@@ -13,12 +13,12 @@ const CACHED_DAYS = 65_536;
 const zones = new Map<string, TimeZone>();
 
 /** `Z`, `+9`, `+0530` or `-04:56:02`, perhaps after `UTC` or `GMT`, in milliseconds. NaN for anything else. */
-export function parseOffset(text: string): number {
+export function parseOffset(text: string, mostHours = 18): number {
   const parts = /^(?:Z|(?:UTC|GMT)?(?:([+\u2212-])(\d\d?)(?::?([0-5]\d)(?::?([0-5]\d))?)?)?)$/.exec(text);
   if (parts === null || text === '') return NaN;
   const [, sign = '+', hours = 0, minutes = 0, seconds = 0] = parts;
   const offset = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
-  if (offset > 18 * 3_600_000) return NaN;
+  if (offset > mostHours * 3_600_000) return NaN;
   return sign === '+' ? offset : 0 - offset;
 }
 

@@ -66,6 +66,7 @@ export class VaryingBlockNode extends Node {
     this.bitOrder = settings.aligned && unitBits === 8 ? undefined : 'msb';
     // Only a property can be wrong for every size, and that is the layout's fault, not the data's.
     if (type.lengthOf) this.byBits.set(8, fixedBlock(type, settings, 8));
+    this.timeZone = this.byBits.get(8)?.timeZone;
   }
 
   private blockOf(bits: number): Node {

@@ -27,7 +27,6 @@ type TemporalValue = Record<
 };
 
 export interface TemporalFormat extends TextFormat {
-  readonly temporal: TemporalClass;
   /** The value of the class's own ISO 8601 form. */
   fromIso(text: string): unknown;
   /** For a class that holds an instant. */
@@ -123,7 +122,6 @@ export function temporalFormat(
   return {
     name: `Temporal.${kind}`,
     valueType: 'other',
-    temporal,
     fromIso: (text) => strictlyFrom(temporal, kind, text),
     fromReading: exact ? fromReading : undefined,
     parse(text) {

@@ -34,6 +34,7 @@ export class TextNode extends Node {
     super(`text(${format.name})`, ...bitsFor(width, inChars ? undefined : 8, 8));
     this.valueType = format.valueType;
     this.charset = charset;
+    this.timeZone = format.timeZone;
     this.omittable = settings.optional;
     this.greedy = width instanceof RestSize;
     this.trimmable = !this.greedy;
