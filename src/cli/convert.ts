@@ -81,7 +81,7 @@ function jsonLine(plain: unknown): string {
 }
 
 export async function decodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(flags.layout, flags.type);
+  const type = await loadLayout(flags.layout, flags);
   const options = optionsOf(flags);
   const reader = new RecordReader(type, { ...options, onError: (error) => bad.report(error) });
   const input = await openInput(terminal, file, flags.output);
@@ -103,7 +103,7 @@ export async function decodeCommand(terminal: Terminal, file: string | undefined
 const JSON_LINE = /* @__PURE__ */ string(rest);
 
 export async function encodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(flags.layout, flags.type);
+  const type = await loadLayout(flags.layout, flags);
   const options = optionsOf(flags);
   const { node, title } = planOf(type, options);
   const writer = new RecordWriter(type, options);

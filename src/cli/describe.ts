@@ -51,7 +51,7 @@ function readerOfRecord(type: Type, bytes: Uint8Array, options: StreamOptions): 
 }
 
 export async function explainCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(flags.layout, flags.type);
+  const type = await loadLayout(flags.layout, flags);
   const options = optionsOf(flags);
   const plan = planOf(type, options);
   plan.checkContext(options);
@@ -77,7 +77,7 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
 }
 
 export async function layoutCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(layoutFileOf(file, flags), flags.type);
+  const type = await loadLayout(layoutFileOf(file, flags), flags);
   const cells = layoutOf(type, optionsOf(flags)).map(({ path, offset, size, kind, bitOffset = 0, bitLength }) => [
     offset === undefined ? 'varies' : offsetText(offset * 8 + bitOffset),
     bitLength === undefined ? String(size ?? 'varies') : plural(bitLength, 'bit'),

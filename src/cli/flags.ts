@@ -23,6 +23,7 @@ export interface Flags extends LayoutOptions {
   allowTrailing?: boolean;
   keepGoing?: boolean;
   html?: boolean;
+  javaResults?: boolean;
 }
 
 export function optionsOf(flags: Flags): StreamOptions {

@@ -6,6 +6,7 @@ import { type Bag, isRecord } from '../plan/property.js';
 import type { Type } from '../plan/types.js';
 import { loadXml } from '../xml/load.js';
 import { fieldDecorators } from './field-decorators.js';
+import type { Flags } from './flags.js';
 import { OWN_MODULES } from './own-modules.js';
 import { UsageError, cannot } from './terminal.js';
 
@@ -61,11 +62,15 @@ function typesIn(exports: Bag): Map<string, Type> {
   return new Map([...nested, ...entries].filter((entry): entry is [string, Type] => isType(entry[1])));
 }
 
-export async function loadLayout(file: string, name: string | undefined): Promise<Type> {
+export async function loadLayout(file: string, { type: name, javaResults }: Flags): Promise<Type> {
   const extension = extname(file).toLowerCase();
   if (!/^\.(xml|[cm]?[jt]s)$/.test(extension))
     throw new UsageError(`the layout ${file} must be an .xml, .js or .ts file`);
-  const types = typesIn(extension === '.xml' ? loadXml(await readLayoutFile(file)) : await loadModule(file));
+  if (javaResults !== undefined && extension !== '.xml')
+    throw new UsageError('--java-results is for an .xml layout; in a module, pass javaResults to loadXml');
+  const types = typesIn(
+    extension === '.xml' ? loadXml(await readLayoutFile(file), { javaResults }) : await loadModule(file),
+  );
   if (types.size === 0) throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
 
   const distinct = [...new Set(types.values())];

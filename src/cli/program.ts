@@ -24,6 +24,8 @@ const FRAMINGS =
 
 function withLayoutFlags(command: Command): Command {
   return command
+    .option('--java-results', "for an XML layout: give uia-message's result where it differs")
+    .option('--no-java-results', "keep byteplan's result there, without a warning")
     .option('--charset <name>', 'of text, such as cp949, shift_jis or ibm037 (default: utf-8)')
     .addOption(new Option('--endian <order>', 'the byte order (default: big)').choices(['big', 'little']))
     .addOption(new Option('--bit-order <order>', 'the bit order (default: msb)').choices(['msb', 'lsb']))

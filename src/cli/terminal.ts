@@ -30,6 +30,8 @@ export function styled(text: string, style: keyof typeof STYLES | undefined, col
 function inFlagTerms(message: string): string {
   return message
     .replace('pass allowTrailing: true', 'pass --allow-trailing')
+    .replace('set javaResults: true among the bindings', 'pass --java-results')
+    .replace('or false to keep', 'or --no-java-results to keep')
     .replace("set widthUnit: 'chars'", 'pass --width-unit chars')
     .replace("or widthUnit: 'bytes'", 'or --width-unit bytes')
     .replace(/the option (skip|charset|context)\b/, '--$1')

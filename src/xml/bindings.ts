@@ -1,6 +1,9 @@
 import { type CustomCodec, custom } from '../codecs/custom.js';
 import { SizedNode } from '../codecs/sized.js';
+import { show } from '../errors/show.js';
+import { warn } from '../errors/warnings.js';
 import { isCodec, isThunk } from '../plan/declaration.js';
+import { unknownOptions } from '../plan/option-names.js';
 import type { Planner } from '../plan/planner.js';
 import { FixedSize } from '../plan/sizes/size.js';
 import type { LooseRecord, Type } from '../plan/types.js';
@@ -16,6 +19,17 @@ export interface XmlBindings {
   >;
   /** By name: a size or a count, from the values of the blocks so far and of the context. */
   fx?: Readonly<Record<string, SizeFunction>>;
+  /** Where uia-message reads the same bytes otherwise, as it does a year of two digits: whether to give its result. */
+  javaResults?: boolean;
+}
+
+/** The bindings, less any mistake in them, which is warned of. */
+export function checkedBindings(bindings: XmlBindings): XmlBindings {
+  unknownOptions('loadXml()', bindings, ['classes', 'codecs', 'fx', 'javaResults']).forEach(warn);
+  const javaResults: unknown = bindings?.javaResults;
+  if (javaResults === undefined || typeof javaResults === 'boolean') return bindings ?? {};
+  warn(`javaResults must be true or false, so ${show(javaResults)} is ignored`);
+  return { ...bindings, javaResults: undefined };
 }
 
 /** The second form lets a function declare the values that it uses. */

@@ -3,6 +3,7 @@ import { LayoutError } from '../errors/errors.js';
 import type { Node, ValueType } from '../plan/node.js';
 import type { FullLayout } from '../plan/options.js';
 import type { Size } from '../plan/sizes/size.js';
+import type { JavaResults } from './java-results.js';
 
 /** What a block's type is told, apart from its size. */
 export interface BlockSettings {
@@ -10,6 +11,7 @@ export interface BlockSettings {
   readonly layout: FullLayout;
   /** It is known to start on a byte boundary. */
   readonly aligned: boolean;
+  readonly java: JavaResults;
 }
 
 export interface BlockSpec extends BlockSettings {

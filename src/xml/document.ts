@@ -16,9 +16,12 @@ export interface Element {
   readonly line: number;
 }
 
-export function faultIn({ tag, line, attributes }: Element, message: string): LayoutError {
-  const name = attributes.has('name') ? ` name=${show(attributes.get('name'))}` : '';
-  return new LayoutError(printable(`line ${line}, <${tag}${name}>: ${message}`));
+export function placeOf({ tag, line, attributes }: Element): string {
+  return `line ${line}, <${tag}${attributes.has('name') ? ` name=${show(attributes.get('name'))}` : ''}>`;
+}
+
+export function faultIn(element: Element, message: string): LayoutError {
+  return new LayoutError(printable(`${placeOf(element)}: ${message}`));
 }
 
 /** As the XML specification says: by the byte-order mark or the first bytes, then by the declaration. */

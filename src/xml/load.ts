@@ -3,7 +3,7 @@ import '../charsets.js';
 import type { Binary } from '../buffer/binary.js';
 import { type Codec, define } from '../codecs/codec.js';
 import type { Traits } from '../plan/types.js';
-import type { XmlBindings } from './bindings.js';
+import { checkedBindings, type XmlBindings } from './bindings.js';
 import { MessagePlanner } from './message-planner.js';
 import { readSchema } from './schema.js';
 
@@ -16,9 +16,10 @@ export function loadXml<Messages = Record<string, Record<string, unknown>>>(
   bindings: XmlBindings = {},
 ): XmlCodecs<Messages> {
   const schema = readSchema(xml);
+  const checked = checkedBindings(bindings);
   const codecs = Object.create(null);
   for (const [name, body] of schema.messages) {
-    codecs[name] = define((planner) => new MessagePlanner(planner, schema, bindings).plan(body), name);
+    codecs[name] = define((planner) => new MessagePlanner(planner, schema, checked, name).plan(body), name);
   }
   return codecs;
 }

@@ -29,6 +29,8 @@ import {
 } from './blocks.js';
 import type { DataType } from './data-type.js';
 import { builtInType } from './data-types.js';
+import { type Element } from './document.js';
+import { JavaResults } from './java-results.js';
 import type { Schema } from './schema.js';
 
 type Condition = (cursor: Cursor) => boolean;
@@ -64,6 +66,7 @@ export class MessagePlanner {
     private readonly planner: Planner,
     private readonly schema: Schema,
     private readonly bindings: XmlBindings,
+    private readonly message: string,
   ) {
     this.names = new BlockNames(planner);
   }
@@ -95,7 +98,7 @@ export class MessagePlanner {
     let phase = start;
     for (const block of blocks) {
       const { name, option, content } = block;
-      const own = option && within(block.element, () => this.condition(option));
+      const own = option && within(block.element, () => this.condition(option, block.element));
       const when = outer && own ? (cursor: Cursor) => outer(cursor) && own(cursor) : (outer ?? own);
       if (joinsParent(content)) {
         this.addFields(scope, (content.item as Sequence).blocks, phase, bound, when);
@@ -113,14 +116,20 @@ export class MessagePlanner {
     }
   }
 
-  private condition({ block, value, equal }: Option): Condition {
+  private javaResults(element: Element): JavaResults {
+    return new JavaResults(this.bindings.javaResults, this.message, element);
+  }
+
+  private condition({ block, value, equal }: Option, element: Element): Condition {
     const reference = this.names.forOption(block);
+    const java = this.javaResults(element);
+    const difference = `uia-message leaves the block out, since ${show(block)} has no value`;
     return (cursor) => {
       const found = reference.valueIn(cursor);
-      return (
-        (isBytes(found) ? toHex(found) === value.toLowerCase() : found !== undefined && String(found) === value) ===
-        equal
-      );
+      const same = isBytes(found)
+        ? toHex(found) === value.toLowerCase()
+        : found !== undefined && String(found) === value;
+      return found === undefined || found === null ? java.pick(same === equal, false, difference) : same === equal;
     };
   }
 
@@ -134,12 +143,14 @@ export class MessagePlanner {
     return new ComputedSize((cursor) => compute(values(cursor)), unit);
   }
 
-  private content({ item, count }: Content, start: number): Node {
+  private content({ element, item, count }: Content, start: number): Node {
     const drift = driftOfItem(item);
     const size = count === undefined ? undefined : this.size(count, 'element');
     const phase = size && drift !== 0 ? NaN : start;
     const node =
-      item.kind === 'leaf' ? this.leaf(item, phase === 0) : this.record(item, phase, phase !== 0 || drift !== 0);
+      item.kind === 'leaf'
+        ? this.leaf(item, phase === 0, element)
+        : this.record(item, phase, phase !== 0 || drift !== 0);
     return size ? new ArrayNode(node, size) : node;
   }
 
@@ -155,9 +166,14 @@ export class MessagePlanner {
     return type;
   }
 
-  private leaf(leaf: Leaf, aligned: boolean): Node {
+  private leaf(leaf: Leaf, aligned: boolean, element: Element): Node {
     const type = this.dataType(leaf);
-    const settings = { properties: leaf.properties, layout: this.planner.layout, aligned };
+    const settings = {
+      properties: leaf.properties,
+      layout: this.planner.layout,
+      aligned,
+      java: this.javaResults(element),
+    };
     const unitBits = leaf.size === -1 ? 8 : leaf.unitBits;
     const size = this.size(leaf.size, unitBits === 8 ? 'byte' : 'bit');
     // Arithmetic without names is a fixed size too, but the blocks after it were planned for one that varies.

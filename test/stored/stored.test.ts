@@ -8,7 +8,7 @@ import { loadXml } from 'byteplan/xml';
 import * as transformer from 'class-transformer';
 import { Temporal } from 'temporal-polyfill';
 import { describe, expect, test } from 'vitest';
-import { MODES, decodeInChunks, expectEncodes, hex, toHex } from '../support/helpers.js';
+import { decodeInChunks, expectEncodes, hex, MODES, toHex, warningsOf } from '../support/helpers.js';
 import { runScript } from '../support/processes.js';
 import { codecCases, streamCases } from './cases.js';
 import { snapshotOf } from './snapshot.js';
@@ -55,7 +55,10 @@ describe.each(versions)('%s', (_, { exported, codecs, streams, layouts }) => {
     }
   });
 
-  test.for(Object.entries(layouts))('XML layout: $0', ([, stored]) =>
-    expectOpens(loadXml(stored.xml, BINDINGS).M, stored),
-  );
+  test.for(Object.entries(layouts))('XML layout: $0', ([, stored]) => {
+    expectOpens(loadXml(stored.xml, { ...BINDINGS, javaResults: false }).M, stored);
+    // A program that has not chosen gets the same, and may be told that Java differs.
+    for (const warning of warningsOf(() => expectOpens(loadXml(stored.xml, BINDINGS).M, stored)))
+      expect(warning).toContain('javaResults');
+  });
 });

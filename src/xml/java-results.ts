@@ -1,0 +1,26 @@
+// uia-message reads a few things otherwise than the first release did, whose stored data must keep its meaning.
+import { warnOnce } from '../errors/warnings.js';
+import { type Element, placeOf } from './document.js';
+
+/** Which of the two results a block gives. */
+export class JavaResults {
+  /** `chosen` is the binding `javaResults`, and `message` the name of the message that has the block. */
+  constructor(
+    readonly chosen: boolean | undefined,
+    private readonly message: string,
+    private readonly element: Element,
+  ) {}
+
+  /** Called when data shows a difference. It warns, once for the block, unless the user has chosen. */
+  noteDifference(difference: string): void {
+    if (this.chosen !== undefined) return;
+    const fix = 'set javaResults: true among the bindings for its result, or false to keep this one';
+    warnOnce(this.element, difference, `${this.message}: ${placeOf(this.element)}: ${difference}; ${fix}`);
+  }
+
+  /** The result to give, where both are known. */
+  pick<T>(released: T, java: T, difference: string): T {
+    if (released !== java) this.noteDifference(difference);
+    return this.chosen ? java : released;
+  }
+}
