@@ -34,6 +34,11 @@ export function epochDay(year: number, month: number, day: number): number {
   return daysBeforeYear(month > 2 ? year + 400 : year + 399) + dayOfYear - DAYS_BEFORE_1970;
 }
 
+/** 0 is Sunday. */
+export function weekdayOf({ year, month, day }: WallTime): number {
+  return ((epochDay(year, month, day) % 7) + 11) % 7;
+}
+
 export const FIRST_DAY = -719_528;
 export const LAST_DAY = 2_932_896;
 

@@ -1,6 +1,6 @@
 import { invalid, overflow } from '../errors/fault.js';
 import { show } from '../errors/show.js';
-import { DAY_MS, epochDay, type WallTime, wallTimeAt, wallTimeMs } from './calendar.js';
+import { DAY_MS, epochDay, type WallTime, wallTimeAt, wallTimeMs, weekdayOf } from './calendar.js';
 import { type DateToken, tokenizeDatePattern } from './date-tokens.js';
 import type { Reading } from './instant.js';
 import { formatOffset, parseOffset } from './time-zone.js';
@@ -38,15 +38,16 @@ function offsetsAtStartOf(text: string, letters: string): string[] {
 
 /** A pattern in the language of `java.time`, with English names. */
 export class DatePattern {
-  readonly tokens: readonly DateToken[];
   private readonly names: (string[] | undefined)[];
   /** Two numbers of varying width stand in one run of digits, so that some texts can be read in two ways. */
   readonly ambiguous: boolean = false;
   /** Digits follow a field of varying width, so what is written might be split otherwise. */
   private readonly checksSplit: boolean = false;
 
-  constructor(readonly source: string) {
-    this.tokens = tokenizeDatePattern(source);
+  constructor(
+    readonly source: string,
+    readonly tokens: readonly DateToken[] = tokenizeDatePattern(source),
+  ) {
     this.names = this.tokens.map(namesOf);
     let varying = 0;
     for (const [index, token] of this.tokens.entries()) {
@@ -77,20 +78,14 @@ export class DatePattern {
     const pieces = this.split(text);
     if (pieces === undefined) throw invalid(`expected a date as ${this.source}, found ${show(text)}`);
     const time = this.resolve(pieces);
-    // Writing each field back shows an impossible value, or two fields that disagree, without a rule for each.
-    const agrees = ({ letter }: DateToken, index: number): boolean => {
-      if (letter === 'Z' || letter === 'X') return parseOffset(pieces[index]) === time.offset;
-      if (letter === 'E' && !(this.has('yu') && this.has('dD'))) return true;
-      const written = this.formatToken(index, time);
-      return written.padStart(pieces[index].length, '0').toLowerCase() === pieces[index].toLowerCase();
-    };
     const possible = epochDay(time.year, time.month, time.day) + (time.offset ?? 0);
     if (
       Number.isNaN(possible) ||
       time.hour > 23 ||
       time.minute > 59 ||
       time.second > 59 ||
-      !this.tokens.every(agrees)
+      time.nano >= 1e9 ||
+      !pieces.every((piece, index) => this.agrees(index, piece, time))
     ) {
       throw invalid(`there is no such date as ${show(text)} (${this.source})`);
     }
@@ -100,10 +95,18 @@ export class DatePattern {
   /** `parse`, for a value that is an instant. */
   read(text: string): Reading {
     const time = this.parse(text);
-    return { text, wallMs: wallTimeMs(time), nano: time.nano, offset: time.offset, hasTime: this.has('Hh') };
+    return { text, wallMs: wallTimeMs(time), nano: time.nano, offset: time.offset, hasTime: this.has('HhkK') };
   }
 
-  private formatToken(index: number, time: WallTime): string {
+  /** Writing a field back shows an impossible value, or two fields that disagree, without a rule for each. */
+  protected agrees(index: number, piece: string, time: WallTime): boolean {
+    const { letter } = this.tokens[index];
+    if (letter === 'Z' || letter === 'X') return parseOffset(piece) === time.offset;
+    if (letter === 'E' && !(this.has('yu') && this.has('dD'))) return true;
+    return this.formatToken(index, time).padStart(piece.length, '0').toLowerCase() === piece.toLowerCase();
+  }
+
+  protected formatToken(index: number, time: WallTime): string {
     const token = this.tokens[index];
     const names = this.names[index];
     const digits = (value: number): string => String(value).padStart(token.text.length, '0');
@@ -120,7 +123,7 @@ export class DatePattern {
       case 'D':
         return digits(epochDay(time.year, time.month, time.day) - epochDay(time.year, 1, 1) + 1);
       case 'E':
-        return names![((epochDay(time.year, time.month, time.day) % 7) + 11) % 7];
+        return names![weekdayOf(time)];
       case 'H':
         return digits(time.hour);
       case 'h':
@@ -142,7 +145,7 @@ export class DatePattern {
   }
 
   private isNumeric(index: number): boolean {
-    return /[yuMdDHhmsS]/.test(this.tokens[index]?.letter ?? '') && this.names[index] === undefined;
+    return /[^ZX]/.test(this.tokens[index]?.letter ?? '') && this.names[index] === undefined;
   }
 
   protected mostDigits({ letter, text }: DateToken): number {
@@ -183,14 +186,15 @@ export class DatePattern {
     }
   }
 
-  private resolve(pieces: string[]): WallTime {
+  protected resolve(pieces: string[]): WallTime {
     const found: Record<string, number | undefined> = {};
     this.tokens.forEach(({ letter, text }, index) => {
       const piece = pieces[index];
       const names = this.names[index];
       if (names) found[letter] = names.findIndex((name) => name.toLowerCase() === piece.toLowerCase()) + 1;
       else if (letter === 'Z' || letter === 'X') found.Z = parseOffset(piece);
-      else if (letter === 'y' || letter === 'u') found.y = Number(piece) + (text.length === 2 ? 2000 : 0);
+      else if (letter === 'y' || letter === 'u')
+        found.y = Number(piece) + (text.length === 2 && piece.length === 2 ? 2000 : 0);
       else found[letter] = Number(letter === 'S' ? piece.padEnd(9, '0') : piece);
     });
     // Without a year it is 1970, or the first leap year after it for a day that needs one.

@@ -31,6 +31,8 @@ export interface DataType {
   lengthOf?(value: unknown, settings: BlockSettings): number;
   /** A value that needs fewer bytes than the block has is padded. */
   readonly pads?: boolean;
+  /** The text of a warning for each mistake in a block's properties. */
+  mistakes?(settings: BlockSettings): string[];
 }
 
 export function converted(

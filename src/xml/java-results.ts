@@ -13,9 +13,17 @@ export class JavaResults {
 
   /** Called when data shows a difference. It warns, once for the block, unless the user has chosen. */
   noteDifference(difference: string): void {
-    if (this.chosen !== undefined) return;
     const fix = 'set javaResults: true among the bindings for its result, or false to keep this one';
-    warnOnce(this.element, difference, `${this.message}: ${placeOf(this.element)}: ${difference}; ${fix}`);
+    if (this.chosen === undefined) this.warn(`${difference}; ${fix}`);
+  }
+
+  /** Called when writing as Java does loses part of a value. It warns, unless the user has asked for Java's results. */
+  noteLoss(loss: string): void {
+    if (!this.chosen) this.warn(loss);
+  }
+
+  private warn(text: string): void {
+    warnOnce(this.element, text, `${this.message}: ${placeOf(this.element)}: ${text}`);
   }
 
   /** The result to give, where both are known. */

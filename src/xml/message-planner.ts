@@ -29,7 +29,7 @@ import {
 } from './blocks.js';
 import type { DataType } from './data-type.js';
 import { builtInType } from './data-types.js';
-import { type Element } from './document.js';
+import { type Element, placeOf } from './document.js';
 import { JavaResults } from './java-results.js';
 import type { Schema } from './schema.js';
 
@@ -120,6 +120,10 @@ export class MessagePlanner {
     return new JavaResults(this.bindings.javaResults, this.message, element);
   }
 
+  private warn(element: Element, text: string): void {
+    this.planner.warn(`${placeOf(element)}: ${text}`);
+  }
+
   private condition({ block, value, equal }: Option, element: Element): Condition {
     const reference = this.names.forOption(block);
     const java = this.javaResults(element);
@@ -174,6 +178,7 @@ export class MessagePlanner {
       aligned,
       java: this.javaResults(element),
     };
+    for (const mistake of type.mistakes?.(settings) ?? []) this.warn(element, mistake);
     const unitBits = leaf.size === -1 ? 8 : leaf.unitBits;
     const size = this.size(leaf.size, unitBits === 8 ? 'byte' : 'bit');
     // Arithmetic without names is a fixed size too, but the blocks after it were planned for one that varies.

@@ -1,5 +1,4 @@
 import { BytesNode } from '../codecs/bytes.js';
-import { dateFormat } from '../codecs/text/date-format.js';
 import type { TextFormat } from '../codecs/text/format.js';
 import { numberFormat } from '../codecs/text/number-format.js';
 import { STRING_FORMAT } from '../codecs/text/string-format.js';
@@ -12,12 +11,11 @@ import type { Reader } from '../plan/reader.js';
 import { FixedSize, type Size } from '../plan/sizes/size.js';
 import type { Writer } from '../plan/writer.js';
 import type { Charset } from '../text/charset.js';
-import { DatePattern } from '../text/date-pattern.js';
 import { charsetNamed } from '../text/registry.js';
-import { timeZoneNamed } from '../text/time-zone.js';
 import { decodeText, encodeText, encodedLength } from '../text/transcode.js';
 import { parseBoolean } from './blocks.js';
 import { type BlockSettings, type BlockSpec, type DataType, converted, wholeBytes } from './data-type.js';
+import { dateTextMistakes, dateTextOf } from './date-text.js';
 
 function charsetOf({ properties, layout }: BlockSettings): Charset {
   return charsetNamed(properties.get('encoding') ?? layout.charset);
@@ -136,17 +134,14 @@ export function isNullable(properties: BlockSettings['properties']): boolean {
   return parseBoolean('nullable', properties.get('nullable') ?? 'false');
 }
 
-function dateFormatOf({ properties, layout }: BlockSettings): TextFormat {
-  return dateFormat(new DatePattern(properties.get('format') ?? 'yyyyMMddHHmmss'), timeZoneNamed(layout.timeZone));
-}
-
 export const DATE_TIME_STRING: DataType = {
   typeScript: 'Date',
   zero: () => new Date(0),
   node(spec) {
-    const node = textNode(fixed(spec), dateFormatOf(spec), charsetOf(spec), ' ');
+    const node = textNode(fixed(spec), dateTextOf(spec), charsetOf(spec), ' ');
     return isNullable(spec.properties) ? new NullableNode(node, byteProperty(spec, 'nullByte') ?? 0x20) : node;
   },
-  lengthOf: (value, settings) => (value === null ? 1 : lengthIn(dateFormatOf)!(value, settings)),
+  lengthOf: (value, settings) => (value === null ? 1 : lengthIn(dateTextOf)!(value, settings)),
   pads: true,
+  mistakes: dateTextMistakes,
 };

@@ -116,6 +116,16 @@ describe('decode and encode', () => {
     });
   });
 
+  test('--java-results chooses between two readings of an XML block', async () => {
+    const dated = documentOf(block('v', 'DateTimeString', 'size="2"', { format: 'SS' }));
+    const args = ['decode', '-l', scratch.write('dated.xml', dated)];
+    const reading = (ms) => `{"v":"1970-01-01T00:00:00.${ms}Z"}\n`;
+    expect(await byteplan([...args, '--java-results'], '12')).toMatchObject({ out: reading('012'), err: '' });
+    expect(await byteplan([...args, '--no-java-results'], '12')).toMatchObject({ out: reading('120'), err: '' });
+    const err = expect.stringMatching(/warning: .* pass --java-results .* --no-java-results /);
+    expect(await byteplan(args, '12')).toMatchObject({ code: 0, out: reading('120'), err });
+  });
+
   test('bad data exits with 1, after the good records', async () => {
     const input = '01Al\nxxNo\n02Bea\n';
     expect(await byteplan(['decode', ...rows], input)).toMatchObject({
@@ -233,6 +243,7 @@ test.for([
   [['decode', '-l', scratch.write('empty.ts', 'export const n = 1;')], 'exports no codec'],
   [['explain', ...rows, '--skip', '5'], 'no record 6'],
   [['layout'], 'give one layout file'],
+  [['decode', ...rows, '--java-results'], 'is for an .xml layout'],
   [['types', classes], 'needs an .xml'],
   [['types', xml, '-t', 'N'], 'has no message "N"'],
 ])('a bad call exits with 2 and says: $1', async ([args, message]) => {

@@ -1,6 +1,17 @@
-import { decode, encode } from 'byteplan';
-import { describe, expect, test } from 'vitest';
-import { MODES, expectBothWays, expectDecodes, expectEncodes, expectWarning, hex } from '../support/helpers.js';
+import { decode, encode, sizeOf } from 'byteplan';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import {
+  expectBadBytes,
+  expectBadLayout,
+  expectBadValue,
+  expectBothWays,
+  expectDecodes,
+  expectEncodes,
+  expectWarning,
+  hex,
+  MODES,
+  utf8,
+} from '../support/helpers.js';
 import { block, messageOf } from './documents.js';
 
 /** The bytes are `java` with `javaResults`, and otherwise `released`, with one warning unless it is `false`. */
@@ -42,4 +53,77 @@ describe('an option that names an absent block', () => {
 
   test('does not warn while that block is there', () =>
     expectOneResult(body, { n: 1, a: 2, v: hex('07') }, '010207'));
+});
+
+// The texts and dates are those of OpenJDK 17's SimpleDateFormat on this day.
+describe('DateTimeString', () => {
+  beforeAll(() => void vi.useFakeTimers({ toFake: ['Date'], now: new Date('2026-12-23T15:00Z') }));
+  afterAll(() => void vi.useRealTimers());
+  const dated = (format, text) => block('v', 'DateTimeString', `size="${text.length}"`, { format });
+  const at = (iso) => ({ v: new Date(iso) });
+
+  test.for([
+    ['yyMMdd', '990101', '2099-01-01', '1999-01-01'],
+    ['yyMMdd', '461224', '2046-12-24', '1946-12-24'],
+    ['SS', '12', 120, 12],
+    ['ss.SSSSSS', '05.000000', 5000, 5000],
+    ['y-M-d', '99-1-2', '0099-01-02', '1999-01-02'],
+  ])('$0 on $1', ([format, text, released, java]) => {
+    if (released === java) expectOneResult(dated(format, text), at(java), utf8(text));
+    else expectTwoResults(dated(format, text), utf8(text), at(released), at(java));
+  });
+
+  test.for([
+    ['yyMMdd', '990103', '1999-01-03'],
+    ['ssS', '0512', 5012],
+    ['ssSS', '05120', 5120],
+    ['ss.SSSSSS', '05.000012', 5012],
+    ['yyyyMMddu', '199901037', '1999-01-03'],
+    ['yyyyMMdduu', '2024022904', '2024-02-29'],
+    ['HH ZZZZZ', '13 +0000', '1970-01-01T13:00Z'],
+  ])('with javaResults, $0 writes $1', ([format, text, date]) => {
+    expectBothWays(messageOf(dated(format, text), { javaResults: true }), at(date), utf8(text));
+  });
+
+  test.for([
+    ['yyMMdd', '240229', '2024-02-29'],
+    ['yyMMdd', '461222', '2046-12-22'],
+    ['yyyyMMddhhmmss', '19990103120405', '1999-01-03T00:04:05Z'],
+    ['yyyyMMddhhmmss', '20240229010405', '2024-02-29T01:04:05Z'],
+    ['kkmm', '2404', '1970-01-01T00:04Z'],
+    ['KKmm aa', '0104 PM', '1970-01-01T13:04Z'],
+    ['[yyyyy]#{LL}', '[02024]#{02}', '2024-02-01'],
+    ['HHH ZZZZ', '013 +0000', '1970-01-01T13:00Z'],
+  ])('$0 always reads and writes $1', ([format, text, date]) =>
+    expectOneResult(dated(format, text), at(date), utf8(text)),
+  );
+
+  test('hh without a reads the afternoon, and warns when it writes it as the morning', () => {
+    const body = dated('yyyyMMddhhmmss', '20240229130000');
+    expectOneResult(body, utf8('20240229130000'), at('2024-02-29T13:00Z'), expectDecodes);
+    expectWarning(() => expectEncodes(messageOf(body), at('2024-02-29T13:00Z'), utf8('20240229010000')), 'use H');
+    expectBadBytes(messageOf(body), utf8('20240229240000'), 'invalid-value');
+  });
+
+  test('a year that would read back as another is not written', () => {
+    const body = dated('yyMMdd', '990101');
+    expectBadValue(messageOf(body), at('1999-01-01'), { code: 'overflow', message: 'javaResults: true' });
+    expectBadValue(messageOf(body, { javaResults: true }), at('2099-01-01'), 'overflow');
+    expectWarning(() => expectEncodes(messageOf(body), at('2099-01-01'), utf8('990101')), 'two digits');
+  });
+
+  test('what Java would roll over is an error', () => {
+    for (const [format, text] of [
+      ['yyMMdd', '990230'],
+      ['SSSS', '1000'],
+      ['kk', '25'],
+      ['yyyyMMddu', '202402291'],
+    ])
+      expectBadBytes(messageOf(dated(format, text), { javaResults: true }), utf8(text), 'invalid-value');
+  });
+
+  test('a mistake in the pattern names the block', () => {
+    expectWarning(() => sizeOf(messageOf(dated('yyyymmdd', '20240229'))), 'M: line 3, <Block name="v">', 'as MM');
+    expectBadLayout(messageOf(dated('YYYYww', '202409')), 'has "YYYY"; the letters are');
+  });
 });
