@@ -37,7 +37,8 @@ class ZeroNode extends Node {
   }
 
   write(_writer: Writer, value: unknown): void {
-    if (value !== undefined && !sameValue(this.type.zero(), value))
+    const isNothing = value === undefined || (value === null && this.valueType === 'string');
+    if (!isNothing && !sameValue(this.type.zero(), value))
       throw overflow(`${show(value)} does not fit in a block of size 0`);
   }
 }
@@ -104,8 +105,8 @@ export class VaryingBlockNode extends Node {
     if (type.pads) {
       size = extent.writeAtLeast(writer, size);
     } else {
-      // An array of bits need not fill its last byte.
-      if (Math.ceil((given * unitBits) / 8) === length) size = given;
+      // An array of bits need not fill its last byte, and zeros fill one that is short of a size that must stay.
+      if (Math.ceil((given * unitBits) / 8) === length || size < extent.required(writer)) size = given;
       extent.write(writer, size);
     }
     this.blockOf(size * unitBits).write(writer, value);

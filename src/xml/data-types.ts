@@ -1,9 +1,7 @@
 // uia-message's data types, each as the core's nodes for a block of some number of bits.
-import { isBytes } from '../buffer/binary.js';
 import { BigIntegerNode } from '../codecs/big-integer.js';
 import { BitsNode } from '../codecs/bits.js';
 import { BooleanNode } from '../codecs/boolean.js';
-import { BytesNode } from '../codecs/bytes.js';
 import { BcdNode } from '../codecs/decimal/bcd.js';
 import { FloatNode } from '../codecs/float.js';
 import { IntegerRange } from '../codecs/integer-range.js';
@@ -13,10 +11,11 @@ import { invalid, unexpected } from '../errors/fault.js';
 import { isDate } from '../errors/realms.js';
 import { show } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
-import { FixedSize } from '../plan/sizes/size.js';
 import { parseBoolean } from './blocks.js';
+import { BYTE_ARRAY } from './byte-array.js';
 import { type BlockSpec, type DataType, converted, wholeBytes } from './data-type.js';
-import { DATE_TIME_STRING, INT_STRING, STRING } from './text-types.js';
+import { STRING } from './string-type.js';
+import { DATE_TIME_STRING, INT_STRING } from './text-types.js';
 
 const SAFE = new IntegerRange(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 const LATEST_DATE = 8_640_000_000_000_000n;
@@ -111,14 +110,6 @@ function color(spec: BlockSpec): Node {
   };
   return converted(integer(spec, false), 'string', (rgb: number) => `#${rgb.toString(16).padStart(6, '0')}`, toRgb);
 }
-
-export const BYTE_ARRAY: DataType = {
-  typeScript: 'Uint8Array',
-  zero: () => new Uint8Array(0),
-  node: ({ bits }) => new BytesNode(new FixedSize(Math.ceil(bits / 8), 'byte')),
-  varying: (size) => new BytesNode(size),
-  lengthOf: (value) => (isBytes(value) ? value.length : 0),
-};
 
 /** Each type by its name, after the Java class that implements it, if that has a type to itself. */
 const TYPES: [driver: string | undefined, name: string, type: DataType][] = [

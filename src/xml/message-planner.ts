@@ -32,6 +32,7 @@ import { builtInType } from './data-types.js';
 import { type Element, placeOf } from './document.js';
 import { JavaResults } from './java-results.js';
 import type { Schema } from './schema.js';
+import { STRING } from './string-type.js';
 
 type Condition = (cursor: Cursor) => boolean;
 
@@ -103,9 +104,10 @@ export class MessagePlanner {
       if (joinsParent(content)) {
         this.addFields(scope, (content.item as Sequence).blocks, phase, bound, when);
       } else {
-        const build = (): Node => within(content.element, () => this.content(content, phase));
+        const build = (): Node => within(content.element, () => this.content(content, phase, when !== undefined));
         const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
         field.when = when;
+
         field.clearsWhenAbsent = false;
         field.assigned &&= !(bound && content.item.kind === 'leaf' && content.item.readonly);
         noteGuess(scope.fields, field);
@@ -147,7 +149,7 @@ export class MessagePlanner {
     return new ComputedSize((cursor) => compute(values(cursor)), unit);
   }
 
-  private content({ element, item, count }: Content, start: number): Node {
+  private content({ element, item, count }: Content, start: number, optional: boolean): Node {
     const drift = driftOfItem(item);
     const size = count === undefined ? undefined : this.size(count, 'element');
     const phase = size && drift !== 0 ? NaN : start;
@@ -155,7 +157,16 @@ export class MessagePlanner {
       item.kind === 'leaf'
         ? this.leaf(item, phase === 0, element)
         : this.record(item, phase, phase !== 0 || drift !== 0);
+    // In JSON, `null` for a block that may be absent means that it is.
+    if (item.kind === 'leaf' && (size || !optional) && this.isString(item)) node.nullable = true;
     return size ? new ArrayNode(node, size) : node;
+  }
+
+  private isString({ dataType }: Leaf): boolean {
+    return (
+      getOwn(this.bindings.codecs ?? {}, dataType) === undefined &&
+      builtInType(dataType, this.schema.drivers.get(dataType)) === STRING
+    );
   }
 
   private dataType({ dataType, properties }: Leaf): DataType {

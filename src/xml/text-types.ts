@@ -1,100 +1,11 @@
-import { BytesNode } from '../codecs/bytes.js';
-import type { TextFormat } from '../codecs/text/format.js';
 import { numberFormat } from '../codecs/text/number-format.js';
-import { STRING_FORMAT } from '../codecs/text/string-format.js';
-import { TextNode } from '../codecs/text/text-node.js';
-import { LayoutError } from '../errors/errors.js';
-import { overflow } from '../errors/fault.js';
-import { plural, show } from '../errors/show.js';
 import { Node } from '../plan/node.js';
 import type { Reader } from '../plan/reader.js';
-import { FixedSize, type Size } from '../plan/sizes/size.js';
 import type { Writer } from '../plan/writer.js';
-import type { Charset } from '../text/charset.js';
-import { charsetNamed } from '../text/registry.js';
-import { decodeText, encodeText, encodedLength } from '../text/transcode.js';
 import { parseBoolean } from './blocks.js';
-import { type BlockSettings, type BlockSpec, type DataType, converted, wholeBytes } from './data-type.js';
+import { type BlockSettings, type DataType } from './data-type.js';
 import { dateTextMistakes, dateTextOf } from './date-text.js';
-
-function charsetOf({ properties, layout }: BlockSettings): Charset {
-  return charsetNamed(properties.get('encoding') ?? layout.charset);
-}
-
-function byteProperty({ properties }: BlockSettings, name: string): number | undefined {
-  const text = properties.get(name);
-  if (text !== undefined && !/^(0x)?[\da-f]{1,2}$/i.test(text))
-    throw new LayoutError(`${name} must be one byte in hex, not ${show(text)}`);
-  return text === undefined ? undefined : parseInt(text, 16);
-}
-
-function textNode(size: Size, format: TextFormat, charset: Charset, pad: string): TextNode {
-  const align = format.numeric ? 'right' : 'left';
-  return new TextNode(size, format, {
-    charset,
-    align,
-    pad,
-    trimBoth: true,
-    padBothSides: true,
-    optional: false,
-    inChars: false,
-    padsToSize: true,
-  });
-}
-
-function fixed(spec: BlockSpec): Size {
-  return new FixedSize(wholeBytes(spec), 'byte');
-}
-
-function lengthIn(format: (settings: BlockSettings) => TextFormat): DataType['lengthOf'] {
-  return (value, settings) => encodedLength(charsetOf(settings), format(settings).format(value));
-}
-
-/** As the core's padded text, if `emptyByte` is a character on its own. */
-function paddedString(size: Size, settings: BlockSettings): Node | undefined {
-  const charset = charsetOf(settings);
-  const empty = byteProperty(settings, 'emptyByte') ?? 0x20;
-  if (charset.family !== 'ascii' || empty >= 0x80) return undefined;
-  return textNode(size, STRING_FORMAT, charset, String.fromCharCode(empty));
-}
-
-/** Where `emptyByte` is no character, it comes off before the bytes are read as text. */
-function bytePaddedString(spec: BlockSpec): Node {
-  const charset = charsetOf(spec);
-  const empty = byteProperty(spec, 'emptyByte') ?? 0x20;
-  const width = wholeBytes(spec);
-  const { unit } = charset;
-  function toText(bytes: Uint8Array): string {
-    const isFill = (at: number): boolean =>
-      bytes.subarray(at, at + unit).every((byte) => byte === empty || (charset.family === 'ascii' && byte <= 0x20));
-    let start = 0;
-    let end = width;
-    while (end > 0 && isFill(end - (end % unit || unit))) end -= end % unit || unit;
-    while (start < end && isFill(start)) start += unit;
-    const text = decodeText(charset, bytes, start, end);
-    let last = text.length;
-    while (last > 0 && text[last - 1] <= ' ') last--;
-    return text.slice(0, last).replace(/^[\0- ]+/, '');
-  }
-  function toBytes(value: unknown): Uint8Array {
-    const text = encodeText(charset, STRING_FORMAT.format(value));
-    if (text.length > width)
-      throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${width}`);
-    const bytes = new Uint8Array(width).fill(empty);
-    bytes.set(text);
-    return bytes;
-  }
-  return converted(new BytesNode(fixed(spec)), 'string', toText, toBytes);
-}
-
-export const STRING: DataType = {
-  typeScript: 'string',
-  zero: () => '',
-  node: (spec) => paddedString(fixed(spec), spec) ?? bytePaddedString(spec),
-  varying: paddedString,
-  lengthOf: lengthIn(() => STRING_FORMAT),
-  pads: true,
-};
+import { byteProperty, charsetOf, fixed, lengthIn, textNode } from './text-block.js';
 
 const INTEGER_FORMAT = numberFormat(0, undefined, false);
 

@@ -1,4 +1,5 @@
 import { decode, encode, sizeOf } from 'byteplan';
+import { fromPlain, toPlain } from 'byteplan/json';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import {
   expectBadBytes,
@@ -125,5 +126,75 @@ describe('DateTimeString', () => {
   test('a mistake in the pattern names the block', () => {
     expectWarning(() => sizeOf(messageOf(dated('yyyymmdd', '20240229'))), 'M: line 3, <Block name="v">', 'as MM');
     expectBadLayout(messageOf(dated('YYYYww', '202409')), 'has "YYYY"; the letters are');
+  });
+});
+
+describe('String', () => {
+  const padded = (emptyByte, size, encoding = 'UTF-8') =>
+    block('v', 'String', `size="${size}"`, { emptyByte, encoding });
+
+  test.for([
+    [padded('00', 3), '410042', 'A\0B'],
+    [padded('00', -1), '41004200', 'A\0B'],
+    [padded('2a', 4), '412a422a', 'A*B'],
+    [padded('ff', 3, 'ISO-8859-1'), '41ff42', 'AÿB'],
+    [padded('00', 8, 'UTF-16BE'), '0041000000420000', 'A\0B'],
+  ])('emptyByte inside $1 is a space in Java', ([body, bytes, released]) => {
+    expectTwoResults(body, hex(bytes), { v: released }, { v: 'A B' });
+  });
+
+  test('there is one result where the text is refused otherwise, or where the byte is part of a character', () => {
+    expectOneResult(padded('ff', 3), '41ff42', { v: 'A B' }, expectDecodes);
+    expectOneResult(padded('a9', 4), 'c3a941a9', { v: 'éA' }, expectDecodes);
+    expectOneResult(padded('40', 3, 'IBM037'), { v: 'A B' }, 'c140c2');
+  });
+
+  test('null is written as an empty text, and a missing value is still an error', () => {
+    expectOneResult(padded('2a', 2), { v: null }, '2a2a', expectEncodes);
+    expectOneResult(padded('ff', 2), { v: null }, 'ffff', expectEncodes);
+    for (const [lead, bytes] of [
+      ['size="1"', '00'],
+      ['size="4" sizeUnit="bit"', '00'],
+    ])
+      expectOneResult(
+        block('n', 'UInt', lead) + block('v', 'String', 'sizeBlock="n"'),
+        { v: null },
+        bytes,
+        expectEncodes,
+      );
+    for (const emptyByte of ['20', 'ff']) expectBadValue(messageOf(padded(emptyByte, 2)), {}, 'missing-value');
+  });
+
+  test('null passes through JSON, unless it stands for an absent block', () => {
+    const message = messageOf(padded('20', 2) + block('w', 'String', 'optionBlock="v" optionValue="x"'));
+    expect(fromPlain(message, { v: null, w: null })).toStrictEqual({ v: null });
+    expect(toPlain(message, { v: null })).toEqual({ v: null });
+  });
+});
+
+describe('a short ByteArray', () => {
+  const array = (name, size) => block(name, 'ByteArray', size);
+  const nibble = block('n', 'UInt', 'size="4" sizeUnit="bit"');
+
+  test('is filled with zeros', () => {
+    expectOneResult(array('v', 'size="3"'), { v: hex('01') }, '010000', expectEncodes);
+    expectOneResult(nibble + array('v', 'size="2"'), { n: 15, v: hex('01') }, 'f01000', expectEncodes);
+    expectOneResult(array('v', 'sizeBlock="k"'), { v: hex('01') }, '0100', expectEncodes, { context: { k: 2 } });
+    expectOneResult(nibble + array('v', 'sizeBlock="k"'), { n: 15, v: hex('01') }, 'f01000', expectEncodes, {
+      context: { k: 2 },
+    });
+    const shared = block('n', 'UInt') + array('v', 'sizeBlock="n"') + array('w', 'sizeBlock="n"');
+    expectOneResult(shared, { v: hex('0102'), w: hex('03') }, '0201020300', expectEncodes);
+  });
+
+  test('sets a size that can be worked out, and a long one is not cut', () => {
+    expectOneResult(
+      block('n', 'UInt') + array('v', 'sizeBlock="n"'),
+      { n: 3, v: hex('07') },
+      '0107',
+      expectEncodes,
+    );
+    expectBadValue(messageOf(array('v', 'size="1"')), { v: hex('0102') }, 'overflow');
+    expectBadValue(messageOf(array('v', 'sizeBlock="k"')), { v: hex('01') }, 'limit', { context: { k: 2 ** 40 } });
   });
 });

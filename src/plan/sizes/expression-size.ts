@@ -61,6 +61,16 @@ export class ExpressionSize extends Size {
     return this.sizeFor(this.references.map((reference) => numberOf(reference, writer)));
   }
 
+  override required(writer: Writer): number {
+    return this.entriesIn(writer).some((entry) => entry?.fixed === false) ? NaN : this.given(writer);
+  }
+
+  private entriesIn(writer: Writer): (LedgerEntry | undefined)[] {
+    return this.references.map(({ variable, path }) =>
+      variable === NO_VARIABLE || path.length > 0 ? undefined : writer.entryOf(variable),
+    );
+  }
+
   override writeAtLeast(writer: Writer, count: number): number {
     if (this.line === undefined) return super.writeAtLeast(writer, count);
     // Not every size can be reached: '2 * n' pads five bytes to six.
@@ -80,9 +90,7 @@ export class ExpressionSize extends Size {
 
   private settle(writer: Writer, count: number): void {
     const values = this.references.map((reference) => numberOf(reference, writer));
-    const entries = this.references.map(({ variable, path }) =>
-      variable === NO_VARIABLE || path.length > 0 ? undefined : writer.entryOf(variable),
-    );
+    const entries = this.entriesIn(writer);
     const size = this.sizeFor(values);
     if (size === count || this.solve(writer, count, values, entries)) {
       for (const entry of entries) if (entry) entry.fixed = true;

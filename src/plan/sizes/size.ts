@@ -26,6 +26,11 @@ export abstract class Size {
     return NaN;
   }
 
+  /** `given`, if writing cannot change it. Otherwise NaN. */
+  required(writer: Writer): number {
+    return this.given(writer);
+  }
+
   /** `write`, for data that is padded: returns the size, which is the given one if that is enough. */
   writeAtLeast(writer: Writer, count: number): number {
     const size = Math.max(count, this.given(writer) || 0);

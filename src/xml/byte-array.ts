@@ -1,0 +1,36 @@
+import { isBytes } from '../buffer/binary.js';
+import { BytesNode } from '../codecs/bytes.js';
+import { FixedSize } from '../plan/sizes/size.js';
+import type { WriteEmitter } from '../plan/write-emitter.js';
+import type { Writer } from '../plan/writer.js';
+import type { DataType } from './data-type.js';
+
+/** Bytes that zeros fill up to their size, unless the size can be worked out from them. */
+class ZeroFilledNode extends BytesNode {
+  filled(writer: Writer, value: unknown): unknown {
+    const size = this.length.required(writer);
+    if (!isBytes(value) || !(value.length < size)) return value;
+    // This refuses a size that no message can have, before anything is made.
+    if (size > writer.bytes.length) writer.grow(size);
+    const bytes = new Uint8Array(size);
+    bytes.set(value);
+    return bytes;
+  }
+
+  override write(writer: Writer, value: unknown): void {
+    super.write(writer, this.filled(writer, value));
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const asGiven = this.greedy || code.program.settled.has(this.length);
+    super.emitWrite(code, asGiven ? value : code.invoke<ZeroFilledNode>(this, 'filled', value));
+  }
+}
+
+export const BYTE_ARRAY: DataType = {
+  typeScript: 'Uint8Array',
+  zero: () => new Uint8Array(0),
+  node: ({ bits }) => new ZeroFilledNode(new FixedSize(Math.ceil(bits / 8), 'byte')),
+  varying: (size) => new ZeroFilledNode(size),
+  lengthOf: (value) => (isBytes(value) ? value.length : 0),
+};
