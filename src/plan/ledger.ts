@@ -54,7 +54,7 @@ export class Ledger {
     return entry;
   }
 
-  solve(entry: LedgerEntry, value: number | bigint): void {
+  solve(entry: LedgerEntry, value: number | bigint | string): void {
     entry.value = value;
     entry.solved = this.changed = true;
   }

@@ -17,6 +17,8 @@ export class Reference {
   /** `context` stands in while the variable has no value. */
   fallsBack = false;
   big = false;
+  /** The field holds text, which a size reads as a number. */
+  textual = false;
 
   /** `site` says where the name is used. */
   constructor(

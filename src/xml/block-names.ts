@@ -33,12 +33,15 @@ export class BlockNames {
 
   /** For a size. A name that no earlier block has is left to the context. */
   forSize(name: string): Reference {
-    const [first, second] = this.blocks.get(name) ?? [];
-    if (first === undefined || (second === undefined && !first[0].conditional && this.planner.hasField(name))) {
-      return this.planner.reference(name);
-    }
-    this.sizes.add(name);
-    return this.latestOf(name);
+    const blocks = this.blocks.get(name) ?? [];
+    const [first, second] = blocks;
+    const inScope =
+      first === undefined || (second === undefined && !first[0].conditional && this.planner.hasField(name));
+    if (!inScope) this.sizes.add(name);
+    const reference = inScope ? this.planner.reference(name) : this.latestOf(name);
+    const sources = reference.target ? [reference.target] : blocks.map(([field]) => field);
+    reference.textual ||= sources.length > 0 && sources.every(({ node }) => node.valueType === 'string');
+    return reference;
   }
 
   /** For an `optionBlock`, which means a block of the same record if there is one. */

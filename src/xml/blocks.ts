@@ -52,7 +52,7 @@ export function joinsParent({ item, count }: Content): boolean {
 
 const TAGS = ['Block', 'BlockList', 'BlockSeq', 'BlockSeqList', 'BlockRef'];
 const ATTRIBUTES =
-  'name desc dataType size sizeUnit sizeBlock sizeFx count countBlock countFx className reference readonly optionBlock optionValue optionEq'.split(
+  'name desc dataType size sizeUnit sizeBlock sizeFx count countBlock countFx className reference readonly optionBlock optionValue optionEq optionFx'.split(
     ' ',
   );
 
@@ -102,7 +102,11 @@ function extentOf(element: Element, name: 'size' | 'count'): Extent {
   const number = attribute(element, name) ?? '1';
   if (!/^(\+?\d{1,9}|-1)$/.test(number))
     throw new LayoutError(`${name} must be a whole number, or -1 for the rest, not ${show(number)}`);
-  return fx !== undefined ? { fx } : source !== undefined ? parseExpression(source) : Number(number);
+  return fx !== undefined
+    ? { fx }
+    : source !== undefined
+      ? parseExpression(source, { impliedProducts: true })
+      : Number(number);
 }
 
 function leafOf(element: Element): Leaf {

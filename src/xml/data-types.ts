@@ -35,10 +35,34 @@ function bigInteger(spec: BlockSpec, signed = true, little = false): Node {
   return converted(new BitsNode(spec.bits, signed, 'msb'), 'bigint', BigInt, toNumber);
 }
 
+/** The whole bytes come first, lowest first, and then the highest bits. */
+function littleEndianBits(bits: number, signed: boolean): Node {
+  const range = IntegerRange.ofBits(bits, signed);
+  const widths = [...Array<number>(bits >> 3).fill(8), bits % 8];
+  const reversed = (value: number, order: readonly number[]): number => {
+    let left = value;
+    return order.reduce((result, width) => {
+      const part = left % 2 ** width;
+      left = (left - part) / 2 ** width;
+      return result * 2 ** width + part;
+    }, 0);
+  };
+  const toNumber = (stored: number): number => {
+    const value = reversed(stored, widths.toReversed());
+    return signed && value >= 2 ** (bits - 1) ? value - 2 ** bits : value;
+  };
+  const toStored = (given: unknown): number => {
+    const value = range.check(given);
+    return reversed(value < 0 ? value + 2 ** bits : value, widths);
+  };
+  return converted(new BitsNode(bits, false, 'msb'), 'number', toNumber, toStored);
+}
+
 function integer(spec: BlockSpec, signed: boolean, little = false): Node {
   const { bits, aligned } = spec;
   if (bits % 8 === 0 && bits <= 48 && (aligned || little)) return new IntegerNode(bits / 8, signed, little);
   if (bits <= 53 && (!little || bits < 8)) return new BitsNode(bits, signed, 'msb');
+  if (bits <= 53 && bits % 8 !== 0) return littleEndianBits(bits, signed);
   const toNumber = (value: bigint): number => {
     if (!Number.isSafeInteger(Number(value)))
       throw invalid(`a Number cannot hold ${value} exactly; use the type Long`);

@@ -128,6 +128,12 @@ export class MessagePlanner {
 
   private condition({ block, value, equal }: Option, element: Element): Condition {
     const reference = this.names.forOption(block);
+    const comparison = element.attributes.get('optionFx')?.trim() || 'EQ';
+    if (comparison.toUpperCase() !== 'EQ')
+      this.warn(
+        element,
+        `optionFx ${show(comparison)} has no effect, here as in uia-message; use optionEq to say how to compare`,
+      );
     const java = this.javaResults(element);
     const difference = `uia-message leaves the block out, since ${show(block)} has no value`;
     return (cursor) => {

@@ -4,6 +4,7 @@ import { DecodeError, EncodeError, LayoutError, bytes, decode, encode, rest, str
 import { fromPlain, json, toPlain } from 'byteplan/json';
 import { loadXml } from 'byteplan/xml';
 import fc from 'fast-check';
+import { block, messageOf } from '../xml/documents.js';
 import { all, between, maybe } from './leaves.js';
 import { agreedOutcome, damage, edits, outcomeOf } from './outcomes.js';
 
@@ -57,7 +58,7 @@ const attributes = (values) =>
 const names = fc.constantFrom('n', 'a', 'b', 'c', 'd', '__proto__');
 const sizedTypes = fc.oneof(
   fc.record({
-    dataType: fc.constantFrom('Int', 'UInt', 'Long', 'Boolean', 'Bit', 'Byte', 'ByteArray'),
+    dataType: fc.constantFrom('Int', 'UInt', 'Long', 'Boolean', 'Bit', 'Byte', 'ByteArray', 'IntL', 'UIntL'),
     size: between(1, 20),
     sizeUnit: fc.constant('bit'),
   }),
@@ -78,7 +79,7 @@ const sizedTypes = fc.oneof(
   }),
   fc.record({
     dataType: fc.constantFrom('String', 'ByteArray', 'UInt'),
-    sizeBlock: fc.constantFrom('n', 'n*2', 'n^2', 'k'),
+    sizeBlock: fc.constantFrom('n', 'n*2', 'n^2', 'k', '2(n)', 'a'),
     sizeUnit: maybe(fc.constant('bit')),
   }),
   fc.constantFrom({ dataType: 'Float', size: 4 }, { dataType: 'Double', size: 8 }, { dataType: 'Color', size: 3 }),
@@ -120,6 +121,13 @@ const documents = blocks.map(
 const payloads = fc
   .array(fc.constantFrom(0, 0, 0, 1, 1, 2, 0x31, 0x80), { minLength: 20, maxLength: 80 })
   .map((list) => Uint8Array.from(list));
+
+const JAVA_DATE_PARTS = [...DATE_PARTS, 'y', 'k', 'KK', 'LL', 'SS', 'aa', 'uu', 'ZZZZZ', '['];
+const choices = fc.constantFrom(true, false, undefined);
+
+/** A block with properties, as the only one of its message. */
+const loneBlock = (dataType, size, properties, javaResults) =>
+  messageOf(block('v', dataType, `size="${size}"`, properties), { javaResults });
 
 export const parserProperties = {
   'a size is what JavaScript makes of the same arithmetic': fc.property(
@@ -164,21 +172,61 @@ export const parserProperties = {
     },
   ),
 
-  'any XML layout runs the same compiled and walked': fc.property(documents, payloads, (xml, input) => {
-    const { M } = loadXml(xml);
-    const options = { context: { k: 2 }, allowTrailing: true };
-    const { value } = agreedOutcome(ANY, (mode) => decode(M, input, { ...options, ...mode }));
-    if (value === undefined) return;
-    const written = agreedOutcome(EncodeError, (mode) => encode(M, value, { ...options, ...mode })).value;
-    // One name for two blocks of a record keeps only the second's value.
-    const repeated = new Set(xml.match(/name="\w+"/g)).size < xml.match(/name="\w+"/g).length;
-    if (written === undefined || repeated) return;
-    assert.deepEqual(decode(M, written, options), value);
-    assert.deepEqual(
-      encode(M, fromPlain(M, JSON.parse(JSON.stringify(toPlain(M, value, options))), options), options),
-      written,
-    );
-  }),
+  'any DateTimeString runs the same compiled and walked': fc.property(
+    fc.oneof(soup(...JAVA_DATE_PARTS), fc.constantFrom('yyMMdd', 'yy-MM-dd HH', 'uuuuMMdd')),
+    fc.date({ min: new Date(-1e12), max: new Date(5e12) }),
+    choices,
+    edits,
+    (format, v, javaResults, changes) => {
+      const natural = outcomeOf(ANY, () =>
+        encode(loneBlock('DateTimeString', -1, { format }, javaResults), { v }),
+      ).value;
+      const type = loneBlock('DateTimeString', natural?.length || 6, { format }, javaResults);
+      assert.deepEqual(agreedOutcome(ANY, (mode) => encode(type, { v }, mode)).value, natural);
+      for (const input of natural ? [natural, damage(natural, changes)] : [])
+        assert.ok(
+          !Number.isNaN(agreedOutcome(DecodeError, (mode) => decode(type, input, mode)).value?.v.getTime()),
+        );
+    },
+  ),
+
+  "an XML String is Java's with javaResults": fc.property(
+    fc.array(fc.constantFrom(0, 0x20, 0x2a, 0x41, 0xff), { minLength: 1, maxLength: 6 }),
+    fc.constantFrom(0, 0x20, 0x2a, 0xff),
+    choices,
+    (input, empty, javaResults) => {
+      const type = loneBlock(
+        'String',
+        input.length,
+        { emptyByte: empty.toString(16), encoding: 'ISO-8859-1' },
+        javaResults,
+      );
+      const { value } = agreedOutcome(DecodeError, (mode) => decode(type, Uint8Array.from(input), mode));
+      const spaced = String.fromCharCode(...input.map((byte) => (byte === empty ? 0x20 : byte)));
+      if (javaResults) assert.equal(value.v, spaced.replace(/^[^!-ÿ]+|[^!-ÿ]+$/g, ''));
+    },
+  ),
+
+  'any XML layout runs the same compiled and walked': fc.property(
+    documents,
+    payloads,
+    choices,
+    (xml, input, javaResults) => {
+      const { M } = loadXml(xml, { javaResults });
+      const options = { context: { k: 2 }, allowTrailing: true };
+      const { value } = agreedOutcome(ANY, (mode) => decode(M, input, { ...options, ...mode }));
+      if (value === undefined) return;
+      const written = agreedOutcome(EncodeError, (mode) => encode(M, value, { ...options, ...mode })).value;
+      // One name for two blocks of a record keeps only the second's value.
+      const repeated = new Set(xml.match(/name="\w+"/g)).size < xml.match(/name="\w+"/g).length;
+      if (written === undefined || repeated) return;
+      assert.deepEqual(decode(M, written, options), value);
+      assert.deepEqual(
+        encode(M, fromPlain(M, JSON.parse(JSON.stringify(toPlain(M, value, options))), options), options),
+        written,
+      );
+    },
+  ),
 
   'damaged XML is a layout or a LayoutError': fc.property(documents, edits, payloads, (xml, changes, input) => {
     const { value: codecs = {} } = outcomeOf(LayoutError, () => loadXml(damage(Buffer.from(xml), changes)));

@@ -198,3 +198,46 @@ describe('a short ByteArray', () => {
     expectBadValue(messageOf(array('v', 'sizeBlock="k"')), { v: hex('01') }, 'limit', { context: { k: 2 ** 40 } });
   });
 });
+
+describe('what the first release refused', () => {
+  test('optionFx is accepted, and has no effect', () => {
+    const body = (fx) =>
+      block('n', 'UInt') + block('v', 'UInt', `optionBlock="n" optionValue="1" optionFx="${fx}"`);
+    expectOneResult(body('EQ'), { n: 1, v: 2 }, '0102');
+    expectWarning(
+      () => expectBothWays(messageOf(body('NE')), { n: 1, v: 2 }, '0102'),
+      'optionFx "NE" has no effect',
+    );
+  });
+
+  test.for([
+    ['UIntL', 12, 0xabc, 'bca0'],
+    ['IntL', 12, -2, 'fef0'],
+    ['IntL', 12, 0x7ff, 'ff70'],
+    ['UIntL', 17, 0x1_0203, '030280'],
+    ['UIntL', 44, 0xa01_0203_0405, '0504030201a0'],
+  ])('an $0 of $1 bits has its low byte first', ([type, size, v, bytes]) => {
+    const body = block('v', type, `size="${size}" sizeUnit="bit"`);
+    expectOneResult(body, { v }, bytes);
+    expectBadValue(messageOf(body), { v: 2 ** size }, 'overflow');
+  });
+
+  test('a sizeBlock may name a String, which is worked out like a number', () => {
+    const [n, data] = [block('n', 'String', 'size="2"'), block('v', 'ByteArray', 'sizeBlock="n"')];
+    for (const [body, nested] of [
+      [n + data, false],
+      [`<BlockSeq name="h" className="H">${n}</BlockSeq>${data}`, true],
+    ]) {
+      const valueWith = (size) => ({ ...(nested ? { h: { n: size } } : { n: size }), v: utf8('ab') });
+      expectOneResult(body, valueWith('02'), utf8('02ab'));
+      for (const size of [undefined, '7']) expectOneResult(body, valueWith(size), utf8('2 ab'), expectEncodes);
+      expectBadBytes(messageOf(body), utf8('x ab'), { path: 'v', message: 'n is "x"' });
+    }
+  });
+
+  test.for(['2(a)', '(a)(2)', 'a(1 + 1)', '1 + 3(a - 1)'])('the size $0 multiplies', (size) => {
+    const body = block('a', 'UInt') + block('v', 'String', `sizeBlock="${size}"`);
+    expectOneResult(body, { a: 2, v: 'abcd' }, '0261626364');
+    expectOneResult(body, { v: 'abcd' }, '0261626364', expectEncodes);
+  });
+});

@@ -16,7 +16,7 @@ function numberOf(reference: Reference, cursor: Cursor): number {
   const value = reference.valueIn(cursor);
   if (typeof value === 'bigint') return Number(value);
   // A context is often made of a command's arguments, where '02' must stay text for a switchOn.
-  if (typeof value === 'string' && reference.isFromContext(cursor))
+  if (typeof value === 'string' && (reference.textual || reference.isFromContext(cursor)))
     return /^[+-]?\d+(\.\d+)?$/.test(value) ? Number(value) : NaN;
   return typeof value === 'number' && (Number.isInteger(value) || reference.variable === NO_VARIABLE) ? value : NaN;
 }
@@ -36,7 +36,8 @@ export class ExpressionSize extends Size {
     super(unit);
     const [first] = references;
     const line = lineIn(expression.term, 0, []);
-    const oneField = references.length === 1 && first.variable !== NO_VARIABLE && first.path.length === 0;
+    const oneField =
+      references.length === 1 && first.variable !== NO_VARIABLE && first.path.length === 0 && !first.textual;
     const whole = expression.source === first.name || !/[/^]|\d\.\d/.test(expression.source);
     const solvable = line.factor !== 0 && Number.isSafeInteger(line.factor) && Number.isSafeInteger(line.constant);
     this.line = oneField && whole && solvable ? line : undefined;
@@ -124,7 +125,8 @@ export class ExpressionSize extends Size {
       .find(fits);
     if (solution === undefined) return false;
     if (fits(solution + 1) || (solution !== 0 && fits(solution - 1))) this.ambiguous();
-    writer.ledger.solve(entries[unknown]!, this.references[unknown].big ? BigInt(solution) : solution);
+    const { big, textual } = this.references[unknown];
+    writer.ledger.solve(entries[unknown]!, textual ? String(solution) : big ? BigInt(solution) : solution);
     return true;
   }
 

@@ -28,9 +28,13 @@ const PRECEDENCE = new Map([
   ['^', 3],
 ]);
 
-/** Parses arithmetic with `+ - * / ^`, brackets, numbers and dotted names. */
-export function parseExpression(source: string): Expression {
-  const tokens = source.match(TOKEN) ?? [];
+/** Parses arithmetic with `+ - * / ^`, brackets, numbers and dotted names. With `impliedProducts`, `2(a)` is `2 * a`. */
+export function parseExpression(source: string, { impliedProducts = false } = {}): Expression {
+  const tokens = Array.from(source.match(TOKEN) ?? []).flatMap((token, i, all) =>
+    impliedProducts && token === '(' && i > 0 && all[i - 1] !== '(' && !PRECEDENCE.has(all[i - 1])
+      ? ['*', token]
+      : token,
+  );
   const names: string[] = [];
   let next = 0;
 

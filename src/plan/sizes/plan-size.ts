@@ -37,9 +37,9 @@ export function expressionSize(
     return new FixedSize(checkCount('a size', Math.trunc(evaluateTerm(expression.term, [])) + 0), unit);
   }
   const references = expression.names.map(resolve);
-  for (const { name, target } of references) {
+  for (const { name, target, textual } of references) {
     if (target === undefined) continue;
-    checkNumeric(target.node, `the size ${show(name)}`);
+    if (!textual) checkNumeric(target.node, `the size ${show(name)}`);
     target.measures = true;
   }
   const ambiguous = planner.warning(
