@@ -1,7 +1,8 @@
-import { XmlElement, XmlError, parseXml } from '@rgrove/parse-xml';
+import { type XmlDocument, XmlDocumentType, XmlElement, XmlError, parseXml } from '@rgrove/parse-xml';
 import { type Binary, viewOf } from '../buffer/binary.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable, show } from '../errors/show.js';
+import { isRefusal, warn } from '../errors/warnings.js';
 import { charsetNamed } from '../text/registry.js';
 
 const MOST_BYTES = 8 * 2 ** 20;
@@ -24,6 +25,11 @@ export function faultIn(element: Element, message: string): LayoutError {
   return new LayoutError(printable(`${placeOf(element)}: ${message}`));
 }
 
+/** A mainframe ends its lines with NEL, which XML 1.0 does not count as a line end. */
+function withLineFeeds(text: string): string {
+  return text.replace(/\r?\x85/g, '\n');
+}
+
 /** As the XML specification says: by the byte-order mark or the first bytes, then by the declaration. */
 function encodingOf(bytes: Uint8Array): string {
   const start = (bytes[0] << 8) | bytes[1];
@@ -31,7 +37,7 @@ function encodingOf(bytes: Uint8Array): string {
   if (start === 0xfffe || bytes[1] === 0) return 'utf-16le';
   if (start === 0xfeff || bytes[0] === 0) return 'utf-16be';
   const family = start === 0x4c6f ? 'ibm037' : 'iso-8859-1';
-  const head = charsetNamed(family).decode(bytes, 0, Math.min(bytes.length, 200))!;
+  const head = withLineFeeds(charsetNamed(family).decode(bytes, 0, Math.min(bytes.length, 200))!);
   const declared = /^<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(head)?.[1];
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
   return declared === undefined || /^utf-?16/i.test(declared) ? 'utf-8' : declared;
@@ -51,7 +57,7 @@ function textOf(xml: unknown): string {
   if (bytes === undefined) return xml as string;
   const charset = charsetNamed(encodingOf(bytes));
   const text = charset.decode(bytes, 0, bytes.length);
-  if (text !== undefined) return text;
+  if (text !== undefined) return charset.family === 'ebcdic' ? withLineFeeds(text) : text;
   let line = 1;
   for (
     let start = 0, end;
@@ -61,6 +67,32 @@ function textOf(xml: unknown): string {
     line++;
   throw new LayoutError(
     `line ${line}: the XML is not ${charset.name} text; declare its encoding, as in <?xml version="1.0" encoding="Big5"?>`,
+  );
+}
+
+/** The parser counts characters, where a string counts UTF-16 units. */
+function offsetOf(text: string, characters: number): number {
+  let offset = 0;
+  for (let i = 0; i < characters; i++) offset += text.codePointAt(offset)! > 0xffff ? 2 : 1;
+  return offset;
+}
+
+/** The parser applies no DTD, while Java's would give every such element the default. */
+function warnOfDefaults(document: XmlDocument, lineAt: (offset: number) => number): void {
+  const doctype = document.children.find((child) => child instanceof XmlDocumentType);
+  const declarations = doctype?.internalSubset
+    ?.split('<!--')
+    .map((part, i) => (i === 0 ? part : part.slice(part.indexOf('-->'))))
+    .join('')
+    .split('<!');
+  const tags = new Set(declarations?.flatMap((text) => /^ATTLIST\s+(\S+)\s[^"'>]*["']/.exec(text)?.[1] ?? []));
+  if (tags.size === 0) return;
+  const named = [...tags]
+    .slice(0, 5)
+    .map((tag) => `<${tag.slice(0, 40)}>`)
+    .join(', ');
+  warn(
+    `line ${lineAt(doctype!.start)}: the defaults that <!ATTLIST> gives ${named} are ignored; write those attributes on each element`,
   );
 }
 
@@ -93,18 +125,21 @@ export function readDocument(xml: string | Binary): Element {
 
   try {
     // The parser loads no DTD and knows only the five predefined entities.
-    return convert(parseXml(text, { includeOffsets: true }).root!, 1);
+    const document = parseXml(text, { includeOffsets: true, preserveDocumentType: true });
+    warnOfDefaults(document, lineAt);
+    return convert(document.root!, 1);
   } catch (error) {
-    if (error instanceof LayoutError) throw error;
+    if (error instanceof LayoutError || isRefusal(error)) throw error;
     if (!(error instanceof XmlError))
       throw new LayoutError(`the XML cannot be parsed, or is nested more than ${MOST_LEVELS} levels deep`, {
         cause: error,
       });
+    const offset = offsetOf(text, error.pos);
     const within = /<([^\s<>/!?]+)[^<]*(<[/!?][^<]*)*<?$/.exec(
-      text.slice(Math.max(0, error.pos - 2000), error.pos + 1),
+      text.slice(Math.max(0, offset - 2000), offset + 1),
     )?.[1];
     const reason = error.message.replace(/ \(line \d+[^]*/, '').slice(0, 200);
-    throw new LayoutError(printable(`line ${error.line}${within ? `, near <${within}>` : ''}: ${reason}`), {
+    throw new LayoutError(printable(`line ${lineAt(offset)}${within ? `, near <${within}>` : ''}: ${reason}`), {
       cause: error,
     });
   }

@@ -1,7 +1,7 @@
 import { LayoutError, decode, encode, rest, string } from 'byteplan';
 import { loadXml } from 'byteplan/xml';
 import { expect, test } from 'vitest';
-import { expectFailure, hex } from '../support/helpers.js';
+import { expectFailure, expectWarning, hex, warningsOf } from '../support/helpers.js';
 import { block, documentOf } from './documents.js';
 
 const plain = documentOf(block('é', 'UInt'));
@@ -15,6 +15,10 @@ test.for([
   ['UTF-16BE without a mark', savedAs('utf-16be', declared('UTF-16'))],
   ['a declared code page', savedAs('windows-1252', declared('windows-1252'))],
   ['EBCDIC', savedAs('ibm037', declared('IBM037'))],
+  [
+    'EBCDIC with NEL line ends',
+    savedAs('ibm037', declared('IBM037').replace(' encoding', '\nencoding').replace(/\r?\n/g, '\x85')),
+  ],
   [
     'comments and a doctype',
     `<!DOCTYPE DataEx SYSTEM "layout.dtd"><!-- c -->${plain.replace('<Name>M', '<Name><!-- c --> M ')}`,
@@ -33,6 +37,8 @@ const multiplying = Array.from(
 test.for([
   [documentOf('<Block name="a" dataType="Int">'), /^line 3.*Block/],
   [documentOf('\n<Block name="a"/>'), 'line 4, <Block name="a">: needs the attribute dataType'],
+  [`<!-- ${'😀'.repeat(200)} -->\n\n${documentOf('<Block name=a/>')}`, 'line 5, near <Block>'],
+  [`<!-- ${'😀'.repeat(200)} -->\n\n${documentOf('<Block name="a"/>')}`, 'line 5, <Block name="a">'],
   [documentOf('<Blok name="a"/>'), 'line 3, <Blok name="a">: does not belong'],
   [documentOf(block('a', 'Int', 'sise="2"')), 'unknown attribute "sise"'],
   [documentOf(block('a', 'Int', 'size="two"')), 'size must be a whole number'],
@@ -61,3 +67,12 @@ test.for([
 ])('a fault says: $1', ([xml, message]) =>
   expectFailure(LayoutError, () => decode(loadXml(xml).M, hex('')), { message }),
 );
+
+test('a default from an ATTLIST is not applied, and says so', () => {
+  const withSubset = (subset) => `<?xml version="1.0"?>\n<!DOCTYPE DataEx [${subset}]>${plain}`;
+  const read = () =>
+    expect(decode(loadXml(withSubset('<!ATTLIST Block size CDATA "2">')).M, hex('07'))).toEqual({ é: 7 });
+  expectWarning(read, 'line 2: the defaults that <!ATTLIST> gives <Block> are ignored');
+  const harmless = '<!ATTLIST Block size CDATA #IMPLIED><!-- <!ATTLIST Block size CDATA "2"> --><!ENTITY e "x">';
+  expect(warningsOf(() => loadXml(withSubset(harmless)))).toEqual([]);
+});
