@@ -21,9 +21,15 @@ export function noteGuess(earlier: readonly Field[], source: Field): void {
   const size = source.node.lengthSize;
   if (!(size instanceof ExpressionSize) || size.line === undefined || source.conditional) return;
   const [{ root, target }] = size.references;
-  if (!root || !target || !earlier.includes(root) || root.conditional || target.conditional) return;
+  if (!root || !target || earlier.lastIndexOf(root) < 0 || root.conditional || target.conditional) return;
   if (!root.guesses.some((guess) => guess.target === target))
-    root.guesses.push({ target, source, size, ...size.line });
+    root.guesses = root.guesses.concat({
+      target,
+      source,
+      size,
+      factor: size.line.factor,
+      constant: size.line.constant,
+    });
 }
 
 function planField(planner: Planner, scope: Scope, { property, type, options }: Member): Field {

@@ -56,6 +56,7 @@ export abstract class Emitter {
   }
 
   line(source: string): void {
+    this.program.count(source);
     this.lines.push(source);
   }
 

@@ -4,6 +4,7 @@ import { type Bag, type Property, getPath } from './property.js';
 import type { Writer } from './writer.js';
 
 export const NO_VARIABLE = -1;
+const NONE: readonly never[] = [];
 
 /** Copies a variable once a field is done, before the same nested node, used again, overwrites it. */
 export interface Alias {
@@ -38,9 +39,9 @@ export class Field {
   uses = 0;
   /** A size names it, so encoding can work it out. */
   measures = false;
-  readonly aliases: Alias[] = [];
+  aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
-  readonly guesses: Guess[] = [];
+  guesses: readonly Guess[] = NONE;
 
   constructor(
     readonly property: Property,

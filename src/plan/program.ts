@@ -1,6 +1,9 @@
 /** What a generated function returns when it gives up. The walker then finds out why. */
 export const BAIL: unique symbol = Symbol('bail');
 
+/** Code of more characters than this would cost more memory and time to make than it saves, so its plan is walked. */
+const MOST_SOURCE = 2 ** 23;
+
 /** The platform refuses to make code from text. */
 export class EvalForbidden extends Error {}
 
@@ -26,6 +29,7 @@ export class Program {
   private readonly functionNames = new Map<object, string>();
   private readonly functions: string[] = [];
   private names = 0;
+  private sourceLength = 0;
   /** Whether the code needs a reader of its own, beyond one to report its position in. */
   stateful = false;
   /** Sizes whose field is worked out in the code itself, so that they need no check. */
@@ -36,6 +40,11 @@ export class Program {
    * bounds where the walker does, not once for a run of fields, and so stops where the walker would.
    */
   constructor(readonly stepwise = false) {}
+
+  count(source: string): void {
+    if ((this.sourceLength += source.length) > MOST_SOURCE)
+      throw new RangeError('the layout is too large to compile');
+  }
 
   fresh(prefix: string): string {
     return `${prefix}${this.names++}`;

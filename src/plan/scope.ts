@@ -61,7 +61,7 @@ export class Scope {
       );
     }
     const alias = { from: this.follow(reference, next, path.slice(1)), to: this.newVariable(), path };
-    field.aliases.push(alias);
+    field.aliases = field.aliases.concat(alias);
     return alias.to;
   }
 }

@@ -17,8 +17,9 @@ export class BlockNames {
   constructor(private readonly planner: Planner) {}
 
   add(field: Field, scope: Scope): void {
-    if (!this.blocks.has(field.name)) this.blocks.set(field.name, []);
-    this.blocks.get(field.name)!.push([field, scope]);
+    const earlier = this.blocks.get(field.name);
+    if (earlier) earlier.push([field, scope]);
+    else this.blocks.set(field.name, [[field, scope]]);
   }
 
   private latestOf(name: string): Reference {
@@ -69,7 +70,7 @@ export class BlockNames {
       if (!this.wantsAll && !this.latest.has(name)) continue;
       const reference = this.latestOf(name);
       for (const [field, scope] of blocks) {
-        field.aliases.push({ from: scope.variableOf(field), to: reference.variable });
+        field.aliases = field.aliases.concat({ from: scope.variableOf(field), to: reference.variable });
         field.uses++;
         field.measures ||= this.sizes.has(name);
         reference.big = field.node.valueType === 'bigint';

@@ -43,43 +43,55 @@ class ZeroNode extends Node {
   }
 }
 
-export function fixedBlock(type: DataType, settings: BlockSettings, bits: number): Node {
-  if (bits === 0) return new ZeroNode(type, settings.aligned);
-  const node = type.node({ ...settings, bits });
-  return node.bitOrder || (settings.aligned && bits % 8 === 0) ? node : new ShiftedNode(node, bits);
-}
-
-/** A block whose size is known only from the data. It has a fixed block for each size that it meets. */
-export class VaryingBlockNode extends Node {
+/** The nodes of one data type under one set of properties, by size. Blocks that are alike share them. */
+export class BlockKind {
   private readonly byBits = new Map<number, Node>();
 
   constructor(
+    readonly type: DataType,
+    readonly settings: BlockSettings,
+  ) {}
+
+  ofSize(bits: number): Node {
+    if (this.byBits.size > CACHED_SIZES) this.byBits.clear();
+    if (!this.byBits.has(bits)) this.byBits.set(bits, this.build(bits));
+    return this.byBits.get(bits)!;
+  }
+
+  private build(bits: number): Node {
+    const { type, settings } = this;
+    if (bits === 0) return new ZeroNode(type, settings.aligned);
+    const node = type.node({ ...settings, bits });
+    return node.bitOrder || (settings.aligned && bits % 8 === 0) ? node : new ShiftedNode(node, bits);
+  }
+}
+
+/** A block whose size is known only from the data. It uses a fixed block for each size that it meets. */
+export class VaryingBlockNode extends Node {
+  constructor(
     kind: string,
-    private readonly type: DataType,
-    private readonly settings: BlockSettings,
+    private readonly blocks: BlockKind,
     private readonly extent: Size,
     private readonly unitBits: number,
   ) {
     super(kind, undefined);
+    const { type, settings } = blocks;
     this.valueType = valueTypeOf(type);
     this.nullable = isNullable(settings.properties);
     this.greedy = extent instanceof RestSize;
     this.bitOrder = settings.aligned && unitBits === 8 ? undefined : 'msb';
     // Only a property can be wrong for every size, and that is the layout's fault, not the data's.
-    if (type.lengthOf) this.byBits.set(8, fixedBlock(type, settings, 8));
-    this.timeZone = this.byBits.get(8)?.timeZone;
+    if (type.lengthOf) this.timeZone = blocks.ofSize(8).timeZone;
   }
 
   private blockOf(bits: number): Node {
-    if (this.byBits.size > CACHED_SIZES) this.byBits.clear();
     try {
-      if (!this.byBits.has(bits)) this.byBits.set(bits, fixedBlock(this.type, this.settings, bits));
+      return this.blocks.ofSize(bits);
     } catch (error) {
       throw error instanceof LayoutError
         ? invalid(`a ${this.kind} cannot have ${plural(bits, 'bit')}: ${error.message}`)
         : error;
     }
-    return this.byBits.get(bits)!;
   }
 
   read(reader: Reader): unknown {
@@ -93,9 +105,10 @@ export class VaryingBlockNode extends Node {
   }
 
   write(writer: Writer, value: unknown): void {
-    const { type, extent, unitBits } = this;
+    const { extent, unitBits } = this;
+    const { type, settings } = this.blocks;
     const given = extent.given(writer);
-    const length = given === 0 && sameValue(type.zero(), value) ? 0 : type.lengthOf?.(value, this.settings);
+    const length = given === 0 && sameValue(type.zero(), value) ? 0 : type.lengthOf?.(value, settings);
     let size = length === undefined ? given : (length * 8) / unitBits;
     if (!(size >= 0))
       throw new Fault(

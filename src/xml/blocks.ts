@@ -1,7 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { type Expression, parseExpression } from '../plan/sizes/expression.js';
-import { type Element, faultIn } from './document.js';
+import { type Element, faultIn, type Place } from './document.js';
 
 /** A size or a count: a number (-1 is to the end), arithmetic, or the name of a function. */
 export type Extent = number | Expression | { fx: string };
@@ -10,6 +10,8 @@ export interface Option {
   readonly block: string;
   readonly value: string;
   readonly equal: boolean;
+  /** `optionFx`, which uia-message accepts and does not use. */
+  readonly comparison: string | undefined;
 }
 
 /** One value of a data type. */
@@ -30,7 +32,7 @@ export interface Sequence {
 
 /** What a block holds, once or `count` times. A `BlockRef` shares the content of its target. */
 export interface Content {
-  readonly element: Element;
+  readonly place: Place;
   readonly item: Leaf | Sequence;
   readonly count: Extent | undefined;
   /** How many blocks and levels it has, with every reference spelled out. */
@@ -40,7 +42,7 @@ export interface Content {
 
 export interface Block {
   readonly name: string;
-  readonly element: Element;
+  readonly place: Place;
   readonly option: Option | undefined;
   readonly content: Content;
 }
@@ -50,6 +52,7 @@ export function joinsParent({ item, count }: Content): boolean {
   return item.kind === 'sequence' && item.className === undefined && count === undefined;
 }
 
+const NO_PROPERTIES: Leaf['properties'] = new Map();
 const TAGS = ['Block', 'BlockList', 'BlockSeq', 'BlockSeqList', 'BlockRef'];
 const ATTRIBUTES =
   'name desc dataType size sizeUnit sizeBlock sizeFx count countBlock countFx className reference readonly optionBlock optionValue optionEq optionFx'.split(
@@ -86,12 +89,12 @@ export function parseBoolean(name: string, text: string): boolean {
 }
 
 /** Gives any `LayoutError` the element's line and tag. */
-export function within<T>(element: Element, work: () => T): T {
+export function within<T>(place: Place, work: () => T): T {
   try {
     return work();
   } catch (error) {
     throw error instanceof LayoutError && !error.message.startsWith('line ')
-      ? faultIn(element, error.message)
+      ? faultIn(place, error.message)
       : error;
   }
 }
@@ -118,7 +121,10 @@ function leafOf(element: Element): Leaf {
     dataType: required(element, 'dataType'),
     size: extentOf(element, 'size'),
     unitBits: unit === 'bit' ? 1 : 8,
-    properties: new Map(properties.map((property) => [required(property, 'name'), property.text.trim()])),
+    properties:
+      properties.length === 0
+        ? NO_PROPERTIES
+        : new Map(properties.map((property) => [required(property, 'name'), property.text.trim()])),
     readonly: parseBoolean('readonly', attribute(element, 'readonly') ?? 'false'),
   };
 }
@@ -128,7 +134,12 @@ function optionOf(element: Element): Option | undefined {
   if (block === undefined) return undefined;
   const value = element.attributes.get('optionValue');
   if (value === undefined) throw new LayoutError('optionBlock needs an optionValue to compare with');
-  return { block, value, equal: parseBoolean('optionEq', attribute(element, 'optionEq') ?? 'true') };
+  return {
+    block,
+    value,
+    equal: parseBoolean('optionEq', attribute(element, 'optionEq') ?? 'true'),
+    comparison: attribute(element, 'optionFx'),
+  };
 }
 
 export function blockElementsOf(element: Element): Element[] {
@@ -143,7 +154,8 @@ export function readBlock(element: Element, resolve: (reference: Element) => Con
       throw new LayoutError(`unknown attribute ${show(unknown)}; the attributes are ${ATTRIBUTES.join(', ')}`);
     const name = element.tag === 'Body' ? '' : required(element, 'name');
     const option = optionOf(element);
-    if (element.tag === 'BlockRef') return { name, element, option, content: resolve(element) };
+    const place = { tag: element.tag, name: element.name, line: element.line };
+    if (element.tag === 'BlockRef') return { name, place, option, content: resolve(element) };
     const count = element.tag.endsWith('List') ? extentOf(element, 'count') : undefined;
     const isLeaf = element.tag === 'Block' || element.tag === 'BlockList';
     const blocks = isLeaf ? [] : blockElementsOf(element).map((child) => readBlock(child, resolve));
@@ -152,6 +164,6 @@ export function readBlock(element: Element, resolve: (reference: Element) => Con
       : { kind: 'sequence' as const, className: attribute(element, 'className'), blocks };
     const total = blocks.reduce((sum, { content }) => sum + content.total, 1);
     const levels = blocks.reduce((most, { content }) => Math.max(most, content.levels), 0) + 1;
-    return { name, element, option, content: { element, item, count, total, levels } };
+    return { name, place, option, content: { place, item, count, total, levels } };
   });
 }

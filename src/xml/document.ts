@@ -8,21 +8,26 @@ import { charsetNamed } from '../text/registry.js';
 const MOST_BYTES = 8 * 2 ** 20;
 export const MOST_LEVELS = 64;
 
-/** An XML element, without namespace prefixes. */
-export interface Element {
+/** Where an element stands, for messages. It is all that a loaded layout keeps of the document. */
+export interface Place {
   readonly tag: string;
-  readonly attributes: ReadonlyMap<string, string>;
-  readonly children: readonly Element[];
-  readonly text: string;
+  readonly name: string | undefined;
   readonly line: number;
 }
 
-export function placeOf({ tag, line, attributes }: Element): string {
-  return `line ${line}, <${tag}${attributes.has('name') ? ` name=${show(attributes.get('name'))}` : ''}>`;
+/** An XML element, without namespace prefixes. */
+export interface Element extends Place {
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly children: readonly Element[];
+  readonly text: string;
 }
 
-export function faultIn(element: Element, message: string): LayoutError {
-  return new LayoutError(printable(`${placeOf(element)}: ${message}`));
+export function showPlace({ tag, name, line }: Place): string {
+  return `line ${line}, <${tag}${name === undefined ? '' : ` name=${show(name)}`}>`;
+}
+
+export function faultIn(place: Place, message: string): LayoutError {
+  return new LayoutError(printable(`${showPlace(place)}: ${message}`));
 }
 
 /** A mainframe ends its lines with NEL, which XML 1.0 does not count as a line end. */
@@ -113,13 +118,16 @@ export function readDocument(xml: string | Binary): Element {
     const nested = source.children.filter((child) => child instanceof XmlElement);
     const element = {
       tag: source.name.replace(/^.*:/, ''),
+      name: source.attributes.name,
       attributes: new Map(Object.entries(source.attributes).filter(([name]) => !/:|^xmlns$/.test(name))),
       children,
       text: nested.length === 0 ? source.text : '',
       line: lineAt(source.start),
     };
     if (level > MOST_LEVELS) throw faultIn(element, `the XML is nested more than ${MOST_LEVELS} levels deep`);
-    for (const child of nested) children.push(convert(child, level + 1));
+    // The parser's tree is let go of as this one grows, so that a large layout is not in memory twice.
+    source.children = [];
+    for (nested.reverse(); nested.length > 0;) children.push(convert(nested.pop()!, level + 1));
     return element;
   }
 

@@ -1,6 +1,6 @@
 // uia-message reads a few things otherwise than the first release did, whose stored data must keep its meaning.
 import { warnOnce } from '../errors/warnings.js';
-import { type Element, placeOf } from './document.js';
+import { type Place, showPlace } from './document.js';
 
 /** Which of the two results a block gives. */
 export class JavaResults {
@@ -8,7 +8,7 @@ export class JavaResults {
   constructor(
     readonly chosen: boolean | undefined,
     private readonly message: string,
-    private readonly element: Element,
+    private readonly place: Place,
   ) {}
 
   /** Called when data shows a difference. It warns, once for the block, unless the user has chosen. */
@@ -23,7 +23,7 @@ export class JavaResults {
   }
 
   private warn(text: string): void {
-    warnOnce(this.element, text, `${this.message}: ${placeOf(this.element)}: ${text}`);
+    warnOnce(this.place, text, `${this.message}: ${showPlace(this.place)}: ${text}`);
   }
 
   /** The result to give, where both are known. */

@@ -16,7 +16,7 @@ import { expressionSize } from '../plan/sizes/plan-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from '../plan/sizes/size.js';
 import { type XmlBindings, boundType } from './bindings.js';
 import { BlockNames } from './block-names.js';
-import { VaryingBlockNode, fixedBlock } from './block-nodes.js';
+import { BlockKind, VaryingBlockNode } from './block-nodes.js';
 import {
   type Block,
   type Content,
@@ -29,7 +29,7 @@ import {
 } from './blocks.js';
 import type { DataType } from './data-type.js';
 import { builtInType } from './data-types.js';
-import { type Element, placeOf } from './document.js';
+import { type Place, showPlace } from './document.js';
 import { JavaResults } from './java-results.js';
 import type { Schema } from './schema.js';
 import { STRING } from './string-type.js';
@@ -62,6 +62,7 @@ function driftOf({ option, content: { item, count = 1 } }: Block): number {
 /** Builds the nodes of one message. Where a block is known to start on a byte boundary, they are the usual ones. */
 export class MessagePlanner {
   private readonly names: BlockNames;
+  private readonly kinds = Array.from({ length: 4 }, () => new Map<Leaf | string, BlockKind>());
 
   constructor(
     private readonly planner: Planner,
@@ -72,8 +73,8 @@ export class MessagePlanner {
     this.names = new BlockNames(planner);
   }
 
-  plan({ element, item }: Content): Node {
-    const node = within(element, () => this.record(item as Sequence, 0, false));
+  plan({ place, item }: Content): Node {
+    const node = within(place, () => this.record(item as Sequence, 0, false));
     this.names.connect();
     return node;
   }
@@ -99,12 +100,12 @@ export class MessagePlanner {
     let phase = start;
     for (const block of blocks) {
       const { name, option, content } = block;
-      const own = option && within(block.element, () => this.condition(option, block.element));
+      const own = option && within(block.place, () => this.condition(option, block.place));
       const when = outer && own ? (cursor: Cursor) => outer(cursor) && own(cursor) : (outer ?? own);
       if (joinsParent(content)) {
         this.addFields(scope, (content.item as Sequence).blocks, phase, bound, when);
       } else {
-        const build = (): Node => within(content.element, () => this.content(content, phase, when !== undefined));
+        const build = (): Node => within(content.place, () => this.content(content, phase, when !== undefined));
         const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
         field.when = when;
 
@@ -118,23 +119,23 @@ export class MessagePlanner {
     }
   }
 
-  private javaResults(element: Element): JavaResults {
-    return new JavaResults(this.bindings.javaResults, this.message, element);
+  private javaResults(place: Place): JavaResults {
+    return new JavaResults(this.bindings.javaResults, this.message, place);
   }
 
-  private warn(element: Element, text: string): void {
-    this.planner.warn(`${placeOf(element)}: ${text}`);
+  private warn(place: Place, text: string): void {
+    this.planner.warn(`${showPlace(place)}: ${text}`);
   }
 
-  private condition({ block, value, equal }: Option, element: Element): Condition {
+  private condition({ block, value, equal, comparison = 'EQ' }: Option, place: Place): Condition {
     const reference = this.names.forOption(block);
-    const comparison = element.attributes.get('optionFx')?.trim() || 'EQ';
+
     if (comparison.toUpperCase() !== 'EQ')
       this.warn(
-        element,
+        place,
         `optionFx ${show(comparison)} has no effect, here as in uia-message; use optionEq to say how to compare`,
       );
-    const java = this.javaResults(element);
+    const java = this.javaResults(place);
     const difference = `uia-message leaves the block out, since ${show(block)} has no value`;
     return (cursor) => {
       const found = reference.valueIn(cursor);
@@ -155,24 +156,15 @@ export class MessagePlanner {
     return new ComputedSize((cursor) => compute(values(cursor)), unit);
   }
 
-  private content({ element, item, count }: Content, start: number, optional: boolean): Node {
+  private content({ place, item, count }: Content, start: number, optional: boolean): Node {
     const drift = driftOfItem(item);
     const size = count === undefined ? undefined : this.size(count, 'element');
     const phase = size && drift !== 0 ? NaN : start;
     const node =
       item.kind === 'leaf'
-        ? this.leaf(item, phase === 0, element)
+        ? this.leaf(item, phase === 0, optional && !size, place)
         : this.record(item, phase, phase !== 0 || drift !== 0);
-    // In JSON, `null` for a block that may be absent means that it is.
-    if (item.kind === 'leaf' && (size || !optional) && this.isString(item)) node.nullable = true;
     return size ? new ArrayNode(node, size) : node;
-  }
-
-  private isString({ dataType }: Leaf): boolean {
-    return (
-      getOwn(this.bindings.codecs ?? {}, dataType) === undefined &&
-      builtInType(dataType, this.schema.drivers.get(dataType)) === STRING
-    );
   }
 
   private dataType({ dataType, properties }: Leaf): DataType {
@@ -187,21 +179,43 @@ export class MessagePlanner {
     return type;
   }
 
-  private leaf(leaf: Leaf, aligned: boolean, element: Element): Node {
+  /** Blocks that are alike share their nodes, which keeps a large layout small. */
+  private kindOf(leaf: Leaf, aligned: boolean, optional: boolean, place: Place): BlockKind {
+    const { dataType, properties } = leaf;
     const type = this.dataType(leaf);
-    const settings = {
-      properties: leaf.properties,
-      layout: this.planner.layout,
-      aligned,
-      java: this.javaResults(element),
-    };
-    for (const mistake of type.mistakes?.(settings) ?? []) this.warn(element, mistake);
+    // Properties can lead to warnings, which name the block.
+    const identity = properties.size > 0 ? leaf : dataType;
+    const kinds = this.kinds[Number(aligned) * 2 + Number(optional)];
+    let kind = kinds.get(identity);
+    // A bound type is planned anew for each block, since it may name the blocks before it.
+    if (kind?.type !== type) {
+      kind = new BlockKind(type, {
+        properties,
+        layout: this.planner.layout,
+        aligned,
+        java: this.javaResults(place),
+      });
+      kinds.set(identity, kind);
+    }
+    for (const mistake of type.mistakes?.(kind.settings) ?? []) this.warn(place, mistake);
+    return kind;
+  }
+
+  private leaf(leaf: Leaf, aligned: boolean, optional: boolean, place: Place): Node {
+    const kind = this.kindOf(leaf, aligned, optional, place);
+    const node = this.sized(leaf, kind);
+    // In JSON, `null` for a block that may be absent means that it is.
+    if (kind.type === STRING && !optional) node.nullable = true;
+    return node;
+  }
+
+  private sized(leaf: Leaf, kind: BlockKind): Node {
     const unitBits = leaf.size === -1 ? 8 : leaf.unitBits;
     const size = this.size(leaf.size, unitBits === 8 ? 'byte' : 'bit');
     // Arithmetic without names is a fixed size too, but the blocks after it were planned for one that varies.
     const fixed = typeof leaf.size === 'number' || unitBits === 8 ? size.fixed : undefined;
-    if (fixed !== undefined) return fixedBlock(type, settings, fixed * unitBits);
-    const simple = aligned && unitBits === 8 ? type.varying?.(size, settings) : undefined;
-    return simple ?? new VaryingBlockNode(leaf.dataType, type, settings, size, unitBits);
+    if (fixed !== undefined) return kind.ofSize(fixed * unitBits);
+    const simple = kind.settings.aligned && unitBits === 8 ? kind.type.varying?.(size, kind.settings) : undefined;
+    return simple ?? new VaryingBlockNode(leaf.dataType, kind, size, unitBits);
   }
 }

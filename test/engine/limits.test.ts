@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runScript } from '../support/processes.js';
+import { documentOf } from '../xml/documents.js';
 
 const PRELUDE = `
   import { array, bytes, constant, decode, lazy, oneOf, rest, string, struct, text, u8, u16, u32, u64, unit, varint } from 'byteplan';
@@ -67,4 +68,24 @@ test.for([
     for (const compile of [true, false]) try { const o = { compile }; ${call} } catch (e) { console.log(e.name, e.code); }
     console.log(process.resourceUsage().maxRSS < 600_000);`;
   expect(runScript(script)).toBe('EncodeError limit\nEncodeError limit\ntrue\n');
+});
+
+test.for([
+  ['written out', 'documentOf(blocks(199_000))'],
+  [
+    'by references',
+    `documentOf(repeated(199, (i) => \`<BlockRef name="r\${i}" reference="s"/>\`),
+      \`<BlockSpace><BlockSeq name="s" className="S">\${blocks(1000)}</BlockSeq></BlockSpace>\`)`,
+  ],
+])('an XML layout of 199,000 blocks $0 works in a 256 MB heap', { timeout: 60_000 }, ([, xml]) => {
+  const script = `${PRELUDE}
+    import { encode } from 'byteplan';
+    import { loadXml } from 'byteplan/xml';
+    const documentOf = ${documentOf};
+    const repeated = (length, make) => Array.from({ length }, (_, i) => make(i)).join('');
+    const blocks = (count) => repeated(count, (i) => \`<Block name="b\${i}" dataType="Int"/>\`);
+    const { M } = loadXml(${xml});
+    const input = Uint8Array.from({ length: 199_000 }, (_, i) => i);
+    console.log(Buffer.compare(encode(M, decode(M, input)), input));`;
+  expect(runScript(script, ['--max-old-space-size=256'])).toBe('0\n');
 });

@@ -31,7 +31,7 @@ export class ExpressionSize extends Size {
     private readonly expression: Expression,
     readonly references: readonly Reference[],
     unit: string,
-    private readonly ambiguous: Warning,
+    private readonly ambiguous: Warning | undefined,
   ) {
     super(unit);
     const [first] = references;
@@ -124,7 +124,7 @@ export class ExpressionSize extends Size {
       .flatMap((candidate) => (candidate < 0 ? [0, candidate] : [candidate + 0]))
       .find(fits);
     if (solution === undefined) return false;
-    if (fits(solution + 1) || (solution !== 0 && fits(solution - 1))) this.ambiguous();
+    if (fits(solution + 1) || (solution !== 0 && fits(solution - 1))) this.ambiguous?.();
     const { big, textual } = this.references[unknown];
     writer.ledger.solve(entries[unknown]!, textual ? String(solution) : big ? BigInt(solution) : solution);
     return true;

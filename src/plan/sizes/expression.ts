@@ -70,7 +70,8 @@ export function parseExpression(source: string, { impliedProducts = false } = {}
   if (tokens.length > MOST_TOKENS) refuse(`at most ${MOST_TOKENS} parts`);
   const term = sequence(1);
   if (next < tokens.length) refuse('one of + - * / ^');
-  return { source, term, names };
+  // A copy has no spare room, which counts in a layout of 100,000 sizes.
+  return { source, term, names: names.slice() };
 }
 
 export function evaluateTerm(term: Term, values: readonly number[]): number {

@@ -42,9 +42,12 @@ export function expressionSize(
     if (!textual) checkNumeric(target.node, `the size ${show(name)}`);
     target.measures = true;
   }
-  const ambiguous = planner.warning(
-    `the size ${show(expression.source)} has two solutions or more, and one was chosen; give ${expression.names.join(' and ')} on encoding`,
-  );
+  const isOneName = expression.source === expression.names[0];
+  const ambiguous = isOneName
+    ? undefined
+    : planner.warning(
+        `the size ${show(expression.source)} has two solutions or more, and one was chosen; give ${expression.names.join(' and ')} on encoding`,
+      );
   return new ExpressionSize(expression, references, unit, ambiguous);
 }
 
