@@ -67,10 +67,21 @@ test.for([...SINGLE, ...DOUBLE])('%s', (name) => {
     other: where((own, other) => own && other),
   }).toEqual(listed);
 
-  // Whatever is written must read back as the same text.
+  // Whatever is read can be written, and reads back as the same text.
   const miswritten = ours.filter((text) => {
     const written = tryEncodeText(charset, text);
-    return written ? charset.decode(written, 0, written.length) !== text : !DOUBLE.includes(name);
+    return written === undefined || charset.decode(written, 0, written.length) !== text;
   });
   expect(miswritten).toEqual([]);
+});
+
+test("EUC-JP's codes of three bytes", () => {
+  const charset = charsetNamed('EUC-JP');
+  const codes = range(0xa1, 0xfe).flatMap((row) => range(0xa1, 0xfe).map((cell) => Uint8Array.of(0x8f, row, cell)));
+  const texts = codes.flatMap((code) => charset.decode(code, 0, 3) ?? []);
+  expect(texts).toHaveLength(6067);
+  // The others are written with two bytes, as one of the rows that NEC and IBM added.
+  const long = texts.filter((text) => tryEncodeText(charset, text).length === 3).join('');
+  const input = tryEncodeText(charset, long);
+  expect(spawnSync('iconv', ['-f', 'EUC-JP', '-t', 'UTF-8'], { input, encoding: 'utf8' }).stdout).toBe(long);
 });

@@ -8,24 +8,37 @@ import { singleByte } from './single-byte.js';
 
 /** Java's and iconv's names, by `charsetKey`, where the web has no such label or means another charset by it. */
 const ALIASES: [RegExp, string][] = [
-  [/^((cp|ms|x?windows|mscp)949|uhc|euckr|ksc5601)$/, 'euc-kr'],
-  [/^((cp|ms|windows)932|shiftjis|sjis|windows31j)$/, 'shift_jis'],
-  [/^((cp|ms|x?windows|xmswin)936|euccn|gb2312)$/, 'gbk'],
-  [/^((cp|ms|x?windows)950|big5(hkscs)?)$/, 'big5'],
-  [/^eucjp$/, 'euc-jp'],
-  [/^iso2022jp$/, 'iso-2022-jp'],
+  [/^((cp|ms|x?windows|mscp)949|uhc|euckr|(ksc)?5601(1987)?)$/, 'euc-kr'],
+  [/^((cp|ms|windows)932|shiftjis|sjis|(cs)?windows31j)$/, 'shift_jis'],
+  [/^((cp|ms|x?windows|xmswin)936|x?euccn|gb2312((19)?80)?)$/, 'gbk'],
+  [/^gb18030(2000|2022)?$/, 'gb18030'],
+  [/^((cp|ms|x?windows)950|big5(hk|hkscs)?)$/, 'big5'],
+  [/^(eucjp|eucjis|extendedunixcodepackedformatforjapanese)$/, 'euc-jp'],
+  [/^(iso2022jp|jis|(cs)?jisencoding)$/, 'iso-2022-jp'],
   [/^(?:cp|ms|x?windows)(874|125\d)$/, 'windows-$1'],
+  [/^(?:ibm|ansi)(125\d)$/, 'windows-$1'],
   [/^(latin5|l5|iso885991989|isoir148|csisolatin5)$/, 'iso-8859-9'],
-  [/^(tis620|xiso885911)$/, 'iso-8859-11'],
-  [/^latin9$/, 'iso-8859-15'],
-  [/^(?:iso)?8859(\d+)$/, 'iso-8859-$1'],
+  [/^(tis620(2533)?|xiso885911)$/, 'iso-8859-11'],
+  [/^((csiso)?latin[09]|csiso885915|iso885915fdis)$/, 'iso-8859-15'],
+  [/^(latin10|l10|isoir226|csiso885916)$/, 'iso-8859-16'],
+  [/^(?:iso)?8859(\d\d??)(?:198\d|2001)?$/, 'iso-8859-$1'],
   [/^koi8([ru])$/, 'koi8-$1'],
   [/^x?macroman$/, 'macintosh'],
   [/^x?maccyrillic$/, 'x-mac-cyrillic'],
-  [/^ebcdiccp(us|ca|wt|nl)$/, 'ibm37'],
-  [/^ebcdiccp(be|ch)$/, 'ibm500'],
+  [/^((cs)?ebcdiccp(us|ca|wt|nl)|cpibm37)$/, 'ibm37'],
+  [/^ebcdiccp(be|bh|ch)$/, 'ibm500'],
+  [/^ebcdicus0?37euro$/, 'ibm1140'],
+  [/^(cspc8codepage|windows)437$/, 'ibm437'],
   [/^(?:cp|x?ibm|csibm|ccsid|ebcdic)?0*(37|273|437|500|866|1047|1140)$/, 'ibm$1'],
 ];
+
+/** IBM's numbers for charsets that have other names. */
+// prettier-ignore
+const NUMBERED: Record<string, string | undefined> = {
+  813: 'iso-8859-7', 912: 'iso-8859-2', 913: 'iso-8859-3', 914: 'iso-8859-4', 915: 'iso-8859-5', 916: 'iso-8859-8',
+  920: 'iso-8859-9', 923: 'iso-8859-15', 1089: 'iso-8859-6', 5346: 'windows-1250', 5347: 'windows-1251',
+  5348: 'windows-1252', 5349: 'windows-1253', 5350: 'windows-1254', 5353: 'windows-1257',
+};
 
 const byName = new Map<string, Charset | undefined>();
 
@@ -48,7 +61,8 @@ function create(name: string): Charset | undefined {
 export function findLegacyCharset(label: string): Charset | undefined {
   const key = charsetKey(label);
   const alias = ALIASES.find(([pattern]) => pattern.test(key));
-  const name = alias ? key.replace(...alias) : normalizeEncoding(label);
+  const number = /^(?:cp|ibm)?(\d+)$/.exec(key)?.[1];
+  const name = alias ? key.replace(...alias) : ((number && NUMBERED[number]) ?? normalizeEncoding(label));
   if (name === null) return undefined;
   if (!byName.has(name)) byName.set(name, create(name));
   return byName.get(name);

@@ -50,12 +50,59 @@ function throughLibrary(name: string): Charset {
   };
 }
 
+/** The codes that the web reads but does not write: Hong Kong's characters, user-defined ones, and JIS X 0212. */
+const READ_ONLY = new Map<string, { prefix: number[]; leads: [first: number, last: number] }>([
+  ['big5', { prefix: [], leads: [0x87, 0xa0] }],
+  ['shift_jis', { prefix: [], leads: [0xf0, 0xf9] }],
+  ['euc-jp', { prefix: [0x8f], leads: [0xa1, 0xfe] }],
+]);
+
+function readOnlyCodes(name: string): Map<string, Uint8Array> {
+  const { prefix, leads } = READ_ONLY.get(name)!;
+  const decoder = createMultibyteDecoder(name, true);
+  const codes = new Map<string, Uint8Array>();
+  for (let lead = leads[0]; lead <= leads[1]; lead++) {
+    for (let trail = 0x40; trail <= 0xfe; trail++) {
+      const code = Uint8Array.of(...prefix, lead, trail);
+      const text = decoder(code);
+      if (!text.includes('\ufffd') && !codes.has(text)) codes.set(text, code);
+    }
+  }
+  return codes;
+}
+
+/** Makes the library write all that it reads. The table for that is built when it is first needed. */
+function completed(library: Charset): Charset {
+  if (!READ_ONLY.has(library.name)) return library;
+  let codes: Map<string, Uint8Array> | undefined;
+  function encodeEach(text: string, bytes: Uint8Array, start: number): number {
+    codes ??= readOnlyCodes(library.name);
+    let at = start;
+    // Big5 has four codes for a letter and an accent together.
+    for (const [char] of text.matchAll(/[Êê][\u0304\u030c]|[^]/gu)) {
+      const end = library.encode(char, bytes, at);
+      const code = end < 0 ? codes.get(char) : undefined;
+      if (end < 0 && code === undefined) return -1;
+      if (code) bytes.set(code, at);
+      at = code ? at + code.length : end;
+    }
+    return at;
+  }
+  return {
+    ...library,
+    encode(text, bytes, start) {
+      const end = library.encode(text, bytes, start);
+      return end < 0 ? encodeEach(text, bytes, start) : end;
+    },
+  };
+}
+
 /**
  * A legacy East Asian charset. Characters of one or two bytes go through tables that fill from the library as each
  * is first met, so nothing is built at start-up. Text with any other character goes to the library whole.
  */
 export function multiByte(name: string): Charset {
-  const library = throughLibrary(name);
+  const library = completed(throughLibrary(name));
   const charLength = CHAR_LENGTHS.get(name);
   if (charLength === undefined) return library;
   const unitByCode = new Uint16Array(0x10000);
@@ -70,6 +117,8 @@ export function multiByte(name: string): Charset {
   function learnCode(unit: number): number {
     const bytes = new Uint8Array(library.maxBytes);
     const length = library.encode(String.fromCharCode(unit), bytes, 0);
+    // In Big5, an accent after Ê or ê changes its code, so these are never learnt on their own.
+    if (name === 'big5' && (unit === 0xca || unit === 0xea)) return 0;
     return (codeByUnit[unit] = length === 1 ? bytes[0] : length === 2 ? (bytes[0] << 8) | bytes[1] : 0);
   }
 

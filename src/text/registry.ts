@@ -20,13 +20,13 @@ export function provideLegacyCharsets(find: (name: string) => Charset | undefine
 }
 
 function findCore(key: string): Charset | undefined {
-  if (key === 'utf8') return utf8;
-  if (/^(utf16le|ucs2le|unicodelittleunmarked)$/.test(key)) return utf16(true);
-  if (/^(utf16|utf16be|ucs2be|unicodebigunmarked)$/.test(key)) return utf16(false);
-  if (/^(ascii|usascii|ansix341968|iso646us|cp367|ibm367)$/.test(key)) {
+  if (key === 'utf8' || key === 'unicode11utf8') return utf8;
+  if (/^(x?utf16le|ucs2le|unicodelittleunmarked)$/.test(key)) return utf16(true);
+  if (/^(utf16|x?utf16be|ucs2be|iso10646ucs2|unicodebigunmarked)$/.test(key)) return utf16(false);
+  if (/^((us|cs)?ascii|ascii7|us|646|ansix3419(68|86)|iso646(us|irv19(83|91))|isoir6|cp367|ibm367)$/.test(key)) {
     return singleByte('ascii', 'ascii', (byte) => (byte < 0x80 ? byte : -1));
   }
-  if (/^((iso)?88591(1987)?|latin1|l1|cp819|ibm819|isoir100|csisolatin1)$/.test(key)) {
+  if (/^((iso)?88591(1987)?|latin1|l1|(cp|ibm)?819|isoir100|csisolatin1)$/.test(key)) {
     return singleByte('iso-8859-1', 'ascii', (byte) => byte);
   }
   return undefined;
