@@ -46,7 +46,8 @@ test.for([
 
 test('text and hex take a range', () => {
   const buf = ByteBuf.allocate();
-  expect([writeUtf8(buf, 'hello', 1, 3), hexDump(buf), buf.toString(1, 1, 'ascii')]).toEqual([2, '656c', 'l']);
+  expect([writeUtf8(buf, 'hello', 1, 3), hexDump(buf)]).toEqual([2, '656c']);
+  expect(ByteBuf.wrap(hex('ffff41ff')).toString(2, 1, 'ascii')).toBe('A');
   expect([utf8Bytes('héllo', 1, 3), toHex(decodeHexDump('00ff10', 2, 4))]).toEqual([3, 'ff10']);
   expect([isText(hex('ff41'), 1, 1, 'utf-8'), isText(hex('ff41'), 0, 1, 'utf-8')]).toEqual([true, false]);
 });
