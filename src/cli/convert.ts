@@ -1,7 +1,7 @@
 // The commands that stream: `decode` and `encode`. Each returns its exit code.
 
-import { string } from '../codecs/string.js';
 import { copyOf } from '../buffer/binary.js';
+import { string } from '../codecs/strings/string.js';
 import { planOf } from '../engine/plan.js';
 import { DataError } from '../errors/errors.js';
 import { toFault } from '../errors/fault.js';

@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from 'commander';
-import { u8, u16, u24, u32 } from '../codecs/integer.js';
-import { u64 } from '../codecs/big-integer.js';
-import { uvarint, varint } from '../codecs/varint.js';
-import { text as textCodec } from '../codecs/text/text.js';
+import { u64 } from '../codecs/numbers/big-integer.js';
+import { u8, u16, u24, u32 } from '../codecs/numbers/integer.js';
+import { uvarint, varint } from '../codecs/numbers/varint.js';
+import { text as textCodec } from '../codecs/strings/text/text.js';
 import { parseJson } from '../json/json-value.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { type Bag, getOwn, isRecord } from '../plan/property.js';

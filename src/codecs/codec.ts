@@ -4,10 +4,10 @@ import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { PrefixSize } from '../plan/sizes/prefix-size.js';
 import type { InferInput, SizesOf, Traits } from '../plan/types.js';
-import { ArrayNode } from './array-node.js';
+import { ArrayNode } from './collections/array-node.js';
 import { FlaggedNode } from './flagged.js';
 import { MappedNode } from './mapped.js';
-import { VarintNode } from './varint-node.js';
+import { VarintNode } from './numbers/varint-node.js';
 
 /** A format for values of type `T`. Codecs are immutable, and compose. */
 export class Codec<T = unknown> extends Declaration<Planner> {

@@ -1,7 +1,7 @@
 import type { Binary } from '../buffer/binary.js';
 import type { ByteBuf } from '../buffer/byte-buf.js';
 import { type Codec, define } from '../codecs/codec.js';
-import { type CustomCodec, custom } from '../codecs/custom.js';
+import { type CustomCodec, custom } from '../codecs/regions/custom.js';
 import { claimEntityId, planEntities } from '../decorators/byte-entity.js';
 
 import { decode } from '../engine/decode.js';

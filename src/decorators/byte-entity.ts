@@ -1,10 +1,10 @@
-import { bool } from '../codecs/boolean.js';
-import { bytes } from '../codecs/bytes.js';
 import { type Codec, define } from '../codecs/codec.js';
-import { EntityBodyNode, TaggedProperty } from '../codecs/entity-body.js';
-import { EntityNode } from '../codecs/entity.js';
-import { string } from '../codecs/string.js';
-import { varint, varlong } from '../codecs/varint.js';
+import { bool } from '../codecs/numbers/boolean.js';
+import { varint, varlong } from '../codecs/numbers/varint.js';
+import { bytes } from '../codecs/strings/bytes.js';
+import { string } from '../codecs/strings/string.js';
+import { EntityBodyNode, TaggedProperty } from '../codecs/tagged/entity-body.js';
+import { EntityNode } from '../codecs/tagged/entity.js';
 import { LayoutError } from '../errors/errors.js';
 import { localType } from '../errors/realms.js';
 import { type Class, declarations } from '../plan/declaration.js';

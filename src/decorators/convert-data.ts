@@ -5,7 +5,7 @@ import {
   type TextType,
   type TextValue,
   textOf,
-} from '../codecs/text/text.js';
+} from '../codecs/strings/text/text.js';
 
 import { type FieldDecorator, type Undeclared, fieldDecorator } from './field-decorator.js';
 import { type FieldOptions, requireDesignType } from './metadata.js';

@@ -1,4 +1,4 @@
-import { array } from '../codecs/array.js';
+import { array } from '../codecs/collections/array.js';
 import { LayoutError } from '../errors/errors.js';
 import type { Infer, Type } from '../plan/types.js';
 import { type FieldDecorator, fieldDecorator } from './field-decorator.js';

@@ -1,6 +1,6 @@
 import './polyfills.js';
+import type { Presence } from '../codecs/struct/presence.js';
 import { LayoutError } from '../errors/errors.js';
-import type { Presence } from '../codecs/presence.js';
 import type { Class } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';

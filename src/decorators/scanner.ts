@@ -1,5 +1,5 @@
 import { type Codec, define } from '../codecs/codec.js';
-import { planStruct } from '../codecs/plan-struct.js';
+import { planStruct } from '../codecs/struct/plan-struct.js';
 import { LayoutError } from '../errors/errors.js';
 import { type Class, declarationOf, fromAnotherCopy, SCANNER } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';

@@ -1,12 +1,12 @@
 // JSON has one word for nothing, and values have two.
 
-import { ArrayNode } from '../codecs/array-node.js';
-import { EitherNode } from '../codecs/either.js';
-import { EntityNode } from '../codecs/entity.js';
+import { EitherNode } from '../codecs/choices/either.js';
+import { UnionNode } from '../codecs/choices/union-node.js';
+import { ArrayNode } from '../codecs/collections/array-node.js';
+import { MapNode } from '../codecs/collections/map.js';
 import { FlaggedNode } from '../codecs/flagged.js';
-import { MapNode } from '../codecs/map.js';
-import { StructNode } from '../codecs/struct-node.js';
-import { UnionNode } from '../codecs/union-node.js';
+import { StructNode } from '../codecs/struct/struct-node.js';
+import { EntityNode } from '../codecs/tagged/entity.js';
 import type { Node } from '../plan/node.js';
 import { temporalFormatOf } from './opaque.js';
 

@@ -1,7 +1,7 @@
-import { ArrayNode } from '../codecs/array-node.js';
-import { EitherNode, sideOf } from '../codecs/either.js';
+import { EitherNode, sideOf } from '../codecs/choices/either.js';
+import { SwitchNode } from '../codecs/choices/switch-on.js';
+import { ArrayNode } from '../codecs/collections/array-node.js';
 import { FlaggedNode } from '../codecs/flagged.js';
-import { SwitchNode } from '../codecs/switch-on.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
 import { tooDeep } from '../plan/cursor.js';
 import { type Node, unwrap } from '../plan/node.js';

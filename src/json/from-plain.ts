@@ -1,10 +1,10 @@
 import { isBytes } from '../buffer/binary.js';
-import { EntityBodyNode } from '../codecs/entity-body.js';
-import { EntityNode } from '../codecs/entity.js';
-import { oneOfThese } from '../codecs/enumeration.js';
-import { MapNode, entriesToMap } from '../codecs/map.js';
-import { OneOfNode } from '../codecs/one-of/one-of.js';
-import { UnitNode } from '../codecs/unit.js';
+import { OneOfNode } from '../codecs/choices/one-of/one-of.js';
+import { MapNode, entriesToMap } from '../codecs/collections/map.js';
+import { oneOfThese } from '../codecs/numbers/enumeration.js';
+import { UnitNode } from '../codecs/struct/unit.js';
+import { EntityBodyNode } from '../codecs/tagged/entity-body.js';
+import { EntityNode } from '../codecs/tagged/entity.js';
 import { planOf } from '../engine/plan.js';
 import { Fault, locate, toFault, unexpected } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';

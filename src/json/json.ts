@@ -1,7 +1,7 @@
 import { classToPlain, plainToClass } from 'class-transformer';
 import { isBytes } from '../buffer/binary.js';
 import { type Codec, define } from '../codecs/codec.js';
-import { planText } from '../codecs/text/text.js';
+import { planText } from '../codecs/strings/text/text.js';
 import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fault.js';
 import { isPlainObject } from '../errors/realms.js';
 import { callThunk, type Class, isCodec, isDecorated, isThunk } from '../plan/declaration.js';

@@ -1,10 +1,10 @@
 // Values from a user's own functions, whose type the plan does not know.
 import { MappedNode } from '../codecs/mapped.js';
-import { sameValue } from '../codecs/same-value.js';
-import type { TemporalFormat } from '../codecs/text/temporal-format.js';
-import { TextNode } from '../codecs/text/text-node.js';
+import type { TemporalFormat } from '../codecs/strings/text/temporal-format.js';
+import { TextNode } from '../codecs/strings/text/text-node.js';
 import type { Node } from '../plan/node.js';
 import { Reader } from '../plan/reader.js';
+import { sameValue } from '../plan/same-value.js';
 import { Writer } from '../plan/writer.js';
 import type { TimeZone } from '../text/time-zone.js';
 import { isJson, isTagged, type Json, type Scalar, SCALARS } from './json-value.js';

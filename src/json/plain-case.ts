@@ -1,6 +1,6 @@
-import { ByValue } from '../codecs/one-of/by-value.js';
-import { type Case, valueOfMark } from '../codecs/one-of/cases.js';
-import type { OneOfNode } from '../codecs/one-of/one-of.js';
+import { ByValue } from '../codecs/choices/one-of/by-value.js';
+import { type Case, valueOfMark } from '../codecs/choices/one-of/cases.js';
+import type { OneOfNode } from '../codecs/choices/one-of/one-of.js';
 import { type Mark, unwrap } from '../plan/node.js';
 import { isRecord } from '../plan/property.js';
 import { SCALARS } from './json-value.js';

@@ -1,6 +1,6 @@
-import { ConstantNode } from '../codecs/constant.js';
-import { EntityBodyNode } from '../codecs/entity-body.js';
-import { StructNode } from '../codecs/struct-node.js';
+import { ConstantNode } from '../codecs/checks/constant.js';
+import { StructNode } from '../codecs/struct/struct-node.js';
+import { EntityBodyNode } from '../codecs/tagged/entity-body.js';
 import type { Node } from '../plan/node.js';
 import type { Property } from '../plan/property.js';
 import { Transformer } from './transformer.js';

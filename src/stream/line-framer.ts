@@ -1,10 +1,10 @@
-import { sameValue } from '../codecs/same-value.js';
 import { planOf } from '../engine/plan.js';
 import { runCompiled, walk } from '../engine/read.js';
 import { Fault, locate, toFault } from '../errors/fault.js';
 import { isRefusal, warnOnce } from '../errors/warnings.js';
 import { BAIL } from '../plan/program.js';
 import { trailingBytes } from '../plan/reader.js';
+import { sameValue } from '../plan/same-value.js';
 import { utf8 } from '../text/utf8.js';
 import { DOS_END_MARK } from './line-ends.js';
 import { CHARS_HINT, TRIMMED_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';

@@ -1,4 +1,7 @@
 import { isBytes } from '../buffer/binary.js';
+import { constant } from '../codecs/checks/constant.js';
+import { u16 } from '../codecs/numbers/integer.js';
+import { struct } from '../codecs/struct/struct.js';
 import { type Plan, planOf } from '../engine/plan.js';
 import { type DecodeError, LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
@@ -7,9 +10,6 @@ import { unknownOptions } from '../plan/option-names.js';
 import type { CallOptions } from '../plan/options.js';
 import { checkNumeric } from '../plan/sizes/plan-size.js';
 import type { Typed } from '../plan/types.js';
-import { u16 } from '../codecs/integer.js';
-import { constant } from '../codecs/constant.js';
-import { struct } from '../codecs/struct.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
 import type { Delimiter } from './delimiter-search.js';

@@ -1,7 +1,7 @@
 import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
-import { u8 } from '../codecs/integer.js';
-import { varint } from '../codecs/varint.js';
+import { u8 } from '../codecs/numbers/integer.js';
+import { varint } from '../codecs/numbers/varint.js';
 import { inputBytes } from '../engine/decode.js';
 import { type Plan, planOf } from '../engine/plan.js';
 import { type Fault, toFault } from '../errors/fault.js';

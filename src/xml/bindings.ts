@@ -1,5 +1,5 @@
-import { type CustomCodec, custom } from '../codecs/custom.js';
-import { SizedNode } from '../codecs/sized.js';
+import { type CustomCodec, custom } from '../codecs/regions/custom.js';
+import { SizedNode } from '../codecs/regions/sized.js';
 import { show } from '../errors/show.js';
 import { warn } from '../errors/warnings.js';
 import { isCodec, isThunk } from '../plan/declaration.js';

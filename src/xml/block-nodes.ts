@@ -1,9 +1,9 @@
-import { sameValue } from '../codecs/same-value.js';
 import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, overflow } from '../errors/fault.js';
 import { plural, show } from '../errors/show.js';
 import { Node, type ValueType } from '../plan/node.js';
 import type { Reader } from '../plan/reader.js';
+import { sameValue } from '../plan/same-value.js';
 import { RestSize, type Size } from '../plan/sizes/size.js';
 import type { Writer } from '../plan/writer.js';
 import type { BlockSettings, DataType } from './data-type.js';

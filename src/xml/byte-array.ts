@@ -1,5 +1,5 @@
 import { isBytes } from '../buffer/binary.js';
-import { BytesNode } from '../codecs/bytes.js';
+import { BytesNode } from '../codecs/strings/bytes.js';
 import { FixedSize } from '../plan/sizes/size.js';
 import type { WriteEmitter } from '../plan/write-emitter.js';
 import type { Writer } from '../plan/writer.js';

@@ -1,11 +1,11 @@
 // uia-message's data types, each as the core's nodes for a block of some number of bits.
-import { BigIntegerNode } from '../codecs/big-integer.js';
-import { BitsNode } from '../codecs/bits.js';
-import { BooleanNode } from '../codecs/boolean.js';
-import { BcdNode } from '../codecs/decimal/bcd.js';
-import { FloatNode } from '../codecs/float.js';
-import { IntegerRange } from '../codecs/integer-range.js';
-import { IntegerNode } from '../codecs/integer.js';
+import { BigIntegerNode } from '../codecs/numbers/big-integer.js';
+import { BitsNode } from '../codecs/numbers/bits.js';
+import { BooleanNode } from '../codecs/numbers/boolean.js';
+import { BcdNode } from '../codecs/numbers/decimal/bcd.js';
+import { FloatNode } from '../codecs/numbers/float.js';
+import { IntegerRange } from '../codecs/numbers/integer-range.js';
+import { IntegerNode } from '../codecs/numbers/integer.js';
 import { LayoutError } from '../errors/errors.js';
 import { invalid, unexpected } from '../errors/fault.js';
 import { isDate } from '../errors/realms.js';

@@ -1,7 +1,7 @@
 // The text of a DateTimeString. Java reads its pattern as a SimpleDateFormat; the default is to read it as java.time does.
-import { dateFormat } from '../codecs/text/date-format.js';
-import { dateMistakes } from '../codecs/text/date-mistakes.js';
-import type { TextFormat } from '../codecs/text/format.js';
+import { dateFormat } from '../codecs/strings/text/date-format.js';
+import { dateMistakes } from '../codecs/strings/text/date-mistakes.js';
+import type { TextFormat } from '../codecs/strings/text/format.js';
 import { LayoutError } from '../errors/errors.js';
 import { Fault } from '../errors/fault.js';
 import { wallTimeAt } from '../text/calendar.js';

@@ -1,7 +1,7 @@
 import { isBytes } from '../buffer/binary.js';
-import { ArrayNode } from '../codecs/array-node.js';
-import { noteGuess } from '../codecs/plan-struct.js';
-import { StructNode } from '../codecs/struct-node.js';
+import { ArrayNode } from '../codecs/collections/array-node.js';
+import { noteGuess } from '../codecs/struct/plan-struct.js';
+import { StructNode } from '../codecs/struct/struct-node.js';
 import { LayoutError } from '../errors/errors.js';
 import { show, toHex } from '../errors/show.js';
 import type { Cursor } from '../plan/cursor.js';

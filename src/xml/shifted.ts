@@ -1,4 +1,4 @@
-import { BytesNode } from '../codecs/bytes.js';
+import { BytesNode } from '../codecs/strings/bytes.js';
 import { overflow, withoutOffset } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
 import type { ReadEmitter } from '../plan/read-emitter.js';

@@ -1,6 +1,6 @@
-import { BytesNode } from '../codecs/bytes.js';
-import type { TextFormat } from '../codecs/text/format.js';
-import { emitReadText, STRING_FORMAT } from '../codecs/text/string-format.js';
+import { BytesNode } from '../codecs/strings/bytes.js';
+import type { TextFormat } from '../codecs/strings/text/format.js';
+import { emitReadText, STRING_FORMAT } from '../codecs/strings/text/string-format.js';
 import { overflow } from '../errors/fault.js';
 import { plural, show } from '../errors/show.js';
 import { Node } from '../plan/node.js';

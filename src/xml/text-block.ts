@@ -1,6 +1,6 @@
 // What the data types that hold text share.
-import type { TextFormat } from '../codecs/text/format.js';
-import { TextNode } from '../codecs/text/text-node.js';
+import type { TextFormat } from '../codecs/strings/text/format.js';
+import { TextNode } from '../codecs/strings/text/text-node.js';
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { FixedSize, type Size } from '../plan/sizes/size.js';

@@ -1,4 +1,4 @@
-import { numberFormat } from '../codecs/text/number-format.js';
+import { numberFormat } from '../codecs/strings/text/number-format.js';
 import { Node } from '../plan/node.js';
 import type { Reader } from '../plan/reader.js';
 import type { Writer } from '../plan/writer.js';

@@ -1,0 +1,153 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { invalid } from '../../../errors/fault.js';
+import type { Node } from '../../../plan/node.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { Reader } from '../../../plan/reader.js';
+import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { Writer } from '../../../plan/writer.js';
+import { type Codec, define } from '../../codec.js';
+import { BitsNode } from '../../numbers/bits.js';
+import { IntegerNode } from '../../numbers/integer.js';
+import { UnionNode } from '../union-node.js';
+import { ByBytes } from './by-bytes.js';
+import { ByValue } from './by-value.js';
+import { type Case, describeCases, showConstants } from './cases.js';
+import { writeAsFirstFitting } from './mapped-cases.js';
+import { Rivals } from './rivals.js';
+
+export class OneOfNode extends UnionNode {
+  readonly options: readonly Case[];
+  readonly byValue: ByValue;
+  readonly rivals: Rivals;
+  private readonly byBytes: ByBytes;
+
+  constructor(nodes: readonly Node[]) {
+    super('oneOf', nodes);
+    this.options = describeCases(nodes);
+    const fallbacks = this.options.filter(({ marks }) => marks.length === 0);
+    if (fallbacks.length > 1) {
+      const numbers = fallbacks.map(({ index }) => index + 1).join(' and ');
+      throw new LayoutError(
+        `cases ${numbers} of oneOf() have no constant; give one to all but the fallback, or use switchOn()`,
+      );
+    }
+    this.byBytes = new ByBytes(this.options);
+    this.byValue = new ByValue(this.options);
+    this.rivals = new Rivals(this.options);
+  }
+
+  read(reader: Reader): unknown {
+    return this.byBytes.read(reader);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const options = this.byValue.candidates(value);
+    const start = writer.pos;
+    if (options.length === 1) options[0].node.write(writer, value);
+    const { index } = options.length === 1 ? options[0] : writeAsFirstFitting(writer, options, value);
+    this.guardAgainstRivals(writer, index, start);
+  }
+
+  /** Refuses the value that was written from `start` on, if an earlier case would claim its bytes. */
+  guardAgainstRivals(writer: Writer, index: number, start: number): void {
+    const rivals = this.rivals.of[index];
+    if (rivals.length === 0) return;
+    writer.testLater(start, (reader) => {
+      const rival = rivals.find((other) => this.byBytes.claims(reader, other));
+      return (
+        rival &&
+        invalid(
+          `would be read back as case ${rival.index + 1} of oneOf(), since it is written with ${showConstants(rival)}`,
+        )
+      );
+    });
+  }
+
+  /** The case that a tag's value settles; -1 if the other constants must be looked at too. */
+  private settledIndex(options: readonly Case[]): number {
+    const [first] = options;
+    if (first === undefined) return -1;
+    const { tag } = this.byBytes.table!;
+    const onlyTag =
+      first.marks.length === 1 &&
+      first.marks[0].bitOffset === tag.bitOffset &&
+      first.marks[0].node.bits === tag.node.bits;
+    const tagged = !this.byBytes.table!.others.includes(first);
+    // A lone candidate checks its own constants as it is read.
+    return options.length === 1 || (tagged && onlyTag) ? first.index : -1;
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    const { table } = this.byBytes;
+    if (table === undefined || table.tag.bitOffset + table.tag.node.minBits > this.minBits) return undefined;
+    // Bytes that are no value of the tag's type may yet be a case that has no tag.
+    const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
+    const index = code.local('-1');
+    const { stepwise } = code.program;
+    if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, index);
+    // While more may come, any constant that is there already can rule a case out.
+    if (stepwise)
+      code.block(
+        `if (s.edge !== 'open' && p + ${Math.ceil((table.tag.bitOffset + table.tag.node.minBits) / 8)} <= end)`,
+        () => this.emitTag(code, index),
+      );
+    else this.emitTag(code, index);
+    const unsure = [table.others, ...table.byValue.values()].some(
+      (options) => options.length > 0 && this.settledIndex(options) < 0,
+    );
+    return unsure || stepwise ? this.emitReadUnsure(code, index) : this.emitReadCase(code, index);
+  }
+
+  /** Sets the local `index` by the tag, and stays where it is. */
+  private emitTag(code: ReadEmitter, index: string): void {
+    const table = this.byBytes.table!;
+    const start = code.local(code.position);
+    code.takeBits(table.tag.bitOffset);
+    const tag = code.read(table.tag.node);
+    code.phase = 0;
+    code.moveTo(start);
+    const labels = [...table.byValue].map(
+      ([value, options]) => `case ${code.literal(value)}: ${index} = ${this.settledIndex(options)}; break;`,
+    );
+    code.line(`switch (${tag}) { ${labels.join('\n')} default: ${index} = ${this.settledIndex(table.others)}; }`);
+  }
+
+  /** `index` is a local that is -1 where all the constants must be looked at. */
+  private emitReadUnsure(code: ReadEmitter, index: string): string {
+    code.flush();
+    code.line(
+      `if (${index} < 0) { s.pos = p; s.end = end; ${index} = ${code.bind(this.byBytes)}.indexAt(${code.state}); }`,
+    );
+    const value = code.local();
+    code.block(`if (${index} < 0)`, () => code.line(`${value} = ${code.walk(this)};`));
+    code.block('else', () => code.line(`${value} = ${this.emitReadCase(code, index)};`));
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const index = code.local(this.byValue.emitIndex(code, value));
+    code.block(`if (${index} < 0)`, () => code.walk(this, 'write', value));
+    code.block('else', () => {
+      const start = code.local('p');
+      this.emitWriteCase(code, index, value);
+      if (this.rivals.of.some(({ length }) => length > 0)) code.invoke(this, 'guardAgainstRivals', index, start);
+    });
+  }
+}
+
+/**
+ * The first type whose `constant` fields match; one without any is the fallback. Encoding goes by the value's class,
+ * or else by its constants.
+ */
+export function oneOf<const Types extends readonly Type[]>(
+  ...types: Types
+): Codec<Infer<Types[number]>> & Traits<InferInput<Types[number]>, SizesOf<Types[number]>> {
+  return define((planner) => {
+    if (types.length === 0) throw new LayoutError('oneOf() needs at least one type');
+    const node = new OneOfNode(planner.branch(() => types.map((type) => planner.node(type))));
+    for (const text of node.rivals.hidden) planner.warn(text);
+    for (const text of node.rivals.twins) planner.warn(text, 'write');
+    return node;
+  });
+}

@@ -1,0 +1,139 @@
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, toFault } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+import type { Cursor } from '../../plan/cursor.js';
+import { NO_VARIABLE } from '../../plan/field.js';
+import { type Node, unwrap } from '../../plan/node.js';
+import { isRecord } from '../../plan/property.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { Reference } from '../../plan/reference.js';
+import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../../plan/types.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type Codec, define } from '../codec.js';
+import { TextNode } from '../strings/text/text-node.js';
+import { UnionNode } from './union-node.js';
+
+/** A tag as its case's key: keys are strings or numbers, whatever the field is. */
+function keyOf(tag: unknown): unknown {
+  return typeof tag === 'bigint' || typeof tag === 'boolean' ? String(tag) : tag;
+}
+
+/** What the field reads from this text, in a list that is empty if it reads nothing. */
+function readingsOf(field: TextNode, text: string): unknown[] {
+  try {
+    return [keyOf(field.toValue(text))];
+  } catch {
+    return [];
+  }
+}
+
+export class SwitchNode extends UnionNode {
+  private readonly indexByTag = new Map<unknown, number>();
+  /** The tag's field, if that is padded text. */
+  private readonly padded: TextNode | undefined;
+
+  /** `nodes` has one for each key, and then perhaps the fallback. */
+  constructor(
+    readonly tag: Reference,
+    readonly keys: readonly string[],
+    nodes: readonly Node[],
+  ) {
+    super('switchOn', nodes);
+    keys.forEach((key, i) => {
+      this.indexByTag.set(key, i);
+      if (String(Number(key)) === key) this.indexByTag.set(Number(key), i);
+    });
+    const field = tag.target && unwrap(tag.target.node);
+    this.padded = field instanceof TextNode && field.padded ? field : undefined;
+    // A key such as 'fmt ' or '05' is the text in the data. One that matches as it is written comes first.
+    keys.forEach((key, i) => {
+      for (const reading of this.padded ? readingsOf(this.padded, key) : [])
+        if (!this.indexByTag.has(reading)) this.indexByTag.set(reading, i);
+    });
+  }
+
+  indexFor(tag: unknown): number {
+    let index = this.indexByTag.get(keyOf(tag));
+    // A tag that is given with its padding is read back without it.
+    if (index === undefined && this.padded?.format.verbatim && typeof tag === 'string')
+      [index] = readingsOf(this.padded, tag).map((reading) => this.indexByTag.get(reading));
+    if (index !== undefined) return index;
+    if (this.cases.length > this.keys.length) return this.keys.length;
+    throw new Fault(
+      'no-case',
+      `no case for ${this.tag.name} = ${show(tag)}; the cases are ${this.keys.slice(0, 20).join(', ')}`,
+    );
+  }
+
+  indexIn(cursor: Cursor): number {
+    return this.indexFor(this.tag.valueIn(cursor));
+  }
+
+  read(reader: Reader): unknown {
+    return this.cases[this.indexIn(reader)].read(reader);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (!this.awaitsTag(writer)) return this.cases[this.indexIn(writer)].write(writer, value);
+    // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
+    const takeBack = writer.mark();
+    try {
+      this.cases[this.keys.length]?.write(writer, value);
+    } catch (thrown) {
+      if (toFault(thrown).code === 'limit') throw thrown;
+      takeBack();
+    }
+  }
+
+  /** Whether the tag was left out, and has been passed over in the hope that a size works it out. */
+  awaitsTag(writer: Writer): boolean {
+    return writer.doubted && this.tag.valueIn(writer) === undefined;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const { variable, path } = this.tag;
+    const direct = variable !== NO_VARIABLE && path.length === 0;
+    const index = direct ? `indexFor(${code.variable(variable)})` : `indexIn(${code.state})`;
+    return this.emitReadCase(code, `${code.bind(this)}.${index}`);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexIn'), value);
+    if (!this.tag.target?.measures) return byTag();
+    code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
+    code.block('else', byTag);
+  }
+}
+
+type CaseValues<Cases> = { -readonly [K in keyof Cases]: Infer<Cases[K]> };
+
+/** The type that `cases` gives for the value of an earlier field, or `fallback`. In a struct, testing that field narrows. */
+export function switchOn<
+  const Field extends string,
+  const Cases extends Record<string | number, Type>,
+  Fallback extends Type = never,
+>(
+  field: Field,
+  cases: Cases,
+  fallback?: Fallback,
+): Codec<Infer<Cases[keyof Cases] | Fallback>> &
+  Traits<
+    InferInput<Cases[keyof Cases] | Fallback>,
+    Switch<Field, CaseValues<Cases>, Infer<Fallback>> | SizesOf<Cases[keyof Cases] | Fallback>
+  > {
+  return define((planner) => {
+    const keys = isRecord(cases) ? Object.keys(cases) : [];
+    if (typeof field !== 'string' || keys.length === 0) {
+      throw new LayoutError("switchOn() takes a field's name and its cases, as in switchOn('type', { 1: u8 })");
+    }
+    const tag = planner.reference(field);
+    const types = [...keys.map((key) => cases[key]), ...(fallback === undefined ? [] : [fallback])];
+    return new SwitchNode(
+      tag,
+      keys,
+      planner.branch(() => types.map((type) => planner.node(type))),
+    );
+  });
+}

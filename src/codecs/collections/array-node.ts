@@ -1,0 +1,246 @@
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
+import { plural } from '../../errors/show.js';
+import { isRefusal } from '../../errors/warnings.js';
+import { leastBytesOfAll, Node, roundUpToBytes } from '../../plan/node.js';
+import { BAIL } from '../../plan/program.js';
+import { type CompiledRead, type ReadEmitter, compileRead } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import { bitsFor } from '../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../plan/sizes/size.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+
+/** Says whether an element is the last. */
+export type Until = (item: unknown) => unknown;
+
+/** From this many bytes on, a `DataView` repays its making. */
+const VIEW_FROM = 512;
+/** While a record is only measured, an array keeps the elements of this many bytes. */
+const KEPT_BYTES = 2 ** 18;
+
+/** Elements up to a count, to the end of the input, or up to and including one that `until` accepts. */
+export class ArrayNode extends Node<unknown[]> {
+  private readonly count: Size | undefined;
+  private readonly until: Until | undefined;
+
+  constructor(
+    readonly element: Node,
+    extent: Size | Until,
+  ) {
+    const [bits, minBits] =
+      typeof extent === 'function' ? [undefined, element.minBits] : bitsFor(extent, element.bits, element.minBits);
+    // Bit fields stay packed, and join the run around them unless a prefix stands first.
+    const bitOrder = typeof extent === 'function' || extent.minPrefixBits === 0 ? element.bitOrder : undefined;
+    super('array', bits, bitOrder ? minBits : roundUpToBytes(minBits));
+    this.adopt(element);
+    this.bitOrder = bitOrder;
+    this.startsWithBits &&= typeof extent === 'function' || extent.minPrefixBits === 0;
+    this.until = typeof extent === 'function' ? extent : undefined;
+    this.count = typeof extent === 'function' || extent instanceof RestSize ? undefined : extent;
+    this.lengthSize = this.count;
+    this.greedy = extent instanceof RestSize;
+    if (this.count?.minPrefixBits) this.alignment = this.count.alignment;
+    if (element.greedy && this.count?.fixed !== 1) {
+      throw new LayoutError('the first element would take all the bytes; wrap the elements in sized()');
+    }
+  }
+
+  /** How far the first element is from the start, if that is fixed. */
+  get prefixBits(): number | undefined {
+    return this.count === undefined ? 0 : this.count.prefixBits;
+  }
+
+  read(reader: Reader): unknown[] {
+    const { element } = this;
+    const start = reader.pos;
+    const saved = reader.resume<unknown[]>(this);
+    const count = saved?.count ?? this.readCount(reader);
+    const items = saved?.value ?? [];
+    let index = saved?.index ?? 0;
+    for (let done = false; !done && index < count; index++) {
+      const { pos, bit } = reader;
+      try {
+        if (this.greedy && this.exhausted(reader)) break;
+        const item = reader.child(element, index);
+        done = this.until !== undefined && Boolean(this.until(item));
+        if (!reader.measuring || reader.pos - start <= KEPT_BYTES) items.push(item);
+      } catch (thrown) {
+        throw reader.suspend(locateIn(thrown, index, pos, element), this, start, {
+          value: items,
+          index,
+          count,
+          pos,
+          bit,
+        });
+      }
+      if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
+    }
+    if (this.bitOrder === undefined) reader.alignToByte();
+    return items.length < index ? reader.drop() : items;
+  }
+
+  private readCount(reader: Reader): number {
+    if (this.count === undefined) return Infinity;
+    const count = this.count.read(reader);
+    // A declared count is not checked here, so that the error can name the element in which the input ends.
+    if (this.count.fixed !== undefined || reader.edge === 'line') return count;
+    const least = Math.ceil((reader.bit + count * this.element.minBits) / 8);
+    if (least <= reader.end - reader.pos) return count;
+    throw reader.shortInput(least, `a count of ${count} needs at least ${plural(least, 'byte')}`);
+  }
+
+  /** The bits that fill the last byte are no element. */
+  private exhausted(reader: Reader): boolean {
+    const spare = reader.bit > 0 && 8 - reader.bit < this.element.minBits;
+    return reader.atEnd(spare ? reader.pos + 1 : reader.pos);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (!Array.isArray(value)) throw unexpected('an array', value);
+    const { length } = value;
+    this.count?.write(writer, length);
+    if (this.until && length === 0)
+      throw new Fault('missing-value', 'is empty, but must have the element that ends it');
+    const reader = this.readsBack ? writer.readerAt(0) : undefined;
+    for (let index = 0; index < length; index++) {
+      const { pos, bit } = writer;
+      try {
+        this.element.write(writer, value[index]);
+        if (this.until) {
+          const item = reader ? this.readBack(writer, reader, pos * 8 + bit, value[index]) : value[index];
+          const last = index === length - 1;
+          if (Boolean(this.until(item)) !== last) {
+            writer.doubt(
+              invalid(
+                last
+                  ? 'is the last element, but does not end the array'
+                  : 'ends the array, but is not its last element',
+              ),
+            );
+          }
+        }
+        if (this.greedy && writer.pos === pos && writer.bit === bit)
+          throw invalid('takes no bytes, so it would not be read back');
+      } catch (thrown) {
+        throw locate(thrown, index, pos);
+      }
+    }
+    if (this.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.minBits) {
+      throw invalid('the bits that fill its last byte would be read back as another element');
+    }
+    if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    if (this.bitOrder === undefined) writer.alignToByte();
+  }
+
+  override leastBytes(value: unknown): number {
+    return leastBytesOfAll(this.element, value);
+  }
+
+  /** Padding, rounding or a count that is worked out can make an end mark of a value that is given as none. */
+  private get readsBack(): boolean {
+    const { signature, charset, storedAs } = this.element;
+    const plainInteger = signature !== undefined && charset === undefined && storedAs !== 'float';
+    return this.until !== undefined && !plainInteger;
+  }
+
+  /** The element that has just been written from the bit `start` on, as `until` will see it; `given` if that cannot be told. */
+  readBack(writer: Writer, reader: Reader, start: number, given: unknown, read?: CompiledRead): unknown {
+    reader.bytes = writer.bytes;
+    reader.pos = Math.floor(start / 8);
+    reader.bit = start % 8;
+    reader.end = writer.pos + Math.sign(writer.bit);
+    reader.emptyItems = reader.backtracked = 0;
+    try {
+      const item = read ? read(reader.bytes, reader.pos, reader.end, reader) : this.element.read(reader);
+      if (item !== BAIL) return item;
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
+    }
+    return read ? this.readBack(writer, writer.readerAt(0), start, given) : given;
+  }
+
+  /** Loops that can stop inside a byte are rare, and left to the walker. */
+  private get emittable(): boolean {
+    return this.element.bitOrder === undefined || (this.count !== undefined && this.element.bits! % 8 === 0);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!this.emittable) return undefined;
+    const { element } = this;
+    const count = this.count?.emitRead(code);
+    const { stepwise } = code.program;
+    if (count !== undefined && element.size && !stepwise) return this.emitReadFixed(code, count, element.size);
+    if (count !== undefined && !(stepwise && this.count!.fixed !== undefined)) {
+      code.demand(
+        `${stepwise ? "(s.edge === 'line' ? 0 : 1) * " : ''}${count} * ${Math.floor(element.minBits / 8)}`,
+      );
+    }
+    const items = code.local('[]');
+    const index = code.local('0');
+    const first = code.local(code.position);
+    const more = count !== undefined ? `${index} < ${count}` : this.until ? 'true' : `!${code.atEnd()}`;
+    code.block(`while (${more})`, () => {
+      const start = element.minBits === 0 || stepwise ? code.local('p') : undefined;
+      const item = code.read(element);
+      code.flush();
+      if (stepwise) code.line(`if (!s.measuring || p - ${first} <= ${KEPT_BYTES})`);
+      code.line(`${items}.push(${item}); ${index}++;`);
+      if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
+
+      if (this.until) code.line(`if (${code.call(this.until, item)}) break;`);
+    });
+    return stepwise ? code.local(`${items}.length < ${index} ? s.drop() : ${items}`) : items;
+  }
+
+  /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */
+  private emitReadFixed(code: ReadEmitter, count: string, size: number): string {
+    const spill = code.phase === 0 ? 0 : 1;
+    code.demand(`${count} * ${size}${code.phase ? ` + (${count} > 0 ? 1 : 0)` : ''}`);
+    const items = code.local(`new Array(${count})`);
+    const loop = (): void => {
+      const index = code.program.fresh('i');
+      code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+        code.assume(size + spill);
+        code.line(`${items}[${index}] = ${code.read(this.element)};`);
+      });
+    };
+    const neverLong = this.count!.fixed !== undefined && this.size! < VIEW_FROM;
+    if (code.hasView || neverLong || !this.element.hasWideNumbers) {
+      loop();
+      return items;
+    }
+    code.block(`if (${count} * ${size} < ${VIEW_FROM})`, loop);
+    code.block('else', () => {
+      code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
+      code.hasView = true;
+      loop();
+      code.hasView = false;
+    });
+    return items;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (!this.emittable) return false;
+    const { element } = this;
+    code.bailIf(`!Array.isArray(${value})`);
+    const count = code.local(`${value}.length`);
+    this.count?.emitWrite(code, count);
+    if (this.until) code.bailIf(`${count} === 0`);
+    const room = element.size && code.phase === 0 ? element.size : 0;
+    if (room) code.demand(`${count} * ${room}`);
+    const index = code.program.fresh('i');
+    const reader = this.readsBack && code.tell('readerAt', 0);
+    code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+      const start = (this.greedy && element.minBits === 0) || reader ? code.local('p') : undefined;
+      let item = code.local(`${value}[${index}]`);
+      code.assume(room);
+      code.write(element, item);
+      if (start && this.greedy) code.bailIf(`${code.position} === ${start}`);
+      if (reader) item = code.walk(this, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
+      if (this.until) code.doubtIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
+    });
+    if (this.greedy) code.tell('mustEnd', code.position);
+    return true;
+  }
+}

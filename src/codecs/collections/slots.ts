@@ -1,0 +1,102 @@
+import { LayoutError } from '../../errors/errors.js';
+import { invalid, overflow } from '../../errors/fault.js';
+import { Node } from '../../plan/node.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import { RestSize, Size } from '../../plan/sizes/size.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { encodeText } from '../../text/transcode.js';
+import { ArrayNode, type Until } from './array-node.js';
+
+/** A count that may not pass the number of slots. */
+class BoundedSize extends Size {
+  constructor(
+    private readonly count: Size,
+    private readonly slots: number,
+  ) {
+    super('element');
+  }
+
+  read(reader: Reader): number {
+    const count = this.count.read(reader);
+    if (count > this.slots) throw invalid(`the count is ${count}, but there are ${this.slots} slots`);
+    return count;
+  }
+
+  write(writer: Writer, count: number): void {
+    if (count > this.slots) throw overflow(`the value has ${count} elements, but there are ${this.slots} slots`);
+    this.count.write(writer, count);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const count = this.count.emitRead(code);
+    code.bailIf(`${count} > ${this.slots}`);
+    return count;
+  }
+
+  override emitWrite(code: WriteEmitter, count: string): void {
+    code.bailIf(`${count} > ${this.slots}`);
+    this.count.emitWrite(code, count);
+  }
+}
+
+/** Room for a fixed number of elements, of which the first few are used. */
+export class SlotsNode extends Node<unknown[]> {
+  private readonly used: ArrayNode;
+  private readonly blank: Uint8Array;
+
+  constructor(
+    private readonly element: Node,
+    count: Size | Until,
+    private readonly slots: number,
+    charset: Charset,
+  ) {
+    if (element.bits === undefined)
+      throw new LayoutError('slots need elements of one fixed size; give only the count');
+    if (typeof count === 'function' || count instanceof RestSize || count.prefixBits === undefined) {
+      throw new LayoutError('slots need a count from a field or a fixed-size prefix');
+    }
+    super(`array(${slots} slots)`, count.prefixBits + slots * element.bits);
+    this.used = new ArrayNode(element, new BoundedSize(count, slots));
+    this.passOn(this.used);
+    this.lengthSize = count;
+    this.blank = encodeText(charset, ' ');
+  }
+
+  private unused(items: unknown): number {
+    return (this.slots - (items as unknown[]).length) * this.element.size!;
+  }
+
+  read(reader: Reader): unknown[] {
+    // All the slots first: then a stream never has to resume between the used ones and the rest.
+    if (reader.edge !== 'line' && this.size! > reader.end - reader.pos) throw reader.shortInput(this.size!);
+    const items = this.used.read(reader);
+    reader.take(Math.min(this.unused(items), reader.end - reader.pos));
+    return items;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    this.used.write(writer, value);
+    this.fillUnused(writer, value);
+  }
+
+  fillUnused(writer: Writer, items: unknown): void {
+    writer.repeat(this.unused(items), this.blank);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (code.program.stepwise) return undefined;
+    const start = code.takeVariable(String(this.size));
+    code.moveTo(start);
+    const items = code.read(this.used);
+    code.moveTo(`${start} + ${this.size}`);
+    return items;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.write(this.used, value);
+    code.walk(this, 'fillUnused', value);
+  }
+}

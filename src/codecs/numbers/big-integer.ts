@@ -1,0 +1,62 @@
+import { Node } from '../../plan/node.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type EndianCodec, defineEndian } from '../codec.js';
+import { checkBigInt } from './integer-range.js';
+import { emitViewRead } from './staging.js';
+
+/** An integer of any number of bytes, as a bigint. */
+export class BigIntegerNode extends Node<bigint> {
+  constructor(
+    private readonly width: number,
+    private readonly signed: boolean,
+    private readonly little: boolean,
+  ) {
+    super(`${signed ? 'i' : 'u'}${width * 8}${little ? '.le' : ''}`, width * 8);
+    this.valueType = 'bigint';
+    this.signature = `big ${this.kind}`;
+    this.hasWideNumbers = width === 8;
+    this.alignment = width === 8 ? 8 : 1;
+  }
+
+  read(reader: Reader): bigint {
+    const { width, little } = this;
+    const at = reader.take(width);
+    let value = 0n;
+    for (let i = 0; i < width; i++) value = (value << 8n) | BigInt(reader.bytes[at + (little ? width - 1 - i : i)]);
+    return this.signed ? BigInt.asIntN(width * 8, value) : value;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { width, little } = this;
+    let rest = checkBigInt(value, width * 8, this.signed);
+    const at = writer.reserve(width);
+    for (let i = 0; i < width; i++, rest >>= 8n)
+      writer.bytes[at + (little ? i : width - 1 - i)] = Number(rest & 0xffn);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (this.width !== 8) return undefined;
+    return emitViewRead(code, code.take(8), this.signed ? 'BigInt64' : 'BigUint64', 8, this.little);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (this.width !== 8) return false;
+    code.bailIf(
+      `typeof ${value} !== 'bigint' || BigInt.as${this.signed ? 'Int' : 'Uint'}N(64, ${value}) !== ${value}`,
+    );
+    code.line(`d.setBigUint64(${code.take(8)()}, ${value}, ${this.little});`);
+    return true;
+  }
+}
+
+/** An unsigned 64-bit integer, as a bigint. */
+export const u64: EndianCodec<bigint> = /* @__PURE__ */ defineEndian(
+  (little) => new BigIntegerNode(8, false, little),
+);
+/** A signed 64-bit integer, as a bigint. */
+export const i64: EndianCodec<bigint> = /* @__PURE__ */ defineEndian(
+  (little) => new BigIntegerNode(8, true, little),
+);

@@ -1,0 +1,108 @@
+import { Node } from '../../plan/node.js';
+import { type BitOrder, checkCount } from '../../plan/options.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type Codec, define } from '../codec.js';
+import { IntegerRange } from './integer-range.js';
+
+/** The part of a bit field that lies in one byte. */
+interface Piece {
+  shiftInByte: number;
+  mask: number;
+  /** What a 1 in this piece is worth in the value. */
+  worth: number;
+}
+
+export class BitsNode extends Node<number> {
+  private readonly range: IntegerRange;
+  private readonly piecesByPhase: Piece[][] = [];
+
+  constructor(
+    private readonly width: number,
+    private readonly signed: boolean,
+    order: BitOrder,
+  ) {
+    super(`bits(${width})`, width);
+    this.bitOrder = order;
+    this.startsWithBits = true;
+    this.valueType = 'number';
+    this.signature = `bits ${width} ${signed} ${order}`;
+    this.range = IntegerRange.ofBits(width, signed);
+  }
+
+  private pieces(phase: number): Piece[] {
+    if (this.piecesByPhase[phase]) return this.piecesByPhase[phase];
+    const pieces: Piece[] = [];
+    for (let done = 0, used = phase; done < this.width; used = 0) {
+      const count = Math.min(8 - used, this.width - done);
+      const msb = this.bitOrder === 'msb';
+      pieces.push({
+        shiftInByte: msb ? 8 - used - count : used,
+        mask: (1 << count) - 1,
+        worth: 2 ** (msb ? this.width - done - count : done),
+      });
+      done += count;
+    }
+    return (this.piecesByPhase[phase] = pieces);
+  }
+
+  read(reader: Reader): number {
+    const pieces = this.pieces(reader.bit);
+    const at = reader.take(pieces.length);
+    let value = 0;
+    for (let i = 0; i < pieces.length; i++)
+      value += ((reader.bytes[at + i] >> pieces[i].shiftInByte) & pieces[i].mask) * pieces[i].worth;
+    this.advance(reader, at);
+    return value > this.range.max ? value + 2 * this.range.min : value;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const number = this.range.check(value);
+    const pieces = this.pieces(writer.bit);
+    const at = writer.reserve(pieces.length);
+    for (let i = 0; i < pieces.length; i++) {
+      const earlier = i === 0 && writer.bit > 0 ? writer.bytes[at] : 0;
+      writer.bytes[at + i] =
+        earlier | ((Math.floor(number / pieces[i].worth) & pieces[i].mask) << pieces[i].shiftInByte);
+    }
+    this.advance(writer, at);
+  }
+
+  private advance(cursor: Reader | Writer, start: number): void {
+    cursor.pos = start + ((cursor.bit + this.width) >> 3);
+    cursor.bit = (cursor.bit + this.width) & 7;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const pieces = this.pieces(code.phase!);
+    const at = code.takeBits(this.width);
+    const terms = pieces.map(
+      ({ shiftInByte, mask, worth }, i) => `(b[${at(i)}] >> ${shiftInByte} & ${mask}) * ${worth}`,
+    );
+    const value = code.local(terms.join(' + '));
+    if (this.signed) code.line(`if (${value} > ${this.range.max}) ${value} -= ${2 ** this.width};`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const phase = code.phase!;
+    code.bailIf(this.range.refuses(value));
+    const at = code.takeBits(this.width);
+    this.pieces(phase).forEach(({ shiftInByte, mask, worth }, i) => {
+      const shifted =
+        this.width <= 32 ? `${value} >> ${31 - Math.clz32(worth)}` : `Math.floor(${value} / ${worth})`;
+      code.line(`b[${at(i)}] ${i === 0 && phase > 0 ? '|=' : '='} (${shifted} & ${mask}) << ${shiftInByte};`);
+    });
+  }
+}
+
+/** An integer of 1 to 53 bits. Neighbouring bit fields share bytes, and zeros fill the last byte of the run. */
+export function bits(width: number, options: { signed?: boolean; bitOrder?: BitOrder } = {}): Codec<number> {
+  return define((planner) => {
+    planner.checkOptions('bits()', options, ['signed', 'bitOrder']);
+    checkCount('the width of bits()', width, 1, 53);
+    return planner.with(options, () => new BitsNode(width, options.signed ?? false, planner.layout.bitOrder));
+  });
+}

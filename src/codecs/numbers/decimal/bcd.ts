@@ -1,0 +1,51 @@
+import { invalid } from '../../../errors/fault.js';
+import { show, toHex } from '../../../errors/show.js';
+import type { At } from '../../../plan/emitter.js';
+import { checkCount } from '../../../plan/options.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import { fromHex } from '../../../text/hex.js';
+import { type EndianCodec, defineEndian } from '../../codec.js';
+import { DecimalNode } from './decimal-node.js';
+import { type DigitGroup, emitDigitPairs } from './digit-code.js';
+
+export class BcdNode extends DecimalNode {
+  constructor(
+    width: number,
+    private readonly little: boolean,
+  ) {
+    super(`bcd(${width})${little ? '.le' : ''}`, width, { digits: width * 2, scale: 0, as: Number, signed: false });
+  }
+
+  private placeOf(pair: number): number {
+    return this.little ? this.size! - 1 - pair : pair;
+  }
+
+  protected readUnits(bytes: Uint8Array): string {
+    const digits = toHex(this.little ? bytes.toReversed() : bytes);
+    if (/\D/.test(digits)) throw invalid(`expected BCD digits, found ${show(bytes)}`);
+    return digits;
+  }
+
+  protected writeUnits(bytes: Uint8Array, at: number, digits: string): void {
+    fromHex(digits)!.forEach((byte, i) => (bytes[at + this.placeOf(i)] = byte));
+  }
+
+  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+    const bytes = Array.from({ length: this.size! }, (_, i) => `b[${at(this.placeOf(i))}]`);
+    return { groups: emitDigitPairs(code, bytes), negative: 'false' };
+  }
+
+  protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[]): void {
+    for (let i = 0; i < this.size!; i++)
+      code.line(`b[${at(this.placeOf(i))}] = ${digits[2 * i]} << 4 | ${digits[2 * i + 1]};`);
+  }
+}
+
+/** An unsigned integer at two digits a byte. The first digits come first, whatever `endian` says; `.le` reverses the bytes. */
+export function bcd(bytes: number): EndianCodec<number> {
+  const { be, le } = defineEndian<number>(
+    (little) => new BcdNode(checkCount('the size of bcd()', bytes, 1, 32), little),
+  );
+  return Object.assign(be, { be, le });
+}

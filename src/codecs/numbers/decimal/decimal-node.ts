@@ -1,0 +1,139 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { overflow, unexpected } from '../../../errors/fault.js';
+import { localType } from '../../../errors/realms.js';
+import { show } from '../../../errors/show.js';
+import type { At } from '../../../plan/emitter.js';
+import { Node } from '../../../plan/node.js';
+import { checkCount } from '../../../plan/options.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { Reader } from '../../../plan/reader.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { Writer } from '../../../plan/writer.js';
+import {
+  EXACT_DIGITS,
+  decimalToNumber,
+  decimalToUnits,
+  numberToUnits,
+  powerOfTen,
+  scaleUp,
+  unitsToDecimal,
+} from '../../../text/decimal.js';
+import { type DigitGroup, emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber } from './digit-code.js';
+
+/** What a decimal is read as. */
+export type DecimalType = NumberConstructor | BigIntConstructor | StringConstructor;
+export type DecimalValue<As> = As extends BigIntConstructor
+  ? bigint
+  : As extends StringConstructor
+    ? string
+    : number;
+
+/** A COBOL picture: `S9(5)V99` is 7 digits at scale 2. */
+export interface DecimalOptions<As extends DecimalType = DecimalType> {
+  /** All the digits, decimals included. */
+  digits: number;
+  /** How many of them are decimals. */
+  scale?: number;
+  /** `Number` by default. Above 15 digits, `BigInt`, or `String` for an exact decimal. */
+  as?: As;
+}
+
+export interface Picture {
+  readonly digits: number;
+  readonly scale: number;
+  readonly as: DecimalType;
+  readonly signed: boolean;
+}
+
+export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
+  const digits = checkCount('digits', options?.digits, 1, 63);
+  const { scale = 0 } = options;
+  const as = localType(options.as === undefined ? Number : options.as) as DecimalType;
+  checkCount('scale', scale, 0, 63);
+  if (as !== Number && as !== BigInt && as !== String)
+    throw new LayoutError(`as must be Number, BigInt or String, not ${show(as)}`);
+  if (as === Number && digits > EXACT_DIGITS) {
+    throw new LayoutError(
+      `a Number cannot hold ${digits} digits exactly; add as: BigInt, or as: String for decimals`,
+    );
+  }
+  if (as === BigInt && scale > 0)
+    throw new LayoutError('a BigInt has no decimals; use as: String, or drop scale to count in units');
+  return { digits, scale, as, signed };
+}
+
+/** A number stored digit by digit. A subclass knows the bytes; this class knows the value. */
+export abstract class DecimalNode extends Node {
+  constructor(
+    kind: string,
+    width: number,
+    protected readonly picture: Picture,
+  ) {
+    super(kind, width * 8);
+    this.valueType = picture.as === BigInt ? 'bigint' : picture.as === String ? 'string' : 'number';
+  }
+
+  /** The digits, after a minus if negative. */
+  protected abstract readUnits(bytes: Uint8Array): string;
+  protected abstract writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void;
+  /** The generated twins of those two. Reading bails on bad data. */
+  protected abstract emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string };
+  protected abstract emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void;
+
+  read(reader: Reader): unknown {
+    const units = this.readUnits(reader.bytes.subarray(reader.take(this.size!), reader.pos));
+    if (this.valueType === 'bigint') return BigInt(units);
+    const decimal = unitsToDecimal(units, this.picture.scale);
+    return this.valueType === 'string' ? decimal : decimalToNumber(decimal);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { digits, scale, signed } = this.picture;
+    if (this.valueType === 'bigint' && typeof value !== 'bigint') throw unexpected('a bigint', value);
+    const units =
+      this.valueType === 'number'
+        ? numberToUnits(value, scale)
+        : this.valueType === 'string'
+          ? decimalToUnits(value, scale)
+          : String(value);
+    const negative = units[0] === '-';
+    const magnitude = negative ? units.slice(1) : units;
+    if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
+    if (magnitude.length > digits)
+      throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${digits}`);
+    const at = writer.reserve(this.size!);
+    this.writeUnits(writer.bytes, at, magnitude.padStart(digits, '0'), negative);
+  }
+
+  /** Past 10^22 a power of ten is inexact. */
+  private get emittable(): boolean {
+    return this.valueType !== 'number' || (this.picture.digits <= EXACT_DIGITS && this.picture.scale <= 22);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!this.emittable) return undefined;
+    const { scale } = this.picture;
+    const { groups, negative } = this.emitReadUnits(code, code.take(this.size!));
+    const big = this.valueType !== 'number';
+    const magnitude = code.local(big ? joinToBigInt(groups) : joinToNumber(groups));
+    const units = code.local(`${negative} ? ${big ? '' : '0 '}- ${magnitude} : ${magnitude}`);
+    if (this.valueType === 'string') return code.local(code.call(unitsToDecimal, `String(${units})`, scale));
+    return scale > 0 ? code.local(`${units} / ${powerOfTen(scale)}`) : units;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (!this.emittable) return false;
+    const { digits, scale, signed } = this.picture;
+    const big = this.valueType !== 'number';
+    code.bailIf(`typeof ${value} !== '${this.valueType}'`);
+    let units = value;
+    if (this.valueType === 'string') units = code.local(`BigInt(${code.call(decimalToUnits, value, scale)})`);
+    else if (!big) units = code.local(code.call(scaleUp, value, powerOfTen(scale)));
+    const negative = code.local(`${units} < 0`);
+    const magnitude = code.local(`${negative} ? -${units} : ${units}`);
+    code.bailIf(`!(${magnitude} < 1${'0'.repeat(digits)}${big ? 'n' : ''})${signed ? '' : ` || ${negative}`}`);
+    const split = (big ? emitDigitsOfBigInt : emitDigitsOf)(code, magnitude, digits);
+    this.emitWriteUnits(code, code.take(this.size!), split, negative);
+    return true;
+  }
+}

@@ -1,0 +1,87 @@
+// Generated code for putting digits together and taking them apart, in 32-bit integers as far as those go.
+
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import { EXACT_DIGITS } from '../../../text/decimal.js';
+
+/** A local, and how many decimal digits it stands for. */
+export type DigitGroup = [local: string, count: number];
+
+const INT_DIGITS = 9;
+
+/** By byte: the two digits in it, as a number; -1 if either half is no digit. */
+const PAIRS = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, byte) =>
+  byte < 0xa0 && byte % 16 < 10 ? (byte >> 4) * 10 + (byte % 16) : -1,
+);
+
+/** It bails if one is not from 0 to 9. */
+export function emitDigits(code: ReadEmitter, sources: string[]): DigitGroup[] {
+  const digits = sources.map((source) => code.local(source));
+  code.bailIf(digits.map((digit) => `${digit} >>> 0 > 9`).join(' || '));
+  return digits.map((digit) => [digit, 1]);
+}
+
+/** The same for bytes of two digits each. */
+export function emitDigitPairs(code: ReadEmitter, bytes: string[]): DigitGroup[] {
+  const pairs = bytes.map((byte) => code.local(`${code.bind(PAIRS)}[${byte}]`));
+  if (pairs.length > 0) code.bailIf(`(${pairs.join(' | ')}) < 0`);
+  return pairs.map((pair) => [pair, 2]);
+}
+
+/** Merges neighbours into groups of at most `most` digits. */
+function merge(
+  groups: DigitGroup[],
+  most: number,
+  join: (high: string, count: number, low: string) => string,
+): DigitGroup[] {
+  const merged: DigitGroup[] = [];
+  for (const [source, count] of groups) {
+    const last = merged.at(-1);
+    if (last && last[1] + count <= most)
+      merged.splice(-1, 1, [`(${join(last[0], count, source)})`, last[1] + count]);
+    else merged.push([source, count]);
+  }
+  return merged;
+}
+
+function toIntegers(groups: DigitGroup[]): DigitGroup[] {
+  return merge(groups, INT_DIGITS, (high, count, low) => `Math.imul(${high}, 1e${count}) + ${low} | 0`);
+}
+
+export function joinToNumber(groups: DigitGroup[]): string {
+  return merge(toIntegers(groups), Infinity, (high, count, low) => `${high} * 1e${count} + ${low}`)[0][0];
+}
+
+export function joinToBigInt(groups: DigitGroup[]): string {
+  const parts = toIntegers(groups).map(([source, count]): DigitGroup => [`BigInt(${source})`, count]);
+  return merge(parts, Infinity, (high, count, low) => `${high} * 1${'0'.repeat(count)}n + ${low}`)[0][0];
+}
+
+function emitDigitsOfInt(code: WriteEmitter, source: string, count: number): string[] {
+  const digits: string[] = [];
+  for (let rest = code.local(`${source} | 0`); digits.length < count;) {
+    const next = code.local(`${rest} / 10 | 0`);
+    digits.unshift(code.local(`${rest} - ${next} * 10`));
+    rest = next;
+  }
+  return digits;
+}
+
+/** Returns a local for each of the `count` digits of a safe integer, first digit first. */
+export function emitDigitsOf(code: WriteEmitter, magnitude: string, count: number): string[] {
+  if (count <= INT_DIGITS) return emitDigitsOfInt(code, magnitude, count);
+  const high = code.local(`Math.floor(${magnitude} / 1e9)`);
+  return [
+    ...emitDigitsOfInt(code, high, count - INT_DIGITS),
+    ...emitDigitsOfInt(code, `(${magnitude} - ${high} * 1e9)`, INT_DIGITS),
+  ];
+}
+
+export function emitDigitsOfBigInt(code: WriteEmitter, magnitude: string, count: number): string[] {
+  if (count <= EXACT_DIGITS) return emitDigitsOf(code, code.local(`Number(${magnitude})`), count);
+  const step = `1${'0'.repeat(EXACT_DIGITS)}n`;
+  return [
+    ...emitDigitsOfBigInt(code, code.local(`${magnitude} / ${step}`), count - EXACT_DIGITS),
+    ...emitDigitsOfBigInt(code, code.local(`${magnitude} % ${step}`), EXACT_DIGITS),
+  ];
+}

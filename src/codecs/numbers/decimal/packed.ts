@@ -1,0 +1,73 @@
+import { invalid } from '../../../errors/fault.js';
+import { show, toHex } from '../../../errors/show.js';
+import type { At } from '../../../plan/emitter.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import { fromHex } from '../../../text/hex.js';
+import { type Codec, define } from '../../codec.js';
+import {
+  DecimalNode,
+  type DecimalOptions,
+  type DecimalType,
+  type DecimalValue,
+  type Picture,
+  checkPicture,
+} from './decimal-node.js';
+import { type DigitGroup, emitDigitPairs } from './digit-code.js';
+
+class PackedNode extends DecimalNode {
+  /** An even number of digits leaves the first half-byte spare. */
+  private readonly spare: number;
+
+  constructor(picture: Picture) {
+    super(
+      `packed(${picture.digits}${picture.scale ? `, ${picture.scale}` : ''})`,
+      (picture.digits >> 1) + 1,
+      picture,
+    );
+    this.spare = 1 - (picture.digits % 2);
+  }
+
+  protected readUnits(bytes: Uint8Array): string {
+    const hex = toHex(bytes);
+    const digits = hex.slice(0, -1);
+    const sign = hex.at(-1)!;
+    const negative = sign === 'd' || sign === 'b';
+    if (/\D/.test(digits)) throw invalid(`expected packed digits, found ${show(bytes)}`);
+    if (sign <= '9') throw invalid(`expected a sign (a to f) in the last half-byte, found ${show(bytes)}`);
+    if (negative && !this.picture.signed) throw invalid(`expected no sign, found the negative ${show(bytes)}`);
+    if (this.spare && digits[0] !== '0')
+      throw invalid(`expected ${this.picture.digits} digits, found ${show(bytes)}`);
+    return negative ? `-${digits}` : digits;
+  }
+
+  protected writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void {
+    bytes.set(fromHex('0'.repeat(this.spare) + digits + (negative ? 'd' : this.picture.signed ? 'c' : 'f'))!, at);
+  }
+
+  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+    const bytes = Array.from({ length: this.size! }, (_, i) => code.local(`b[${at(i)}]`));
+    if (this.spare) code.bailIf(`${bytes[0]} > 15`);
+    const last = bytes.pop();
+    const sign = code.local(`${last} & 15`);
+    const negative = `${sign} === 13 || ${sign} === 11`;
+    code.bailIf(`${last} >= 0xa0 || ${sign} < 10${this.picture.signed ? '' : ` || ${negative}`}`);
+    return { groups: [...emitDigitPairs(code, bytes), [code.local(`${last} >> 4`), 1]], negative };
+  }
+
+  protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
+    const sign = this.picture.signed ? `(${negative} ? 13 : 12)` : '15';
+    const halves = [...(this.spare ? ['0'] : []), ...digits, sign];
+    for (let i = 0; i < this.size!; i++) code.line(`b[${at(i)}] = ${halves[2 * i]} << 4 | ${halves[2 * i + 1]};`);
+  }
+}
+
+/** COBOL's COMP-3: two digits a byte, then a sign. It is `signed` (C or D) unless that is `false` (F). */
+export function packed<As extends DecimalType = NumberConstructor>(
+  options: DecimalOptions<As> & { signed?: boolean },
+): Codec<DecimalValue<As>> {
+  return define((planner) => {
+    planner.checkOptions('packed()', options, ['digits', 'scale', 'as', 'signed']);
+    return new PackedNode(checkPicture(options, options?.signed ?? true));
+  });
+}

@@ -1,0 +1,124 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { invalid } from '../../../errors/fault.js';
+import { show } from '../../../errors/show.js';
+import type { At } from '../../../plan/emitter.js';
+import { checkChoice } from '../../../plan/options.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { Charset } from '../../../text/charset.js';
+import type { NumberBytes } from '../../../text/digits.js';
+import { type Codec, define } from '../../codec.js';
+import { numberBytesOf } from '../../strings/text/format.js';
+import {
+  DecimalNode,
+  type DecimalOptions,
+  type DecimalType,
+  type DecimalValue,
+  type Picture,
+  checkPicture,
+} from './decimal-node.js';
+import { type DigitGroup, emitDigits } from './digit-code.js';
+
+const SIGNS = ['none', 'trailing', 'leading', 'trailing-separate', 'leading-separate'] as const;
+type Sign = (typeof SIGNS)[number];
+
+const NEGATIVE = 16;
+
+/** The bytes of the digits 0 to 9 when they carry a sign. The first row of each list is the one written. */
+function overpunchRows(ebcdic: boolean): { plus: number[][]; minus: number[][] } {
+  const from = (zero: number): number[] => Array.from({ length: 10 }, (_, digit) => zero + digit);
+  if (ebcdic) return { plus: [0xc0, 0xf0, 0xa0, 0xe0].map(from), minus: [0xd0, 0xb0].map(from) };
+  return { plus: [from(0x40).with(0, 0x7b), from(0x30)], minus: [from(0x49).with(0, 0x7d), from(0x70)] };
+}
+
+class ZonedNode extends DecimalNode {
+  private readonly separate: boolean;
+  private readonly firstDigit: number;
+  /** Where the sign is, alone or on a digit. As on a mainframe, an unsigned number may have a plus on its last digit. */
+  private readonly signAt: number;
+  /** By sign byte: its digit, plus `NEGATIVE`; -1 if it is no sign. */
+  private readonly meanings = new Int8Array(256).fill(-1);
+  /** The reverse. */
+  private readonly signBytes = new Uint8Array(2 * NEGATIVE);
+
+  constructor(
+    picture: Picture,
+    sign: Sign,
+    override readonly charset: Charset,
+    private readonly as: NumberBytes,
+  ) {
+    const separate = sign.endsWith('separate');
+    super(
+      `zoned(${picture.digits}${picture.scale ? `, ${picture.scale}` : ''})`,
+      picture.digits + Number(separate),
+      picture,
+    );
+    this.separate = separate;
+    this.firstDigit = Number(sign === 'leading-separate');
+    this.signAt = sign.startsWith('leading') ? 0 : this.size! - 1;
+    const { plus, minus } = separate
+      ? { plus: [[as.plus]], minus: [[as.minus]] }
+      : overpunchRows(charset.family === 'ebcdic');
+    for (const [rows, base] of [
+      [plus, 0],
+      [picture.signed ? minus : [[]], NEGATIVE],
+    ] as const) {
+      for (const row of rows) row.forEach((byte, digit) => (this.meanings[byte] = base + digit));
+      this.signBytes.set(rows[0], base);
+    }
+  }
+
+  protected readUnits(bytes: Uint8Array): string {
+    const meaning = this.meanings[bytes[this.signAt]];
+    let digits = '';
+    for (let i = this.firstDigit; i < this.firstDigit + this.picture.digits; i++) {
+      const digit = i === this.signAt ? Math.max(meaning, 0) % NEGATIVE : bytes[i] - this.as.zero;
+      if (digit < 0 || digit > 9 || (meaning < 0 && !this.picture.signed))
+        throw invalid(`expected zoned digits in ${this.charset.name}, found ${show(bytes)}`);
+      digits += digit;
+    }
+    if (meaning < 0)
+      throw invalid(`expected a sign in the ${this.signAt === 0 ? 'first' : 'last'} byte, found ${show(bytes)}`);
+    return meaning >= NEGATIVE ? `-${digits}` : digits;
+  }
+
+  protected writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void {
+    for (let i = 0; i < digits.length; i++) bytes[at + this.firstDigit + i] = this.as.zero + Number(digits[i]);
+    if (!this.picture.signed) return;
+    bytes[at + this.signAt] =
+      this.signBytes[(negative ? NEGATIVE : 0) + (this.separate ? 0 : Number(digits[this.signAt]))];
+  }
+
+  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+    const meaning = code.local(`${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
+    code.bailIf(`${meaning} < 0`);
+    const places = Array.from({ length: this.picture.digits }, (_, i) => this.firstDigit + i);
+    const groups = emitDigits(
+      code,
+      places.map((i) => (i === this.signAt ? `${meaning} & 15` : `b[${at(i)}] - ${this.as.zero}`)),
+    );
+    return { groups, negative: `${meaning} >= ${NEGATIVE}` };
+  }
+
+  protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
+    digits.forEach((digit, i) => code.line(`b[${at(this.firstDigit + i)}] = ${this.as.zero} + ${digit};`));
+    if (!this.picture.signed) return;
+    const meaning = `(${negative} ? ${NEGATIVE} : 0) + ${this.separate ? 0 : digits[this.signAt]}`;
+    code.line(`b[${at(this.signAt)}] = ${code.bind(this.signBytes)}[${meaning}];`);
+  }
+}
+
+/** COBOL's DISPLAY numbers: a digit a byte, with EBCDIC zones or ASCII overpunch as the charset says. `sign` is `'none'` by default. */
+export function zoned<As extends DecimalType = NumberConstructor>(
+  options: DecimalOptions<As> & { sign?: Sign; charset?: string },
+): Codec<DecimalValue<As>> {
+  return define((planner) => {
+    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset']);
+    const sign = checkChoice('sign', options?.sign ?? 'none', SIGNS);
+    const charset = planner.with(options, () => planner.charset);
+    const as = numberBytesOf(charset);
+    if (as === undefined)
+      throw new LayoutError(`zoned() needs an EBCDIC or ASCII-based charset, not ${charset.name}`);
+    return new ZonedNode(checkPicture(options, sign !== 'none'), sign, charset, as);
+  });
+}

@@ -1,0 +1,89 @@
+import { LayoutError } from '../../errors/errors.js';
+import { invalid, unexpected } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+import type { Node, ValueType } from '../../plan/node.js';
+import type { Typed } from '../../plan/types.js';
+import { type Codec, define } from '../codec.js';
+import { MappedNode } from '../mapped.js';
+import { VarintNode } from './varint-node.js';
+
+/** A TypeScript enum, or any object of names and values. */
+export type EnumLike = Readonly<Record<string, string | number | bigint>>;
+
+/** The names and values of an enum, without the reverse entries that TypeScript adds for numbers. */
+export function membersOf(type: unknown): [string, unknown][] {
+  const entries = typeof type === 'object' && type !== null ? Object.entries(type) : [];
+  const members = entries.filter(
+    ([name, value]) =>
+      !(
+        typeof value === 'string' &&
+        String((type as EnumLike)[value]) === name &&
+        typeof (type as EnumLike)[value] === 'number'
+      ),
+  );
+  if (members.length === 0 || members.some(([, value]) => !['string', 'number', 'bigint'].includes(typeof value))) {
+    throw new LayoutError(`expected an enum of strings or numbers, found ${show(type)}`);
+  }
+  return members;
+}
+
+export function oneOfThese(values: readonly unknown[]): string {
+  return `one of ${values.slice(0, 12).map(show).join(', ')}${values.length > 12 ? ', …' : ''}`;
+}
+
+export function commonType(values: readonly unknown[]): ValueType {
+  const types = new Set(values.map((value) => typeof value));
+  const [type] = types;
+  return types.size === 1 && (type === 'string' || type === 'number' || type === 'bigint') ? type : 'other';
+}
+
+/** One of a fixed list of values. */
+export class ChoiceNode extends MappedNode {
+  constructor(
+    source: Node,
+    readonly values: readonly unknown[],
+    codes: readonly unknown[],
+    kind: string,
+  ) {
+    const valueByCode = new Map(codes.map((code, i) => [code, values[i]]));
+    const codeByValue = new Map(values.map((value, i) => [value, codes[i]]));
+    const to = (code: unknown): unknown => {
+      if (valueByCode.has(code)) return valueByCode.get(code);
+      throw invalid(`expected ${oneOfThese(codes)}, found ${show(code)}`);
+    };
+    const from = (value: unknown): unknown => {
+      if (codeByValue.has(value)) return codeByValue.get(value);
+      throw unexpected(oneOfThese(values), value);
+    };
+    super(source, to, from, kind);
+    this.valueType = commonType(values);
+  }
+}
+
+/** A codec's value, which must be a member of an enum. */
+export function enumeration<const E extends EnumLike>(
+  codec: Typed<number | string | bigint>,
+  members: E,
+): Codec<E[keyof E]> {
+  return define((planner) => {
+    const source = planner.bitNode(codec);
+    const values = membersOf(members).map(([, value]) => value);
+    const codes = values.map((value) =>
+      source.valueType === 'bigint' && Number.isInteger(value) ? BigInt(value as number) : value,
+    );
+    if (source.valueType !== 'other' && commonType(codes) !== source.valueType) {
+      throw new LayoutError(`the enum's values must all be of the codec's type, ${source.valueType}`);
+    }
+    return new ChoiceNode(source, values, codes, `enum(${source.kind})`);
+  });
+}
+
+/** One of `values`, written as its index in a `varint`: a Java enum's ordinal. */
+export function ordinal<const T>(values: readonly T[]): Codec<T> {
+  return define(() => {
+    if (!Array.isArray(values) || values.length === 0 || new Set(values).size < values.length) {
+      throw new LayoutError('ordinal() takes an array of different values');
+    }
+    return new ChoiceNode(new VarintNode('varint'), values, [...values.keys()], 'ordinal');
+  });
+}

@@ -1,0 +1,53 @@
+import { overflow, unexpected } from '../../errors/fault.js';
+import { Node } from '../../plan/node.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type EndianCodec, defineEndian } from '../codec.js';
+import { emitViewRead, staging } from './staging.js';
+
+/** IEEE 754 single or double precision. A value is written as the nearest float, but never as a false infinity. */
+export class FloatNode extends Node<number> {
+  constructor(
+    private readonly width: 4 | 8,
+    private readonly little: boolean,
+  ) {
+    super(`f${width * 8}${little ? '.le' : ''}`, width * 8);
+    this.valueType = 'number';
+    this.storedAs = 'float';
+    this.signature = this.kind;
+    this.hasWideNumbers = true;
+    this.alignment = width;
+  }
+
+  read(reader: Reader): number {
+    const at = reader.take(this.width);
+    for (let i = 0; i < this.width; i++) staging.setUint8(i, reader.bytes[at + i]);
+    return this.width === 4 ? staging.getFloat32(0, this.little) : staging.getFloat64(0, this.little);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (typeof value !== 'number') throw unexpected('a number', value);
+    const at = writer.reserve(this.width);
+    if (this.width === 8) return writer.view.setFloat64(at, value, this.little);
+    if (Number.isFinite(value) && !Number.isFinite(Math.fround(value)))
+      throw overflow(`${value} is too large for f32`);
+    writer.view.setFloat32(at, value, this.little);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return emitViewRead(code, code.take(this.width), `Float${this.bits}`, this.width, this.little);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.bailIf(`typeof ${value} !== 'number'`);
+    if (this.width === 4) code.bailIf(`Math.abs(Math.fround(${value})) === Infinity && Number.isFinite(${value})`);
+    code.line(`d.setFloat${this.bits}(${code.take(this.width)()}, ${value}, ${this.little});`);
+  }
+}
+
+/** A 32-bit float. */
+export const f32: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => new FloatNode(4, little));
+/** A 64-bit float. */
+export const f64: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => new FloatNode(8, little));

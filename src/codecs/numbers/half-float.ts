@@ -1,0 +1,39 @@
+import { overflow, unexpected } from '../../errors/fault.js';
+import { type EndianCodec, defineEndian } from '../codec.js';
+import { MappedNode } from '../mapped.js';
+import { IntegerNode } from './integer.js';
+
+const INFINITY = 0x7c00;
+const QUIET_NAN = 0x7e00;
+const SIGN = 0x8000;
+
+function fromHalf(half: number): number {
+  const exponent = (half >> 10) & 0x1f;
+  const fraction = half & 0x3ff;
+  const special = fraction === 0 ? Infinity : NaN;
+  const finite = exponent === 0 ? fraction / 2 ** 24 : ((fraction + 0x400) * (1 << exponent)) / 2 ** 25;
+  return (half & SIGN ? -1 : 1) * (exponent === 0x1f ? special : finite);
+}
+
+function toHalf(value: unknown): number {
+  if (typeof value !== 'number') throw unexpected('a number', value);
+  if (Number.isNaN(value)) return QUIET_NAN;
+  const sign = value < 0 || Object.is(value, -0) ? SIGN : 0;
+  if (!Number.isFinite(value)) return sign | INFINITY;
+  // Count in the smallest step there is, and double the step until eleven bits are left.
+  let steps = Math.abs(value) * 2 ** 24;
+  let exponent = 0;
+  for (; steps >= 0x800 && exponent < 0x20; exponent++) steps /= 2;
+  const nearestEven = steps % 1 === 0.5 ? 2 * Math.round(steps / 2) : Math.round(steps);
+  const half = exponent * 0x400 + nearestEven;
+  if (half >= INFINITY) throw overflow(`${value} is too large for f16`);
+  return sign | half;
+}
+
+/** A 16-bit float. */
+export const f16: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => {
+  const node = new MappedNode(new IntegerNode(2, false, little), fromHalf, toHalf, little ? 'f16.le' : 'f16');
+  node.valueType = 'number';
+  node.storedAs = 'float';
+  return node;
+});

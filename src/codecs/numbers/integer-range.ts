@@ -1,0 +1,41 @@
+import { overflow, unexpected } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+
+/** The integers that a field holds. */
+export class IntegerRange {
+  constructor(
+    readonly min: number,
+    readonly max: number,
+  ) {}
+
+  static ofBits(bits: number, signed: boolean): IntegerRange {
+    return signed ? new IntegerRange(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) : new IntegerRange(0, 2 ** bits - 1);
+  }
+
+  check(value: unknown): number {
+    if (typeof value !== 'number' || !Number.isInteger(value)) throw unexpected('an integer', value);
+    if (value < this.min || value > this.max)
+      throw overflow(`${value} is outside the range ${this.min} to ${this.max}`);
+    return value;
+  }
+
+  /** Source that is true where `check` would throw. */
+  refuses(value: string): string {
+    const { min, max } = this;
+    let outside = `!Number.isInteger(${value}) || ${value} < ${min} || ${value} > ${max}`;
+    // A value that survives a round trip through the field's bits is an integer in range.
+    const spare = Math.clz32(max);
+    const allOnes = max === 2 ** (32 - spare) - 1;
+    if (allOnes && min === 0)
+      outside = spare === 0 ? `${value} >>> 0 !== ${value}` : `(${value} & ${max}) !== ${value}`;
+    else if (allOnes && spare > 0 && min === -max - 1)
+      outside = `${value} << ${spare - 1} >> ${spare - 1} !== ${value}`;
+    return `typeof ${value} !== 'number' || ${outside}`;
+  }
+}
+
+export function checkBigInt(value: unknown, bits: number, signed: boolean): bigint {
+  if (typeof value !== 'bigint') throw unexpected('a bigint', value);
+  if ((signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value) return value;
+  throw overflow(`${show(value)} does not fit in ${bits} ${signed ? 'signed' : 'unsigned'} bits`);
+}

@@ -1,0 +1,74 @@
+import { ByteBuf } from '../../buffer/byte-buf.js';
+import { ShortRead } from '../../buffer/indexed-buf.js';
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, toFault, unexpected } from '../../errors/fault.js';
+import { Node } from '../../plan/node.js';
+import { misspeltOptions } from '../../plan/option-names.js';
+import type { Reader } from '../../plan/reader.js';
+import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
+import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
+import type { Writer } from '../../plan/writer.js';
+import { type Codec, define } from '../codec.js';
+import { SizedNode } from './sized.js';
+
+/** Your own field type. Leave out `read` or `write` for a codec that goes one way. */
+export interface CustomCodec<T, S extends PlainSize = PlainSize, R = LooseRecord> {
+  /** Reads one value from a read-only buffer that starts at the field. */
+  read?(buf: ByteBuf): T;
+  /** Writes one value into an empty buffer. */
+  write?(buf: ByteBuf, value: T): void;
+  /** Its size in bytes, if known. `read` and `write` must then use exactly that many. */
+  size?: SizeSpec<S, R>;
+}
+
+class CustomNode extends Node {
+  constructor(private readonly user: Pick<CustomCodec<unknown>, 'read' | 'write'>) {
+    super('custom', undefined);
+  }
+
+  read(reader: Reader): unknown {
+    if (!this.user.read) throw new LayoutError('this custom codec has no read(), so it can only encode');
+    const buf = ByteBuf.wrap(reader.bytes.subarray(reader.pos, reader.end));
+    buf.readOnly = true;
+    try {
+      const value = this.user.read(buf);
+      reader.pos += buf.readerIndex;
+      return value;
+    } catch (thrown) {
+      if (thrown instanceof ShortRead && thrown.buf === buf) throw reader.shortInput(thrown.end);
+      const fault = toFault(thrown);
+      // A search that found nothing may go well once more of the stream is here.
+      if (thrown instanceof RangeError && reader.edge === 'open') fault.needed = reader.end + 1;
+      throw fault;
+    }
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (!this.user.write) throw new LayoutError('this custom codec has no write(), so it can only decode');
+    const buf = ByteBuf.allocate(64);
+    try {
+      this.user.write(buf, value);
+    } catch (thrown) {
+      const fault = toFault(thrown);
+      throw value === undefined
+        ? new Fault('missing-value', unexpected('a value', value).reason, fault.cause)
+        : fault;
+    }
+    writer.append(buf.toUint8Array(0));
+  }
+}
+
+/** A codec from your own functions over a `ByteBuf`. What they throw becomes the `cause` of the error. */
+export function custom<T, const S extends PlainSize = PlainSize, R = LooseRecord>(
+  definition: CustomCodec<T, S, R>,
+): Codec<T> & Traits<T, SizeTie<S>> {
+  return define((planner) => {
+    if (typeof definition?.read !== 'function' && typeof definition?.write !== 'function') {
+      throw new LayoutError('custom() needs read(buf), write(buf, value) or both');
+    }
+    // The object may keep state of its own beside the functions.
+    for (const text of misspeltOptions('custom()', definition, ['read', 'write', 'size'])) planner.warn(text);
+    const node = new CustomNode(definition);
+    return definition.size === undefined ? node : new SizedNode(planSize(planner, definition.size, 'byte'), node);
+  });
+}

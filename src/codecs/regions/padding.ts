@@ -1,0 +1,61 @@
+import { Node } from '../../plan/node.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../plan/sizes/size.js';
+import type { LooseRecord, Role, SizeTie, Traits } from '../../plan/types.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type Codec, define } from '../codec.js';
+import { type FillOptions, planFill } from './fill.js';
+
+class PaddingNode extends Node<undefined> {
+  constructor(
+    private readonly length: Size,
+    private readonly fill: Uint8Array,
+  ) {
+    super('padding', ...bitsFor(length, 8));
+    this.valueType = 'none';
+    this.omittable = this.trimmable = true;
+    this.greedy = length instanceof RestSize;
+  }
+
+  read(reader: Reader): undefined {
+    const length = this.length.read(reader);
+    reader.take(reader.edge === 'line' ? Math.min(length, reader.end - reader.pos) : length);
+    return undefined;
+  }
+
+  write(writer: Writer): void {
+    writer.repeat(this.length.writeAtLeast(writer, 0), this.fill);
+    if (this.greedy) writer.mustEnd();
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    code.takeSized(this.length.fixed ?? this.length.emitRead(code));
+    return 'undefined';
+  }
+
+  override emitWrite(code: WriteEmitter): boolean {
+    if (this.size === undefined || this.fill.length > 1) return false;
+    code.fill(this.size, this.fill[0]);
+    return true;
+  }
+}
+
+/** Bytes that are skipped on decoding and written as `fill`. The field is not in the record. */
+export function padding<const S extends PlainSize = never, R = LooseRecord>(
+  size: SizeSpec<S, R>,
+  options: FillOptions,
+): Codec<undefined> & Traits<undefined, Role<'padding'> | SizeTie<S>>;
+/** Bytes that are skipped on decoding and written as zeros. The field is not in the record. */
+export function padding<const S extends PlainSize = never, R = LooseRecord>(
+  size: SizeSpec<S, R>,
+): Codec<undefined> & Traits<undefined, Role<'padding'> | SizeTie<S>>;
+export function padding(size: SizeSpec, options?: FillOptions): Codec {
+  return define((planner) => {
+    const length = planSize(planner, size, 'byte');
+    const mayWrite = length.fixed !== 0 && !(length instanceof RestSize) && length.minPrefixBits === 0;
+    return new PaddingNode(length, planFill(planner, 'padding()', options, mayWrite));
+  });
+}

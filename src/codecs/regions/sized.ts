@@ -1,0 +1,90 @@
+import { locate } from '../../errors/fault.js';
+import { type Mark, Node, shiftMarks } from '../../plan/node.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import { type Reader, trailingBytes } from '../../plan/reader.js';
+import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../plan/sizes/size.js';
+import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type Codec, define } from '../codec.js';
+
+export class SizedNode extends Node {
+  constructor(
+    readonly length: Size,
+    private readonly content: Node,
+  ) {
+    super(content.kind, ...bitsFor(length, 8));
+    this.passOn(content);
+    this.startsWithBits = false;
+    this.greedy = length instanceof RestSize;
+    if (length.minPrefixBits > 0) this.alignment = length.alignment;
+  }
+
+  read(reader: Reader): unknown {
+    const { pos: fieldStart, end, edge } = reader;
+    const start = reader.take(this.length.read(reader));
+    reader.end = reader.pos;
+    reader.pos = start;
+    reader.edge = 'closed';
+    try {
+      const value = this.content.read(reader);
+      if (reader.pos < reader.end)
+        throw trailingBytes(
+          reader.pos,
+          reader.end,
+          ' inside its size; end its type with padding(rest) to skip them',
+        );
+      return value;
+    } catch (thrown) {
+      throw locate(thrown, undefined, fieldStart, reader.end - fieldStart);
+    } finally {
+      reader.end = end;
+      reader.edge = edge;
+    }
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const start = this.length.open(writer);
+    const outer = writer.openRegion();
+    this.content.write(writer, value);
+    writer.closeRegion(outer);
+    this.length.close(writer, start);
+    if (this.greedy) writer.mustEnd();
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const length = this.length.emitRead(code);
+    code.demand(length);
+    const end = code.local('end');
+    const edge = code.local('s.edge');
+    code.moveTo('p');
+    code.line(`end = p + ${length}; s.edge = 'closed';`);
+    const value = code.read(this.content);
+    code.bailIf(`${code.position} !== end`);
+    code.moveTo('end');
+    code.line(`end = ${end}; s.edge = ${edge};`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    this.length.emitAround(code, () => {
+      const outer = code.tell('openRegion');
+      code.write(this.content, value);
+      code.tell('closeRegion', outer, code.position);
+    });
+    if (this.greedy) code.tell('mustEnd', code.position);
+  }
+
+  override marks(): Mark[] {
+    return shiftMarks(this.content.marks(), this.length.prefixBits);
+  }
+}
+
+/** A value in exactly `size` bytes. Inside, `rest` and `ignorable` see those bytes as the whole input. */
+export function sized<C extends Type, const S extends PlainSize = never, R = LooseRecord>(
+  size: SizeSpec<S, R>,
+  type: C,
+): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | TiesOf<C>> {
+  return define((planner) => new SizedNode(planSize(planner, size, 'byte'), planner.node(type)));
+}

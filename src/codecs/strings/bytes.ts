@@ -1,0 +1,75 @@
+import { copyInto, copyOf, isBytes } from '../../buffer/binary.js';
+import { unexpected } from '../../errors/fault.js';
+import { Node } from '../../plan/node.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../plan/sizes/size.js';
+import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { type Codec, define } from '../codec.js';
+
+function viewInto(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+export function checkBytes(value: unknown): Uint8Array {
+  if (isBytes(value)) return value;
+  throw unexpected('a Uint8Array', value);
+}
+
+export class BytesNode extends Node<Uint8Array> {
+  constructor(
+    protected readonly length: Size,
+    private readonly view = false,
+  ) {
+    super('bytes', ...bitsFor(length, 8));
+    this.valueType = 'bytes';
+    this.greedy = length instanceof RestSize;
+    this.alignment = length.alignment;
+    this.lengthSize = length;
+  }
+
+  read(reader: Reader): Uint8Array {
+    const start = reader.take(this.length.read(reader));
+    return (this.view && !reader.transient ? viewInto : copyOf)(reader.bytes, start, reader.pos);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const source = checkBytes(value);
+    this.length.write(writer, source.length);
+    writer.append(source);
+    if (this.greedy) writer.mustEnd();
+  }
+
+  override leastBytes(value: unknown): number {
+    return isBytes(value) ? value.length : 0;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const [start, end] = code.takeSized(this.length.fixed ?? this.length.emitRead(code));
+    const copy = code.call(copyOf, 'b', start, end);
+    return code.local(this.view ? `s.transient ? ${copy} : ${code.call(viewInto, 'b', start, end)}` : copy);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.bailIf(`!${code.call(isBytes, value)}`);
+    const length = code.local(`${value}.length`);
+    this.length.emitWrite(code, length);
+    const [start] = code.takeSized(this.length.fixed ?? length);
+    code.line(`${code.call(copyInto, value, 'b', start)};`);
+    if (this.greedy) code.tell('mustEnd', code.position);
+  }
+}
+
+/** Raw bytes. Decoding copies them, unless `view` is set; a stream always copies, since it reuses its memory. */
+export function bytes<const S extends PlainSize = never, R = LooseRecord>(
+  size: SizeSpec<S, R>,
+  options: { view?: boolean } = {},
+): Codec<Uint8Array> & Traits<Uint8Array, SizeTie<S>> {
+  return define((planner) => {
+    planner.checkOptions('bytes()', options, ['view']);
+    return new BytesNode(planSize(planner, size, 'byte'), options.view);
+  });
+}

@@ -1,0 +1,29 @@
+import { invalid, unexpected } from '../../errors/fault.js';
+import type { Node } from '../../plan/node.js';
+import { type Codec, type EndianCodec, define, defineEndian } from '../codec.js';
+import { MappedNode } from '../mapped.js';
+import { IntegerNode } from '../numbers/integer.js';
+import { VarintNode } from '../numbers/varint-node.js';
+
+function toChar(unit: number): string {
+  if (unit < 0 || unit > 0xffff) throw invalid(`${unit} is no UTF-16 unit`);
+  return String.fromCharCode(unit);
+}
+
+function toUnit(value: unknown): number {
+  if (typeof value !== 'string' || value.length !== 1) throw unexpected('a string of one UTF-16 unit', value);
+  return value.charCodeAt(0);
+}
+
+export class CharNode extends MappedNode {
+  constructor(number: Node) {
+    super(number, toChar, toUnit, 'char');
+    this.valueType = 'string';
+  }
+}
+
+/** Java's `char`: one UTF-16 unit in two bytes, or, as `char.varint`, in a `varint`. */
+export const char: EndianCodec<string> & { readonly varint: Codec<string> } = /* @__PURE__ */ Object.assign(
+  /* @__PURE__ */ defineEndian<string>((little) => new CharNode(new IntegerNode(2, false, little))),
+  { varint: /* @__PURE__ */ define<Codec<string>>(() => new CharNode(new VarintNode('varint'))) },
+);

@@ -1,0 +1,113 @@
+import { invalid, overflow, unexpected } from '../../errors/fault.js';
+import { plural, show } from '../../errors/show.js';
+import { Node } from '../../plan/node.js';
+import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../plan/sizes/size.js';
+import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { decodeText, encodeText } from '../../text/transcode.js';
+import { type Codec, define } from '../codec.js';
+import { emitDecode, emitEncode } from './text/string-code.js';
+
+/** Where the first whole unit of zeros starts, or where the search ran out. */
+function findTerminator(bytes: Uint8Array, start: number, end: number, unit: number): number {
+  let at = start;
+  while (at + unit <= end && (bytes[at] !== 0 || bytes[at + unit - 1] !== 0)) at += unit;
+  return at;
+}
+
+class CStringNode extends Node<string> {
+  constructor(
+    override readonly charset: Charset,
+    private readonly length: Size | undefined,
+  ) {
+    const [bits, minBits] = length ? bitsFor(length, 8) : [undefined, charset.unit * 8];
+    super('cstring', bits, minBits);
+    this.valueType = 'string';
+    this.alignment = charset.unit;
+    this.greedy = length instanceof RestSize;
+  }
+
+  read(reader: Reader): string {
+    const { unit } = this.charset;
+    if (this.length !== undefined) {
+      const start = reader.take(this.length.read(reader));
+      const stop = findTerminator(reader.bytes, start, reader.pos, unit);
+      return decodeText(this.charset, reader.bytes, start, stop + unit > reader.pos ? reader.pos : stop);
+    }
+    const start = reader.pos;
+    const stop = findTerminator(reader.bytes, reader.resume(this)?.index ?? start, reader.end, unit);
+    if (stop + unit > reader.end) {
+      const fault = reader.shortInput(stop + unit - start);
+      fault.reason = 'the input ends before the zero that ends the string';
+      throw reader.suspend(fault, this, start, { value: undefined, index: stop, count: 0, pos: start, bit: 0 });
+    }
+    reader.pos = stop + unit;
+    return decodeText(this.charset, reader.bytes, start, stop);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (typeof value !== 'string') throw unexpected('a string', value);
+    if (value.includes('\0')) throw invalid(`${show(value)} has a zero, which would end it early`);
+    const text = encodeText(this.charset, value);
+    const terminated = text.length + this.charset.unit;
+    const fixed = this.length?.fixed;
+    if (fixed !== undefined && text.length > fixed) {
+      throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${fixed}`);
+    }
+    const full = this.length?.given(writer) === text.length;
+    const length =
+      this.length === undefined ? terminated : this.length.writeAtLeast(writer, full ? text.length : terminated);
+    writer.append(text);
+    writer.fill(length - text.length);
+    if (this.greedy) writer.mustEnd();
+  }
+
+  /** The code is for the usual case: single bytes, in a fixed size or none. */
+  private get emittable(): boolean {
+    return this.charset.unit === 1 && (this.length === undefined || this.size !== undefined);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!this.emittable) return undefined;
+    const [start, end] = this.size === undefined ? [code.position, 'end'] : code.takeSized(this.size);
+    const stop = code.local(code.call(findTerminator, 'b', start, end, 1));
+    if (this.size === undefined)
+      code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; return BAIL; }`);
+    const value = emitDecode(code, this.charset, start, stop);
+    code.bailIf(`${value} === undefined`);
+    if (this.size === undefined) code.moveTo(`${stop} + 1`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (!this.emittable) return false;
+    code.bailIf(`typeof ${value} !== 'string' || ${value}.includes('\\0')`);
+    code.demand(`${value}.length * ${this.charset.maxBytes} + ${this.size ?? 1}`);
+    const stop = emitEncode(code, this.charset, value, 'p');
+    const end = code.local(this.size === undefined ? `${stop} + 1` : `p + ${this.size}`);
+    code.bailIf(`${stop} < 0 || ${stop} > ${end}`);
+    code.line(`while (${stop} < ${end}) b[${stop}++] = 0;`);
+    code.moveTo(end);
+    return true;
+  }
+}
+
+/**
+ * Text that ends at a zero. With `size` it is C's `char[size]`: zeros fill it, and text that fills it whole has no
+ * terminator.
+ */
+export function cstring<const S extends PlainSize = never, R = LooseRecord>(
+  options: { size?: SizeSpec<S, R>; charset?: string } = {},
+): Codec<string> & Traits<string, SizeTie<S>> {
+  return define((planner) => {
+    planner.checkOptions('cstring()', options, ['size', ...LAYOUT_OPTIONS]);
+    const length = options.size === undefined ? undefined : planSize(planner, options.size, 'byte');
+    return planner.with(options, () => new CStringNode(planner.charset, length));
+  });
+}

@@ -1,0 +1,81 @@
+import { unexpected } from '../../errors/fault.js';
+import { Node } from '../../plan/node.js';
+import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../plan/sizes/size.js';
+import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { decodeText } from '../../text/transcode.js';
+import { type Codec, define } from '../codec.js';
+import { emitDecode, emitEncode } from './text/string-code.js';
+
+/** Text with no padding, in a number of bytes. */
+export class StringNode extends Node<string> {
+  constructor(
+    private readonly length: Size,
+    private readonly encoding: Charset,
+    kind = 'string',
+  ) {
+    super(kind, ...bitsFor(length, 8));
+    this.valueType = 'string';
+    this.charset = encoding;
+    this.alignment = length.alignment;
+    this.greedy = length instanceof RestSize;
+    this.trimmable = !this.greedy;
+    if (length.fixed !== undefined) this.signature = `string ${length.fixed} ${encoding.name}`;
+  }
+
+  read(reader: Reader): string {
+    const length = this.length.read(reader);
+    if (length > reader.end - reader.pos)
+      return decodeText(this.encoding, reader.takePadded(length, true), 0, length);
+    return decodeText(this.encoding, reader.bytes, reader.take(length), reader.pos);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (typeof value !== 'string') throw unexpected('a string', value);
+    const start = this.length.open(writer);
+    writer.appendText(this.encoding, value);
+    this.length.close(writer, start);
+    if (this.greedy) writer.mustEnd();
+  }
+
+  override leastBytes(value: unknown): number {
+    return typeof value === 'string' ? value.length : 0;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const value = emitDecode(
+      code,
+      this.encoding,
+      ...code.takeSized(this.length.fixed ?? this.length.emitRead(code)),
+    );
+    code.bailIf(`${value} === undefined`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.bailIf(`typeof ${value} !== 'string'`);
+    this.length.emitAround(code, () => {
+      code.demand(`${value}.length * ${this.encoding.maxBytes}`);
+      code.moveTo(emitEncode(code, this.encoding, value, 'p'));
+      code.bailIf('p < 0');
+    });
+    if (this.greedy) code.tell('mustEnd', code.position);
+  }
+}
+
+/** Text of exactly `size` bytes, with no padding. For padded text, use `text` or `cstring`. */
+export function string<const S extends PlainSize = never, R = LooseRecord>(
+  size: SizeSpec<S, R>,
+  options?: { charset?: string },
+): Codec<string> & Traits<string, SizeTie<S>> {
+  return define((planner) => {
+    planner.checkOptions('string()', options, LAYOUT_OPTIONS);
+    return planner.with(options, () => new StringNode(planSize(planner, size, 'byte'), planner.charset));
+  });
+}

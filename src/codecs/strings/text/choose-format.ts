@@ -1,0 +1,95 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { invalid, unexpected } from '../../../errors/fault.js';
+import { show } from '../../../errors/show.js';
+import type { Class } from '../../../plan/declaration.js';
+import { checkCount } from '../../../plan/options.js';
+import type { Planner } from '../../../plan/planner.js';
+import { DatePattern } from '../../../text/date-pattern.js';
+import { timeZoneNamed } from '../../../text/time-zone.js';
+import { booleanFormat, enumFormat } from './choice-format.js';
+import { dateFormat } from './date-format.js';
+import { dateMistakes } from './date-mistakes.js';
+import type { TextFormat } from './format.js';
+import { BIGINT_FORMAT, decimalStringFormat, numberFormat } from './number-format.js';
+import { STRING_FORMAT } from './string-format.js';
+import { type TemporalClass, temporalFormat, temporalKind } from './temporal-format.js';
+
+/** Your own text type. Both functions see the text without its padding. */
+export interface TextConverter<T> {
+  parse(text: string): T;
+  format(value: T): string;
+}
+
+export interface FormatOptions {
+  /** A `java.time` pattern for a date; `'Y/N'` for a Boolean; `'0.00'` for a Number with fixed, written decimals. */
+  format?: string;
+  /** How many of the digits are decimals, though no point is written. */
+  scale?: number;
+  /** An enum's names are stored, not its values. */
+  byName?: boolean;
+}
+
+function isConverter(type: unknown): type is TextConverter<unknown> {
+  const { parse, format } = Object(type) as Partial<TextConverter<unknown>>;
+  return typeof parse === 'function' && typeof format === 'function';
+}
+
+function converterFormat(converter: TextConverter<unknown>): TextFormat {
+  return {
+    name: 'custom',
+    valueType: 'other',
+    parse: (text) => converter.parse(text),
+    format(value) {
+      if (value === undefined) throw unexpected('a value', value);
+      const text = converter.format(value);
+      if (typeof text !== 'string') throw invalid(`format() must return a string, not ${show(text)}`);
+      return text;
+    },
+  };
+}
+
+function fixedDecimals(format: string | undefined, scale: number | undefined): number | undefined {
+  if (format === undefined) return undefined;
+  if (!/^0(\.0+)?$/.test(format) || scale !== undefined) {
+    throw new LayoutError("a Number takes either scale, or a format such as '0.00' for a written point");
+  }
+  return Math.max(0, format.length - 2);
+}
+
+export function chooseFormat(
+  planner: Planner,
+  type: unknown,
+  { format, scale, byName = false }: FormatOptions,
+): TextFormat {
+  const javaPeer = planner.dialect.textAlign !== undefined;
+  if (format !== undefined && typeof format !== 'string')
+    throw new LayoutError(`format must be a string, not ${show(format)}`);
+  if (scale !== undefined) checkCount('scale', scale, 0, 100);
+  if (type === Number) return numberFormat(scale, fixedDecimals(format, scale), javaPeer);
+  if (scale !== undefined && type !== String)
+    throw new LayoutError('scale needs the type Number, or String for an exact decimal');
+  if (type === Boolean) return booleanFormat(format, javaPeer);
+  if (type === Date || temporalKind(type)) {
+    const pattern = format === undefined ? undefined : new DatePattern(format);
+    const zone = timeZoneNamed(planner.layout.timeZone);
+    for (const mistake of dateMistakes(pattern, zone)) planner.warn(mistake);
+    if (type !== Date) return temporalFormat(type as TemporalClass, pattern, zone);
+    if (pattern === undefined)
+      throw new LayoutError("a Date needs a format, as in { value: 8, format: 'yyyyMMdd' }");
+    return dateFormat(pattern, zone);
+  }
+  const converter = isConverter(type) ? type : undefined;
+  const added =
+    typeof type === 'function' && type !== String && type !== BigInt
+      ? (converter ?? planner.dialect.textType?.(type as Class))
+      : converter;
+  if (added) return converterFormat(added);
+  if (format !== undefined)
+    throw new LayoutError('format is for dates, Booleans and Numbers; give the type, or drop it');
+  if (type === String) return scale === undefined ? STRING_FORMAT : decimalStringFormat(scale);
+  if (type === BigInt) return BIGINT_FORMAT;
+  if (typeof type !== 'function') return enumFormat(type, byName);
+  throw new LayoutError(
+    `${type.name} has no text form; give { parse, format } as the type, or use @Embeddable for a nested class`,
+  );
+}

@@ -1,0 +1,50 @@
+import type { At } from '../../../plan/emitter.js';
+import type { ValueType } from '../../../plan/node.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { Charset } from '../../../text/charset.js';
+import { ASCII_NUMBER, EBCDIC_NUMBER, type NumberBytes } from '../../../text/digits.js';
+import type { TimeZone } from '../../../text/time-zone.js';
+
+/** How text stands in its field. */
+export interface Padding {
+  readonly charset: Charset;
+  readonly align: 'left' | 'right';
+  /** One character. */
+  readonly pad: string;
+  /** Reading also drops blanks and control characters from both sides, as Java's `trim` does. */
+  readonly trimBoth: boolean;
+  /** Reading drops `pad` from both sides, not just from the padded one. */
+  readonly padBothSides?: boolean;
+}
+
+/** A field of a fixed number of bytes, for a format's generated code. */
+export interface Slot extends Padding {
+  readonly at: At;
+  readonly width: number;
+}
+
+/**
+ * A type as text. `parse` and `format` define it, and see no padding. The `emit` methods go straight between bytes
+ * and values for the usual cases; for the rest, their code says so and the field takes the long way.
+ */
+export interface TextFormat {
+  readonly name: string;
+  readonly valueType: ValueType;
+  /** By default it is right-aligned and padded with zeros, and it may have spaces on both sides. */
+  readonly numeric?: boolean;
+  /** A blank is the empty string, not an error. */
+  readonly verbatim?: boolean;
+  /** Where a date without an offset is. */
+  readonly timeZone?: TimeZone;
+  parse(text: string): unknown;
+  format(value: unknown): string;
+  /** Returns a local that holds the value, or `undefined` at run time. */
+  emitRead?(code: ReadEmitter, slot: Slot): string | undefined;
+  /** Returns source that is true if it has written the field. */
+  emitWrite?(code: WriteEmitter, slot: Slot, value: string): string | undefined;
+}
+
+export function numberBytesOf(charset: Charset): NumberBytes | undefined {
+  return charset.family === 'ascii' ? ASCII_NUMBER : charset.family === 'ebcdic' ? EBCDIC_NUMBER : undefined;
+}

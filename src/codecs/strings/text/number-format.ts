@@ -1,0 +1,164 @@
+import { invalid, unexpected } from '../../../errors/fault.js';
+import { show } from '../../../errors/show.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import {
+  EXACT_DIGITS,
+  decimalToNumber,
+  decimalToUnits,
+  isDecimal,
+  numberToDecimal,
+  numberToUnits,
+  powerOfTen,
+  scaleUp,
+  unitsToDecimal,
+} from '../../../text/decimal.js';
+import { type NumberBytes, countDigits, readDigits, readNumber, writeDigits } from '../../../text/digits.js';
+import { type Slot, type TextFormat, numberBytesOf } from './format.js';
+
+function checkUnits(text: string): string {
+  if (/^[+-]?\d+$/.test(text)) return text;
+  throw invalid(`expected digits, found ${show(text)}`);
+}
+
+const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS }, (_, exponent) => powerOfTen(exponent));
+
+/** Writes an integer of at most 15 digits, with its sign, padding and a point before the last `decimals`. Returns whether it fits. */
+function writeUnits(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  units: number,
+  decimals: number,
+  as: NumberBytes,
+  pad: string,
+  left: boolean,
+): boolean {
+  const sign = units < 0 ? 1 : 0;
+  const whole = Math.floor(Math.abs(units) / POWERS[decimals]);
+  const tail = decimals > 0 ? decimals + 1 : 0;
+  const length = sign + countDigits(whole) + tail;
+  if (!(length <= end - start) || Number.isNaN(whole)) return false;
+  const first = left || pad === '0' ? start : end - length;
+  const last = left ? start + length : end;
+  for (let at = start; at < first; at++) bytes[at] = as.blank;
+  if (sign) bytes[first] = as.minus;
+  writeDigits(bytes, first + sign, last - tail, whole, as.zero);
+  if (decimals > 0) {
+    bytes[last - tail] = as.point;
+    writeDigits(bytes, last - decimals, last, Math.abs(units) - whole * POWERS[decimals], as.zero);
+  }
+  for (let at = last; at < end; at++) bytes[at] = as.blank;
+  return true;
+}
+
+/** The fewest decimals that write a number exactly in 15 digits; NaN if there are none. */
+function decimalsOf(value: number): number {
+  for (let decimals = 0; decimals < POWERS.length; decimals++) {
+    const units = Math.round(value * POWERS[decimals]);
+    if (units / POWERS[decimals] === value) return Math.abs(units) < 1e15 ? decimals : NaN;
+  }
+  return NaN;
+}
+
+/** Returns a local with the number in the field; NaN at run time if it takes the long way. */
+function emitReadUnits(code: ReadEmitter, { at, width, charset }: Slot, pointed: boolean): string | undefined {
+  const as = numberBytesOf(charset);
+  if (as === undefined) return undefined;
+  const general = code.call(readNumber, 'b', at(), at(width), code.bind(as), pointed);
+  if (width > EXACT_DIGITS || width === 0) return code.local(general);
+  const units = code.local(code.call(readDigits, 'b', at(), at(width), as.zero));
+  code.line(`if (${units} < 0) ${units} = ${general};`);
+  return units;
+}
+
+/** `units` is a local that holds an integer of at most 15 digits, or NaN. */
+function emitWriteUnits(
+  code: WriteEmitter,
+  { at, width, charset, pad, align }: Slot,
+  units: string,
+  decimals = '0',
+): string | undefined {
+  const as = numberBytesOf(charset);
+  if (as === undefined || (pad !== '0' && pad !== ' ') || width === 0) return undefined;
+  const general = `${units} === ${units} && ${code.call(writeUnits, 'b', at(), at(width), units, decimals, code.bind(as), code.literal(pad), align === 'left')}`;
+  if (pad !== '0') return general;
+  const digits = code.call(writeDigits, 'b', at(), at(width), units, as.zero);
+  return `${decimals} === 0 && ${units} >= 0 && ${units} < ${powerOfTen(Math.min(width, EXACT_DIGITS))} ? (${digits}, true) : ${general}`;
+}
+
+/** A `Number` with `scale` implied decimals or, without it, a written point. `decimals` fixes how many follow that. */
+export function numberFormat(
+  scale: number | undefined,
+  decimals: number | undefined,
+  exponents: boolean,
+): TextFormat {
+  // Past 10^22 a power of ten is inexact, and dividing by it would round twice.
+  const factor = (scale ?? 0) <= 22 ? powerOfTen(scale ?? 0) : undefined;
+  return {
+    name: 'Number',
+    valueType: 'number',
+    numeric: true,
+    parse(text) {
+      if (scale !== undefined) return decimalToNumber(unitsToDecimal(checkUnits(text), scale));
+      if (isDecimal(text)) return decimalToNumber(text);
+      if (exponents && /^[+-]?\d+\.\d{1,17}E-?\d{1,3}$/.test(text) && Number.isFinite(Number(text)))
+        return Number(text);
+      throw invalid(`expected digits, found ${show(text)}`);
+    },
+    format(value) {
+      if (scale !== undefined) return numberToUnits(value, scale);
+      return decimals === undefined
+        ? numberToDecimal(value)
+        : unitsToDecimal(numberToUnits(value, decimals), decimals);
+    },
+    emitRead(code, slot) {
+      const units = factor && emitReadUnits(code, slot, scale === undefined);
+      return units
+        ? code.local(`${units} === ${units} ? ${units}${scale ? ` / ${factor}` : ''} : undefined`)
+        : undefined;
+    },
+    emitWrite(code, slot, value) {
+      if (factor === undefined) return undefined;
+      const number = code.local(`typeof ${value} === 'number' ? ${value} : NaN`);
+      if (scale !== undefined) return emitWriteUnits(code, slot, code.local(code.call(scaleUp, number, factor)));
+      const shown = code.local(
+        decimals === undefined
+          ? `(${number} | 0) === ${number} ? 0 : ${code.call(decimalsOf, number)}`
+          : String(decimals),
+      );
+      const units = `${shown} === 0 && (${number} | 0) === ${number} ? ${number} : ${code.call(scaleUp, number, `${code.bind(POWERS)}[${shown}]`)}`;
+      return emitWriteUnits(code, slot, code.local(units), shown);
+    },
+  };
+}
+
+export const BIGINT_FORMAT: TextFormat = {
+  name: 'BigInt',
+  valueType: 'bigint',
+  numeric: true,
+  parse: (text) => BigInt(checkUnits(text)),
+  format(value) {
+    if (typeof value !== 'bigint') throw unexpected('a bigint', value);
+    return String(value);
+  },
+  emitRead(code, slot) {
+    const units = emitReadUnits(code, slot, false);
+    return units && code.local(`${units} === ${units} ? BigInt(${units}) : undefined`);
+  },
+  emitWrite(code, slot, value) {
+    const small = `typeof ${value} === 'bigint' && ${value} < 1e15 && ${value} > -1e15`;
+    return emitWriteUnits(code, slot, code.local(`${small} ? Number(${value}) : NaN`));
+  },
+};
+
+/** An exact decimal such as `'12.50'`, stored with implied decimals. */
+export function decimalStringFormat(scale: number): TextFormat {
+  return {
+    name: 'decimal String',
+    valueType: 'string',
+    numeric: true,
+    parse: (text) => unitsToDecimal(checkUnits(text), scale),
+    format: (value) => decimalToUnits(value, scale),
+  };
+}

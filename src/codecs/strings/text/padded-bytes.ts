@@ -1,0 +1,47 @@
+import { Node } from '../../../plan/node.js';
+import type { Reader } from '../../../plan/reader.js';
+import { bitsFor } from '../../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../../plan/sizes/size.js';
+import type { Writer } from '../../../plan/writer.js';
+import { encodeText } from '../../../text/transcode.js';
+import { checkBytes } from '../bytes.js';
+import type { TextSettings } from './text-node.js';
+
+/** Bytes in a text record that are padded when written, or may be blank. Reading keeps every byte. */
+export class PaddedBytesNode extends Node<Uint8Array | undefined> {
+  private readonly pad: Uint8Array;
+
+  constructor(
+    private readonly width: Size,
+    private readonly settings: TextSettings,
+    /** Whether a short value is padded, or refused. */
+    private readonly pads: boolean,
+  ) {
+    super('bytes', ...bitsFor(width, 8));
+    this.valueType = 'bytes';
+    this.omittable = this.trimmable = settings.optional;
+    this.greedy = width instanceof RestSize;
+    this.pad = encodeText(settings.charset, settings.pad);
+  }
+
+  read(reader: Reader): Uint8Array | undefined {
+    const bytes = reader.takePadded(
+      this.width.read(reader),
+      this.trimmable && reader.edge === 'line' && reader.atEnd(),
+    );
+    const blank = this.settings.optional && bytes.every((byte, i) => byte === this.pad[i % this.pad.length]);
+    return blank ? undefined : new Uint8Array(bytes);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const blank = this.settings.optional && value === undefined;
+    const bytes = blank ? new Uint8Array(0) : checkBytes(value);
+    let width = bytes.length;
+    if (blank || this.pads) width = this.width.writeAtLeast(writer, width);
+    else this.width.write(writer, width);
+    const at = writer.reserve(width);
+    for (let i = 0; i < width; i++) writer.bytes[at + i] = this.pad[i % this.pad.length];
+    writer.bytes.set(bytes, this.settings.align === 'left' ? at : at + width - bytes.length);
+    if (this.greedy) writer.mustEnd();
+  }
+}

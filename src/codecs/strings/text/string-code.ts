@@ -1,0 +1,49 @@
+// Generated code for turning bytes into strings and back.
+import type { Emitter } from '../../../plan/emitter.js';
+import { evaluate } from '../../../plan/program.js';
+import type { Charset } from '../../../text/charset.js';
+
+type Decode = (bytes: Uint8Array, start: number, end: number) => string | undefined;
+
+const LONGEST_SHORT = 32;
+
+let shortAscii: Decode | undefined;
+
+/** `fromCharCode` with a fixed number of arguments is the fastest way to a short string, so each length has a call. */
+function buildShortAscii(): Decode {
+  const cases = Array.from({ length: LONGEST_SHORT }, (_, last) => {
+    const indexes = Array.from({ length: last + 1 }, (__, i) => i);
+    const units = indexes.map((i) => `c${i}`);
+    return `case ${last + 1}: { const ${indexes.map((i) => `c${i} = b[p + ${i}]`)};
+      return (${units.join('|')}) < 128 ? String.fromCharCode(${units}) : undefined; }`;
+  });
+  return evaluate(
+    `return function shortAscii(b, p, end) { switch (end - p) { case 0: return ''; ${cases.join('\n')} } }`,
+  );
+}
+
+function encodeAscii(text: string, bytes: Uint8Array, start: number): number {
+  if (text.length > 64) return -1;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > 0x7f) return -1;
+    bytes[start + i] = unit;
+  }
+  return start + text.length;
+}
+
+/** Returns a local with what `charset.decode` gives. */
+export function emitDecode(code: Emitter, charset: Charset, start: string, end: string): string {
+  const general = code.call(charset.decode, 'b', start, end);
+  if (charset.family !== 'ascii') return code.local(general);
+  return code.local(`${code.call((shortAscii ??= buildShortAscii()), 'b', start, end)} ?? ${general}`);
+}
+
+/** Returns a local with what `charset.encode` gives. */
+export function emitEncode(code: Emitter, charset: Charset, text: string, start: string): string {
+  const general = code.call(charset.encode, text, 'b', start);
+  if (charset.name !== 'utf-8') return code.local(general);
+  const end = code.local(code.call(encodeAscii, text, 'b', start));
+  code.line(`if (${end} < 0) ${end} = ${general};`);
+  return end;
+}

@@ -1,0 +1,66 @@
+import { unexpected } from '../../../errors/fault.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import { tryEncodeText } from '../../../text/transcode.js';
+import type { Slot, TextFormat } from './format.js';
+import { emitDecode, emitEncode } from './string-code.js';
+
+/** The pad's byte, if it can be told in the bytes: in the East Asian charsets, one from 0x30 up may end a character. */
+function padByteOf({ charset, pad }: Slot): number | undefined {
+  const bytes = tryEncodeText(charset, pad)!;
+  const safe =
+    charset.maxBytes === 1 || charset.name === 'utf-8' || (charset.family === 'ascii' && bytes[0] < 0x30);
+  return bytes.length === 1 && safe ? bytes[0] : undefined;
+}
+
+/** Returns a local with the text less its padding, which is dropped before the string is made. */
+export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined {
+  const { at, width, align, trimBoth, charset } = slot;
+  const pad = padByteOf(slot);
+  if (pad === undefined || (trimBoth && charset.family !== 'ascii')) return undefined;
+  const start = code.local(at());
+  const end = code.local(at(width));
+  const padded = (byte: string, onPaddedSide: boolean): string => {
+    const tests = [
+      trimBoth && `${byte} <= 32`,
+      (onPaddedSide || slot.padBothSides) && !(trimBoth && pad <= 32) && `${byte} === ${pad}`,
+    ];
+    return tests.filter(Boolean).join(' || ');
+  };
+  const atEnd = padded(`b[${end} - 1]`, align === 'left');
+  const atStart = padded(`b[${start}]`, align === 'right');
+  if (atEnd) code.line(`while (${end} > ${start} && (${atEnd})) ${end}--;`);
+  if (atStart) code.line(`while (${start} < ${end} && (${atStart})) ${start}++;`);
+  return emitDecode(code, charset, start, end);
+}
+
+/** `text` is source for a string, or for anything else if there is none to write. */
+export function emitWriteText(code: WriteEmitter, slot: Slot, text: string): string | undefined {
+  const { at, width } = slot;
+  const pad = padByteOf(slot);
+  if (pad === undefined) return undefined;
+  const written = code.local('false');
+  code.line(`if (typeof ${text} === 'string' && ${text}.length <= ${width}) {`);
+  const end = emitEncode(code, slot.charset, text, at());
+  code.line(`if (${end} >= 0 && ${end} <= ${at(width)}) { ${written} = true;`);
+  if (slot.align === 'left') {
+    code.line(`while (${end} < ${at(width)}) b[${end}++] = ${pad};`);
+  } else {
+    code.line(`for (let i = ${at(width - 1)}; i >= ${at()}; i--) b[i] = ${end} > ${at()} ? b[--${end}] : ${pad};`);
+  }
+  code.line('} }');
+  return written;
+}
+
+export const STRING_FORMAT: TextFormat = {
+  name: 'String',
+  valueType: 'string',
+  verbatim: true,
+  parse: (text) => text,
+  format(value) {
+    if (typeof value !== 'string') throw unexpected('a string', value);
+    return value;
+  },
+  emitRead: emitReadText,
+  emitWrite: emitWriteText,
+};

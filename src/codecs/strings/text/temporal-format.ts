@@ -1,0 +1,144 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { invalid, unexpected } from '../../../errors/fault.js';
+import { show } from '../../../errors/show.js';
+import { type WallTime, wallTimeAt } from '../../../text/calendar.js';
+import type { DatePattern } from '../../../text/date-pattern.js';
+import { type Reading, instantOf } from '../../../text/instant.js';
+import { type TimeZone, formatOffset } from '../../../text/time-zone.js';
+
+import type { TextFormat } from './format.js';
+
+/** A class of the Temporal API, native or from a polyfill. */
+export interface TemporalClass {
+  new (epochNanoseconds: bigint, timeZone?: string): unknown;
+  from(item: unknown, options?: { overflow: 'reject' }): unknown;
+  readonly prototype: { [Symbol.toStringTag]?: string };
+}
+
+type TemporalValue = Record<
+  'year' | 'month' | 'day' | 'hour' | 'minute' | 'second' | 'millisecond' | 'microsecond' | 'nanosecond',
+  number | undefined
+> & {
+  epochNanoseconds: bigint;
+  epochMilliseconds: number;
+  offsetNanoseconds?: number;
+  monthCode?: string;
+  withCalendar?(calendar: string): TemporalValue;
+};
+
+export interface TemporalFormat extends TextFormat {
+  /** The value of the class's own ISO 8601 form. */
+  fromIso(text: string): unknown;
+  /** For a class that holds an instant. */
+  readonly fromReading: ((reading: Reading) => unknown) | undefined;
+}
+
+interface ZonedClass {
+  from(text: string, options: { disambiguation: string }): { toPlainDateTime(): object };
+}
+
+/** The pattern letters that each class has no value for. */
+const LACKS: Record<string, string> = {
+  PlainDate: 'HhmsSaZX',
+  PlainTime: 'yuMdDEZX',
+  PlainDateTime: 'ZX',
+  PlainYearMonth: 'dDEHhmsSaZX',
+  PlainMonthDay: 'yuDEHhmsSaZX',
+  Instant: '',
+  ZonedDateTime: '',
+};
+
+/** `'PlainDate'` and so on, or `undefined` for anything that is no Temporal class. */
+export function temporalKind(type: unknown): string | undefined {
+  const tag =
+    typeof (type as TemporalClass)?.from === 'function' && (type as TemporalClass).prototype?.[Symbol.toStringTag];
+  return typeof tag === 'string' && tag.startsWith('Temporal.') ? tag.slice('Temporal.'.length) : undefined;
+}
+
+function wallTimeOf(given: TemporalValue, exact: boolean, pattern: DatePattern, zone: TimeZone): WallTime {
+  if (exact) {
+    // A zoned value keeps its own offset if the pattern can say so.
+    const own = pattern.has('ZX') ? given.offsetNanoseconds : undefined;
+    const time = wallTimeAt(
+      given.epochMilliseconds,
+      own === undefined ? zone.offsetAt(given.epochMilliseconds) : own / 1e6,
+    );
+    return { ...time, nano: Number(((given.epochNanoseconds % 1_000_000_000n) + 1_000_000_000n) % 1_000_000_000n) };
+  }
+  const value = given.withCalendar?.('iso8601') ?? given;
+  const {
+    year = 1972,
+    day = 1,
+    hour = 0,
+    minute = 0,
+    second = 0,
+    millisecond = 0,
+    microsecond = 0,
+    nanosecond = 0,
+  } = value;
+  const month = Number(value.monthCode?.slice(1) ?? 1);
+  return { year, month, day, hour, minute, second, nano: millisecond * 1e6 + microsecond * 1e3 + nanosecond };
+}
+
+/** Temporal itself moves a time that never was to one nearby. */
+function strictlyFrom(temporal: TemporalClass, kind: string, text: string): unknown {
+  const value = temporal.from(text);
+  if (kind in LACKS && /(^|[t ])\d\d:?\d\d:?60/i.test(text))
+    throw invalid(`there is no such time as ${show(text)}`);
+  if (kind !== 'ZonedDateTime') return value;
+  const [earlier, later] = ['earlier', 'later'].map((disambiguation) =>
+    String((temporal as unknown as ZonedClass).from(text, { disambiguation }).toPlainDateTime()),
+  );
+  if (earlier !== later) throw invalid(`there is no ${show(text)}: the clocks skipped it`);
+  return value;
+}
+
+/** Temporal takes a fixed offset only as `+09:00`, not as `GMT+9` or `Z`. */
+function temporalNameOf({ name, fixedOffset }: TimeZone): string {
+  if (fixedOffset === undefined || /^(UTC|GMT([+-]0)?)$/.test(name)) return name;
+  return name === 'Z' ? 'UTC' : formatOffset(fixedOffset, ':');
+}
+
+/** Without a pattern, the text is the class's own ISO 8601 form. */
+export function temporalFormat(
+  temporal: TemporalClass,
+  pattern: DatePattern | undefined,
+  zone: TimeZone,
+): TemporalFormat {
+  const kind = temporalKind(temporal)!;
+  const exact = LACKS[kind] === '';
+  if (pattern && (LACKS[kind] === undefined || pattern.has(LACKS[kind]))) {
+    throw new LayoutError(
+      `the format ${pattern.source} has a part that Temporal.${kind} lacks; change one of them`,
+    );
+  }
+  function fromReading(reading: Reading): unknown {
+    const nanos = BigInt(instantOf(reading, zone)) * 1_000_000n + BigInt(reading.nano);
+    return new temporal(
+      nanos,
+      reading.offset === undefined ? temporalNameOf(zone) : formatOffset(reading.offset, ':'),
+    );
+  }
+  return {
+    name: `Temporal.${kind}`,
+    valueType: 'other',
+    fromIso: (text) => strictlyFrom(temporal, kind, text),
+    fromReading: exact ? fromReading : undefined,
+    parse(text) {
+      if (pattern === undefined) return strictlyFrom(temporal, kind, text);
+      if (exact) return fromReading(pattern.read(text));
+      const { nano, offset: _, ...fields } = pattern.parse(text);
+      const fraction = {
+        millisecond: Math.floor(nano / 1e6),
+        microsecond: Math.floor(nano / 1e3) % 1000,
+        nanosecond: nano % 1000,
+      };
+      return temporal.from({ ...fields, ...fraction }, { overflow: 'reject' });
+    },
+    format(value) {
+      if (Object.prototype.toString.call(value) !== `[object Temporal.${kind}]`)
+        throw unexpected(`a Temporal.${kind}`, value);
+      return pattern ? pattern.format(wallTimeOf(value as TemporalValue, exact, pattern, zone)) : String(value);
+    },
+  };
+}

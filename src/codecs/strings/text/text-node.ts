@@ -1,0 +1,173 @@
+import { invalid, overflow } from '../../../errors/fault.js';
+import { plural, show } from '../../../errors/show.js';
+import { Node } from '../../../plan/node.js';
+import type { ReadEmitter } from '../../../plan/read-emitter.js';
+import type { Reader } from '../../../plan/reader.js';
+import { bitsFor } from '../../../plan/sizes/plan-size.js';
+import { RestSize, type Size } from '../../../plan/sizes/size.js';
+import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { Writer } from '../../../plan/writer.js';
+import { countCodePoints } from '../../../text/code-units.js';
+import { decodeText, encodedLength } from '../../../text/transcode.js';
+import { type Padding, type TextFormat, numberBytesOf } from './format.js';
+
+export interface TextSettings extends Padding {
+  /** A blank field is `undefined`. */
+  readonly optional: boolean;
+  /** The width counts characters, not bytes. */
+  readonly inChars: boolean;
+  /** A width from elsewhere is padded to, like a fixed one. */
+  readonly padsToSize: boolean;
+}
+
+/** A value as text, in a field of some width. */
+export class TextNode extends Node {
+  readonly padded: boolean;
+  private readonly padLength: number;
+
+  constructor(
+    private readonly width: Size,
+    readonly format: TextFormat,
+    readonly settings: TextSettings,
+  ) {
+    const { charset, inChars, pad } = settings;
+    super(`text(${format.name})`, ...bitsFor(width, inChars ? undefined : 8, 8));
+    this.valueType = format.valueType;
+    this.charset = charset;
+    this.timeZone = format.timeZone;
+    this.omittable = settings.optional;
+    this.greedy = width instanceof RestSize;
+    this.trimmable = !this.greedy;
+    this.padded = width.fixed !== undefined || settings.padsToSize;
+    this.padLength = this.lengthOf(pad);
+  }
+
+  private lengthOf(text: string): number {
+    return this.settings.inChars ? countCodePoints(text) : encodedLength(this.settings.charset, text);
+  }
+
+  /** The value of the field's text, padding and all. */
+  toValue(text: string): unknown {
+    const { align, pad, trimBoth, padBothSides, optional } = this.settings;
+    const { numeric, verbatim, name } = this.format;
+    // A number's leading zeros are part of it.
+    const strips = this.padded && !(numeric && pad === '0');
+    const drops = (char: string, paddedSide: boolean): boolean =>
+      (trimBoth && char <= ' ') ||
+      (numeric && char === ' ') ||
+      (strips && (paddedSide || padBothSides === true) && char === pad);
+    let start = 0;
+    let end = text.length;
+    while (end > 0 && drops(text[end - 1], align === 'left')) end--;
+    while (start < end && drops(text[start], align === 'right')) start++;
+    const content = text.slice(start, end);
+    // A digit that pads is also the last digit of a value: zeros alone are 0, since a blank is written as spaces.
+    if (content === '' && !verbatim && /\d/.test(pad) && text.includes(pad)) {
+      try {
+        return this.format.parse(pad);
+      } catch (thrown) {
+        if (!optional) throw thrown;
+      }
+    }
+    const spaces = (this.padded || !verbatim) && content[0] === ' ' && /^ +$/.test(content);
+    if (optional && (content === '' || spaces)) return undefined;
+    if (!verbatim && (content === '' || spaces))
+      throw invalid(`expected ${name} text, found a blank; set optional to allow that`);
+    return this.format.parse(content);
+  }
+
+  read(reader: Reader): unknown {
+    const { charset, inChars, align } = this.settings;
+    const width = this.width.read(reader);
+    const [length, missing] = inChars && !this.greedy ? measureChars(reader, width, this.settings) : [width, 0];
+    const needed = length + missing * charset.unit;
+    if (needed <= reader.end - reader.pos) return this.decodeAt(reader.bytes, reader.take(length), reader.pos);
+    // Trimming a line takes nothing from a right-aligned value, so one that is cut has lost digits.
+    const bytes = reader.takePadded(
+      needed,
+      align === 'left' || !this.padded || reader.edge !== 'line' || reader.atEnd(),
+    );
+    return this.decodeAt(bytes, 0, needed);
+  }
+
+  decodeAt(bytes: Uint8Array, start: number, end: number): unknown {
+    return this.toValue(decodeText(this.settings.charset, bytes, start, end));
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { charset, optional, align } = this.settings;
+    const blank = optional && value === undefined;
+    const text = blank ? '' : this.format.format(value);
+    const length = this.lengthOf(text);
+    const { fixed } = this.width;
+    if (fixed !== undefined && length > fixed) {
+      const unit = this.settings.inChars ? 'character' : 'byte';
+      throw overflow(`${show(text)} takes ${plural(length, unit)}, but the field has ${fixed}`);
+    }
+    if (!this.padded) this.width.write(writer, length);
+    const spare = this.padded ? this.width.writeAtLeast(writer, length) - length : 0;
+    const pad = blank && /\d/.test(this.settings.pad) ? ' ' : this.settings.pad;
+    if (spare % this.padLength !== 0)
+      throw invalid(`${show(text)} leaves ${plural(spare, 'byte')}, which ${show(pad)} cannot fill`);
+    const fill = pad.repeat(spare / this.padLength);
+    const sign = this.format.numeric && pad === '0' && text[0] === '-' ? '-' : '';
+    const [first, second] = align === 'left' ? [text, fill] : [sign + fill, text.slice(sign.length)];
+    writer.appendText(charset, first);
+    writer.appendText(charset, second);
+    if (this.greedy) writer.mustEnd();
+  }
+
+  writeAt(writer: Writer, start: number, value: unknown): void {
+    writer.pos = start;
+    this.write(writer, value);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (this.settings.inChars) return undefined;
+    const longWay = (start: string, end: string): string => `${code.bind(this)}.decodeAt(b, ${start}, ${end})`;
+    const width = this.size;
+    if (width === undefined) return code.local(longWay(...code.takeSized(this.width.emitRead(code))));
+    const at = code.take(width);
+    const value = this.format.emitRead?.(code, { ...this.settings, at, width }) ?? code.local();
+    const space = this.settings.optional ? numberBytesOf(this.settings.charset)?.blank : undefined;
+    const unlessBlank =
+      space === undefined ? '' : `${code.call(isFilledWith, 'b', at(), at(width), space)} ? undefined : `;
+    // A string that is empty or starts with a space may be a blank.
+    const blank =
+      this.settings.optional && this.valueType === 'string' ? ` || ${value} === '' || ${value}[0] === ' '` : '';
+    code.line(`if (${value} === undefined${blank}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    const width = this.size;
+    if (width === undefined || this.settings.inChars) return false;
+    const at = code.take(width);
+    const written = this.format.emitWrite?.(code, { ...this.settings, at, width }, value) ?? 'false';
+    const { optional, pad, charset } = this.settings;
+    const space = optional && (pad === ' ' || pad === '0') ? numberBytesOf(charset)?.blank : undefined;
+    if (space !== undefined)
+      code.line(`if (${value} === undefined) for (let i = ${at()}; i < ${at(width)}; i++) b[i] = ${space}; else`);
+    code.line(`if (!(${written})) {`);
+    code.invoke(this, 'writeAt', at(), value);
+    code.line('}');
+    return true;
+  }
+}
+
+function isFilledWith(bytes: Uint8Array, start: number, end: number, byte: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] !== byte) return false;
+  return true;
+}
+
+/** The bytes that the next `count` characters take, and how many of them the input lacks. */
+function measureChars(
+  { bytes, pos, end }: Reader,
+  count: number,
+  { charset }: Padding,
+): [length: number, missing: number] {
+  let at = pos;
+  let missing = count;
+  for (; missing > 0 && at < end; missing--) at += charset.charLength!(bytes, at, end);
+  return [at - pos, missing];
+}

@@ -1,0 +1,63 @@
+import type { Class } from '../../plan/declaration.js';
+import { Field } from '../../plan/field.js';
+import type { LayoutOptions } from '../../plan/options.js';
+import type { Planner } from '../../plan/planner.js';
+import type { Property } from '../../plan/property.js';
+import type { Scope } from '../../plan/scope.js';
+import { ExpressionSize } from '../../plan/sizes/expression-size.js';
+import { checkBitRun } from './bit-runs.js';
+import { type Presence, splitPresence } from './presence.js';
+import { StructNode } from './struct-node.js';
+
+/** A field as a `struct` or a decorator declares it. */
+export interface Member {
+  readonly property: Property;
+  readonly type: unknown;
+  readonly options: LayoutOptions & Presence;
+}
+
+/** If the field's length gives away an earlier count, encoding can fill that count in before it writes it. */
+export function noteGuess(earlier: readonly Field[], source: Field): void {
+  const size = source.node.lengthSize;
+  if (!(size instanceof ExpressionSize) || size.line === undefined || source.conditional) return;
+  const [{ root, target }] = size.references;
+  if (!root || !target || earlier.lastIndexOf(root) < 0 || root.conditional || target.conditional) return;
+  if (!root.guesses.some((guess) => guess.target === target))
+    root.guesses = root.guesses.concat({
+      target,
+      source,
+      size,
+      factor: size.line.factor,
+      constant: size.line.constant,
+    });
+}
+
+function planField(planner: Planner, scope: Scope, { property, type, options }: Member): Field {
+  const [own, { when, ignorable = false }] = splitPresence(type, options);
+  const build = () => planner.with(options, () => planner.bitNode(own));
+  const field = new Field(property, when || ignorable ? planner.branch(build) : build());
+  field.ignorable = ignorable;
+  if (when) {
+    const record = scope.record();
+    field.when = (cursor) => Boolean(when(cursor.variables[record] as never));
+  }
+  noteGuess(scope.fields, field);
+  checkBitRun(planner, scope.fields, field);
+  return field;
+}
+
+export function planStruct(planner: Planner, members: readonly Member[], type?: Class): StructNode {
+  const names = members.map(({ property }) => property.name);
+  return planner.inScope(names, (scope) => {
+    for (const member of members)
+      scope.fields.push(planner.at(member.property.name, () => planField(planner, scope, member)));
+    const node = new StructNode(scope.fields, {
+      type,
+      pack: planner.layout.pack,
+      recordVariable: scope.recordVariable,
+    });
+    // A record's own setting says what its file is in, even if its first text is in something else.
+    if (planner.layout.charset !== 'utf-8') node.charset = planner.charset;
+    return node;
+  });
+}

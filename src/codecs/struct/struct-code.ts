@@ -1,0 +1,201 @@
+// The generated twins of `StructNode`'s `read` and `write`.
+import { gapAfter } from '../../plan/cursor.js';
+import type { Emitter } from '../../plan/emitter.js';
+import { type Field, NO_VARIABLE } from '../../plan/field.js';
+import { notRecord } from '../../plan/property.js';
+import { type ReadEmitter, defineRead } from '../../plan/read-emitter.js';
+import { type WriteEmitter, defineWrite } from '../../plan/write-emitter.js';
+import type { Placement, StructShape } from './struct-layout.js';
+import { segmentsOf } from './struct-segments.js';
+
+/** Visits the fields, with one bounds check at the start of each run of fixed-size ones. */
+function eachPlacement(
+  code: Emitter,
+  struct: StructShape,
+  visit: (placement: Placement, gap: string) => void,
+): void {
+  const { placements } = struct.layout;
+  const start = placements.some(({ gap }) => gap === undefined) ? code.local(code.position) : '';
+  const isFixed = ({ field, gap }: Placement): boolean =>
+    !field.conditional && field.node.bits !== undefined && gap !== undefined;
+  const runBits = new Array<number>(placements.length + 1).fill(0);
+  for (let i = placements.length - 1; i >= 0; i--) {
+    if (isFixed(placements[i]))
+      runBits[i] = placements[i].gap! * 8 + placements[i].field.node.bits! + runBits[i + 1];
+  }
+  placements.forEach((placement, i) => {
+    // A field of whole bytes is planned only where it starts on a boundary, which the code may not know.
+    if (!placement.joinsRun || placement.field.node.bitOrder === undefined) code.alignToByte();
+    code.expect(Math.floor(runBits[i] / 8));
+    const { gap, alignment } = placement;
+    visit(
+      placement,
+      gap === undefined ? code.local(code.call(gapAfter, `${code.position} - ${start}`, alignment)) : String(gap),
+    );
+  });
+  if (struct.bitOrder === undefined) code.alignToByte();
+}
+
+/** `Field.publish`, for the positions that a checksum wants. */
+function emitSpan(code: Emitter, field: Field, start: string): void {
+  if (field.startVariable !== NO_VARIABLE) code.line(`${code.stored(field.startVariable)} = ${start};`);
+  if (field.endVariable === NO_VARIABLE) return;
+  code.line(`${code.stored(field.endVariable)} = ${code.byteEnd};`);
+}
+
+function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
+  if (Number.isNaN(Number(gap))) code.takeVariable(gap);
+  else if (gap !== '0') code.take(Number(gap));
+  const start = field.startVariable === NO_VARIABLE ? '' : code.local(code.position);
+  const value = code.read(field.node);
+  if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, value);
+  for (const { from, to, path } of field.aliases) {
+    if (path) code.setVariable(to, code.variable(from));
+    else code.line(`${code.stored(to)} = ${code.variable(from)};`);
+  }
+  emitSpan(code, field, start);
+  return value;
+}
+
+/** Assigns the fields to `record` or, without one, returns them as the entries of an object literal. */
+function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string): string[] {
+  const entries: string[] = [];
+  eachPlacement(code, struct, ({ field }, gap) => {
+    const read = (): void => {
+      const value = emitFieldRead(code, field, gap);
+      if (field.assigned && !record) entries.push(`${field.property.emitKey(code)}: ${value}`);
+      else if (field.assigned) field.property.emitSet(code, record!, value);
+    };
+    if (!field.conditional) return read();
+    code.loosenFor(field.node);
+    const tests = [field.when && code.call(field.when, code.state), field.ignorable && `!${code.atEnd()}`];
+    code.block(`if (${tests.filter(Boolean).join(' && ')})`, read);
+    code.block('else', () => {
+      if (struct.type && field.assigned && field.clearsWhenAbsent)
+        code.line(`${code.bind(field.property)}.clear(${record});`);
+      if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, 'undefined');
+      for (const { to, path } of field.aliases) if (path) code.setVariable(to, 'undefined');
+      emitSpan(code, field, 'p');
+    });
+  });
+  if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
+  for (const { variable, aliases } of struct.fields) code.finish([variable, ...aliases.map(({ to }) => to)]);
+  return entries;
+}
+
+export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
+  const { type, recordVariable, fields } = struct;
+  const segments = segmentsOf(struct);
+  // An object literal is the fastest way to make a plain record, but it cannot be looked at half-way.
+  const literal = !type && recordVariable === NO_VARIABLE && !fields.some((field) => field.conditional);
+  if (literal && segments.length === 0) return code.local(`{ ${emitFieldsRead(code, struct)} }`);
+
+  const keys = fields
+    .filter((field) => literal && field.assigned)
+    .map(({ property }) => `${property.emitKey(code)}: undefined`);
+  const record = code.local(type ? `new ${code.bind(type)}()` : `{ ${keys} }`);
+  if (recordVariable !== NO_VARIABLE) code.line(`${code.stored(recordVariable)} = ${record};`);
+  if (segments.length === 0) emitFieldsRead(code, struct, record);
+  for (const segment of segments) {
+    const fill = (inner: ReadEmitter): string => {
+      emitFieldsRead(inner, segment, 'record');
+      return 'record';
+    };
+    code.callRead(defineRead(code.program, segment, 'fields', fill, 'record'), record);
+  }
+  return record;
+}
+
+class StructWriteCode {
+  /** Values that were fetched ahead of their turn. */
+  private readonly fetched = new Map<Field, string>();
+
+  constructor(
+    private readonly code: WriteEmitter,
+    private readonly struct: StructShape,
+    private readonly record: string,
+  ) {}
+
+  private fetch(field: Field): string {
+    if (!this.fetched.has(field))
+      this.fetched.set(field, this.code.local(field.property.emitGet(this.code, this.record)));
+    return this.fetched.get(field)!;
+  }
+
+  /** A count that only one array relies on needs no ledger: it is that array's length. */
+  private workedOut(field: Field): string | undefined {
+    const { code } = this;
+    const [guess] = field.guesses;
+    const watched = this.struct.recordVariable !== NO_VARIABLE || field.aliases.length > 0;
+    if (guess?.target !== field || field.uses > 1 || watched) return undefined;
+    // An array of bit fields may be left to the walker, which looks for its count in the ledger.
+    if (guess.source.node.bitOrder !== undefined) return undefined;
+    code.program.settled.add(guess.size);
+    const count = code.local(`(${this.fetch(guess.source)}.length - ${guess.constant}) / ${guess.factor} + 0`);
+    code.bailIf(`!Number.isSafeInteger(${count})`);
+    return field.node.valueType === 'bigint' ? code.local(`BigInt(${count})`) : count;
+  }
+
+  private valueToWrite(field: Field): string {
+    const { code } = this;
+    if (field.guesses.length > 0) code.invoke(field, 'guess', this.record);
+    if (field.variable === NO_VARIABLE) return this.fetch(field);
+    const value = code.invoke(field, 'enter', this.fetch(field));
+    if (field.measures && !field.ignorable && !field.node.omittable) {
+      const standIn = { bigint: '0n', string: "''" }[field.node.valueType as string] ?? 0;
+      code.doubtIf(`${value} === undefined`);
+      code.line(`if (${value} === undefined) ${value} = ${standIn};`);
+    }
+    return value;
+  }
+
+  private writeValue(field: Field, value: string, gap: string): void {
+    const { code } = this;
+    if (Number.isNaN(Number(gap))) code.fillVariable(gap);
+    else if (gap !== '0') code.fill(Number(gap));
+    const start = field.startVariable === NO_VARIABLE ? '' : code.local(code.position);
+    code.write(field.node, value);
+    for (const { from, to } of field.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
+    emitSpan(code, field, start);
+    const { recordVariable } = this.struct;
+    if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
+  }
+
+  field(field: Field, gap: string): void {
+    const { code } = this;
+    if (!field.conditional) {
+      return this.writeValue(field, this.workedOut(field) ?? this.valueToWrite(field), gap);
+    }
+    code.loosenFor(field.node);
+    const wanted = field.when ? code.invoke(field, 'when') : 'true';
+    // As for an absent field; if it is written, that is overwritten.
+    if (field.variable !== NO_VARIABLE) code.line(`${code.stored(field.variable)} = undefined;`);
+    for (const { to, path } of field.aliases) if (path) code.line(`${code.stored(to)} = undefined;`);
+    emitSpan(code, field, code.position);
+    code.block(`if (${wanted})`, () => {
+      const value = this.valueToWrite(field);
+      if (!field.ignorable) return this.writeValue(field, value, gap);
+      code.block(`if (${value} !== undefined)`, () => this.writeValue(field, value, gap));
+      code.block('else', () => code.tell('mustEnd', code.byteEnd));
+    });
+  }
+}
+
+function emitFieldsWrite(code: WriteEmitter, struct: StructShape, record: string): void {
+  const writeCode = new StructWriteCode(code, struct, record);
+  eachPlacement(code, struct, ({ field }, gap) => writeCode.field(field, gap));
+  if (struct.layout.tailGap > 0) code.fill(struct.layout.tailGap);
+}
+
+export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string): void {
+  code.bailIf(notRecord(record));
+  if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${record};`);
+  const segments = segmentsOf(struct);
+  if (segments.length === 0) emitFieldsWrite(code, struct, record);
+  for (const segment of segments) {
+    code.callWrite(
+      defineWrite(code.program, segment, 'fields', (inner) => emitFieldsWrite(inner, segment, 'value')),
+      record,
+    );
+  }
+}

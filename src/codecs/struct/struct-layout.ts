@@ -1,0 +1,65 @@
+import { LayoutError } from '../../errors/errors.js';
+import { gapAfter } from '../../plan/cursor.js';
+import type { Class } from '../../plan/declaration.js';
+import type { Field } from '../../plan/field.js';
+import { roundUpToBytes } from '../../plan/node.js';
+import type { BitOrder, FullLayout } from '../../plan/options.js';
+
+/** Where a field stands in its struct. */
+export interface Placement {
+  readonly field: Field;
+  /** It goes on in the byte where the field before it stopped. */
+  readonly joinsRun: boolean;
+  readonly alignment: number;
+  /** The padding before it, and its place, unless something of varying size comes earlier. */
+  readonly gap: number | undefined;
+  readonly bitOffset: number | undefined;
+}
+
+export interface StructLayout {
+  readonly placements: readonly Placement[];
+  readonly alignment: number;
+  readonly tailGap: number;
+  readonly bits: number | undefined;
+  readonly minBits: number;
+}
+
+/** Lays fields out as a C compiler does. `unaligned`: the struct itself may start and end inside a byte. */
+export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unaligned: boolean): StructLayout {
+  let bits = 0;
+  let fixed = true;
+  let widest = 1;
+  let greedy: Field | undefined;
+  const placements = fields.map((field, i): Placement => {
+    const { node } = field;
+    if (greedy && node.minBits > 0 && !field.conditional) {
+      throw new LayoutError(
+        `${greedy.name} takes all the bytes, so ${field.name} is never reached; give ${greedy.name} a size`,
+      );
+    }
+    if (node.greedy && !field.conditional) greedy = field;
+    const joinsRun = unaligned || (node.bitOrder !== undefined && node.bitOrder === fields[i - 1]?.node.bitOrder);
+    const alignment = node.bitOrder ? 1 : Math.min(node.alignment, pack === 'natural' ? 8 : pack);
+    widest = Math.max(widest, alignment);
+    if (!joinsRun) bits = roundUpToBytes(bits);
+    const gap = fixed ? (alignment === 1 ? 0 : gapAfter(bits / 8, alignment)) : undefined;
+    const bitOffset = gap === undefined ? undefined : bits + gap * 8;
+    if (!field.conditional) bits += (gap ?? 0) * 8 + node.minBits;
+    fixed &&= node.bits !== undefined && !field.conditional;
+    return { field, joinsRun, alignment, gap: alignment === 1 ? 0 : gap, bitOffset };
+  });
+  if (!unaligned) bits = roundUpToBytes(bits);
+  // Like a C struct with a flexible array member, one of varying size has no padding after its last field.
+  const tailGap = fixed && widest > 1 ? gapAfter(bits / 8, widest) : 0;
+  bits += tailGap * 8;
+  return { placements, alignment: widest, tailGap, bits: fixed ? bits : undefined, minBits: bits };
+}
+
+/** What generated code needs to know of a struct. */
+export interface StructShape {
+  readonly fields: readonly Field[];
+  readonly layout: StructLayout;
+  readonly type: Class | undefined;
+  readonly recordVariable: number;
+  readonly bitOrder: BitOrder | undefined;
+}

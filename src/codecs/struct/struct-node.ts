@@ -1,0 +1,157 @@
+import { locate, locateIn, unexpected } from '../../errors/fault.js';
+import { gapAfter } from '../../plan/cursor.js';
+import type { Class } from '../../plan/declaration.js';
+import { type Field, NO_VARIABLE } from '../../plan/field.js';
+import { type Mark, Node, shiftMarks } from '../../plan/node.js';
+import type { FullLayout } from '../../plan/options.js';
+import { isRecord } from '../../plan/property.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { emitStructRead, emitStructWrite } from './struct-code.js';
+import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
+
+export interface StructSettings {
+  /** Decoding makes an instance of it, not a plain object. */
+  type?: Class;
+  pack?: FullLayout['pack'];
+  /** Where the fields' functions look for the record so far. */
+  recordVariable?: number;
+  /** It may start and end inside a byte. */
+  unaligned?: boolean;
+}
+
+/** Named fields, one after another. */
+export class StructNode extends Node<object> implements StructShape {
+  readonly layout: StructLayout;
+  readonly type: Class | undefined;
+  readonly recordVariable: number;
+
+  constructor(
+    readonly fields: readonly Field[],
+    { type, pack = 1, recordVariable = NO_VARIABLE, unaligned = false }: StructSettings = {},
+  ) {
+    const layout = layOut(fields, pack, unaligned);
+    super(type?.name || 'struct', layout.bits, layout.minBits);
+    this.layout = layout;
+    this.type = type;
+    this.recordVariable = recordVariable;
+    this.alignment = layout.alignment;
+    this.bitOrder = unaligned ? 'msb' : undefined;
+    this.startsWithBits = fields[0]?.node.startsWithBits ?? false;
+    this.greedy = fields.some((field) => field.node.greedy && !field.conditional);
+    this.charset = fields.find((field) => field.node.charset)?.node.charset;
+    this.hasWideNumbers = fields.some((field) => field.node.hasWideNumbers);
+    this.weight = fields.reduce((sum, field) => sum + field.node.weight, 2);
+  }
+
+  read(reader: Reader): object {
+    const { placements, tailGap } = this.layout;
+    const start = reader.pos;
+    const saved = reader.resume<object>(this);
+    const record = saved?.value ?? (this.type ? new (this.type as new () => object)() : {});
+    if (this.recordVariable !== NO_VARIABLE) reader.variables[this.recordVariable] = record;
+    for (let index = saved?.index ?? 0; index < placements.length; index++) {
+      const { field, joinsRun, alignment } = placements[index];
+      if (!joinsRun) reader.alignToByte();
+      const { pos, bit } = reader;
+      let at = pos;
+      try {
+        // A field that was suspended has passed its `when` already.
+        const wanted = field.when === undefined || index === saved?.index || field.when(reader);
+        const present = wanted && !(field.ignorable && reader.atEnd());
+        if (present && alignment > 1) reader.take(gapAfter(pos - start, alignment));
+        at = reader.pos;
+        if (present) this.readField(reader, field, record);
+        else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(record);
+        if (field.tracked) field.publish(reader, present, at);
+      } catch (thrown) {
+        const fault = locateIn(thrown, field.name, at, field.node);
+        throw reader.suspend(fault, this, start, { value: record, index, count: 0, pos, bit });
+      }
+    }
+    if (this.bitOrder === undefined) reader.alignToByte();
+    if (tailGap > 0) reader.take(tailGap);
+    return record;
+  }
+
+  private readField(reader: Reader, field: Field, record: object): void {
+    const value = reader.child(field.node, field.name);
+    if (field.assigned) field.property.set(record, value);
+    if (field.variable !== NO_VARIABLE) reader.variables[field.variable] = value;
+  }
+
+  write(writer: Writer, record: unknown): void {
+    if (!isRecord(record)) throw unexpected('an object', record);
+    const start = writer.pos;
+    if (this.recordVariable !== NO_VARIABLE) writer.variables[this.recordVariable] = record;
+    for (const placement of this.layout.placements) {
+      if (!placement.joinsRun) writer.alignToByte();
+      const gap = placement.alignment > 1 ? gapAfter(writer.pos - start, placement.alignment) : 0;
+      const at = writer.pos + gap;
+      try {
+        this.writeField(writer, placement, record, gap);
+      } catch (thrown) {
+        throw locate(thrown, placement.field.name, at);
+      }
+    }
+    if (this.bitOrder === undefined) writer.alignToByte();
+    writer.fill(this.layout.tailGap);
+  }
+
+  private writeField(writer: Writer, { field }: Placement, record: object, gap: number): void {
+    const wanted = field.when === undefined || field.when(writer);
+    if (field.conditional && field.tracked) field.publish(writer, false, writer.pos);
+    if (!wanted) return;
+    if (field.guesses.length > 0) field.guess(writer, record);
+    let value = field.property.get(record);
+    if (field.variable !== NO_VARIABLE) value = field.enter(writer, value);
+    if (field.ignorable && value === undefined) return writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    if (gap > 0) writer.fill(gap);
+    const at = writer.pos;
+    if (field.variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
+    else writeProvisionally(writer, field.node, value);
+    if (!field.tracked) return;
+    field.publish(writer, true, at);
+    if (this.recordVariable !== NO_VARIABLE) field.amendRecord(writer, this.recordVariable);
+  }
+
+  override leastBytes(record: unknown): number {
+    const certain = isRecord(record) ? this.fields.filter(({ when, node }) => !when && !node.bitOrder) : [];
+    return certain.reduce((sum, { node, property }) => {
+      const value = property.get(record as object);
+      return value === undefined ? sum : sum + node.leastBytes(value);
+    }, 0);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return emitStructRead(code, this);
+  }
+
+  override emitWrite(code: WriteEmitter, record: string): void {
+    emitStructWrite(code, this, record);
+  }
+
+  override marks(): Mark[] {
+    return this.layout.placements.flatMap(({ field, bitOffset }) => {
+      const marks = field.conditional ? [] : shiftMarks(field.node.marks(), bitOffset);
+      return marks.map((mark) => ({ ...mark, path: mark.path && [field.name, ...mark.path] }));
+    });
+  }
+}
+
+/** A field that a size may yet work out: if its value will not do, zeros hold its place for this pass. */
+function writeProvisionally(writer: Writer, node: Node, value: unknown): void {
+  const { pos, bit } = writer;
+  try {
+    if (value !== undefined || node.omittable) return node.write(writer, value);
+  } catch {
+    // If no size mends it, the final pass meets this again.
+  }
+  writer.doubted = true;
+  writer.pos = pos + Math.sign(bit);
+  writer.fill(Math.ceil((bit + node.minBits) / 8) - Math.sign(bit));
+  writer.pos = pos + Math.floor((bit + node.minBits) / 8);
+  writer.bit = (bit + node.minBits) % 8;
+}

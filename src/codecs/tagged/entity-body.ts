@@ -1,0 +1,178 @@
+import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
+import { plural } from '../../errors/show.js';
+import type { Class } from '../../plan/declaration.js';
+import { Node, unwrap } from '../../plan/node.js';
+import type { Property } from '../../plan/property.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { FlaggedNode } from '../flagged.js';
+import { ChoiceNode } from '../numbers/enumeration.js';
+import { IntegerNode } from '../numbers/integer.js';
+import { CharNode } from '../strings/char.js';
+
+/** Ids and counts. */
+export const TAG: IntegerNode = /* @__PURE__ */ new IntegerNode(4, true, false);
+
+function zeroOf(node: Node): unknown {
+  if (node instanceof ChoiceNode) return undefined;
+  if (unwrap(node) instanceof CharNode) return '\0';
+  return node.valueType === 'number' ? 0 : node.valueType === 'bigint' ? 0n : undefined;
+}
+
+export class TaggedProperty {
+  /** What it is when absent, if the class itself does not say: Java's default for a primitive. */
+  readonly zero: unknown;
+  /** Its value in a fresh instance. */
+  readonly fresh: unknown;
+
+  constructor(
+    readonly id: number,
+    readonly property: Property,
+    readonly node: Node,
+    private readonly initial: unknown,
+    optional: boolean,
+  ) {
+    this.zero = initial === undefined && !optional ? zeroOf(node) : undefined;
+    this.fresh = this.zero ?? initial;
+  }
+
+  /** As in Java, an array or an object is never the same as a fresh instance's. */
+  isWritten(record: object, value: unknown): boolean {
+    if (value !== undefined && value !== null) {
+      const sameZero = value === 0 && this.fresh === 0 && this.node.storedAs !== 'float';
+      return typeof value === 'object' || !(sameZero || Object.is(value, this.fresh));
+    }
+    if (value === this.initial || (value === undefined && !(this.property.name in record))) return false;
+    // The format has no null. One that hides a fresh value goes to the node, which can hold it or says why not.
+    return (
+      (this.fresh !== undefined && this.fresh !== null) ||
+      (this.node instanceof FlaggedNode && this.node.absent === value)
+    );
+  }
+}
+
+/** What follows an entity's id: a count, then an id and a value for each property that is there. */
+export class EntityBodyNode extends Node<object> {
+  private readonly byId: Map<number, TaggedProperty>;
+
+  constructor(
+    readonly type: Class,
+    readonly properties: readonly TaggedProperty[],
+  ) {
+    super(type.name, undefined, 32);
+    this.byId = new Map(properties.map((tagged) => [tagged.id, tagged]));
+    this.weight = properties.reduce((sum, { node }) => sum + node.weight + 2, 2);
+  }
+
+  fillZeros(record: object): object {
+    for (const { property, zero } of this.properties) {
+      if (zero !== undefined && property.get(record) === undefined) property.set(record, zero);
+    }
+    return record;
+  }
+
+  read(reader: Reader): object {
+    const start = reader.pos;
+    const saved = reader.resume<{ record: object; seen: Set<number> }>(this);
+    const count = saved?.count ?? TAG.read(reader);
+    if (count < 0) throw invalid(`the property count is ${count}`);
+    if (!saved && count * 4 > reader.end - reader.pos)
+      throw reader.shortInput(
+        count * 4,
+        `a count of ${count} properties needs at least ${plural(count * 4, 'byte')}`,
+      );
+    const value = saved?.value ?? {
+      record: this.fillZeros(new (this.type as new () => object)()),
+      seen: new Set<number>(),
+    };
+    while (value.seen.size < count) {
+      const { pos } = reader;
+      let tagged: TaggedProperty | undefined;
+      try {
+        const id = TAG.read(reader);
+        if (value.seen.has(id)) throw invalid(`the property id ${id} stands twice`);
+        tagged = this.byId.get(id);
+        if (tagged === undefined)
+          throw new Fault(
+            'no-case',
+            `${this.kind} has no property with the id ${id}, and the format cannot skip one`,
+          );
+        tagged.property.set(value.record, reader.child(tagged.node, tagged.property.name));
+        value.seen.add(id);
+      } catch (thrown) {
+        const fault = tagged
+          ? locateIn(thrown, tagged.property.name, pos + 4, tagged.node)
+          : locate(thrown, undefined, pos, 4);
+        throw reader.suspend(fault, this, start, { value, index: 0, count, pos, bit: 0 });
+      }
+    }
+    return value.record;
+  }
+
+  write(writer: Writer, record: unknown): void {
+    const countAt = writer.reserve(4);
+    let count = 0;
+    for (const tagged of this.properties) {
+      const at = writer.pos + 4;
+      try {
+        const value = tagged.property.get(record as object);
+        if (!tagged.isWritten(record as object, value)) continue;
+        TAG.write(writer, tagged.id);
+        tagged.node.write(writer, value);
+        count++;
+      } catch (thrown) {
+        throw locate(thrown, tagged.property.name, at);
+      }
+    }
+    writer.view.setInt32(countAt, count);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const left = code.read(TAG);
+    code.bailIf(`${left} < 0`);
+    code.demand(`${left} * 4`);
+    const record = code.local(`new ${code.bind(this.type)}()`);
+    for (const { property, zero } of this.properties)
+      if (zero !== undefined) property.emitSet(code, record, code.literal(zero));
+    const seen = this.properties.map(() => code.local('false'));
+    code.block(`for (; ${left} > 0; ${left}--)`, () => {
+      code.switch(
+        code.read(TAG),
+        this.properties.map(({ id }) => id),
+        (i) => {
+          code.bailIf(seen[i]);
+          code.line(`${seen[i]} = true;`);
+          this.properties[i].property.emitSet(code, record, code.read(this.properties[i].node));
+        },
+      );
+    });
+    return record;
+  }
+
+  override emitWrite(code: WriteEmitter, record: string): void {
+    const countAt = code.local(code.take(4)());
+    const count = code.local('0');
+    for (const tagged of this.properties) {
+      const value = code.local(tagged.property.emitGet(code, record));
+      const fresh = code.literal(tagged.fresh);
+      const unusual = `${code.bind(tagged)}.isWritten(${record}, ${value})`;
+      // A plain comparison will do, but for nothing, the zeros of a float, and a fresh value that is NaN or an object.
+      const comparable = !(
+        Number.isNaN(tagged.fresh) ||
+        (typeof tagged.fresh === 'object' && tagged.fresh !== null)
+      );
+      const ifSame =
+        tagged.fresh === 0 && tagged.node.storedAs === 'float' ? `!Object.is(${value}, ${fresh})` : 'false';
+      code.block(
+        `if (${comparable ? `${value} === ${fresh} ? ${ifSame} : ${value} != null || ${unusual}` : unusual})`,
+        () => {
+          code.line(`d.setInt32(${code.take(4)()}, ${tagged.id}); ${count}++;`);
+          code.write(tagged.node, value);
+        },
+      );
+    }
+    code.line(`d.setInt32(${countAt}, ${count});`);
+  }
+}

@@ -1,0 +1,97 @@
+import { Fault, unexpected } from '../../errors/fault.js';
+import type { Class } from '../../plan/declaration.js';
+import type { Node } from '../../plan/node.js';
+import { isRecord, notRecord } from '../../plan/property.js';
+import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { Reader } from '../../plan/reader.js';
+import type { WriteEmitter } from '../../plan/write-emitter.js';
+import type { Writer } from '../../plan/writer.js';
+import { UnionNode } from '../choices/union-node.js';
+import { TAG } from './entity-body.js';
+
+export interface Variant {
+  readonly id: number;
+  readonly type: Class;
+  readonly body: Node;
+}
+
+/** An entity's id, then the body of the class that has it. */
+export class EntityNode extends UnionNode {
+  private readonly byId: Map<number, Variant>;
+  private readonly indexByPrototype: Map<unknown, number>;
+
+  /** `hasTaggedParts` says whether a class adds anything that writing it as its parent would lose. */
+  constructor(
+    readonly variants: readonly Variant[],
+    readonly declared: Class | undefined,
+    private readonly hasTaggedParts: (type: Class) => boolean,
+  ) {
+    super(
+      declared?.name ?? 'entity',
+      variants.map(({ body }) => body),
+    );
+    this.minBits = 64;
+    this.byId = new Map(variants.map((variant) => [variant.id, variant]));
+    this.indexByPrototype = new Map(variants.map(({ type }, i) => [type.prototype, i]));
+  }
+
+  read(reader: Reader): unknown {
+    const id = TAG.read(reader);
+    const variant = this.byId.get(id);
+    if (variant !== undefined) return variant.body.read(reader);
+    const known = this.variants
+      .slice(0, 20)
+      .map((other) => `${other.id} (${other.type.name})`)
+      .join(', ');
+    const fault = new Fault(
+      'no-case',
+      `unknown entity id ${id}; ${known ? `expected ${known}` : 'no class is registered'}`,
+    );
+    fault.length = 4;
+    throw fault;
+  }
+
+  indexFor(value: unknown): number {
+    if (!isRecord(value)) throw unexpected('an entity', value);
+    for (
+      let prototype = Object.getPrototypeOf(value);
+      prototype !== null;
+      prototype = Object.getPrototypeOf(prototype)
+    ) {
+      const index = this.indexByPrototype.get(prototype);
+      if (index !== undefined) return index;
+      const type: unknown = prototype.constructor;
+      if (typeof type === 'function' && this.hasTaggedParts(type as Class)) {
+        throw new Fault('no-case', `${type.name} is not a ${this.kind} with a @ByteEntity id of its own`);
+      }
+    }
+    const index = this.indexByPrototype.get(this.declared?.prototype);
+    if (index === undefined)
+      throw new Fault('no-case', 'a plain object does not show which entity it is; give an instance');
+    return index;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { id, body } = this.variants[this.indexFor(value)];
+    TAG.write(writer, id);
+    body.write(writer, value);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return this.emitReadCase(
+      code,
+      code.read(TAG),
+      this.variants.map(({ id }) => id),
+    );
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.bailIf(notRecord(value));
+    const first = `${value}.constructor === ${code.bind(this.variants[0]?.type)}`;
+    const index = code.local(`${first} ? 0 : ${code.bind(this)}.indexFor(${value})`);
+    code.line(
+      `d.setInt32(${code.take(4)()}, ${code.bind(Int32Array.from(this.variants, ({ id }) => id))}[${index}]);`,
+    );
+    this.emitWriteCase(code, index, value);
+  }
+}
