@@ -1,6 +1,5 @@
 // The commands that describe: `explain`, `layout` and `types`. Each returns its exit code.
 
-import { planOf } from '../engine/plan.js';
 import { sizeOf } from '../engine/size-of.js';
 import { DataError } from '../errors/errors.js';
 import { plural, printable, show } from '../errors/show.js';
@@ -8,8 +7,9 @@ import { explainWith } from '../inspect/explain.js';
 import { layoutOf } from '../inspect/layout-of.js';
 import { tableLines } from '../inspect/table.js';
 import { offsetText } from '../inspect/text-view.js';
-import { Reader } from '../plan/reader.js';
+import { planOf } from '../plan/plan.js';
 import type { Type } from '../plan/types.js';
+import { Reader } from '../runtime/reader.js';
 import type { StreamOptions } from '../stream/options.js';
 import { DRY, RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';

@@ -1,8 +1,8 @@
 import { printable } from '../errors/show.js';
 import { type Block, type Sequence, joinsParent } from '../xml/blocks.js';
-import { builtInType } from '../xml/data-types.js';
 import type { Schema } from '../xml/schema.js';
-import { DATE_TIME_STRING, isNullable } from '../xml/text-types.js';
+import { builtInType } from '../xml/types/data-types.js';
+import { DATE_TIME_STRING, isNullable } from '../xml/types/text-types.js';
 
 const TAKEN =
   'Date Uint8Array Messages any unknown never void undefined null number string boolean bigint symbol object true false ' +

@@ -1,8 +1,8 @@
+import { EvalForbidden } from '../compile/program.js';
 import { show } from '../errors/show.js';
 import { warn, warnings } from '../errors/warnings.js';
 import { unknownOptions } from '../plan/option-names.js';
 import type { CallOptions } from '../plan/options.js';
-import { EvalForbidden } from '../plan/program.js';
 
 let compiling = true;
 let evalForbidden = false;

@@ -1,14 +1,14 @@
 import { type Binary, viewOf } from '../buffer/binary.js';
 import type { ByteBuf } from '../buffer/byte-buf.js';
 import { hasMemory } from '../buffer/memory.js';
+import { BAIL } from '../compile/program.js';
 import { type Fault, invalid, toFault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
-import { BAIL } from '../plan/program.js';
-import { Reader, trailingBytes } from '../plan/reader.js';
+import { type Plan, planOf } from '../plan/plan.js';
 import type { Infer, Type } from '../plan/types.js';
-import { type Plan, planOf } from './plan.js';
+import { Reader, trailingBytes } from '../runtime/reader.js';
 import { runCompiled, walk } from './read.js';
 
 const NO_BYTES = new Uint8Array(0);

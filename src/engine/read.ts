@@ -1,9 +1,9 @@
+import { BAIL } from '../compile/program.js';
+import type { CompiledRead } from '../compile/read-emitter.js';
 import { Fault, locateIn } from '../errors/fault.js';
 import { isRefusal } from '../errors/warnings.js';
-import { BAIL } from '../plan/program.js';
-import type { CompiledRead } from '../plan/read-emitter.js';
-import type { Reader } from '../plan/reader.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../plan/plan.js';
+import type { Reader } from '../runtime/reader.js';
 
 /** Runs generated code. On `BAIL`, `reader.needed` says whether more input could help. */
 export function runCompiled(

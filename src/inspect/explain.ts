@@ -1,14 +1,14 @@
 import type { Binary } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { checkAllRead, inputBytes } from '../engine/decode.js';
-import { type Plan, planOf } from '../engine/plan.js';
 import type { DecodeError } from '../errors/errors.js';
 import { type Fault, locateIn } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { printable } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
-import { Reader } from '../plan/reader.js';
+import { type Plan, planOf } from '../plan/plan.js';
 import type { Infer, Type } from '../plan/types.js';
+import { Reader } from '../runtime/reader.js';
 import { htmlView } from './html-view.js';
 import { type Row, rowsOf } from './rows.js';
 import { type Paint, textView } from './text-view.js';

@@ -1,6 +1,6 @@
 import { type PathKey, joinPath } from '../errors/fault.js';
 import type { Node } from '../plan/node.js';
-import type { Readable, Reader, Tracer } from '../plan/reader.js';
+import type { Readable, Reader, Tracer } from '../runtime/reader.js';
 
 /** One field of a message that was read. */
 export interface Span {

@@ -3,9 +3,9 @@ import { MappedNode } from '../codecs/mapped.js';
 import type { TemporalFormat } from '../codecs/strings/text/temporal-format.js';
 import { TextNode } from '../codecs/strings/text/text-node.js';
 import type { Node } from '../plan/node.js';
-import { Reader } from '../plan/reader.js';
 import { sameValue } from '../plan/same-value.js';
-import { Writer } from '../plan/writer.js';
+import { Reader } from '../runtime/reader.js';
+import { Writer } from '../runtime/writer.js';
 import type { TimeZone } from '../text/time-zone.js';
 import { isJson, isTagged, type Json, type Scalar, SCALARS } from './json-value.js';
 

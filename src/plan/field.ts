@@ -1,7 +1,7 @@
-import type { Cursor } from './cursor.js';
+import type { Cursor } from '../runtime/cursor.js';
+import type { Writer } from '../runtime/writer.js';
 import type { Node } from './node.js';
 import { type Bag, type Property, getPath } from './property.js';
-import type { Writer } from './writer.js';
 
 export const NO_VARIABLE = -1;
 const NONE: readonly never[] = [];

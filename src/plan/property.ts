@@ -1,4 +1,4 @@
-import type { Emitter } from './emitter.js';
+import type { Emitter } from '../compile/emitter.js';
 
 export type Bag = Record<string, unknown>;
 

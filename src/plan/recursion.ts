@@ -1,8 +1,8 @@
+import type { ReadEmitter } from '../compile/read-emitter.js';
+import type { WriteEmitter } from '../compile/write-emitter.js';
+import type { Reader } from '../runtime/reader.js';
+import type { Writer } from '../runtime/writer.js';
 import { Node } from './node.js';
-import type { ReadEmitter } from './read-emitter.js';
-import type { Reader } from './reader.js';
-import type { WriteEmitter } from './write-emitter.js';
-import type { Writer } from './writer.js';
 
 /** Stands for a type inside that same type. It is the only way round a plan, so it alone counts depth. */
 export class RecursionNode extends Node {

@@ -1,7 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { isMap } from '../errors/realms.js';
 import { show } from '../errors/show.js';
-import type { Cursor } from './cursor.js';
+import type { Cursor } from '../runtime/cursor.js';
 import { type Field, NO_VARIABLE } from './field.js';
 import { getPath } from './property.js';
 

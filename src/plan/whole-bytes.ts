@@ -1,8 +1,8 @@
+import type { ReadEmitter } from '../compile/read-emitter.js';
+import type { WriteEmitter } from '../compile/write-emitter.js';
+import type { Reader } from '../runtime/reader.js';
+import type { Writer } from '../runtime/writer.js';
 import { type Mark, Node, roundUpToBytes } from './node.js';
-import type { ReadEmitter } from './read-emitter.js';
-import type { Reader } from './reader.js';
-import type { WriteEmitter } from './write-emitter.js';
-import type { Writer } from './writer.js';
 
 /** A bit field that stands alone, and so takes the rest of its last byte. */
 export class WholeBytesNode extends Node {

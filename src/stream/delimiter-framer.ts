@@ -1,5 +1,5 @@
-import type { Plan } from '../engine/plan.js';
 import { Fault } from '../errors/fault.js';
+import type { Plan } from '../plan/plan.js';
 import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
 import { Framer } from './framer.js';
 import type { Input } from './input.js';

@@ -1,9 +1,9 @@
 import { Searcher } from '../buffer/searcher.js';
-import type { Plan } from '../engine/plan.js';
 import { walk } from '../engine/read.js';
 import { isRefusal } from '../errors/warnings.js';
 import { type CallOptions, limitOf } from '../plan/options.js';
-import { Reader } from '../plan/reader.js';
+import type { Plan } from '../plan/plan.js';
+import { Reader } from '../runtime/reader.js';
 import { type CharStarts, charStartsIn } from '../text/char-starts.js';
 import type { Charset } from '../text/charset.js';
 

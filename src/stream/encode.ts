@@ -3,7 +3,7 @@ import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import { leastBytesOfAll } from '../plan/node.js';
 import type { InferInput, Type } from '../plan/types.js';
-import { Writer } from '../plan/writer.js';
+import { Writer } from '../runtime/writer.js';
 import type { StreamOptions } from './options.js';
 import { RecordIterator, type RecordMaker } from './record-iterator.js';
 import { DRY } from './record-reader.js';

@@ -1,7 +1,7 @@
-import type { Plan } from '../engine/plan.js';
 import { type Fault, type PathKey, locate } from '../errors/fault.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Readable, Reader } from '../plan/reader.js';
+import type { Plan } from '../plan/plan.js';
+import { type Readable, Reader } from '../runtime/reader.js';
 
 /** Places a fault in the field that holds byte `offset` of an encoded record, found by reading the record back. */
 export function blameFieldAt(

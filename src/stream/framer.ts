@@ -1,11 +1,11 @@
+import { BAIL } from '../compile/program.js';
+import type { CompiledRead } from '../compile/read-emitter.js';
 import { checkAllRead } from '../engine/decode.js';
-import type { Plan } from '../engine/plan.js';
 import { runCompiled, walk } from '../engine/read.js';
 import { Fault, locate } from '../errors/fault.js';
 import { limitOf } from '../plan/options.js';
-import { BAIL } from '../plan/program.js';
-import type { CompiledRead } from '../plan/read-emitter.js';
-import { type Edge, Reader } from '../plan/reader.js';
+import type { Plan } from '../plan/plan.js';
+import { type Edge, Reader } from '../runtime/reader.js';
 import type { Input } from './input.js';
 import type { StreamOptions } from './options.js';
 

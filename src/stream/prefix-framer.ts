@@ -1,7 +1,7 @@
-import type { Plan } from '../engine/plan.js';
 import { walk } from '../engine/read.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
+import type { Plan } from '../plan/plan.js';
 import { checkSize } from '../plan/sizes/size.js';
 import { Framer } from './framer.js';
 import type { Input } from './input.js';

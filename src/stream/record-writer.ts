@@ -1,5 +1,4 @@
 import { copyOf } from '../buffer/binary.js';
-import { type Plan, planOf } from '../engine/plan.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
@@ -7,14 +6,15 @@ import { type Place, encodeError } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { limitOf } from '../plan/options.js';
-import { endOfContent } from '../plan/reader.js';
-import { Writer } from '../plan/writer.js';
+import { type Plan, planOf } from '../plan/plan.js';
+import { endOfContent } from '../runtime/reader.js';
+import { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
 import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
 import { blameFieldAt } from './field-at.js';
-import { LineEnds } from './line-ends.js';
-import { BYTE_ORDER_MARKS } from './line-splitter.js';
+import { LineEnds } from './lines/line-ends.js';
+import { BYTE_ORDER_MARKS } from './lines/line-splitter.js';
 import { type StreamOptions, framesOf } from './options.js';
 
 /** Adds its framing to the record that a writer holds, or refuses a record that would not be read back. */

@@ -7,7 +7,7 @@ import { unknownOptions } from '../plan/option-names.js';
 import type { Planner } from '../plan/planner.js';
 import { FixedSize } from '../plan/sizes/size.js';
 import type { LooseRecord, Type } from '../plan/types.js';
-import { type DataType, wholeBytes } from './data-type.js';
+import { type DataType, wholeBytes } from './types/data-type.js';
 
 /** What the names in an XML layout stand for. A name in the XML never loads code. */
 export interface XmlBindings {

@@ -1,10 +1,10 @@
 import { isMap } from '../errors/realms.js';
-import type { Cursor } from '../plan/cursor.js';
 import type { Field } from '../plan/field.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, setOwn } from '../plan/property.js';
 import { Reference } from '../plan/reference.js';
 import type { Scope } from '../plan/scope.js';
+import type { Cursor } from '../runtime/cursor.js';
 
 /** Names as uia-message has them: one flat space, in which a name is the last block so called that was read. */
 export class BlockNames {

@@ -2,13 +2,13 @@ import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, overflow } from '../errors/fault.js';
 import { plural, show } from '../errors/show.js';
 import { Node, type ValueType } from '../plan/node.js';
-import type { Reader } from '../plan/reader.js';
 import { sameValue } from '../plan/same-value.js';
 import { RestSize, type Size } from '../plan/sizes/size.js';
-import type { Writer } from '../plan/writer.js';
-import type { BlockSettings, DataType } from './data-type.js';
+import type { Reader } from '../runtime/reader.js';
+import type { Writer } from '../runtime/writer.js';
 import { ShiftedNode } from './shifted.js';
-import { isNullable } from './text-types.js';
+import type { BlockSettings, DataType } from './types/data-type.js';
+import { isNullable } from './types/text-types.js';
 
 const CACHED_SIZES = 256;
 

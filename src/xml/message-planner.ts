@@ -4,7 +4,6 @@ import { noteGuess } from '../codecs/struct/plan-struct.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
 import { LayoutError } from '../errors/errors.js';
 import { show, toHex } from '../errors/show.js';
-import type { Cursor } from '../plan/cursor.js';
 import type { Class } from '../plan/declaration.js';
 import { Field } from '../plan/field.js';
 import type { Node } from '../plan/node.js';
@@ -14,6 +13,7 @@ import { Property, getOwn } from '../plan/property.js';
 import type { Scope } from '../plan/scope.js';
 import { expressionSize } from '../plan/sizes/plan-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from '../plan/sizes/size.js';
+import type { Cursor } from '../runtime/cursor.js';
 import { type XmlBindings, boundType } from './bindings.js';
 import { BlockNames } from './block-names.js';
 import { BlockKind, VaryingBlockNode } from './block-nodes.js';
@@ -27,12 +27,12 @@ import {
   joinsParent,
   within,
 } from './blocks.js';
-import type { DataType } from './data-type.js';
-import { builtInType } from './data-types.js';
 import { type Place, showPlace } from './document.js';
 import { JavaResults } from './java-results.js';
 import type { Schema } from './schema.js';
-import { STRING } from './string-type.js';
+import type { DataType } from './types/data-type.js';
+import { builtInType } from './types/data-types.js';
+import { STRING } from './types/string-type.js';
 
 type Condition = (cursor: Cursor) => boolean;
 

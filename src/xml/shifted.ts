@@ -1,9 +1,9 @@
 import { BytesNode } from '../codecs/strings/bytes.js';
+import type { ReadEmitter } from '../compile/read-emitter.js';
 import { overflow, withoutOffset } from '../errors/fault.js';
 import { Node } from '../plan/node.js';
-import type { ReadEmitter } from '../plan/read-emitter.js';
-import { Reader } from '../plan/reader.js';
-import type { Writer } from '../plan/writer.js';
+import { Reader } from '../runtime/reader.js';
+import type { Writer } from '../runtime/writer.js';
 
 /** A node of whole bytes that starts, or ends, inside a byte. It sees its bits moved to the start of a copy. */
 export class ShiftedNode extends Node {

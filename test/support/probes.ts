@@ -1,9 +1,9 @@
 // Ways to see, and to strain, what the engine does out of sight.
 import assert from 'node:assert/strict';
-import { planOf } from '../../src/engine/plan.js';
+import { BAIL } from '../../src/compile/program.js';
 import { borrowWriter, returnWriter } from '../../src/engine/write.js';
-import { BAIL } from '../../src/plan/program.js';
-import { Writer } from '../../src/plan/writer.js';
+import { planOf } from '../../src/plan/plan.js';
+import { Writer } from '../../src/runtime/writer.js';
 
 const JUNK = 0xa5;
 

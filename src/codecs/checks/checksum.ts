@@ -1,15 +1,15 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import type { Field } from '../../plan/field.js';
 import { Node } from '../../plan/node.js';
 import { checkFunction } from '../../plan/options.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import type { Scope } from '../../plan/scope.js';
 import type { Traits, Typed } from '../../plan/types.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 
 /** Computes a checksum. It must not keep or change the bytes. */

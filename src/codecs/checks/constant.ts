@@ -1,14 +1,14 @@
 import { copyOf, isBytes, sameBytes } from '../../buffer/binary.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import { type Mark, Node } from '../../plan/node.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import { sameValue } from '../../plan/same-value.js';
 import type { Traits, Typed } from '../../plan/types.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { encodeText } from '../../text/transcode.js';
 import { type Codec, define } from '../codec.js';

@@ -1,11 +1,11 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { emitReadFlagByte, readFlagByte } from '../flagged.js';
 

@@ -1,7 +1,7 @@
-import { INLINE_WEIGHT } from '../../plan/emitter.js';
+import { INLINE_WEIGHT } from '../../compile/emitter.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Node } from '../../plan/node.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
 
 /** One of several nodes. A subclass says which. */
 export abstract class UnionNode extends Node {

@@ -1,15 +1,15 @@
+import { BAIL } from '../../compile/program.js';
+import { type CompiledRead, type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { leastBytesOfAll, Node, roundUpToBytes } from '../../plan/node.js';
-import { BAIL } from '../../plan/program.js';
-import { type CompiledRead, type ReadEmitter, compileRead } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import { bitsFor } from '../../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../../plan/sizes/size.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 
 /** Says whether an element is the last. */
 export type Until = (item: unknown) => unknown;

@@ -1,11 +1,11 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import { RestSize, Size } from '../../plan/sizes/size.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { encodeText } from '../../text/transcode.js';
 import { ArrayNode, type Until } from './array-node.js';

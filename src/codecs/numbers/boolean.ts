@@ -1,9 +1,9 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { BitsNode } from './bits.js';
 import { IntegerNode } from './integer.js';

@@ -1,7 +1,7 @@
 // Generated code reads floats and bigints through these few shared bytes: making a DataView of a small message
 // would cost more than decoding it. No other code runs between filling them and reading them.
-import type { At } from '../../plan/emitter.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
+import type { At } from '../../compile/emitter.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { joinBytes } from './integer.js';
 
 export const staging: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

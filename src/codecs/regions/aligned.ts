@@ -1,11 +1,11 @@
-import { gapAfter } from '../../plan/cursor.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type Mark, Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import { gapAfter } from '../../runtime/cursor.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { type FillOptions, planFill } from './fill.js';
 

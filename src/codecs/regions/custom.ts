@@ -4,10 +4,10 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault, unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
 import { misspeltOptions } from '../../plan/option-names.js';
-import type { Reader } from '../../plan/reader.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { SizedNode } from './sized.js';
 

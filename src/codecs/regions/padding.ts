@@ -1,11 +1,11 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Node } from '../../plan/node.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
 import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, Role, SizeTie, Traits } from '../../plan/types.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { type FillOptions, planFill } from './fill.js';
 

@@ -1,10 +1,10 @@
 // The generated twins of `StructNode`'s `read` and `write`.
-import { gapAfter } from '../../plan/cursor.js';
-import type { Emitter } from '../../plan/emitter.js';
+import type { Emitter } from '../../compile/emitter.js';
+import { type ReadEmitter, defineRead } from '../../compile/read-emitter.js';
+import { type WriteEmitter, defineWrite } from '../../compile/write-emitter.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
 import { notRecord } from '../../plan/property.js';
-import { type ReadEmitter, defineRead } from '../../plan/read-emitter.js';
-import { type WriteEmitter, defineWrite } from '../../plan/write-emitter.js';
+import { gapAfter } from '../../runtime/cursor.js';
 import type { Placement, StructShape } from './struct-layout.js';
 import { segmentsOf } from './struct-segments.js';
 

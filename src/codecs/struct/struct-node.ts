@@ -1,14 +1,14 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
-import { gapAfter } from '../../plan/cursor.js';
 import type { Class } from '../../plan/declaration.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
 import { type Mark, Node, shiftMarks } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import { gapAfter } from '../../runtime/cursor.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { emitStructRead, emitStructWrite } from './struct-code.js';
 import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
 

@@ -1,4 +1,4 @@
-import { INLINE_WEIGHT } from '../../plan/emitter.js';
+import { INLINE_WEIGHT } from '../../compile/emitter.js';
 import type { Placement, StructShape } from './struct-layout.js';
 
 const SEGMENT_WEIGHT = INLINE_WEIGHT / 2;

@@ -1,6 +1,6 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { Node } from '../../plan/node.js';
 import { checkFunction } from '../../plan/options.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
 import type { Traits } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
 

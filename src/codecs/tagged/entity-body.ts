@@ -1,12 +1,12 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import type { Class } from '../../plan/declaration.js';
 import { Node, unwrap } from '../../plan/node.js';
 import type { Property } from '../../plan/property.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { FlaggedNode } from '../flagged.js';
 import { ChoiceNode } from '../numbers/enumeration.js';
 import { IntegerNode } from '../numbers/integer.js';

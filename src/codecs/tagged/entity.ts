@@ -1,11 +1,11 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../errors/fault.js';
 import type { Class } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
-import type { ReadEmitter } from '../../plan/read-emitter.js';
-import type { Reader } from '../../plan/reader.js';
-import type { WriteEmitter } from '../../plan/write-emitter.js';
-import type { Writer } from '../../plan/writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { UnionNode } from '../choices/union-node.js';
 import { TAG } from './entity-body.js';
 

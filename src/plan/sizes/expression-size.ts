@@ -1,14 +1,14 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid } from '../../errors/fault.js';
 import { plural, show } from '../../errors/show.js';
 import type { Warning } from '../../errors/warnings.js';
-import type { Cursor } from '../cursor.js';
+import type { Cursor } from '../../runtime/cursor.js';
+import type { LedgerEntry } from '../../runtime/ledger.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import { NO_VARIABLE } from '../field.js';
-import type { LedgerEntry } from '../ledger.js';
-import type { ReadEmitter } from '../read-emitter.js';
-import type { Reader } from '../reader.js';
 import type { Reference } from '../reference.js';
-import type { WriteEmitter } from '../write-emitter.js';
-import type { Writer } from '../writer.js';
 import { type Expression, type Line, evaluateTerm, lineIn } from './expression.js';
 import { Size } from './size.js';
 

@@ -1,10 +1,10 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 import type { Node } from '../node.js';
-import type { ReadEmitter } from '../read-emitter.js';
-import type { Reader } from '../reader.js';
-import type { WriteEmitter } from '../write-emitter.js';
-import type { Writer } from '../writer.js';
 import { Size, checkSize } from './size.js';
 
 /** A number that stands just before the data. */

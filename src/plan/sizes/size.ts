@@ -1,9 +1,9 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type Fault, invalid, overflow, unexpected } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
-import type { ReadEmitter } from '../read-emitter.js';
-import type { Reader } from '../reader.js';
-import type { WriteEmitter } from '../write-emitter.js';
-import type { Writer } from '../writer.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
 
 /** How many bytes, characters or elements a field has, and how that is known. */
 export abstract class Size {

@@ -3,8 +3,8 @@ import { show } from '../../../errors/show.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { unwrap } from '../../../plan/node.js';
-import type { Reader } from '../../../plan/reader.js';
 import { sameValue } from '../../../plan/same-value.js';
+import type { Reader } from '../../../runtime/reader.js';
 import type { Probe } from '../../checks/constant.js';
 import { type Case, type TagTable, buildTagTable, showConstants } from './cases.js';
 

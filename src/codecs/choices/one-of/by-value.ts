@@ -1,10 +1,10 @@
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { type Mark, unwrap } from '../../../plan/node.js';
 import { Property, getPath, isRecord, notRecord } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import { MappedNode } from '../../mapped.js';
 import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js';
 import { onlyValueOf, resembles } from './mapped-cases.js';

@@ -6,7 +6,7 @@ import { isRefusal } from '../../../errors/warnings.js';
 import { type Node, unwrap } from '../../../plan/node.js';
 import { type Bag, isRecord } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
-import type { Writer } from '../../../plan/writer.js';
+import type { Writer } from '../../../runtime/writer.js';
 import { MappedNode } from '../../mapped.js';
 import { StructNode } from '../../struct/struct-node.js';
 import type { Case } from './cases.js';

@@ -1,11 +1,11 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
 import type { Node } from '../../../plan/node.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { Reader } from '../../../plan/reader.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
-import type { Writer } from '../../../plan/writer.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
 import { BitsNode } from '../../numbers/bits.js';
 import { IntegerNode } from '../../numbers/integer.js';

@@ -2,7 +2,7 @@
 import { toHex } from '../../../errors/show.js';
 import type { Mark } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
-import { Writer } from '../../../plan/writer.js';
+import { Writer } from '../../../runtime/writer.js';
 import { type Case, showConstants, valueOfMark } from './cases.js';
 
 /** What a case's constants put at known places: each whole byte, and each constant that lies inside bytes. */

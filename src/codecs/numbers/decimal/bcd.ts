@@ -1,9 +1,9 @@
+import type { At } from '../../../compile/emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { show, toHex } from '../../../errors/show.js';
-import type { At } from '../../../plan/emitter.js';
 import { checkCount } from '../../../plan/options.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import { fromHex } from '../../../text/hex.js';
 import { type EndianCodec, defineEndian } from '../../codec.js';
 import { DecimalNode } from './decimal-node.js';

@@ -1,14 +1,14 @@
+import type { At } from '../../../compile/emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { overflow, unexpected } from '../../../errors/fault.js';
 import { localType } from '../../../errors/realms.js';
 import { show } from '../../../errors/show.js';
-import type { At } from '../../../plan/emitter.js';
 import { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { Reader } from '../../../plan/reader.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
-import type { Writer } from '../../../plan/writer.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
 import {
   EXACT_DIGITS,
   decimalToNumber,

@@ -1,7 +1,7 @@
 // Generated code for putting digits together and taking them apart, in 32-bit integers as far as those go.
 
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { EXACT_DIGITS } from '../../../text/decimal.js';
 
 /** A local, and how many decimal digits it stands for. */

@@ -1,8 +1,8 @@
+import type { At } from '../../../compile/emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { show, toHex } from '../../../errors/show.js';
-import type { At } from '../../../plan/emitter.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import { fromHex } from '../../../text/hex.js';
 import { type Codec, define } from '../../codec.js';
 import {

@@ -1,10 +1,10 @@
+import type { At } from '../../../compile/emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
-import type { At } from '../../../plan/emitter.js';
 import { checkChoice } from '../../../plan/options.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import type { Charset } from '../../../text/charset.js';
 import type { NumberBytes } from '../../../text/digits.js';
 import { type Codec, define } from '../../codec.js';

@@ -1,6 +1,6 @@
 // Generated code for date patterns that are all digits and fixed text, which most are.
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { DAY_MS, FIRST_DAY, LAST_DAY, epochDay, packedDate } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { readDigits } from '../../../text/digits.js';

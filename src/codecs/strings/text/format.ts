@@ -1,7 +1,7 @@
-import type { At } from '../../../plan/emitter.js';
+import type { At } from '../../../compile/emitter.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { ValueType } from '../../../plan/node.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import type { Charset } from '../../../text/charset.js';
 import { ASCII_NUMBER, EBCDIC_NUMBER, type NumberBytes } from '../../../text/digits.js';
 import type { TimeZone } from '../../../text/time-zone.js';

@@ -1,7 +1,7 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import {
   EXACT_DIGITS,
   decimalToNumber,

@@ -1,8 +1,8 @@
 import { Node } from '../../../plan/node.js';
-import type { Reader } from '../../../plan/reader.js';
 import { bitsFor } from '../../../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../../../plan/sizes/size.js';
-import type { Writer } from '../../../plan/writer.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
 import { encodeText } from '../../../text/transcode.js';
 import { checkBytes } from '../bytes.js';
 import type { TextSettings } from './text-node.js';

@@ -1,6 +1,6 @@
 // Generated code for turning bytes into strings and back.
-import type { Emitter } from '../../../plan/emitter.js';
-import { evaluate } from '../../../plan/program.js';
+import type { Emitter } from '../../../compile/emitter.js';
+import { evaluate } from '../../../compile/program.js';
 import type { Charset } from '../../../text/charset.js';
 
 type Decode = (bytes: Uint8Array, start: number, end: number) => string | undefined;

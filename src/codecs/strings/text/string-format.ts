@@ -1,6 +1,6 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { unexpected } from '../../../errors/fault.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import type { Slot, TextFormat } from './format.js';
 import { emitDecode, emitEncode } from './string-code.js';

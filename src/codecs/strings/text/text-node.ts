@@ -1,12 +1,12 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, overflow } from '../../../errors/fault.js';
 import { plural, show } from '../../../errors/show.js';
 import { Node } from '../../../plan/node.js';
-import type { ReadEmitter } from '../../../plan/read-emitter.js';
-import type { Reader } from '../../../plan/reader.js';
 import { bitsFor } from '../../../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../../../plan/sizes/size.js';
-import type { WriteEmitter } from '../../../plan/write-emitter.js';
-import type { Writer } from '../../../plan/writer.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';
 import { decodeText, encodedLength } from '../../../text/transcode.js';
 import { type Padding, type TextFormat, numberBytesOf } from './format.js';

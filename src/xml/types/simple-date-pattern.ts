@@ -1,9 +1,9 @@
-import { overflow } from '../errors/fault.js';
-import { show } from '../errors/show.js';
-import { type WallTime, wallTimeAt, weekdayOf } from '../text/calendar.js';
-import { DatePattern } from '../text/date-pattern.js';
-import { type DateToken, splitDatePattern } from '../text/date-tokens.js';
-import type { TimeZone } from '../text/time-zone.js';
+import { overflow } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+import { type WallTime, wallTimeAt, weekdayOf } from '../../text/calendar.js';
+import { DatePattern } from '../../text/date-pattern.js';
+import { type DateToken, splitDatePattern } from '../../text/date-tokens.js';
+import type { TimeZone } from '../../text/time-zone.js';
 
 const LETTERS = 'yMLdDEuHkKhmsSaZX';
 /** The letter that a token gets where `java.time` has another for it. `e` is the weekday as a number. */

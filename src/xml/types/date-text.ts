@@ -1,14 +1,14 @@
 // The text of a DateTimeString. Java reads its pattern as a SimpleDateFormat; the default is to read it as java.time does.
-import { dateFormat } from '../codecs/strings/text/date-format.js';
-import { dateMistakes } from '../codecs/strings/text/date-mistakes.js';
-import type { TextFormat } from '../codecs/strings/text/format.js';
-import { LayoutError } from '../errors/errors.js';
-import { Fault } from '../errors/fault.js';
-import { wallTimeAt } from '../text/calendar.js';
-import { DatePattern } from '../text/date-pattern.js';
-import { timeZoneNamed } from '../text/time-zone.js';
+import { dateFormat } from '../../codecs/strings/text/date-format.js';
+import { dateMistakes } from '../../codecs/strings/text/date-mistakes.js';
+import type { TextFormat } from '../../codecs/strings/text/format.js';
+import { LayoutError } from '../../errors/errors.js';
+import { Fault } from '../../errors/fault.js';
+import { wallTimeAt } from '../../text/calendar.js';
+import { DatePattern } from '../../text/date-pattern.js';
+import { timeZoneNamed } from '../../text/time-zone.js';
+import type { JavaResults } from '../java-results.js';
 import type { BlockSettings } from './data-type.js';
-import type { JavaResults } from './java-results.js';
 import { SimpleDatePattern } from './simple-date-pattern.js';
 
 /** By the fields of a pattern, what Java makes of them. */

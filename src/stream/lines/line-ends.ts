@@ -1,5 +1,5 @@
-import type { Charset } from '../text/charset.js';
-import { encodeText } from '../text/transcode.js';
+import type { Charset } from '../../text/charset.js';
+import { encodeText } from '../../text/transcode.js';
 
 export const CR = 0x0d;
 export const DOS_END_MARK = 0x1a;

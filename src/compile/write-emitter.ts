@@ -1,6 +1,6 @@
+import type { Writer } from '../runtime/writer.js';
 import { Emitter, type Shape } from './emitter.js';
 import type { Program } from './program.js';
-import type { Writer } from './writer.js';
 
 export interface WriteSource extends Shape {
   write(writer: Writer, value: unknown): void;

@@ -1,13 +1,13 @@
-import { BytesNode } from '../codecs/strings/bytes.js';
-import type { TextFormat } from '../codecs/strings/text/format.js';
-import { emitReadText, STRING_FORMAT } from '../codecs/strings/text/string-format.js';
-import { overflow } from '../errors/fault.js';
-import { plural, show } from '../errors/show.js';
-import { Node } from '../plan/node.js';
-import { type Size } from '../plan/sizes/size.js';
-import { decodeText, encodeText } from '../text/transcode.js';
+import { BytesNode } from '../../codecs/strings/bytes.js';
+import type { TextFormat } from '../../codecs/strings/text/format.js';
+import { emitReadText, STRING_FORMAT } from '../../codecs/strings/text/string-format.js';
+import { overflow } from '../../errors/fault.js';
+import { plural, show } from '../../errors/show.js';
+import { Node } from '../../plan/node.js';
+import { type Size } from '../../plan/sizes/size.js';
+import { decodeText, encodeText } from '../../text/transcode.js';
+import type { JavaResults } from '../java-results.js';
 import { type BlockSettings, type BlockSpec, type DataType, converted, wholeBytes } from './data-type.js';
-import type { JavaResults } from './java-results.js';
 import { byteProperty, charsetOf, fixed, lengthIn, textNode } from './text-block.js';
 
 const INNER_EMPTY_BYTE = 'uia-message reads emptyByte inside the text as a space';

@@ -1,12 +1,12 @@
 // What the data types that hold text share.
-import type { TextFormat } from '../codecs/strings/text/format.js';
-import { TextNode } from '../codecs/strings/text/text-node.js';
-import { LayoutError } from '../errors/errors.js';
-import { show } from '../errors/show.js';
-import { FixedSize, type Size } from '../plan/sizes/size.js';
-import type { Charset } from '../text/charset.js';
-import { charsetNamed } from '../text/registry.js';
-import { encodedLength } from '../text/transcode.js';
+import type { TextFormat } from '../../codecs/strings/text/format.js';
+import { TextNode } from '../../codecs/strings/text/text-node.js';
+import { LayoutError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import { FixedSize, type Size } from '../../plan/sizes/size.js';
+import type { Charset } from '../../text/charset.js';
+import { charsetNamed } from '../../text/registry.js';
+import { encodedLength } from '../../text/transcode.js';
 import { type BlockSettings, type BlockSpec, type DataType, wholeBytes } from './data-type.js';
 
 export function charsetOf({ properties, layout }: BlockSettings): Charset {

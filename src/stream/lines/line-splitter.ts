@@ -1,11 +1,11 @@
-import type { Plan } from '../engine/plan.js';
-import { endOfContent } from '../plan/reader.js';
-import type { Charset } from '../text/charset.js';
-import { Framer } from './framer.js';
-import type { Input } from './input.js';
+import type { Plan } from '../../plan/plan.js';
+import { endOfContent } from '../../runtime/reader.js';
+import type { Charset } from '../../text/charset.js';
+import { Framer } from '../framer.js';
+import type { Input } from '../input.js';
+import type { StreamOptions } from '../options.js';
 import { CR, DOS_END_MARK, LineEnds } from './line-ends.js';
 import { hasSizeInChars, savedAs, utf16Order } from './line-hints.js';
-import type { StreamOptions } from './options.js';
 
 export const BYTE_ORDER_MARKS: [charset: string, mark: number[]][] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],

@@ -1,9 +1,9 @@
-import { MappedNode } from '../codecs/mapped.js';
-import { LayoutError } from '../errors/errors.js';
-import type { Node, ValueType } from '../plan/node.js';
-import type { FullLayout } from '../plan/options.js';
-import type { Size } from '../plan/sizes/size.js';
-import type { JavaResults } from './java-results.js';
+import { MappedNode } from '../../codecs/mapped.js';
+import { LayoutError } from '../../errors/errors.js';
+import type { Node, ValueType } from '../../plan/node.js';
+import type { FullLayout } from '../../plan/options.js';
+import type { Size } from '../../plan/sizes/size.js';
+import type { JavaResults } from '../java-results.js';
 
 /** What a block's type is told, apart from its size. */
 export interface BlockSettings {

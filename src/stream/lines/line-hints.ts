@@ -1,8 +1,8 @@
 // What a line shows of why it cannot be read.
-import { type Fault, invalid } from '../errors/fault.js';
-import type { Charset } from '../text/charset.js';
-import { countCodePoints } from '../text/code-units.js';
-import { utf8 } from '../text/utf8.js';
+import { type Fault, invalid } from '../../errors/fault.js';
+import type { Charset } from '../../text/charset.js';
+import { countCodePoints } from '../../text/code-units.js';
+import { utf8 } from '../../text/utf8.js';
 
 export function savedAs(found: string, expected: Charset): Fault {
   const name = found.slice(0, 6).toUpperCase();

@@ -1,7 +1,13 @@
+import { Program } from '../compile/program.js';
+import { type CompiledRead, compileRead } from '../compile/read-emitter.js';
+import { writeFunction } from '../compile/write-emitter.js';
+import { mayCompile, tryCompile } from '../engine/configure.js';
 import type { Warning } from '../errors/warnings.js';
-import { type Declaration, declarationOf, declarations } from '../plan/declaration.js';
-import type { Node } from '../plan/node.js';
-import { checkCallOptions } from '../plan/option-names.js';
+import type { Writer } from '../runtime/writer.js';
+import type { Charset } from '../text/charset.js';
+import { type Declaration, declarationOf, declarations } from './declaration.js';
+import type { Node } from './node.js';
+import { checkCallOptions } from './option-names.js';
 import {
   type CallOptions,
   DEFAULT_LAYOUT,
@@ -9,15 +15,9 @@ import {
   type LayoutOptions,
   layoutKey,
   mergeLayout,
-} from '../plan/options.js';
-import { type Occasion, Planner } from '../plan/planner.js';
-import { Program } from '../plan/program.js';
-import { type CompiledRead, compileRead } from '../plan/read-emitter.js';
-import type { Reference } from '../plan/reference.js';
-import { writeFunction } from '../plan/write-emitter.js';
-import type { Writer } from '../plan/writer.js';
-import type { Charset } from '../text/charset.js';
-import { mayCompile, tryCompile } from './configure.js';
+} from './options.js';
+import { type Occasion, Planner } from './planner.js';
+import type { Reference } from './reference.js';
 
 export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
 

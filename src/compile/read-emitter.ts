@@ -1,6 +1,6 @@
+import type { Readable, Reader } from '../runtime/reader.js';
 import { Emitter, type Shape } from './emitter.js';
 import { Program } from './program.js';
-import type { Readable, Reader } from './reader.js';
 
 export interface ReadSource extends Shape, Readable {
   readonly trimmable: boolean;

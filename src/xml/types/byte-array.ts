@@ -1,8 +1,8 @@
-import { isBytes } from '../buffer/binary.js';
-import { BytesNode } from '../codecs/strings/bytes.js';
-import { FixedSize } from '../plan/sizes/size.js';
-import type { WriteEmitter } from '../plan/write-emitter.js';
-import type { Writer } from '../plan/writer.js';
+import { isBytes } from '../../buffer/binary.js';
+import { BytesNode } from '../../codecs/strings/bytes.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { FixedSize } from '../../plan/sizes/size.js';
+import type { Writer } from '../../runtime/writer.js';
 import type { DataType } from './data-type.js';
 
 /** Bytes that zeros fill up to their size, unless the size can be worked out from them. */

@@ -1,7 +1,7 @@
 import { Fault, type PathKey } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
+import { type CallOptions, limitOf } from '../plan/options.js';
 import { Cursor } from './cursor.js';
-import { type CallOptions, limitOf } from './options.js';
 
 /** What lies past `end`: nothing; perhaps more of a stream; or the blanks that an editor trimmed from a line. */
 export type Edge = 'closed' | 'open' | 'line';

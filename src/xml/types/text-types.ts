@@ -1,8 +1,8 @@
-import { numberFormat } from '../codecs/strings/text/number-format.js';
-import { Node } from '../plan/node.js';
-import type { Reader } from '../plan/reader.js';
-import type { Writer } from '../plan/writer.js';
-import { parseBoolean } from './blocks.js';
+import { numberFormat } from '../../codecs/strings/text/number-format.js';
+import { Node } from '../../plan/node.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import { parseBoolean } from '../blocks.js';
 import { type BlockSettings, type DataType } from './data-type.js';
 import { dateTextMistakes, dateTextOf } from './date-text.js';
 import { byteProperty, charsetOf, fixed, lengthIn, textNode } from './text-block.js';

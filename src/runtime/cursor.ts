@@ -1,5 +1,5 @@
 import { Fault } from '../errors/fault.js';
-import { type CallOptions, limitOf } from './options.js';
+import { type CallOptions, limitOf } from '../plan/options.js';
 
 /** The state of one run through a plan, in either direction. The walker and generated code share it. */
 export abstract class Cursor {
