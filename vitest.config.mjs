@@ -14,6 +14,8 @@ export default defineConfig({
   resolve: { alias },
   test: {
     include: ['test/**/*.test.ts'],
+    // These need more than Node, and have commands of their own.
+    exclude: ['test/conformance/**', 'test/checks/**'],
     globalSetup: 'test/support/build.ts',
     setupFiles: 'test/support/warnings.ts',
     testTimeout: 120_000,

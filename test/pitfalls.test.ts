@@ -1,4 +1,4 @@
-// Faults that users of other libraries have met. The one about a Content-Security-Policy needs a browser: see checks/.
+// Faults that users of other libraries have met. The one about a Content-Security-Policy needs a browser: see test/checks.
 import 'byteplan/charsets';
 import {
   ByteProperty,

@@ -8,7 +8,7 @@ import {
   expectBothWays,
   expectEncodes,
   hex,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 describe('oneOf', () => {
   const ping = struct({ type: constant('P'), id: u8 });

@@ -15,7 +15,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import webpack from 'webpack';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { plainEnv } from '../test/support/processes.js';
+import { plainEnv } from '../support/processes.js';
 
 const work = mkdtempSync(join(tmpdir(), 'byteplan-'));
 const checkout = join(work, 'checkout');

@@ -26,7 +26,7 @@ import {
   hex,
   toHex,
   utf8,
-} from '../test/support/helpers.js';
+} from '../support/helpers.js';
 import { expectSurvivesJson, jsonAt } from './shared.js';
 
 const mapValues = (object, change) =>

@@ -16,7 +16,9 @@ const RECORD = [0x8c, 0x63, 0xb9, 0xe6, ...Buffer.from('  0042')];
 
 const server = createServer((request, response) => {
   if (request.url === '/page.js')
-    return response.setHeader('content-type', 'text/javascript').end(bundle({ entryPoints: ['checks/page.ts'] }));
+    return response
+      .setHeader('content-type', 'text/javascript')
+      .end(bundle({ entryPoints: ['test/checks/page.ts'] }));
   if (request.url === '/stocks') {
     // In two pieces, cut inside a character.
     response.write(Uint8Array.from([...RECORD, 0x0a, RECORD[0]]));

@@ -8,7 +8,7 @@ import {
   expectBothWays,
   expectDecodes,
   utf8,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 const ebcdic = (options) => zoned({ ...options, charset: 'ibm037' });
 

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['checks/*.test.ts'],
+    include: ['test/checks/*.test.ts'],
     globalSetup: 'test/support/build.ts',
     fileParallelism: false,
     testTimeout: 300_000,

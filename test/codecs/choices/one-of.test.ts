@@ -25,7 +25,7 @@ import {
   expectEncodes,
   expectWarning,
   utf8,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 test('one codec in two byte orders is two tags', () => {
   for (const tag of [

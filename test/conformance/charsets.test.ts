@@ -2,9 +2,9 @@
 import 'byteplan/charsets';
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { charsetNamed } from '../src/text/registry.js';
-import { tryEncodeText } from '../src/text/transcode.js';
-import { toHex } from '../test/support/helpers.js';
+import { charsetNamed } from '../../src/text/registry.js';
+import { tryEncodeText } from '../../src/text/transcode.js';
+import { toHex } from '../support/helpers.js';
 import { DIFFERENCES } from './charset-differences.js';
 
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);

@@ -8,7 +8,7 @@ import {
   expectWarning,
   utf8,
   warningsOf,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 const field = (format, type = Date, more = {}) => text({ value: -1, format, ...more }, type);
 const isoField = (type) => text(-1, type);

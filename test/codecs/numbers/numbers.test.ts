@@ -32,7 +32,7 @@ import {
   expectBadValue,
   expectBothWays,
   expectEncodes,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 test.for([
   [u8, 255, 'ff'],

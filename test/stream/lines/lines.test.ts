@@ -2,7 +2,7 @@ import 'byteplan/charsets';
 import { DecodeError, EncodeError, LayoutError, constant, oneOf, struct, text } from 'byteplan';
 import { decodeAll, encodeAll } from 'byteplan/stream';
 import { expect, test } from 'vitest';
-import { MODES, decodeInChunks, expectFailure, hex, toHex, toText, utf8 } from '../support/helpers.js';
+import { MODES, decodeInChunks, expectFailure, hex, toHex, toText, utf8 } from '../../support/helpers.js';
 
 const row = struct({ id: text(3, Number), name: text(5) });
 const rows = [

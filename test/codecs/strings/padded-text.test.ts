@@ -10,7 +10,7 @@ import {
   expectDecodes,
   expectFailure,
   utf8,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 test('a field of zeros that is padded with zeros is a zero, not a blank', () => {
   const zeroPadded = { value: 7, align: 'right', pad: '0' };

@@ -35,7 +35,7 @@ import { layoutOf } from 'byteplan/inspect';
 import { encodeAll } from 'byteplan/stream';
 import { loadXml } from 'byteplan/xml';
 import { describe, expect, test } from 'vitest';
-import { MODES, expectBothWays, expectDecodes, expectEncodes, hex, toHex } from '../test/support/helpers.js';
+import { MODES, expectBothWays, expectDecodes, expectEncodes, hex, toHex } from '../support/helpers.js';
 import {
   bytesAt,
   expectSurvivesJson,

@@ -4,9 +4,9 @@ import { encode } from 'byteplan';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll, decodeStream } from 'byteplan/stream';
 import { expect } from 'vitest';
-import { MODES, decodeInChunks, hex, toHex } from '../test/support/helpers.js';
+import { MODES, decodeInChunks, hex, toHex } from '../support/helpers.js';
 
-const SHARED = new URL('../../shared/', import.meta.url);
+const SHARED = new URL('../../../shared/', import.meta.url);
 
 export const bytesAt = (path) => new Uint8Array(readFileSync(new URL(path, SHARED)));
 export const textAt = (path) => readFileSync(new URL(path, SHARED), 'utf8');

@@ -1,7 +1,7 @@
 import { ByteBuf } from 'byteplan';
 import * as buffer from 'byteplan/buffer';
 import { describe, expect, test } from 'vitest';
-import { toHex } from '../test/support/helpers.js';
+import { toHex } from '../support/helpers.js';
 import { jsonAt } from './shared.js';
 
 const pool = new buffer.BufferPool({ leakDetection: 'disabled' });

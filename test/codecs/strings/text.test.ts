@@ -11,7 +11,7 @@ import {
   expectEncodes,
   hex,
   utf8,
-} from '../support/helpers.js';
+} from '../../support/helpers.js';
 
 enum Level {
   Low = 1,

@@ -1,7 +1,7 @@
 import { ByteProperty, ConvertData, Layout, constant, oneOf } from 'byteplan';
 import { encodeAll } from 'byteplan/stream';
 import { expect, test } from 'vitest';
-import { MODES, classOf, expectBothWays, toHex } from '../test/support/helpers.js';
+import { MODES, classOf, expectBothWays, toHex } from '../support/helpers.js';
 import { fieldTablesOf, recordsOf, samplesIn } from './shared.js';
 
 function recordClass(fields, name, tag?) {

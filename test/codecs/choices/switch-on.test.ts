@@ -1,6 +1,6 @@
 import { bytes, rest, string, struct, switchOn, text, u16, u8 } from 'byteplan';
 import { describe, test } from 'vitest';
-import { expectBadValue, expectBothWays, expectEncodes, hex, utf8 } from '../support/helpers.js';
+import { expectBadValue, expectBothWays, expectEncodes, hex, utf8 } from '../../support/helpers.js';
 
 test("a tag that is left out is worked out by the fallback's size, or by a later one", () => {
   expectEncodes(struct({ n: u8, v: switchOn('n', { 0: u16 }, bytes('n')) }), { v: hex('07') }, '01 07');
