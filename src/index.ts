@@ -54,6 +54,7 @@ export { sizeOf } from './engine/size-of.js';
 
 export { ByteplanError, DecodeError, EncodeError, type ErrorCode, LayoutError } from './errors/errors.js';
 
-export type { CallOptions, LayoutOptions, Limits } from './plan/options.js';
+export type { CallOptions, LayoutOptions } from './plan/options.js';
 export { rest } from './plan/sizes/plan-size.js';
 export type { Infer, InferInput, Traits, Type } from './plan/types.js';
+export type { Limits } from './runtime/limits.js';

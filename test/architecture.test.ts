@@ -2,10 +2,10 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 
-const CORE = ['errors', 'text', 'buffer', 'plan', 'codecs', 'decorators', 'engine'];
+const CORE = ['errors', 'text', 'buffer', 'runtime', 'compile', 'plan', 'codecs', 'decorators', 'engine'];
 const MAY_IMPORT = {
   ...Object.fromEntries(CORE.map((folder, i) => [folder, CORE.slice(0, i)])),
-  engine: CORE.slice(0, 4),
+  engine: CORE.slice(0, CORE.indexOf('codecs')),
   ...Object.fromEntries(
     ['converters', 'stream', 'xml', 'json', 'inspect'].map((folder) => [folder, [...CORE, 'charsets.ts']]),
   ),
@@ -48,6 +48,25 @@ test('a folder imports only those below it', () => {
       .map((target) => `${file} → ${target}`);
   });
   expect(upward).toEqual([]);
+});
+
+test.for(['src', 'test'])('no folder of %s has more than twenty files', (root) => {
+  const folders = readdirSync(root, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => entry.parentPath);
+  expect([...new Set(folders)].filter((folder) => folders.filter((other) => other === folder).length > 20)).toEqual(
+    [],
+  );
+});
+
+test('every folder has its place in the order, and codecs/ has only Codec and its methods at the top', () => {
+  const folders = new Set(files.filter((file) => file.includes('/')).map(folderOf));
+  expect([...folders].filter((folder) => !(folder in MAY_IMPORT))).toEqual(['cli']);
+  expect(files.filter((file) => posix.dirname(file) === 'codecs').toSorted()).toEqual([
+    'codecs/codec.ts',
+    'codecs/flagged.ts',
+    'codecs/mapped.ts',
+  ]);
 });
 
 test("only the command imports Node's modules and its own libraries", () => {

@@ -2,6 +2,7 @@
 
 import { copyOf } from '../buffer/binary.js';
 import { string } from '../codecs/strings/string.js';
+import { planOf } from '../engine/plan-cache.js';
 import { DataError } from '../errors/errors.js';
 import { toFault } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
@@ -9,9 +10,8 @@ import { plural, printable } from '../errors/show.js';
 import { FromPlain } from '../json/from-plain.js';
 import { parseJson } from '../json/json-value.js';
 import { toPlain } from '../json/to-plain.js';
-import { limitOf } from '../plan/options.js';
-import { planOf } from '../plan/plan.js';
 import { rest } from '../plan/sizes/plan-size.js';
+import { limitOf } from '../runtime/limits.js';
 import { DRY, RecordReader } from '../stream/record-reader.js';
 import { RecordWriter } from '../stream/record-writer.js';
 import { type Flags, optionsOf } from './flags.js';

@@ -1,5 +1,6 @@
 // The commands that describe: `explain`, `layout` and `types`. Each returns its exit code.
 
+import { planOf } from '../engine/plan-cache.js';
 import { sizeOf } from '../engine/size-of.js';
 import { DataError } from '../errors/errors.js';
 import { plural, printable, show } from '../errors/show.js';
@@ -7,7 +8,6 @@ import { explainWith } from '../inspect/explain.js';
 import { layoutOf } from '../inspect/layout-of.js';
 import { tableLines } from '../inspect/table.js';
 import { offsetText } from '../inspect/text-view.js';
-import { planOf } from '../plan/plan.js';
 import type { Type } from '../plan/types.js';
 import { Reader } from '../runtime/reader.js';
 import type { StreamOptions } from '../stream/options.js';

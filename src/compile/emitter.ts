@@ -1,4 +1,4 @@
-import type { BitOrder } from '../plan/options.js';
+import type { BitOrder } from '../runtime/cursor.js';
 import type { Program } from './program.js';
 
 /** What the code builders need to know of a node. */

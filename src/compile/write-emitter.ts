@@ -15,6 +15,8 @@ export interface WriteSource extends Shape {
 const WRITER = '$writer';
 const RELOAD = `b = ${WRITER}.bytes; d = ${WRITER}.view;`;
 
+export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
+
 type Argument = string | number;
 
 /** Defines `(value, writer) => void | BAIL`, once for `owner`, and returns its name. In it, `d` is a `DataView` of `b`. */

@@ -6,9 +6,10 @@ import { type Fault, invalid, toFault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Plan, planOf } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { Infer, Type } from '../plan/types.js';
 import { Reader, trailingBytes } from '../runtime/reader.js';
+import { planOf } from './plan-cache.js';
 import { runCompiled, walk } from './read.js';
 
 const NO_BYTES = new Uint8Array(0);

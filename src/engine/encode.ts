@@ -4,9 +4,10 @@ import { overflow, toFault, unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import { plural } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Plan, planOf } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { InferInput, Type } from '../plan/types.js';
 import type { Writer } from '../runtime/writer.js';
+import { planOf } from './plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from './write.js';
 
 function encodeThen<T>(

@@ -1,6 +1,6 @@
 import type { LayoutOptions } from '../plan/options.js';
-import { planOf } from '../plan/plan.js';
 import type { Type } from '../plan/types.js';
+import { planOf } from './plan-cache.js';
 
 /** The size of a type in bytes, or `undefined` if it varies. */
 export function sizeOf(type: Type, options?: LayoutOptions): number | undefined {

@@ -1,8 +1,9 @@
 import { BAIL } from '../compile/program.js';
+import type { CompiledWrite } from '../compile/write-emitter.js';
 import { type Fault, invalid, locate } from '../errors/fault.js';
 import { isRefusal } from '../errors/warnings.js';
 import type { CallOptions } from '../plan/options.js';
-import type { CompiledWrite, Plan } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import { tooLarge, Writer } from '../runtime/writer.js';
 
 /** Each pass settles at least one level of nested lengths, and most messages need one pass or two. */

@@ -1,12 +1,13 @@
 import type { Binary } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { checkAllRead, inputBytes } from '../engine/decode.js';
+import { planOf } from '../engine/plan-cache.js';
 import type { DecodeError } from '../errors/errors.js';
 import { type Fault, locateIn } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { printable } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Plan, planOf } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { Infer, Type } from '../plan/types.js';
 import { Reader } from '../runtime/reader.js';
 import { htmlView } from './html-view.js';

@@ -9,12 +9,12 @@ import { SizedNode } from '../codecs/regions/sized.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
 import { EntityBodyNode } from '../codecs/tagged/entity-body.js';
 import { EntityNode } from '../codecs/tagged/entity.js';
+import { planOf } from '../engine/plan-cache.js';
 import { LayoutError } from '../errors/errors.js';
 import { joinPath } from '../errors/fault.js';
 import { show } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
-import { planOf } from '../plan/plan.js';
 import { RecursionNode } from '../plan/recursion.js';
 import type { Type } from '../plan/types.js';
 

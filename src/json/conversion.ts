@@ -4,10 +4,11 @@ import { ArrayNode } from '../codecs/collections/array-node.js';
 import { FlaggedNode } from '../codecs/flagged.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
 import { type Node, unwrap } from '../plan/node.js';
-import { type CallOptions, limitOf } from '../plan/options.js';
+import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
 import { RecursionNode } from '../plan/recursion.js';
 import { tooDeep } from '../runtime/cursor.js';
+import { limitOf } from '../runtime/limits.js';
 
 /** What the two directions share: a walk over a plan and a value together. */
 export abstract class Conversion {

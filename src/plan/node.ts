@@ -1,10 +1,10 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
+import type { BitOrder } from '../runtime/cursor.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import type { TimeZone } from '../text/time-zone.js';
-import type { BitOrder } from './options.js';
 
 export type ValueType = 'number' | 'bigint' | 'string' | 'boolean' | 'bytes' | 'date' | 'none' | 'other';
 

@@ -1,7 +1,8 @@
 // Plain JavaScript, tsx and the command check no types, so a misspelt option would otherwise be dropped in silence.
 import { show } from '../errors/show.js';
 import { warn } from '../errors/warnings.js';
-import { type CallOptions, DEFAULT_LAYOUT, DEFAULT_LIMITS } from './options.js';
+import { DEFAULT_LIMITS } from '../runtime/limits.js';
+import { type CallOptions, DEFAULT_LAYOUT } from './options.js';
 
 export const LAYOUT_OPTIONS: readonly string[] = Object.keys(DEFAULT_LAYOUT);
 

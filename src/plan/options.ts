@@ -1,7 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
-
-export type BitOrder = 'msb' | 'lsb';
+import type { BitOrder } from '../runtime/cursor.js';
+import type { Limits } from '../runtime/limits.js';
 
 /** Set on a call, a class, a struct or a field. The nearest wins, and nested types inherit. */
 export interface LayoutOptions {
@@ -17,16 +17,6 @@ export interface LayoutOptions {
   pack?: 1 | 2 | 4 | 8 | 'natural';
   /** What the widths of text count. `'bytes'` by default; `'chars'` are code points. */
   widthUnit?: 'bytes' | 'chars';
-}
-
-/** Bounds on what an input may ask for. */
-export interface Limits {
-  /** Levels of a recursive type. 256 by default. */
-  maxDepth?: number;
-  /** Array elements that take no bytes, in one message. 65,536 by default. */
-  maxEmptyItems?: number;
-  /** The size of one record in a stream. 16 MiB by default. */
-  maxRecordBytes?: number;
 }
 
 /** The options of `decode` and `encode`. */
@@ -50,8 +40,6 @@ export const DEFAULT_LAYOUT: FullLayout = {
   pack: 1,
   widthUnit: 'bytes',
 };
-
-export const DEFAULT_LIMITS: Required<Limits> = { maxDepth: 256, maxEmptyItems: 65_536, maxRecordBytes: 2 ** 24 };
 
 export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
@@ -82,10 +70,4 @@ export function mergeLayout(outer: FullLayout, inner: LayoutOptions = {}): FullL
 
 export function layoutKey(layout: FullLayout): string {
   return Object.values(layout).join();
-}
-
-export function limitOf(options: CallOptions | undefined, name: keyof Limits): number {
-  const limit = options?.limits?.[name] ?? DEFAULT_LIMITS[name];
-  if (typeof limit === 'number' && limit >= 0) return limit;
-  throw new LayoutError(`limits.${name} must be a number, 0 or more, not ${show(limit)}`);
 }

@@ -1,5 +1,7 @@
 import { Fault } from '../errors/fault.js';
-import { type CallOptions, limitOf } from '../plan/options.js';
+import { limitOf, type RunOptions } from './limits.js';
+
+export type BitOrder = 'msb' | 'lsb';
 
 /** The state of one run through a plan, in either direction. The walker and generated code share it. */
 export abstract class Cursor {
@@ -8,7 +10,7 @@ export abstract class Cursor {
   bit = 0;
   /** What later fields need to know of earlier ones. The planner hands out the indexes. */
   variables: unknown[] = [];
-  options: CallOptions | undefined = undefined;
+  options: RunOptions | undefined = undefined;
   depth = 0;
 
   /** The value of the field that a variable stands for. */

@@ -1,7 +1,7 @@
 import { Fault, type PathKey } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
-import { type CallOptions, limitOf } from '../plan/options.js';
 import { Cursor } from './cursor.js';
+import { limitOf, type RunOptions } from './limits.js';
 
 /** What lies past `end`: nothing; perhaps more of a stream; or the blanks that an editor trimmed from a line. */
 export type Edge = 'closed' | 'open' | 'line';
@@ -59,7 +59,7 @@ export class Reader extends Cursor {
   constructor(
     public bytes: Uint8Array,
     public end: number,
-    options?: CallOptions,
+    options?: RunOptions,
   ) {
     super();
     this.options = options;

@@ -1,12 +1,13 @@
 import { copyOf } from '../buffer/binary.js';
+import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
 import { type Place, encodeError } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
-import { limitOf } from '../plan/options.js';
-import { type Plan, planOf } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
+import { limitOf } from '../runtime/limits.js';
 import { endOfContent } from '../runtime/reader.js';
 import { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';

@@ -3,9 +3,10 @@ import type { ByteBuf } from '../buffer/byte-buf.js';
 import type { Codec } from '../codecs/codec.js';
 import { decodeWith } from '../engine/decode.js';
 import { encodeWith } from '../engine/encode.js';
+import { planOf } from '../engine/plan-cache.js';
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
-import { type Plan, planOf } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { XmlBindings } from './bindings.js';
 import { loadXml } from './load.js';
 

@@ -24,7 +24,7 @@ import {
   varint,
 } from 'byteplan';
 import { describe, expect, test } from 'vitest';
-import { planOf } from '../../src/plan/plan.js';
+import { planOf } from '../../src/engine/plan-cache.js';
 import { MODES, classOf, expectBothWays, hex } from '../support/helpers.js';
 import { runScript } from '../support/processes.js';
 

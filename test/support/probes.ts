@@ -1,8 +1,8 @@
 // Ways to see, and to strain, what the engine does out of sight.
 import assert from 'node:assert/strict';
 import { BAIL } from '../../src/compile/program.js';
+import { planOf } from '../../src/engine/plan-cache.js';
 import { borrowWriter, returnWriter } from '../../src/engine/write.js';
-import { planOf } from '../../src/plan/plan.js';
 import { Writer } from '../../src/runtime/writer.js';
 
 const JUNK = 0xa5;

@@ -1,7 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Node } from '../../plan/node.js';
-import { type BitOrder, checkCount } from '../../plan/options.js';
+import { checkCount } from '../../plan/options.js';
+import type { BitOrder } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';

@@ -2,8 +2,8 @@ import { LayoutError } from '../../errors/errors.js';
 import type { Class } from '../../plan/declaration.js';
 import type { Field } from '../../plan/field.js';
 import { roundUpToBytes } from '../../plan/node.js';
-import type { BitOrder, FullLayout } from '../../plan/options.js';
-import { gapAfter } from '../../runtime/cursor.js';
+import type { FullLayout } from '../../plan/options.js';
+import { type BitOrder, gapAfter } from '../../runtime/cursor.js';
 
 /** Where a field stands in its struct. */
 export interface Placement {

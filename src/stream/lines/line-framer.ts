@@ -1,8 +1,8 @@
 import { BAIL } from '../../compile/program.js';
+import { planOf } from '../../engine/plan-cache.js';
 import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, locate, toFault } from '../../errors/fault.js';
 import { isRefusal, warnOnce } from '../../errors/warnings.js';
-import { planOf } from '../../plan/plan.js';
 import { sameValue } from '../../plan/same-value.js';
 import { trailingBytes } from '../../runtime/reader.js';
 import { utf8 } from '../../text/utf8.js';
