@@ -115,6 +115,24 @@ export class ReadEmitter extends Emitter {
     return this.throughCursor(node as Shape, `${this.bind(node)}.read(s)`);
   }
 
+  /** The generated twin of `Reader.lacks`. */
+  demandUnlessTrimmed(length: string): void {
+    this.demand(this.program.stepwise ? `(s.edge === 'line' ? 0 : ${length})` : length);
+  }
+
+  /** Adds an element to the array that began at `start`. The twin of what `Resumption` does with one. */
+  collect(items: string, item: string, start: string): void {
+    const condition = this.program.stepwise ? `if (!s.resumption?.drops(${this.position} - ${start})) ` : '';
+    this.line(`${condition}${items}.push(${item});`);
+  }
+
+  /** The value of an array of `count` elements that were passed to `collect`. */
+  collected(items: string, count: string): string {
+    return this.program.stepwise
+      ? this.local(`${items}.length < ${count} ? s.resumption.standIn() : ${items}`)
+      : items;
+  }
+
   /** Source that says whether the input ends here, fit for the head of a loop. */
   atEnd(): string {
     this.flush();

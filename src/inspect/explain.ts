@@ -10,10 +10,11 @@ import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import type { Infer, Type } from '../plan/types.js';
 import { Reader } from '../runtime/reader.js';
+import { Trace } from '../runtime/trace.js';
 import { htmlView } from './html-view.js';
 import { type Row, rowsOf } from './rows.js';
+import { type Span, namedVisits, spanOf } from './spans.js';
 import { type Paint, textView } from './text-view.js';
-import { type Span, Trace, spanOf } from './trace.js';
 
 /** What a layout makes of some bytes. */
 export interface Explanation<T = unknown> {
@@ -31,18 +32,18 @@ export interface Explanation<T = unknown> {
 /** `paint` colours the text. */
 export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanation {
   const { bytes } = reader;
-  const trace = (reader.tracer = new Trace());
+  const trace = (reader.trace = new Trace());
   let value: unknown;
   let fault: Fault | undefined;
   try {
-    value = trace.trace(plan.node, '', reader);
+    value = reader.child(plan.node, '');
     if (!reader.options?.allowTrailing && !reader.atEnd()) checkAllRead(reader.pos, reader.end);
   } catch (thrown) {
     value = undefined;
     fault = locateIn(thrown, undefined, 0, plan.node);
   }
   const error = fault && decodeError(fault, plan, bytes);
-  const { visits } = trace;
+  const visits = namedVisits(trace);
   const rows = (): Row[] => rowsOf(visits, bytes.length, fault, plan.charset);
   const title = printable(plan.title || plan.node.kind);
   return {

@@ -1,3 +1,3 @@
 export { type Explanation, explain } from './explain.js';
 export { type LayoutRow, layoutOf } from './layout-of.js';
-export type { Span } from './trace.js';
+export type { Span } from './spans.js';

@@ -3,7 +3,7 @@ import { type Fault, joinPath } from '../errors/fault.js';
 import { isDate } from '../errors/realms.js';
 import { plural, printable, show } from '../errors/show.js';
 import type { Charset } from '../text/charset.js';
-import type { Visit } from './trace.js';
+import type { NamedVisit } from './spans.js';
 
 /** What both views list: a field, a container, the field that failed, or bytes that no field took. */
 export interface Row {
@@ -23,7 +23,7 @@ export interface Row {
   readonly text: string;
 }
 
-function textOf({ node, value }: Visit): string {
+function textOf({ node, value }: NamedVisit): string {
   if (node.valueType === 'none') return '';
   if (Array.isArray(value)) return plural(value.length, 'element');
   if (typeof value !== 'object' || value === null || isDate(value) || isBytes(value)) return show(value);
@@ -37,7 +37,7 @@ function textOf({ node, value }: Visit): string {
 
 /** `fault` ended the reading, if anything did. */
 export function rowsOf(
-  visits: readonly Visit[],
+  visits: readonly NamedVisit[],
   length: number,
   fault: Fault | undefined,
   charset: Charset,

@@ -1,7 +1,10 @@
 import { Fault, type PathKey } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
 import { Cursor } from './cursor.js';
-import { limitOf, type RunOptions } from './limits.js';
+import { type RunOptions, limitOf } from './limits.js';
+import type { Resumption, Steps } from './resumption.js';
+import type { Trace } from './trace.js';
+import type { TrimmedLine } from './trimmed-line.js';
 
 /** What lies past `end`: nothing; perhaps more of a stream; or the blanks that an editor trimmed from a line. */
 export type Edge = 'closed' | 'open' | 'line';
@@ -10,51 +13,21 @@ export interface Readable<T = unknown> {
   read(reader: Reader): T;
 }
 
-/** Watches the walker, for `explain`. */
-export interface Tracer {
-  trace<T>(node: Readable<T>, key: PathKey, reader: Reader): T;
-  /** Returns a function that forgets what is traced from now on. */
-  mark(): () => void;
-}
-
-/** How far a container had come when a stream ran dry. */
-export interface Progress<T> {
-  value: T;
-  index: number;
-  count: number;
-  pos: number;
-  bit: number;
-}
-
-interface Checkpoint {
-  progress: Progress<unknown>;
-  node: object;
-  start: number;
-  variables: unknown[];
-}
-
+/** A place in the input. A stream or an inspection adds a part to it; a plain `decode` has none of the three. */
 export class Reader extends Cursor {
   edge: Edge = 'closed';
   /** Set by generated code that stops for want of input: the position that the input must reach. */
   needed = 0;
   emptyItems = 0;
-  /** Bytes read in vain by `oneOf` cases that turned out not to match. */
+  /** Bytes that `oneOf` has read for cases that turned out not to match. */
   backtracked = 0;
-  /** Bytes of fields that were put together again from a trimmed line. */
-  restored = 0;
   /** The input will be overwritten, so values must not be views of it. */
   transient = false;
-  /** On a line: the bytes of one blank. */
-  blank: Uint8Array | undefined = undefined;
-  /** On a line: where its trailing blanks start, or -1 if that is not yet known. */
-  contentEnd = -1;
-  /** Only the record's end is sought, so a long array need not keep its elements. */
-  measuring = false;
-  /** An array has made use of that. */
-  dropped = false;
-  tracer: Tracer | undefined = undefined;
-  /** Present if reading may resume, so that a large record in small chunks is read once. Outermost last. */
-  checkpoints: Checkpoint[] | undefined = undefined;
+
+  /** It must be set where `edge` is `'line'`. */
+  line: TrimmedLine | undefined = undefined;
+  resumption: Resumption | undefined = undefined;
+  trace: Trace | undefined = undefined;
 
   constructor(
     public bytes: Uint8Array,
@@ -71,9 +44,9 @@ export class Reader extends Cursor {
     this.pos = start;
     this.end = end;
     this.edge = edge;
-    this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = this.restored = 0;
-    this.contentEnd = -1;
-    this.dropped = false;
+    this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = 0;
+    this.line?.reset();
+    this.resumption?.reset();
     if (this.variables.length > 0) this.variables = [];
     return this;
   }
@@ -97,23 +70,30 @@ export class Reader extends Cursor {
     return start;
   }
 
-  /** The next `length` bytes. If `blanks` is set, a trimmed line gets back the blanks that it lost. */
-  takePadded(length: number, blanks: boolean): Uint8Array {
-    const { pos, end, blank } = this;
-    const restorable = blanks && this.edge === 'line' && length <= limitOf(this.options, 'maxRecordBytes');
-    if (length <= end - pos || !restorable) return this.bytes.subarray(this.take(length), this.pos);
-    // A count in the data could otherwise make a short line into any amount of text.
-    if ((this.restored += length) > limitOf(this.options, 'maxRecordBytes')) {
-      throw new Fault('limit', 'with its trimmed blanks, the record is larger than limits.maxRecordBytes');
-    }
-    const bytes = new Uint8Array(length);
-    for (let i = 0; i < length; i++) bytes[i] = pos + i < end ? this.bytes[pos + i] : blank![i % blank!.length];
-    this.pos = end;
-    return bytes;
+  /** Whether `length` bytes are known not to be there. A trimmed line lacks none, since blanks may stand for them. */
+  lacks(length: number): boolean {
+    return length > this.end - this.pos && this.edge !== 'line';
   }
 
-  child<T>(node: Readable<T>, key: PathKey): T {
-    return this.tracer === undefined ? node.read(this) : this.tracer.trace(node, key, this);
+  /** Passes over bytes that hold no value. */
+  skip(length: number): void {
+    if (this.lacks(length)) throw this.shortInput(length);
+    this.pos = Math.min(this.pos + length, this.end);
+  }
+
+  /** The next `length` bytes, whose trailing blanks may have been trimmed; with `wholeOnly`, only if all are blanks. */
+  takeText(length: number, wholeOnly = false): Uint8Array {
+    const { bytes, pos, end } = this;
+    const trimmed = length > end - pos && this.edge === 'line' && (!wholeOnly || this.atEnd());
+    const restored = trimmed ? this.line!.restore(bytes, pos, end, length) : undefined;
+    if (restored === undefined) return bytes.subarray(this.take(length), this.pos);
+    this.pos = end;
+    return restored;
+  }
+
+  /** The byte that stands `distance` bytes into a text. */
+  takeTextByte(distance: number): number {
+    return this.edge === 'line' && this.pos === this.end ? this.line!.lostByte(distance) : this.bytes[this.take(1)];
   }
 
   /** Bytes up to the end, which a stream must first reach. */
@@ -125,17 +105,33 @@ export class Reader extends Cursor {
   }
 
   atEnd(pos = this.pos, end = this.end): boolean {
-    if (this.edge !== 'line') return pos >= end && this.rest(pos, end) <= 0;
-    if (this.contentEnd < 0) this.contentEnd = endOfContent(this.bytes, pos, end, this.blank!);
-    return pos >= this.contentEnd;
+    return this.edge === 'line'
+      ? this.line!.isBlankFrom(this.bytes, pos, end)
+      : pos >= end && this.rest(pos, end) <= 0;
   }
 
-  /** What stands for an array that has dropped its elements. Any look at it throws. */
-  drop(): never[] {
-    const { proxy, revoke } = Proxy.revocable([], {});
-    revoke();
-    this.dropped = true;
-    return proxy;
+  /** Reads a field or an element. */
+  child<T>(node: Readable<T>, key: PathKey): T {
+    return this.trace === undefined ? node.read(this) : this.trace.visit(node, key, this);
+  }
+
+  readInSteps<Progress, T>(steps: Steps<Reader, Progress, T>): T {
+    if (this.resumption !== undefined) return this.resumption.read(steps, this);
+    const progress = steps.begin(this);
+    while (steps.step(this, progress));
+    return steps.finish(this, progress);
+  }
+
+  /** Call it before reading something on trial, and pass the result to `rewind`. */
+  mark(): number {
+    return this.trace?.visits.length ?? 0;
+  }
+
+  /** Goes back to a byte, as if nothing had been read since `mark`. */
+  rewind(pos: number, mark: number): void {
+    this.pos = pos;
+    this.bit = 0;
+    this.trace?.truncate(mark);
   }
 
   countEmptyItem(): void {
@@ -144,31 +140,6 @@ export class Reader extends Cursor {
       throw new Fault('limit', `more than ${limit} elements take no bytes (limits.maxEmptyItems)`);
     }
   }
-
-  /** Keeps the progress of the container that began at `start`, if more input could mend the fault. */
-  suspend<T>(fault: Fault, node: object, start: number, progress: Progress<T>): Fault {
-    if (fault.needed > 0) this.checkpoints?.push({ progress, node, start, variables: this.variables });
-    return fault;
-  }
-
-  /** If this container was suspended here: moves to where it stopped and returns its progress. */
-  resume<T>(node: object): Progress<T> | undefined {
-    const saved = this.checkpoints?.at(-1);
-    if (saved === undefined || saved.node !== node || saved.start !== this.pos) return undefined;
-    this.checkpoints!.pop();
-    this.pos = saved.progress.pos;
-    this.bit = saved.progress.bit;
-    this.variables = saved.variables;
-    return saved.progress as Progress<T>;
-  }
-}
-
-/** Where the trailing blanks of a range start. A blank is one or two bytes. */
-export function endOfContent(bytes: Uint8Array, start: number, end: number, blank: Uint8Array): number {
-  const unit = blank.length;
-  let at = end;
-  while (at - unit >= start && bytes[at - unit] === blank[0] && bytes[at - 1] === blank[unit - 1]) at -= unit;
-  return at;
 }
 
 export function trailingBytes(start: number, end: number, advice = ''): Fault {

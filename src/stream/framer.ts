@@ -54,9 +54,7 @@ export abstract class Framer {
   /** A reader of the record found last, whose offsets count from its start. A record that is lost has no known end. */
   isolate(): Reader {
     const bytes = this.input.bytes.subarray(this.start, this.lost ? this.input.end : this.end);
-    const { blank } = this.reader;
-    const edge: Edge = blank && !this.cutShort ? 'line' : 'closed';
-    return Object.assign(new Reader(bytes, bytes.length, this.options), { blank, edge });
+    return new Reader(bytes, bytes.length, this.options);
   }
 
   protected read(edge: Edge): unknown {

@@ -3,6 +3,7 @@ import type { CompiledRead } from '../compile/read-emitter.js';
 import { runCompiled, walk } from '../engine/read.js';
 import { Fault, toFault } from '../errors/fault.js';
 import { type Edge, Reader } from '../runtime/reader.js';
+import { Resumption } from '../runtime/resumption.js';
 import { Framer } from './framer.js';
 
 /** A record that does not end within this many bytes is measured before its value is made. */
@@ -19,7 +20,7 @@ export class LayoutFramer extends Framer {
   /** The pending record has at least this many bytes. */
   private needed = 0;
   private readInVain = 0;
-  private measuring = true;
+  private readonly resumption: Resumption = (this.reader.resumption = new Resumption(true));
   /** Its positions count from the record's start, so they survive the moving of the input. */
   private suspended: Reader | undefined = undefined;
 
@@ -41,7 +42,7 @@ export class LayoutFramer extends Framer {
   private tryCompiled(compiled: CompiledRead, length: number, edge: Edge): boolean | undefined {
     const { reader } = this;
     const { start } = this.input;
-    const window = this.measuring ? Math.min(length, READ_AT_ONCE) : length;
+    const window = this.resumption.measuring ? Math.min(length, READ_AT_ONCE) : length;
     let value = this.run(compiled, window, window < length ? 'open' : edge);
     // That code asks for a run of fields at once, and so would wait where the first of them is wrong already.
     if (value === BAIL && reader.needed > 0) {
@@ -57,7 +58,7 @@ export class LayoutFramer extends Framer {
 
   private run(read: CompiledRead, length: number, edge: Edge): unknown {
     const { bytes, start } = this.input;
-    this.reader.measuring = this.measuring;
+
     return runCompiled(read, bytes, start, start + length, this.reader.reset(bytes, start, start + length, edge));
   }
 
@@ -68,17 +69,21 @@ export class LayoutFramer extends Framer {
   }
 
   private startOver(measuring: boolean): void {
-    this.measuring = measuring;
+    this.resumption.measuring = measuring;
     this.needed = this.readInVain = 0;
     this.suspended = undefined;
   }
 
+  private newWalk(): Reader {
+    const reader = (this.suspended = new Reader(this.input.bytes, 0, this.options));
+    reader.transient = true;
+    reader.resumption = this.resumption;
+    this.resumption.reset();
+    return reader;
+  }
+
   private walkOn(bytes: Uint8Array, edge: 'open' | 'closed'): boolean {
-    const reader = (this.suspended ??= Object.assign(new Reader(bytes, 0, this.options), {
-      transient: true,
-      measuring: this.measuring,
-      checkpoints: [],
-    }));
+    const reader = this.suspended ?? this.newWalk();
     reader.bytes = bytes;
     reader.end = bytes.length;
     reader.edge = edge;
@@ -89,7 +94,7 @@ export class LayoutFramer extends Framer {
     } catch (thrown) {
       const fault = toFault(thrown);
       // A user's function may have looked at an array that was dropped.
-      if (reader.dropped && fault.cause !== undefined) return this.readWhole();
+      if (this.resumption.dropped && fault.cause !== undefined) return this.readWhole();
       this.needed = fault.needed;
       if (fault.needed > 0 && fault.needed <= this.maxBytes) return false;
       const reported = fault.needed > 0 ? this.tooLong() : fault;
@@ -103,8 +108,8 @@ export class LayoutFramer extends Framer {
     return this.complete(value, reader, 0);
   }
 
-  private complete(value: unknown, { pos, dropped }: Reader, start: number): boolean {
-    if (dropped) return this.readWhole();
+  private complete(value: unknown, { pos }: Reader, start: number): boolean {
+    if (this.resumption.dropped) return this.readWhole();
     const length = pos - start;
     if (length === 0)
       return this.giveUp(new Fault('limit', 'the record takes no bytes, so the input would never end'), 0);

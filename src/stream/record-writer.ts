@@ -8,7 +8,7 @@ import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import type { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
-import { endOfContent } from '../runtime/reader.js';
+import { endOfContent } from '../runtime/trimmed-line.js';
 import { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';

@@ -64,7 +64,8 @@ class LiteralNode extends ConstantNode {
   }
 
   read(reader: Reader): string | Uint8Array {
-    const found = reader.takePadded(this.bytes.length, this.trimmable);
+    const { length } = this.bytes;
+    const found = this.trimmable ? reader.takeText(length) : reader.bytes.subarray(reader.take(length), reader.pos);
     if (sameBytes(this.bytes, found)) return typeof this.value === 'string' ? this.value : this.bytes.slice();
     const text = this.charset?.decode(found, 0, found.length);
     throw text === undefined ? this.mismatch(found, this.bytes) : this.mismatch(text);

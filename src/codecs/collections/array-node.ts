@@ -16,8 +16,12 @@ export type Until = (item: unknown) => unknown;
 
 /** From this many bytes on, a `DataView` repays its making. */
 const VIEW_FROM = 512;
-/** While a record is only measured, an array keeps the elements of this many bytes. */
-const KEPT_BYTES = 2 ** 18;
+
+interface ArrayProgress {
+  readonly count: number;
+  readonly items: unknown[];
+  index: number;
+}
 
 /** Elements up to a count, to the end of the input, or up to and including one that `until` accepts. */
 export class ArrayNode extends Node<unknown[]> {
@@ -52,41 +56,45 @@ export class ArrayNode extends Node<unknown[]> {
   }
 
   read(reader: Reader): unknown[] {
-    const { element } = this;
-    const start = reader.pos;
-    const saved = reader.resume<unknown[]>(this);
-    const count = saved?.count ?? this.readCount(reader);
-    const items = saved?.value ?? [];
-    let index = saved?.index ?? 0;
-    for (let done = false; !done && index < count; index++) {
-      const { pos, bit } = reader;
-      try {
-        if (this.greedy && this.exhausted(reader)) break;
-        const item = reader.child(element, index);
-        done = this.until !== undefined && Boolean(this.until(item));
-        if (!reader.measuring || reader.pos - start <= KEPT_BYTES) items.push(item);
-      } catch (thrown) {
-        throw reader.suspend(locateIn(thrown, index, pos, element), this, start, {
-          value: items,
-          index,
-          count,
-          pos,
-          bit,
-        });
-      }
-      if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
+    return reader.readInSteps<ArrayProgress, unknown[]>(this);
+  }
+
+  begin(reader: Reader): ArrayProgress {
+    return { count: this.readCount(reader), items: [], index: 0 };
+  }
+
+  step(reader: Reader, progress: ArrayProgress): boolean {
+    const { count, items, index } = progress;
+    const { pos, bit } = reader;
+    let last: boolean;
+    try {
+      if (index >= count || (this.greedy && this.exhausted(reader))) return false;
+      const item = reader.child(this.element, index);
+      last = this.until !== undefined && Boolean(this.until(item));
+      items.push(item);
+    } catch (thrown) {
+      throw locateIn(thrown, index, pos, this.element);
     }
+    if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
+    return ++progress.index < count && !last;
+  }
+
+  finish(reader: Reader, { items }: ArrayProgress): unknown[] {
     if (this.bitOrder === undefined) reader.alignToByte();
-    return items.length < index ? reader.drop() : items;
+    return items;
+  }
+
+  discard({ items }: ArrayProgress): void {
+    items.pop();
   }
 
   private readCount(reader: Reader): number {
     if (this.count === undefined) return Infinity;
     const count = this.count.read(reader);
     // A declared count is not checked here, so that the error can name the element in which the input ends.
-    if (this.count.fixed !== undefined || reader.edge === 'line') return count;
+    if (this.count.fixed !== undefined) return count;
     const least = Math.ceil((reader.bit + count * this.element.minBits) / 8);
-    if (least <= reader.end - reader.pos) return count;
+    if (!reader.lacks(least)) return count;
     throw reader.shortInput(least, `a count of ${count} needs at least ${plural(least, 'byte')}`);
   }
 
@@ -171,11 +179,8 @@ export class ArrayNode extends Node<unknown[]> {
     const count = this.count?.emitRead(code);
     const { stepwise } = code.program;
     if (count !== undefined && element.size && !stepwise) return this.emitReadFixed(code, count, element.size);
-    if (count !== undefined && !(stepwise && this.count!.fixed !== undefined)) {
-      code.demand(
-        `${stepwise ? "(s.edge === 'line' ? 0 : 1) * " : ''}${count} * ${Math.floor(element.minBits / 8)}`,
-      );
-    }
+    if (count !== undefined && !(stepwise && this.count!.fixed !== undefined))
+      code.demandUnlessTrimmed(`${count} * ${Math.floor(element.minBits / 8)}`);
     const items = code.local('[]');
     const index = code.local('0');
     const first = code.local(code.position);
@@ -184,13 +189,13 @@ export class ArrayNode extends Node<unknown[]> {
       const start = element.minBits === 0 || stepwise ? code.local('p') : undefined;
       const item = code.read(element);
       code.flush();
-      if (stepwise) code.line(`if (!s.measuring || p - ${first} <= ${KEPT_BYTES})`);
-      code.line(`${items}.push(${item}); ${index}++;`);
+      code.collect(items, item, first);
+      code.line(`${index}++;`);
       if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
 
       if (this.until) code.line(`if (${code.call(this.until, item)}) break;`);
     });
-    return stepwise ? code.local(`${items}.length < ${index} ? s.drop() : ${items}`) : items;
+    return code.collected(items, index);
   }
 
   /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */

@@ -71,9 +71,9 @@ export class SlotsNode extends Node<unknown[]> {
 
   read(reader: Reader): unknown[] {
     // All the slots first: then a stream never has to resume between the used ones and the rest.
-    if (reader.edge !== 'line' && this.size! > reader.end - reader.pos) throw reader.shortInput(this.size!);
+    if (reader.lacks(this.size!)) throw reader.shortInput(this.size!);
     const items = this.used.read(reader);
-    reader.take(Math.min(this.unused(items), reader.end - reader.pos));
+    reader.skip(this.unused(items));
     return items;
   }
 

@@ -21,8 +21,7 @@ class PaddingNode extends Node<undefined> {
   }
 
   read(reader: Reader): undefined {
-    const length = this.length.read(reader);
-    reader.take(reader.edge === 'line' ? Math.min(length, reader.end - reader.pos) : length);
+    reader.skip(this.length.read(reader));
     return undefined;
   }
 

@@ -21,41 +21,56 @@ function findTerminator(bytes: Uint8Array, start: number, end: number, unit: num
   return at;
 }
 
+/** How far the search for the zero has come. */
+interface Search {
+  readonly start: number;
+  stop: number;
+}
+
 class CStringNode extends Node<string> {
   constructor(
-    override readonly charset: Charset,
+    private readonly encoding: Charset,
     private readonly length: Size | undefined,
   ) {
-    const [bits, minBits] = length ? bitsFor(length, 8) : [undefined, charset.unit * 8];
+    const [bits, minBits] = length ? bitsFor(length, 8) : [undefined, encoding.unit * 8];
     super('cstring', bits, minBits);
     this.valueType = 'string';
-    this.alignment = charset.unit;
+    this.alignment = encoding.unit;
+    this.charset = encoding;
     this.greedy = length instanceof RestSize;
   }
 
   read(reader: Reader): string {
-    const { unit } = this.charset;
-    if (this.length !== undefined) {
-      const start = reader.take(this.length.read(reader));
-      const stop = findTerminator(reader.bytes, start, reader.pos, unit);
-      return decodeText(this.charset, reader.bytes, start, stop + unit > reader.pos ? reader.pos : stop);
-    }
-    const start = reader.pos;
-    const stop = findTerminator(reader.bytes, reader.resume(this)?.index ?? start, reader.end, unit);
-    if (stop + unit > reader.end) {
-      const fault = reader.shortInput(stop + unit - start);
-      fault.reason = 'the input ends before the zero that ends the string';
-      throw reader.suspend(fault, this, start, { value: undefined, index: stop, count: 0, pos: start, bit: 0 });
-    }
-    reader.pos = stop + unit;
-    return decodeText(this.charset, reader.bytes, start, stop);
+    if (this.length === undefined) return reader.readInSteps<Search, string>(this);
+    const { unit } = this.encoding;
+    const start = reader.take(this.length.read(reader));
+    const stop = findTerminator(reader.bytes, start, reader.pos, unit);
+    return decodeText(this.encoding, reader.bytes, start, stop + unit > reader.pos ? reader.pos : stop);
+  }
+
+  begin({ pos }: Reader): Search {
+    return { start: pos, stop: pos };
+  }
+
+  step(reader: Reader, search: Search): boolean {
+    const { unit } = this.encoding;
+    search.stop = findTerminator(reader.bytes, search.stop, reader.end, unit);
+    if (search.stop + unit <= reader.end) return false;
+    const fault = reader.shortInput(search.stop + unit - search.start);
+    fault.reason = 'the input ends before the zero that ends the string';
+    throw fault;
+  }
+
+  finish(reader: Reader, { start, stop }: Search): string {
+    reader.pos = stop + this.encoding.unit;
+    return decodeText(this.encoding, reader.bytes, start, stop);
   }
 
   write(writer: Writer, value: unknown): void {
     if (typeof value !== 'string') throw unexpected('a string', value);
     if (value.includes('\0')) throw invalid(`${show(value)} has a zero, which would end it early`);
-    const text = encodeText(this.charset, value);
-    const terminated = text.length + this.charset.unit;
+    const text = encodeText(this.encoding, value);
+    const terminated = text.length + this.encoding.unit;
     const fixed = this.length?.fixed;
     if (fixed !== undefined && text.length > fixed) {
       throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${fixed}`);
@@ -70,7 +85,7 @@ class CStringNode extends Node<string> {
 
   /** The code is for the usual case: single bytes, in a fixed size or none. */
   private get emittable(): boolean {
-    return this.charset.unit === 1 && (this.length === undefined || this.size !== undefined);
+    return this.encoding.unit === 1 && (this.length === undefined || this.size !== undefined);
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
@@ -79,7 +94,7 @@ class CStringNode extends Node<string> {
     const stop = code.local(code.call(findTerminator, 'b', start, end, 1));
     if (this.size === undefined)
       code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; return BAIL; }`);
-    const value = emitDecode(code, this.charset, start, stop);
+    const value = emitDecode(code, this.encoding, start, stop);
     code.bailIf(`${value} === undefined`);
     if (this.size === undefined) code.moveTo(`${stop} + 1`);
     return value;
@@ -88,8 +103,8 @@ class CStringNode extends Node<string> {
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (!this.emittable) return false;
     code.bailIf(`typeof ${value} !== 'string' || ${value}.includes('\\0')`);
-    code.demand(`${value}.length * ${this.charset.maxBytes} + ${this.size ?? 1}`);
-    const stop = emitEncode(code, this.charset, value, 'p');
+    code.demand(`${value}.length * ${this.encoding.maxBytes} + ${this.size ?? 1}`);
+    const stop = emitEncode(code, this.encoding, value, 'p');
     const end = code.local(this.size === undefined ? `${stop} + 1` : `p + ${this.size}`);
     code.bailIf(`${stop} < 0 || ${stop} > ${end}`);
     code.line(`while (${stop} < ${end}) b[${stop}++] = 0;`);

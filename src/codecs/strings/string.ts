@@ -31,8 +31,7 @@ export class StringNode extends Node<string> {
 
   read(reader: Reader): string {
     const length = this.length.read(reader);
-    if (length > reader.end - reader.pos)
-      return decodeText(this.encoding, reader.takePadded(length, true), 0, length);
+    if (length > reader.end - reader.pos) return decodeText(this.encoding, reader.takeText(length), 0, length);
     return decodeText(this.encoding, reader.bytes, reader.take(length), reader.pos);
   }
 

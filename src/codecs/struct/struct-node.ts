@@ -22,6 +22,14 @@ export interface StructSettings {
   unaligned?: boolean;
 }
 
+interface StructProgress {
+  readonly start: number;
+  readonly record: object;
+  index: number;
+  /** The last field whose `when` has held. It is not asked again, since reading part of the field can change the answer. */
+  admitted: number;
+}
+
 /** Named fields, one after another. */
 export class StructNode extends Node<object> implements StructShape {
   readonly layout: StructLayout;
@@ -47,32 +55,39 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   read(reader: Reader): object {
-    const { placements, tailGap } = this.layout;
-    const start = reader.pos;
-    const saved = reader.resume<object>(this);
-    const record = saved?.value ?? (this.type ? new (this.type as new () => object)() : {});
+    return reader.readInSteps<StructProgress, object>(this);
+  }
+
+  begin(reader: Reader): StructProgress {
+    const record = this.type ? new (this.type as new () => object)() : {};
     if (this.recordVariable !== NO_VARIABLE) reader.variables[this.recordVariable] = record;
-    for (let index = saved?.index ?? 0; index < placements.length; index++) {
-      const { field, joinsRun, alignment } = placements[index];
-      if (!joinsRun) reader.alignToByte();
-      const { pos, bit } = reader;
-      let at = pos;
-      try {
-        // A field that was suspended has passed its `when` already.
-        const wanted = field.when === undefined || index === saved?.index || field.when(reader);
-        const present = wanted && !(field.ignorable && reader.atEnd());
-        if (present && alignment > 1) reader.take(gapAfter(pos - start, alignment));
-        at = reader.pos;
-        if (present) this.readField(reader, field, record);
-        else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(record);
-        if (field.tracked) field.publish(reader, present, at);
-      } catch (thrown) {
-        const fault = locateIn(thrown, field.name, at, field.node);
-        throw reader.suspend(fault, this, start, { value: record, index, count: 0, pos, bit });
-      }
+    return { start: reader.pos, record, index: 0, admitted: -1 };
+  }
+
+  step(reader: Reader, progress: StructProgress): boolean {
+    const { placements } = this.layout;
+    const { start, record, index } = progress;
+    if (index === placements.length) return false;
+    const { field, joinsRun, alignment } = placements[index];
+    if (!joinsRun) reader.alignToByte();
+    let at = reader.pos;
+    try {
+      if (field.when === undefined || progress.admitted === index || field.when(reader)) progress.admitted = index;
+      const present = progress.admitted === index && !(field.ignorable && reader.atEnd());
+      if (present && alignment > 1) reader.take(gapAfter(at - start, alignment));
+      at = reader.pos;
+      if (present) this.readField(reader, field, record);
+      else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(record);
+      if (field.tracked) field.publish(reader, present, at);
+    } catch (thrown) {
+      throw locateIn(thrown, field.name, at, field.node);
     }
+    return ++progress.index < placements.length;
+  }
+
+  finish(reader: Reader, { record }: StructProgress): object {
     if (this.bitOrder === undefined) reader.alignToByte();
-    if (tailGap > 0) reader.take(tailGap);
+    if (this.layout.tailGap > 0) reader.take(this.layout.tailGap);
     return record;
   }
 

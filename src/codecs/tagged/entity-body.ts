@@ -53,6 +53,13 @@ export class TaggedProperty {
   }
 }
 
+interface BodyProgress {
+  readonly count: number;
+  readonly record: object;
+  /** The ids of the properties so far. */
+  readonly seen: Set<number>;
+}
+
 /** What follows an entity's id: a count, then an id and a value for each property that is there. */
 export class EntityBodyNode extends Node<object> {
   private readonly byId: Map<number, TaggedProperty>;
@@ -74,41 +81,45 @@ export class EntityBodyNode extends Node<object> {
   }
 
   read(reader: Reader): object {
-    const start = reader.pos;
-    const saved = reader.resume<{ record: object; seen: Set<number> }>(this);
-    const count = saved?.count ?? TAG.read(reader);
+    return reader.readInSteps<BodyProgress, object>(this);
+  }
+
+  begin(reader: Reader): BodyProgress {
+    const count = TAG.read(reader);
     if (count < 0) throw invalid(`the property count is ${count}`);
-    if (!saved && count * 4 > reader.end - reader.pos)
+    if (count * 4 > reader.end - reader.pos)
       throw reader.shortInput(
         count * 4,
         `a count of ${count} properties needs at least ${plural(count * 4, 'byte')}`,
       );
-    const value = saved?.value ?? {
-      record: this.fillZeros(new (this.type as new () => object)()),
-      seen: new Set<number>(),
-    };
-    while (value.seen.size < count) {
-      const { pos } = reader;
-      let tagged: TaggedProperty | undefined;
-      try {
-        const id = TAG.read(reader);
-        if (value.seen.has(id)) throw invalid(`the property id ${id} stands twice`);
-        tagged = this.byId.get(id);
-        if (tagged === undefined)
-          throw new Fault(
-            'no-case',
-            `${this.kind} has no property with the id ${id}, and the format cannot skip one`,
-          );
-        tagged.property.set(value.record, reader.child(tagged.node, tagged.property.name));
-        value.seen.add(id);
-      } catch (thrown) {
-        const fault = tagged
-          ? locateIn(thrown, tagged.property.name, pos + 4, tagged.node)
-          : locate(thrown, undefined, pos, 4);
-        throw reader.suspend(fault, this, start, { value, index: 0, count, pos, bit: 0 });
-      }
+    return { count, record: this.fillZeros(new (this.type as new () => object)()), seen: new Set() };
+  }
+
+  step(reader: Reader, { count, record, seen }: BodyProgress): boolean {
+    if (seen.size === count) return false;
+    const { pos } = reader;
+    let tagged: TaggedProperty | undefined;
+    try {
+      const id = TAG.read(reader);
+      if (seen.has(id)) throw invalid(`the property id ${id} stands twice`);
+      tagged = this.byId.get(id);
+      if (tagged === undefined)
+        throw new Fault(
+          'no-case',
+          `${this.kind} has no property with the id ${id}, and the format cannot skip one`,
+        );
+      tagged.property.set(record, reader.child(tagged.node, tagged.property.name));
+      seen.add(id);
+    } catch (thrown) {
+      throw tagged
+        ? locateIn(thrown, tagged.property.name, pos + 4, tagged.node)
+        : locate(thrown, undefined, pos, 4);
     }
-    return value.record;
+    return true;
+  }
+
+  finish(_reader: Reader, { record }: BodyProgress): object {
+    return record;
   }
 
   write(writer: Writer, record: unknown): void {

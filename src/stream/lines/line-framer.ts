@@ -4,7 +4,8 @@ import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, locate, toFault } from '../../errors/fault.js';
 import { isRefusal, warnOnce } from '../../errors/warnings.js';
 import { sameValue } from '../../plan/same-value.js';
-import { trailingBytes } from '../../runtime/reader.js';
+import { type Reader, trailingBytes } from '../../runtime/reader.js';
+import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { utf8 } from '../../text/utf8.js';
 import { DOS_END_MARK } from './line-ends.js';
 import { CHARS_HINT, TRIMMED_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
@@ -14,9 +15,9 @@ import { LineSplitter } from './line-splitter.js';
 export class LineFramer extends LineSplitter {
   private decoded = 0;
   private warned = false;
+  private readonly repair: TrimmedLine = (this.reader.line = new TrimmedLine(this.ends.blank, this.maxBytes));
 
   advance(skipping: boolean): boolean {
-    this.reader.blank = this.ends.blank;
     while (this.nextLine(skipping)) {
       if (this.repeatsMark(this.start, this.end)) this.start += 3;
       if (this.fault !== undefined || !this.isEmpty()) return true;
@@ -92,7 +93,7 @@ export class LineFramer extends LineSplitter {
       throw fault;
     }
     const length = this.end - this.start;
-    if (this.options.widthUnit !== undefined || (size === undefined ? reader.restored === 0 : length === size))
+    if (this.options.widthUnit !== undefined || (size === undefined ? this.repair.restored === 0 : length === size))
       return value;
     // Widths meant as characters can push nothing but blanks off the end, and shift every field unnoticed.
     if (length > size! && hasSizeInChars(this.text, charset, size) && this.readsOtherwiseInChars(value)) {
@@ -108,6 +109,13 @@ export class LineFramer extends LineSplitter {
       this.warned = true;
     }
     return value;
+  }
+
+  override isolate(): Reader {
+    const reader = super.isolate();
+    reader.line = new TrimmedLine(this.ends.blank, this.maxBytes);
+    reader.edge = this.cutShort ? 'closed' : 'line';
+    return reader;
   }
 
   private readsOtherwiseInChars(value: unknown): boolean {

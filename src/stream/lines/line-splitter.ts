@@ -1,5 +1,5 @@
 import type { Plan } from '../../plan/plan.js';
-import { endOfContent } from '../../runtime/reader.js';
+import { endOfContent } from '../../runtime/trimmed-line.js';
 import type { Charset } from '../../text/charset.js';
 import { Framer } from '../framer.js';
 import type { Input } from '../input.js';

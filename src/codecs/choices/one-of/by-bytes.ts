@@ -13,22 +13,17 @@ const BACKTRACK_FACTOR = 256;
 
 /** What a probe's node reads, or the fault that it meets. The reader stays where it is. */
 function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknown {
-  const { pos, tracer } = reader;
+  const { pos } = reader;
+  const mark = reader.mark();
   try {
-    reader.tracer = undefined;
-    const skipped = Math.floor(bitOffset / 8);
-    reader.take(reader.edge === 'line' ? Math.min(skipped, reader.end - pos) : skipped);
+    const distance = Math.floor(bitOffset / 8);
+    reader.skip(distance);
     reader.bit = bitOffset % 8;
-    // Past the end of a trimmed line, every byte is a blank's.
-    if (reader.edge === 'line' && reader.pos === reader.end && isByte)
-      return reader.blank![skipped % reader.blank!.length];
-    return node.read(reader);
+    return isByte ? reader.takeTextByte(distance) : node.read(reader);
   } catch (thrown) {
     return toFault(thrown);
   } finally {
-    reader.pos = pos;
-    reader.bit = 0;
-    reader.tracer = tracer;
+    reader.rewind(pos, mark);
   }
 }
 
@@ -94,7 +89,7 @@ export class ByBytes {
   /** The case's value, or the fault that shows it to be the wrong case. */
   private attempt(reader: Reader, option: Case): unknown {
     const start = reader.pos;
-    const forget = reader.tracer?.mark();
+    const mark = reader.mark();
     try {
       return option.node.read(reader);
     } catch (thrown) {
@@ -104,9 +99,7 @@ export class ByBytes {
       if (reader.backtracked > BACKTRACK_FACTOR * (reader.end + BACKTRACK_FACTOR)) {
         throw new Fault('limit', 'too many cases were tried in vain; put the constant that tells them apart first');
       }
-      forget?.();
-      reader.pos = start;
-      reader.bit = 0;
+      reader.rewind(start, mark);
       return fault;
     }
   }

@@ -25,10 +25,10 @@ export class PaddedBytesNode extends Node<Uint8Array | undefined> {
   }
 
   read(reader: Reader): Uint8Array | undefined {
-    const bytes = reader.takePadded(
-      this.width.read(reader),
-      this.trimmable && reader.edge === 'line' && reader.atEnd(),
-    );
+    const width = this.width.read(reader);
+    const bytes = this.trimmable
+      ? reader.takeText(width, true)
+      : reader.bytes.subarray(reader.take(width), reader.pos);
     const blank = this.settings.optional && bytes.every((byte, i) => byte === this.pad[i % this.pad.length]);
     return blank ? undefined : new Uint8Array(bytes);
   }

@@ -83,11 +83,7 @@ export class TextNode extends Node {
     const needed = length + missing * charset.unit;
     if (needed <= reader.end - reader.pos) return this.decodeAt(reader.bytes, reader.take(length), reader.pos);
     // Trimming a line takes nothing from a right-aligned value, so one that is cut has lost digits.
-    const bytes = reader.takePadded(
-      needed,
-      align === 'left' || !this.padded || reader.edge !== 'line' || reader.atEnd(),
-    );
-    return this.decodeAt(bytes, 0, needed);
+    return this.decodeAt(reader.takeText(needed, align === 'right' && this.padded), 0, needed);
   }
 
   decodeAt(bytes: Uint8Array, start: number, end: number): unknown {

@@ -1,0 +1,52 @@
+import type { PathKey } from '../errors/fault.js';
+import type { Cursor } from './cursor.js';
+
+/** A field or a container, as the walker met it. Positions count bits. */
+export interface Visit<Node = unknown> {
+  readonly key: PathKey;
+  /** The index of its container; -1 at the top. */
+  readonly parent: number;
+  readonly node: Node;
+  readonly start: number;
+  end: number;
+  value: unknown;
+  /** It was read to its end. */
+  done: boolean;
+  hasChildren: boolean;
+}
+
+/** Notes every visit of the walker, containers before their contents. */
+export class Trace {
+  readonly visits: Visit[] = [];
+  private current = -1;
+
+  visit<Input extends Cursor, T>(node: { read(reader: Input): T }, key: PathKey, reader: Input): T {
+    const parent = this.current;
+    const start = reader.pos * 8 + reader.bit;
+    const visit: Visit = {
+      key,
+      parent,
+      node,
+      start,
+      end: start,
+      value: undefined,
+      done: false,
+      hasChildren: false,
+    };
+    const index = (this.current = this.visits.push(visit) - 1);
+    try {
+      visit.value = node.read(reader);
+      visit.done = true;
+      return visit.value as T;
+    } finally {
+      visit.end = Math.max(start, reader.pos * 8 + reader.bit);
+      visit.hasChildren = this.visits.length > index + 1;
+      this.current = parent;
+    }
+  }
+
+  /** Forgets all visits but the first `count`, since their bytes will be read again. */
+  truncate(count: number): void {
+    this.visits.length = count;
+  }
+}
