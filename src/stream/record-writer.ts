@@ -8,14 +8,13 @@ import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import type { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
-import { endOfContent } from '../runtime/trimmed-line.js';
 import { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
 import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
 import { blameFieldAt } from './field-at.js';
+import { BYTE_ORDER_MARKS } from './lines/file-form.js';
 import { LineEnds } from './lines/line-ends.js';
-import { BYTE_ORDER_MARKS } from './lines/line-splitter.js';
 import { type StreamOptions, framesOf } from './options.js';
 
 /** Adds its framing to the record that a writer holds, or refuses a record that would not be read back. */
@@ -97,7 +96,7 @@ export class RecordWriter {
       const { bytes, pos } = writer;
       const at = ends.find(bytes, 0, pos);
       if (at >= 0) throw this.contains('a line end', at, writer, pos);
-      const content = endOfContent(bytes, 0, pos, ends.blank);
+      const content = ends.contentLength(bytes, 0, pos);
       const empty = content === 0 ? pos === 0 || pos !== this.plan.node.size : ends.onlyEndMarks(bytes, 0, content);
       if (empty) throw invalid('would be an empty line, which is read as no record');
       if (pos % ends.unit !== 0)

@@ -1,3 +1,4 @@
+import { endOfContent } from '../../runtime/trimmed-line.js';
 import type { Charset } from '../../text/charset.js';
 import { encodeText } from '../../text/transcode.js';
 
@@ -39,6 +40,11 @@ export class LineEnds {
 
   isEnd(unit: number): boolean {
     return unit === this.lf || unit === CR || unit === this.nextLine;
+  }
+
+  /** The length of a range without its trailing blanks. */
+  contentLength(bytes: Uint8Array, start: number, end: number): number {
+    return endOfContent(bytes, start, end, this.blank) - start;
   }
 
   /** Whether a range has nothing but end-of-file marks, with which some systems fill a file's last block. */

@@ -34,8 +34,8 @@ export class LineFramer extends LineSplitter {
     if (ends.unitAt(bytes, start) === DOS_END_MARK || this.repeatsMark(start, stop)) return BAIL;
     const value = runCompiled(compiled, bytes, start, stop, reader.reset(bytes, start, stop, 'closed'));
     if (value === BAIL) return BAIL;
-    this.endLine(stop);
-    this.line = this.linesEnded;
+    this.scanner.endLine(stop);
+    this.line = this.scanner.linesEnded;
     input.start = stop + ends.unit;
     return value;
   }
@@ -61,7 +61,7 @@ export class LineFramer extends LineSplitter {
     const { start, end, ends } = this;
     const first = ends.unitAt(this.input.bytes, start);
     if (start < end && first !== DOS_END_MARK && first !== ends.unitAt(ends.blank, 0)) return false;
-    const content = this.contentLength(start, end);
+    const content = ends.contentLength(this.input.bytes, start, end);
     if (content > 0) return ends.onlyEndMarks(this.input.bytes, start, start + content);
     try {
       if (end - start === this.size) this.read('closed');

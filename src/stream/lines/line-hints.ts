@@ -11,14 +11,6 @@ export function savedAs(found: string, expected: Charset): Fault {
   );
 }
 
-/** The byte order of a line that starts as UTF-16 text does, with a zero beside each ASCII character. */
-export function utf16Order(line: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
-  const start = line.subarray(0, 8);
-  const zerosAt = (parity: number): boolean =>
-    start.every((byte, i) => (i % 2 === parity ? byte === 0 : byte >= 0x20 && byte < 0x7f));
-  return start.length < 2 ? undefined : zerosAt(1) ? 'utf-16le' : zerosAt(0) ? 'utf-16be' : undefined;
-}
-
 /** Whether the line has characters beyond ASCII, and they are UTF-8. That seldom happens by chance. */
 export function isUtf8Text(line: Uint8Array): boolean {
   return line.some((byte) => byte >= 0x80) && utf8.decode(line, 0, line.length) !== undefined;
