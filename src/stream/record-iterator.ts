@@ -1,5 +1,6 @@
 import { DRY } from './record-reader.js';
 import { DONE, type Source, SourceReader } from './sources.js';
+import { keepSpecimen } from './specimens.js';
 
 /** Makes records of what a source gives. It is fed only once `next` has given `DRY`. */
 export interface RecordMaker {
@@ -9,10 +10,6 @@ export interface RecordMaker {
   /** Set where `DRY` does not ask for input: `next` goes on once this has settled. */
   pause?: PromiseLike<unknown>;
 }
-
-/** One unused iterator. Like the specimens of `RecordReader`, it keeps optimised code alive. */
-const specimens: object[] = [];
-const NO_INPUT: unknown[] = [];
 
 /** An async generator over a maker's records, written out because `yield` costs more than decoding a record. */
 export class RecordIterator<T> implements AsyncIterableIterator<T> {
@@ -27,8 +24,7 @@ export class RecordIterator<T> implements AsyncIterableIterator<T> {
     source: Source<unknown>,
   ) {
     this.source = new SourceReader(source);
-    if (source !== NO_INPUT && specimens.length === 0)
-      specimens.push(new RecordIterator(undefined as never, NO_INPUT));
+    keepSpecimen(RecordIterator, () => new RecordIterator(undefined as never, []));
   }
 
   [Symbol.asyncIterator](): this {

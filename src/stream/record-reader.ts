@@ -18,6 +18,7 @@ import { LayoutFramer } from './layout-framer.js';
 import { LineFramer } from './lines/line-framer.js';
 import { type StreamOptions, framesOf } from './options.js';
 import { PrefixFramer } from './prefix-framer.js';
+import { keepSpecimen } from './specimens.js';
 
 /** What `next` gives when the input has no further whole record. */
 export const DRY: unique symbol = Symbol('dry');
@@ -29,12 +30,6 @@ function framerFor(input: Input, plan: Plan, options: StreamOptions): Framer {
   if (frames.kind === 'delimiter') return new DelimiterFramer(input, plan, options, frames.delimiter);
   return new (plan.node.size ? FixedFramer : LayoutFramer)(input, plan, options);
 }
-
-/**
- * An unused reader for each kind of framer. Once the last object of a shape is collected, V8 drops the code that it
- * optimised for that shape, and the next input would start at a fraction of the speed.
- */
-const specimens = new Map<unknown, RecordReader | undefined>();
 
 /** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
 export class RecordReader {
@@ -58,13 +53,11 @@ export class RecordReader {
     if (options.onError !== undefined) checkFunction('onError', options.onError);
     this.framer = framerFor(this.input, this.plan, options);
     const kind = this.framer.constructor;
-    if (specimens.has(kind)) return;
-    // Nothing of the caller's goes into it, since it is never collected.
-    const { framing } = options;
-    const alike = typeof framing !== 'object' ? framing : kind === PrefixFramer ? 'rdw' : { delimiter: ';' };
-    specimens
-      .set(kind, undefined)
-      .set(kind, new RecordReader(this.plan.node.size ? u8 : varint, { framing: alike, compile: false }));
+    keepSpecimen(kind, () => {
+      const { framing } = options;
+      const alike = typeof framing !== 'object' ? framing : kind === PrefixFramer ? 'rdw' : { delimiter: ';' };
+      return new RecordReader(this.plan.node.size ? u8 : varint, { framing: alike, compile: false });
+    });
   }
 
   feed(chunk: unknown): void {
