@@ -1,8 +1,8 @@
 import 'byteplan/charsets';
-import { EncodeError, rest, string, struct, text, u8 } from 'byteplan';
+import { constant, EncodeError, oneOf, rest, string, struct, text, u8 } from 'byteplan';
 import { encodeAll } from 'byteplan/stream';
 import { expect, test } from 'vitest';
-import { MODES, decodeInChunks, expectFailure, hex, toHex } from '../support/helpers.js';
+import { decodeInChunks, expectFailure, hex, MODES, toHex } from '../support/helpers.js';
 
 function expectFramed(type, records, written, options) {
   for (const mode of MODES) {
@@ -57,4 +57,11 @@ test('reading goes on in step after a record that is too long', () => {
     expect(decodeInChunks(string(rest), hex(`${'837c'.repeat(9)} 7c 837c 7c`), size, options)).toEqual(['ポ']);
     expect(codes).toEqual(['limit']);
   }
+});
+
+test('a delimiter in a case that had to be tried is blamed on its own field alone', () => {
+  const caseOf = (tag) => struct({ name: string(u8), tag: constant(tag, u8) });
+  const write = () =>
+    encodeAll(oneOf(caseOf(1), caseOf(2)), [{ name: 'a;', tag: 2 }], { framing: { delimiter: ';' } });
+  expectFailure(EncodeError, write, { path: 'name', offset: 0 });
 });
