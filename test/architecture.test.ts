@@ -79,3 +79,17 @@ test('the core entry leaves out the pool, the composite and the legacy charsets'
   expect(core).toContain('buffer/byte-buf.ts');
   expect(core.filter((file) => /pool|composite|legacy/.test(file))).toEqual([]);
 });
+
+const filesWith = (pattern, folders) =>
+  files.filter((file) => folders.test(file) && pattern.test(readFileSync(`src/${file}`, 'utf8')));
+
+test('JSON and inspection ask a node what it is, and never test its class', () => {
+  expect(filesWith(/instanceof \w*Node\b/, /^(json|inspect)\//)).toEqual([]);
+});
+
+test("nothing depends on the spelling of a node's kind", () => {
+  const comparison =
+    /\.kind\s*[!=]==|\.kind\.(startsWith|endsWith|includes|match)|(test|has|includes)\([\w.]+\.kind\)/;
+  // Frames, XML blocks and decorator contexts have a `kind` of their own.
+  expect(filesWith(comparison, /^(runtime|compile|plan|codecs|engine|converters|json|inspect)\//)).toEqual([]);
+});

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import { invalid } from '../errors/fault.js';
-import { Node } from '../plan/node.js';
+import { type Child, Node, type Shape } from '../plan/node.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 
@@ -23,9 +23,16 @@ export class FlaggedNode extends Node {
     readonly present: Node,
     readonly absent: null | undefined,
   ) {
-    super(absent === null ? 'nullable' : 'optional', undefined, 8);
-    this.weight = present.weight + 1;
-    this.omittable = absent === undefined;
+    const facts = { minBits: 8, weight: present.facts.weight + 1, omittable: absent === undefined };
+    super(absent === null ? 'nullable' : 'optional', facts);
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.present, bitOffset: 8 }];
+  }
+
+  override shape(): Shape {
+    return { is: 'optional', present: this.present, absent: this.absent };
   }
 
   read(reader: Reader): unknown {

@@ -1,7 +1,8 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import { unexpected } from '../errors/fault.js';
-import { type Mark, Node } from '../plan/node.js';
+import { type OwnFacts, onBytesOf } from '../plan/facts.js';
+import { type Child, type Mark, Node, type Shape } from '../plan/node.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 
@@ -14,11 +15,22 @@ export class MappedNode extends Node {
     readonly to: Conversion,
     readonly from: Conversion,
     kind = source.kind,
+    facts: OwnFacts = {},
   ) {
-    super(kind, source.bits, source.minBits);
-    this.adopt(source);
-    this.bitOrder = source.bitOrder;
-    this.omittable = source.omittable;
+    super(kind, { ...onBytesOf(source), omittable: source.facts.omittable, ...facts });
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.source, bitOffset: 0 }];
+  }
+
+  override shape(): Shape {
+    return {
+      is: 'converted',
+      raw: this.source,
+      toValue: (raw) => this.to(raw as never),
+      toRaw: (value) => this.unmap(value),
+    };
   }
 
   read(reader: Reader): unknown {
@@ -38,7 +50,7 @@ export class MappedNode extends Node {
     } catch {
       // The functions were not written for it.
     }
-    if (value === undefined && this.omittable) return undefined;
+    if (value === undefined && this.facts.omittable) return undefined;
     throw unexpected('a value', value);
   }
 

@@ -2,11 +2,14 @@ import type { BitOrder } from '../runtime/cursor.js';
 import type { Program } from './program.js';
 
 /** What the code builders need to know of a node. */
-export interface Shape {
+export interface Emittable {
   readonly kind: string;
-  readonly bits: number | undefined;
-  readonly bitOrder: BitOrder | undefined;
-  readonly weight: number;
+  readonly facts: {
+    readonly bits: number | undefined;
+    readonly bitOrder: BitOrder | undefined;
+    readonly weight: number;
+    readonly trimmable: boolean;
+  };
 }
 
 /** Source for the position `delta` bytes into a field. Valid until the emitter next moves `p`. */
@@ -160,8 +163,8 @@ export abstract class Emitter {
   }
 
   /** Call before a branch or loop around `node`, which may then end anywhere in a byte. */
-  loosenFor(node: Shape): void {
-    if (node.bitOrder !== undefined && node.bits! % 8 !== 0) this.loosen();
+  loosenFor(node: Emittable): void {
+    if (node.facts.bitOrder !== undefined && node.facts.bits! % 8 !== 0) this.loosen();
   }
 
   private loosen(): void {
@@ -195,25 +198,25 @@ export abstract class Emitter {
   }
 
   /** Hands the position to the cursor for a piece of the walker, and takes it back. */
-  protected throughCursor(node: Shape | undefined, call: string): string {
+  protected throughCursor(facts: Emittable['facts'] | undefined, call: string): string {
     const { phase, state } = this;
     this.line(`${state}.pos = ${this.position};`);
     if (phase) this.line(`${state}.bit = ${phase};`);
     const result = this.local(call);
     this.moveTo(`${state}.pos`);
-    if (node?.bitOrder !== undefined) {
-      this.phase = phase === undefined || node.bits === undefined ? undefined : (phase + node.bits) % 8;
+    if (facts?.bitOrder !== undefined) {
+      this.phase = phase === undefined || facts.bits === undefined ? undefined : (phase + facts.bits) % 8;
       if (this.phase) this.line(`${state}.bit = 0;`);
     }
     return result;
   }
 
   /** Whether the node's own code can stand here. A bit field needs a known phase; a container passes it on. */
-  protected canInline(node: Shape): boolean {
-    return this.phase !== undefined || node.bitOrder === undefined || node.weight > 1;
+  protected canInline(node: Emittable): boolean {
+    return this.phase !== undefined || node.facts.bitOrder === undefined || node.facts.weight > 1;
   }
 
-  protected isHeavy(node: Shape): boolean {
-    return node.weight > INLINE_WEIGHT && node.bitOrder === undefined;
+  protected isHeavy(node: Emittable): boolean {
+    return node.facts.weight > INLINE_WEIGHT && node.facts.bitOrder === undefined;
   }
 }

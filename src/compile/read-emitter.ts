@@ -1,9 +1,8 @@
 import type { Readable, Reader } from '../runtime/reader.js';
-import { Emitter, type Shape } from './emitter.js';
+import { Emitter, type Emittable } from './emitter.js';
 import { Program } from './program.js';
 
-export interface ReadSource extends Shape, Readable {
-  readonly trimmable: boolean;
+export interface ReadSource extends Emittable, Readable {
   emitRead?(code: ReadEmitter): string | undefined;
 }
 
@@ -57,12 +56,12 @@ export class ReadEmitter extends Emitter {
   }
 
   inline(node: ReadSource): string {
-    if (!(this.program.stepwise && node.trimmable)) return this.inlineWhole(node);
-    if (node.bits === undefined) return this.walk(node);
+    if (!(this.program.stepwise && node.facts.trimmable)) return this.inlineWhole(node);
+    if (node.facts.bits === undefined) return this.walk(node);
     const value = this.local();
     this.flush();
-    this.block(`if (p + ${node.bits / 8} <= end)`, () => {
-      this.assume(node.bits! / 8);
+    this.block(`if (p + ${node.facts.bits / 8} <= end)`, () => {
+      this.assume(node.facts.bits! / 8);
       this.line(`${value} = ${this.inlineWhole(node)};`);
     });
     this.block('else', () => this.line(`${value} = ${this.walk(node)};`));
@@ -109,10 +108,10 @@ export class ReadEmitter extends Emitter {
   }
 
   /** Through the walker. */
-  walk(node: Readable & Partial<Shape>): string {
+  walk(node: Readable & Partial<Emittable>): string {
     this.leave();
     this.line('s.end = end;');
-    return this.throughCursor(node as Shape, `${this.bind(node)}.read(s)`);
+    return this.throughCursor(node.facts, `${this.bind(node)}.read(s)`);
   }
 
   /** The generated twin of `Reader.lacks`. */

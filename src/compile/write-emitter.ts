@@ -1,8 +1,8 @@
 import type { Writer } from '../runtime/writer.js';
-import { Emitter, type Shape } from './emitter.js';
+import { Emitter, type Emittable } from './emitter.js';
 import type { Program } from './program.js';
 
-export interface WriteSource extends Shape {
+export interface WriteSource extends Emittable {
   write(writer: Writer, value: unknown): void;
   /** Returning `false` leaves the node to the walker. */
   emitWrite?(code: WriteEmitter, value: string): boolean | void;
@@ -90,8 +90,8 @@ export class WriteEmitter extends Emitter {
     return `${this.bind(owner)}.${method}(${[WRITER, ...args].join(', ')})`;
   }
 
-  private handOver(call: string, node?: Shape): string {
-    return this.reloaded(this.throughCursor(node, call));
+  private handOver(call: string, node?: Emittable): string {
+    return this.reloaded(this.throughCursor(node?.facts, call));
   }
 
   private reloaded(result: string): string {

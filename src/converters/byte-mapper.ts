@@ -9,9 +9,9 @@ import { encodeInto } from '../engine/encode.js';
 import { LayoutError } from '../errors/errors.js';
 import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
-import { callThunk, type Class, isCodec, isThunk } from '../plan/declaration.js';
+import { callThunk, isCodec, isThunk } from '../plan/declaration.js';
 import type { Dialect } from '../plan/planner.js';
-import { isRecord } from '../plan/property.js';
+import { type Class, isRecord } from '../plan/property.js';
 import type { Typed } from '../plan/types.js';
 import { inDialect } from './dialect.js';
 

@@ -7,10 +7,9 @@ import { planOf } from '../engine/plan-cache.js';
 import { LayoutError } from '../errors/errors.js';
 import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
-import type { Class } from '../plan/declaration.js';
 import { checkChoice } from '../plan/options.js';
 import type { Dialect } from '../plan/planner.js';
-import { isRecord } from '../plan/property.js';
+import { type Class, isRecord } from '../plan/property.js';
 import { charsetNamed } from '../text/registry.js';
 import { inDialect } from './dialect.js';
 

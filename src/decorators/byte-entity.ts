@@ -7,10 +7,11 @@ import { EntityBodyNode, TaggedProperty } from '../codecs/tagged/entity-body.js'
 import { EntityNode } from '../codecs/tagged/entity.js';
 import { LayoutError } from '../errors/errors.js';
 import { localType } from '../errors/realms.js';
-import { type Class, declarations } from '../plan/declaration.js';
+import { declarations } from '../plan/declaration.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { checkCount } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
+import type { Class } from '../plan/property.js';
 import type { TypeDecorator } from './layout.js';
 import { type FieldRecord, lineageOf, ownRecord, recordFor, requireDesignType } from './metadata.js';
 import { markDecorated, scanFields, scanLayout } from './scanner.js';

@@ -1,5 +1,5 @@
-import type { Class } from '../plan/declaration.js';
 import type { LayoutOptions } from '../plan/options.js';
+import type { Class } from '../plan/property.js';
 import { recordFor } from './metadata.js';
 import { markDecorated } from './scanner.js';
 

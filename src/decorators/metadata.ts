@@ -1,11 +1,10 @@
 import './polyfills.js';
 import type { Presence } from '../codecs/struct/presence.js';
 import { LayoutError } from '../errors/errors.js';
-import type { Class } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
-import { type PrivateAccess, Property } from '../plan/property.js';
+import { type Class, type PrivateAccess, Property } from '../plan/property.js';
 
 type Reflection = typeof import('reflect-metadata/no-conflict');
 

@@ -1,11 +1,12 @@
 import { type Codec, define } from '../codecs/codec.js';
 import { planStruct } from '../codecs/struct/plan-struct.js';
 import { LayoutError } from '../errors/errors.js';
-import { type Class, declarationOf, fromAnotherCopy, SCANNER } from '../plan/declaration.js';
+import { declarationOf, fromAnotherCopy, SCANNER } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
+import type { Class } from '../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
 import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
 

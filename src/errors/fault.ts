@@ -72,10 +72,10 @@ export function locateIn(
   thrown: unknown,
   key: PathKey | undefined,
   offset: number,
-  node: { readonly size: number | undefined; readonly charset: DumpCharset | undefined },
+  { facts }: { readonly facts: { readonly size: number | undefined; readonly charset: DumpCharset | undefined } },
 ): Fault {
-  const fault = locate(thrown, key, offset, node.size);
-  fault.charset ??= node.charset;
+  const fault = locate(thrown, key, offset, facts.size);
+  fault.charset ??= facts.charset;
   return fault;
 }
 

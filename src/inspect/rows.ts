@@ -24,7 +24,7 @@ export interface Row {
 }
 
 function textOf({ node, value }: NamedVisit): string {
-  if (node.valueType === 'none') return '';
+  if (node.facts.valueType === 'none') return '';
   if (Array.isArray(value)) return plural(value.length, 'element');
   if (typeof value !== 'object' || value === null || isDate(value) || isBytes(value)) return show(value);
   try {
@@ -76,7 +76,8 @@ export function rowsOf(
   for (const visit of visits) {
     const { key, node, start, done, hasChildren } = visit;
     const role = hasChildren ? 'container' : done ? 'field' : 'failed';
-    const end = role === 'failed' ? Math.min(length * 8, Math.max(visit.end, start + (node.bits ?? 8))) : visit.end;
+    const end =
+      role === 'failed' ? Math.min(length * 8, Math.max(visit.end, start + (node.facts.bits ?? 8))) : visit.end;
     const text =
       role === 'failed'
         ? printable(fault!.reason)
@@ -94,8 +95,8 @@ export function rowsOf(
         kind: printable(node.kind),
         start,
         end,
-        lsbFirst: node.bitOrder === 'lsb',
-        charset: node.charset ?? charsetIn(rowOfVisit[visit.parent]),
+        lsbFirst: node.facts.bitOrder === 'lsb',
+        charset: node.facts.charset ?? charsetIn(rowOfVisit[visit.parent]),
         text,
       }),
     );

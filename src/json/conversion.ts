@@ -1,14 +1,12 @@
-import { EitherNode, sideOf } from '../codecs/choices/either.js';
-import { SwitchNode } from '../codecs/choices/switch-on.js';
-import { ArrayNode } from '../codecs/collections/array-node.js';
-import { FlaggedNode } from '../codecs/flagged.js';
+import { sideOf } from '../codecs/choices/either.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
-import { type Node, unwrap } from '../plan/node.js';
+import type { Node, Shape } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
-import { RecursionNode } from '../plan/recursion.js';
+import type { Tag } from '../plan/value-shape.js';
 import { tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
+import { type Description, describe } from './description.js';
 
 /** What the two directions share: a walk over a plan and a value together. */
 export abstract class Conversion {
@@ -19,37 +17,43 @@ export abstract class Conversion {
   constructor(protected readonly options?: CallOptions) {}
 
   /** For a node that is no mere wrapper, and that the two directions treat differently. */
-  protected abstract convertCore(node: Node, value: unknown): unknown;
+  protected abstract convertCore(node: Node, shape: Shape, value: unknown): unknown;
 
-  /** `node` is as declared, and `value` is `undefined` or `null`. Returns a one-element array if that settles it. */
-  protected abstract convertNothing(node: Node, value: unknown): [unknown] | undefined;
+  /** Returns a one-element array if the value stands for nothing, and the node allows that. */
+  protected abstract convertNothing(description: Description, value: unknown): [unknown] | undefined;
 
   convert(node: Node, value: unknown): unknown {
-    const settled = this.convertNothing(node, value);
+    const description = describe(node);
+    const settled = this.convertNothing(description, value);
     if (settled) return settled[0];
-    const core = unwrap(node);
-    let recursive = false;
-    for (let at = node; at !== core; at = at.inner!) recursive ||= at instanceof RecursionNode;
-    if (!recursive && core.inner === undefined) return this.convertUnwrapped(core, value);
+    const { core, shape, recursive } = description;
+    // A core that is a wrapper itself is a type that consists of nothing but itself.
+    if (!recursive && shape.is !== 'same') return this.convertUnwrapped(core, shape, value);
     const limit = limitOf(this.options, 'maxDepth');
-    if (++this.depth > limit || core.inner) throw tooDeep(limit);
+    if (++this.depth > limit || shape.is === 'same') throw tooDeep(limit);
     try {
-      return this.convertUnwrapped(core, value);
+      return this.convertUnwrapped(core, shape, value);
     } finally {
       this.depth--;
     }
   }
 
-  private convertUnwrapped(node: Node, value: unknown): unknown {
-    if (node instanceof ArrayNode) {
-      if (!Array.isArray(value)) throw unexpected('an array', value);
-      return Array.from(value, (item, i) => this.child(i, node.element, item));
+  private convertUnwrapped(node: Node, shape: Shape, value: unknown): unknown {
+    switch (shape.is) {
+      case 'array':
+        if (!Array.isArray(value)) throw unexpected('an array', value);
+        return Array.from(value, (item, i) => this.child(i, shape.element, item));
+      case 'optional':
+        return this.convert(shape.present, value);
+      case 'switch':
+        return this.convert(shape.caseFor(this.valueOfTag(shape.tag)), value);
+      case 'either': {
+        const side = sideOf(value);
+        return { [side]: this.child(side, shape[side], (value as Bag)[side]) };
+      }
+      default:
+        return this.convertCore(node, shape, value);
     }
-    if (node instanceof FlaggedNode) return this.convert(node.present, value);
-    if (node instanceof SwitchNode) return this.convert(this.caseOf(node), value);
-    if (!(node instanceof EitherNode)) return this.convertCore(node, value);
-    const side = sideOf(value);
-    return { [side]: this.child(side, node[side], (value as Bag)[side]) };
   }
 
   protected child(key: PathKey, node: Node, value: unknown): unknown {
@@ -70,12 +74,10 @@ export abstract class Conversion {
     }
   }
 
-  private caseOf(node: SwitchNode): Node {
-    const { name, root } = node.tag;
-    if (root === undefined) return node.cases[node.indexFor(node.tag.fromContext(this.options?.context))];
+  private valueOfTag(tag: Tag): unknown {
+    const { name, root } = tag;
+    if (root === undefined) return tag.fromContext(this.options?.context);
     const record = this.records.findLast((seen) => root.name in seen);
-    return node.cases[
-      node.indexFor(getPath(record?.[root.name], name === root.name ? [] : name.split('.').slice(1)))
-    ];
+    return getPath(record?.[root.name], name === root.name ? [] : name.split('.').slice(1));
   }
 }

@@ -1,108 +1,113 @@
 import { isBytes } from '../buffer/binary.js';
-import { OneOfNode } from '../codecs/choices/one-of/one-of.js';
-import { MapNode, entriesToMap } from '../codecs/collections/map.js';
+import { entriesToMap } from '../codecs/collections/map.js';
 import { oneOfThese } from '../codecs/numbers/enumeration.js';
-import { UnitNode } from '../codecs/struct/unit.js';
-import { EntityBodyNode } from '../codecs/tagged/entity-body.js';
-import { EntityNode } from '../codecs/tagged/entity.js';
 import { planOf } from '../engine/plan-cache.js';
 import { Fault, locate, toFault, unexpected } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
-import type { Node } from '../plan/node.js';
+import type { Node, Shape } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { getOwn, isRecord } from '../plan/property.js';
 import type { Infer, Type } from '../plan/types.js';
-import { allowsNull, allowsUndefined, nullIsFree } from './absence.js';
 import { Conversion } from './conversion.js';
+import { type Description, type ShapeOf, describe } from './description.js';
 import { readIso } from './iso-date.js';
 import { SCALARS, isTagged, present } from './json-value.js';
-import { opaqueFromJson, opaqueOf, temporalFormatOf } from './opaque.js';
-import { PayloadNode } from './payload-node.js';
+import { opaqueFromJson, opaqueOf } from './opaque.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
-import { type JsonMember, type RecordShape, shapeOf } from './record-shape.js';
+import { type JsonMember, type RecordForm, formOf } from './record-form.js';
 
 export class FromPlain extends Conversion {
-  protected convertNothing(node: Node, plain: unknown): [unknown] | undefined {
-    if (plain === null && allowsNull(node)) return [null];
-    const absent = plain === undefined || (plain === null ? nullIsFree(node) : isTagged(plain, '$undefined'));
-    return absent && allowsUndefined(node) ? [undefined] : undefined;
+  protected convertNothing(
+    { allowsNull, allowsUndefined, nullIsFree }: Description,
+    plain: unknown,
+  ): [unknown] | undefined {
+    if (plain === null && allowsNull) return [null];
+    const absent = plain === undefined || (plain === null ? nullIsFree : isTagged(plain, '$undefined'));
+    return absent && allowsUndefined ? [undefined] : undefined;
   }
 
-  protected convertCore(node: Node, plain: unknown): unknown {
-    const scalar = SCALARS[node.valueType];
-    if (scalar) return present(scalar.fromJson(plain, node.timeZone), scalar.form, plain);
-    const shape = shapeOf(node, 'fromPlain');
-    if (shape) return this.record(node, shape, plain);
-    if (node instanceof MapNode) return this.map(node, plain);
-    if (node instanceof OneOfNode) return this.union(node, plain);
-    if (node instanceof EntityNode) return this.entity(node, plain);
-    if (node instanceof UnitNode) return node.make();
-    if (node instanceof PayloadNode) return node.form.fromJson(plain);
-    return this.opaque(node, plain);
+  protected convertCore(node: Node, shape: Shape, plain: unknown): unknown {
+    const scalar = SCALARS[node.facts.valueType];
+    if (scalar) return present(scalar.fromJson(plain, node.facts.timeZone), scalar.form, plain);
+    switch (shape.is) {
+      case 'record':
+        return this.record(shape, formOf(node, shape, 'fromPlain'), plain);
+      case 'map':
+        return this.map(shape, plain);
+      case 'oneOf':
+        return this.union(shape, plain);
+      case 'entity':
+        return this.entity(shape, plain);
+      case 'unit':
+        return shape.make();
+      case 'json':
+        return shape.fromJson(plain);
+      default:
+        return this.opaque(node, shape, plain);
+    }
   }
 
-  private map(node: MapNode, plain: unknown): Map<unknown, unknown> {
+  private map(shape: ShapeOf<'map'>, plain: unknown): Map<unknown, unknown> {
     if (!Array.isArray(plain)) throw unexpected('an array of [key, value] pairs', plain);
     return entriesToMap(
       Array.from(plain, (pair: unknown, i) => {
         if (!Array.isArray(pair) || pair.length !== 2) throw locate(unexpected('a [key, value] pair', pair), i, 0);
-        return { key: this.child(i, node.key, pair[0]), value: this.child(i, node.value, pair[1]) };
+        return { key: this.child(i, shape.key, pair[0]), value: this.child(i, shape.value, pair[1]) };
       }),
     );
   }
 
-  private union(node: OneOfNode, plain: unknown): unknown {
+  private union({ cases }: ShapeOf<'oneOf'>, plain: unknown): unknown {
     if (!namesItsCase(plain)) {
-      const option = caseOfPlain(node, plain);
+      const option = caseOfPlain(cases, plain);
       return option ? this.convert(option.node, plain) : plain;
     }
-    const option = node.options.find(({ index }) => index === plain.$case);
+    const option = cases.find(({ index }) => index === plain.$case);
     if (option === undefined)
-      throw new Fault('no-case', `$case must be from 0 to ${node.options.length - 1}, not ${show(plain.$case)}`);
+      throw new Fault('no-case', `$case must be from 0 to ${cases.length - 1}, not ${show(plain.$case)}`);
     return this.convert(option.node, plain.value);
   }
 
-  private entity(node: EntityNode, plain: unknown): unknown {
+  private entity({ variants, declared }: ShapeOf<'entity'>, plain: unknown): unknown {
     if (!isRecord(plain)) throw unexpected('an object', plain);
     const { $entity } = plain;
-    const variant = node.variants.find(({ id, type }) =>
-      $entity === undefined ? type === node.declared : id === $entity,
-    );
+    const variant = variants.find(({ id, type }) => ($entity === undefined ? type === declared : id === $entity));
     if (variant !== undefined) return this.convert(variant.body, plain);
-    throw new Fault(
-      'no-case',
-      `$entity must be ${oneOfThese(node.variants.map(({ id }) => id))}, not ${show($entity)}`,
-    );
+    throw new Fault('no-case', `$entity must be ${oneOfThese(variants.map(({ id }) => id))}, not ${show($entity)}`);
   }
 
-  private opaque(node: Node, plain: unknown): unknown {
-    const temporal = temporalFormatOf(node);
-    if (temporal) {
+  private opaque(node: Node, shape: Shape, plain: unknown): unknown {
+    if (shape.is === 'converted' && shape.iso) {
       if (typeof plain !== 'string') throw unexpected('an ISO 8601 string', plain);
-      const reading = temporal.fromReading && readIso(plain);
-      return reading ? temporal.fromReading!(reading) : temporal.fromIso(plain);
+      const { fromReading, fromIso } = shape.iso;
+      const reading = fromReading && readIso(plain);
+      return reading ? fromReading(reading) : fromIso(plain);
     }
-    const opaque = opaqueOf(node);
+    const opaque = opaqueOf(node, shape);
     if (!isTagged(plain, '$raw')) return opaqueFromJson(opaque, plain);
-    if (typeof opaque.raw !== 'string') return opaque.raise(this.convert(opaque.raw, plain.$raw));
+    if (typeof opaque.raw !== 'string') return opaque.toValue(this.convert(opaque.raw, plain.$raw));
     const scalar = SCALARS[opaque.raw]!;
-    return opaque.raise(present(scalar.fromJson(plain.$raw), scalar.form, plain.$raw));
+    return opaque.toValue(present(scalar.fromJson(plain.$raw), scalar.form, plain.$raw));
   }
 
-  private record(node: Node, { members, transformer }: RecordShape, plain: unknown): object {
+  private record(
+    { fillDefaults }: ShapeOf<'record'>,
+    { members, transformer }: RecordForm,
+    plain: unknown,
+  ): object {
     if (!isRecord(plain)) throw unexpected('an object', plain);
     const record = transformer?.createFrom(plain) ?? {};
     const rules = transformer?.rules;
     const sources = rules?.picksKeys ? rules.sourcesIn(plain) : undefined;
-    if (node instanceof EntityBodyNode) node.fillZeros(record);
+    fillDefaults?.(record);
     this.inRecord((seen) => {
       for (const member of members) {
         const { property } = member;
         const key = sources?.get(property.name);
         if (transformer?.converts(property.name) !== false && (key !== undefined || !rules?.hides(property.name))) {
           const json = sources && key === undefined ? undefined : getOwn(plain, key ?? property.name);
-          this.assign(member, record, json, node instanceof EntityBodyNode);
+          this.assign(member, record, json, fillDefaults !== undefined);
         }
         seen[property.name] = property.get(record);
       }
@@ -117,9 +122,9 @@ export class FromPlain extends Conversion {
     json: unknown,
     keepsNull: boolean,
   ): void {
-    const absent = json === undefined || (json === null && !required && nullIsFree(node));
+    const absent = json === undefined || (json === null && !required && describe(node).nullIsFree);
     if (!absent) property.set(record, this.child(property.name, node, json));
-    else if (json === null && keepsNull && !node.omittable) property.set(record, null);
+    else if (json === null && keepsNull && !node.facts.omittable) property.set(record, null);
     else if (constant !== undefined) property.set(record, isBytes(constant) ? constant.slice() : constant);
     else if (absenceCounts) property.clear(record);
     else if (required && property.get(record) === undefined)

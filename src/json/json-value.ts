@@ -1,8 +1,8 @@
+import { isBytes } from '../buffer/binary.js';
 import { invalid, unexpected } from '../errors/fault.js';
 import { isDate, isPlainObject } from '../errors/realms.js';
 import { toHex } from '../errors/show.js';
-import { isBytes } from '../buffer/binary.js';
-import type { ValueType } from '../plan/node.js';
+import type { ValueType } from '../plan/facts.js';
 import { isRecord } from '../plan/property.js';
 import { fromHex } from '../text/hex.js';
 import type { TimeZone } from '../text/time-zone.js';

@@ -1,19 +1,21 @@
 import { classToPlain, plainToClass } from 'class-transformer';
 import { isBytes } from '../buffer/binary.js';
 import { type Codec, define } from '../codecs/codec.js';
+import { MappedNode } from '../codecs/mapped.js';
 import { planText } from '../codecs/strings/text/text.js';
 import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fault.js';
 import { isPlainObject } from '../errors/realms.js';
-import { callThunk, type Class, isCodec, isDecorated, isThunk } from '../plan/declaration.js';
+import { callThunk, isCodec, isDecorated, isThunk } from '../plan/declaration.js';
+import type { Node, Shape } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
-import { type Bag, isRecord } from '../plan/property.js';
+import { type Bag, type Class, isRecord } from '../plan/property.js';
 import type { PlainSize, SizeSpec } from '../plan/sizes/plan-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type, Typed } from '../plan/types.js';
 import type { Conversion } from './conversion.js';
+import type { ShapeOf } from './description.js';
 import { FromPlain } from './from-plain.js';
-import { isJson, present } from './json-value.js';
-import { type PayloadForm, PayloadNode } from './payload-node.js';
+import { isJson, parseJson, present } from './json-value.js';
 import { ToPlain } from './to-plain.js';
 import { asInstance, rulesOf } from './transformer.js';
 
@@ -41,6 +43,28 @@ function checkStringifies(value: unknown, byRules: boolean, ancestors: unknown[]
     }
   }
   return value;
+}
+
+/** How the value of a JSON payload becomes JSON, and back. */
+type PayloadForm = Omit<ShapeOf<'json'>, 'is'>;
+
+/** Text that holds JSON. */
+class PayloadNode extends MappedNode {
+  constructor(
+    text: Node,
+    private readonly form: PayloadForm,
+  ) {
+    super(
+      text,
+      (source: string) => form.fromJson(parseJson(source)),
+      (value) => JSON.stringify(form.toJson(value)),
+      'json',
+    );
+  }
+
+  override shape(): Shape {
+    return { is: 'json', ...this.form };
+  }
 }
 
 function formOf(planner: Planner, type: unknown): PayloadForm {

@@ -1,8 +1,5 @@
 // Values from a user's own functions, whose type the plan does not know.
-import { MappedNode } from '../codecs/mapped.js';
-import type { TemporalFormat } from '../codecs/strings/text/temporal-format.js';
-import { TextNode } from '../codecs/strings/text/text-node.js';
-import type { Node } from '../plan/node.js';
+import type { Node, Shape } from '../plan/node.js';
 import { sameValue } from '../plan/same-value.js';
 import { Reader } from '../runtime/reader.js';
 import { Writer } from '../runtime/writer.js';
@@ -13,43 +10,28 @@ import { isJson, isTagged, type Json, type Scalar, SCALARS } from './json-value.
 export interface Opaque {
   /** The node of the raw value, or its type. */
   readonly raw: Node | 'string' | 'bytes';
-  readonly timeZone?: TimeZone;
-  lower(value: unknown): unknown;
-  raise(raw: unknown): unknown;
+  readonly timeZone: TimeZone | undefined;
+  toRaw(value: unknown): unknown;
+  toValue(raw: unknown): unknown;
 }
 
-export function opaqueOf(node: Node): Opaque {
-  if (node instanceof MappedNode)
-    return {
-      raw: node.source,
-      timeZone: node.timeZone,
-      lower: (value) => node.unmap(value),
-      raise: (raw) => node.to(raw as never),
-    };
-  if (node instanceof TextNode)
-    return {
-      raw: 'string',
-      lower: (value) => node.format.format(value),
-      raise: (raw) => node.format.parse(raw as string),
-    };
+export function opaqueOf(node: Node, shape: Shape): Opaque {
+  if (shape.is === 'converted') return { ...shape, timeZone: node.facts.timeZone };
   return {
     raw: 'bytes',
-    lower(value) {
+    timeZone: undefined,
+    toRaw(value) {
       const writer = new Writer();
       node.write(writer, value);
       return writer.bytes.slice(0, writer.pos);
     },
-    raise: (raw) => node.read(new Reader(raw as Uint8Array, (raw as Uint8Array).length)),
+    toValue: (raw) => node.read(new Reader(raw as Uint8Array, (raw as Uint8Array).length)),
   };
-}
-
-export function temporalFormatOf(node: Node): TemporalFormat | undefined {
-  return node instanceof TextNode && 'fromIso' in node.format ? (node.format as TemporalFormat) : undefined;
 }
 
 function survives(opaque: Opaque, value: unknown): boolean {
   try {
-    return sameValue(value, opaque.raise(opaque.lower(value)));
+    return sameValue(value, opaque.toValue(opaque.toRaw(value)));
   } catch {
     return false;
   }

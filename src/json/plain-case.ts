@@ -1,34 +1,34 @@
 import { ByValue } from '../codecs/choices/one-of/by-value.js';
-import { type Case, valueOfMark } from '../codecs/choices/one-of/cases.js';
-import type { OneOfNode } from '../codecs/choices/one-of/one-of.js';
-import { type Mark, unwrap } from '../plan/node.js';
+import type { ValueCase } from '../codecs/choices/one-of/cases.js';
+import type { Mark } from '../plan/node.js';
 import { isRecord } from '../plan/property.js';
+import { describe } from './description.js';
 import { SCALARS } from './json-value.js';
-import { shapeOf } from './record-shape.js';
+import { formOf } from './record-form.js';
 
-const choosers = new WeakMap<OneOfNode, ByValue>();
+const choosers = new WeakMap<object, ByValue>();
 
 /** A constant as it stands in JSON. */
-function plainMark(option: Case, mark: Mark): Mark {
-  const rules = shapeOf(unwrap(option.node), 'fromPlain')?.transformer?.rules;
-  const value = SCALARS[mark.node.valueType]?.toJson(valueOfMark(mark)) ?? valueOfMark(mark);
+function plainMark(option: ValueCase, mark: Mark): Mark {
+  const { core, shape } = describe(option.node);
+  const rules = shape.is === 'record' ? formOf(core, shape, 'fromPlain').transformer?.rules : undefined;
   return {
     ...mark,
-    node: Object.create(mark.node, { value: { value } }),
+    value: SCALARS[mark.node.facts.valueType]?.toJson(mark.value) ?? mark.value,
     path: mark.path?.map((name, depth) => (depth === 0 && rules ? rules.keyOf(name) : name)),
   };
 }
 
 /** The case that JSON shows by its constants or its keys. `undefined` if a `.map` hides those. */
-export function caseOfPlain(node: OneOfNode, plain: unknown): Case | undefined {
-  if (!choosers.has(node)) {
-    const options = node.options.map((option) => ({
+export function caseOfPlain(cases: readonly ValueCase[], plain: unknown): ValueCase | undefined {
+  if (!choosers.has(cases)) {
+    const options = cases.map((option) => ({
       ...option,
       marks: option.marks.map((mark) => plainMark(option, mark)),
     }));
-    choosers.set(node, new ByValue(options, true));
+    choosers.set(cases, new ByValue(options, true));
   }
-  const candidates = choosers.get(node)!.candidates(plain);
+  const candidates = choosers.get(cases)!.candidates(plain);
   return candidates.length === 1 ? candidates[0] : undefined;
 }
 

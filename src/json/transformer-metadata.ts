@@ -2,7 +2,7 @@
 // another copy under some bundlers. So its tables are found through the decorators themselves.
 import { Exclude, Expose, Transform } from 'class-transformer';
 import { LayoutError } from '../errors/errors.js';
-import type { Class } from '../plan/declaration.js';
+import type { Class } from '../plan/property.js';
 
 export interface DecoratorOptions {
   readonly name?: string;

@@ -1,5 +1,5 @@
 import { lineageOf } from '../decorators/metadata.js';
-import type { Class } from '../plan/declaration.js';
+import type { Class } from '../plan/property.js';
 import { type DecoratorOptions, decoratorsOn } from './transformer-metadata.js';
 
 export type Direction = 'toPlain' | 'fromPlain';

@@ -1,6 +1,5 @@
 import { Exclude, Type, classToPlain, plainToClass } from 'class-transformer';
-import type { Class } from '../plan/declaration.js';
-import { type Bag, getOwn, setOwn } from '../plan/property.js';
+import { type Bag, type Class, getOwn, setOwn } from '../plan/property.js';
 import { type Direction, TransformerRules } from './transformer-rules.js';
 
 type Constructor = new () => object;

@@ -1,6 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import type { Node } from './node.js';
+import type { Class } from './property.js';
 
 /** The key under which a decorated class, or its decorator metadata, carries the function that scans it. */
 export const SCANNER: unique symbol = Symbol.for('byteplan.scanner');
@@ -12,8 +13,6 @@ export function fromAnotherCopy(what: string): LayoutError {
     `${what} comes from another copy of byteplan; install one version, and see that a bundler takes one build of it`,
   );
 }
-
-export type Class<T = object> = abstract new (...args: never[]) => T;
 
 /** A format as the user wrote it. It becomes a node once a planner supplies the layout options and the scope. */
 export class Declaration<Builder = never> {

@@ -47,7 +47,7 @@ export class Field {
     readonly property: Property,
     readonly node: Node,
   ) {
-    this.assigned = node.valueType !== 'none';
+    this.assigned = node.facts.valueType !== 'none';
   }
 
   get name(): string {
@@ -60,7 +60,7 @@ export class Field {
 
   /** Whether a value must be given to encode it. */
   get required(): boolean {
-    return !this.conditional && !this.node.omittable && !this.measures;
+    return !this.conditional && !this.node.facts.omittable && !this.measures;
   }
 
   /** Whether anything later wants to know about it. */
@@ -86,7 +86,7 @@ export class Field {
 
   /** Enters the field in the ledger, and returns the value to write. */
   enter(writer: Writer, given: unknown): unknown {
-    const entry = writer.ledger.enter(this.variable, given, this.node.valueType === 'bigint');
+    const entry = writer.ledger.enter(this.variable, given, this.node.facts.valueType === 'bigint');
     writer.variables[this.variable] = entry;
     return entry.value;
   }
@@ -118,7 +118,8 @@ function overlay(record: unknown, [name, ...inner]: readonly string[], value: un
   return new Proxy({}, { get: (_, key) => (key === name ? replaced : (record as Bag)[key as string]) });
 }
 
-/** A node whose value is a record of fields. */
+/** The fields of a struct. */
 export function fieldsOf(node: Node): readonly Field[] | undefined {
-  return (node as { fields?: readonly Field[] }).fields;
+  const shape = node.shape();
+  return shape.is === 'record' && shape.fillDefaults === undefined ? (shape.fields as readonly Field[]) : undefined;
 }

@@ -1,20 +1,24 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
-import type { BitOrder } from '../runtime/cursor.js';
+import type { PathKey } from '../errors/fault.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
-import type { Charset } from '../text/charset.js';
-import type { TimeZone } from '../text/time-zone.js';
+import { type Facts, type OwnFacts, completeFacts, withValueOf } from './facts.js';
+import type { Mark as MarkOf, ValueShape } from './value-shape.js';
 
-export type ValueType = 'number' | 'bigint' | 'string' | 'boolean' | 'bytes' | 'date' | 'none' | 'other';
+export type Mark = MarkOf<Node>;
+export type Shape = ValueShape<Node>;
 
-/** A constant inside a node, by which `oneOf` tells its cases apart. */
-export interface Mark {
+/** A node inside another. Without a `key` or `isCase` it is the other's whole content, as in a wrapper. */
+export interface Child {
   readonly node: Node;
-  /** From the start of the node; `undefined` if it follows something of varying size. */
+  /** From the start of the other; `undefined` if that depends on the data. */
   readonly bitOffset: number | undefined;
-  /** Its place in the node's value; `undefined` if a `.map` hides it. */
-  readonly path: readonly string[] | undefined;
+  /** Its name or index. */
+  readonly key?: PathKey;
+  /** It is one of several alternatives. `caseName` is the name that the declaration gives it, if any. */
+  readonly isCase?: boolean;
+  readonly caseName?: string;
 }
 
 /**
@@ -23,50 +27,14 @@ export interface Mark {
  * give up on anything, but must accept nothing that the walker refuses.
  */
 export abstract class Node<T = unknown> {
-  /** Set if the node may start and end inside a byte. */
-  bitOrder: BitOrder | undefined = undefined;
-  /** The first thing in it, or in one of its cases, is a bit field. */
-  startsWithBits = false;
-  /** As a C compiler aligns it. */
-  alignment = 1;
-  valueType: ValueType = 'other';
-  /** It has numbers that a `DataView` reads faster than shifts do. */
-  hasWideNumbers = false;
-  /** It can be written without a value. */
-  omittable = false;
-  /** Its value may be `null`. */
-  nullable = false;
-  /** It takes all the bytes that remain. */
-  greedy = false;
-  /** It can be read from a line whose trailing blanks were trimmed. */
-  trimmable = false;
-  /** Roughly how many nodes' code it emits. */
-  weight = 1;
-  /** Nodes with the same signature read the same bytes as the same value. */
-  signature: string | undefined = undefined;
-  /** The charset of its text, by which a stream finds line ends. */
-  charset: Charset | undefined = undefined;
-  /** Where its dates are, if their text has no offset. */
-  timeZone: TimeZone | undefined = undefined;
-  /** The node whose value this one passes on unchanged. */
-  inner: Node | undefined = undefined;
-  /** The kind of number in its bytes, whatever a `.map` makes of that. */
-  storedAs: 'signed' | 'float' | undefined = undefined;
-  /** It writes each number from 0 to 127 as that one byte. No wrapper takes this on. */
-  smallIsOneByte = false;
-  /** The size that the `length` of its value must equal. */
-  lengthSize: object | undefined = undefined;
+  readonly facts: Facts;
 
+  /** `kind` is a label for people. Nothing may depend on its spelling. */
   constructor(
     readonly kind: string,
-    /** Its size, if that is fixed. */
-    readonly bits: number | undefined,
-    public minBits: number = bits ?? 0,
-  ) {}
-
-  /** Its size in bytes, if that is fixed. */
-  get size(): number | undefined {
-    return this.bits === undefined ? undefined : Math.ceil(this.bits / 8);
+    facts: OwnFacts,
+  ) {
+    this.facts = completeFacts(facts);
   }
 
   abstract read(reader: Reader): T;
@@ -76,34 +44,50 @@ export abstract class Node<T = unknown> {
   emitRead?(code: ReadEmitter): string | undefined;
   emitWrite?(code: WriteEmitter, value: string): boolean | void;
 
+  /** What its bytes are made of. */
+  children(): readonly Child[] {
+    return [];
+  }
+
+  /** What its value is made of. */
+  shape(): Shape {
+    return { is: 'leaf' };
+  }
+
+  /** The constants in it. */
   marks(): Mark[] {
     return [];
   }
 
   /** At least how many bytes this value takes, as far as that shows without writing it. */
   leastBytes(value: unknown): number {
-    return this.size ?? this.inner?.leastBytes(value) ?? 0;
+    return this.facts.size ?? contentOf(this)?.leastBytes(value) ?? 0;
+  }
+}
+
+/** A node that passes its content's value on unchanged. It has the content's facts, but for those that it gives. */
+export abstract class WrapperNode<T = unknown> extends Node<T> {
+  constructor(
+    protected readonly content: Node,
+    facts: OwnFacts = {},
+    kind: string = content.kind,
+  ) {
+    super(kind, { ...withValueOf(content), ...facts });
   }
 
-  /** Takes on what a wrapper shares with the node inside it. */
-  protected adopt(inner: Node): void {
-    this.alignment = inner.alignment;
-    this.greedy = inner.greedy;
-    this.charset = inner.charset;
-    this.timeZone = inner.timeZone;
-    this.startsWithBits = inner.startsWithBits;
-    this.storedAs = inner.storedAs;
-    this.hasWideNumbers = inner.hasWideNumbers;
-    this.weight = inner.weight + 1;
+  override children(): readonly Child[] {
+    return [{ node: this.content, bitOffset: 0 }];
   }
 
-  /** `adopt`, for a wrapper that has the same value too. */
-  protected passOn(inner: Node): void {
-    this.adopt(inner);
-    this.inner = inner;
-    this.valueType = inner.valueType;
-    this.omittable = inner.omittable;
+  override shape(): Shape {
+    return { is: 'same', content: this.content };
   }
+}
+
+/** The node whose value this one passes on unchanged, if there is one. */
+export function contentOf(node: Node): Node | undefined {
+  const shape = node.shape();
+  return shape.is === 'same' ? shape.content : undefined;
 }
 
 /** The node that gives a wrapper its value. */
@@ -111,17 +95,15 @@ export function unwrap(node: Node): Node {
   const passed = new Set<Node>();
   let current = node;
   // A recursive type can consist of wrappers alone.
-  while (current.inner !== undefined && !passed.has(current)) {
-    passed.add(current);
-    current = current.inner;
-  }
+  for (let content; (content = contentOf(current)) && !passed.has(current); current = content) passed.add(current);
   return current;
 }
 
 /** `leastBytes`, for an array of a node's values. */
 export function leastBytesOfAll(node: Node, values: unknown): number {
+  const { bits, bitOrder, minBits } = node.facts;
   if (!Array.isArray(values)) return 0;
-  if (node.bits !== undefined || node.bitOrder !== undefined) return (values.length * node.minBits) / 8;
+  if (bits !== undefined || bitOrder !== undefined) return (values.length * minBits) / 8;
   return values.reduce((sum: number, value) => sum + node.leastBytes(value), 0);
 }
 
@@ -130,8 +112,4 @@ export function shiftMarks(marks: Mark[], bits: number | undefined): Mark[] {
     ...mark,
     bitOffset: bits === undefined || mark.bitOffset === undefined ? undefined : bits + mark.bitOffset,
   }));
-}
-
-export function roundUpToBytes<Bits extends number | undefined>(bits: Bits): Bits {
-  return (bits === undefined ? undefined : Math.ceil(bits / 8) * 8) as Bits;
 }

@@ -33,7 +33,7 @@ export class Plan {
     const planner = new Planner(layout);
     this.node = planner.root(declaration);
     this.title = declaration.title;
-    this.charset = this.node.charset ?? planner.charset;
+    this.charset = this.node.facts.charset ?? planner.charset;
     this.contextNames = planner.contextNames;
     this.warnings = planner.warnings;
     this.warnOf('use');

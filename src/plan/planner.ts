@@ -3,10 +3,11 @@ import { printable, show } from '../errors/show.js';
 import { type Warning, warnOnce } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
-import { type Class, type Declaration, declarationOf } from './declaration.js';
+import { type Declaration, declarationOf } from './declaration.js';
 import type { Node } from './node.js';
 import { unknownOptions } from './option-names.js';
 import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
+import type { Class } from './property.js';
 import { RecursionNode } from './recursion.js';
 import { Reference } from './reference.js';
 import { Scope } from './scope.js';
@@ -82,7 +83,7 @@ export class Planner {
   /** A node that takes whole bytes. */
   node(type: unknown): Node {
     const node = this.bitNode(type);
-    return node.bitOrder === undefined ? node : new WholeBytesNode(node);
+    return node.facts.bitOrder === undefined ? node : new WholeBytesNode(node);
   }
 
   /** A node that may be a bit field. A type that names nothing outside itself is built once and shared. */

@@ -2,6 +2,8 @@ import type { Emitter } from '../compile/emitter.js';
 
 export type Bag = Record<string, unknown>;
 
+export type Class<T = object> = abstract new (...args: never[]) => T;
+
 /** How a decorator reaches a `#private` field. */
 export interface PrivateAccess {
   has(target: object): boolean;

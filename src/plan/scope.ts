@@ -50,7 +50,7 @@ export class Scope {
       field.uses++;
       reference.path = path;
       if (path.length === 0) reference.target = field;
-      reference.big = field.node.valueType === 'bigint';
+      reference.big = field.node.facts.valueType === 'bigint';
       return this.variableOf(field);
     }
     const next = nested.find(({ name }) => name === path[0]);

@@ -1,5 +1,6 @@
 // The types by which TypeScript follows a declaration. None of this exists at run time.
-import type { Class, Declaration } from './declaration.js';
+import type { Declaration } from './declaration.js';
+import type { Class } from './property.js';
 
 /** A codec, as far as its value's type goes. */
 export interface Typed<T = unknown> extends Declaration {

@@ -4,7 +4,7 @@ import { Framer } from './framer.js';
 export class FixedFramer extends Framer {
   advance(): boolean {
     const { available, ended } = this.input;
-    const size = this.plan.node.size!;
+    const size = this.plan.node.facts.size!;
     if (available === 0) return false;
     if (size > this.maxBytes) return this.giveUp(this.tooLong(), 0);
     if (available >= size) return this.found(0, size, 0);

@@ -41,7 +41,7 @@ export class PrefixFramer extends Framer {
       const fault = new Fault(code, `in the record's length prefix: ${reason}`, cause);
       return code === 'short-input'
         ? this.found(available, 0, 0, fault)
-        : this.giveUp(fault, this.prefix.node.size ?? 1);
+        : this.giveUp(fault, this.prefix.node.facts.size ?? 1);
     }
     const header = reader.pos - input.start;
     const content = this.inclusive ? length - header : length;

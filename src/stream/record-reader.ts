@@ -28,7 +28,7 @@ function framerFor(input: Input, plan: Plan, options: StreamOptions): Framer {
   if (frames.kind === 'lines') return new LineFramer(input, plan, options, frames.charset);
   if (frames.kind === 'prefix') return new PrefixFramer(input, plan, options, frames.prefix, frames.inclusive);
   if (frames.kind === 'delimiter') return new DelimiterFramer(input, plan, options, frames.delimiter);
-  return new (plan.node.size ? FixedFramer : LayoutFramer)(input, plan, options);
+  return new (plan.node.facts.size ? FixedFramer : LayoutFramer)(input, plan, options);
 }
 
 /** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
@@ -56,7 +56,7 @@ export class RecordReader {
     keepSpecimen(kind, () => {
       const { framing } = options;
       const alike = typeof framing !== 'object' ? framing : kind === PrefixFramer ? 'rdw' : { delimiter: ';' };
-      return new RecordReader(this.plan.node.size ? u8 : varint, { framing: alike, compile: false });
+      return new RecordReader(this.plan.node.facts.size ? u8 : varint, { framing: alike, compile: false });
     });
   }
 

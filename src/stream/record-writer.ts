@@ -42,7 +42,7 @@ export class RecordWriter {
     this.plan.prepareWrite(options);
     this.maxBytes = limitOf(options, 'maxRecordBytes');
     const frames = framesOf(this.plan, options);
-    this.lead = frames.kind === 'prefix' ? frames.prefix.node.minBits / 8 : 0;
+    this.lead = frames.kind === 'prefix' ? frames.prefix.node.facts.minBits / 8 : 0;
     if (frames.kind === 'lines') this.frame = this.asLine(frames.charset);
     else if (frames.kind === 'prefix') this.frame = afterPrefix(frames.prefix, frames.inclusive);
     else if (frames.kind === 'delimiter') this.frame = this.beforeDelimiter(frames.delimiter);
@@ -87,7 +87,7 @@ export class RecordWriter {
     const ends = new LineEnds(charset);
     const { newline = '\n' } = this.options;
     const known = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
-    if (newline === '' ? !this.plan.node.size : !known.includes(newline)) {
+    if (newline === '' ? !this.plan.node.facts.size : !known.includes(newline)) {
       throw new LayoutError(`newline must be ${known.map(show).join(' or ')}, or "" for records of one size`);
     }
     const lineEnd = tryEncodeText(charset, newline)!;
@@ -97,7 +97,8 @@ export class RecordWriter {
       const at = ends.find(bytes, 0, pos);
       if (at >= 0) throw this.contains('a line end', at, writer, pos);
       const content = ends.contentLength(bytes, 0, pos);
-      const empty = content === 0 ? pos === 0 || pos !== this.plan.node.size : ends.onlyEndMarks(bytes, 0, content);
+      const empty =
+        content === 0 ? pos === 0 || pos !== this.plan.node.facts.size : ends.onlyEndMarks(bytes, 0, content);
       if (empty) throw invalid('would be an empty line, which is read as no record');
       if (pos % ends.unit !== 0)
         throw invalid(`has an odd number of bytes, so no line end in ${charset.name} can follow it`);
@@ -134,7 +135,11 @@ function afterPrefix(prefix: Plan, inclusive: boolean): Frame {
       // A prefix that counts itself may grow by doing so.
       for (let own = -1, next = 0; next > own; next = inclusive ? header.pos : 0) {
         own = next;
-        writeMessage(prefix, prefix.node.valueType === 'bigint' ? BigInt(length + own) : length + own, header);
+        writeMessage(
+          prefix,
+          prefix.node.facts.valueType === 'bigint' ? BigInt(length + own) : length + own,
+          header,
+        );
       }
     } catch (thrown) {
       const { code, reason, cause } = toFault(thrown);

@@ -41,7 +41,7 @@ export class BlockNames {
     if (!inScope) this.sizes.add(name);
     const reference = inScope ? this.planner.reference(name) : this.latestOf(name);
     const sources = reference.target ? [reference.target] : blocks.map(([field]) => field);
-    reference.textual ||= sources.length > 0 && sources.every(({ node }) => node.valueType === 'string');
+    reference.textual ||= sources.length > 0 && sources.every(({ node }) => node.facts.valueType === 'string');
     return reference;
   }
 
@@ -73,7 +73,7 @@ export class BlockNames {
         field.aliases = field.aliases.concat({ from: scope.variableOf(field), to: reference.variable });
         field.uses++;
         field.measures ||= this.sizes.has(name);
-        reference.big = field.node.valueType === 'bigint';
+        reference.big = field.node.facts.valueType === 'bigint';
       }
     }
   }

@@ -1,7 +1,8 @@
 import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, overflow } from '../errors/fault.js';
 import { plural, show } from '../errors/show.js';
-import { Node, type ValueType } from '../plan/node.js';
+import type { ValueType } from '../plan/facts.js';
+import { Node } from '../plan/node.js';
 import { sameValue } from '../plan/same-value.js';
 import { RestSize, type Size } from '../plan/sizes/size.js';
 import type { Reader } from '../runtime/reader.js';
@@ -24,12 +25,15 @@ function valueTypeOf({ typeScript }: DataType): ValueType {
 class ZeroNode extends Node {
   constructor(
     private readonly type: DataType,
-    aligned: boolean,
+    { aligned, takesNull }: BlockSettings,
   ) {
-    super('empty', 0);
-    this.valueType = valueTypeOf(type);
-    this.omittable = true;
-    this.bitOrder = aligned ? undefined : 'msb';
+    super('empty', {
+      bits: 0,
+      valueType: valueTypeOf(type),
+      omittable: true,
+      nullable: takesNull,
+      bitOrder: aligned ? undefined : 'msb',
+    });
   }
 
   read(): unknown {
@@ -37,7 +41,7 @@ class ZeroNode extends Node {
   }
 
   write(_writer: Writer, value: unknown): void {
-    const isNothing = value === undefined || (value === null && this.valueType === 'string');
+    const isNothing = value === undefined || (value === null && this.facts.valueType === 'string');
     if (!isNothing && !sameValue(this.type.zero(), value))
       throw overflow(`${show(value)} does not fit in a block of size 0`);
   }
@@ -60,9 +64,9 @@ export class BlockKind {
 
   private build(bits: number): Node {
     const { type, settings } = this;
-    if (bits === 0) return new ZeroNode(type, settings.aligned);
+    if (bits === 0) return new ZeroNode(type, settings);
     const node = type.node({ ...settings, bits });
-    return node.bitOrder || (settings.aligned && bits % 8 === 0) ? node : new ShiftedNode(node, bits);
+    return node.facts.bitOrder || (settings.aligned && bits % 8 === 0) ? node : new ShiftedNode(node, bits);
   }
 }
 
@@ -74,14 +78,16 @@ export class VaryingBlockNode extends Node {
     private readonly extent: Size,
     private readonly unitBits: number,
   ) {
-    super(kind, undefined);
     const { type, settings } = blocks;
-    this.valueType = valueTypeOf(type);
-    this.nullable = isNullable(settings.properties);
-    this.greedy = extent instanceof RestSize;
-    this.bitOrder = settings.aligned && unitBits === 8 ? undefined : 'msb';
     // Only a property can be wrong for every size, and that is the layout's fault, not the data's.
-    if (type.lengthOf) this.timeZone = blocks.ofSize(8).timeZone;
+    const sample = type.lengthOf && blocks.ofSize(8);
+    super(kind, {
+      valueType: valueTypeOf(type),
+      nullable: isNullable(settings.properties) || settings.takesNull,
+      greedy: extent instanceof RestSize,
+      bitOrder: settings.aligned && unitBits === 8 ? undefined : 'msb',
+      timeZone: sample?.facts.timeZone,
+    });
   }
 
   private blockOf(bits: number): Node {
@@ -96,7 +102,7 @@ export class VaryingBlockNode extends Node {
 
   read(reader: Reader): unknown {
     // The rest is whole bytes: what is left of the last one is filling.
-    const bits = this.greedy
+    const bits = this.facts.greedy
       ? (reader.rest() - Math.sign(reader.bit)) * 8
       : this.extent.read(reader) * this.unitBits;
     const reach = Math.ceil((reader.bit + bits) / 8);
@@ -123,6 +129,6 @@ export class VaryingBlockNode extends Node {
       extent.write(writer, size);
     }
     this.blockOf(size * unitBits).write(writer, value);
-    if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    if (this.facts.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
   }
 }

@@ -4,12 +4,11 @@ import { noteGuess } from '../codecs/struct/plan-struct.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
 import { LayoutError } from '../errors/errors.js';
 import { show, toHex } from '../errors/show.js';
-import type { Class } from '../plan/declaration.js';
 import { Field } from '../plan/field.js';
 import type { Node } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
-import { Property, getOwn } from '../plan/property.js';
+import { type Class, getOwn, Property } from '../plan/property.js';
 import type { Scope } from '../plan/scope.js';
 import { expressionSize } from '../plan/sizes/plan-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from '../plan/sizes/size.js';
@@ -162,7 +161,7 @@ export class MessagePlanner {
     const phase = size && drift !== 0 ? NaN : start;
     const node =
       item.kind === 'leaf'
-        ? this.leaf(item, phase === 0, optional && !size, place)
+        ? this.leaf(item, this.kindOf(item, phase === 0, optional && !size, place))
         : this.record(item, phase, phase !== 0 || drift !== 0);
     return size ? new ArrayNode(node, size) : node;
   }
@@ -185,7 +184,9 @@ export class MessagePlanner {
     const type = this.dataType(leaf);
     // Properties can lead to warnings, which name the block.
     const identity = properties.size > 0 ? leaf : dataType;
-    const kinds = this.kinds[Number(aligned) * 2 + Number(optional)];
+    // In JSON, `null` for a block that may be absent means that it is.
+    const takesNull = type === STRING && !optional;
+    const kinds = this.kinds[Number(aligned) * 2 + Number(takesNull)];
     let kind = kinds.get(identity);
     // A bound type is planned anew for each block, since it may name the blocks before it.
     if (kind?.type !== type) {
@@ -193,6 +194,7 @@ export class MessagePlanner {
         properties,
         layout: this.planner.layout,
         aligned,
+        takesNull,
         java: this.javaResults(place),
       });
       kinds.set(identity, kind);
@@ -201,15 +203,7 @@ export class MessagePlanner {
     return kind;
   }
 
-  private leaf(leaf: Leaf, aligned: boolean, optional: boolean, place: Place): Node {
-    const kind = this.kindOf(leaf, aligned, optional, place);
-    const node = this.sized(leaf, kind);
-    // In JSON, `null` for a block that may be absent means that it is.
-    if (kind.type === STRING && !optional) node.nullable = true;
-    return node;
-  }
-
-  private sized(leaf: Leaf, kind: BlockKind): Node {
+  private leaf(leaf: Leaf, kind: BlockKind): Node {
     const unitBits = leaf.size === -1 ? 8 : leaf.unitBits;
     const size = this.size(leaf.size, unitBits === 8 ? 'byte' : 'bit');
     // Arithmetic without names is a fixed size too, but the blocks after it were planned for one that varies.

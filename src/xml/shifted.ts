@@ -1,30 +1,27 @@
 import { BytesNode } from '../codecs/strings/bytes.js';
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import { overflow, withoutOffset } from '../errors/fault.js';
-import { Node } from '../plan/node.js';
+import { type Node, WrapperNode } from '../plan/node.js';
 import { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 
 /** A node of whole bytes that starts, or ends, inside a byte. It sees its bits moved to the start of a copy. */
-export class ShiftedNode extends Node {
+export class ShiftedNode extends WrapperNode {
   /** Bits of the content's last byte that are not stored. */
   private readonly spare: number;
 
   constructor(
-    private readonly content: Node,
-    override readonly bits: number,
+    content: Node,
+    private readonly bits: number,
   ) {
-    super(content.kind, bits);
-    this.passOn(content);
-    this.weight = 1;
-    this.bitOrder = 'msb';
-    this.spare = content.bits! - bits;
+    super(content, { bits, minBits: bits, weight: 1, bitOrder: 'msb' });
+    this.spare = content.facts.bits! - bits;
   }
 
   read(reader: Reader): unknown {
     const { bytes, bit } = reader;
     const start = reader.take(Math.ceil((bit + this.bits) / 8));
-    const copy = new Uint8Array(this.content.size!);
+    const copy = new Uint8Array(this.content.facts.size!);
     for (let i = 0; i < copy.length; i++) {
       copy[i] = (bytes[start + i] << bit) | (start + i + 1 < reader.pos ? bytes[start + i + 1] >> (8 - bit) : 0);
     }
@@ -56,14 +53,14 @@ export class ShiftedNode extends Node {
 
   /** Bytes need no second step, and are the usual content: the spare bits beside some flags. */
   override emitRead(code: ReadEmitter): string | undefined {
-    if (!(this.content instanceof BytesNode) || this.size! > 16) return undefined;
+    if (!(this.content instanceof BytesNode) || this.facts.size! > 16) return undefined;
     const phase = code.phase!;
     const at = code.takeBits(this.bits);
-    const copy = code.local(`new Uint8Array(${this.size})`);
-    for (let i = 0; i < this.size!; i++) {
+    const copy = code.local(`new Uint8Array(${this.facts.size})`);
+    for (let i = 0; i < this.facts.size!; i++) {
       const next = phase + this.bits > 8 * (i + 1) ? ` | b[${at(i + 1)}] >> ${8 - phase}` : '';
       code.line(
-        `${copy}[${i}] = (b[${at(i)}] << ${phase}${next}) & ${0xff << (i === this.size! - 1 ? this.spare : 0)};`,
+        `${copy}[${i}] = (b[${at(i)}] << ${phase}${next}) & ${0xff << (i === this.facts.size! - 1 ? this.spare : 0)};`,
       );
     }
     return copy;

@@ -4,7 +4,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import type { Field } from '../../plan/field.js';
-import { Node } from '../../plan/node.js';
+import { type Node, WrapperNode } from '../../plan/node.js';
 import { checkFunction } from '../../plan/options.js';
 import type { Scope } from '../../plan/scope.js';
 import type { Traits, Typed } from '../../plan/types.js';
@@ -21,28 +21,25 @@ function showSum(sum: unknown): string {
     : show(sum);
 }
 
-class ChecksumNode extends Node {
+class ChecksumNode extends WrapperNode {
   /** The width of a signed integer that holds the sum; otherwise 0. */
   private readonly signedBits: number;
 
   constructor(
-    private readonly stored: Node,
+    stored: Node,
     private readonly algorithm: ChecksumAlgorithm,
     private readonly startVariable: number,
     private readonly endVariable: number,
   ) {
-    super(`checksum(${stored.kind})`, stored.bits, stored.minBits);
-    this.passOn(stored);
-    this.omittable = true;
-    this.signedBits = stored.storedAs === 'signed' && stored.bits! <= 32 ? stored.bits! : 0;
-    this.bitOrder = stored.bitOrder;
+    super(stored, { omittable: true }, `checksum(${stored.kind})`);
+    this.signedBits = stored.facts.storedAs === 'signed' && stored.facts.bits! <= 32 ? stored.facts.bits! : 0;
   }
 
   compute({ bytes, variables }: Reader | Writer): number | bigint {
     const sum = this.algorithm(
       bytes.subarray(variables[this.startVariable] as number, variables[this.endVariable] as number),
     );
-    return this.valueType === 'bigint' ? BigInt(sum) : this.asStored(sum);
+    return this.facts.valueType === 'bigint' ? BigInt(sum) : this.asStored(sum);
   }
 
   /** Java has no unsigned integers, so a peer may declare a 32-bit sum as an int. */
@@ -59,7 +56,7 @@ class ChecksumNode extends Node {
   }
 
   read(reader: Reader): unknown {
-    const found = this.stored.read(reader);
+    const found = this.content.read(reader);
     const expected = this.compute(reader);
     if (!this.matches(found, expected))
       throw new Fault('checksum-mismatch', `expected ${showSum(expected)}, found ${showSum(found)}`);
@@ -67,18 +64,18 @@ class ChecksumNode extends Node {
   }
 
   write(writer: Writer): void {
-    this.stored.write(writer, this.compute(writer));
+    this.content.write(writer, this.compute(writer));
   }
 
   override emitRead(code: ReadEmitter): string {
-    const found = code.read(this.stored);
+    const found = code.read(this.content);
     const self = code.bind(this);
     code.bailIf(`!${self}.matches(${found}, ${self}.compute(${code.state}))`);
     return found;
   }
 
   override emitWrite(code: WriteEmitter): void {
-    code.write(this.stored, code.invoke(this, 'compute'));
+    code.write(this.content, code.invoke(this, 'compute'));
   }
 }
 
@@ -109,7 +106,7 @@ export function checksum<T extends number | bigint>(
       throw new LayoutError(`${first.name} comes after ${last.name}; swap from and to`);
     }
     const stored = planner.bitNode(codec);
-    if (last.node.bitOrder && stored.bitOrder && last === scope.fields.at(-1)) {
+    if (last.node.facts.bitOrder && stored.facts.bitOrder && last === scope.fields.at(-1)) {
       throw new LayoutError(
         `a checksum of bits could share a byte with ${last.name}; end the range at an earlier field`,
       );

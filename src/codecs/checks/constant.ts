@@ -4,7 +4,8 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
-import { type Mark, Node } from '../../plan/node.js';
+import { type OwnFacts, withValueOf } from '../../plan/facts.js';
+import { type Child, type Mark, Node, type Shape } from '../../plan/node.js';
 import { sameValue } from '../../plan/same-value.js';
 import type { Traits, Typed } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -26,8 +27,13 @@ export interface Probe {
 }
 
 export abstract class ConstantNode extends Node {
-  abstract readonly value: unknown;
-  override omittable = true;
+  constructor(
+    kind: string,
+    readonly value: unknown,
+    facts: OwnFacts,
+  ) {
+    super(kind, { ...facts, omittable: true, constant: value });
+  }
 
   abstract probes(): Probe[];
 
@@ -46,28 +52,32 @@ export abstract class ConstantNode extends Node {
   }
 
   override marks(): Mark[] {
-    return [{ node: this, bitOffset: 0, path: [] }];
+    return [{ node: this, value: this.value, bitOffset: 0, path: [] }];
   }
 }
 
 /** Text or bytes, compared byte for byte. */
 class LiteralNode extends ConstantNode {
   constructor(
-    readonly value: string | Uint8Array,
+    value: string | Uint8Array,
     private readonly bytes: Uint8Array,
     charset?: Charset,
   ) {
-    super('constant', bytes.length * 8);
-    this.valueType = charset ? 'string' : 'bytes';
-    this.charset = charset;
-    this.trimmable = charset !== undefined;
+    super('constant', value, {
+      bits: bytes.length * 8,
+      valueType: charset ? 'string' : 'bytes',
+      charset,
+      trimmable: charset !== undefined,
+    });
   }
 
   read(reader: Reader): string | Uint8Array {
     const { length } = this.bytes;
-    const found = this.trimmable ? reader.takeText(length) : reader.bytes.subarray(reader.take(length), reader.pos);
+    const found = this.facts.trimmable
+      ? reader.takeText(length)
+      : reader.bytes.subarray(reader.take(length), reader.pos);
     if (sameBytes(this.bytes, found)) return typeof this.value === 'string' ? this.value : this.bytes.slice();
-    const text = this.charset?.decode(found, 0, found.length);
+    const text = this.facts.charset?.decode(found, 0, found.length);
     throw text === undefined ? this.mismatch(found, this.bytes) : this.mismatch(text);
   }
 
@@ -109,14 +119,19 @@ class LiteralNode extends ConstantNode {
 /** A value of another codec. */
 class CodedNode extends ConstantNode {
   constructor(
-    readonly value: unknown,
-    readonly coded: Node,
+    value: unknown,
+    private readonly coded: Node,
   ) {
-    super(`constant(${coded.kind})`, coded.bits, coded.minBits);
-    this.passOn(coded);
-    this.omittable = true;
-    this.bitOrder = coded.bitOrder;
+    super(`constant(${coded.kind})`, value, withValueOf(coded));
     coded.write(new Writer(), value);
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.coded, bitOffset: 0 }];
+  }
+
+  override shape(): Shape {
+    return { is: 'same', content: this.coded };
   }
 
   read(reader: Reader): unknown {

@@ -1,7 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
-import { Node } from '../../plan/node.js';
+import { totalWeight } from '../../plan/facts.js';
+import { type Child, Node, type Shape } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -22,9 +23,20 @@ export class EitherNode extends Node<object> {
     readonly left: Node,
     readonly right: Node,
   ) {
-    const same = left.bits !== undefined && left.bits === right.bits;
-    super('either', same ? 8 + left.bits : undefined, 8 + Math.min(left.minBits, right.minBits));
-    this.weight = left.weight + right.weight + 1;
+    const { bits, minBits } = left.facts;
+    super('either', {
+      bits: bits !== undefined && bits === right.facts.bits ? 8 + bits : undefined,
+      minBits: 8 + Math.min(minBits, right.facts.minBits),
+      weight: totalWeight([left, right]) + 1,
+    });
+  }
+
+  override children(): readonly Child[] {
+    return (['left', 'right'] as const).map((key) => ({ node: this[key], key, bitOffset: 8 }));
+  }
+
+  override shape(): Shape {
+    return { is: 'either', left: this.left, right: this.right };
   }
 
   read(reader: Reader): object {

@@ -4,7 +4,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import { NO_VARIABLE } from '../../plan/field.js';
-import { type Node, unwrap } from '../../plan/node.js';
+import { type Child, type Node, type Shape, unwrap } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
 import type { Reference } from '../../plan/reference.js';
 import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../../plan/types.js';
@@ -52,6 +52,14 @@ export class SwitchNode extends UnionNode {
       for (const reading of this.padded ? readingsOf(this.padded, key) : [])
         if (!this.indexByTag.has(reading)) this.indexByTag.set(reading, i);
     });
+  }
+
+  override children(): readonly Child[] {
+    return super.children().map((child, i) => ({ ...child, caseName: this.keys[i] ?? 'other' }));
+  }
+
+  override shape(): Shape {
+    return { is: 'switch', tag: this.tag, caseFor: (tag) => this.cases[this.indexFor(tag)] };
   }
 
   indexFor(tag: unknown): number {

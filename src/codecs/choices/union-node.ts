@@ -1,7 +1,8 @@
 import { INLINE_WEIGHT } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { Node } from '../../plan/node.js';
+import { type OwnFacts, totalWeight } from '../../plan/facts.js';
+import { type Child, Node, type Shape } from '../../plan/node.js';
 
 /** One of several nodes. A subclass says which. */
 export abstract class UnionNode extends Node {
@@ -11,21 +12,28 @@ export abstract class UnionNode extends Node {
   constructor(
     kind: string,
     readonly cases: readonly Node[],
+    own: OwnFacts = {},
   ) {
-    const bits = cases[0]?.bits;
-    super(
-      kind,
-      cases.every((node) => node.bits === bits) ? bits : undefined,
-      Math.min(...cases.map((node) => node.minBits)),
-    );
-    const weight = cases.reduce((sum, node) => sum + node.weight, 1);
+    const all = cases.map(({ facts }) => facts);
+    const weight = totalWeight(cases) + 1;
+    super(kind, {
+      bits: all.every(({ bits }) => bits === all[0].bits) ? all[0]?.bits : undefined,
+      minBits: Math.min(...all.map(({ minBits }) => minBits)),
+      weight: weight > INLINE_WEIGHT ? 2 + cases.length : weight,
+      alignment: Math.max(1, ...all.map(({ alignment }) => alignment)),
+      charset: all.find(({ charset }) => charset)?.charset,
+      startsWithBits: all.some(({ startsWithBits }) => startsWithBits),
+      omittable: all.some(({ omittable }) => omittable),
+      ...own,
+    });
     this.apart = weight > INLINE_WEIGHT;
-    this.weight = this.apart ? 2 + cases.length : weight;
-    this.alignment = Math.max(1, ...cases.map((node) => node.alignment));
-    this.charset = cases.find((node) => node.charset)?.charset;
-    this.startsWithBits = cases.some((node) => node.startsWithBits);
-    this.omittable = cases.some((node) => node.omittable);
   }
+
+  override children(): readonly Child[] {
+    return this.cases.map((node) => ({ node, isCase: true, bitOffset: 0 }));
+  }
+
+  abstract override shape(): Shape;
 
   /** `labels` are the values of `index` that stand for the cases. */
   protected emitReadCase(code: ReadEmitter, index: string, labels = [...this.cases.keys()]): string {

@@ -5,9 +5,10 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import { isRefusal } from '../../errors/warnings.js';
-import { leastBytesOfAll, Node, roundUpToBytes } from '../../plan/node.js';
-import { bitsFor } from '../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../plan/sizes/size.js';
+import { onBytesOf, type OwnFacts, roundUpToBytes } from '../../plan/facts.js';
+import { type Child, leastBytesOfAll, Node, type Shape } from '../../plan/node.js';
+import { extentOf } from '../../plan/sizes/plan-size.js';
+import type { Size } from '../../plan/sizes/size.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 
@@ -23,6 +24,26 @@ interface ArrayProgress {
   index: number;
 }
 
+/** `size` is absent where the elements themselves show the end. */
+function factsOfArray(element: Node, size: Size | undefined): OwnFacts {
+  const own = element.facts;
+  const extent = size
+    ? extentOf(size, own.bits, own.minBits)
+    : { bits: undefined, minBits: own.minBits, greedy: false };
+  const prefixed = size !== undefined && size.minPrefixBits > 0;
+  // Bit fields stay packed, and join the run around them unless a prefix stands first.
+  const bitOrder = prefixed ? undefined : own.bitOrder;
+  return {
+    ...onBytesOf(element),
+    ...extent,
+    minBits: bitOrder ? extent.minBits : roundUpToBytes(extent.minBits),
+    bitOrder,
+    startsWithBits: own.startsWithBits && !prefixed,
+    alignment: prefixed ? size.alignment : own.alignment,
+    lengthSize: extent.greedy ? undefined : size,
+  };
+}
+
 /** Elements up to a count, to the end of the input, or up to and including one that `until` accepts. */
 export class ArrayNode extends Node<unknown[]> {
   private readonly count: Size | undefined;
@@ -32,27 +53,21 @@ export class ArrayNode extends Node<unknown[]> {
     readonly element: Node,
     extent: Size | Until,
   ) {
-    const [bits, minBits] =
-      typeof extent === 'function' ? [undefined, element.minBits] : bitsFor(extent, element.bits, element.minBits);
-    // Bit fields stay packed, and join the run around them unless a prefix stands first.
-    const bitOrder = typeof extent === 'function' || extent.minPrefixBits === 0 ? element.bitOrder : undefined;
-    super('array', bits, bitOrder ? minBits : roundUpToBytes(minBits));
-    this.adopt(element);
-    this.bitOrder = bitOrder;
-    this.startsWithBits &&= typeof extent === 'function' || extent.minPrefixBits === 0;
-    this.until = typeof extent === 'function' ? extent : undefined;
-    this.count = typeof extent === 'function' || extent instanceof RestSize ? undefined : extent;
-    this.lengthSize = this.count;
-    this.greedy = extent instanceof RestSize;
-    if (this.count?.minPrefixBits) this.alignment = this.count.alignment;
-    if (element.greedy && this.count?.fixed !== 1) {
+    const [size, until] = typeof extent === 'function' ? [undefined, extent] : [extent, undefined];
+    super('array', factsOfArray(element, size));
+    this.until = until;
+    this.count = this.facts.greedy ? undefined : size;
+    if (element.facts.greedy && this.count?.fixed !== 1) {
       throw new LayoutError('the first element would take all the bytes; wrap the elements in sized()');
     }
   }
 
-  /** How far the first element is from the start, if that is fixed. */
-  get prefixBits(): number | undefined {
-    return this.count === undefined ? 0 : this.count.prefixBits;
+  override children(): readonly Child[] {
+    return [{ node: this.element, key: 0, bitOffset: this.count === undefined ? 0 : this.count.prefixBits }];
+  }
+
+  override shape(): Shape {
+    return { is: 'array', element: this.element };
   }
 
   read(reader: Reader): unknown[] {
@@ -68,7 +83,7 @@ export class ArrayNode extends Node<unknown[]> {
     const { pos, bit } = reader;
     let last: boolean;
     try {
-      if (index >= count || (this.greedy && this.exhausted(reader))) return false;
+      if (index >= count || (this.facts.greedy && this.exhausted(reader))) return false;
       const item = reader.child(this.element, index);
       last = this.until !== undefined && Boolean(this.until(item));
       items.push(item);
@@ -80,7 +95,7 @@ export class ArrayNode extends Node<unknown[]> {
   }
 
   finish(reader: Reader, { items }: ArrayProgress): unknown[] {
-    if (this.bitOrder === undefined) reader.alignToByte();
+    if (this.facts.bitOrder === undefined) reader.alignToByte();
     return items;
   }
 
@@ -93,14 +108,14 @@ export class ArrayNode extends Node<unknown[]> {
     const count = this.count.read(reader);
     // A declared count is not checked here, so that the error can name the element in which the input ends.
     if (this.count.fixed !== undefined) return count;
-    const least = Math.ceil((reader.bit + count * this.element.minBits) / 8);
+    const least = Math.ceil((reader.bit + count * this.element.facts.minBits) / 8);
     if (!reader.lacks(least)) return count;
     throw reader.shortInput(least, `a count of ${count} needs at least ${plural(least, 'byte')}`);
   }
 
   /** The bits that fill the last byte are no element. */
   private exhausted(reader: Reader): boolean {
-    const spare = reader.bit > 0 && 8 - reader.bit < this.element.minBits;
+    const spare = reader.bit > 0 && 8 - reader.bit < this.element.facts.minBits;
     return reader.atEnd(spare ? reader.pos + 1 : reader.pos);
   }
 
@@ -128,17 +143,17 @@ export class ArrayNode extends Node<unknown[]> {
             );
           }
         }
-        if (this.greedy && writer.pos === pos && writer.bit === bit)
+        if (this.facts.greedy && writer.pos === pos && writer.bit === bit)
           throw invalid('takes no bytes, so it would not be read back');
       } catch (thrown) {
         throw locate(thrown, index, pos);
       }
     }
-    if (this.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.minBits) {
+    if (this.facts.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.facts.minBits) {
       throw invalid('the bits that fill its last byte would be read back as another element');
     }
-    if (this.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
-    if (this.bitOrder === undefined) writer.alignToByte();
+    if (this.facts.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    if (this.facts.bitOrder === undefined) writer.alignToByte();
   }
 
   override leastBytes(value: unknown): number {
@@ -147,7 +162,7 @@ export class ArrayNode extends Node<unknown[]> {
 
   /** Padding, rounding or a count that is worked out can make an end mark of a value that is given as none. */
   private get readsBack(): boolean {
-    const { signature, charset, storedAs } = this.element;
+    const { signature, charset, storedAs } = this.element.facts;
     const plainInteger = signature !== undefined && charset === undefined && storedAs !== 'float';
     return this.until !== undefined && !plainInteger;
   }
@@ -170,7 +185,9 @@ export class ArrayNode extends Node<unknown[]> {
 
   /** Loops that can stop inside a byte are rare, and left to the walker. */
   private get emittable(): boolean {
-    return this.element.bitOrder === undefined || (this.count !== undefined && this.element.bits! % 8 === 0);
+    return (
+      this.element.facts.bitOrder === undefined || (this.count !== undefined && this.element.facts.bits! % 8 === 0)
+    );
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
@@ -178,15 +195,16 @@ export class ArrayNode extends Node<unknown[]> {
     const { element } = this;
     const count = this.count?.emitRead(code);
     const { stepwise } = code.program;
-    if (count !== undefined && element.size && !stepwise) return this.emitReadFixed(code, count, element.size);
+    if (count !== undefined && element.facts.size && !stepwise)
+      return this.emitReadFixed(code, count, element.facts.size);
     if (count !== undefined && !(stepwise && this.count!.fixed !== undefined))
-      code.demandUnlessTrimmed(`${count} * ${Math.floor(element.minBits / 8)}`);
+      code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
     const items = code.local('[]');
     const index = code.local('0');
     const first = code.local(code.position);
     const more = count !== undefined ? `${index} < ${count}` : this.until ? 'true' : `!${code.atEnd()}`;
     code.block(`while (${more})`, () => {
-      const start = element.minBits === 0 || stepwise ? code.local('p') : undefined;
+      const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
       const item = code.read(element);
       code.flush();
       code.collect(items, item, first);
@@ -210,8 +228,8 @@ export class ArrayNode extends Node<unknown[]> {
         code.line(`${items}[${index}] = ${code.read(this.element)};`);
       });
     };
-    const neverLong = this.count!.fixed !== undefined && this.size! < VIEW_FROM;
-    if (code.hasView || neverLong || !this.element.hasWideNumbers) {
+    const neverLong = this.count!.fixed !== undefined && this.facts.size! < VIEW_FROM;
+    if (code.hasView || neverLong || !this.element.facts.hasWideNumbers) {
       loop();
       return items;
     }
@@ -232,20 +250,20 @@ export class ArrayNode extends Node<unknown[]> {
     const count = code.local(`${value}.length`);
     this.count?.emitWrite(code, count);
     if (this.until) code.bailIf(`${count} === 0`);
-    const room = element.size && code.phase === 0 ? element.size : 0;
+    const room = element.facts.size && code.phase === 0 ? element.facts.size : 0;
     if (room) code.demand(`${count} * ${room}`);
     const index = code.program.fresh('i');
     const reader = this.readsBack && code.tell('readerAt', 0);
     code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-      const start = (this.greedy && element.minBits === 0) || reader ? code.local('p') : undefined;
+      const start = (this.facts.greedy && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
       let item = code.local(`${value}[${index}]`);
       code.assume(room);
       code.write(element, item);
-      if (start && this.greedy) code.bailIf(`${code.position} === ${start}`);
+      if (start && this.facts.greedy) code.bailIf(`${code.position} === ${start}`);
       if (reader) item = code.walk(this, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
       if (this.until) code.doubtIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
     });
-    if (this.greedy) code.tell('mustEnd', code.position);
+    if (this.facts.greedy) code.tell('mustEnd', code.position);
     return true;
   }
 }

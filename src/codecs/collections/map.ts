@@ -2,7 +2,7 @@ import { invalid, unexpected } from '../../errors/fault.js';
 import { isMap } from '../../errors/realms.js';
 import { show } from '../../errors/show.js';
 import { Field } from '../../plan/field.js';
-import type { Node } from '../../plan/node.js';
+import type { Node, Shape } from '../../plan/node.js';
 import { Property } from '../../plan/property.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
@@ -45,6 +45,10 @@ export class MapNode extends MappedNode {
       mapToEntries,
       'map',
     );
+  }
+
+  override shape(): Shape {
+    return { is: 'map', key: this.key, value: this.value };
   }
 }
 

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow } from '../../errors/fault.js';
-import { Node } from '../../plan/node.js';
+import { type Node, WrapperNode } from '../../plan/node.js';
 import { RestSize, Size } from '../../plan/sizes/size.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -43,8 +43,7 @@ class BoundedSize extends Size {
 }
 
 /** Room for a fixed number of elements, of which the first few are used. */
-export class SlotsNode extends Node<unknown[]> {
-  private readonly used: ArrayNode;
+export class SlotsNode extends WrapperNode<unknown[]> {
   private readonly blank: Uint8Array;
 
   constructor(
@@ -53,32 +52,31 @@ export class SlotsNode extends Node<unknown[]> {
     private readonly slots: number,
     charset: Charset,
   ) {
-    if (element.bits === undefined)
+    if (element.facts.bits === undefined)
       throw new LayoutError('slots need elements of one fixed size; give only the count');
     if (typeof count === 'function' || count instanceof RestSize || count.prefixBits === undefined) {
       throw new LayoutError('slots need a count from a field or a fixed-size prefix');
     }
-    super(`array(${slots} slots)`, count.prefixBits + slots * element.bits);
-    this.used = new ArrayNode(element, new BoundedSize(count, slots));
-    this.passOn(this.used);
-    this.lengthSize = count;
+    const bits = count.prefixBits + slots * element.facts.bits;
+    const used = new ArrayNode(element, new BoundedSize(count, slots));
+    super(used, { bits, minBits: bits, lengthSize: count }, `array(${slots} slots)`);
     this.blank = encodeText(charset, ' ');
   }
 
   private unused(items: unknown): number {
-    return (this.slots - (items as unknown[]).length) * this.element.size!;
+    return (this.slots - (items as unknown[]).length) * this.element.facts.size!;
   }
 
   read(reader: Reader): unknown[] {
     // All the slots first: then a stream never has to resume between the used ones and the rest.
-    if (reader.lacks(this.size!)) throw reader.shortInput(this.size!);
-    const items = this.used.read(reader);
+    if (reader.lacks(this.facts.size!)) throw reader.shortInput(this.facts.size!);
+    const items = this.content.read(reader) as unknown[];
     reader.skip(this.unused(items));
     return items;
   }
 
   write(writer: Writer, value: unknown): void {
-    this.used.write(writer, value);
+    this.content.write(writer, value);
     this.fillUnused(writer, value);
   }
 
@@ -88,15 +86,15 @@ export class SlotsNode extends Node<unknown[]> {
 
   override emitRead(code: ReadEmitter): string | undefined {
     if (code.program.stepwise) return undefined;
-    const start = code.takeVariable(String(this.size));
+    const start = code.takeVariable(String(this.facts.size));
     code.moveTo(start);
-    const items = code.read(this.used);
-    code.moveTo(`${start} + ${this.size}`);
+    const items = code.read(this.content);
+    code.moveTo(`${start} + ${this.facts.size}`);
     return items;
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    code.write(this.used, value);
+    code.write(this.content, value);
     code.walk(this, 'fillUnused', value);
   }
 }

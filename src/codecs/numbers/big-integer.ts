@@ -14,11 +14,15 @@ export class BigIntegerNode extends Node<bigint> {
     private readonly signed: boolean,
     private readonly little: boolean,
   ) {
-    super(`${signed ? 'i' : 'u'}${width * 8}${little ? '.le' : ''}`, width * 8);
-    this.valueType = 'bigint';
-    this.signature = `big ${this.kind}`;
-    this.hasWideNumbers = width === 8;
-    this.alignment = width === 8 ? 8 : 1;
+    const name = `${signed ? 'i' : 'u'}${width * 8}${little ? '.le' : ''}`;
+    const wide = width === 8;
+    super(name, {
+      bits: width * 8,
+      valueType: 'bigint',
+      signature: `big ${name}`,
+      hasWideNumbers: wide,
+      alignment: wide ? 8 : 1,
+    });
   }
 
   read(reader: Reader): bigint {

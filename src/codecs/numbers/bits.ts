@@ -25,11 +25,13 @@ export class BitsNode extends Node<number> {
     private readonly signed: boolean,
     order: BitOrder,
   ) {
-    super(`bits(${width})`, width);
-    this.bitOrder = order;
-    this.startsWithBits = true;
-    this.valueType = 'number';
-    this.signature = `bits ${width} ${signed} ${order}`;
+    super(`bits(${width})`, {
+      bits: width,
+      bitOrder: order,
+      startsWithBits: true,
+      valueType: 'number',
+      signature: `bits ${width} ${signed} ${order}`,
+    });
     this.range = IntegerRange.ofBits(width, signed);
   }
 
@@ -38,7 +40,7 @@ export class BitsNode extends Node<number> {
     const pieces: Piece[] = [];
     for (let done = 0, used = phase; done < this.width; used = 0) {
       const count = Math.min(8 - used, this.width - done);
-      const msb = this.bitOrder === 'msb';
+      const msb = this.facts.bitOrder === 'msb';
       pieces.push({
         shiftInByte: msb ? 8 - used - count : used,
         mask: (1 << count) - 1,

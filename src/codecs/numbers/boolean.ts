@@ -1,7 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../errors/fault.js';
-import { Node } from '../../plan/node.js';
+import { onBytesOf } from '../../plan/facts.js';
+import { type Child, Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
@@ -16,10 +17,11 @@ export class BooleanNode extends Node<boolean> {
     private readonly yes = 1,
     private readonly no = 0,
   ) {
-    super(kind, number.bits);
-    this.adopt(number);
-    this.bitOrder = number.bitOrder;
-    this.valueType = 'boolean';
+    super(kind, { ...onBytesOf(number), valueType: 'boolean' });
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.number, bitOffset: 0 }];
   }
 
   read(reader: Reader): boolean {

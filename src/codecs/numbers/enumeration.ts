@@ -1,7 +1,8 @@
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, unexpected } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
-import type { Node, ValueType } from '../../plan/node.js';
+import type { ValueType } from '../../plan/facts.js';
+import type { Node } from '../../plan/node.js';
 import type { Typed } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
 import { MappedNode } from '../mapped.js';
@@ -55,8 +56,7 @@ export class ChoiceNode extends MappedNode {
       if (codeByValue.has(value)) return codeByValue.get(value);
       throw unexpected(oneOfThese(values), value);
     };
-    super(source, to, from, kind);
-    this.valueType = commonType(values);
+    super(source, to, from, kind, { valueType: commonType(values) });
   }
 }
 
@@ -69,10 +69,10 @@ export function enumeration<const E extends EnumLike>(
     const source = planner.bitNode(codec);
     const values = membersOf(members).map(([, value]) => value);
     const codes = values.map((value) =>
-      source.valueType === 'bigint' && Number.isInteger(value) ? BigInt(value as number) : value,
+      source.facts.valueType === 'bigint' && Number.isInteger(value) ? BigInt(value as number) : value,
     );
-    if (source.valueType !== 'other' && commonType(codes) !== source.valueType) {
-      throw new LayoutError(`the enum's values must all be of the codec's type, ${source.valueType}`);
+    if (source.facts.valueType !== 'other' && commonType(codes) !== source.facts.valueType) {
+      throw new LayoutError(`the enum's values must all be of the codec's type, ${source.facts.valueType}`);
     }
     return new ChoiceNode(source, values, codes, `enum(${source.kind})`);
   });

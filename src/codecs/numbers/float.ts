@@ -13,12 +13,15 @@ export class FloatNode extends Node<number> {
     private readonly width: 4 | 8,
     private readonly little: boolean,
   ) {
-    super(`f${width * 8}${little ? '.le' : ''}`, width * 8);
-    this.valueType = 'number';
-    this.storedAs = 'float';
-    this.signature = this.kind;
-    this.hasWideNumbers = true;
-    this.alignment = width;
+    const name = `f${width * 8}${little ? '.le' : ''}`;
+    super(name, {
+      bits: width * 8,
+      valueType: 'number',
+      storedAs: 'float',
+      signature: name,
+      hasWideNumbers: true,
+      alignment: width,
+    });
   }
 
   read(reader: Reader): number {
@@ -37,13 +40,13 @@ export class FloatNode extends Node<number> {
   }
 
   override emitRead(code: ReadEmitter): string {
-    return emitViewRead(code, code.take(this.width), `Float${this.bits}`, this.width, this.little);
+    return emitViewRead(code, code.take(this.width), `Float${this.facts.bits}`, this.width, this.little);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
     code.bailIf(`typeof ${value} !== 'number'`);
     if (this.width === 4) code.bailIf(`Math.abs(Math.fround(${value})) === Infinity && Number.isFinite(${value})`);
-    code.line(`d.setFloat${this.bits}(${code.take(this.width)()}, ${value}, ${this.little});`);
+    code.line(`d.setFloat${this.facts.bits}(${code.take(this.width)()}, ${value}, ${this.little});`);
   }
 }
 

@@ -32,8 +32,6 @@ function toHalf(value: unknown): number {
 
 /** A 16-bit float. */
 export const f16: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => {
-  const node = new MappedNode(new IntegerNode(2, false, little), fromHalf, toHalf, little ? 'f16.le' : 'f16');
-  node.valueType = 'number';
-  node.storedAs = 'float';
-  return node;
+  const facts = { valueType: 'number', storedAs: 'float' } as const;
+  return new MappedNode(new IntegerNode(2, false, little), fromHalf, toHalf, little ? 'f16.le' : 'f16', facts);
 });

@@ -22,12 +22,16 @@ export class IntegerNode extends Node<number> {
     private readonly signed: boolean,
     private readonly little: boolean,
   ) {
-    super(`${signed ? 'i' : 'u'}${width * 8}${little && width > 1 ? '.le' : ''}`, width * 8);
-    this.valueType = 'number';
-    this.signature = this.kind;
-    if (signed) this.storedAs = 'signed';
-    this.alignment = width === 2 || width === 4 ? width : 1;
-    this.hasWideNumbers = this.alignment > 1;
+    const name = `${signed ? 'i' : 'u'}${width * 8}${little && width > 1 ? '.le' : ''}`;
+    const wide = width === 2 || width === 4;
+    super(name, {
+      bits: width * 8,
+      valueType: 'number',
+      signature: name,
+      storedAs: signed ? 'signed' : undefined,
+      alignment: wide ? width : 1,
+      hasWideNumbers: wide,
+    });
     this.range = IntegerRange.ofBits(width * 8, signed);
     this.order = Array.from({ length: width }, (_, i) => (little ? width - 1 - i : i));
   }
@@ -49,7 +53,7 @@ export class IntegerNode extends Node<number> {
   override emitRead(code: ReadEmitter): string {
     const { width, signed } = this;
     const at = code.take(width);
-    if (code.hasView && this.alignment > 1) {
+    if (code.hasView && this.facts.hasWideNumbers) {
       return code.local(`d.get${signed ? 'Int' : 'Uint'}${width * 8}(${at()}, ${this.little})`);
     }
     const bytes = this.order.map((place) => `b[${at(place)}]`);
@@ -63,7 +67,8 @@ export class IntegerNode extends Node<number> {
   override emitWrite(code: WriteEmitter, value: string): void {
     code.bailIf(this.range.refuses(value));
     const at = code.take(this.width);
-    if (this.alignment > 1) return code.line(`d.setUint${this.width * 8}(${at()}, ${value}, ${this.little});`);
+    if (this.facts.hasWideNumbers)
+      return code.line(`d.setUint${this.width * 8}(${at()}, ${value}, ${this.little});`);
     const high = this.width > 4 ? code.local(`Math.floor(${value} / 0x100000000)`) : '';
     this.order
       .toReversed()

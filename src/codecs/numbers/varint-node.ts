@@ -6,7 +6,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { IntegerRange, checkBigInt } from './integer-range.js';
 
-/** The bits of each kind. A zigzag's sign takes one more than a safe integer has. */
+/** The bits of each form. A zigzag's sign takes one more than a safe integer has. */
 const BITS = { varint: 32, varlong: 64, uvarint: 53, zigzag: 54 };
 const { MAX_SAFE_INTEGER } = Number;
 
@@ -14,34 +14,36 @@ const { MAX_SAFE_INTEGER } = Number;
 export class VarintNode extends Node<number | bigint> {
   private readonly range: IntegerRange;
 
-  constructor(override readonly kind: keyof typeof BITS) {
-    super(kind, undefined, 8);
-    this.valueType = kind === 'varlong' ? 'bigint' : 'number';
-    this.signature = kind;
-    this.smallIsOneByte = kind !== 'zigzag';
+  constructor(private readonly form: keyof typeof BITS) {
+    super(form, {
+      minBits: 8,
+      valueType: form === 'varlong' ? 'bigint' : 'number',
+      signature: form,
+      smallIsOneByte: form !== 'zigzag',
+    });
     this.range =
-      kind === 'varint'
+      form === 'varint'
         ? IntegerRange.ofBits(32, true)
-        : new IntegerRange(kind === 'zigzag' ? -MAX_SAFE_INTEGER : 0, MAX_SAFE_INTEGER);
+        : new IntegerRange(form === 'zigzag' ? -MAX_SAFE_INTEGER : 0, MAX_SAFE_INTEGER);
   }
 
   read(reader: Reader): number | bigint {
     const { bytes, pos: start } = reader;
-    const bits = BITS[this.kind];
+    const bits = BITS[this.form];
     let last = start;
     while (last < reader.end && bytes[last] >= 0x80 && (last - start + 1) * 7 < bits) last++;
     reader.take(last - start + 1);
     if (bytes[last] >= 2 ** Math.min(7, bits - (last - start) * 7))
-      throw invalid(`the ${this.kind} has more than ${bits} bits`);
+      throw invalid(`the ${this.form} has more than ${bits} bits`);
     if (bytes[last] === 0 && last > start)
-      throw invalid(`the ${this.kind} is overlong: it ends in a needless zero byte`);
+      throw invalid(`the ${this.form} is overlong: it ends in a needless zero byte`);
     // The first byte is kept apart, so that `high` is exact in a double for all but a varlong.
     const low = bytes[start] & 0x7f;
     let high = 0;
     for (let at = last; at > start; at--) high = high * 128 + (bytes[at] & 0x7f);
-    if (this.kind === 'varint') return (high * 128 + low) | 0;
-    if (this.kind === 'uvarint') return high * 128 + low;
-    if (this.kind === 'zigzag') {
+    if (this.form === 'varint') return (high * 128 + low) | 0;
+    if (this.form === 'uvarint') return high * 128 + low;
+    if (this.form === 'zigzag') {
       const half = high * 64 + (low >> 1);
       if (half === MAX_SAFE_INTEGER && low & 1) throw invalid('the zigzag is not a safe integer');
       return low & 1 ? -half - 1 : half;
@@ -53,7 +55,7 @@ export class VarintNode extends Node<number | bigint> {
   }
 
   write(writer: Writer, value: unknown): void {
-    if (this.kind === 'varlong') {
+    if (this.form === 'varlong') {
       const unsigned = BigInt.asUintN(64, checkBigInt(value, 64, true));
       // Four full groups come off first if the rest would not be exact in a double.
       if (unsigned <= MAX_SAFE_INTEGER) return writeGroups(writer, Number(unsigned));
@@ -62,7 +64,7 @@ export class VarintNode extends Node<number | bigint> {
       return writeGroups(writer, Number(unsigned >> 28n));
     }
     const number = this.range.check(value);
-    if (this.kind !== 'zigzag') return writeGroups(writer, number < 0 ? number >>> 0 : number);
+    if (this.form !== 'zigzag') return writeGroups(writer, number < 0 ? number >>> 0 : number);
     const half = number < 0 ? -number - 1 : number;
     writeByte(writer, (half % 64) * 2 + (number < 0 ? 1 : 0) + (half >= 64 ? 0x80 : 0));
     if (half >= 64) writeGroups(writer, Math.floor(half / 64));
@@ -77,12 +79,12 @@ export class VarintNode extends Node<number | bigint> {
       code.line(`for (let shift = 7, byte = 0x80; byte >= 0x80; shift += 7) {`);
       code.line(`byte = p < end ? b[p] : 0;`);
       code.line(
-        `if (byte === 0 || (shift === 28 && byte > ${this.kind === 'varint' ? 15 : 7})) { p -= shift / 7; ${long} = true; break; }`,
+        `if (byte === 0 || (shift === 28 && byte > ${this.form === 'varint' ? 15 : 7})) { p -= shift / 7; ${long} = true; break; }`,
       );
       code.line(`p++; ${value} |= (byte & 0x7f) << shift; }`);
     });
     const short = { varlong: `BigInt(${value})`, zigzag: `(${value} >>> 1) ^ -(${value} & 1)` }[
-      this.kind as string
+      this.form as string
     ];
     const result = code.local(short ?? value);
     // The walker's part needs no more of the cursor than the bytes, so the plan stays free of state.
@@ -109,7 +111,7 @@ export class VarintNode extends Node<number | bigint> {
       zigzag: `typeof ${value} === 'number' && (${value} | 0) === ${value} ? ((${value} << 1) ^ (${value} >> 31)) >>> 0 : -1`,
       varlong: `typeof ${value} === 'bigint' && ${value} >= 0n && ${value} <= 0xffffffffn ? Number(${value}) : -1`,
     };
-    const rest = code.local(groups[this.kind]);
+    const rest = code.local(groups[this.form]);
     code.block(`if (${rest} >= 0)`, () => {
       code.demand('5');
       code.line(`for (; ${rest} > 0x7f; ${rest} >>>= 7) b[p++] = ${rest} | 0x80;`);

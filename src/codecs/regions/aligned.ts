@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { type Mark, Node } from '../../plan/node.js';
+import { type Mark, type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import { gapAfter } from '../../runtime/cursor.js';
@@ -9,16 +9,19 @@ import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { type FillOptions, planFill } from './fill.js';
 
-class AlignedNode extends Node {
+class AlignedNode extends WrapperNode {
   constructor(
     private readonly multiple: number,
-    private readonly content: Node,
+    content: Node,
     private readonly fill: Uint8Array,
   ) {
     const padded = (bits: number): number => bits + gapAfter(bits / 8, multiple) * 8;
-    super(content.kind, content.bits === undefined ? undefined : padded(content.bits), padded(content.minBits));
-    this.passOn(content);
-    this.startsWithBits = false;
+    const { bits, minBits } = content.facts;
+    super(content, {
+      bits: bits === undefined ? undefined : padded(bits),
+      minBits: padded(minBits),
+      startsWithBits: false,
+    });
   }
 
   read(reader: Reader): unknown {
@@ -63,7 +66,7 @@ export function aligned<C extends Type>(
   return define((planner) => {
     checkCount('the multiple of aligned()', multiple, 1);
     const content = planner.node(type);
-    const mayWrite = (content.size ?? 1) % multiple !== 0;
+    const mayWrite = (content.facts.size ?? 1) % multiple !== 0;
     return new AlignedNode(multiple, content, planFill(planner, 'aligned()', options, mayWrite));
   });
 }

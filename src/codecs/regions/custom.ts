@@ -23,7 +23,7 @@ export interface CustomCodec<T, S extends PlainSize = PlainSize, R = LooseRecord
 
 class CustomNode extends Node {
   constructor(private readonly user: Pick<CustomCodec<unknown>, 'read' | 'write'>) {
-    super('custom', undefined);
+    super('custom', {});
   }
 
   read(reader: Reader): unknown {

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Node } from '../../plan/node.js';
-import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
+import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, Role, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -14,10 +14,7 @@ class PaddingNode extends Node<undefined> {
     private readonly length: Size,
     private readonly fill: Uint8Array,
   ) {
-    super('padding', ...bitsFor(length, 8));
-    this.valueType = 'none';
-    this.omittable = this.trimmable = true;
-    this.greedy = length instanceof RestSize;
+    super('padding', { ...extentOf(length, 8), valueType: 'none', omittable: true, trimmable: true });
   }
 
   read(reader: Reader): undefined {
@@ -27,7 +24,7 @@ class PaddingNode extends Node<undefined> {
 
   write(writer: Writer): void {
     writer.repeat(this.length.writeAtLeast(writer, 0), this.fill);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -36,8 +33,8 @@ class PaddingNode extends Node<undefined> {
   }
 
   override emitWrite(code: WriteEmitter): boolean {
-    if (this.size === undefined || this.fill.length > 1) return false;
-    code.fill(this.size, this.fill[0]);
+    if (this.facts.size === undefined || this.fill.length > 1) return false;
+    code.fill(this.facts.size, this.fill[0]);
     return true;
   }
 }

@@ -1,24 +1,25 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
-import { type Mark, Node, shiftMarks } from '../../plan/node.js';
-import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../plan/sizes/size.js';
+import { type Child, type Mark, type Node, shiftMarks, WrapperNode } from '../../plan/node.js';
+import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
+import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
 import { type Reader, trailingBytes } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 
-export class SizedNode extends Node {
+export class SizedNode extends WrapperNode {
   constructor(
     readonly length: Size,
-    private readonly content: Node,
+    content: Node,
   ) {
-    super(content.kind, ...bitsFor(length, 8));
-    this.passOn(content);
-    this.startsWithBits = false;
-    this.greedy = length instanceof RestSize;
-    if (length.minPrefixBits > 0) this.alignment = length.alignment;
+    const { alignment } = length.minPrefixBits > 0 ? length : content.facts;
+    super(content, { ...extentOf(length, 8), startsWithBits: false, alignment });
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.content, bitOffset: this.length.prefixBits }];
   }
 
   read(reader: Reader): unknown {
@@ -50,7 +51,7 @@ export class SizedNode extends Node {
     this.content.write(writer, value);
     writer.closeRegion(outer);
     this.length.close(writer, start);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -73,7 +74,7 @@ export class SizedNode extends Node {
       code.write(this.content, value);
       code.tell('closeRegion', outer, code.position);
     });
-    if (this.greedy) code.tell('mustEnd', code.position);
+    if (this.facts.greedy) code.tell('mustEnd', code.position);
   }
 
   override marks(): Mark[] {

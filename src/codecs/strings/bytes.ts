@@ -3,8 +3,8 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
-import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../plan/sizes/size.js';
+import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
+import type { Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -24,11 +24,7 @@ export class BytesNode extends Node<Uint8Array> {
     protected readonly length: Size,
     private readonly view = false,
   ) {
-    super('bytes', ...bitsFor(length, 8));
-    this.valueType = 'bytes';
-    this.greedy = length instanceof RestSize;
-    this.alignment = length.alignment;
-    this.lengthSize = length;
+    super('bytes', { ...extentOf(length, 8), valueType: 'bytes', alignment: length.alignment, lengthSize: length });
   }
 
   read(reader: Reader): Uint8Array {
@@ -40,7 +36,7 @@ export class BytesNode extends Node<Uint8Array> {
     const source = checkBytes(value);
     this.length.write(writer, source.length);
     writer.append(source);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 
   override leastBytes(value: unknown): number {
@@ -59,7 +55,7 @@ export class BytesNode extends Node<Uint8Array> {
     this.length.emitWrite(code, length);
     const [start] = code.takeSized(this.length.fixed ?? length);
     code.line(`${code.call(copyInto, value, 'b', start)};`);
-    if (this.greedy) code.tell('mustEnd', code.position);
+    if (this.facts.greedy) code.tell('mustEnd', code.position);
   }
 }
 

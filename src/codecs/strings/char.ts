@@ -17,8 +17,7 @@ function toUnit(value: unknown): number {
 
 export class CharNode extends MappedNode {
   constructor(number: Node) {
-    super(number, toChar, toUnit, 'char');
-    this.valueType = 'string';
+    super(number, toChar, toUnit, 'char', { valueType: 'string' });
   }
 }
 

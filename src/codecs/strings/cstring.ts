@@ -4,8 +4,8 @@ import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { plural, show } from '../../errors/show.js';
 import { Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
-import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../plan/sizes/size.js';
+import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
+import type { Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -32,12 +32,8 @@ class CStringNode extends Node<string> {
     private readonly encoding: Charset,
     private readonly length: Size | undefined,
   ) {
-    const [bits, minBits] = length ? bitsFor(length, 8) : [undefined, encoding.unit * 8];
-    super('cstring', bits, minBits);
-    this.valueType = 'string';
-    this.alignment = encoding.unit;
-    this.charset = encoding;
-    this.greedy = length instanceof RestSize;
+    const extent = length ? extentOf(length, 8) : { minBits: encoding.unit * 8 };
+    super('cstring', { ...extent, valueType: 'string', alignment: encoding.unit, charset: encoding });
   }
 
   read(reader: Reader): string {
@@ -80,32 +76,32 @@ class CStringNode extends Node<string> {
       this.length === undefined ? terminated : this.length.writeAtLeast(writer, full ? text.length : terminated);
     writer.append(text);
     writer.fill(length - text.length);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 
   /** The code is for the usual case: single bytes, in a fixed size or none. */
   private get emittable(): boolean {
-    return this.encoding.unit === 1 && (this.length === undefined || this.size !== undefined);
+    return this.encoding.unit === 1 && (this.length === undefined || this.facts.size !== undefined);
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
     if (!this.emittable) return undefined;
-    const [start, end] = this.size === undefined ? [code.position, 'end'] : code.takeSized(this.size);
+    const [start, end] = this.facts.size === undefined ? [code.position, 'end'] : code.takeSized(this.facts.size);
     const stop = code.local(code.call(findTerminator, 'b', start, end, 1));
-    if (this.size === undefined)
+    if (this.facts.size === undefined)
       code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; return BAIL; }`);
     const value = emitDecode(code, this.encoding, start, stop);
     code.bailIf(`${value} === undefined`);
-    if (this.size === undefined) code.moveTo(`${stop} + 1`);
+    if (this.facts.size === undefined) code.moveTo(`${stop} + 1`);
     return value;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (!this.emittable) return false;
     code.bailIf(`typeof ${value} !== 'string' || ${value}.includes('\\0')`);
-    code.demand(`${value}.length * ${this.encoding.maxBytes} + ${this.size ?? 1}`);
+    code.demand(`${value}.length * ${this.encoding.maxBytes} + ${this.facts.size ?? 1}`);
     const stop = emitEncode(code, this.encoding, value, 'p');
-    const end = code.local(this.size === undefined ? `${stop} + 1` : `p + ${this.size}`);
+    const end = code.local(this.facts.size === undefined ? `${stop} + 1` : `p + ${this.facts.size}`);
     code.bailIf(`${stop} < 0 || ${stop} > ${end}`);
     code.line(`while (${stop} < ${end}) b[${stop}++] = 0;`);
     code.moveTo(end);

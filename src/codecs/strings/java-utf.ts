@@ -6,7 +6,7 @@ import { StringNode } from './string.js';
 
 /** Java's `writeUTF`: a big-endian `u16` length, then modified UTF-8. */
 export const javaUtf: Codec<string> = /* @__PURE__ */ define(() => {
-  const node = new StringNode(new PrefixSize(new IntegerNode(2, false, false), 'byte'), modifiedUtf8, 'javaUtf');
-  node.charset = undefined;
-  return node;
+  const length = new PrefixSize(new IntegerNode(2, false, false), 'byte');
+  // Its charset is its own affair, and says nothing of the file around it.
+  return new StringNode(length, modifiedUtf8, 'javaUtf', { charset: undefined });
 });

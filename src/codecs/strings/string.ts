@@ -1,10 +1,11 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { unexpected } from '../../errors/fault.js';
+import type { OwnFacts } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
-import { type PlainSize, type SizeSpec, bitsFor, planSize } from '../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../plan/sizes/size.js';
+import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
+import type { Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -19,14 +20,18 @@ export class StringNode extends Node<string> {
     private readonly length: Size,
     private readonly encoding: Charset,
     kind = 'string',
+    facts: OwnFacts = {},
   ) {
-    super(kind, ...bitsFor(length, 8));
-    this.valueType = 'string';
-    this.charset = encoding;
-    this.alignment = length.alignment;
-    this.greedy = length instanceof RestSize;
-    this.trimmable = !this.greedy;
-    if (length.fixed !== undefined) this.signature = `string ${length.fixed} ${encoding.name}`;
+    const extent = extentOf(length, 8);
+    super(kind, {
+      ...extent,
+      valueType: 'string',
+      charset: encoding,
+      alignment: length.alignment,
+      trimmable: !extent.greedy,
+      signature: length.fixed === undefined ? undefined : `string ${length.fixed} ${encoding.name}`,
+      ...facts,
+    });
   }
 
   read(reader: Reader): string {
@@ -40,7 +45,7 @@ export class StringNode extends Node<string> {
     const start = this.length.open(writer);
     writer.appendText(this.encoding, value);
     this.length.close(writer, start);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 
   override leastBytes(value: unknown): number {
@@ -64,7 +69,7 @@ export class StringNode extends Node<string> {
       code.moveTo(emitEncode(code, this.encoding, value, 'p'));
       code.bailIf('p < 0');
     });
-    if (this.greedy) code.tell('mustEnd', code.position);
+    if (this.facts.greedy) code.tell('mustEnd', code.position);
   }
 }
 

@@ -18,8 +18,6 @@ function toBytes(text: unknown): Uint8Array {
 }
 
 /** Sixteen bytes in the order written, as a lower-case UUID. */
-export const uuid: Codec<string> = /* @__PURE__ */ define(() => {
-  const node = new MappedNode(new BytesNode(new FixedSize(16, 'byte')), toText, toBytes, 'uuid');
-  node.valueType = 'string';
-  return node;
-});
+export const uuid: Codec<string> = /* @__PURE__ */ define(
+  () => new MappedNode(new BytesNode(new FixedSize(16, 'byte')), toText, toBytes, 'uuid', { valueType: 'string' }),
+);

@@ -1,8 +1,7 @@
-import type { Class } from '../../plan/declaration.js';
 import { Field } from '../../plan/field.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
-import type { Property } from '../../plan/property.js';
+import type { Class, Property } from '../../plan/property.js';
 import type { Scope } from '../../plan/scope.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
 import { checkBitRun } from './bit-runs.js';
@@ -18,7 +17,7 @@ export interface Member {
 
 /** If the field's length gives away an earlier count, encoding can fill that count in before it writes it. */
 export function noteGuess(earlier: readonly Field[], source: Field): void {
-  const size = source.node.lengthSize;
+  const size = source.node.facts.lengthSize;
   if (!(size instanceof ExpressionSize) || size.line === undefined || source.conditional) return;
   const [{ root, target }] = size.references;
   if (!root || !target || earlier.lastIndexOf(root) < 0 || root.conditional || target.conditional) return;
@@ -51,13 +50,13 @@ export function planStruct(planner: Planner, members: readonly Member[], type?: 
   return planner.inScope(names, (scope) => {
     for (const member of members)
       scope.fields.push(planner.at(member.property.name, () => planField(planner, scope, member)));
-    const node = new StructNode(scope.fields, {
+    // A record's own setting says what its file is in, even if its first text is in something else.
+    const charset = planner.layout.charset === 'utf-8' ? undefined : planner.charset;
+    return new StructNode(scope.fields, {
       type,
       pack: planner.layout.pack,
       recordVariable: scope.recordVariable,
+      charset,
     });
-    // A record's own setting says what its file is in, even if its first text is in something else.
-    if (planner.layout.charset !== 'utf-8') node.charset = planner.charset;
-    return node;
   });
 }

@@ -17,15 +17,15 @@ function eachPlacement(
   const { placements } = struct.layout;
   const start = placements.some(({ gap }) => gap === undefined) ? code.local(code.position) : '';
   const isFixed = ({ field, gap }: Placement): boolean =>
-    !field.conditional && field.node.bits !== undefined && gap !== undefined;
+    !field.conditional && field.node.facts.bits !== undefined && gap !== undefined;
   const runBits = new Array<number>(placements.length + 1).fill(0);
   for (let i = placements.length - 1; i >= 0; i--) {
     if (isFixed(placements[i]))
-      runBits[i] = placements[i].gap! * 8 + placements[i].field.node.bits! + runBits[i + 1];
+      runBits[i] = placements[i].gap! * 8 + placements[i].field.node.facts.bits! + runBits[i + 1];
   }
   placements.forEach((placement, i) => {
     // A field of whole bytes is planned only where it starts on a boundary, which the code may not know.
-    if (!placement.joinsRun || placement.field.node.bitOrder === undefined) code.alignToByte();
+    if (!placement.joinsRun || placement.field.node.facts.bitOrder === undefined) code.alignToByte();
     code.expect(Math.floor(runBits[i] / 8));
     const { gap, alignment } = placement;
     visit(
@@ -33,7 +33,7 @@ function eachPlacement(
       gap === undefined ? code.local(code.call(gapAfter, `${code.position} - ${start}`, alignment)) : String(gap),
     );
   });
-  if (struct.bitOrder === undefined) code.alignToByte();
+  if (struct.facts.bitOrder === undefined) code.alignToByte();
 }
 
 /** `Field.publish`, for the positions that a checksum wants. */
@@ -129,11 +129,11 @@ class StructWriteCode {
     const watched = this.struct.recordVariable !== NO_VARIABLE || field.aliases.length > 0;
     if (guess?.target !== field || field.uses > 1 || watched) return undefined;
     // An array of bit fields may be left to the walker, which looks for its count in the ledger.
-    if (guess.source.node.bitOrder !== undefined) return undefined;
+    if (guess.source.node.facts.bitOrder !== undefined) return undefined;
     code.program.settled.add(guess.size);
     const count = code.local(`(${this.fetch(guess.source)}.length - ${guess.constant}) / ${guess.factor} + 0`);
     code.bailIf(`!Number.isSafeInteger(${count})`);
-    return field.node.valueType === 'bigint' ? code.local(`BigInt(${count})`) : count;
+    return field.node.facts.valueType === 'bigint' ? code.local(`BigInt(${count})`) : count;
   }
 
   private valueToWrite(field: Field): string {
@@ -141,8 +141,8 @@ class StructWriteCode {
     if (field.guesses.length > 0) code.invoke(field, 'guess', this.record);
     if (field.variable === NO_VARIABLE) return this.fetch(field);
     const value = code.invoke(field, 'enter', this.fetch(field));
-    if (field.measures && !field.ignorable && !field.node.omittable) {
-      const standIn = { bigint: '0n', string: "''" }[field.node.valueType as string] ?? 0;
+    if (field.measures && !field.ignorable && !field.node.facts.omittable) {
+      const standIn = { bigint: '0n', string: "''" }[field.node.facts.valueType as string] ?? 0;
       code.doubtIf(`${value} === undefined`);
       code.line(`if (${value} === undefined) ${value} = ${standIn};`);
     }

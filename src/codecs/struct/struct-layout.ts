@@ -1,9 +1,9 @@
 import { LayoutError } from '../../errors/errors.js';
-import type { Class } from '../../plan/declaration.js';
+import { type Facts, roundUpToBytes } from '../../plan/facts.js';
 import type { Field } from '../../plan/field.js';
-import { roundUpToBytes } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
-import { type BitOrder, gapAfter } from '../../runtime/cursor.js';
+import type { Class } from '../../plan/property.js';
+import { gapAfter } from '../../runtime/cursor.js';
 
 /** Where a field stands in its struct. */
 export interface Placement {
@@ -32,20 +32,22 @@ export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unali
   let greedy: Field | undefined;
   const placements = fields.map((field, i): Placement => {
     const { node } = field;
-    if (greedy && node.minBits > 0 && !field.conditional) {
+    if (greedy && node.facts.minBits > 0 && !field.conditional) {
       throw new LayoutError(
         `${greedy.name} takes all the bytes, so ${field.name} is never reached; give ${greedy.name} a size`,
       );
     }
-    if (node.greedy && !field.conditional) greedy = field;
-    const joinsRun = unaligned || (node.bitOrder !== undefined && node.bitOrder === fields[i - 1]?.node.bitOrder);
-    const alignment = node.bitOrder ? 1 : Math.min(node.alignment, pack === 'natural' ? 8 : pack);
+    if (node.facts.greedy && !field.conditional) greedy = field;
+    const joinsRun =
+      unaligned ||
+      (node.facts.bitOrder !== undefined && node.facts.bitOrder === fields[i - 1]?.node.facts.bitOrder);
+    const alignment = node.facts.bitOrder ? 1 : Math.min(node.facts.alignment, pack === 'natural' ? 8 : pack);
     widest = Math.max(widest, alignment);
     if (!joinsRun) bits = roundUpToBytes(bits);
     const gap = fixed ? (alignment === 1 ? 0 : gapAfter(bits / 8, alignment)) : undefined;
     const bitOffset = gap === undefined ? undefined : bits + gap * 8;
-    if (!field.conditional) bits += (gap ?? 0) * 8 + node.minBits;
-    fixed &&= node.bits !== undefined && !field.conditional;
+    if (!field.conditional) bits += (gap ?? 0) * 8 + node.facts.minBits;
+    fixed &&= node.facts.bits !== undefined && !field.conditional;
     return { field, joinsRun, alignment, gap: alignment === 1 ? 0 : gap, bitOffset };
   });
   if (!unaligned) bits = roundUpToBytes(bits);
@@ -61,5 +63,5 @@ export interface StructShape {
   readonly layout: StructLayout;
   readonly type: Class | undefined;
   readonly recordVariable: number;
-  readonly bitOrder: BitOrder | undefined;
+  readonly facts: Pick<Facts, 'bitOrder'>;
 }

@@ -1,14 +1,15 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
-import type { Class } from '../../plan/declaration.js';
+import { totalWeight } from '../../plan/facts.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
-import { type Mark, Node, shiftMarks } from '../../plan/node.js';
+import { type Child, type Mark, Node, type Shape, shiftMarks } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
-import { isRecord } from '../../plan/property.js';
+import { type Class, isRecord } from '../../plan/property.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
 import { emitStructRead, emitStructWrite } from './struct-code.js';
 import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
 
@@ -20,6 +21,8 @@ export interface StructSettings {
   recordVariable?: number;
   /** It may start and end inside a byte. */
   unaligned?: boolean;
+  /** That of the file that it is in. By default it is that of its first text. */
+  charset?: Charset;
 }
 
 interface StructProgress {
@@ -38,20 +41,32 @@ export class StructNode extends Node<object> implements StructShape {
 
   constructor(
     readonly fields: readonly Field[],
-    { type, pack = 1, recordVariable = NO_VARIABLE, unaligned = false }: StructSettings = {},
+    { type, pack = 1, recordVariable = NO_VARIABLE, unaligned = false, charset }: StructSettings = {},
   ) {
     const layout = layOut(fields, pack, unaligned);
-    super(type?.name || 'struct', layout.bits, layout.minBits);
+    const nodes = fields.map(({ node }) => node);
+    super(type?.name || 'struct', {
+      bits: layout.bits,
+      minBits: layout.minBits,
+      alignment: layout.alignment,
+      bitOrder: unaligned ? 'msb' : undefined,
+      startsWithBits: nodes[0]?.facts.startsWithBits ?? false,
+      greedy: fields.some(({ node, conditional }) => node.facts.greedy && !conditional),
+      charset: charset ?? nodes.find(({ facts }) => facts.charset)?.facts.charset,
+      hasWideNumbers: nodes.some(({ facts }) => facts.hasWideNumbers),
+      weight: totalWeight(nodes) + 2,
+    });
     this.layout = layout;
     this.type = type;
     this.recordVariable = recordVariable;
-    this.alignment = layout.alignment;
-    this.bitOrder = unaligned ? 'msb' : undefined;
-    this.startsWithBits = fields[0]?.node.startsWithBits ?? false;
-    this.greedy = fields.some((field) => field.node.greedy && !field.conditional);
-    this.charset = fields.find((field) => field.node.charset)?.node.charset;
-    this.hasWideNumbers = fields.some((field) => field.node.hasWideNumbers);
-    this.weight = fields.reduce((sum, field) => sum + field.node.weight, 2);
+  }
+
+  override children(): readonly Child[] {
+    return this.layout.placements.map(({ field, bitOffset }) => ({ node: field.node, key: field.name, bitOffset }));
+  }
+
+  override shape(): Shape {
+    return { is: 'record', type: this.type, fields: this.fields };
   }
 
   read(reader: Reader): object {
@@ -86,7 +101,7 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   finish(reader: Reader, { record }: StructProgress): object {
-    if (this.bitOrder === undefined) reader.alignToByte();
+    if (this.facts.bitOrder === undefined) reader.alignToByte();
     if (this.layout.tailGap > 0) reader.take(this.layout.tailGap);
     return record;
   }
@@ -111,7 +126,7 @@ export class StructNode extends Node<object> implements StructShape {
         throw locate(thrown, placement.field.name, at);
       }
     }
-    if (this.bitOrder === undefined) writer.alignToByte();
+    if (this.facts.bitOrder === undefined) writer.alignToByte();
     writer.fill(this.layout.tailGap);
   }
 
@@ -133,7 +148,7 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   override leastBytes(record: unknown): number {
-    const certain = isRecord(record) ? this.fields.filter(({ when, node }) => !when && !node.bitOrder) : [];
+    const certain = isRecord(record) ? this.fields.filter(({ when, node }) => !when && !node.facts.bitOrder) : [];
     return certain.reduce((sum, { node, property }) => {
       const value = property.get(record as object);
       return value === undefined ? sum : sum + node.leastBytes(value);
@@ -160,13 +175,13 @@ export class StructNode extends Node<object> implements StructShape {
 function writeProvisionally(writer: Writer, node: Node, value: unknown): void {
   const { pos, bit } = writer;
   try {
-    if (value !== undefined || node.omittable) return node.write(writer, value);
+    if (value !== undefined || node.facts.omittable) return node.write(writer, value);
   } catch {
     // If no size mends it, the final pass meets this again.
   }
   writer.doubted = true;
   writer.pos = pos + Math.sign(bit);
-  writer.fill(Math.ceil((bit + node.minBits) / 8) - Math.sign(bit));
-  writer.pos = pos + Math.floor((bit + node.minBits) / 8);
-  writer.bit = (bit + node.minBits) % 8;
+  writer.fill(Math.ceil((bit + node.facts.minBits) / 8) - Math.sign(bit));
+  writer.pos = pos + Math.floor((bit + node.facts.minBits) / 8);
+  writer.bit = (bit + node.facts.minBits) % 8;
 }

@@ -4,16 +4,20 @@ import type { Placement, StructShape } from './struct-layout.js';
 const SEGMENT_WEIGHT = INLINE_WEIGHT / 2;
 
 function inlineWeight({ field: { node } }: Placement): number {
-  return node.weight > INLINE_WEIGHT ? 1 : node.weight;
+  return node.facts.weight > INLINE_WEIGHT ? 1 : node.facts.weight;
 }
 
 /**
  * A wide struct as runs of fields that get a function each, since engines do not optimise a very long one.
  * None if it is narrow, or if its padding or its bits depend on where it starts.
  */
-export function segmentsOf({ layout, type, recordVariable, bitOrder }: StructShape): StructShape[] {
+export function segmentsOf({ layout, type, recordVariable, facts }: StructShape): StructShape[] {
   const total = layout.placements.reduce((sum, placement) => sum + inlineWeight(placement), 0);
-  if (total <= INLINE_WEIGHT || bitOrder !== undefined || layout.placements.some(({ gap }) => gap === undefined))
+  if (
+    total <= INLINE_WEIGHT ||
+    facts.bitOrder !== undefined ||
+    layout.placements.some(({ gap }) => gap === undefined)
+  )
     return [];
   const runs: Placement[][] = [];
   let weight = Infinity;
@@ -28,7 +32,7 @@ export function segmentsOf({ layout, type, recordVariable, bitOrder }: StructSha
   return runs.map((placements) => ({
     type,
     recordVariable,
-    bitOrder,
+    facts,
     fields: placements.map(({ field }) => field),
     layout: { ...layout, placements, tailGap: placements === runs.at(-1) ? layout.tailGap : 0 },
   }));

@@ -1,13 +1,16 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
-import { Node } from '../../plan/node.js';
+import { Node, type Shape } from '../../plan/node.js';
 import { checkFunction } from '../../plan/options.js';
 import type { Traits } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
 
 export class UnitNode extends Node {
   constructor(readonly make: () => unknown) {
-    super('unit', 0);
-    this.omittable = true;
+    super('unit', { bits: 0, omittable: true });
+  }
+
+  override shape(): Shape {
+    return { is: 'unit', make: () => this.make() };
   }
 
   read(): unknown {

@@ -2,9 +2,9 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
-import type { Class } from '../../plan/declaration.js';
-import { Node, unwrap } from '../../plan/node.js';
-import type { Property } from '../../plan/property.js';
+import { totalWeight } from '../../plan/facts.js';
+import { type Child, Node, type Shape, unwrap } from '../../plan/node.js';
+import type { Class, Property } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { FlaggedNode } from '../flagged.js';
@@ -18,7 +18,7 @@ export const TAG: IntegerNode = /* @__PURE__ */ new IntegerNode(4, true, false);
 function zeroOf(node: Node): unknown {
   if (node instanceof ChoiceNode) return undefined;
   if (unwrap(node) instanceof CharNode) return '\0';
-  return node.valueType === 'number' ? 0 : node.valueType === 'bigint' ? 0n : undefined;
+  return node.facts.valueType === 'number' ? 0 : node.facts.valueType === 'bigint' ? 0n : undefined;
 }
 
 export class TaggedProperty {
@@ -41,7 +41,7 @@ export class TaggedProperty {
   /** As in Java, an array or an object is never the same as a fresh instance's. */
   isWritten(record: object, value: unknown): boolean {
     if (value !== undefined && value !== null) {
-      const sameZero = value === 0 && this.fresh === 0 && this.node.storedAs !== 'float';
+      const sameZero = value === 0 && this.fresh === 0 && this.node.facts.storedAs !== 'float';
       return typeof value === 'object' || !(sameZero || Object.is(value, this.fresh));
     }
     if (value === this.initial || (value === undefined && !(this.property.name in record))) return false;
@@ -68,9 +68,27 @@ export class EntityBodyNode extends Node<object> {
     readonly type: Class,
     readonly properties: readonly TaggedProperty[],
   ) {
-    super(type.name, undefined, 32);
+    super(type.name, {
+      minBits: 32,
+      weight: totalWeight(properties.map(({ node }) => node)) + 2 * properties.length + 2,
+    });
     this.byId = new Map(properties.map((tagged) => [tagged.id, tagged]));
-    this.weight = properties.reduce((sum, { node }) => sum + node.weight + 2, 2);
+  }
+
+  override children(): readonly Child[] {
+    return this.properties.map(({ node, property }) => ({ node, key: property.name, bitOffset: undefined }));
+  }
+
+  override shape(): Shape {
+    const fields = this.properties.map(({ property, node }) => ({
+      property,
+      node,
+      assigned: true,
+      required: false,
+      conditional: false,
+      clearsWhenAbsent: false,
+    }));
+    return { is: 'record', type: this.type, fields, fillDefaults: (record) => this.fillZeros(record) };
   }
 
   fillZeros(record: object): object {
@@ -175,7 +193,7 @@ export class EntityBodyNode extends Node<object> {
         (typeof tagged.fresh === 'object' && tagged.fresh !== null)
       );
       const ifSame =
-        tagged.fresh === 0 && tagged.node.storedAs === 'float' ? `!Object.is(${value}, ${fresh})` : 'false';
+        tagged.fresh === 0 && tagged.node.facts.storedAs === 'float' ? `!Object.is(${value}, ${fresh})` : 'false';
       code.block(
         `if (${comparable ? `${value} === ${fresh} ? ${ifSame} : ${value} != null || ${unusual}` : unusual})`,
         () => {

@@ -1,19 +1,15 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../errors/fault.js';
-import type { Class } from '../../plan/declaration.js';
-import type { Node } from '../../plan/node.js';
-import { isRecord, notRecord } from '../../plan/property.js';
+import type { Child, Node, Shape } from '../../plan/node.js';
+import { type Class, isRecord, notRecord } from '../../plan/property.js';
+import type { EntityVariant } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { UnionNode } from '../choices/union-node.js';
 import { TAG } from './entity-body.js';
 
-export interface Variant {
-  readonly id: number;
-  readonly type: Class;
-  readonly body: Node;
-}
+type Variant = EntityVariant<Node>;
 
 /** An entity's id, then the body of the class that has it. */
 export class EntityNode extends UnionNode {
@@ -29,10 +25,23 @@ export class EntityNode extends UnionNode {
     super(
       declared?.name ?? 'entity',
       variants.map(({ body }) => body),
+      { minBits: 64 },
     );
-    this.minBits = 64;
     this.byId = new Map(variants.map((variant) => [variant.id, variant]));
     this.indexByPrototype = new Map(variants.map(({ type }, i) => [type.prototype, i]));
+  }
+
+  override children(): readonly Child[] {
+    return super.children().map((child) => ({ ...child, bitOffset: 32 }));
+  }
+
+  override shape(): Shape {
+    return {
+      is: 'entity',
+      declared: this.declared,
+      variants: this.variants,
+      indexFor: (value) => this.indexFor(value),
+    };
   }
 
   read(reader: Reader): unknown {

@@ -1,5 +1,6 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
+import type { Facts } from '../facts.js';
 import type { Node } from '../node.js';
 import { checkCount } from '../options.js';
 import type { Planner } from '../planner.js';
@@ -20,9 +21,9 @@ export type PlainSize = number | string | Typed<number | bigint> | typeof rest;
 export type SizeSpec<S extends PlainSize = PlainSize, R = LooseRecord> = S | ((record: R) => number | bigint);
 
 export function checkNumeric(node: Node, what: string): void {
-  if (!['number', 'bigint', 'other'].includes(node.valueType)) {
+  if (!['number', 'bigint', 'other'].includes(node.facts.valueType)) {
     throw new LayoutError(
-      `${what} must be a number, but its type is ${node.valueType}; declare it as a Number or an integer`,
+      `${what} must be a number, but its type is ${node.facts.valueType}; declare it as a Number or an integer`,
     );
   }
 }
@@ -73,13 +74,13 @@ export function planSize(planner: Planner, spec: unknown, unit: string): Size {
   return new FixedSize(checkCount('a size', spec), unit);
 }
 
-/** The exact and the least size of a field that has `size` units of `unitBits` each. */
-export function bitsFor(
+/** The facts about the length of a field that has `size` units of `unitBits` each. */
+export function extentOf(
   size: Size,
   unitBits: number | undefined,
   minUnitBits = unitBits ?? 0,
-): [number | undefined, number] {
+): Pick<Facts, 'bits' | 'minBits' | 'greedy'> {
   const { fixed } = size;
-  const exact = fixed === 0 ? 0 : fixed === undefined || unitBits === undefined ? undefined : fixed * unitBits;
-  return [exact, size.minPrefixBits + (fixed ?? 0) * minUnitBits];
+  const bits = fixed === 0 ? 0 : fixed === undefined || unitBits === undefined ? undefined : fixed * unitBits;
+  return { bits, minBits: size.minPrefixBits + (fixed ?? 0) * minUnitBits, greedy: size instanceof RestSize };
 }

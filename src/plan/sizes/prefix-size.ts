@@ -18,11 +18,11 @@ export class PrefixSize extends Size {
     unit: string,
   ) {
     super(unit);
-    this.big = prefix.valueType === 'bigint';
-    this.room = prefix.minBits / 8;
-    this.minPrefixBits = prefix.minBits;
-    this.prefixBits = prefix.bits;
-    this.alignment = prefix.alignment;
+    this.big = prefix.facts.valueType === 'bigint';
+    this.room = prefix.facts.minBits / 8;
+    this.minPrefixBits = prefix.facts.minBits;
+    this.prefixBits = prefix.facts.bits;
+    this.alignment = prefix.facts.alignment;
   }
 
   read(reader: Reader): number {
@@ -60,7 +60,7 @@ export class PrefixSize extends Size {
 
   override emitRead(code: ReadEmitter): string {
     const value = code.read(this.prefix);
-    if (this.prefix.valueType !== 'number') return code.local(code.call(checkSize, value));
+    if (this.prefix.facts.valueType !== 'number') return code.local(code.call(checkSize, value));
     code.bailIf(`!(Number.isInteger(${value}) && ${value} >= 0)`);
     return value;
   }
@@ -83,7 +83,7 @@ export class PrefixSize extends Size {
       return;
     }
 
-    code.line(`if (${this.prefix.smallIsOneByte} && ${length} < 128) b[${start} - 1] = ${length};`);
+    code.line(`if (${this.prefix.facts.smallIsOneByte} && ${length} < 128) b[${start} - 1] = ${length};`);
     code.block('else', () => code.walk<Size>(this, 'close', start));
   }
 }

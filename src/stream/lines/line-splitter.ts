@@ -40,7 +40,7 @@ export abstract class LineSplitter extends Framer {
     super(input, plan, options);
     this.ends = new LineEnds(charset);
     this.scanner = new LineScanner(input, this.ends);
-    this.size = plan.node.size || undefined;
+    this.size = plan.node.facts.size || undefined;
   }
 
   /** Whether the next line is whole, has `size` bytes, and needs none of the care that `nextLine` takes. */
@@ -77,7 +77,7 @@ export abstract class LineSplitter extends Framer {
 
   /** Binary numbers have zeros too, so a record with those shows nothing. */
   private get mayBeUnmarkedUtf16(): boolean {
-    return this.scanner.linesEnded === 0 && this.ends.unit === 1 && !this.plan.node.hasWideNumbers;
+    return this.scanner.linesEnded === 0 && this.ends.unit === 1 && !this.plan.node.facts.hasWideNumbers;
   }
 
   /** The state `undecided`: the first line that is read as a record decides. */

@@ -22,7 +22,7 @@ class ZeroFilledNode extends BytesNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    const asGiven = this.greedy || code.program.settled.has(this.length);
+    const asGiven = this.facts.greedy || code.program.settled.has(this.length);
     super.emitWrite(code, asGiven ? value : code.invoke<ZeroFilledNode>(this, 'filled', value));
   }
 }

@@ -1,6 +1,7 @@
 import { MappedNode } from '../../codecs/mapped.js';
 import { LayoutError } from '../../errors/errors.js';
-import type { Node, ValueType } from '../../plan/node.js';
+import type { ValueType } from '../../plan/facts.js';
+import type { Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { JavaResults } from '../java-results.js';
@@ -12,6 +13,8 @@ export interface BlockSettings {
   /** It is known to start on a byte boundary. */
   readonly aligned: boolean;
   readonly java: JavaResults;
+  /** `null` stands for an empty text, also in JSON. */
+  readonly takesNull: boolean;
 }
 
 export interface BlockSpec extends BlockSettings {
@@ -41,7 +44,7 @@ export function converted(
   to: (raw: never) => unknown,
   from: (value: unknown) => unknown,
 ): Node {
-  return Object.assign(new MappedNode(source, to, from), { valueType });
+  return new MappedNode(source, to, from, source.kind, { valueType });
 }
 
 export function wholeBytes({ bits }: BlockSpec, most = Infinity): number {

@@ -1,13 +1,14 @@
+import { MappedNode } from '../../codecs/mapped.js';
 import { BytesNode } from '../../codecs/strings/bytes.js';
 import type { TextFormat } from '../../codecs/strings/text/format.js';
 import { emitReadText, STRING_FORMAT } from '../../codecs/strings/text/string-format.js';
 import { overflow } from '../../errors/fault.js';
 import { plural, show } from '../../errors/show.js';
 import { Node } from '../../plan/node.js';
-import { type Size } from '../../plan/sizes/size.js';
+import type { Size } from '../../plan/sizes/size.js';
 import { decodeText, encodeText } from '../../text/transcode.js';
 import type { JavaResults } from '../java-results.js';
-import { type BlockSettings, type BlockSpec, type DataType, converted, wholeBytes } from './data-type.js';
+import { type BlockSettings, type BlockSpec, type DataType, wholeBytes } from './data-type.js';
 import { byteProperty, charsetOf, fixed, lengthIn, textNode } from './text-block.js';
 
 const INNER_EMPTY_BYTE = 'uia-message reads emptyByte inside the text as a space';
@@ -36,7 +37,14 @@ function paddedString(size: Size, settings: BlockSettings): Node | undefined {
   const empty = byteProperty(settings, 'emptyByte') ?? 0x20;
   if (charset.family !== 'ascii' || empty >= 0x80) return undefined;
   const pad = String.fromCharCode(empty);
-  return textNode(size, stringFormat(pad, settings.java), charset, pad);
+  return textNode(size, stringFormat(pad, settings.java), charset, pad, { nullable: settings.takesNull });
+}
+
+class BytePaddedNode extends MappedNode {
+  /** `null` is written too, though it reads back as an empty text. */
+  override unmap(value: unknown): unknown {
+    return this.from(value as never);
+  }
 }
 
 /** Where `emptyByte` is no character, it comes off before the bytes are read as text. */
@@ -87,8 +95,10 @@ function bytePaddedString(spec: BlockSpec): Node {
     bytes.set(text);
     return bytes;
   }
-  // A mapped node would refuse `null`, which does not read back as itself.
-  return Object.assign(converted(new BytesNode(fixed(spec)), 'string', toText, toBytes), { unmap: toBytes });
+  return new BytePaddedNode(new BytesNode(fixed(spec)), toText, toBytes, 'bytes', {
+    valueType: 'string',
+    nullable: spec.takesNull,
+  });
 }
 
 export const STRING: DataType = {

@@ -3,6 +3,7 @@ import type { TextFormat } from '../../codecs/strings/text/format.js';
 import { TextNode } from '../../codecs/strings/text/text-node.js';
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
+import type { OwnFacts } from '../../plan/facts.js';
 import { FixedSize, type Size } from '../../plan/sizes/size.js';
 import type { Charset } from '../../text/charset.js';
 import { charsetNamed } from '../../text/registry.js';
@@ -20,18 +21,29 @@ export function byteProperty({ properties }: BlockSettings, name: string): numbe
   return text === undefined ? undefined : parseInt(text, 16);
 }
 
-export function textNode(size: Size, format: TextFormat, charset: Charset, pad: string): TextNode {
+export function textNode(
+  size: Size,
+  format: TextFormat,
+  charset: Charset,
+  pad: string,
+  facts?: OwnFacts,
+): TextNode {
   const align = format.numeric ? 'right' : 'left';
-  return new TextNode(size, format, {
-    charset,
-    align,
-    pad,
-    trimBoth: true,
-    padBothSides: true,
-    optional: false,
-    inChars: false,
-    padsToSize: true,
-  });
+  return new TextNode(
+    size,
+    format,
+    {
+      charset,
+      align,
+      pad,
+      trimBoth: true,
+      padBothSides: true,
+      optional: false,
+      inChars: false,
+      padsToSize: true,
+    },
+    facts,
+  );
 }
 
 export function fixed(spec: BlockSpec): Size {

@@ -1,9 +1,9 @@
 import { numberFormat } from '../../codecs/strings/text/number-format.js';
-import { Node } from '../../plan/node.js';
+import { type Node, WrapperNode } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { parseBoolean } from '../blocks.js';
-import { type BlockSettings, type DataType } from './data-type.js';
+import type { BlockSettings, DataType } from './data-type.js';
 import { dateTextMistakes, dateTextOf } from './date-text.js';
 import { byteProperty, charsetOf, fixed, lengthIn, textNode } from './text-block.js';
 
@@ -18,25 +18,23 @@ export const INT_STRING: DataType = {
 };
 
 /** A block that is `null` when all its bytes are one byte. */
-class NullableNode extends Node {
+class NullableNode extends WrapperNode {
   constructor(
-    private readonly content: Node,
+    content: Node,
     private readonly nullByte: number,
   ) {
-    super(content.kind, content.bits);
-    this.passOn(content);
-    this.nullable = true;
+    super(content, { nullable: true });
   }
 
   read(reader: Reader): unknown {
-    const start = reader.take(this.size!);
+    const start = reader.take(this.facts.size!);
     if (reader.bytes.subarray(start, reader.pos).every((byte) => byte === this.nullByte)) return null;
     reader.pos = start;
     return this.content.read(reader);
   }
 
   write(writer: Writer, value: unknown): void {
-    if (value === null) writer.fill(this.size!, this.nullByte);
+    if (value === null) writer.fill(this.facts.size!, this.nullByte);
     else this.content.write(writer, value);
   }
 }

@@ -2,7 +2,7 @@ import { Fault, toFault } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { fieldsOf } from '../../../plan/field.js';
-import { unwrap } from '../../../plan/node.js';
+import { contentOf, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Probe } from '../../checks/constant.js';
@@ -29,7 +29,7 @@ function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknown {
 
 /** Chooses the case of a `oneOf` that the input holds. */
 export class ByBytes {
-  readonly table: TagTable<Probe> | undefined;
+  readonly table: TagTable<Probe, Case> | undefined;
 
   constructor(private readonly cases: readonly Case[]) {
     this.table = buildTagTable(cases, ({ probes }) => probes.map((probe) => [probe.place, probe, probe.value]));
@@ -109,7 +109,7 @@ export class ByBytes {
     const at = this.table?.tag.bitOffset ?? 0;
     const mark = this.cases
       .flatMap(({ marks }) => marks)
-      .findLast(({ bitOffset, node }) => bitOffset! <= at && at < bitOffset! + node.minBits);
+      .findLast(({ bitOffset, node }) => bitOffset! <= at && at < bitOffset! + node.facts.minBits);
     const reason = `no case matches${mark ? ` ${show(foundAt(reader, mark.bitOffset!, mark.node))}` : ''}; the cases have ${expected.join(', ')}`;
     return new Fault('no-case', this.cases.length > 16 ? `${reason}, …` : reason);
   }
@@ -117,15 +117,16 @@ export class ByBytes {
 
 /** What stands where a constant should. */
 function foundAt(reader: Reader, bitOffset: number, constant: Case['node']): unknown {
-  const value = constant.inner && peek(reader, { bitOffset, node: constant.inner, value: undefined });
-  if (constant.inner && !(value instanceof Fault)) return value;
+  const coded = contentOf(constant);
+  const value = coded && peek(reader, { bitOffset, node: coded, value: undefined });
+  if (coded && !(value instanceof Fault)) return value;
   const start = reader.pos + Math.floor(bitOffset / 8);
-  const end = start + Math.ceil(constant.minBits / 8);
+  const end = start + Math.ceil(constant.facts.minBits / 8);
   // The message must not depend on how much of a stream has come.
   if (value instanceof Fault && value.needed > 0) throw value;
   if (end > reader.end && reader.edge === 'open') throw reader.shortInput(end - reader.pos);
   const bytes = reader.bytes.subarray(start, Math.min(reader.end, end));
-  return constant.charset?.decode(bytes, 0, bytes.length) ?? bytes;
+  return constant.facts.charset?.decode(bytes, 0, bytes.length) ?? bytes;
 }
 
 /** A fault in one of its constants rules a case out. So does any fault before them, unless a probe has vouched for it. */

@@ -6,11 +6,11 @@ import { type Mark, unwrap } from '../../../plan/node.js';
 import { Property, getPath, isRecord, notRecord } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
 import { MappedNode } from '../../mapped.js';
-import { type Case, type TagTable, buildTagTable, valueOfMark } from './cases.js';
+import { type ValueCase, type TagTable, buildTagTable } from './cases.js';
 import { onlyValueOf, resembles } from './mapped-cases.js';
 
 /** Whether a record has all that a case requires, and nothing that it lacks. */
-function fits({ node }: Case, value: unknown): boolean {
+function fits({ node }: ValueCase, value: unknown): boolean {
   const fields = fieldsOf(unwrap(node));
   if (fields === undefined) return true;
   if (!isRecord(value)) return false;
@@ -23,14 +23,14 @@ function fits({ node }: Case, value: unknown): boolean {
 
 /** Chooses the case of a `oneOf` that a value belongs to. */
 export class ByValue {
-  private readonly byClass = new Map<unknown, Case>();
+  private readonly byClass = new Map<unknown, ValueCase>();
   /** The mapped cases that have one value only. */
-  private readonly onlyValues = new Map<Case, () => unknown>();
-  private readonly table: TagTable<readonly string[]> | undefined;
+  private readonly onlyValues = new Map<ValueCase, () => unknown>();
+  private readonly table: TagTable<readonly string[], ValueCase> | undefined;
 
   /** `asJson`: the values are JSON, which a `.map` has never seen. */
   constructor(
-    private readonly cases: readonly Case[],
+    private readonly cases: readonly ValueCase[],
     asJson = false,
   ) {
     for (const option of cases) {
@@ -44,18 +44,18 @@ export class ByValue {
       if (option.type && alone) this.byClass.set(option.type, option);
     }
     this.table = buildTagTable(cases, ({ marks }) =>
-      marks.flatMap((mark) => (mark.path ? [[JSON.stringify(mark.path), mark.path, valueOfMark(mark)]] : [])),
+      marks.flatMap((mark) => (mark.path ? [[JSON.stringify(mark.path), mark.path, mark.value]] : [])),
     );
   }
 
   /** Returns source for the index of a value's case, which is -1 if only trying can tell. */
   emitIndex(code: WriteEmitter, value: string): string {
-    const lookUp = (cases: Iterable<[unknown, Case]>, key: string): string =>
+    const lookUp = (cases: Iterable<[unknown, ValueCase]>, key: string): string =>
       `${code.bind(new Map(Array.from(cases, ([known, { index }]) => [known, index])))}.get(${key})`;
     const ways = [`${code.bind(this)}.indexFor(${value})`];
-    const { tag = [], byValue = [], others = [] as readonly Case[] } = this.table ?? {};
+    const { tag = [], byValue = [], others = [] as readonly ValueCase[] } = this.table ?? {};
     // A tag settles the case if it is that case's only constant.
-    const settled = [...byValue].flatMap(([known, [first]]): [unknown, Case][] =>
+    const settled = [...byValue].flatMap(([known, [first]]): [unknown, ValueCase][] =>
       first.marks.length === 1 && !others.includes(first) ? [[known, first]] : [],
     );
     if (tag.length === 1) ways.unshift(lookUp(settled, new Property(tag[0]).emitGet(code, value)));
@@ -72,7 +72,7 @@ export class ByValue {
   }
 
   /** By class, then by the constants given, then by the fields. There are several only if `.map` hides their fields. */
-  candidates(value: unknown): readonly Case[] {
+  candidates(value: unknown): readonly ValueCase[] {
     const known = this.byClass.get((value as object | undefined)?.constructor);
     if (known !== undefined) return [known];
     const given = (mark: Mark): unknown => (mark.path === undefined ? undefined : getPath(value, mark.path));
@@ -82,7 +82,7 @@ export class ByValue {
         ? this.cases
         : (this.table!.byValue.get(tag) ?? this.table!.others);
     let possible = narrowed.filter(({ marks }) =>
-      marks.every((mark) => given(mark) === undefined || sameValue(valueOfMark(mark), given(mark))),
+      marks.every((mark) => given(mark) === undefined || sameValue(mark.value, given(mark))),
     );
     if (value !== undefined && value !== null && this.onlyValues.size > 0) {
       possible = possible.filter(
@@ -95,9 +95,9 @@ export class ByValue {
     );
     if (named !== undefined) return [named];
     for (const prefer of [
-      ({ type }: Case) => type !== undefined && value instanceof type,
-      ({ marks }: Case) => marks.some((mark) => given(mark) !== undefined),
-      (option: Case) => fits(option, value),
+      ({ type }: ValueCase) => type !== undefined && value instanceof type,
+      ({ marks }: ValueCase) => marks.some((mark) => given(mark) !== undefined),
+      (option: ValueCase) => fits(option, value),
     ]) {
       if (possible.some(prefer)) possible = possible.filter(prefer);
     }

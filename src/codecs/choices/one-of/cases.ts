@@ -1,6 +1,6 @@
 import { show } from '../../../errors/show.js';
-import type { Class } from '../../../plan/declaration.js';
-import { type Mark, type Node, unwrap } from '../../../plan/node.js';
+import { type Node, unwrap } from '../../../plan/node.js';
+import type { MarkedCase } from '../../../plan/value-shape.js';
 import type { ConstantNode, Probe } from '../../checks/constant.js';
 
 /** A probe in its case. */
@@ -9,26 +9,21 @@ export interface PlacedProbe extends Probe {
   readonly place: string;
 }
 
-/** One alternative of a `oneOf`, and the constants that identify it. */
-export interface Case {
-  readonly index: number;
-  readonly node: Node;
-  readonly type: Class | undefined;
-  readonly marks: readonly Mark[];
+/** One alternative of a `oneOf`, as far as its value shows it. */
+export type ValueCase = MarkedCase<Node>;
+
+/** An alternative, and the constants that identify it in the bytes. */
+export interface Case extends ValueCase {
   /** Tests at known places. */
   readonly probes: readonly PlacedProbe[];
   /** It has a constant after something of varying size, which only reading the case can test. */
   readonly needsTrial: boolean;
 }
 
-export function valueOfMark(mark: Mark): unknown {
-  return (mark.node as ConstantNode).value;
-}
-
-export function showConstants({ marks }: Case): string {
+export function showConstants({ marks }: ValueCase): string {
   return marks
     .slice(0, 3)
-    .map((mark) => show(valueOfMark(mark)))
+    .map((mark) => show(mark.value))
     .join(' + ');
 }
 
@@ -37,7 +32,7 @@ export function describeCases(nodes: readonly Node[]): Case[] {
   const ids = new Map<unknown, number>();
   function placed(probe: Probe, start: number): PlacedProbe {
     // One codec under two sets of options is two nodes, so a node without a signature stands for itself.
-    const way = probe.node.signature ?? probe.node;
+    const way = probe.node.facts.signature ?? probe.node;
     if (!ids.has(way)) ids.set(way, ids.size);
     const bitOffset = start + probe.bitOffset;
     return { ...probe, bitOffset, place: `${bitOffset} ${ids.get(way)}` };
@@ -47,26 +42,27 @@ export function describeCases(nodes: readonly Node[]): Case[] {
     const probes = marks.flatMap(({ node: constant, bitOffset }) =>
       bitOffset === undefined ? [] : (constant as ConstantNode).probes().map((probe) => placed(probe, bitOffset)),
     );
-    const { type } = unwrap(node) as { type?: Class };
+    const shape = unwrap(node).shape();
+    const type = shape.is === 'record' ? shape.type : undefined;
     return { index, node, type, marks, probes, needsTrial: marks.some((mark) => mark.bitOffset === undefined) };
   });
   return cases.toSorted((a, b) => Number(a.marks.length === 0) - Number(b.marks.length === 0));
 }
 
 /** The place that best tells cases apart, and for each value there, the cases that it leaves possible. */
-export interface TagTable<Tag> {
+export interface TagTable<Tag, Option> {
   readonly tag: Tag;
-  readonly byValue: ReadonlyMap<unknown, readonly Case[]>;
+  readonly byValue: ReadonlyMap<unknown, readonly Option[]>;
   /** The cases that say nothing of this place. */
-  readonly others: readonly Case[];
+  readonly others: readonly Option[];
 }
 
 /** `tagsOf` lists a case's places: each with a key that is equal for the same place, and the value expected there. */
-export function buildTagTable<Tag>(
-  cases: readonly Case[],
-  tagsOf: (option: Case) => [key: string, tag: Tag, value: unknown][],
-): TagTable<Tag> | undefined {
-  const places = new Map<string, { tag: Tag; values: Map<Case, unknown> }>();
+export function buildTagTable<Tag, Option>(
+  cases: readonly Option[],
+  tagsOf: (option: Option) => [key: string, tag: Tag, value: unknown][],
+): TagTable<Tag, Option> | undefined {
+  const places = new Map<string, { tag: Tag; values: Map<Option, unknown> }>();
   for (const option of cases) {
     for (const [key, tag, value] of tagsOf(option)) {
       // A `switch` finds neither an object nor NaN.
@@ -75,12 +71,12 @@ export function buildTagTable<Tag>(
       places.get(key)!.values.set(option, value);
     }
   }
-  const score = (values: Map<Case, unknown>): number =>
+  const score = (values: Map<Option, unknown>): number =>
     new Set(values.values()).size * (cases.length + 1) + values.size;
   const [best] = [...places.values()].toSorted((a, b) => score(b.values) - score(a.values));
   if (best === undefined) return undefined;
   const { tag, values } = best;
-  const leftBy = (value: unknown): Case[] =>
+  const leftBy = (value: unknown): Option[] =>
     cases.filter((option) => !values.has(option) || values.get(option) === value);
   const byValue = new Map([...new Set(values.values())].map((value) => [value, leftBy(value)]));
   return { tag, byValue, others: cases.filter((option) => !values.has(option)) };

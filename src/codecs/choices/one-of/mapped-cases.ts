@@ -4,24 +4,24 @@ import { toFault } from '../../../errors/fault.js';
 import { isDate, isPlainObject } from '../../../errors/realms.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { type Node, unwrap } from '../../../plan/node.js';
-import { type Bag, isRecord } from '../../../plan/property.js';
+import { isRecord } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { MappedNode } from '../../mapped.js';
 import { StructNode } from '../../struct/struct-node.js';
-import type { Case } from './cases.js';
+import type { ValueCase } from './cases.js';
 
 /** For a node of nothing but constants and padding: a function that gives its one value. */
 export function onlyValueOf(node: Node): (() => unknown) | undefined {
   const marks = node.marks();
-  if (marks.length === 1 && marks[0].path?.length === 0) return () => (marks[0].node as Node & Bag).value;
+  if (marks.length === 1 && marks[0].path?.length === 0) return () => marks[0].value;
   const core = unwrap(node);
-  if (core.valueType === 'none') return () => undefined;
+  if (core.facts.valueType === 'none') return () => undefined;
   if (core instanceof MappedNode) {
     const source = onlyValueOf(core.source);
     return source && (() => core.to(source() as never));
   }
-  if (!(core instanceof StructNode) || marks.length === 0 || core.bits === undefined) return undefined;
+  if (!(core instanceof StructNode) || marks.length === 0 || core.facts.bits === undefined) return undefined;
   const parts = core.fields.map((field) => onlyValueOf(field.node));
   if (parts.includes(undefined)) return undefined;
   return () => {
@@ -59,10 +59,10 @@ function readsBack(writer: Writer, node: Node, start: number, value: unknown): b
 }
 
 /** Writes the value as the first of the cases from which it reads back, or else as the first that takes it. */
-export function writeAsFirstFitting(writer: Writer, options: readonly Case[], value: unknown): Case {
+export function writeAsFirstFitting(writer: Writer, options: readonly ValueCase[], value: unknown): ValueCase {
   const start = writer.pos;
   const takeBack = writer.mark();
-  let first: { option: Case; bytes: Uint8Array; restore: () => void } | undefined;
+  let first: { option: ValueCase; bytes: Uint8Array; restore: () => void } | undefined;
   for (const option of options) {
     const last = option === options.at(-1);
     try {

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
-import type { Node } from '../../../plan/node.js';
+import type { Node, Shape } from '../../../plan/node.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -35,6 +35,10 @@ export class OneOfNode extends UnionNode {
     this.byBytes = new ByBytes(this.options);
     this.byValue = new ByValue(this.options);
     this.rivals = new Rivals(this.options);
+  }
+
+  override shape(): Shape {
+    return { is: 'oneOf', cases: this.options, candidates: (value) => this.byValue.candidates(value) };
   }
 
   read(reader: Reader): unknown {
@@ -72,7 +76,7 @@ export class OneOfNode extends UnionNode {
     const onlyTag =
       first.marks.length === 1 &&
       first.marks[0].bitOffset === tag.bitOffset &&
-      first.marks[0].node.bits === tag.node.bits;
+      first.marks[0].node.facts.bits === tag.node.facts.bits;
     const tagged = !this.byBytes.table!.others.includes(first);
     // A lone candidate checks its own constants as it is read.
     return options.length === 1 || (tagged && onlyTag) ? first.index : -1;
@@ -80,7 +84,8 @@ export class OneOfNode extends UnionNode {
 
   override emitRead(code: ReadEmitter): string | undefined {
     const { table } = this.byBytes;
-    if (table === undefined || table.tag.bitOffset + table.tag.node.minBits > this.minBits) return undefined;
+    if (table === undefined || table.tag.bitOffset + table.tag.node.facts.minBits > this.facts.minBits)
+      return undefined;
     // Bytes that are no value of the tag's type may yet be a case that has no tag.
     const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
     const index = code.local('-1');
@@ -89,7 +94,7 @@ export class OneOfNode extends UnionNode {
     // While more may come, any constant that is there already can rule a case out.
     if (stepwise)
       code.block(
-        `if (s.edge !== 'open' && p + ${Math.ceil((table.tag.bitOffset + table.tag.node.minBits) / 8)} <= end)`,
+        `if (s.edge !== 'open' && p + ${Math.ceil((table.tag.bitOffset + table.tag.node.facts.minBits) / 8)} <= end)`,
         () => this.emitTag(code, index),
       );
     else this.emitTag(code, index);

@@ -3,7 +3,7 @@ import { toHex } from '../../../errors/show.js';
 import type { Mark } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
 import { Writer } from '../../../runtime/writer.js';
-import { type Case, showConstants, valueOfMark } from './cases.js';
+import { type Case, showConstants } from './cases.js';
 
 /** What a case's constants put at known places: each whole byte, and each constant that lies inside bytes. */
 function factsOf({ marks, probes }: Case): Set<string> {
@@ -14,7 +14,7 @@ function factsOf({ marks, probes }: Case): Set<string> {
     writer.beginPass();
     node.write(writer, undefined);
     const bytes = writer.bytes.subarray(0, writer.pos + Math.sign(writer.bit));
-    if (node.bitOrder === undefined) bytes.forEach((byte, i) => facts.add(`${bitOffset / 8 + i}: ${byte}`));
+    if (node.facts.bitOrder === undefined) bytes.forEach((byte, i) => facts.add(`${bitOffset / 8 + i}: ${byte}`));
     else facts.add(`${probes.find((probe) => probe.bitOffset === bitOffset)!.place}: ${toHex(bytes)}`);
   }
   return facts;
@@ -30,7 +30,7 @@ function conflict(first: Case, second: Case): boolean {
 /** Whether a value cannot show which of the two it is. */
 function sameValues(first: Case, second: Case): boolean {
   const same = (mark: Mark, i: number): boolean =>
-    sameValue(valueOfMark(mark), valueOfMark(second.marks[i])) &&
+    sameValue(mark.value, second.marks[i].value) &&
     mark.path !== undefined &&
     sameValue(mark.path, second.marks[i].path);
   const { length } = first.marks;

@@ -18,7 +18,7 @@ export class BcdNode extends DecimalNode {
   }
 
   private placeOf(pair: number): number {
-    return this.little ? this.size! - 1 - pair : pair;
+    return this.little ? this.facts.size! - 1 - pair : pair;
   }
 
   protected readUnits(bytes: Uint8Array): string {
@@ -32,12 +32,12 @@ export class BcdNode extends DecimalNode {
   }
 
   protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
-    const bytes = Array.from({ length: this.size! }, (_, i) => `b[${at(this.placeOf(i))}]`);
+    const bytes = Array.from({ length: this.facts.size! }, (_, i) => `b[${at(this.placeOf(i))}]`);
     return { groups: emitDigitPairs(code, bytes), negative: 'false' };
   }
 
   protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[]): void {
-    for (let i = 0; i < this.size!; i++)
+    for (let i = 0; i < this.facts.size!; i++)
       code.line(`b[${at(this.placeOf(i))}] = ${digits[2 * i]} << 4 | ${digits[2 * i + 1]};`);
   }
 }

@@ -9,6 +9,7 @@ import { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
+import type { Charset } from '../../../text/charset.js';
 import {
   EXACT_DIGITS,
   decimalToNumber,
@@ -68,9 +69,10 @@ export abstract class DecimalNode extends Node {
     kind: string,
     width: number,
     protected readonly picture: Picture,
+    charset?: Charset,
   ) {
-    super(kind, width * 8);
-    this.valueType = picture.as === BigInt ? 'bigint' : picture.as === String ? 'string' : 'number';
+    const valueType = picture.as === BigInt ? 'bigint' : picture.as === String ? 'string' : 'number';
+    super(kind, { bits: width * 8, valueType, charset });
   }
 
   /** The digits, after a minus if negative. */
@@ -81,19 +83,19 @@ export abstract class DecimalNode extends Node {
   protected abstract emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void;
 
   read(reader: Reader): unknown {
-    const units = this.readUnits(reader.bytes.subarray(reader.take(this.size!), reader.pos));
-    if (this.valueType === 'bigint') return BigInt(units);
+    const units = this.readUnits(reader.bytes.subarray(reader.take(this.facts.size!), reader.pos));
+    if (this.facts.valueType === 'bigint') return BigInt(units);
     const decimal = unitsToDecimal(units, this.picture.scale);
-    return this.valueType === 'string' ? decimal : decimalToNumber(decimal);
+    return this.facts.valueType === 'string' ? decimal : decimalToNumber(decimal);
   }
 
   write(writer: Writer, value: unknown): void {
     const { digits, scale, signed } = this.picture;
-    if (this.valueType === 'bigint' && typeof value !== 'bigint') throw unexpected('a bigint', value);
+    if (this.facts.valueType === 'bigint' && typeof value !== 'bigint') throw unexpected('a bigint', value);
     const units =
-      this.valueType === 'number'
+      this.facts.valueType === 'number'
         ? numberToUnits(value, scale)
-        : this.valueType === 'string'
+        : this.facts.valueType === 'string'
           ? decimalToUnits(value, scale)
           : String(value);
     const negative = units[0] === '-';
@@ -101,39 +103,39 @@ export abstract class DecimalNode extends Node {
     if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
     if (magnitude.length > digits)
       throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${digits}`);
-    const at = writer.reserve(this.size!);
+    const at = writer.reserve(this.facts.size!);
     this.writeUnits(writer.bytes, at, magnitude.padStart(digits, '0'), negative);
   }
 
   /** Past 10^22 a power of ten is inexact. */
   private get emittable(): boolean {
-    return this.valueType !== 'number' || (this.picture.digits <= EXACT_DIGITS && this.picture.scale <= 22);
+    return this.facts.valueType !== 'number' || (this.picture.digits <= EXACT_DIGITS && this.picture.scale <= 22);
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
     if (!this.emittable) return undefined;
     const { scale } = this.picture;
-    const { groups, negative } = this.emitReadUnits(code, code.take(this.size!));
-    const big = this.valueType !== 'number';
+    const { groups, negative } = this.emitReadUnits(code, code.take(this.facts.size!));
+    const big = this.facts.valueType !== 'number';
     const magnitude = code.local(big ? joinToBigInt(groups) : joinToNumber(groups));
     const units = code.local(`${negative} ? ${big ? '' : '0 '}- ${magnitude} : ${magnitude}`);
-    if (this.valueType === 'string') return code.local(code.call(unitsToDecimal, `String(${units})`, scale));
+    if (this.facts.valueType === 'string') return code.local(code.call(unitsToDecimal, `String(${units})`, scale));
     return scale > 0 ? code.local(`${units} / ${powerOfTen(scale)}`) : units;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (!this.emittable) return false;
     const { digits, scale, signed } = this.picture;
-    const big = this.valueType !== 'number';
-    code.bailIf(`typeof ${value} !== '${this.valueType}'`);
+    const big = this.facts.valueType !== 'number';
+    code.bailIf(`typeof ${value} !== '${this.facts.valueType}'`);
     let units = value;
-    if (this.valueType === 'string') units = code.local(`BigInt(${code.call(decimalToUnits, value, scale)})`);
+    if (this.facts.valueType === 'string') units = code.local(`BigInt(${code.call(decimalToUnits, value, scale)})`);
     else if (!big) units = code.local(code.call(scaleUp, value, powerOfTen(scale)));
     const negative = code.local(`${units} < 0`);
     const magnitude = code.local(`${negative} ? -${units} : ${units}`);
     code.bailIf(`!(${magnitude} < 1${'0'.repeat(digits)}${big ? 'n' : ''})${signed ? '' : ` || ${negative}`}`);
     const split = (big ? emitDigitsOfBigInt : emitDigitsOf)(code, magnitude, digits);
-    this.emitWriteUnits(code, code.take(this.size!), split, negative);
+    this.emitWriteUnits(code, code.take(this.facts.size!), split, negative);
     return true;
   }
 }

@@ -46,7 +46,7 @@ class PackedNode extends DecimalNode {
   }
 
   protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
-    const bytes = Array.from({ length: this.size! }, (_, i) => code.local(`b[${at(i)}]`));
+    const bytes = Array.from({ length: this.facts.size! }, (_, i) => code.local(`b[${at(i)}]`));
     if (this.spare) code.bailIf(`${bytes[0]} > 15`);
     const last = bytes.pop();
     const sign = code.local(`${last} & 15`);
@@ -58,7 +58,8 @@ class PackedNode extends DecimalNode {
   protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
     const sign = this.picture.signed ? `(${negative} ? 13 : 12)` : '15';
     const halves = [...(this.spare ? ['0'] : []), ...digits, sign];
-    for (let i = 0; i < this.size!; i++) code.line(`b[${at(i)}] = ${halves[2 * i]} << 4 | ${halves[2 * i + 1]};`);
+    for (let i = 0; i < this.facts.size!; i++)
+      code.line(`b[${at(i)}] = ${halves[2 * i]} << 4 | ${halves[2 * i + 1]};`);
   }
 }
 

@@ -44,7 +44,7 @@ class ZonedNode extends DecimalNode {
   constructor(
     picture: Picture,
     sign: Sign,
-    override readonly charset: Charset,
+    private readonly charset: Charset,
     private readonly as: NumberBytes,
   ) {
     const separate = sign.endsWith('separate');
@@ -52,10 +52,11 @@ class ZonedNode extends DecimalNode {
       `zoned(${picture.digits}${picture.scale ? `, ${picture.scale}` : ''})`,
       picture.digits + Number(separate),
       picture,
+      charset,
     );
     this.separate = separate;
     this.firstDigit = Number(sign === 'leading-separate');
-    this.signAt = sign.startsWith('leading') ? 0 : this.size! - 1;
+    this.signAt = sign.startsWith('leading') ? 0 : this.facts.size! - 1;
     const { plus, minus } = separate
       ? { plus: [[as.plus]], minus: [[as.minus]] }
       : overpunchRows(charset.family === 'ebcdic');

@@ -1,7 +1,7 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
-import type { ValueType } from '../../../plan/node.js';
+import type { ValueType } from '../../../plan/facts.js';
 import { commonType, membersOf, oneOfThese } from '../../numbers/enumeration.js';
 import type { TextFormat } from './format.js';
 import { numberFormat } from './number-format.js';

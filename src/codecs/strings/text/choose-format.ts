@@ -1,9 +1,9 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
-import type { Class } from '../../../plan/declaration.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
+import type { Class } from '../../../plan/property.js';
 import { DatePattern } from '../../../text/date-pattern.js';
 import { timeZoneNamed } from '../../../text/time-zone.js';
 import { booleanFormat, enumFormat } from './choice-format.js';

@@ -1,7 +1,8 @@
 import type { At } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import type { ValueType } from '../../../plan/node.js';
+import type { ValueType } from '../../../plan/facts.js';
+import type { IsoForm } from '../../../plan/value-shape.js';
 import type { Charset } from '../../../text/charset.js';
 import { ASCII_NUMBER, EBCDIC_NUMBER, type NumberBytes } from '../../../text/digits.js';
 import type { TimeZone } from '../../../text/time-zone.js';
@@ -37,6 +38,7 @@ export interface TextFormat {
   readonly verbatim?: boolean;
   /** Where a date without an offset is. */
   readonly timeZone?: TimeZone;
+  readonly iso?: IsoForm;
   parse(text: string): unknown;
   format(value: unknown): string;
   /** Returns a local that holds the value, or `undefined` at run time. */

@@ -1,6 +1,6 @@
 import { Node } from '../../../plan/node.js';
-import { bitsFor } from '../../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../../plan/sizes/size.js';
+import { extentOf } from '../../../plan/sizes/plan-size.js';
+import type { Size } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { encodeText } from '../../../text/transcode.js';
@@ -17,16 +17,18 @@ export class PaddedBytesNode extends Node<Uint8Array | undefined> {
     /** Whether a short value is padded, or refused. */
     private readonly pads: boolean,
   ) {
-    super('bytes', ...bitsFor(width, 8));
-    this.valueType = 'bytes';
-    this.omittable = this.trimmable = settings.optional;
-    this.greedy = width instanceof RestSize;
+    super('bytes', {
+      ...extentOf(width, 8),
+      valueType: 'bytes',
+      omittable: settings.optional,
+      trimmable: settings.optional,
+    });
     this.pad = encodeText(settings.charset, settings.pad);
   }
 
   read(reader: Reader): Uint8Array | undefined {
     const width = this.width.read(reader);
-    const bytes = this.trimmable
+    const bytes = this.facts.trimmable
       ? reader.takeText(width, true)
       : reader.bytes.subarray(reader.take(width), reader.pos);
     const blank = this.settings.optional && bytes.every((byte, i) => byte === this.pad[i % this.pad.length]);
@@ -42,6 +44,6 @@ export class PaddedBytesNode extends Node<Uint8Array | undefined> {
     const at = writer.reserve(width);
     for (let i = 0; i < width; i++) writer.bytes[at + i] = this.pad[i % this.pad.length];
     writer.bytes.set(bytes, this.settings.align === 'left' ? at : at + width - bytes.length);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 }

@@ -26,13 +26,6 @@ type TemporalValue = Record<
   withCalendar?(calendar: string): TemporalValue;
 };
 
-export interface TemporalFormat extends TextFormat {
-  /** The value of the class's own ISO 8601 form. */
-  fromIso(text: string): unknown;
-  /** For a class that holds an instant. */
-  readonly fromReading: ((reading: Reading) => unknown) | undefined;
-}
-
 interface ZonedClass {
   from(text: string, options: { disambiguation: string }): { toPlainDateTime(): object };
 }
@@ -104,7 +97,7 @@ export function temporalFormat(
   temporal: TemporalClass,
   pattern: DatePattern | undefined,
   zone: TimeZone,
-): TemporalFormat {
+): TextFormat {
   const kind = temporalKind(temporal)!;
   const exact = LACKS[kind] === '';
   if (pattern && (LACKS[kind] === undefined || pattern.has(LACKS[kind]))) {
@@ -122,8 +115,7 @@ export function temporalFormat(
   return {
     name: `Temporal.${kind}`,
     valueType: 'other',
-    fromIso: (text) => strictlyFrom(temporal, kind, text),
-    fromReading: exact ? fromReading : undefined,
+    iso: { fromIso: (text) => strictlyFrom(temporal, kind, text), fromReading: exact ? fromReading : undefined },
     parse(text) {
       if (pattern === undefined) return strictlyFrom(temporal, kind, text);
       if (exact) return fromReading(pattern.read(text));

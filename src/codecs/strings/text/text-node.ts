@@ -2,9 +2,10 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, overflow } from '../../../errors/fault.js';
 import { plural, show } from '../../../errors/show.js';
-import { Node } from '../../../plan/node.js';
-import { bitsFor } from '../../../plan/sizes/plan-size.js';
-import { RestSize, type Size } from '../../../plan/sizes/size.js';
+import type { OwnFacts } from '../../../plan/facts.js';
+import { Node, type Shape } from '../../../plan/node.js';
+import { extentOf } from '../../../plan/sizes/plan-size.js';
+import type { Size } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';
@@ -29,17 +30,33 @@ export class TextNode extends Node {
     private readonly width: Size,
     readonly format: TextFormat,
     readonly settings: TextSettings,
+    facts: OwnFacts = {},
   ) {
-    const { charset, inChars, pad } = settings;
-    super(`text(${format.name})`, ...bitsFor(width, inChars ? undefined : 8, 8));
-    this.valueType = format.valueType;
-    this.charset = charset;
-    this.timeZone = format.timeZone;
-    this.omittable = settings.optional;
-    this.greedy = width instanceof RestSize;
-    this.trimmable = !this.greedy;
+    const { charset, inChars, pad, optional } = settings;
+    const extent = extentOf(width, inChars ? undefined : 8, 8);
+    const { name, valueType, timeZone } = format;
+    super(`text(${name})`, {
+      ...extent,
+      valueType,
+      charset,
+      timeZone,
+      omittable: optional,
+      trimmable: !extent.greedy,
+      ...facts,
+    });
     this.padded = width.fixed !== undefined || settings.padsToSize;
     this.padLength = this.lengthOf(pad);
+  }
+
+  override shape(): Shape {
+    const { format } = this;
+    return {
+      is: 'converted',
+      raw: 'string',
+      toValue: (text) => format.parse(text as string),
+      toRaw: (value) => format.format(value),
+      iso: format.iso,
+    };
   }
 
   private lengthOf(text: string): number {
@@ -79,7 +96,8 @@ export class TextNode extends Node {
   read(reader: Reader): unknown {
     const { charset, inChars, align } = this.settings;
     const width = this.width.read(reader);
-    const [length, missing] = inChars && !this.greedy ? measureChars(reader, width, this.settings) : [width, 0];
+    const [length, missing] =
+      inChars && !this.facts.greedy ? measureChars(reader, width, this.settings) : [width, 0];
     const needed = length + missing * charset.unit;
     if (needed <= reader.end - reader.pos) return this.decodeAt(reader.bytes, reader.take(length), reader.pos);
     // Trimming a line takes nothing from a right-aligned value, so one that is cut has lost digits.
@@ -110,7 +128,7 @@ export class TextNode extends Node {
     const [first, second] = align === 'left' ? [text, fill] : [sign + fill, text.slice(sign.length)];
     writer.appendText(charset, first);
     writer.appendText(charset, second);
-    if (this.greedy) writer.mustEnd();
+    if (this.facts.greedy) writer.mustEnd();
   }
 
   writeAt(writer: Writer, start: number, value: unknown): void {
@@ -121,7 +139,7 @@ export class TextNode extends Node {
   override emitRead(code: ReadEmitter): string | undefined {
     if (this.settings.inChars) return undefined;
     const longWay = (start: string, end: string): string => `${code.bind(this)}.decodeAt(b, ${start}, ${end})`;
-    const width = this.size;
+    const width = this.facts.size;
     if (width === undefined) return code.local(longWay(...code.takeSized(this.width.emitRead(code))));
     const at = code.take(width);
     const value = this.format.emitRead?.(code, { ...this.settings, at, width }) ?? code.local();
@@ -130,13 +148,15 @@ export class TextNode extends Node {
       space === undefined ? '' : `${code.call(isFilledWith, 'b', at(), at(width), space)} ? undefined : `;
     // A string that is empty or starts with a space may be a blank.
     const blank =
-      this.settings.optional && this.valueType === 'string' ? ` || ${value} === '' || ${value}[0] === ' '` : '';
+      this.settings.optional && this.facts.valueType === 'string'
+        ? ` || ${value} === '' || ${value}[0] === ' '`
+        : '';
     code.line(`if (${value} === undefined${blank}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
     return value;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
-    const width = this.size;
+    const width = this.facts.size;
     if (width === undefined || this.settings.inChars) return false;
     const at = code.take(width);
     const written = this.format.emitWrite?.(code, { ...this.settings, at, width }, value) ?? 'false';

@@ -1,11 +1,11 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { localType } from '../../../errors/realms.js';
 import { show } from '../../../errors/show.js';
-import type { Class } from '../../../plan/declaration.js';
 import type { Node } from '../../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../../plan/option-names.js';
 import { type LayoutOptions, checkChoice } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
+import type { Class } from '../../../plan/property.js';
 import { planSize } from '../../../plan/sizes/plan-size.js';
 import type { SizeTie, Traits } from '../../../plan/types.js';
 import { tryEncodeText } from '../../../text/transcode.js';
@@ -107,16 +107,11 @@ export function planText(planner: Planner, options: TextOptions, given: unknown)
   }
   const bare = width.fixed === undefined && !settings.optional && !settings.inChars && !settings.trimBoth;
   if (bare && format === STRING_FORMAT) return new StringNode(width, settings.charset);
-  const node = new TextNode(width, format, settings);
-  if (width.fixed !== undefined && (type === String || type === Number || type === BigInt)) {
-    node.signature = JSON.stringify([
-      node.kind,
-      width.fixed,
-      options.scale,
-      { ...settings, charset: settings.charset.name },
-    ]);
-  }
-  return node;
+  const comparable = width.fixed !== undefined && (type === String || type === Number || type === BigInt);
+  const signature = comparable
+    ? JSON.stringify([format.name, width.fixed, options.scale, { ...settings, charset: settings.charset.name }])
+    : undefined;
+  return new TextNode(width, format, settings, { signature });
 }
 
 export const TEXT_OPTIONS: readonly string[] = [

@@ -1,0 +1,128 @@
+import type { BitOrder } from '../runtime/cursor.js';
+import type { Charset } from '../text/charset.js';
+import type { TimeZone } from '../text/time-zone.js';
+
+export type ValueType = 'number' | 'bigint' | 'string' | 'boolean' | 'bytes' | 'date' | 'none' | 'other';
+
+/** What a node is. It is settled when the node is made. */
+export interface Facts {
+  // Its bytes. A node that stands on another's bytes takes these from it, by `onBytesOf`.
+
+  /** Its size in bits, if that is fixed, and the least that it takes. */
+  readonly bits: number | undefined;
+  readonly minBits: number;
+  /** `bits`, in whole bytes. */
+  readonly size: number | undefined;
+  /** Set if it may start and end inside a byte. */
+  readonly bitOrder: BitOrder | undefined;
+  /** The first thing in it, or in one of its cases, is a bit field. */
+  readonly startsWithBits: boolean;
+  /** As a C compiler aligns it. */
+  readonly alignment: number;
+  /** It takes all the bytes that remain. */
+  readonly greedy: boolean;
+  /** The charset of its text, by which a stream finds line ends. */
+  readonly charset: Charset | undefined;
+  /** Where its dates are, if their text has no offset. */
+  readonly timeZone: TimeZone | undefined;
+  /** The kind of number in its bytes, whatever a `.map` makes of that. */
+  readonly storedAs: 'signed' | 'float' | undefined;
+  /** It has numbers that a `DataView` reads faster than shifts do. */
+  readonly hasWideNumbers: boolean;
+  /** Roughly how many nodes' code it emits. */
+  readonly weight: number;
+
+  // Its value. A node that passes another's value on takes these from it too, by `withValueOf`.
+
+  readonly valueType: ValueType;
+  /** It can be written without a value. */
+  readonly omittable: boolean;
+
+  // Promises about this very node. No other takes them on, since a wrapper could make each of them false.
+
+  /** Its value may be `null`. */
+  readonly nullable: boolean;
+  /** Its value, if it is a constant. */
+  readonly constant: unknown;
+  /** It can be read from a line whose trailing blanks were trimmed. */
+  readonly trimmable: boolean;
+  /** Nodes with the same signature read the same bytes as the same value. */
+  readonly signature: string | undefined;
+  /** It writes each number from 0 to 127 as that one byte. */
+  readonly smallIsOneByte: boolean;
+  /** The size that the `length` of its value must equal. */
+  readonly lengthSize: object | undefined;
+}
+
+/** What a node says of itself. Each fact that it leaves out gets a default that claims nothing. */
+export type OwnFacts = Partial<Omit<Facts, 'size'>>;
+
+export function completeFacts(own: OwnFacts): Facts {
+  const { bits } = own;
+  return Object.freeze({
+    bits,
+    minBits: bits ?? 0,
+    size: bits === undefined ? undefined : Math.ceil(bits / 8),
+    bitOrder: undefined,
+    startsWithBits: false,
+    alignment: 1,
+    greedy: false,
+    charset: undefined,
+    timeZone: undefined,
+    storedAs: undefined,
+    hasWideNumbers: false,
+    weight: 1,
+    valueType: 'other',
+    omittable: false,
+    nullable: false,
+    constant: undefined,
+    trimmable: false,
+    signature: undefined,
+    smallIsOneByte: false,
+    lengthSize: undefined,
+    ...own,
+  });
+}
+
+/** The facts of a node that makes another value of its child's bytes. */
+export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
+  const {
+    bits,
+    minBits,
+    bitOrder,
+    startsWithBits,
+    alignment,
+    greedy,
+    charset,
+    timeZone,
+    storedAs,
+    hasWideNumbers,
+  } = facts;
+  const weight = facts.weight + 1;
+  return {
+    bits,
+    minBits,
+    bitOrder,
+    startsWithBits,
+    alignment,
+    greedy,
+    charset,
+    timeZone,
+    storedAs,
+    hasWideNumbers,
+    weight,
+  };
+}
+
+/** The facts of a node that has its child's bytes and its value. */
+export function withValueOf(child: { readonly facts: Facts }): OwnFacts {
+  return { ...onBytesOf(child), valueType: child.facts.valueType, omittable: child.facts.omittable };
+}
+
+export function totalWeight(children: readonly { readonly facts: Facts }[]): number {
+  return children.reduce((sum, { facts }) => sum + facts.weight, 0);
+}
+
+export function roundUpToBytes<Bits extends number | undefined>(bits: Bits): Bits {
+  return (bits === undefined ? undefined : Math.ceil(bits / 8) * 8) as Bits;
+}

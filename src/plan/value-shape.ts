@@ -1,0 +1,93 @@
+// How a node describes its value to layers such as JSON. It is data, so their code stays out of a bundle without them.
+// `Node` is a parameter here only because that class names these types.
+import type { Reading } from '../text/instant.js';
+import type { Class, Property } from './property.js';
+
+/** A constant inside a node, by which `oneOf` tells its cases apart. */
+export interface Mark<Node> {
+  readonly node: Node;
+  readonly value: unknown;
+  /** From the start of the node; `undefined` if it follows something of varying size. */
+  readonly bitOffset: number | undefined;
+  /** Its place in the node's value; `undefined` if a `.map` hides it. */
+  readonly path: readonly string[] | undefined;
+}
+
+export interface RecordField<Node> {
+  readonly property: Property;
+  readonly node: Node;
+  /** Decoding puts it in the record. */
+  readonly assigned: boolean;
+  /** Encoding needs a value for it. */
+  readonly required: boolean;
+  /** A condition says whether it is there. */
+  readonly conditional: boolean;
+  /** An instance loses its initial value when the condition does not hold. */
+  readonly clearsWhenAbsent: boolean;
+}
+
+/** One alternative of a choice that is made by constants. */
+export interface MarkedCase<Node> {
+  readonly index: number;
+  readonly node: Node;
+  readonly type: Class | undefined;
+  readonly marks: readonly Mark<Node>[];
+}
+
+export interface EntityVariant<Node> {
+  readonly id: number;
+  readonly type: Class;
+  readonly body: Node;
+}
+
+/** The field, or the value from `context`, that a choice goes by. */
+export interface Tag {
+  readonly name: string;
+  /** The field that the name starts with. */
+  readonly root: { readonly name: string } | undefined;
+  fromContext(context: object | undefined): unknown;
+}
+
+/** A value whose own ISO 8601 text is `String(value)`. */
+export interface IsoForm {
+  fromIso(text: string): unknown;
+  /** For a value that is an instant. */
+  readonly fromReading: ((reading: Reading) => unknown) | undefined;
+}
+
+export type ValueShape<Node> =
+  /** Not made of other values: `facts.valueType` says what it is. */
+  | { is: 'leaf' }
+  /** That of another node. `recursive` says that the way to it goes one level deeper into a recursive type. */
+  | { is: 'same'; content: Node; recursive?: boolean }
+  /** What a pair of functions makes of another node's value, or of text. */
+  | {
+      is: 'converted';
+      raw: Node | 'string';
+      toValue(raw: unknown): unknown;
+      toRaw(value: unknown): unknown;
+      iso?: IsoForm;
+    }
+  | { is: 'optional'; present: Node; absent: null | undefined }
+  | { is: 'array'; element: Node }
+  | { is: 'map'; key: Node; value: Node }
+  /** A record with `fillDefaults` stores only the fields that differ from those; any of them may be `null`. */
+  | {
+      is: 'record';
+      type: Class | undefined;
+      fields: readonly RecordField<Node>[];
+      fillDefaults?(record: object): void;
+    }
+  | { is: 'either'; left: Node; right: Node }
+  | { is: 'switch'; tag: Tag; caseFor(tag: unknown): Node }
+  | { is: 'oneOf'; cases: readonly MarkedCase<Node>[]; candidates(value: unknown): readonly MarkedCase<Node>[] }
+  | {
+      is: 'entity';
+      declared: Class | undefined;
+      variants: readonly EntityVariant<Node>[];
+      indexFor(value: unknown): number;
+    }
+  /** Made from nothing. */
+  | { is: 'unit'; make(): unknown }
+  /** It has a JSON form of its own. */
+  | { is: 'json'; toJson(value: unknown): unknown; fromJson(plain: unknown): unknown };
