@@ -1,58 +1,41 @@
 // Lists what each entry point exports, with the declaration of each name and of every type that those mention.
 // `--write` saves the list as api.txt; without it, a difference from that file is an error.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { reachableModules, withoutComments } from './declarations.mjs';
 import { root } from './tools.mjs';
 
-const modules = new Map();
-
-/** tsc starts each statement of a declaration file in the first column. */
-function moduleAt(file) {
-  if (modules.has(file)) return modules.get(file);
-  const module = { declarations: new Map(), links: new Map(), exports: [] };
-  const source = readFileSync(file, 'utf8')
-    .replace(/\s*\/\*\*[^]*?\*\//g, '')
-    .replace(/^\s+(private .*|#private;)\n/gm, '');
-  for (const statement of source.split(/^(?=[a-z])/m).map((text) => text.trim())) {
-    const link = /^(import|export)(?: type)? \{([^}]*)\} from '(\..+)\.js';/.exec(statement);
-    const name = /^(?:export )?(?:declare )?(?:abstract )?(?:class|interface|type|function|const) (\w+)/.exec(
-      statement,
-    )?.[1];
-    if (name)
-      module.declarations.set(name, [
-        ...(module.declarations.get(name) ?? []),
-        statement.replace(/^(export )?(declare )?/, ''),
-      ]);
-    for (const [linked] of link?.[2].replaceAll('type ', '').matchAll(/\w+/g) ?? []) {
-      module.links.set(linked, join(dirname(file), `${link[3]}.d.ts`));
-      if (link[1] === 'export') module.exports.push(linked);
-    }
-  }
-  return modules.set(file, module).get(file);
-}
-
-const listed = new Set();
-
-function list(file, name) {
-  const { declarations, links } = moduleAt(file);
-  if (links.has(name)) return list(links.get(name), name);
-  const text = declarations.get(name)?.join('\n');
-  if (text === undefined || listed.has(text)) return;
-  listed.add(text);
-  // A name before a colon or a bracket is a member or a parameter.
-  for (const [mentioned] of text.matchAll(/(?<=typeof )\w+|\b[A-Z]\w*\b(?!\??[:(])/g)) list(file, mentioned);
-}
-
 const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const typeFiles = Object.entries(exports)
+  .filter(([, targets]) => targets.require)
+  .map(([path, targets]) => [`byteplan${path.slice(1)}`, join(root, targets.require.types)]);
+const modules = reachableModules(typeFiles.map(([, file]) => file));
+
 const entries = [];
-for (const [path, { require: target }] of Object.entries(exports)) {
-  if (target === undefined) continue;
-  const entry = `byteplan${path.slice(1)}`;
+for (const [entry, file] of typeFiles) {
   const values = await import(entry);
-  const names = moduleAt(join(root, target.types)).exports.toSorted();
-  names.forEach((name) => list(join(root, target.types), name));
+  const names = modules
+    .get(file)
+    .links.map(({ name }) => name)
+    .toSorted();
   entries.push(`# ${entry}\n${names.map((name) => `${name in values ? '' : 'type '}${name}\n`).join('')}`);
 }
+
+const shown = ({ text }) =>
+  withoutComments(text)
+    .replace(/^\s+(private .*|#private;)\n/gm, '')
+    .replace(/^(export )?(declare )?/, '');
+// The overloads of a function stay in their order.
+const listed = new Set(
+  [...modules.values()].flatMap(({ declarations }) =>
+    declarations.map(({ name }) =>
+      declarations
+        .filter((other) => other.name === name)
+        .map(shown)
+        .join('\n'),
+    ),
+  ),
+);
 
 const current = [...entries, `# Declarations\n${[...listed].toSorted().join('\n')}\n`].join('\n');
 const saved = join(root, 'api.txt');

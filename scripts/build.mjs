@@ -1,15 +1,25 @@
 // TypeScript 7 has no JavaScript API, so tsc emits and rollup bundles, each on its own.
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { posix } from 'node:path';
+import { dirname, join, posix, relative } from 'node:path';
 import { buildSync } from 'esbuild';
+import { printModule, reachableModules } from './declarations.mjs';
 import { runTool } from './tools.mjs';
 
 for (const folder of ['build/js', 'build/types', 'dist']) rmSync(folder, { recursive: true, force: true });
 runTool('typescript', 'tsc', []);
 runTool('rollup', 'rollup', ['--config', '--silent']);
 
-cpSync('build/types', 'dist/cjs/types', { recursive: true, filter: (path) => !/[\\/]cli$/.test(path) });
+const require = createRequire(import.meta.url);
+const entryPoints = Object.values(require('../package.json').exports).filter((targets) => targets.import);
+
+// Only the types that a user can reach are published.
+const emitted = entryPoints.map(({ require: { types } }) => join('build/types', relative('dist/cjs/types', types)));
+for (const [file, module] of reachableModules(emitted)) {
+  const published = join('dist/cjs/types', relative('build/types', file));
+  mkdirSync(dirname(published), { recursive: true });
+  writeFileSync(published, printModule(module));
+}
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs' }));
 
 // @exodus/bytes is ESM only, and not every loader can require that, so the CommonJS build has its own copy.
@@ -30,10 +40,8 @@ buildSync({
 // Under Node, `import` gets a wrapper of the CommonJS build, so that a program has one copy however it loads it.
 // (`module-sync` would do the same the other way round, but crashes Node 20 when an import and a require race.)
 // The types are one copy too, or a codec from `require` would not fit a call from `import`.
-const require = createRequire(import.meta.url);
 for (const folder of ['dist/node', 'dist/esm/types']) mkdirSync(folder);
-for (const { import: imported, require: required } of Object.values(require('../package.json').exports)) {
-  if (imported === undefined) continue;
+for (const { import: imported, require: required } of entryPoints) {
   const from = (file, target) => posix.relative(posix.dirname(file), target).replace(/\.d\.ts$/, '.js');
   const names = Object.keys(require(`../${required.default}`));
   writeFileSync(imported.node, `export { ${names.join(', ')} } from '${from(imported.node, required.default)}';\n`);

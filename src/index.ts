@@ -58,3 +58,13 @@ export type { CallOptions, LayoutOptions } from './plan/options.js';
 export { rest } from './plan/sizes/plan-size.js';
 export type { Infer, InferInput, Traits, Type } from './plan/types.js';
 export type { Limits } from './runtime/limits.js';
+
+// These are here so that tsc can name them in the declarations that it writes for a user's code.
+export type { Binary } from './buffer/binary.js';
+export type { EndianCodec } from './codecs/codec.js';
+export type { DecimalValue } from './codecs/numbers/decimal/decimal-node.js';
+export type { TextValue } from './codecs/strings/text/text.js';
+export type { StructTypes } from './codecs/struct/struct-types.js';
+export type { FieldDecorator, Undeclared } from './decorators/field-decorator.js';
+export type { TypeDecorator } from './decorators/layout.js';
+export type { FieldsOf, LooseRecord, Role, SizeTie, Switch, TiesOf, Typed } from './plan/types.js';

@@ -10,7 +10,7 @@ import { MappedNode } from './mapped.js';
 import { VarintNode } from './numbers/varint-node.js';
 
 /** A format for values of type `T`. Codecs are immutable, and compose. */
-export class Codec<T = unknown> extends Declaration<Planner> {
+export class Codec<T = unknown> extends Declaration {
   /** For the type checker only. */
   declare readonly '~value': T;
 

@@ -15,11 +15,11 @@ export function fromAnotherCopy(what: string): LayoutError {
 }
 
 /** A format as the user wrote it. It becomes a node once a planner supplies the layout options and the scope. */
-export class Declaration<Builder = never> {
+export class Declaration {
   /** @internal */
   constructor(
-    /** @internal */
-    readonly build: (planner: Builder) => Node,
+    /** @internal It takes the `Planner`, which cannot be named here since it imports this class. */
+    readonly build: (planner: never) => Node,
     /** @internal The class's name, for messages. */
     readonly title: string = '',
   ) {}

@@ -29,7 +29,7 @@ export type Infer<C> = C extends { readonly '~value': infer T }
 type Opaque = Date | Uint8Array | ReadonlyMap<unknown, unknown> | ((...args: never[]) => unknown);
 
 /** A class's fields, in a plain object. Its type does not show which may be left out, so all may. */
-type FieldsOf<T> = T extends Opaque
+export type FieldsOf<T> = T extends Opaque
   ? T
   : T extends readonly (infer Item)[]
     ? readonly FieldsOf<Item>[]
