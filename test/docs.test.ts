@@ -1,7 +1,9 @@
 // Each `ts` block of the manual is a whole program. A comment after a `console.log` is what it prints.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
+import { array, rest, struct } from 'byteplan';
 import { expect, test } from 'vitest';
+import { expectBadValue, expectBothWays } from './support/helpers.js';
 import { runNode, runTsc, scratchFolder } from './support/processes.js';
 
 const scratch = scratchFolder();
@@ -44,4 +46,17 @@ test('every link leads to a file', () => {
     Array.from(page.matchAll(/\]\(([^)#]+)/g), ([, target]) => join(dirname(path), target)),
   );
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});
+
+test('the worked example of a node compiles, and runs both ways', async () => {
+  const [, source] = /```typescript\n([^]*?)```/.exec(readFileSync('docs/development.md', 'utf8'));
+  const moved = source.replace(
+    /from '(\..*)'/g,
+    (_, path) => `from '${posix.join('../../src/codecs/numbers', path)}'`,
+  );
+  const file = scratch.write('gray.ts', moved);
+  expect(runTsc([file, '--noEmit', '--noImplicitOverride', '--useDefineForClassFields', 'false'])).toBe('');
+  const { gray } = await import(file);
+  expectBothWays(array(gray, rest), [0, 1, 2, 3, 4, 5, 6, 7, 255], '00 01 03 02 06 07 05 04 80');
+  expectBadValue(struct({ angle: gray }), { angle: 256 }, { code: 'overflow', path: 'angle' });
 });
