@@ -14,6 +14,7 @@ export { bits } from './codecs/numbers/bits.js';
 export { bool, flag } from './codecs/numbers/boolean.js';
 export { bcd } from './codecs/numbers/decimal/bcd.js';
 export { packed } from './codecs/numbers/decimal/packed.js';
+export { scaled } from './codecs/numbers/decimal/scaled.js';
 export { zoned } from './codecs/numbers/decimal/zoned.js';
 export { enumeration, ordinal } from './codecs/numbers/enumeration.js';
 export { f32, f64 } from './codecs/numbers/float.js';

@@ -174,13 +174,15 @@ export const bitFields = fc.oneof(
   ),
 );
 
+function withPoint(units, scale) {
+  if (scale <= 0) return String(units * 10n ** BigInt(-scale));
+  const padded = String(units < 0n ? -units : units).padStart(scale + 1, '0');
+  return `${units < 0n ? '-' : ''}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
+}
+
 function decimalsOf(digits, scale, signed, as) {
   const limit = 10n ** BigInt(digits) - 1n;
-  return fc.bigInt(signed ? -limit : 0n, limit).map((units) => {
-    const padded = String(units < 0n ? -units : units).padStart(scale + 1, '0');
-    const decimal = `${units < 0n ? '-' : ''}${scale ? `${padded.slice(0, -scale)}.${padded.slice(-scale)}` : padded}`;
-    return as(decimal);
-  });
+  return fc.bigInt(signed ? -limit : 0n, limit).map((units) => as(withPoint(units, scale)));
 }
 
 const pictures = fc.oneof(
@@ -204,6 +206,23 @@ const decimals = fc.oneof(
     ),
   ),
 );
+
+const scaledIntegers = all(
+  fc.oneof(
+    integers,
+    bitFields.filter(({ source }) => source !== 'flag'),
+    fc.constant(simple('zigzag', fc.maxSafeInteger())),
+  ),
+  fc.oneof(between(-3, 4), between(21, 24)),
+  fc.constantFrom(Number, String, BigInt),
+)
+  .filter(([, scale, as]) => as !== BigInt || scale <= 0)
+  .map(([integer, scale, as]) => {
+    // A Number holds any fifteen digits.
+    const limit = as === Number ? 10n ** BigInt(15 + Math.min(scale, 0)) : 2n ** 64n;
+    const values = integer.values.map((units) => as(withPoint(BigInt(units) % limit, scale)));
+    return call('scaled', [integer, scale, { as }], values, { fixed: integer.fixed });
+  });
 
 const instants = (step) =>
   between(Math.ceil(946_771_200 / step), Math.floor(4_102_300_000 / step)).map(
@@ -269,4 +288,12 @@ const strings = fc.oneof(
   between(1, 80).map((size) => call('bytes', [size], fc.uint8Array({ minLength: size, maxLength: size }), fixed)),
 );
 
-export const leaves = fc.oneof(integers, others, bitFields, decimals, charsets.chain(textsIn), strings);
+export const leaves = fc.oneof(
+  integers,
+  others,
+  bitFields,
+  decimals,
+  scaledIntegers,
+  charsets.chain(textsIn),
+  strings,
+);

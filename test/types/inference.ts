@@ -23,6 +23,7 @@ import {
   ordinal,
   packed,
   padding,
+  scaled,
   rest,
   sized,
   string,
@@ -66,6 +67,8 @@ gives<Date>()(text({ value: 8, format: 'yyyyMMdd' }, Date));
 gives<Side>()(text(1, Side));
 gives<URL>()(text(9, { parse: (source: string) => new URL(source), format: (url: URL) => url.href }));
 gives<number>()(packed({ digits: 5 }));
+gives<number>()(scaled(u8, 1));
+gives<string>()(scaled(u8, 1, { as: String }));
 gives<bigint>()(packed({ digits: 20, as: BigInt }));
 gives<string>()(zoned({ digits: 20, scale: 2, as: String }));
 gives<Uint8Array>()(bytes(rest));

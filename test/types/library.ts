@@ -20,6 +20,7 @@ export const Id = u16;
 export const numbers = [byteplan.i64, byteplan.f32.le, byteplan.char, byteplan.bcd(2), byteplan.bits(3)] as const;
 export const Amount = byteplan.packed({ digits: 5, scale: 2, as: String });
 export const Count = byteplan.zoned({ digits: 5 });
+export const Degrees = byteplan.scaled(u16, 1, { as: String });
 export const Gap = padding(2);
 export const Note = when((record) => record.flags > 0, text(4));
 export const Tail = byteplan.ignorable(u8);

@@ -5,6 +5,7 @@ import { LayoutError } from '../../../errors/errors.js';
 import { overflow, unexpected } from '../../../errors/fault.js';
 import { localType } from '../../../errors/realms.js';
 import { show } from '../../../errors/show.js';
+import type { ValueType } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -46,20 +47,28 @@ export interface Picture {
   readonly signed: boolean;
 }
 
+/** The option `as`, for a number with `scale` decimals. */
+export function checkDecimalType(given: unknown, scale: number): DecimalType {
+  const as = localType(given === undefined ? Number : given) as DecimalType;
+  if (as !== Number && as !== BigInt && as !== String)
+    throw new LayoutError(`as must be Number, BigInt or String, not ${show(as)}`);
+  if (as === BigInt && scale > 0)
+    throw new LayoutError('a BigInt has no decimals; use as: String, or drop scale to count in units');
+  return as;
+}
+
+export const valueTypeOf = (as: DecimalType): ValueType =>
+  as === BigInt ? 'bigint' : as === String ? 'string' : 'number';
+
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
   const digits = checkCount('digits', options?.digits, 1, 63);
   const { scale = 0 } = options;
-  const as = localType(options.as === undefined ? Number : options.as) as DecimalType;
-  checkCount('scale', scale, 0, 63);
-  if (as !== Number && as !== BigInt && as !== String)
-    throw new LayoutError(`as must be Number, BigInt or String, not ${show(as)}`);
+  const as = checkDecimalType(options.as, checkCount('scale', scale, 0, 63));
   if (as === Number && digits > EXACT_DIGITS) {
     throw new LayoutError(
       `a Number cannot hold ${digits} digits exactly; add as: BigInt, or as: String for decimals`,
     );
   }
-  if (as === BigInt && scale > 0)
-    throw new LayoutError('a BigInt has no decimals; use as: String, or drop scale to count in units');
   return { digits, scale, as, signed };
 }
 
@@ -71,8 +80,7 @@ export abstract class DecimalNode extends Node {
     protected readonly picture: Picture,
     charset?: Charset,
   ) {
-    const valueType = picture.as === BigInt ? 'bigint' : picture.as === String ? 'string' : 'number';
-    super(kind, { bits: width * 8, valueType, charset });
+    super(kind, { bits: width * 8, valueType: valueTypeOf(picture.as), charset });
   }
 
   /** The digits, after a minus if negative. */

@@ -1,0 +1,127 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
+import { LayoutError } from '../../../errors/errors.js';
+import { Fault, invalid, overflow, unexpected } from '../../../errors/fault.js';
+import { show } from '../../../errors/show.js';
+import { onBytesOf } from '../../../plan/facts.js';
+import { type Child, Node } from '../../../plan/node.js';
+import { checkCount } from '../../../plan/options.js';
+import type { Typed } from '../../../plan/types.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
+import {
+  EXACT_DIGITS,
+  decimalToNumber,
+  decimalToUnits,
+  numberToUnits,
+  powerOfTen,
+  scaleUp,
+  unitsToDecimal,
+} from '../../../text/decimal.js';
+import { type Codec, define } from '../../codec.js';
+import { type DecimalType, type DecimalValue, checkDecimalType, valueTypeOf } from './decimal-node.js';
+
+/** An integer that counts units of a power of ten, such as cents or thousands. */
+class ScaledNode extends Node {
+  /** A scale is one or the other: digits after the point, or zeros before it that are not stored. */
+  private readonly decimals: number;
+  private readonly zeros: string;
+  private readonly storesBigInt: boolean;
+
+  constructor(
+    private readonly integer: Node,
+    scale: number,
+    as: DecimalType,
+  ) {
+    super(`scaled(${integer.kind}, ${scale})`, { ...onBytesOf(integer), valueType: valueTypeOf(as) });
+    this.decimals = Math.max(scale, 0);
+    this.zeros = '0'.repeat(Math.max(-scale, 0));
+    this.storesBigInt = integer.facts.valueType === 'bigint';
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.integer, bitOffset: 0 }];
+  }
+
+  read(reader: Reader): unknown {
+    return this.toValue(this.integer.read(reader));
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const units = this.toUnits(value);
+    try {
+      this.integer.write(writer, units);
+    } catch (thrown) {
+      if (thrown instanceof Fault) thrown.reason = `${show(value)} is stored as ${units}, but ${thrown.reason}`;
+      throw thrown;
+    }
+  }
+
+  toValue(units: unknown): unknown {
+    if (this.storesBigInt ? typeof units !== 'bigint' : !Number.isSafeInteger(units))
+      throw invalid(`expected an integer to scale, found ${show(units)}`);
+    const decimal = unitsToDecimal(`${units}${this.zeros}`, this.decimals);
+    const { valueType } = this.facts;
+    return valueType === 'string' ? decimal : valueType === 'bigint' ? BigInt(decimal) : decimalToNumber(decimal);
+  }
+
+  toUnits(value: unknown): number | bigint {
+    const digits = this.digitsOf(value);
+    if (digits !== '0' && !digits.endsWith(this.zeros))
+      throw invalid(`${show(value)} is not a multiple of 1${this.zeros}`);
+    const units = digits === '0' ? digits : digits.slice(0, digits.length - this.zeros.length);
+    if (this.storesBigInt) return BigInt(units);
+    if (!Number.isSafeInteger(Number(units))) throw overflow(`${show(value)} is too large for the field`);
+    return Number(units);
+  }
+
+  /** The value without its point. */
+  private digitsOf(value: unknown): string {
+    if (this.facts.valueType === 'number') return numberToUnits(value, this.decimals);
+    if (this.facts.valueType === 'string') return decimalToUnits(value, this.decimals);
+    if (typeof value !== 'bigint') throw unexpected('a bigint', value);
+    return String(value);
+  }
+
+  /** Whether one division is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
+  private get divides(): boolean {
+    return this.facts.valueType === 'number' && !this.storesBigInt && this.zeros === '' && this.decimals <= 22;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const units = code.read(this.integer);
+    const exactly = `${code.bind(this)}.toValue(${units})`;
+    if (!this.divides) return code.local(exactly);
+    const small = `Number.isInteger(${units}) && Math.abs(${units}) < ${powerOfTen(EXACT_DIGITS)}`;
+    return code.local(`${small} ? ${units} / ${powerOfTen(this.decimals)} + 0 : ${exactly}`);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const exactly = `${code.bind(this)}.toUnits(${value})`;
+    if (!this.divides) return code.write(this.integer, code.local(exactly));
+    const units = code.local(
+      `typeof ${value} === 'number' ? ${code.call(scaleUp, value, powerOfTen(this.decimals))} : NaN`,
+    );
+    code.write(this.integer, code.local(`Number.isNaN(${units}) ? ${exactly} : ${units} + 0`));
+  }
+}
+
+/**
+ * An integer with `scale` implied decimals: `scaled(i16, 1)` stores 21.5 as 215. A negative scale stands for zeros that
+ * are not stored. The value is a `Number`, or with `as` a `BigInt` or an exact decimal `String`.
+ */
+export function scaled<As extends DecimalType = NumberConstructor>(
+  integer: Typed<number | bigint>,
+  scale: number,
+  options?: { as?: As },
+): Codec<DecimalValue<As>> {
+  return define((planner) => {
+    planner.checkOptions('scaled()', options, ['as']);
+    const node = planner.bitNode(integer);
+    const { valueType, storedAs } = node.facts;
+    // What a `.map` gives shows only when it runs.
+    if (!['number', 'bigint', 'other'].includes(valueType) || (storedAs === 'float' && valueType === 'number'))
+      throw new LayoutError(`scaled() takes the codec of an integer, not ${node.kind}`);
+    return new ScaledNode(node, scale, checkDecimalType(options?.as, checkCount('scale', scale, -63, 63)));
+  });
+}
