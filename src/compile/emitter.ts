@@ -95,7 +95,7 @@ export abstract class Emitter {
 
   /** Checks once for a whole run of fixed-size fields. */
   expect(length: number): void {
-    if (!this.program.stepwise) this.need(length);
+    this.need(length);
   }
 
   /** Takes it as checked that `length` bytes follow. */

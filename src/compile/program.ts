@@ -35,12 +35,6 @@ export class Program {
   /** Sizes whose field is worked out in the code itself, so that they need no check. */
   readonly settled = new Set<object>();
 
-  /**
-   * `stepwise` code is for input that ends early: a trimmed line, or a record that has not all come. It checks the
-   * bounds where the walker does, not once for a run of fields, and so stops where the walker would.
-   */
-  constructor(readonly stepwise = false) {}
-
   count(source: string): void {
     if ((this.sourceLength += source.length) > MOST_SOURCE)
       throw new RangeError('the layout is too large to compile');

@@ -6,16 +6,23 @@ export interface ReadSource extends Emittable, Readable {
   emitRead?(code: ReadEmitter): string | undefined;
 }
 
+/** The functions that read one plan. */
+export class ReadProgram extends Program {
+  newEmitter(): ReadEmitter {
+    return new ReadEmitter(this);
+  }
+}
+
 /** Defines `(b, p, end, s, record?) => value | BAIL`, once for `owner`, and returns its name. It leaves its end in `s.pos`. */
 export function defineRead(
-  program: Program,
+  program: ReadProgram,
   owner: object,
   title: string,
   body: (code: ReadEmitter) => string,
   recordParameter = '',
 ): string {
   return program.functionFor(owner, `read_${title}`, () => {
-    const code = new ReadEmitter(program);
+    const code = program.newEmitter();
     const value = body(code);
     return `(b, p, end, s, ${recordParameter}) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
   });
@@ -23,15 +30,18 @@ export function defineRead(
 
 export type CompiledRead = (bytes: Uint8Array, start: number, end: number, reader: Reader) => unknown;
 
-function readFunction(program: Program, node: ReadSource): string {
+function readFunction(program: ReadProgram, node: ReadSource): string {
   return defineRead(program, node, node.kind, (code) => code.inline(node));
 }
 
-export function compileRead(node: ReadSource, program = new Program()): CompiledRead {
+export function compileRead(node: ReadSource, program = new ReadProgram()): CompiledRead {
   return program.link(readFunction(program, node));
 }
 
 export class ReadEmitter extends Emitter {
+  declare readonly program: ReadProgram;
+  /** Whether it is a `StepwiseEmitter`. */
+  readonly stepwise: boolean = false;
   /** Whether `d` is a `DataView` of `b`. Making one pays only for a long array. */
   hasView = false;
   /** The variables whose value the code holds in a local. */
@@ -56,19 +66,6 @@ export class ReadEmitter extends Emitter {
   }
 
   inline(node: ReadSource): string {
-    if (!(this.program.stepwise && node.facts.trimmable)) return this.inlineWhole(node);
-    if (node.facts.bits === undefined) return this.walk(node);
-    const value = this.local();
-    this.flush();
-    this.block(`if (p + ${node.facts.bits / 8} <= end)`, () => {
-      this.assume(node.facts.bits! / 8);
-      this.line(`${value} = ${this.inlineWhole(node)};`);
-    });
-    this.block('else', () => this.line(`${value} = ${this.walk(node)};`));
-    return value;
-  }
-
-  private inlineWhole(node: ReadSource): string {
     return (this.canInline(node) ? node.emitRead?.(this) : undefined) ?? this.walk(node);
   }
 
@@ -116,20 +113,17 @@ export class ReadEmitter extends Emitter {
 
   /** The generated twin of `Reader.lacks`. */
   demandUnlessTrimmed(length: string): void {
-    this.demand(this.program.stepwise ? `(s.edge === 'line' ? 0 : ${length})` : length);
+    this.demand(length);
   }
 
-  /** Adds an element to the array that began at `start`. The twin of what `Resumption` does with one. */
-  collect(items: string, item: string, start: string): void {
-    const condition = this.program.stepwise ? `if (!s.resumption?.drops(${this.position} - ${start})) ` : '';
-    this.line(`${condition}${items}.push(${item});`);
+  /** Adds an element to the array that began at `start`. */
+  collect(items: string, item: string, _start: string): void {
+    this.line(`${items}.push(${item});`);
   }
 
   /** The value of an array of `count` elements that were passed to `collect`. */
-  collected(items: string, count: string): string {
-    return this.program.stepwise
-      ? this.local(`${items}.length < ${count} ? s.resumption.standIn() : ${items}`)
-      : items;
+  collected(items: string, _count: string): string {
+    return items;
   }
 
   /** Source that says whether the input ends here, fit for the head of a loop. */

@@ -1,6 +1,6 @@
 import { mayCompile, tryCompile } from '../compile/permission.js';
 import { Program } from '../compile/program.js';
-import { type CompiledRead, compileRead } from '../compile/read-emitter.js';
+import { type CompiledRead, ReadProgram, compileRead } from '../compile/read-emitter.js';
 import { type CompiledWrite, writeFunction } from '../compile/write-emitter.js';
 import type { Warning } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
@@ -23,7 +23,7 @@ export class Plan {
   private readonly warnings: Record<Occasion, Warning[]>;
   /** `null` where compiling has failed. */
   private read: CompiledRead | null | undefined = undefined;
-  private readStepwise: CompiledRead | null | undefined = undefined;
+
   private write: CompiledWrite | null | undefined = undefined;
 
   constructor(
@@ -56,12 +56,7 @@ export class Plan {
 
   compiledRead(options: CallOptions | undefined): CompiledRead | null {
     if (!mayCompile(options)) return null;
-    return this.read === undefined ? (this.read = this.compileRead(false)) : this.read;
-  }
-
-  /** For input that ends early. */
-  compiledStepwiseRead(): CompiledRead | null {
-    return this.readStepwise === undefined ? (this.readStepwise = this.compileRead(true)) : this.readStepwise;
+    return this.read === undefined ? (this.read = this.compileRead()) : this.read;
   }
 
   compiledWrite(options: CallOptions | undefined): CompiledWrite | null {
@@ -69,10 +64,10 @@ export class Plan {
     return this.write === undefined ? (this.write = this.compileWrite()) : this.write;
   }
 
-  private compileRead(stepwise: boolean): CompiledRead | null {
-    const program = new Program(stepwise);
+  private compileRead(): CompiledRead | null {
+    const program = new ReadProgram();
     const read = tryCompile(() => compileRead(this.node, program));
-    this.stateful ||= program.stateful;
+    this.stateful = program.stateful;
     return read;
   }
 

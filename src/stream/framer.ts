@@ -8,6 +8,7 @@ import { limitOf } from '../runtime/limits.js';
 import { type Edge, Reader } from '../runtime/reader.js';
 import type { Input } from './input.js';
 import type { StreamOptions } from './options.js';
+import { stepwiseReadOf } from './stepwise-read.js';
 
 /** Finds records in the input, one at a time. What it finds never depends on where the chunks end. */
 export abstract class Framer {
@@ -24,6 +25,7 @@ export abstract class Framer {
   protected readonly maxBytes: number;
   protected readonly reader: Reader;
   protected readonly compiled: CompiledRead | null;
+  private stepwiseRead: CompiledRead | null | undefined = undefined;
 
   constructor(
     protected readonly input: Input,
@@ -34,6 +36,11 @@ export abstract class Framer {
     this.compiled = plan.compiledRead(options);
     this.reader = new Reader(input.bytes, 0, options);
     this.reader.transient = true;
+  }
+
+  /** Made on first use, since most input never ends early. */
+  protected get stepwise(): CompiledRead | null {
+    return (this.stepwiseRead ??= stepwiseReadOf(this.plan));
   }
 
   /** Moves to the next record, if the input has all of it. `skipping` says that it will not be decoded. */
@@ -62,7 +69,7 @@ export abstract class Framer {
     const { bytes } = this.input;
     if (compiled !== null) {
       let value = runCompiled(compiled, bytes, start, end, reader.reset(bytes, start, end, edge));
-      const stepwise = value === BAIL && edge === 'line' && reader.needed > 0 && this.plan.compiledStepwiseRead();
+      const stepwise = value === BAIL && edge === 'line' && reader.needed > 0 && this.stepwise;
       if (stepwise) value = runCompiled(stepwise, bytes, start, end, reader.reset(bytes, start, end, edge));
       if (value !== BAIL) return value;
     }

@@ -46,7 +46,7 @@ export class LayoutFramer extends Framer {
     let value = this.run(compiled, window, window < length ? 'open' : edge);
     // That code asks for a run of fields at once, and so would wait where the first of them is wrong already.
     if (value === BAIL && reader.needed > 0) {
-      const stepwise = this.plan.compiledStepwiseRead();
+      const { stepwise } = this;
       if (stepwise === null) return undefined;
       value = this.run(stepwise, length, edge);
     }

@@ -194,7 +194,7 @@ export class ArrayNode extends Node<unknown[]> {
     if (!this.emittable) return undefined;
     const { element } = this;
     const count = this.count?.emitRead(code);
-    const { stepwise } = code.program;
+    const { stepwise } = code;
     if (count !== undefined && element.facts.size && !stepwise)
       return this.emitReadFixed(code, count, element.facts.size);
     if (count !== undefined && !(stepwise && this.count!.fixed !== undefined))

@@ -85,7 +85,7 @@ export class SlotsNode extends WrapperNode<unknown[]> {
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
-    if (code.program.stepwise) return undefined;
+    if (code.stepwise) return undefined;
     const start = code.takeVariable(String(this.facts.size));
     code.moveTo(start);
     const items = code.read(this.content);

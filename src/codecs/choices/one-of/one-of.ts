@@ -89,7 +89,7 @@ export class OneOfNode extends UnionNode {
     // Bytes that are no value of the tag's type may yet be a case that has no tag.
     const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
     const index = code.local('-1');
-    const { stepwise } = code.program;
+    const { stepwise } = code;
     if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, index);
     // While more may come, any constant that is there already can rule a case out.
     if (stepwise)
