@@ -23,7 +23,6 @@ export class Plan {
   private readonly warnings: Record<Occasion, Warning[]>;
   /** `null` where compiling has failed. */
   private read: CompiledRead | null | undefined = undefined;
-
   private write: CompiledWrite | null | undefined = undefined;
 
   constructor(

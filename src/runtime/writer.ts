@@ -11,17 +11,11 @@ const LARGEST_MESSAGE = 2 ** 31 - 1;
 /** Before it grows past this, the writer looks whether the whole message can fit at all. */
 const LARGE = 2 ** 26;
 
-/** Says why the bytes from the reader's position on would not be read as what was written there. */
-export type ReadBackTest = (reader: Reader) => Fault | undefined;
-
-interface PendingTest {
-  readonly test: ReadBackTest;
-  readonly reader: Reader;
-  /** Counts the tests of a pass, and so finds the same one in the next. */
-  readonly number: number;
-  /** How many regions it lies in. */
-  readonly level: number;
-  readonly earlier: PendingTest | undefined;
+/** Tests of what has been written, each of which waits for the end of its region. Few layouts need any. */
+export interface RegionTests {
+  beginPass(): void;
+  /** Runs those of the region that ends here. */
+  run(end: number): void;
 }
 
 /** Its buffer is reused and holds old bytes, so a node must write every byte that it reserves. */
@@ -38,27 +32,23 @@ export class Writer extends Cursor {
   /** The message that is being written. */
   root: { leastBytes(value: unknown): number } | undefined = undefined;
   value: unknown = undefined;
+  /** How many regions are open. */
+  level = 0;
+  tests: RegionTests | undefined = undefined;
   private overrunAt = -1;
-  private level = 0;
-  private pending: PendingTest | undefined = undefined;
-  private testCount = 0;
-  private failedTest: { number: number; fault: Fault } | undefined = undefined;
 
   beginPass(): void {
-    this.pos = this.bit = this.depth = this.level = this.testCount = 0;
-    this.pending = undefined;
+    this.pos = this.bit = this.depth = this.level = 0;
     this.endAt = -1;
     this.doubted = false;
-    if (!this.final) {
-      this.overrunAt = -1;
-      this.failedTest = undefined;
-    }
+    if (!this.final) this.overrunAt = -1;
+    this.tests?.beginPass();
     this.clearVariables();
   }
 
   /** Lets go of all that belongs to the caller. */
   forget(): void {
-    this.options = this.pending = this.failedTest = this.root = this.value = undefined;
+    this.options = this.tests = this.root = this.value = undefined;
     this.clearVariables();
     this.ledger.clear();
   }
@@ -134,19 +124,6 @@ export class Writer extends Cursor {
     return reader;
   }
 
-  /** Runs a test once the region is written, since it may look past the field. The last pass throws its fault here. */
-  testLater(start: number, test: ReadBackTest): void {
-    const number = this.testCount++;
-    if (number === this.failedTest?.number && this.final) throw this.failedTest.fault;
-    this.pending = { test, reader: this.readerAt(start), number, level: this.level, earlier: this.pending };
-  }
-
-  /** Returns a function that puts the writer back as it is now, but for the bytes. */
-  mark(): () => void {
-    const { pos, bit, endAt, doubted, level, pending } = this;
-    return () => void Object.assign(this, { pos, bit, endAt, doubted, level, pending });
-  }
-
   /** Notes that a reader will look for the end of the input here. */
   mustEnd(pos = this.pos): void {
     if (this.endAt < 0) this.endAt = pos;
@@ -167,19 +144,8 @@ export class Writer extends Cursor {
       this.doubt(overrun());
     }
     this.endAt = outer;
-    if (this.pending !== undefined) this.runTests(pos);
+    this.tests?.run(pos);
     this.level--;
-  }
-
-  private runTests(end: number): void {
-    while (this.pending?.level === this.level) {
-      const { test, reader, number, earlier } = this.pending;
-      this.pending = earlier;
-      const fault = test(Object.assign(reader, { bytes: this.bytes, end }));
-      if (fault === undefined) continue;
-      if (!(this.failedTest && this.failedTest.number < number)) this.failedTest = { number, fault };
-      this.doubt(fault);
-    }
   }
 }
 

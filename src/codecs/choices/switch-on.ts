@@ -13,6 +13,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { TextNode } from '../strings/text/text-node.js';
+import { markWriter } from './trial-writing.js';
 import { UnionNode } from './union-node.js';
 
 /** A tag as its case's key: keys are strings or numbers, whatever the field is. */
@@ -86,7 +87,7 @@ export class SwitchNode extends UnionNode {
   write(writer: Writer, value: unknown): void {
     if (!this.awaitsTag(writer)) return this.cases[this.indexIn(writer)].write(writer, value);
     // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
-    const takeBack = writer.mark();
+    const takeBack = markWriter(writer);
     try {
       this.cases[this.keys.length]?.write(writer, value);
     } catch (thrown) {

@@ -9,6 +9,7 @@ import { sameValue } from '../../../plan/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { MappedNode } from '../../mapped.js';
 import { StructNode } from '../../struct/struct-node.js';
+import { markWriter } from '../trial-writing.js';
 import type { ValueCase } from './cases.js';
 
 /** For a node of nothing but constants and padding: a function that gives its one value. */
@@ -61,7 +62,7 @@ function readsBack(writer: Writer, node: Node, start: number, value: unknown): b
 /** Writes the value as the first of the cases from which it reads back, or else as the first that takes it. */
 export function writeAsFirstFitting(writer: Writer, options: readonly ValueCase[], value: unknown): ValueCase {
   const start = writer.pos;
-  const takeBack = writer.mark();
+  const takeBack = markWriter(writer);
   let first: { option: ValueCase; bytes: Uint8Array; restore: () => void } | undefined;
   for (const option of options) {
     const last = option === options.at(-1);
@@ -69,7 +70,7 @@ export function writeAsFirstFitting(writer: Writer, options: readonly ValueCase[
       option.node.write(writer, value);
       if ((last && !first) || readsBack(writer, option.node, start, value)) return option;
       // Its bytes are kept, since writing it again at each level of a recursive type would take exponential time.
-      first ??= { option, bytes: writer.bytes.slice(start, writer.pos), restore: writer.mark() };
+      first ??= { option, bytes: writer.bytes.slice(start, writer.pos), restore: markWriter(writer) };
     } catch (thrown) {
       if (toFault(thrown).code === 'limit' || (last && !first)) throw thrown;
     }

@@ -10,6 +10,7 @@ import { type Codec, define } from '../../codec.js';
 import { BitsNode } from '../../numbers/bits.js';
 import { IntegerNode } from '../../numbers/integer.js';
 import { UnionNode } from '../union-node.js';
+import { testLater } from '../trial-writing.js';
 import { ByBytes } from './by-bytes.js';
 import { ByValue } from './by-value.js';
 import { type Case, describeCases, showConstants } from './cases.js';
@@ -57,7 +58,7 @@ export class OneOfNode extends UnionNode {
   guardAgainstRivals(writer: Writer, index: number, start: number): void {
     const rivals = this.rivals.of[index];
     if (rivals.length === 0) return;
-    writer.testLater(start, (reader) => {
+    testLater(writer, start, (reader) => {
       const rival = rivals.find((other) => this.byBytes.claims(reader, other));
       return (
         rival &&
