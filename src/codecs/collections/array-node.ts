@@ -71,7 +71,11 @@ export class ArrayNode extends Node<unknown[]> {
   }
 
   read(reader: Reader): unknown[] {
-    return reader.readInSteps<ArrayProgress, unknown[]>(this);
+    if (reader.resumption) return reader.readInSteps<ArrayProgress, unknown[]>(this);
+    const progress = this.begin(reader);
+    const { count, items } = progress;
+    for (let index = 0; index < count && this.readElement(reader, items, index); index++);
+    return this.finish(reader, progress);
   }
 
   begin(reader: Reader): ArrayProgress {
@@ -80,10 +84,15 @@ export class ArrayNode extends Node<unknown[]> {
 
   step(reader: Reader, progress: ArrayProgress): boolean {
     const { count, items, index } = progress;
+    return index < count && this.readElement(reader, items, index) && ++progress.index < count;
+  }
+
+  /** Returns whether another element may follow. */
+  private readElement(reader: Reader, items: unknown[], index: number): boolean {
     const { pos, bit } = reader;
     let last: boolean;
     try {
-      if (index >= count || (this.facts.greedy && this.exhausted(reader))) return false;
+      if (this.facts.greedy && this.exhausted(reader)) return false;
       const item = reader.child(this.element, index);
       last = this.until !== undefined && Boolean(this.until(item));
       items.push(item);
@@ -91,7 +100,7 @@ export class ArrayNode extends Node<unknown[]> {
       throw locateIn(thrown, index, pos, this.element);
     }
     if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
-    return ++progress.index < count && !last;
+    return !last;
   }
 
   finish(reader: Reader, { items }: ArrayProgress): unknown[] {

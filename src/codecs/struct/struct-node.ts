@@ -30,7 +30,7 @@ interface StructProgress {
   readonly record: object;
   index: number;
   /** The last field whose `when` has held. It is not asked again, since reading part of the field can change the answer. */
-  admitted: number;
+  admitted: Field | undefined;
 }
 
 /** Named fields, one after another. */
@@ -70,33 +70,23 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   read(reader: Reader): object {
-    return reader.readInSteps<StructProgress, object>(this);
+    // Going a step at a time is a quarter slower, so only a stream that may run dry does.
+    if (reader.resumption) return reader.readInSteps<StructProgress, object>(this);
+    const { placements } = this.layout;
+    const progress = this.begin(reader);
+    for (let i = 0; i < placements.length; i++) this.readPlacement(reader, placements[i], progress);
+    return this.finish(reader, progress);
   }
 
   begin(reader: Reader): StructProgress {
     const record = this.type ? new (this.type as new () => object)() : {};
     if (this.recordVariable !== NO_VARIABLE) reader.variables[this.recordVariable] = record;
-    return { start: reader.pos, record, index: 0, admitted: -1 };
+    return { start: reader.pos, record, index: 0, admitted: undefined };
   }
 
   step(reader: Reader, progress: StructProgress): boolean {
     const { placements } = this.layout;
-    const { start, record, index } = progress;
-    if (index === placements.length) return false;
-    const { field, joinsRun, alignment } = placements[index];
-    if (!joinsRun) reader.alignToByte();
-    let at = reader.pos;
-    try {
-      if (field.when === undefined || progress.admitted === index || field.when(reader)) progress.admitted = index;
-      const present = progress.admitted === index && !(field.ignorable && reader.atEnd());
-      if (present && alignment > 1) reader.take(gapAfter(at - start, alignment));
-      at = reader.pos;
-      if (present) this.readField(reader, field, record);
-      else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(record);
-      if (field.tracked) field.publish(reader, present, at);
-    } catch (thrown) {
-      throw locateIn(thrown, field.name, at, field.node);
-    }
+    if (progress.index < placements.length) this.readPlacement(reader, placements[progress.index], progress);
     return ++progress.index < placements.length;
   }
 
@@ -104,6 +94,22 @@ export class StructNode extends Node<object> implements StructShape {
     if (this.facts.bitOrder === undefined) reader.alignToByte();
     if (this.layout.tailGap > 0) reader.take(this.layout.tailGap);
     return record;
+  }
+
+  private readPlacement(reader: Reader, { field, joinsRun, alignment }: Placement, progress: StructProgress): void {
+    if (!joinsRun) reader.alignToByte();
+    let at = reader.pos;
+    try {
+      if (field.when && progress.admitted !== field && field.when(reader)) progress.admitted = field;
+      const present = (!field.when || progress.admitted === field) && !(field.ignorable && reader.atEnd());
+      if (present && alignment > 1) reader.take(gapAfter(at - progress.start, alignment));
+      at = reader.pos;
+      if (present) this.readField(reader, field, progress.record);
+      else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(progress.record);
+      if (field.tracked) field.publish(reader, present, at);
+    } catch (thrown) {
+      throw locateIn(thrown, field.name, at, field.node);
+    }
   }
 
   private readField(reader: Reader, field: Field, record: object): void {
