@@ -102,6 +102,14 @@ test('layoutOf gives offsets as far as they are fixed', () => {
   expect(table(u8)).toEqual([' 0 1 u8']);
 });
 
+test('layoutOf puts the first slot after the count', () => {
+  expect(table(struct({ items: array(u8, u16, { slots: 3 }), id: u8 }))).toEqual([
+    'items 0 5 array(3 slots)',
+    'items[0] 2 1 u8',
+    'id 5 1 u8',
+  ]);
+});
+
 test('layoutOf lists the cases of a choice, and stops at recursion', () => {
   @ByteEntity(1)
   class Tagged {

@@ -17,6 +17,7 @@ class BoundedSize extends Size {
     private readonly slots: number,
   ) {
     super('element');
+    this.prefixBits = count.prefixBits;
   }
 
   read(reader: Reader): number {
