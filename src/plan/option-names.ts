@@ -6,7 +6,7 @@ import { type CallOptions, DEFAULT_LAYOUT } from './options.js';
 
 export const LAYOUT_OPTIONS: readonly string[] = Object.keys(DEFAULT_LAYOUT);
 
-const CALL_OPTIONS = new Set([
+const CALL_OPTIONS = [
   ...LAYOUT_OPTIONS,
   'context',
   'allowTrailing',
@@ -16,7 +16,7 @@ const CALL_OPTIONS = new Set([
   'newline',
   'skip',
   'onError',
-]);
+];
 
 /** What other libraries call an option. */
 const SYNONYMS: Record<string, RegExp> = {
@@ -83,17 +83,26 @@ export function misspeltOptions(owner: string, options: object, known: readonly 
 /** By type: the unknown keys that have been looked at, so that passing one again costs only a look-up. */
 const checkedKeys = new WeakMap<object, Set<string>>();
 
-function checkKey(type: object, owner: string, name: string, known: Iterable<string>): void {
+function checkKey(type: object, owner: string, name: string, known: readonly string[]): void {
   const checked = checkedKeys.get(type) ?? new Set();
   if (checked.has(name)) return;
-  const nearest = nearMiss(name, [...known]);
+  const nearest = nearMiss(name, known);
   if (nearest !== undefined) warn(ignored(name, owner, nearest, []));
   checkedKeys.set(type, checked.add(name));
 }
 
+/** The valid option that stood last in each place. Calls repeat their keys, and comparing is faster than looking up. */
+const lastValid: string[] = [];
+
 /** The options of a call may be shared with other code, so only a near miss is a mistake. */
 export function checkCallOptions(type: object, options: CallOptions): void {
-  for (const name in options) if (!CALL_OPTIONS.has(name)) checkKey(type, 'the call', name, CALL_OPTIONS);
+  let place = 0;
+  for (const name in options) {
+    if (name === lastValid[place]) place++;
+    else if (CALL_OPTIONS.includes(name)) lastValid[place++] = name;
+    else checkKey(type, 'the call', name, CALL_OPTIONS);
+  }
+  if (!options.limits) return;
   for (const name in options.limits)
     if (!(name in DEFAULT_LIMITS)) checkKey(type, 'limits', name, Object.keys(DEFAULT_LIMITS));
 }
