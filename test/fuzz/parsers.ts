@@ -216,9 +216,11 @@ export const parserProperties = {
       const options = { context: { k: 2 }, allowTrailing: true };
       const { value } = agreedOutcome(ANY, (mode) => decode(M, input, { ...options, ...mode }));
       if (value === undefined) return;
-      const written = agreedOutcome(EncodeError, (mode) => encode(M, value, { ...options, ...mode })).value;
-      // One name for two blocks of a record keeps only the second's value.
+      // One name for two blocks of a record keeps only the second's value. Encoding that can reach a block which
+      // decoding passed over, and whose size names nothing.
       const repeated = new Set(xml.match(/name="\w+"/g)).size < xml.match(/name="\w+"/g).length;
+      const refusals = repeated ? [EncodeError, LayoutError] : EncodeError;
+      const written = agreedOutcome(refusals, (mode) => encode(M, value, { ...options, ...mode })).value;
       if (written === undefined || repeated) return;
       assert.deepEqual(decode(M, written, options), value);
       assert.deepEqual(
