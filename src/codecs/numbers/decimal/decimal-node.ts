@@ -60,6 +60,21 @@ export function checkDecimalType(given: unknown, scale: number): DecimalType {
 export const valueTypeOf = (as: DecimalType): ValueType =>
   as === BigInt ? 'bigint' : as === String ? 'string' : 'number';
 
+/** The value of a number's digits, `scale` of which are decimals. */
+export function unitsToValue(units: string, scale: number, valueType: ValueType): unknown {
+  if (valueType === 'bigint') return BigInt(units);
+  const decimal = unitsToDecimal(units, scale);
+  return valueType === 'string' ? decimal : decimalToNumber(decimal);
+}
+
+/** A value's digits without its point, after a minus if it is negative. */
+export function valueToUnits(value: unknown, scale: number, valueType: ValueType): string {
+  if (valueType === 'number') return numberToUnits(value, scale);
+  if (valueType === 'string') return decimalToUnits(value, scale);
+  if (typeof value !== 'bigint') throw unexpected('a bigint', value);
+  return String(value);
+}
+
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
   const digits = checkCount('digits', options?.digits, 1, 63);
   const { scale = 0 } = options;
@@ -92,20 +107,12 @@ export abstract class DecimalNode extends Node {
 
   read(reader: Reader): unknown {
     const units = this.readUnits(reader.bytes.subarray(reader.take(this.facts.size!), reader.pos));
-    if (this.facts.valueType === 'bigint') return BigInt(units);
-    const decimal = unitsToDecimal(units, this.picture.scale);
-    return this.facts.valueType === 'string' ? decimal : decimalToNumber(decimal);
+    return unitsToValue(units, this.picture.scale, this.facts.valueType);
   }
 
   write(writer: Writer, value: unknown): void {
     const { digits, scale, signed } = this.picture;
-    if (this.facts.valueType === 'bigint' && typeof value !== 'bigint') throw unexpected('a bigint', value);
-    const units =
-      this.facts.valueType === 'number'
-        ? numberToUnits(value, scale)
-        : this.facts.valueType === 'string'
-          ? decimalToUnits(value, scale)
-          : String(value);
+    const units = valueToUnits(value, scale, this.facts.valueType);
     const negative = units[0] === '-';
     const magnitude = negative ? units.slice(1) : units;
     if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
-import { Fault, invalid, overflow, unexpected } from '../../../errors/fault.js';
+import { Fault, invalid, overflow } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
 import { onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node } from '../../../plan/node.js';
@@ -9,17 +9,16 @@ import { checkCount } from '../../../plan/options.js';
 import type { Typed } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
-import {
-  EXACT_DIGITS,
-  decimalToNumber,
-  decimalToUnits,
-  numberToUnits,
-  powerOfTen,
-  scaleUp,
-  unitsToDecimal,
-} from '../../../text/decimal.js';
+import { EXACT_DIGITS, powerOfTen, scaleUp } from '../../../text/decimal.js';
 import { type Codec, define } from '../../codec.js';
-import { type DecimalType, type DecimalValue, checkDecimalType, valueTypeOf } from './decimal-node.js';
+import {
+  type DecimalType,
+  type DecimalValue,
+  checkDecimalType,
+  unitsToValue,
+  valueToUnits,
+  valueTypeOf,
+} from './decimal-node.js';
 
 /** An integer that counts units of a power of ten, such as cents or thousands. */
 class ScaledNode extends Node {
@@ -60,27 +59,17 @@ class ScaledNode extends Node {
   toValue(units: unknown): unknown {
     if (this.storesBigInt ? typeof units !== 'bigint' : !Number.isSafeInteger(units))
       throw invalid(`expected an integer to scale, found ${show(units)}`);
-    const decimal = unitsToDecimal(`${units}${this.zeros}`, this.decimals);
-    const { valueType } = this.facts;
-    return valueType === 'string' ? decimal : valueType === 'bigint' ? BigInt(decimal) : decimalToNumber(decimal);
+    return unitsToValue(`${units}${this.zeros}`, this.decimals, this.facts.valueType);
   }
 
   toUnits(value: unknown): number | bigint {
-    const digits = this.digitsOf(value);
+    const digits = valueToUnits(value, this.decimals, this.facts.valueType);
     if (digits !== '0' && !digits.endsWith(this.zeros))
       throw invalid(`${show(value)} is not a multiple of 1${this.zeros}`);
     const units = digits === '0' ? digits : digits.slice(0, digits.length - this.zeros.length);
     if (this.storesBigInt) return BigInt(units);
     if (!Number.isSafeInteger(Number(units))) throw overflow(`${show(value)} is too large for the field`);
     return Number(units);
-  }
-
-  /** The value without its point. */
-  private digitsOf(value: unknown): string {
-    if (this.facts.valueType === 'number') return numberToUnits(value, this.decimals);
-    if (this.facts.valueType === 'string') return decimalToUnits(value, this.decimals);
-    if (typeof value !== 'bigint') throw unexpected('a bigint', value);
-    return String(value);
   }
 
   /** Whether one division is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
