@@ -86,31 +86,18 @@ export function completeFacts(own: OwnFacts): Facts {
 
 /** The facts of a node that makes another value of its child's bytes. */
 export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
-  const {
-    bits,
-    minBits,
-    bitOrder,
-    startsWithBits,
-    alignment,
-    greedy,
-    charset,
-    timeZone,
-    storedAs,
-    hasWideNumbers,
-  } = facts;
-  const weight = facts.weight + 1;
   return {
-    bits,
-    minBits,
-    bitOrder,
-    startsWithBits,
-    alignment,
-    greedy,
-    charset,
-    timeZone,
-    storedAs,
-    hasWideNumbers,
-    weight,
+    bits: facts.bits,
+    minBits: facts.minBits,
+    bitOrder: facts.bitOrder,
+    startsWithBits: facts.startsWithBits,
+    alignment: facts.alignment,
+    greedy: facts.greedy,
+    charset: facts.charset,
+    timeZone: facts.timeZone,
+    storedAs: facts.storedAs,
+    hasWideNumbers: facts.hasWideNumbers,
+    weight: facts.weight + 1,
   };
 }
 
