@@ -71,7 +71,7 @@ export class ArrayNode extends Node<unknown[]> {
   }
 
   read(reader: Reader): unknown[] {
-    if (reader.resumption) return reader.readInSteps<ArrayProgress, unknown[]>(this);
+    if (reader.resumption) return reader.resumption.read<Reader, ArrayProgress, unknown[]>(this, reader);
     const progress = this.begin(reader);
     const { count, items } = progress;
     for (let index = 0; index < count && this.readElement(reader, items, index); index++);

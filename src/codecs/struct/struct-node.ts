@@ -71,7 +71,7 @@ export class StructNode extends Node<object> implements StructShape {
 
   read(reader: Reader): object {
     // Going a step at a time is a quarter slower, so only a stream that may run dry does.
-    if (reader.resumption) return reader.readInSteps<StructProgress, object>(this);
+    if (reader.resumption) return reader.resumption.read<Reader, StructProgress, object>(this, reader);
     const { placements } = this.layout;
     const progress = this.begin(reader);
     for (let i = 0; i < placements.length; i++) this.readPlacement(reader, placements[i], progress);
