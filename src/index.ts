@@ -34,6 +34,7 @@ export { text } from './codecs/strings/text/text.js';
 export { uuid } from './codecs/strings/uuid.js';
 export { lazy } from './codecs/struct/lazy.js';
 export { ignorable, when } from './codecs/struct/presence.js';
+export { type LooseTree, type Surroundings, scoped } from './codecs/struct/scoped.js';
 export { struct } from './codecs/struct/struct.js';
 export { unit } from './codecs/struct/unit.js';
 

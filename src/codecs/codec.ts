@@ -23,9 +23,15 @@ export class Codec<T = unknown> extends Declaration {
 
   /** An array of these, after a `varint` count. */
   list<Self>(this: Self): Codec<T[]> & Traits<readonly InferInput<Self>[], SizesOf<Self>> {
-    return define(
-      (planner) => new ArrayNode(planner.bitNode(this), new PrefixSize(new VarintNode('varint'), 'element')),
-    );
+    return define((planner) => {
+      const { looks } = planner;
+      const element = planner.bitNode(this);
+      return new ArrayNode(
+        element,
+        { size: new PrefixSize(new VarintNode('varint'), 'element') },
+        planner.looks > looks,
+      );
+    });
   }
 
   /** A `bool`, and the value unless it is `null`. */

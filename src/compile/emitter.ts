@@ -197,17 +197,21 @@ export abstract class Emitter {
     this.line('default: return BAIL; }');
   }
 
+  /** Lets the cursor know the position, for a function that only looks. */
+  sharePosition(): void {
+    this.line(`${this.state}.pos = ${this.position};`);
+  }
+
   /** Hands the position to the cursor for a piece of the walker, and takes it back. */
   protected throughCursor(facts: Emittable['facts'] | undefined, call: string): string {
     const { phase, state } = this;
-    this.line(`${state}.pos = ${this.position};`);
+    this.sharePosition();
     if (phase) this.line(`${state}.bit = ${phase};`);
     const result = this.local(call);
     this.moveTo(`${state}.pos`);
-    if (facts?.bitOrder !== undefined) {
+    if (facts?.bitOrder !== undefined)
       this.phase = phase === undefined || facts.bits === undefined ? undefined : (phase + facts.bits) % 8;
-      if (this.phase) this.line(`${state}.bit = 0;`);
-    }
+    if (this.phase) this.line(`${state}.bit = 0;`);
     return result;
   }
 

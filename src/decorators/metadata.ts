@@ -10,8 +10,8 @@ type Reflection = typeof import('reflect-metadata/no-conflict');
 
 /** The options of every positional field. */
 export interface FieldOptions<R = never> extends LayoutOptions {
-  /** The field is there only if this holds for the record. Otherwise it is `undefined`, and is not written. */
-  when?: (record: R) => unknown;
+  /** The field is there only if this expression, or function of the record, holds. Otherwise it is `undefined`, and is not written. */
+  when?: string | ((record: R) => unknown);
   /** The field may be missing at the end of the input, and is not written when `undefined`. */
   ignorable?: boolean;
   /** Its place among its class's fields, from 0, in place of declaration order. */

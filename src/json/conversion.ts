@@ -3,7 +3,7 @@ import { type PathKey, locate, unexpected } from '../errors/fault.js';
 import type { Node, Shape } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
-import type { Tag } from '../plan/value-shape.js';
+import type { TagName } from '../plan/value-shape.js';
 import { tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
 import { type Description, describe } from './description.js';
@@ -13,6 +13,8 @@ export abstract class Conversion {
   /** The fields so far of each enclosing record, for `switchOn`. */
   private readonly records: Bag[] = [];
   private depth = 1;
+  /** In the nearest array. */
+  private index: number | undefined = undefined;
 
   constructor(protected readonly options?: CallOptions) {}
 
@@ -42,11 +44,11 @@ export abstract class Conversion {
     switch (shape.is) {
       case 'array':
         if (!Array.isArray(value)) throw unexpected('an array', value);
-        return Array.from(value, (item, i) => this.child(i, shape.element, item));
+        return this.elements(shape.element, value);
       case 'optional':
         return this.convert(shape.present, value);
       case 'switch':
-        return this.convert(shape.caseFor(this.valueOfTag(shape.tag)), value);
+        return this.convert(shape.caseFor(shape.tag.valueFrom((name) => this.valueNamed(name))), value);
       case 'either': {
         const side = sideOf(value);
         return { [side]: this.child(side, shape[side], (value as Bag)[side]) };
@@ -54,6 +56,13 @@ export abstract class Conversion {
       default:
         return this.convertCore(node, shape, value);
     }
+  }
+
+  private elements(element: Node, items: unknown[]): unknown[] {
+    const outer = this.index;
+    const converted = Array.from(items, (item, i) => this.child((this.index = i), element, item));
+    this.index = outer;
+    return converted;
   }
 
   protected child(key: PathKey, node: Node, value: unknown): unknown {
@@ -74,9 +83,9 @@ export abstract class Conversion {
     }
   }
 
-  private valueOfTag(tag: Tag): unknown {
+  private valueNamed(tag: TagName): unknown {
     const { name, root } = tag;
-    if (root === undefined) return tag.fromContext(this.options?.context);
+    if (root === undefined) return tag.fromContext(this.options?.context, { index: this.index });
     const record = this.records.findLast((seen) => root.name in seen);
     return getPath(record?.[root.name], name === root.name ? [] : name.split('.').slice(1));
   }

@@ -1,7 +1,9 @@
+import type { ReadEmitter } from '../compile/read-emitter.js';
+import { isPlainObject } from '../errors/realms.js';
 import type { Cursor } from '../runtime/cursor.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Node } from './node.js';
-import { type Bag, type Property, getPath } from './property.js';
+import { type Bag, type Property, getPath, isRecord } from './property.js';
 
 export const NO_VARIABLE = -1;
 const NONE: readonly never[] = [];
@@ -23,9 +25,18 @@ export interface Guess {
   readonly constant: number;
 }
 
+/** Says whether a field is there. */
+export interface Condition {
+  holds(cursor: Cursor): boolean;
+  /** `holds`, on encoding, where it may go by the field's value too. */
+  admits(writer: Writer, record: object, field: Field): boolean;
+  /** `holds`, as source. */
+  emit?(code: ReadEmitter): string;
+}
+
 /** A node in a struct, and what later fields have asked to know about it. */
 export class Field {
-  when: ((cursor: Cursor) => boolean) | undefined = undefined;
+  when: Condition | undefined = undefined;
   ignorable = false;
   /** Whether decoding puts it in the record. */
   assigned: boolean;
@@ -37,8 +48,10 @@ export class Field {
   endVariable = NO_VARIABLE;
   /** How many sizes and choices name it. */
   uses = 0;
-  /** A size names it, so encoding can work it out. */
+  /** A size or a condition names it, so encoding can work it out. */
   measures = false;
+  /** Something in it looks at the records around it, and may write another value than the one given. */
+  looksAround = false;
   aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
   guesses: readonly Guess[] = NONE;
@@ -84,6 +97,11 @@ export class Field {
     }
   }
 
+  /** Whether its `when` lets it be written. */
+  isWanted(writer: Writer, record: object): boolean {
+    return this.when!.admits(writer, record, this);
+  }
+
   /** Enters the field in the ledger, and returns the value to write. */
   enter(writer: Writer, given: unknown): unknown {
     const entry = writer.ledger.enter(this.variable, given, this.node.facts.valueType === 'bigint');
@@ -107,15 +125,39 @@ export class Field {
       if (path && entry && entry.value !== entry.given)
         amended = overlay(amended, [this.name, ...path], entry.value);
     }
-    writer.variables[recordVariable] = amended;
+    replaceRecord(writer, recordVariable, amended);
   }
+
+  /** In a struct that keeps `Cursor.nesting`: whether `noteWritten` has anything to do. */
+  get mayBeRewritten(): boolean {
+    return this.looksAround || this.node.facts.constant !== undefined;
+  }
+
+  /** Lets later fields and functions see what was computed in place of `value`, or the constant that was left out. */
+  noteWritten(writer: Writer, value: unknown, recordVariable: number): void {
+    const rewritten = writer.takeRewritten(value);
+    const written = rewritten ? rewritten.written : (value ?? this.node.facts.constant);
+    if (rewritten && this.variable !== NO_VARIABLE)
+      Object.assign(writer.entryOf(this.variable)!, { value: written, fixed: true });
+    if (written !== value)
+      replaceRecord(writer, recordVariable, overlay(writer.variables[recordVariable], [this.name], written));
+  }
+}
+
+function replaceRecord({ variables, nesting }: Writer, recordVariable: number, record: unknown): void {
+  if (nesting && nesting.record === variables[recordVariable]) nesting.record = record as object;
+  variables[recordVariable] = record;
 }
 
 function overlay(record: unknown, [name, ...inner]: readonly string[], value: unknown): unknown {
   if (name === undefined) return value;
   const replaced = overlay(getPath(record, [name]), inner, value);
-  // A proxy, unlike a copy, keeps getters and methods working.
-  return new Proxy({}, { get: (_, key) => (key === name ? replaced : (record as Bag)[key as string]) });
+  const copy = { ...(record as Bag), [name]: replaced };
+  if (!isRecord(record) || isPlainObject(record)) return copy;
+  // A copy alone would not have the private fields that a getter reads.
+  return new Proxy(Object.setPrototypeOf(copy, Object.getPrototypeOf(record)), {
+    get: (_, key) => (key === name ? replaced : record[key as string]),
+  });
 }
 
 /** The fields of a struct. */

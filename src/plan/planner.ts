@@ -34,6 +34,12 @@ export type Occasion = 'use' | 'write' | 'writeLines';
 
 const DEEPEST_DECLARATION = 500;
 
+const BUILT_IN = new Map<string, Reference['builtIn']>([
+  ['$index', (nesting) => nesting?.index],
+  ['true', () => true],
+  ['false', () => false],
+]);
+
 /** Turns declarations into nodes, checking them as it goes. One planner builds one plan. */
 export class Planner {
   scope: Scope | undefined = undefined;
@@ -44,6 +50,10 @@ export class Planner {
   readonly entityClasses = new Map<number, Class>();
   readonly warnings: Record<Occasion, Warning[]> = { use: [], write: [], writeLines: [] };
   variableCount = 0;
+  /** Counts what needs `Cursor.nesting`. A struct or an array during whose building this goes up must keep that. */
+  looks = 0;
+  /** The declarations that hold any such thing. */
+  private readonly looking = new Set<Declaration>();
   private readonly built = new Map<Declaration, Map<string, Built>>();
   /** The class and the fields within it that lead to what is being built. */
   private site: string[] = [];
@@ -92,18 +102,28 @@ export class Planner {
     const byLayout = this.built.get(declaration) ?? new Map<string, Built>();
     const key = layoutKey(this.layout);
     const known = byLayout.get(key);
+    if (known && this.looking.has(declaration)) this.looks++;
     if (known) return known.node ?? (known.recursion ??= new RecursionNode());
     if (++this.depth > DEEPEST_DECLARATION) {
       throw new LayoutError('the declaration never ends; let lazy() return the same codec each time');
     }
     const entry: Built = {};
     this.built.set(declaration, byLayout.set(key, entry));
-    const { reach, site, owner } = this;
+    const { reach, site, owner, looks } = this;
     const keptBefore = this.kept.length;
     this.reach = Infinity;
     if (declaration.title !== '') this.site = [declaration.title];
     this.owner = [declaration, this.site.length];
-    entry.node = declaration.build(this as never);
+    let node = declaration.build(this as never);
+    if (this.looks > looks && !this.looking.has(declaration)) {
+      this.looking.add(declaration);
+      // The structs and arrays that lead back to this type were built before that was known.
+      if (entry.recursion) {
+        for (const drop of this.kept.splice(keptBefore)) drop();
+        node = declaration.build(this as never);
+      }
+    }
+    entry.node = node;
     entry.recursion?.tie(entry.node);
     this.kept.push(() => byLayout.delete(key));
     if (this.reach <= (this.scope?.depth ?? 0)) {
@@ -199,7 +219,9 @@ export class Planner {
     }
     if (declaredLater) throw new LayoutError(`${show(name)} has not been read yet; declare it before this field`);
     this.reach = 0;
-    if (this.branches === 0) this.contextNames.push(reference);
+    reference.builtIn = BUILT_IN.get(name);
+    if (name === '$index') this.looks++;
+    if (this.branches === 0 && !reference.builtIn) this.contextNames.push(reference);
     return reference;
   }
 }

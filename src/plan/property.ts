@@ -34,7 +34,10 @@ export function setOwn(target: object, name: string, value: unknown): void {
 
 export function getPath(root: unknown, path: readonly string[]): unknown {
   let value = root;
-  for (const name of path) value = typeof value === 'object' && value !== null ? getOwn(value, name) : undefined;
+  for (const name of path) {
+    if (typeof value === 'object' && value !== null) value = getOwn(value, name);
+    else value = typeof value === 'string' && name === 'length' ? value.length : undefined;
+  }
   return value;
 }
 

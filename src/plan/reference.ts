@@ -2,6 +2,7 @@ import { LayoutError } from '../errors/errors.js';
 import { isMap } from '../errors/realms.js';
 import { show } from '../errors/show.js';
 import type { Cursor } from '../runtime/cursor.js';
+import type { Level } from '../runtime/nesting.js';
 import { type Field, NO_VARIABLE } from './field.js';
 import { getPath } from './property.js';
 
@@ -19,12 +20,19 @@ export class Reference {
   big = false;
   /** The field holds text, which a size reads as a number. */
   textual = false;
+  /** What a name such as `$index` means, where neither a field nor `context` has it. */
+  builtIn: ((nesting: Pick<Level, 'index'> | undefined) => unknown) | undefined = undefined;
 
   /** `site` says where the name is used. */
   constructor(
     readonly name: string,
     private readonly site: string,
   ) {}
+
+  /** Its value is that of its variable, and nothing else. */
+  get isDirect(): boolean {
+    return this.variable !== NO_VARIABLE && this.path.length === 0 && !this.fallsBack;
+  }
 
   isFromContext(cursor: Cursor): boolean {
     return this.variable === NO_VARIABLE || (this.fallsBack && cursor.variables[this.variable] === undefined);
@@ -33,7 +41,7 @@ export class Reference {
   valueIn(cursor: Cursor): unknown {
     if (!this.isFromContext(cursor)) return getPath(cursor.variableValue(this.variable), this.path);
     const context = cursor.options?.context;
-    return this.variable === NO_VARIABLE ? this.fromContext(context) : this.lookUp(context);
+    return this.variable === NO_VARIABLE ? this.fromContext(context, cursor.nesting) : this.lookUp(context);
   }
 
   private lookUp(context: object | undefined): unknown {
@@ -41,10 +49,11 @@ export class Reference {
     return getPath(context, [this.name]) ?? getPath(context, this.name.split('.'));
   }
 
-  fromContext(context: object | undefined): unknown {
-    const value = this.lookUp(context);
+  fromContext(context: object | undefined, nesting?: Pick<Level, 'index'>): unknown {
+    const given = this.lookUp(context);
+    const value = given === undefined ? this.builtIn?.(nesting) : given;
     if (value !== undefined) return value;
-    const fix = 'correct the name, or pass it in the option context';
+    const fix = this.builtIn ? 'use it inside an array' : 'correct the name, or pass it in the option context';
     throw new LayoutError(`${this.site}${show(this.name)} is no earlier field; ${fix}`);
   }
 }

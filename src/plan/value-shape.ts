@@ -40,12 +40,17 @@ export interface EntityVariant<Node> {
   readonly body: Node;
 }
 
-/** The field, or the value from `context`, that a choice goes by. */
-export interface Tag {
+/** A field, or a value from `context`, that a choice goes by. */
+export interface TagName {
   readonly name: string;
   /** The field that the name starts with. */
   readonly root: { readonly name: string } | undefined;
-  fromContext(context: object | undefined): unknown;
+  fromContext(context: object | undefined, nesting: { readonly index: number | undefined }): unknown;
+}
+
+/** What a choice goes by: one name, or an expression over several. */
+export interface Tag {
+  valueFrom(valueOf: (name: TagName) => unknown): unknown;
 }
 
 /** A value whose own ISO 8601 text is `String(value)`. */

@@ -1,5 +1,6 @@
 import { Fault } from '../errors/fault.js';
-import { limitOf, type RunOptions } from './limits.js';
+import { type RunOptions, limitOf } from './limits.js';
+import type { Level } from './nesting.js';
 
 export type BitOrder = 'msb' | 'lsb';
 
@@ -12,6 +13,7 @@ export abstract class Cursor {
   variables: unknown[] = [];
   options: RunOptions | undefined = undefined;
   depth = 0;
+  nesting: Level | undefined = undefined;
 
   /** The value of the field that a variable stands for. */
   abstract variableValue(variable: number): unknown;
@@ -22,6 +24,19 @@ export abstract class Cursor {
       this.bit = 0;
       this.pos++;
     }
+  }
+
+  /** Enters a record or, with an index, an element. */
+  enter(record: object | undefined, index = this.nesting?.index): Level {
+    return (this.nesting = { parent: this.nesting, index, record, checks: undefined });
+  }
+
+  /** Leaves what was entered last, once its checks have passed. Returns its record. */
+  leave(): object | undefined {
+    const level = this.nesting!;
+    if (level.checks) for (const check of level.checks) check();
+    this.nesting = level.parent;
+    return level.record;
   }
 
   /** Enters a recursive type. The inner level reuses the variables, so `ascend` needs the result to restore them. */

@@ -5,6 +5,8 @@ export class LedgerEntry {
   value: unknown = undefined;
   /** A size has relied on `value` in this pass, so no other may change it. */
   fixed = false;
+  /** A field has gone by `value` in this pass, but would do with another. */
+  accepted = false;
   /** `value` was worked out, and the next pass starts from it. */
   solved = false;
 }
@@ -49,12 +51,12 @@ export class Ledger {
     if (!entry.solved) entry.value = guess === undefined ? given : big ? BigInt(guess) : guess;
     entry.variable = variable;
     entry.given = given;
-    entry.fixed = false;
+    entry.fixed = entry.accepted = false;
     if (guess !== undefined) this.guesses[variable] = undefined;
     return entry;
   }
 
-  solve(entry: LedgerEntry, value: number | bigint | string): void {
+  solve(entry: LedgerEntry, value: unknown): void {
     entry.value = value;
     entry.solved = this.changed = true;
   }
@@ -63,7 +65,7 @@ export class Ledger {
   dropUnconfirmed(): void {
     for (let i = 0; i < Math.min(this.count, this.countBefore); i++) {
       const entry = this.entries[i];
-      if (entry.solved && !entry.fixed) {
+      if (entry.solved && !entry.fixed && !entry.accepted) {
         entry.solved = false;
         this.changed = true;
       }

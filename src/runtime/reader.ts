@@ -16,6 +16,8 @@ export interface Readable<T = unknown> {
 /** A place in the input. A stream or an inspection adds a part to it; a plain `decode` has none of the three. */
 export class Reader extends Cursor {
   edge: Edge = 'closed';
+  /** Where the message starts. */
+  origin = 0;
   /** Set by generated code that stops for want of input: the position that the input must reach. */
   needed = 0;
   emptyItems = 0;
@@ -41,9 +43,10 @@ export class Reader extends Cursor {
   /** Makes ready for another record. */
   reset(bytes: Uint8Array, start: number, end: number, edge: Edge): this {
     this.bytes = bytes;
-    this.pos = start;
+    this.pos = this.origin = start;
     this.end = end;
     this.edge = edge;
+    this.nesting = undefined;
     this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = 0;
     this.line?.reset();
     this.resumption?.reset();

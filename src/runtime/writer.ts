@@ -4,6 +4,7 @@ import type { Charset } from '../text/charset.js';
 import { unmappable } from '../text/transcode.js';
 import { Cursor } from './cursor.js';
 import { Ledger, LedgerEntry } from './ledger.js';
+import type { Rewritten } from './nesting.js';
 import { Reader } from './reader.js';
 
 const FIRST_CAPACITY = 4096;
@@ -35,11 +36,15 @@ export class Writer extends Cursor {
   /** How many regions are open. */
   level = 0;
   tests: RegionTests | undefined = undefined;
+  /** Left by the node that was written last, for the record or array around it. */
+  private rewritten: Rewritten | undefined = undefined;
+  /** The furthest position that a user's function has asked for, or -1. Those bytes must not move. */
+  pinnedAt = -1;
   private overrunAt = -1;
 
   beginPass(): void {
     this.pos = this.bit = this.depth = this.level = 0;
-    this.endAt = -1;
+    this.endAt = this.pinnedAt = -1;
     this.doubted = false;
     if (!this.final) this.overrunAt = -1;
     this.tests?.beginPass();
@@ -54,6 +59,7 @@ export class Writer extends Cursor {
   }
 
   private clearVariables(): void {
+    this.nesting = this.rewritten = undefined;
     for (let i = 0; i < this.variables.length; i++) this.variables[i] = undefined;
   }
 
@@ -63,6 +69,17 @@ export class Writer extends Cursor {
 
   variableValue(variable: number): unknown {
     return this.entryOf(variable)?.value;
+  }
+
+  noteRewritten(given: unknown, written: unknown): void {
+    this.rewritten = { given, written };
+  }
+
+  /** What has just been written in place of `given`, if that was noted. */
+  takeRewritten(given: unknown): Rewritten | undefined {
+    const { rewritten } = this;
+    this.rewritten = undefined;
+    return Object.is(rewritten?.given, given) ? rewritten : undefined;
   }
 
   cannotFit(): boolean {
@@ -119,6 +136,7 @@ export class Writer extends Cursor {
     const reader = new Reader(this.bytes, this.pos, this.options);
     reader.pos = start;
     reader.depth = this.depth;
+    reader.nesting = this.nesting;
     reader.transient = true;
     reader.variables = this.variables.map((held) => (held instanceof LedgerEntry ? held.value : held));
     return reader;

@@ -1,7 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
-import { type Expression, parseExpression } from '../plan/sizes/expression.js';
-import { type Element, faultIn, type Place } from './document.js';
+import { type Expression, parseExpression } from '../plan/expressions/expression.js';
+import { type Element, type Place, faultIn } from './document.js';
 
 /** A size or a count: a number (-1 is to the end), arithmetic, or the name of a function. */
 export type Extent = number | Expression | { fx: string };

@@ -106,7 +106,7 @@ export class MessagePlanner {
       } else {
         const build = (): Node => within(content.place, () => this.content(content, phase, when !== undefined));
         const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
-        field.when = when;
+        field.when = when && { holds: when, admits: when };
 
         field.clearsWhenAbsent = false;
         field.assigned &&= !(bound && content.item.kind === 'leaf' && content.item.readonly);
@@ -163,7 +163,7 @@ export class MessagePlanner {
       item.kind === 'leaf'
         ? this.leaf(item, this.kindOf(item, phase === 0, optional && !size, place))
         : this.record(item, phase, phase !== 0 || drift !== 0);
-    return size ? new ArrayNode(node, size) : node;
+    return size ? new ArrayNode(node, { size }) : node;
   }
 
   private dataType({ dataType, properties }: Leaf): DataType {

@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
-import { NO_VARIABLE } from '../../plan/field.js';
+import { Formula, planFormula } from '../../plan/expressions/formula.js';
 import { type Child, type Node, type Shape, unwrap } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
 import type { Reference } from '../../plan/reference.js';
@@ -32,12 +32,14 @@ function readingsOf(field: TextNode, text: string): unknown[] {
 
 export class SwitchNode extends UnionNode {
   private readonly indexByTag = new Map<unknown, number>();
+  /** Set if the tag is one name. */
+  private readonly reference: Reference | undefined;
   /** The tag's field, if that is padded text. */
   private readonly padded: TextNode | undefined;
 
   /** `nodes` has one for each key, and then perhaps the fallback. */
   constructor(
-    readonly tag: Reference,
+    private readonly tag: Formula,
     readonly keys: readonly string[],
     nodes: readonly Node[],
   ) {
@@ -46,7 +48,9 @@ export class SwitchNode extends UnionNode {
       this.indexByTag.set(key, i);
       if (String(Number(key)) === key) this.indexByTag.set(Number(key), i);
     });
-    const field = tag.target && unwrap(tag.target.node);
+    const { term } = tag.expression;
+    this.reference = typeof term === 'object' && 'name' in term ? tag.references[0] : undefined;
+    const field = this.reference?.target && unwrap(this.reference.target.node);
     this.padded = field instanceof TextNode && field.padded ? field : undefined;
     // A key such as 'fmt ' or '05' is the text in the data. One that matches as it is written comes first.
     keys.forEach((key, i) => {
@@ -72,12 +76,12 @@ export class SwitchNode extends UnionNode {
     if (this.cases.length > this.keys.length) return this.keys.length;
     throw new Fault(
       'no-case',
-      `no case for ${this.tag.name} = ${show(tag)}; the cases are ${this.keys.slice(0, 20).join(', ')}`,
+      `no case for ${this.tag.expression.source} = ${show(tag)}; the cases are ${this.keys.slice(0, 20).join(', ')}`,
     );
   }
 
   indexIn(cursor: Cursor): number {
-    return this.indexFor(this.tag.valueIn(cursor));
+    return this.indexFor((this.reference ?? this.tag).valueIn(cursor));
   }
 
   read(reader: Reader): unknown {
@@ -98,19 +102,27 @@ export class SwitchNode extends UnionNode {
 
   /** Whether the tag was left out, and has been passed over in the hope that a size works it out. */
   awaitsTag(writer: Writer): boolean {
-    return writer.doubted && this.tag.valueIn(writer) === undefined;
+    return (
+      writer.doubted &&
+      this.tag.references.some(
+        (reference) => (this.reference || reference.target?.measures) && reference.valueIn(writer) === undefined,
+      )
+    );
   }
 
   override emitRead(code: ReadEmitter): string {
-    const { variable, path } = this.tag;
-    const direct = variable !== NO_VARIABLE && path.length === 0;
-    const index = direct ? `indexFor(${code.variable(variable)})` : `indexIn(${code.state})`;
-    return this.emitReadCase(code, `${code.bind(this)}.${index}`);
+    const { reference } = this;
+    const tag = !reference
+      ? this.tag.emit(code)
+      : reference.isDirect
+        ? code.variable(reference.variable)
+        : `${code.bind(reference)}.valueIn(${code.state})`;
+    return this.emitReadCase(code, `${code.bind(this)}.indexFor(${tag})`);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexIn'), value);
-    if (!this.tag.target?.measures) return byTag();
+    if (!this.tag.references.some(({ target }) => target?.measures)) return byTag();
     code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
     code.block('else', byTag);
   }
@@ -118,7 +130,7 @@ export class SwitchNode extends UnionNode {
 
 type CaseValues<Cases> = { -readonly [K in keyof Cases]: Infer<Cases[K]> };
 
-/** The type that `cases` gives for the value of an earlier field, or `fallback`. In a struct, testing that field narrows. */
+/** The type that `cases` gives for the value of an earlier field or of an expression in brackets, or `fallback`. In a struct, testing that field narrows. */
 export function switchOn<
   const Field extends string,
   const Cases extends Record<string | number, Type>,
@@ -137,7 +149,11 @@ export function switchOn<
     if (typeof field !== 'string' || keys.length === 0) {
       throw new LayoutError("switchOn() takes a field's name and its cases, as in switchOn('type', { 1: u8 })");
     }
-    const tag = planner.reference(field);
+    // A name may look like arithmetic, as 'msg-type' does.
+    const tag =
+      field[0] === '('
+        ? planFormula(planner, field, 'tag')
+        : new Formula({ source: field, term: { name: 0 }, names: [field] }, [planner.reference(field)]);
     const types = [...keys.map((key) => cases[key]), ...(fallback === undefined ? [] : [fallback])];
     return new SwitchNode(
       tag,

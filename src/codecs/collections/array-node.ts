@@ -1,22 +1,20 @@
 import { BAIL } from '../../compile/program.js';
-import { type CompiledRead, type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
+import type { CompiledRead, ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import { isRefusal } from '../../errors/warnings.js';
-import { onBytesOf, type OwnFacts, roundUpToBytes } from '../../plan/facts.js';
-import { type Child, leastBytesOfAll, Node, type Shape } from '../../plan/node.js';
+import { type OwnFacts, onBytesOf, roundUpToBytes } from '../../plan/facts.js';
+import { type Child, Node, type Shape, leastBytesOfAll } from '../../plan/node.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
+import type { BoundFunction } from '../../plan/user-function.js';
+import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-
-/** Says whether an element is the last. */
-export type Until = (item: unknown) => unknown;
-
-/** From this many bytes on, a `DataView` repays its making. */
-const VIEW_FROM = 512;
+import { emitArrayRead, emitArrayWrite, isEmittable } from './array-code.js';
+import type { ArrayShape, Extent, Lookahead } from './array-shape.js';
 
 interface ArrayProgress {
   readonly count: number;
@@ -24,12 +22,12 @@ interface ArrayProgress {
   index: number;
 }
 
-/** `size` is absent where the elements themselves show the end. */
-function factsOfArray(element: Node, size: Size | undefined): OwnFacts {
+function factsOfArray(element: Node, end: Extent): OwnFacts {
+  const size = 'size' in end ? end.size : undefined;
   const own = element.facts;
   const extent = size
     ? extentOf(size, own.bits, own.minBits)
-    : { bits: undefined, minBits: own.minBits, greedy: false };
+    : { bits: undefined, minBits: 'until' in end ? own.minBits : 0, greedy: false };
   const prefixed = size !== undefined && size.minPrefixBits > 0;
   // Bit fields stay packed, and join the run around them unless a prefix stands first.
   const bitOrder = prefixed ? undefined : own.bitOrder;
@@ -44,19 +42,20 @@ function factsOfArray(element: Node, size: Size | undefined): OwnFacts {
   };
 }
 
-/** Elements up to a count, to the end of the input, or up to and including one that `until` accepts. */
-export class ArrayNode extends Node<unknown[]> {
-  private readonly count: Size | undefined;
-  private readonly until: Until | undefined;
+export class ArrayNode extends Node<unknown[]> implements ArrayShape {
+  readonly count: Size | undefined;
+  readonly until: BoundFunction | undefined;
+  readonly lookahead: Lookahead | undefined;
 
   constructor(
     readonly element: Node,
-    extent: Size | Until,
+    extent: Extent,
+    readonly keepsNesting = false,
   ) {
-    const [size, until] = typeof extent === 'function' ? [undefined, extent] : [extent, undefined];
-    super('array', factsOfArray(element, size));
-    this.until = until;
-    this.count = this.facts.greedy ? undefined : size;
+    super('array', factsOfArray(element, extent));
+    this.count = 'size' in extent && !this.facts.greedy ? extent.size : undefined;
+    this.until = 'until' in extent ? extent.until : undefined;
+    this.lookahead = 'lookahead' in extent ? extent.lookahead : undefined;
     if (element.facts.greedy && this.count?.fixed !== 1) {
       throw new LayoutError('the first element would take all the bytes; wrap the elements in sized()');
     }
@@ -89,18 +88,26 @@ export class ArrayNode extends Node<unknown[]> {
 
   /** Returns whether another element may follow. */
   private readElement(reader: Reader, items: unknown[], index: number): boolean {
-    const { pos, bit } = reader;
+    const { pos, bit, nesting } = reader;
     let last: boolean;
     try {
       if (this.facts.greedy && this.exhausted(reader)) return false;
+      if (this.lookahead?.hasNext(reader) === false) return false;
+      if (this.keepsNesting) reader.enter(undefined, index);
       const item = reader.child(this.element, index);
-      last = this.until !== undefined && Boolean(this.until(item));
+      last = this.until !== undefined && this.ends(reader, item);
       items.push(item);
     } catch (thrown) {
       throw locateIn(thrown, index, pos, this.element);
+    } finally {
+      reader.nesting = nesting;
     }
     if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
     return !last;
+  }
+
+  ends(cursor: Cursor, item: unknown): boolean {
+    return Boolean(this.until!(item, cursor));
   }
 
   finish(reader: Reader, { items }: ArrayProgress): unknown[] {
@@ -135,29 +142,21 @@ export class ArrayNode extends Node<unknown[]> {
     if (this.until && length === 0)
       throw new Fault('missing-value', 'is empty, but must have the element that ends it');
     const reader = this.readsBack ? writer.readerAt(0) : undefined;
+    const { nesting } = writer;
+    let written = value;
     for (let index = 0; index < length; index++) {
-      const { pos, bit } = writer;
+      const { pos } = writer;
       try {
-        this.element.write(writer, value[index]);
-        if (this.until) {
-          const item = reader ? this.readBack(writer, reader, pos * 8 + bit, value[index]) : value[index];
-          const last = index === length - 1;
-          if (Boolean(this.until(item)) !== last) {
-            writer.doubt(
-              invalid(
-                last
-                  ? 'is the last element, but does not end the array'
-                  : 'ends the array, but is not its last element',
-              ),
-            );
-          }
-        }
-        if (this.facts.greedy && writer.pos === pos && writer.bit === bit)
-          throw invalid('takes no bytes, so it would not be read back');
+        if (this.keepsNesting) writer.enter(undefined, index);
+        this.writeElement(writer, value[index], index === length - 1, reader);
+        if (this.keepsNesting) written = this.leaveElement(writer, value, written, index);
       } catch (thrown) {
+        writer.nesting = nesting;
         throw locate(thrown, index, pos);
       }
     }
+    if (this.keepsNesting) writer.noteRewritten(value, written);
+    this.lookahead?.guardEnd(writer);
     if (this.facts.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.facts.minBits) {
       throw invalid('the bits that fill its last byte would be read back as another element');
     }
@@ -165,12 +164,40 @@ export class ArrayNode extends Node<unknown[]> {
     if (this.facts.bitOrder === undefined) writer.alignToByte();
   }
 
+  /** `reader` is there if the element must be read back. */
+  private writeElement(writer: Writer, item: unknown, last: boolean, reader: Reader | undefined): void {
+    const { pos, bit } = writer;
+    this.element.write(writer, item);
+    if (
+      this.until &&
+      this.ends(writer, reader ? this.readBack(writer, reader, pos * 8 + bit, item) : item) !== last
+    ) {
+      writer.doubt(
+        invalid(
+          last ? 'is the last element, but does not end the array' : 'ends the array, but is not its last element',
+        ),
+      );
+    }
+    if (this.facts.greedy && writer.pos === pos && writer.bit === bit)
+      throw invalid('takes no bytes, so it would not be read back');
+  }
+
+  /** Returns the elements as they have been written so far. They are copied once one differs from what was given. */
+  leaveElement(writer: Writer, given: unknown[], written: unknown[], index: number): unknown[] {
+    writer.leave();
+    const rewritten = writer.takeRewritten(given[index]);
+    if (rewritten === undefined || rewritten.written === given[index]) return written;
+    const copy = written === given ? [...given] : written;
+    copy[index] = rewritten.written;
+    return copy;
+  }
+
   override leastBytes(value: unknown): number {
     return leastBytesOfAll(this.element, value);
   }
 
   /** Padding, rounding or a count that is worked out can make an end mark of a value that is given as none. */
-  private get readsBack(): boolean {
+  get readsBack(): boolean {
     const { signature, charset, storedAs } = this.element.facts;
     const plainInteger = signature !== undefined && charset === undefined && storedAs !== 'float';
     return this.until !== undefined && !plainInteger;
@@ -179,6 +206,7 @@ export class ArrayNode extends Node<unknown[]> {
   /** The element that has just been written from the bit `start` on, as `until` will see it; `given` if that cannot be told. */
   readBack(writer: Writer, reader: Reader, start: number, given: unknown, read?: CompiledRead): unknown {
     reader.bytes = writer.bytes;
+    reader.nesting = writer.nesting;
     reader.pos = Math.floor(start / 8);
     reader.bit = start % 8;
     reader.end = writer.pos + Math.sign(writer.bit);
@@ -192,87 +220,12 @@ export class ArrayNode extends Node<unknown[]> {
     return read ? this.readBack(writer, writer.readerAt(0), start, given) : given;
   }
 
-  /** Loops that can stop inside a byte are rare, and left to the walker. */
-  private get emittable(): boolean {
-    return (
-      this.element.facts.bitOrder === undefined || (this.count !== undefined && this.element.facts.bits! % 8 === 0)
-    );
-  }
-
   override emitRead(code: ReadEmitter): string | undefined {
-    if (!this.emittable) return undefined;
-    const { element } = this;
-    const count = this.count?.emitRead(code);
-    const { stepwise } = code;
-    if (count !== undefined && element.facts.size && !stepwise)
-      return this.emitReadFixed(code, count, element.facts.size);
-    if (count !== undefined && !(stepwise && this.count!.fixed !== undefined))
-      code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
-    const items = code.local('[]');
-    const index = code.local('0');
-    const first = code.local(code.position);
-    const more = count !== undefined ? `${index} < ${count}` : this.until ? 'true' : `!${code.atEnd()}`;
-    code.block(`while (${more})`, () => {
-      const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
-      const item = code.read(element);
-      code.flush();
-      code.collect(items, item, first);
-      code.line(`${index}++;`);
-      if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
-
-      if (this.until) code.line(`if (${code.call(this.until, item)}) break;`);
-    });
-    return code.collected(items, index);
-  }
-
-  /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */
-  private emitReadFixed(code: ReadEmitter, count: string, size: number): string {
-    const spill = code.phase === 0 ? 0 : 1;
-    code.demand(`${count} * ${size}${code.phase ? ` + (${count} > 0 ? 1 : 0)` : ''}`);
-    const items = code.local(`new Array(${count})`);
-    const loop = (): void => {
-      const index = code.program.fresh('i');
-      code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-        code.assume(size + spill);
-        code.line(`${items}[${index}] = ${code.read(this.element)};`);
-      });
-    };
-    const neverLong = this.count!.fixed !== undefined && this.facts.size! < VIEW_FROM;
-    if (code.hasView || neverLong || !this.element.facts.hasWideNumbers) {
-      loop();
-      return items;
-    }
-    code.block(`if (${count} * ${size} < ${VIEW_FROM})`, loop);
-    code.block('else', () => {
-      code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
-      code.hasView = true;
-      loop();
-      code.hasView = false;
-    });
-    return items;
+    return isEmittable(this) ? emitArrayRead(code, this) : undefined;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (!this.emittable) return false;
-    const { element } = this;
-    code.bailIf(`!Array.isArray(${value})`);
-    const count = code.local(`${value}.length`);
-    this.count?.emitWrite(code, count);
-    if (this.until) code.bailIf(`${count} === 0`);
-    const room = element.facts.size && code.phase === 0 ? element.facts.size : 0;
-    if (room) code.demand(`${count} * ${room}`);
-    const index = code.program.fresh('i');
-    const reader = this.readsBack && code.tell('readerAt', 0);
-    code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-      const start = (this.facts.greedy && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
-      let item = code.local(`${value}[${index}]`);
-      code.assume(room);
-      code.write(element, item);
-      if (start && this.facts.greedy) code.bailIf(`${code.position} === ${start}`);
-      if (reader) item = code.walk(this, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
-      if (this.until) code.doubtIf(`!${code.call(this.until, item)} === (${index} === ${count} - 1)`);
-    });
-    if (this.facts.greedy) code.tell('mustEnd', code.position);
-    return true;
+    if (isEmittable(this)) emitArrayWrite(code, this, value);
+    return isEmittable(this);
   }
 }

@@ -2,8 +2,9 @@ import { isCodec } from '../../plan/declaration.js';
 import { checkCount, checkFunction } from '../../plan/options.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
+import { type UserFunction, bindFunction } from '../../plan/user-function.js';
 import { type Codec, define } from '../codec.js';
-import { ArrayNode, type Until } from './array-node.js';
+import { ArrayNode } from './array-node.js';
 import { SlotsNode } from './slots.js';
 
 /**
@@ -19,15 +20,20 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
     const isUntil = typeof size === 'object' && size !== null && !isCodec(size);
     planner.checkOptions('array()', options, ['slots']);
     if (isUntil) planner.checkOptions('the size of array()', size, ['until']);
-    const extent = isUntil
-      ? checkFunction('until', (size as { until: Until }).until)
-      : planSize(planner, size, 'element');
-    if (options.slots === undefined) return new ArrayNode(planner.bitNode(type), extent);
+    const count = isUntil ? undefined : planSize(planner, size, 'element');
+    const { looks } = planner;
+    const extent = count
+      ? { size: count }
+      : { until: bindFunction(planner, checkFunction('until', (size as { until: UserFunction }).until), true) };
+    const element = options.slots === undefined ? planner.bitNode(type) : planner.node(type);
+    const keepsNesting = planner.looks > looks;
+    if (options.slots === undefined) return new ArrayNode(element, extent, keepsNesting);
     return new SlotsNode(
-      planner.node(type),
-      extent,
+      element,
+      count,
       checkCount('the number of slots', options.slots),
       planner.charset,
+      keepsNesting,
     );
   });
 }

@@ -40,7 +40,7 @@ export class MapNode extends MappedNode {
   ) {
     const entry = new StructNode([new Field(new Property('key'), key), new Field(new Property('value'), value)]);
     super(
-      new ArrayNode(entry, new PrefixSize(new VarintNode('varint'), 'element')),
+      new ArrayNode(entry, { size: new PrefixSize(new VarintNode('varint'), 'element') }),
       entriesToMap,
       mapToEntries,
       'map',

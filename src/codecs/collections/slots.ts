@@ -8,7 +8,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { encodeText } from '../../text/transcode.js';
-import { ArrayNode, type Until } from './array-node.js';
+import { ArrayNode } from './array-node.js';
 
 /** A count that may not pass the number of slots. */
 class BoundedSize extends Size {
@@ -49,17 +49,18 @@ export class SlotsNode extends WrapperNode<unknown[]> {
 
   constructor(
     private readonly element: Node,
-    count: Size | Until,
+    count: Size | undefined,
     private readonly slots: number,
     charset: Charset,
+    keepsNesting: boolean,
   ) {
     if (element.facts.bits === undefined)
       throw new LayoutError('slots need elements of one fixed size; give only the count');
-    if (typeof count === 'function' || count instanceof RestSize || count.prefixBits === undefined) {
+    if (count === undefined || count instanceof RestSize || count.prefixBits === undefined) {
       throw new LayoutError('slots need a count from a field or a fixed-size prefix');
     }
     const bits = count.prefixBits + slots * element.facts.bits;
-    const used = new ArrayNode(element, new BoundedSize(count, slots));
+    const used = new ArrayNode(element, { size: new BoundedSize(count, slots) }, keepsNesting);
     super(used, { bits, minBits: bits, lengthSize: count }, `array(${slots} slots)`);
     this.blank = encodeText(charset, ' ');
   }

@@ -5,6 +5,7 @@ import type { Class, Property } from '../../plan/property.js';
 import type { Scope } from '../../plan/scope.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
 import { checkBitRun } from './bit-runs.js';
+import { both, planCondition } from './conditions.js';
 import { type Presence, splitPresence } from './presence.js';
 import { StructNode } from './struct-node.js';
 
@@ -32,14 +33,14 @@ export function noteGuess(earlier: readonly Field[], source: Field): void {
 }
 
 function planField(planner: Planner, scope: Scope, { property, type, options }: Member): Field {
-  const [own, { when, ignorable = false }] = splitPresence(type, options);
+  const [own, whens, ignorable] = splitPresence(type, options);
+  const { looks } = planner;
+  const conditions = whens.map((when) => planCondition(planner, scope, when));
   const build = () => planner.with(options, () => planner.bitNode(own));
-  const field = new Field(property, when || ignorable ? planner.branch(build) : build());
+  const field = new Field(property, whens.length > 0 || ignorable ? planner.branch(build) : build());
   field.ignorable = ignorable;
-  if (when) {
-    const record = scope.record();
-    field.when = (cursor) => Boolean(when(cursor.variables[record] as never));
-  }
+  field.looksAround = planner.looks > looks;
+  if (conditions.length > 0) field.when = conditions.reduce(both);
   noteGuess(scope.fields, field);
   checkBitRun(planner, scope.fields, field);
   return field;
@@ -55,7 +56,7 @@ export function planStruct(planner: Planner, members: readonly Member[], type?: 
     return new StructNode(scope.fields, {
       type,
       pack: planner.layout.pack,
-      recordVariable: scope.recordVariable,
+      recordVariable: scope.fields.some((field) => field.looksAround) ? scope.record() : scope.recordVariable,
       charset,
     });
   });

@@ -1,11 +1,13 @@
 import { LayoutError } from '../../errors/errors.js';
-import { checkFunction } from '../../plan/options.js';
-import type { Infer, InferInput, LooseRecord, Role, SizesOf, Traits, Type } from '../../plan/types.js';
+import type { Infer, InferInput, LooseRecord, Role, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
+import type { UserFunction } from '../../plan/user-function.js';
 import { Codec } from '../codec.js';
+
+export type When = string | UserFunction;
 
 /** When a field is there. */
 export interface Presence {
-  when?: (record: never) => unknown;
+  when?: When;
   ignorable?: boolean;
 }
 
@@ -24,20 +26,36 @@ export class Conditional extends Codec {
 }
 
 /** A field's own type, and all the conditions that were wrapped around it. */
-export function splitPresence(type: unknown, { when: outer, ignorable: mayEnd }: Presence): [unknown, Presence] {
-  if (outer !== undefined) checkFunction('when', outer);
-  if (!(type instanceof Conditional)) return [type, { when: outer, ignorable: mayEnd }];
-  const [own, inner] = splitPresence(type.type, type.presence);
-  const both = outer && inner.when ? (record: never) => outer(record) && inner.when!(record) : undefined;
-  return [own, { when: both ?? outer ?? inner.when, ignorable: mayEnd || inner.ignorable }];
+export function splitPresence(
+  type: unknown,
+  { when, ignorable = false }: Presence,
+): [own: unknown, conditions: When[], ignorable: boolean] {
+  const [own, inner, mayEnd] =
+    type instanceof Conditional ? splitPresence(type.type, type.presence) : [type, [], false];
+  return [own, when === undefined ? inner : [when, ...inner], ignorable || mayEnd];
 }
 
 type Sometimes<C> = Codec<Infer<C> | undefined> &
   Traits<InferInput<C> | undefined, Role<'conditional'> | SizesOf<C>>;
 
+/**
+ * A struct's field that is there only if an expression such as `'version >= 2'` holds. Encoding refuses a value that is
+ * given while it does not, but works out a boolean field whose name is the whole expression.
+ */
+export function when<C extends Type, const S extends string>(
+  condition: S,
+  type: C,
+): Codec<Infer<C> | undefined> &
+  Traits<
+    InferInput<C> | undefined,
+    | Role<'conditional'>
+    | SizesOf<C>
+    | (S extends `${string}${' ' | '+' | '-' | '*' | '/' | '^' | '('}${string}` ? never : SizeTie<S>)
+  >;
 /** A struct's field that is there only if `condition` holds for the record. */
-export function when<C extends Type, R = LooseRecord>(condition: (record: R) => unknown, type: C): Sometimes<C> {
-  return new Conditional(type, { when: condition }) as never;
+export function when<C extends Type, R = LooseRecord>(condition: (record: R) => unknown, type: C): Sometimes<C>;
+export function when(condition: When, type: Type): Codec {
+  return new Conditional(type, { when: condition });
 }
 
 /** A struct's field that may be missing at the end of the input, and is not written when `undefined`. */

@@ -68,7 +68,12 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
     };
     if (!field.conditional) return read();
     code.loosenFor(field.node);
-    const tests = [field.when && code.call(field.when, code.state), field.ignorable && `!${code.atEnd()}`];
+    const { when } = field;
+    if (when && field.looksAround) code.sharePosition();
+    const tests = [
+      when && (when.emit?.(code) ?? `${code.bind(when)}.holds(${code.state})`),
+      field.ignorable && `!${code.atEnd()}`,
+    ];
     code.block(`if (${tests.filter(Boolean).join(' && ')})`, read);
     code.block('else', () => {
       if (struct.type && field.assigned && field.clearsWhenAbsent)
@@ -95,6 +100,7 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
     .map(({ property }) => `${property.emitKey(code)}: undefined`);
   const record = code.local(type ? `new ${code.bind(type)}()` : `{ ${keys} }`);
   if (recordVariable !== NO_VARIABLE) code.line(`${code.stored(recordVariable)} = ${record};`);
+  if (struct.keepsNesting) code.line(`${code.state}.enter(${record});`);
   if (segments.length === 0) emitFieldsRead(code, struct, record);
   for (const segment of segments) {
     const fill = (inner: ReadEmitter): string => {
@@ -103,6 +109,7 @@ export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
     };
     code.callRead(defineRead(code.program, segment, 'fields', fill, 'record'), record);
   }
+  if (struct.keepsNesting) code.line(`${code.state}.leave();`);
   return record;
 }
 
@@ -142,7 +149,7 @@ class StructWriteCode {
     if (field.variable === NO_VARIABLE) return this.fetch(field);
     const value = code.invoke(field, 'enter', this.fetch(field));
     if (field.measures && !field.ignorable && !field.node.facts.omittable) {
-      const standIn = { bigint: '0n', string: "''" }[field.node.facts.valueType as string] ?? 0;
+      const standIn = { bigint: '0n', string: "''", boolean: 'false' }[field.node.facts.valueType as string] ?? 0;
       code.doubtIf(`${value} === undefined`);
       code.line(`if (${value} === undefined) ${value} = ${standIn};`);
     }
@@ -155,9 +162,11 @@ class StructWriteCode {
     else if (gap !== '0') code.fill(Number(gap));
     const start = field.startVariable === NO_VARIABLE ? '' : code.local(code.position);
     code.write(field.node, value);
+    const { recordVariable, keepsNesting } = this.struct;
+    if (keepsNesting && field.mayBeRewritten) code.invoke(field, 'noteWritten', value, recordVariable);
     for (const { from, to } of field.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
     emitSpan(code, field, start);
-    const { recordVariable } = this.struct;
+
     if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
   }
 
@@ -167,7 +176,8 @@ class StructWriteCode {
       return this.writeValue(field, this.workedOut(field) ?? this.valueToWrite(field), gap);
     }
     code.loosenFor(field.node);
-    const wanted = field.when ? code.invoke(field, 'when') : 'true';
+    if (field.when && field.looksAround) code.sharePosition();
+    const wanted = field.when ? code.invoke(field, 'isWanted', this.record) : 'true';
     // As for an absent field; if it is written, that is overwritten.
     if (field.variable !== NO_VARIABLE) code.line(`${code.stored(field.variable)} = undefined;`);
     for (const { to, path } of field.aliases) if (path) code.line(`${code.stored(to)} = undefined;`);
@@ -191,11 +201,16 @@ export function emitStructWrite(code: WriteEmitter, struct: StructShape, record:
   code.bailIf(notRecord(record));
   if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${record};`);
   const segments = segmentsOf(struct);
+  if (struct.keepsNesting) code.tell('enter', record);
   if (segments.length === 0) emitFieldsWrite(code, struct, record);
   for (const segment of segments) {
     code.callWrite(
       defineWrite(code.program, segment, 'fields', (inner) => emitFieldsWrite(inner, segment, 'value')),
       record,
     );
+  }
+  if (struct.keepsNesting) {
+    code.sharePosition();
+    code.tell('noteRewritten', record, code.tell('leave'));
   }
 }

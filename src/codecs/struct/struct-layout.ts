@@ -63,5 +63,7 @@ export interface StructShape {
   readonly layout: StructLayout;
   readonly type: Class | undefined;
   readonly recordVariable: number;
+  /** It enters a level of `Cursor.nesting`. Such a struct has a `recordVariable`. */
+  readonly keepsNesting: boolean;
   readonly facts: Pick<Facts, 'bitOrder'>;
 }

@@ -6,7 +6,9 @@ import { type Field, NO_VARIABLE } from '../../plan/field.js';
 import { type Child, type Mark, Node, type Shape, shiftMarks } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import { type Class, isRecord } from '../../plan/property.js';
+import { writeProvisionally } from '../../plan/provisional.js';
 import { gapAfter } from '../../runtime/cursor.js';
+import type { Level } from '../../runtime/nesting.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
@@ -28,6 +30,7 @@ export interface StructSettings {
 interface StructProgress {
   readonly start: number;
   readonly record: object;
+  readonly level: Level | undefined;
   index: number;
   /** The last field whose `when` has held. It is not asked again, since reading part of the field can change the answer. */
   admitted: Field | undefined;
@@ -38,6 +41,7 @@ export class StructNode extends Node<object> implements StructShape {
   readonly layout: StructLayout;
   readonly type: Class | undefined;
   readonly recordVariable: number;
+  readonly keepsNesting: boolean;
 
   constructor(
     readonly fields: readonly Field[],
@@ -59,6 +63,7 @@ export class StructNode extends Node<object> implements StructShape {
     this.layout = layout;
     this.type = type;
     this.recordVariable = recordVariable;
+    this.keepsNesting = fields.some((field) => field.looksAround);
   }
 
   override children(): readonly Child[] {
@@ -70,6 +75,16 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   read(reader: Reader): object {
+    if (!this.keepsNesting) return this.readFields(reader);
+    const { nesting } = reader;
+    try {
+      return this.readFields(reader);
+    } finally {
+      reader.nesting = nesting;
+    }
+  }
+
+  private readFields(reader: Reader): object {
     // Going a step at a time is a quarter slower, so only a stream that may run dry does.
     if (reader.resumption) return reader.resumption.read<Reader, StructProgress, object>(this, reader);
     const { placements } = this.layout;
@@ -81,11 +96,13 @@ export class StructNode extends Node<object> implements StructShape {
   begin(reader: Reader): StructProgress {
     const record = this.type ? new (this.type as new () => object)() : {};
     if (this.recordVariable !== NO_VARIABLE) reader.variables[this.recordVariable] = record;
-    return { start: reader.pos, record, index: 0, admitted: undefined };
+    const level = this.keepsNesting ? reader.enter(record) : undefined;
+    return { start: reader.pos, record, level, index: 0, admitted: undefined };
   }
 
   step(reader: Reader, progress: StructProgress): boolean {
     const { placements } = this.layout;
+    if (progress.level) reader.nesting = progress.level;
     if (progress.index < placements.length) this.readPlacement(reader, placements[progress.index], progress);
     return ++progress.index < placements.length;
   }
@@ -93,6 +110,7 @@ export class StructNode extends Node<object> implements StructShape {
   finish(reader: Reader, { record }: StructProgress): object {
     if (this.facts.bitOrder === undefined) reader.alignToByte();
     if (this.layout.tailGap > 0) reader.take(this.layout.tailGap);
+    if (this.keepsNesting) reader.leave();
     return record;
   }
 
@@ -100,7 +118,7 @@ export class StructNode extends Node<object> implements StructShape {
     if (!joinsRun) reader.alignToByte();
     let at = reader.pos;
     try {
-      if (field.when && progress.admitted !== field && field.when(reader)) progress.admitted = field;
+      if (field.when && progress.admitted !== field && field.when.holds(reader)) progress.admitted = field;
       const present = (!field.when || progress.admitted === field) && !(field.ignorable && reader.atEnd());
       if (present && alignment > 1) reader.take(gapAfter(at - progress.start, alignment));
       at = reader.pos;
@@ -120,6 +138,17 @@ export class StructNode extends Node<object> implements StructShape {
 
   write(writer: Writer, record: unknown): void {
     if (!isRecord(record)) throw unexpected('an object', record);
+    if (!this.keepsNesting) return this.writeFields(writer, record);
+    const { parent } = writer.enter(record);
+    try {
+      this.writeFields(writer, record);
+      writer.noteRewritten(record, writer.leave());
+    } finally {
+      writer.nesting = parent;
+    }
+  }
+
+  private writeFields(writer: Writer, record: object): void {
     const start = writer.pos;
     if (this.recordVariable !== NO_VARIABLE) writer.variables[this.recordVariable] = record;
     for (const placement of this.layout.placements) {
@@ -137,7 +166,7 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   private writeField(writer: Writer, { field }: Placement, record: object, gap: number): void {
-    const wanted = field.when === undefined || field.when(writer);
+    const wanted = field.when === undefined || field.isWanted(writer, record);
     if (field.conditional && field.tracked) field.publish(writer, false, writer.pos);
     if (!wanted) return;
     if (field.guesses.length > 0) field.guess(writer, record);
@@ -148,6 +177,7 @@ export class StructNode extends Node<object> implements StructShape {
     const at = writer.pos;
     if (field.variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
     else writeProvisionally(writer, field.node, value);
+    if (this.keepsNesting && field.mayBeRewritten) field.noteWritten(writer, value, this.recordVariable);
     if (!field.tracked) return;
     field.publish(writer, true, at);
     if (this.recordVariable !== NO_VARIABLE) field.amendRecord(writer, this.recordVariable);
@@ -175,19 +205,4 @@ export class StructNode extends Node<object> implements StructShape {
       return marks.map((mark) => ({ ...mark, path: mark.path && [field.name, ...mark.path] }));
     });
   }
-}
-
-/** A field that a size may yet work out: if its value will not do, zeros hold its place for this pass. */
-function writeProvisionally(writer: Writer, node: Node, value: unknown): void {
-  const { pos, bit } = writer;
-  try {
-    if (value !== undefined || node.facts.omittable) return node.write(writer, value);
-  } catch {
-    // If no size mends it, the final pass meets this again.
-  }
-  writer.doubted = true;
-  writer.pos = pos + Math.sign(bit);
-  writer.fill(Math.ceil((bit + node.facts.minBits) / 8) - Math.sign(bit));
-  writer.pos = pos + Math.floor((bit + node.facts.minBits) / 8);
-  writer.bit = (bit + node.facts.minBits) % 8;
 }

@@ -11,7 +11,7 @@ function inlineWeight({ field: { node } }: Placement): number {
  * A wide struct as runs of fields that get a function each, since engines do not optimise a very long one.
  * None if it is narrow, or if its padding or its bits depend on where it starts.
  */
-export function segmentsOf({ layout, type, recordVariable, facts }: StructShape): StructShape[] {
+export function segmentsOf({ layout, type, recordVariable, keepsNesting, facts }: StructShape): StructShape[] {
   const total = layout.placements.reduce((sum, placement) => sum + inlineWeight(placement), 0);
   if (
     total <= INLINE_WEIGHT ||
@@ -32,6 +32,7 @@ export function segmentsOf({ layout, type, recordVariable, facts }: StructShape)
   return runs.map((placements) => ({
     type,
     recordVariable,
+    keepsNesting,
     facts,
     fields: placements.map(({ field }) => field),
     layout: { ...layout, placements, tailGap: placements === runs.at(-1) ? layout.tailGap : 0 },

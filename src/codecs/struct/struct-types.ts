@@ -64,7 +64,7 @@ export declare namespace StructTypes {
       : Plain<F>
   >;
 
-  /** The names in a size expression. */
+  /** The names in a size expression, and other words that are no field's name. */
   type Words<S> = S extends `${infer Left}${' ' | '+' | '-' | '*' | '/' | '^' | '(' | ')'}${infer Right}`
     ? Words<Left> | Words<Right>
     : S;

@@ -7,59 +7,79 @@ import type { Cursor } from '../../runtime/cursor.js';
 import type { LedgerEntry } from '../../runtime/ledger.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
+import { type Expression, evaluateTerm } from '../expressions/expression.js';
+import { type Formula, operandOf } from '../expressions/formula.js';
+import { type Line, amountsIn, lineIn } from '../expressions/linear.js';
+import { toNumber } from '../expressions/operators.js';
 import { NO_VARIABLE } from '../field.js';
 import type { Reference } from '../reference.js';
-import { type Expression, type Line, evaluateTerm, lineIn } from './expression.js';
 import { Size } from './size.js';
+
+export function truncate(size: unknown): number {
+  return Math.trunc(toNumber(size)) + 0;
+}
 
 function numberOf(reference: Reference, cursor: Cursor): number {
   const value = reference.valueIn(cursor);
   if (typeof value === 'bigint') return Number(value);
   // A context is often made of a command's arguments, where '02' must stay text for a switchOn.
-  if (typeof value === 'string' && (reference.textual || reference.isFromContext(cursor)))
-    return /^[+-]?\d+(\.\d+)?$/.test(value) ? Number(value) : NaN;
+  if (typeof value === 'string' && (reference.textual || reference.isFromContext(cursor))) return toNumber(value);
   return typeof value === 'number' && (Number.isInteger(value) || reference.variable === NO_VARIABLE) ? value : NaN;
 }
 
-/** Arithmetic over earlier fields and `context`, truncated at the end. */
+/** An expression over earlier fields and `context`, truncated at the end. */
 export class ExpressionSize extends Size {
   /** Set for the usual case: whole-number arithmetic on one field, which has exactly one solution. */
   readonly line: Line | undefined;
 
-  /** `references` match the expression's names. `ambiguous` is given when a field is worked out that could have another value too. */
+  readonly references: readonly Reference[];
+  private readonly expression: Expression;
+
+  /**
+   * `amounts` are the indexes of the names that encoding may work out. `ambiguous` is given when one is worked out that
+   * could have another value too.
+   */
   constructor(
-    private readonly expression: Expression,
-    readonly references: readonly Reference[],
+    private readonly formula: Formula,
+    private readonly amounts: readonly number[],
     unit: string,
     private readonly ambiguous: Warning | undefined,
   ) {
     super(unit);
+    const { expression, references } = formula;
+    this.expression = expression;
+    this.references = references;
     const [first] = references;
     const line = lineIn(expression.term, 0, []);
     const oneField =
       references.length === 1 && first.variable !== NO_VARIABLE && first.path.length === 0 && !first.textual;
-    const whole = expression.source === first.name || !/[/^]|\d\.\d/.test(expression.source);
-    const solvable = line.factor !== 0 && Number.isSafeInteger(line.factor) && Number.isSafeInteger(line.constant);
+    const whole = expression.source === first.name || !/[/^%&|<>=!?'"]|\d\.\d/.test(expression.source);
+    const solvable =
+      amounts.length > 0 &&
+      line.factor !== 0 &&
+      Number.isSafeInteger(line.factor) &&
+      Number.isSafeInteger(line.constant);
     this.line = oneField && whole && solvable ? line : undefined;
   }
 
-  private sizeFor(values: readonly number[]): number {
-    return values.some(Number.isNaN) ? NaN : Math.trunc(evaluateTerm(this.expression.term, values)) + 0;
+  private valuesIn(cursor: Cursor): unknown[] {
+    return this.references.map((reference, i) =>
+      (this.amounts.includes(i) ? numberOf : operandOf)(reference, cursor),
+    );
   }
 
-  private explain(cursor: Cursor): string {
-    const values = this.references.map((reference) => `${reference.name} is ${show(reference.valueIn(cursor))}`);
-    return values.join(' and ');
+  private sizeFor(values: readonly unknown[]): number {
+    return truncate(evaluateTerm(this.expression.term, values));
   }
 
   read(reader: Reader): number {
-    const size = this.sizeFor(this.references.map((reference) => numberOf(reference, reader)));
+    const size = this.sizeFor(this.valuesIn(reader));
     if (size >= 0 && size !== Infinity) return size;
-    throw invalid(`the size ${show(this.expression.source)} is ${size}, since ${this.explain(reader)}`);
+    throw invalid(`the size ${show(this.expression.source)} is ${size}, since ${this.formula.explain(reader)}`);
   }
 
   override given(writer: Writer): number {
-    return this.sizeFor(this.references.map((reference) => numberOf(reference, writer)));
+    return this.sizeFor(this.valuesIn(writer));
   }
 
   override required(writer: Writer): number {
@@ -90,7 +110,7 @@ export class ExpressionSize extends Size {
   }
 
   private settle(writer: Writer, count: number): void {
-    const values = this.references.map((reference) => numberOf(reference, writer));
+    const values = this.valuesIn(writer);
     const entries = this.entriesIn(writer);
     const size = this.sizeFor(values);
     if (size === count || this.solve(writer, count, values, entries)) {
@@ -99,7 +119,7 @@ export class ExpressionSize extends Size {
     }
     const source = `the size ${show(this.expression.source)}`;
     const shared = entries.some((entry) => entry?.fixed);
-    const why = `${this.explain(writer)}, ${shared ? 'which another field relies on' : 'and that cannot be worked out'}`;
+    const why = `${this.formula.explain(writer)}, ${shared ? 'which another field relies on' : 'and that cannot be worked out'}`;
     const code = Number.isNaN(size)
       ? 'missing-value'
       : count > size && entries.every((entry) => !entry)
@@ -109,8 +129,8 @@ export class ExpressionSize extends Size {
   }
 
   /** Works out the one field that is missing or, if none is, the one that nothing else relies on. */
-  private solve(writer: Writer, count: number, values: number[], entries: (LedgerEntry | undefined)[]): boolean {
-    const indexes = [...values.keys()];
+  private solve(writer: Writer, count: number, values: unknown[], entries: (LedgerEntry | undefined)[]): boolean {
+    const indexes = [...new Set(amountsIn(this.expression.term, values))].filter((i) => this.amounts.includes(i));
     const missing = indexes.filter((i) => Number.isNaN(values[i]));
     const open = indexes.filter((i) => entries[i]?.fixed === false);
     const [unknown, ...others] = missing.length > 0 ? missing : open;
@@ -132,12 +152,24 @@ export class ExpressionSize extends Size {
 
   override emitRead(code: ReadEmitter): string {
     const [{ variable, big, fallsBack }] = this.references;
-    if (this.line === undefined || big) return code.local(`${code.bind(this)}.read(${code.state})`);
+    if (this.line === undefined || big) return this.emitGeneral(code);
     const value = code.local(code.variable(variable));
     const size = `${value} * ${this.line.factor} + ${this.line.constant}`;
     const otherwise = fallsBack ? `${code.bind(this)}.read(${code.state})` : '-1';
     const count = code.local(`Number.isSafeInteger(${value}) ? ${size} : ${otherwise}`);
     code.bailIf(`${count} < 0`);
+    return count;
+  }
+
+  private emitGeneral(code: ReadEmitter): string {
+    const amounts = this.amounts.map((i) => this.references[i]);
+    if (!amounts.every(({ isDirect, target }) => isDirect && target!.node.facts.valueType === 'number'))
+      return code.local(`${code.bind(this)}.read(${code.state})`);
+    // As `numberOf` has it, a fraction in a field is no amount. One in a branch that is not taken is left to the walker.
+    for (const { variable } of amounts)
+      code.bailIf(`${code.variable(variable)} !== undefined && !Number.isInteger(${code.variable(variable)})`);
+    const count = code.local(code.call(truncate, this.formula.emit(code)));
+    code.bailIf(`!(${count} >= 0 && ${count} !== Infinity)`);
     return count;
   }
 

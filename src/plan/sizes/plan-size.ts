@@ -1,13 +1,16 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
+import { type Expression, evaluateTerm } from '../expressions/expression.js';
+import { Formula, expressionOf } from '../expressions/formula.js';
+import { amountsIn } from '../expressions/linear.js';
 import type { Facts } from '../facts.js';
 import type { Node } from '../node.js';
 import { checkCount } from '../options.js';
 import type { Planner } from '../planner.js';
 import type { Reference } from '../reference.js';
 import type { LooseRecord, Typed } from '../types.js';
-import { ExpressionSize } from './expression-size.js';
-import { type Expression, evaluateTerm, parseExpression } from './expression.js';
+import { type UserFunction, bindFunction } from '../user-function.js';
+import { ExpressionSize, truncate } from './expression-size.js';
 import { PrefixSize } from './prefix-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from './size.js';
 
@@ -17,7 +20,7 @@ export const rest: unique symbol = Symbol.for('byteplan.rest');
 /** A size that is no function. */
 export type PlainSize = number | string | Typed<number | bigint> | typeof rest;
 
-/** A number, a field name or arithmetic such as `'length - 4'`, a prefix codec, `rest`, or a function of the record. */
+/** A number, a field name or an expression such as `'length - 4'`, a prefix codec, `rest`, or a function of the record. */
 export type SizeSpec<S extends PlainSize = PlainSize, R = LooseRecord> = S | ((record: R) => number | bigint);
 
 export function checkNumeric(node: Node, what: string): void {
@@ -35,36 +38,41 @@ export function expressionSize(
   unit: string,
 ): Size {
   if (expression.names.length === 0) {
-    return new FixedSize(checkCount('a size', Math.trunc(evaluateTerm(expression.term, [])) + 0), unit);
+    return new FixedSize(checkCount('a size', truncate(evaluateTerm(expression.term, []))), unit);
   }
   const references = expression.names.map(resolve);
-  for (const { name, target, textual } of references) {
+  const isOneName = expression.source === expression.names[0];
+  // In `'4 * hasOptions'`, a boolean counts as 0 or 1.
+  const amounts = [...new Set(amountsIn(expression.term))].filter(
+    (i) => isOneName || references[i].target?.node.facts.valueType !== 'boolean',
+  );
+  for (const { name, target, textual } of amounts.map((i) => references[i])) {
     if (target === undefined) continue;
     if (!textual) checkNumeric(target.node, `the size ${show(name)}`);
     target.measures = true;
   }
-  const isOneName = expression.source === expression.names[0];
   const ambiguous = isOneName
     ? undefined
     : planner.warning(
         `the size ${show(expression.source)} has two solutions or more, and one was chosen; give ${expression.names.join(' and ')} on encoding`,
       );
-  return new ExpressionSize(expression, references, unit, ambiguous);
+  return new ExpressionSize(new Formula(expression, references), amounts, unit, ambiguous);
 }
 
 /** `unit` is what the size counts: 'byte', 'character' or 'element'. */
 export function planSize(planner: Planner, spec: unknown, unit: string): Size {
   if (spec === rest || spec === -1) return new RestSize(unit);
   if (typeof spec === 'string') {
-    // A field's name need not be an identifier.
-    const expression = planner.hasField(spec)
-      ? { source: spec, term: { name: 0 }, names: [spec] }
-      : parseExpression(spec);
+    const expression = expressionOf(planner, spec, 'size');
     return expressionSize(planner, expression, (name) => planner.reference(name), unit);
   }
   if (typeof spec === 'function') {
     const record = planner.nearest()?.record();
-    return new ComputedSize((cursor) => spec(record === undefined ? {} : cursor.variables[record]), unit);
+    const compute = bindFunction(planner, spec as UserFunction);
+    return new ComputedSize(
+      (cursor) => compute(record === undefined ? {} : cursor.variables[record], cursor),
+      unit,
+    );
   }
   if (typeof spec === 'object' && spec !== null) {
     const prefix = planner.node(spec);

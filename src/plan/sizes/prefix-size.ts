@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { Fault } from '../../errors/fault.js';
+import { Fault, invalid } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -52,6 +52,10 @@ export class PrefixSize extends Size {
     if (extra === 0) {
       bytes.copyWithin(start - this.room, end, writer.pos);
     } else {
+      if (writer.pinnedAt >= start)
+        throw invalid(
+          'a position inside it was used, which a longer prefix would move; give the prefix a fixed size',
+        );
       const number = bytes.slice(end, writer.pos);
       bytes.copyWithin(start + extra, start, end).set(number, start - this.room);
     }

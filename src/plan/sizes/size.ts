@@ -138,4 +138,23 @@ export class ComputedSize extends Size {
     const size = this.given(writer);
     if (size !== count) writer.doubt(this.mismatch(count, size, 'its size function gives'));
   }
+
+  /** The function may ask for its position, which is where the data starts, as on reading. */
+  override close(writer: Writer, start: number): void {
+    const end = writer.pos;
+    writer.pos = start;
+    this.write(writer, end - start);
+    writer.pos = end;
+  }
+
+  override emitWrite(code: WriteEmitter, count: string): void {
+    code.sharePosition();
+    super.emitWrite(code, count);
+  }
+
+  override emitAround(code: WriteEmitter, body: () => void): void {
+    const start = code.local(code.position);
+    body();
+    code.walk<Size>(this, 'close', start);
+  }
 }

@@ -1,0 +1,116 @@
+// The generated twins of `ArrayNode`'s `read` and `write`.
+import { type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import type { ArrayShape } from './array-shape.js';
+
+/** From this many bytes on, a `DataView` repays its making. */
+const VIEW_FROM = 512;
+
+/** Loops that can stop inside a byte are rare, and left to the walker. */
+export function isEmittable({ element: { facts }, count }: ArrayShape): boolean {
+  return facts.bitOrder === undefined || (count !== undefined && facts.bits! % 8 === 0);
+}
+
+/** Returns the element's value, and source that says whether `until` accepts it. */
+function emitElementRead(code: ReadEmitter, array: ArrayShape, index: string): [item: string, last?: string] {
+  const { element, until, keepsNesting } = array;
+  if (keepsNesting) code.line(`${code.state}.enter(undefined, ${index});`);
+  const item = code.read(element);
+  if (until && keepsNesting) code.sharePosition();
+  const last = until && code.local(code.call(until, item, 's'));
+  if (keepsNesting) code.line('s.leave();');
+  return [item, last];
+}
+
+export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
+  const { element, until, lookahead } = array;
+  const count = array.count?.emitRead(code);
+  const { stepwise } = code;
+  if (count !== undefined && element.facts.size && !stepwise)
+    return emitFixedRead(code, array, count, element.facts.size);
+  if (count !== undefined && !(stepwise && array.count!.fixed !== undefined))
+    code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
+  const items = code.local('[]');
+  const index = code.local('0');
+  const first = code.local(code.position);
+  const more =
+    count !== undefined
+      ? `${index} < ${count}`
+      : until
+        ? 'true'
+        : (lookahead?.emitHasNext(code) ?? `!${code.atEnd()}`);
+  code.block(`while (${more})`, () => {
+    const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
+    const [item, last] = emitElementRead(code, array, index);
+    code.flush();
+    code.collect(items, item, first);
+    code.line(`${index}++;`);
+    if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
+    if (last) code.line(`if (${last}) break;`);
+  });
+  return code.collected(items, index);
+}
+
+/** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */
+function emitFixedRead(code: ReadEmitter, array: ArrayShape, count: string, size: number): string {
+  const spill = code.phase === 0 ? 0 : 1;
+  code.demand(`${count} * ${size}${code.phase ? ` + (${count} > 0 ? 1 : 0)` : ''}`);
+  const items = code.local(`new Array(${count})`);
+  const loop = (): void => {
+    const index = code.program.fresh('i');
+    code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+      code.assume(size + spill);
+      code.line(`${items}[${index}] = ${emitElementRead(code, array, index)[0]};`);
+    });
+  };
+  const neverLong = array.count!.fixed !== undefined && array.facts.size! < VIEW_FROM;
+  if (code.hasView || neverLong || !array.element.facts.hasWideNumbers) {
+    loop();
+    return items;
+  }
+  code.block(`if (${count} * ${size} < ${VIEW_FROM})`, loop);
+  code.block('else', () => {
+    code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
+    code.hasView = true;
+    loop();
+    code.hasView = false;
+  });
+  return items;
+}
+
+export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: string): void {
+  const {
+    element,
+    until,
+    lookahead,
+    keepsNesting,
+    facts: { greedy },
+  } = array;
+  code.bailIf(`!Array.isArray(${value})`);
+  const count = code.local(`${value}.length`);
+  array.count?.emitWrite(code, count);
+  if (until) code.bailIf(`${count} === 0`);
+  const room = element.facts.size && code.phase === 0 ? element.facts.size : 0;
+  if (room) code.demand(`${count} * ${room}`);
+  const index = code.program.fresh('i');
+  const reader = array.readsBack && code.tell('readerAt', 0);
+  const written = keepsNesting ? code.local(value) : value;
+  code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+    const start = (greedy && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
+    let item = code.local(`${value}[${index}]`);
+    code.assume(room);
+    if (keepsNesting) code.tell('enter', 'undefined', index);
+    code.write(element, item);
+    if (start && greedy) code.bailIf(`${code.position} === ${start}`);
+    if (reader) item = code.walk(array, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
+    if (until && keepsNesting) code.sharePosition();
+    if (until)
+      code.doubtIf(
+        `!${keepsNesting ? code.invoke(array, 'ends', item) : code.call(until, item)} === (${index} === ${count} - 1)`,
+      );
+    if (keepsNesting) code.line(`${written} = ${code.invoke(array, 'leaveElement', value, written, index)};`);
+  });
+  if (keepsNesting) code.tell('noteRewritten', value, written);
+  if (lookahead) code.walk(lookahead, 'guardEnd');
+  if (greedy) code.tell('mustEnd', code.position);
+}

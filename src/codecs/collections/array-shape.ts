@@ -1,0 +1,34 @@
+import type { CompiledRead, ReadEmitter } from '../../compile/read-emitter.js';
+import type { Facts } from '../../plan/facts.js';
+import type { Node } from '../../plan/node.js';
+import type { Size } from '../../plan/sizes/size.js';
+import type { BoundFunction } from '../../plan/user-function.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+
+/** The end of an array, where the input shows before each element whether there is one. */
+export interface Lookahead {
+  hasNext(reader: Reader): boolean;
+  /** `hasNext`, as source that is fit for the head of a loop. */
+  emitHasNext(code: ReadEmitter): string;
+  /** Comes after the last element, to see that what follows would not be read as another. */
+  guardEnd(writer: Writer): void;
+}
+
+/** How an array ends: by a count or the end of the input, after an element that `until` accepts, or by a look ahead. */
+export type Extent = { size: Size } | { until: BoundFunction } | { lookahead: Lookahead };
+
+/** What generated code needs to know of an array. */
+export interface ArrayShape {
+  readonly element: Node;
+  readonly facts: Facts;
+  readonly count: Size | undefined;
+  readonly until: BoundFunction | undefined;
+  readonly lookahead: Lookahead | undefined;
+  /** It enters a level of `Cursor.nesting` for each element. */
+  readonly keepsNesting: boolean;
+  readonly readsBack: boolean;
+  readBack(writer: Writer, reader: Reader, start: number, given: unknown, read?: CompiledRead): unknown;
+  ends(writer: Writer, item: unknown): boolean;
+  leaveElement(writer: Writer, given: unknown[], written: unknown[], index: number): unknown[];
+}

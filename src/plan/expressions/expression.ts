@@ -1,0 +1,100 @@
+import type { Emitter } from '../../compile/emitter.js';
+import { LayoutError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import { OPERATORS, narrow } from './operators.js';
+
+/** A literal, the index of a name, or an operation. Only `? :` has an `otherwise`. */
+export type Term =
+  number | bigint | string | { name: number } | { operator: string; left: Term; right: Term; otherwise?: Term };
+
+export interface Expression {
+  readonly source: string;
+  readonly term: Term;
+  readonly names: readonly string[];
+}
+
+const NAME = String.raw`[\p{ID_Start}_$#][\p{ID_Continue}$]*`;
+const TOKEN = new RegExp(
+  String.raw`0x[\da-f]+|0b[01]+|\d+(?:\.\d+)?|${NAME}(?:\.${NAME})*|'[^']*'|"[^"]*"|[=!]==?|[<>]=|<<|>>|&&|\|\||\S`,
+  'giu',
+);
+const STARTS_NAME = new RegExp(`^${NAME}`, 'u');
+const MOST_TOKENS = 256;
+/** A sign takes a power with it, so that `-2 ^ 2` is -4. */
+const UNARY_LEVEL = 11;
+
+/** With `impliedProducts`, `2(a)` is `2 * a`. `what` is the expression's use, for messages. */
+export function parseExpression(source: string, { impliedProducts = false, what = 'size' } = {}): Expression {
+  const tokens = Array.from(source.match(TOKEN) ?? []).flatMap((token, i, all) =>
+    impliedProducts && token === '(' && i > 0 && !'(:'.includes(all[i - 1]) && !OPERATORS.has(all[i - 1])
+      ? ['*', token]
+      : token,
+  );
+  const names: string[] = [];
+  let next = 0;
+
+  function refuse(wanted: string): never {
+    const found = next < tokens.length ? show(tokens[next]) : 'the end';
+    throw new LayoutError(`cannot read the ${what} ${show(source)}: expected ${wanted}, found ${found}`);
+  }
+
+  function endedBy(closer: string, wanted: string): Term {
+    const inner = sequence(1);
+    if (tokens[next] !== closer) refuse(wanted);
+    next++;
+    return inner;
+  }
+
+  function operand(): Term {
+    const token = tokens[next] ?? '';
+    if (!/^(\d|[(!+-]$|['"][^])/.test(token) && !STARTS_NAME.test(token))
+      refuse('a number, a name, quoted text or a bracket');
+    next++;
+    if ('!+-'.includes(token)) return { operator: token, left: 0, right: sequence(UNARY_LEVEL) };
+    if (token === '(') return endedBy(')', 'a closing bracket');
+    if (/^\d/.test(token)) return token.includes('.') ? Number(token) : (narrow(BigInt(token)) as Term);
+    if (/^['"]/.test(token)) return token.slice(1, -1);
+    return { name: names.includes(token) ? names.indexOf(token) : names.push(token) - 1 };
+  }
+
+  function sequence(weakest: number): Term {
+    let left = operand();
+    for (let level; (level = OPERATORS.get(tokens[next])?.[0] ?? 0) >= weakest;) {
+      const operator = tokens[next++];
+      left =
+        operator === '?'
+          ? { operator, left, right: endedBy(':', 'a colon'), otherwise: sequence(level) }
+          : { operator, left, right: sequence(operator === '^' ? level : level + 1) };
+    }
+    return left;
+  }
+
+  if (tokens.length > MOST_TOKENS) refuse(`at most ${MOST_TOKENS} parts`);
+  const term = sequence(1);
+  if (next < tokens.length) refuse('an operator such as + or ==');
+  // A copy has no spare room, which counts in a layout of 100,000 sizes.
+  return { source, term, names: names.slice() };
+}
+
+/** `values` match the expression's names. */
+export function evaluateTerm(term: Term, values: readonly unknown[]): unknown {
+  if (typeof term !== 'object') return term;
+  if ('name' in term) return values[term.name];
+  const { operator, left, right, otherwise = 0 } = term;
+  return OPERATORS.get(operator)![1](
+    evaluateTerm(left, values),
+    evaluateTerm(right, values),
+    evaluateTerm(otherwise, values),
+  );
+}
+
+/** `evaluateTerm`, as source. */
+export function emitTerm(code: Emitter, term: Term, values: readonly string[]): string {
+  if (typeof term !== 'object') return code.literal(term);
+  if ('name' in term) return values[term.name];
+  const { operator, left, right, otherwise = 0 } = term;
+  return code.call(
+    OPERATORS.get(operator)![1],
+    ...[left, right, otherwise].map((part) => emitTerm(code, part, values)),
+  );
+}
