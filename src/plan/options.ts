@@ -52,6 +52,8 @@ export function checkCount(name: string, value: unknown, min = 0, max = Number.M
   throw new LayoutError(`${name} must be a whole number ${range}, not ${show(value)}`);
 }
 
+export const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+
 export function checkFunction<T>(name: string, value: T): T {
   if (typeof value === 'function') return value;
   throw new LayoutError(`${name} must be a function, not ${show(value)}`);

@@ -169,6 +169,18 @@ export class Planner {
     for (const text of unknownOptions(owner, options, known)) this.warn(text);
   }
 
+  /** An option that an earlier release did not have. A program may have passed anything under its name, and must still run. */
+  newOption<T>(
+    name: string,
+    value: T | undefined,
+    wanted: string,
+    isValid: (value: unknown) => boolean,
+  ): T | undefined {
+    if (value === undefined || isValid(value)) return value;
+    this.warn(`${name} must be ${wanted}, so ${show(value)} is ignored`);
+    return undefined;
+  }
+
   /** Builds something that a run may never reach. */
   branch<T>(build: () => T): T {
     this.branches++;

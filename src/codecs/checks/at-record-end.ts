@@ -1,0 +1,48 @@
+// What `computed` and `checksum` share: work that waits until the record around a field is whole.
+import { type Fault, locateIn } from '../../errors/fault.js';
+import type { Node } from '../../plan/node.js';
+import type { Planner } from '../../plan/planner.js';
+import type { Scope } from '../../plan/scope.js';
+import type { Cursor } from '../../runtime/cursor.js';
+import type { Level } from '../../runtime/nesting.js';
+
+/** A field that is being read or written, as its record's end will need to know it. */
+export interface Spot {
+  readonly name: string;
+  readonly node: Node;
+  readonly start: number;
+  /** The level that it stood in, and that of its record. They differ for an array's element. */
+  readonly level: Level;
+  readonly own: Level;
+}
+
+export function spotOf({ nesting }: Cursor, name: string, node: Node, start: number): Spot {
+  let own = nesting!;
+  while (own.record === undefined) own = own.parent!;
+  return { name, node, start, level: nesting!, own };
+}
+
+/** Gives a fault the field's place within its record. */
+export function locateAt({ name, node, start, level, own }: Spot, thrown: unknown): Fault {
+  const fault = locateIn(thrown, undefined, start, node);
+  for (let element = level; element !== own; element = element.parent!) fault.keys.push(element.index!);
+  fault.keys.push(name);
+  return fault;
+}
+
+/** Runs `check` at the end of the field's own record, or of a record around that. */
+export function atRecordEnd(spot: Spot, check: () => void, record: Level = spot.own): void {
+  (record.checks ??= []).push(() => {
+    try {
+      check();
+    } catch (thrown) {
+      throw locateAt(spot, thrown);
+    }
+  });
+}
+
+/** The name of the field that is being planned. Its struct will keep the level that `atRecordEnd` needs. */
+export function planAtRecordEnd(planner: Planner, scope: Scope): string {
+  planner.looks++;
+  return scope.names[scope.fields.length];
+}
