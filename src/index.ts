@@ -1,6 +1,13 @@
 export { ByteBuf } from './buffer/byte-buf.js';
 
-export { crc16Ccitt, crc16Modbus, crc32, sum8, xor8 } from './codecs/checks/checksum-algorithms.js';
+export {
+  crc16Ccitt,
+  crc16Modbus,
+  crc32,
+  internetChecksum,
+  sum8,
+  xor8,
+} from './codecs/checks/checksum-algorithms.js';
 export { checksum } from './codecs/checks/checksum.js';
 export { computed } from './codecs/checks/computed.js';
 export { constant } from './codecs/checks/constant.js';

@@ -52,6 +52,7 @@ export function checkCount(name: string, value: unknown, min = 0, max = Number.M
   throw new LayoutError(`${name} must be a whole number ${range}, not ${show(value)}`);
 }
 
+export const isByte = (value: unknown): value is number => typeof value === 'number' && value === (value & 0xff);
 export const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 
 export function checkFunction<T>(name: string, value: T): T {

@@ -10,6 +10,8 @@ export class Scope {
   readonly depth: number;
   /** The variable for the record so far, if a user's function wants it. */
   recordVariable = NO_VARIABLE;
+  /** What waits until all the fields are there. */
+  readonly whenPlanned: (() => void)[] = [];
 
   /** `names` includes the fields that are still to come. */
   constructor(

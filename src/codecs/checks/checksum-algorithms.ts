@@ -42,3 +42,11 @@ export function sum8(bytes: Uint8Array): number {
 export function xor8(bytes: Uint8Array): number {
   return bytes.reduce((sum, byte) => sum ^ byte, 0);
 }
+
+/** The checksum of IPv4, ICMP, UDP and TCP (RFC 1071), to be stored as `u16.be`. */
+export function internetChecksum(bytes: Uint8Array): number {
+  let sum = 0;
+  for (let i = 0; i < bytes.length; i++) sum += i % 2 === 0 ? bytes[i] * 256 : bytes[i];
+  while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);
+  return 0xffff - sum;
+}

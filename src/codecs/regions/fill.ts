@@ -1,5 +1,6 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
+import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import { tryEncodeText } from '../../text/transcode.js';
 
@@ -18,7 +19,7 @@ export function planFill(
   // `sizes.map(padding)` passes an index here.
   if (typeof options !== 'number') planner.checkOptions(owner, options, ['fill']);
   const fill: unknown = options?.fill;
-  if (typeof fill === 'number' && fill === (fill & 0xff)) return Uint8Array.of(fill);
+  if (isByte(fill)) return Uint8Array.of(fill);
   if (typeof fill === 'string' && fill.length === 1) {
     const bytes = tryEncodeText(planner.charset, fill);
     if (bytes?.length === planner.charset.unit) return bytes;

@@ -51,6 +51,7 @@ export function planStruct(planner: Planner, members: readonly Member[], type?: 
   return planner.inScope(names, (scope) => {
     for (const member of members)
       scope.fields.push(planner.at(member.property.name, () => planField(planner, scope, member)));
+    for (const finish of scope.whenPlanned) finish();
     // A record's own setting says what its file is in, even if its first text is in something else.
     const charset = planner.layout.charset === 'utf-8' ? undefined : planner.charset;
     return new StructNode(scope.fields, {
