@@ -21,6 +21,8 @@ export interface Facts {
   readonly alignment: number;
   /** It takes all the bytes that remain. */
   readonly greedy: boolean;
+  /** It does so at least for some data, as a choice may. */
+  readonly mayBeGreedy: boolean;
   /** The charset of its text, by which a stream finds line ends. */
   readonly charset: Charset | undefined;
   /** Where its dates are, if their text has no offset. */
@@ -67,6 +69,7 @@ export function completeFacts(own: OwnFacts): Facts {
     startsWithBits: false,
     alignment: 1,
     greedy: false,
+    mayBeGreedy: own.greedy ?? false,
     charset: undefined,
     timeZone: undefined,
     storedAs: undefined,
@@ -93,6 +96,7 @@ export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
     startsWithBits: facts.startsWithBits,
     alignment: facts.alignment,
     greedy: facts.greedy,
+    mayBeGreedy: facts.mayBeGreedy,
     charset: facts.charset,
     timeZone: facts.timeZone,
     storedAs: facts.storedAs,

@@ -52,13 +52,15 @@ export class Field {
   measures = false;
   /** Something in it looks at the records around it, and may write another value than the one given. */
   looksAround = false;
+  /** It runs to the end of the input, less what the fields after it need. */
+  leavesRoom = false;
   aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
   guesses: readonly Guess[] = NONE;
 
   constructor(
     readonly property: Property,
-    readonly node: Node,
+    public node: Node,
   ) {
     this.assigned = node.facts.valueType !== 'none';
   }

@@ -102,7 +102,7 @@ test.for([
 ])('bad value, case %#', ([codec, value, expected]) => expectBadValue(codec, value, expected));
 
 test.for([
-  [struct({ all: bytes(rest), late: u8 }), 'never reached'],
+  [struct({ all: bytes(rest), late: string(u8) }), 'never reached'],
   [struct({ a: u8, 1: u8 }), 'moves the key 1'],
   [struct(null), 'an object of fields'],
   [struct({ a: undefined }), 'write () => Class'],

@@ -28,6 +28,7 @@ export class EitherNode extends Node<object> {
       bits: bits !== undefined && bits === right.facts.bits ? 8 + bits : undefined,
       minBits: 8 + Math.min(minBits, right.facts.minBits),
       weight: totalWeight([left, right]) + 1,
+      mayBeGreedy: left.facts.mayBeGreedy || right.facts.mayBeGreedy,
     });
   }
 

@@ -24,6 +24,7 @@ export abstract class UnionNode extends Node {
       charset: all.find(({ charset }) => charset)?.charset,
       startsWithBits: all.some(({ startsWithBits }) => startsWithBits),
       omittable: all.some(({ omittable }) => omittable),
+      mayBeGreedy: all.some(({ mayBeGreedy }) => mayBeGreedy),
       ...own,
     });
     this.apart = weight > INLINE_WEIGHT;

@@ -4,6 +4,7 @@ import type { Planner } from '../../plan/planner.js';
 import type { Class, Property } from '../../plan/property.js';
 import type { Scope } from '../../plan/scope.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
+import { leaveRoomForTrailers } from './before-trailer.js';
 import { checkBitRun } from './bit-runs.js';
 import { both, planCondition } from './conditions.js';
 import { type Presence, splitPresence } from './presence.js';
@@ -52,6 +53,7 @@ export function planStruct(planner: Planner, members: readonly Member[], type?: 
     for (const member of members)
       scope.fields.push(planner.at(member.property.name, () => planField(planner, scope, member)));
     for (const finish of scope.whenPlanned) finish();
+    leaveRoomForTrailers(scope.fields, planner.layout.pack);
     // A record's own setting says what its file is in, even if its first text is in something else.
     const charset = planner.layout.charset === 'utf-8' ? undefined : planner.charset;
     return new StructNode(scope.fields, {

@@ -34,10 +34,10 @@ export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unali
     const { node } = field;
     if (greedy && node.facts.minBits > 0 && !field.conditional) {
       throw new LayoutError(
-        `${greedy.name} takes all the bytes, so ${field.name} is never reached; give ${greedy.name} a size`,
+        `${greedy.name} takes all the bytes, so ${field.name} is never reached; give ${greedy.name} a size, or let only fields of fixed size and without alignment follow it`,
       );
     }
-    if (node.facts.greedy && !field.conditional) greedy = field;
+    if (node.facts.greedy && !field.conditional && !field.leavesRoom) greedy = field;
     const joinsRun =
       unaligned ||
       (node.facts.bitOrder !== undefined && node.facts.bitOrder === fields[i - 1]?.node.facts.bitOrder);

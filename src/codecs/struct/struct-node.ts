@@ -56,6 +56,7 @@ export class StructNode extends Node<object> implements StructShape {
       bitOrder: unaligned ? 'msb' : undefined,
       startsWithBits: nodes[0]?.facts.startsWithBits ?? false,
       greedy: fields.some(({ node, conditional }) => node.facts.greedy && !conditional),
+      mayBeGreedy: nodes.some(({ facts }) => facts.mayBeGreedy),
       charset: charset ?? nodes.find(({ facts }) => facts.charset)?.facts.charset,
       hasWideNumbers: nodes.some(({ facts }) => facts.hasWideNumbers),
       weight: totalWeight(nodes) + 2,

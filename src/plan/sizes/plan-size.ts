@@ -87,8 +87,9 @@ export function extentOf(
   size: Size,
   unitBits: number | undefined,
   minUnitBits = unitBits ?? 0,
-): Pick<Facts, 'bits' | 'minBits' | 'greedy'> {
+): Pick<Facts, 'bits' | 'minBits' | 'greedy' | 'mayBeGreedy'> {
   const { fixed } = size;
   const bits = fixed === 0 ? 0 : fixed === undefined || unitBits === undefined ? undefined : fixed * unitBits;
-  return { bits, minBits: size.minPrefixBits + (fixed ?? 0) * minUnitBits, greedy: size instanceof RestSize };
+  const greedy = size instanceof RestSize;
+  return { bits, minBits: size.minPrefixBits + (fixed ?? 0) * minUnitBits, greedy, mayBeGreedy: greedy };
 }

@@ -1,0 +1,115 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { Fault, toFault } from '../../errors/fault.js';
+import { plural } from '../../errors/show.js';
+import type { Field } from '../../plan/field.js';
+import { type Mark, type Node, WrapperNode } from '../../plan/node.js';
+import type { FullLayout } from '../../plan/options.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import { layOut } from './struct-layout.js';
+
+/** A field that may run to the end of the input, and for which that end comes before the fields that follow it. */
+class BeforeTrailerNode extends WrapperNode {
+  /** `room` is the size of those fields. */
+  constructor(
+    content: Node,
+    private readonly room: number,
+  ) {
+    super(content);
+  }
+
+  read(reader: Reader): unknown {
+    if (reader.edge !== 'line' || this.content.facts.greedy) return this.readUpToTrailer(reader);
+    // A case that has a size of its own leaves the trailer free to have been trimmed from the line.
+    const { pos } = reader;
+    const mark = reader.mark();
+    try {
+      return this.readUpToTrailer(reader);
+    } catch (thrown) {
+      if (toFault(thrown).code !== 'short-input') throw thrown;
+      reader.rewind(pos, mark);
+      return this.content.read(reader);
+    }
+  }
+
+  private readUpToTrailer(reader: Reader): unknown {
+    const { end, edge } = reader;
+    if (this.content.facts.greedy && end - reader.pos < this.room)
+      throw reader.shortInput(this.room, `the fields after it need ${plural(this.room, 'byte')}`);
+    reader.end = Math.max(reader.pos, end - this.room);
+    if (edge === 'line') reader.edge = 'closed';
+    try {
+      return this.content.read(reader);
+    } catch (thrown) {
+      if (thrown instanceof Fault && thrown.needed > 0) thrown.needed += this.room;
+      throw thrown;
+    } finally {
+      reader.end = end;
+      reader.edge = edge;
+    }
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { endAt } = writer;
+    this.content.write(writer, value);
+    this.moveEnd(writer, endAt);
+  }
+
+  /** If the content has just asked for the input to end, it ends after the trailer. */
+  moveEnd(writer: Writer, endBefore: number): void {
+    const { endAt } = writer;
+    if (endBefore >= 0 || endAt !== writer.pos + Math.sign(writer.bit)) return;
+    writer.endAt = -1;
+    writer.mustEnd(endAt + this.room);
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (this.facts.bitOrder !== undefined) return undefined;
+    const value = code.local();
+    code.block(`if (${code.state}.edge === 'closed' && p + ${this.room} <= end)`, () => {
+      code.line(`end -= ${this.room};`);
+      code.line(`${value} = ${code.read(this.content)};`);
+      code.line(`end += ${this.room};`);
+    });
+    code.block('else', () => code.line(`${value} = ${code.walk(this)};`));
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (this.facts.bitOrder !== undefined) return false;
+    const endBefore = code.invoke(this, 'endOf');
+    code.write(this.content, value);
+    code.walk(this, 'moveEnd', endBefore);
+    return true;
+  }
+
+  endOf(writer: Writer): number {
+    return writer.endAt;
+  }
+
+  override marks(): Mark[] {
+    return this.content.marks();
+  }
+}
+
+/** Lets each field that may take all the bytes leave room for the fixed-size fields after it. */
+export function leaveRoomForTrailers(fields: readonly Field[], pack: FullLayout['pack']): void {
+  fields.forEach((field, i) => {
+    if (!field.node.facts.mayBeGreedy) return;
+    const later = fields.slice(i + 1);
+    const trailer = later.filter(({ conditional, node }) => !conditional && node.facts.minBits > 0);
+    // An ignorable field would always find the trailer's bytes there, and padding depends on where the trailer starts.
+    const beforeLast = later.slice(0, later.indexOf(trailer.at(-1)!));
+    if (
+      trailer.length === 0 ||
+      beforeLast.some(({ ignorable }) => ignorable) ||
+      trailer.some(({ node }) => node.facts.bits === undefined)
+    )
+      return;
+    const { bits, alignment } = layOut(trailer, pack, false);
+    if (alignment > 1) return;
+    field.node = new BeforeTrailerNode(field.node, bits! / 8);
+    field.leavesRoom = true;
+  });
+}
