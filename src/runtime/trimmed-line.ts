@@ -16,7 +16,7 @@ export class TrimmedLine {
   private contentEnd = -1;
 
   constructor(
-    private readonly blank: Uint8Array,
+    readonly blank: Uint8Array,
     private readonly maxBytes: number,
   ) {}
 

@@ -76,7 +76,7 @@ describe('oneOf', () => {
 
   test('wrong declarations', () => {
     expectBadLayout(oneOf(), 'at least one');
-    expectBadLayout(oneOf(u8, u16), 'cases 1 and 2');
+    expectBadLayout(oneOf(u8, struct({ n: u8 })), 'cases 1 and 2');
   });
 });
 

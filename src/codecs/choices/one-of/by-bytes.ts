@@ -1,12 +1,13 @@
 import { Fault, toFault } from '../../../errors/fault.js';
-import { show } from '../../../errors/show.js';
+import { plural, show } from '../../../errors/show.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { contentOf, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Probe } from '../../checks/constant.js';
-import { type Case, type TagTable, buildTagTable, showConstants } from './cases.js';
+import { goesBySize, sizeAhead } from './by-size.js';
+import { buildTagTable, type Case, showConstants, type TagTable } from './cases.js';
 
 /** How many times its own length an input may be read in vain. Without a bound, nested trials take exponential time. */
 const BACKTRACK_FACTOR = 256;
@@ -43,7 +44,8 @@ export class ByBytes {
   }
 
   /** `true`, `false`, or the fault that says the input ends before it can be told. */
-  private matches(reader: Reader, { probes }: Case): boolean | Fault {
+  private matches(reader: Reader, { probes, size }: Case): boolean | Fault {
+    if (size !== undefined) return sizeAhead(reader, this.cases) === size;
     for (const probe of probes) {
       if (probe.redundant) continue;
       const found = peek(reader, probe);
@@ -110,7 +112,13 @@ export class ByBytes {
     const mark = this.cases
       .flatMap(({ marks }) => marks)
       .findLast(({ bitOffset, node }) => bitOffset! <= at && at < bitOffset! + node.facts.minBits);
-    const reason = `no case matches${mark ? ` ${show(foundAt(reader, mark.bitOffset!, mark.node))}` : ''}; the cases have ${expected.join(', ')}`;
+    const found = [
+      mark && show(foundAt(reader, mark.bitOffset!, mark.node)),
+      goesBySize(this.cases) && plural(reader.rest(), 'byte'),
+    ]
+      .filter(Boolean)
+      .join(' in ');
+    const reason = `no case matches${found && ` ${found}`}; the cases have ${expected.join(', ')}`;
     return new Fault('no-case', this.cases.length > 16 ? `${reason}, …` : reason);
   }
 }

@@ -103,12 +103,15 @@ export class ByValue {
     }
     if (possible.length === 1 || possible.some(({ node }) => fieldsOf(unwrap(node)) === undefined)) return possible;
     if (!isRecord(value)) throw unexpected('an object', value);
+    // Cases that differ only in size are tried in turn.
+    if (possible.length > 0 && possible.every((option) => option.marks.length === 0 && fits(option, value)))
+      return possible;
     const name = this.table?.tag.join('.') || 'a constant field';
     throw new Fault(
       'no-case',
       possible.length === 0
         ? `no case has ${name} = ${show(tag)}`
-        : `the value does not show which case it is; give ${name}`,
+        : `the value does not show which case it is; give ${possible[0].marks.length > 0 ? name : 'the fields of one case, and no others'}`,
     );
   }
 }

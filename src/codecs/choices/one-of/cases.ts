@@ -1,4 +1,4 @@
-import { show } from '../../../errors/show.js';
+import { plural, show } from '../../../errors/show.js';
 import { type Node, unwrap } from '../../../plan/node.js';
 import type { MarkedCase } from '../../../plan/value-shape.js';
 import type { ConstantNode, Probe } from '../../checks/constant.js';
@@ -18,16 +18,19 @@ export interface Case extends ValueCase {
   readonly probes: readonly PlacedProbe[];
   /** It has a constant after something of varying size, which only reading the case can test. */
   readonly needsTrial: boolean;
+  /** Set where several cases have no constant, on those of them that have a fixed size. */
+  readonly size: number | undefined;
 }
 
-export function showConstants({ marks }: ValueCase): string {
+export function showConstants({ marks, size }: Case): string {
+  if (size !== undefined) return plural(size, 'byte');
   return marks
     .slice(0, 3)
     .map((mark) => show(mark.value))
     .join(' + ');
 }
 
-/** The cases in the order in which they are tried: as given, but one without constants last. */
+/** The cases in the order in which they are tried: as given, but those without constants last. */
 export function describeCases(nodes: readonly Node[]): Case[] {
   const ids = new Map<unknown, number>();
   function placed(probe: Probe, start: number): PlacedProbe {
@@ -37,6 +40,7 @@ export function describeCases(nodes: readonly Node[]): Case[] {
     const bitOffset = start + probe.bitOffset;
     return { ...probe, bitOffset, place: `${bitOffset} ${ids.get(way)}` };
   }
+  const bySize = nodes.filter((node) => node.marks().length === 0).length > 1;
   const cases = nodes.map((node, index): Case => {
     const marks = node.marks();
     const probes = marks.flatMap(({ node: constant, bitOffset }) =>
@@ -44,9 +48,12 @@ export function describeCases(nodes: readonly Node[]): Case[] {
     );
     const shape = unwrap(node).shape();
     const type = shape.is === 'record' ? shape.type : undefined;
-    return { index, node, type, marks, probes, needsTrial: marks.some((mark) => mark.bitOffset === undefined) };
+    const needsTrial = marks.some((mark) => mark.bitOffset === undefined);
+    const size = bySize && marks.length === 0 ? node.facts.size : undefined;
+    return { index, node, type, marks, probes, needsTrial, size };
   });
-  return cases.toSorted((a, b) => Number(a.marks.length === 0) - Number(b.marks.length === 0));
+  const rank = ({ marks, size }: Case): number => (marks.length > 0 ? 0 : size === undefined ? 2 : 1);
+  return cases.toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** The place that best tells cases apart, and for each value there, the cases that it leaves possible. */

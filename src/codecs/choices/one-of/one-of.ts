@@ -9,9 +9,10 @@ import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
 import { BitsNode } from '../../numbers/bits.js';
 import { IntegerNode } from '../../numbers/integer.js';
-import { UnionNode } from '../union-node.js';
 import { testLater } from '../trial-writing.js';
+import { UnionNode } from '../union-node.js';
 import { ByBytes } from './by-bytes.js';
+import { checkSizes, goesBySize } from './by-size.js';
 import { ByValue } from './by-value.js';
 import { type Case, describeCases, showConstants } from './cases.js';
 import { writeAsFirstFitting } from './mapped-cases.js';
@@ -22,20 +23,18 @@ export class OneOfNode extends UnionNode {
   readonly byValue: ByValue;
   readonly rivals: Rivals;
   private readonly byBytes: ByBytes;
+  /** By a case's index: whether it is told by its size. */
+  private readonly runsToEnd: boolean[] = [];
 
   constructor(nodes: readonly Node[]) {
-    super('oneOf', nodes);
-    this.options = describeCases(nodes);
-    const fallbacks = this.options.filter(({ marks }) => marks.length === 0);
-    if (fallbacks.length > 1) {
-      const numbers = fallbacks.map(({ index }) => index + 1).join(' and ');
-      throw new LayoutError(
-        `cases ${numbers} of oneOf() have no constant; give one to all but the fallback, or use switchOn()`,
-      );
-    }
+    const options = describeCases(nodes);
+    checkSizes(options);
+    super('oneOf', nodes, goesBySize(options) ? { greedy: options[0].marks.length === 0, mayBeGreedy: true } : {});
+    this.options = options;
     this.byBytes = new ByBytes(this.options);
     this.byValue = new ByValue(this.options);
     this.rivals = new Rivals(this.options);
+    if (goesBySize(options)) for (const { index, marks } of options) this.runsToEnd[index] = marks.length === 0;
   }
 
   override shape(): Shape {
@@ -51,14 +50,18 @@ export class OneOfNode extends UnionNode {
     const start = writer.pos;
     if (options.length === 1) options[0].node.write(writer, value);
     const { index } = options.length === 1 ? options[0] : writeAsFirstFitting(writer, options, value);
-    this.guardAgainstRivals(writer, index, start);
+    this.guardCase(writer, index, start);
   }
 
-  /** Refuses the value that was written from `start` on, if an earlier case would claim its bytes. */
-  guardAgainstRivals(writer: Writer, index: number, start: number): void {
+  /** Sees to it that the value that was written from `start` on is read back as that case. */
+  guardCase(writer: Writer, index: number, start: number): void {
+    if (this.runsToEnd[index]) writer.mustEnd();
     const rivals = this.rivals.of[index];
     if (rivals.length === 0) return;
+    const { pos, endAt } = writer;
     testLater(writer, start, (reader) => {
+      // A case that runs to the end is read without the trailer that may follow it.
+      if (endAt === pos) reader.end = endAt;
       const rival = rivals.find((other) => this.byBytes.claims(reader, other));
       return (
         rival &&
@@ -86,7 +89,7 @@ export class OneOfNode extends UnionNode {
   override emitRead(code: ReadEmitter): string | undefined {
     const { table } = this.byBytes;
     if (table === undefined || table.tag.bitOffset + table.tag.node.facts.minBits > this.facts.minBits)
-      return undefined;
+      return this.emitReadUnsure(code, code.local('-1'));
     // Bytes that are no value of the tag's type may yet be a case that has no tag.
     const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
     const index = code.local('-1');
@@ -137,13 +140,14 @@ export class OneOfNode extends UnionNode {
     code.block('else', () => {
       const start = code.local('p');
       this.emitWriteCase(code, index, value);
-      if (this.rivals.of.some(({ length }) => length > 0)) code.invoke(this, 'guardAgainstRivals', index, start);
+      if (goesBySize(this.options) || this.rivals.of.some(({ length }) => length > 0))
+        code.walk(this, 'guardCase', index, start);
     });
   }
 }
 
 /**
- * The first type whose `constant` fields match; one without any is the fallback. Encoding goes by the value's class,
+ * The first type whose `constant` fields match; one without any is the fallback, and several are told apart by size. Encoding goes by the value's class,
  * or else by its constants.
  */
 export function oneOf<const Types extends readonly Type[]>(

@@ -22,6 +22,7 @@ function factsOf({ marks, probes }: Case): Set<string> {
 
 /** Whether the two ask for different values in one place, so that no bytes match both. */
 function conflict(first: Case, second: Case): boolean {
+  if (first.size !== undefined && second.size !== undefined) return true;
   return first.probes.some(({ place, value }) =>
     second.probes.some((other) => other.place === place && !sameValue(value, other.value)),
   );
@@ -48,7 +49,9 @@ export class Rivals {
   constructor(cases: readonly Case[]) {
     const facts = new Map(cases.map((option) => [option, factsOf(option)]));
     const hides = (earlier: Case, later: Case): boolean =>
-      !earlier.needsTrial && [...facts.get(earlier)!].every((fact) => facts.get(later)!.has(fact));
+      !earlier.needsTrial &&
+      earlier.size === undefined &&
+      [...facts.get(earlier)!].every((fact) => facts.get(later)!.has(fact));
     cases.forEach((option, i) => {
       const earlier = cases.slice(0, i);
       const overlapping = earlier.filter((other) => !conflict(other, option));
