@@ -29,6 +29,7 @@ export { f32, f64 } from './codecs/numbers/float.js';
 export { f16 } from './codecs/numbers/half-float.js';
 export { i8, i16, i24, i32, i48, u8, u16, u24, u32, u48 } from './codecs/numbers/integer.js';
 export { uvarint, varint, varlong, zigzag } from './codecs/numbers/varint.js';
+export { vlq } from './codecs/numbers/vlq.js';
 export { aligned } from './codecs/regions/aligned.js';
 export { custom } from './codecs/regions/custom.js';
 export { padding } from './codecs/regions/padding.js';

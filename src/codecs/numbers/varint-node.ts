@@ -14,11 +14,14 @@ const { MAX_SAFE_INTEGER } = Number;
 export class VarintNode extends Node<number | bigint> {
   private readonly range: IntegerRange;
 
-  constructor(private readonly form: keyof typeof BITS) {
-    super(form, {
+  constructor(
+    private readonly form: keyof typeof BITS,
+    name: string = form,
+  ) {
+    super(name, {
       minBits: 8,
       valueType: form === 'varlong' ? 'bigint' : 'number',
-      signature: form,
+      signature: name,
       smallIsOneByte: form !== 'zigzag',
     });
     this.range =

@@ -1,4 +1,5 @@
-import { type Codec, define } from '../codec.js';
+import { define, type Codec } from '../codec.js';
+import { PaddedVarintNode } from './padded-varint.js';
 import { VarintNode } from './varint-node.js';
 
 /** A 32-bit integer in one to five bytes, as Java protocols write it: a negative takes all five. */
@@ -6,6 +7,12 @@ export const varint: Codec<number> = /* @__PURE__ */ define(() => new VarintNode
 /** A 64-bit `varint`, as a bigint. */
 export const varlong: Codec<bigint> = /* @__PURE__ */ define(() => new VarintNode('varlong'));
 /** An unsigned safe integer in LEB128. */
-export const uvarint: Codec<number> = /* @__PURE__ */ define(() => new VarintNode('uvarint'));
+export const uvarint: Codec<number> & {
+  /** Also read where it is longer than it need be, as in WebAssembly. It is written in its shortest form. */
+  readonly padded: Codec<number>;
+} = /* @__PURE__ */ Object.assign(
+  /* @__PURE__ */ define<Codec<number>>(() => new VarintNode('uvarint')),
+  { padded: /* @__PURE__ */ define<Codec<number>>(() => new PaddedVarintNode()) },
+);
 /** A signed safe integer, as Protocol Buffers and Avro write it. */
 export const zigzag: Codec<number> = /* @__PURE__ */ define(() => new VarintNode('zigzag'));

@@ -1,0 +1,26 @@
+import { invalid } from '../../errors/fault.js';
+import { Reader } from '../../runtime/reader.js';
+import { VarintNode } from './varint-node.js';
+
+/** What a 64-bit number takes. */
+const MOST_BYTES = 10;
+
+/** A `uvarint` that may end in groups of zeros, which a linker leaves as room for a later value. */
+export class PaddedVarintNode extends VarintNode {
+  constructor() {
+    super('uvarint', 'uvarint.padded');
+  }
+
+  override read(reader: Reader): number {
+    const { bytes, pos, end } = reader;
+    let last = pos;
+    while (last < end && bytes[last] >= 0x80) {
+      if (++last - pos === MOST_BYTES) throw invalid(`the uvarint has more than ${MOST_BYTES} bytes`);
+    }
+    reader.take(last - pos + 1);
+    let value = 0;
+    for (let at = last; at >= pos; at--) value = value * 128 + (bytes[at] & 0x7f);
+    if (value > Number.MAX_SAFE_INTEGER) throw invalid('the uvarint has more than 53 bits');
+    return value;
+  }
+}
