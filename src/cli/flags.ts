@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { u64 } from '../codecs/numbers/big-integer.js';
 import { u8, u16, u24, u32 } from '../codecs/numbers/integer.js';
-import { uvarint, varint } from '../codecs/numbers/varint.js';
+import { uvarint, varint } from '../codecs/numbers/varints/varint.js';
 import { text as textCodec } from '../codecs/strings/text/text.js';
 import { parseJson } from '../json/json-value.js';
 import type { LayoutOptions } from '../plan/options.js';

@@ -7,7 +7,7 @@ import type { InferInput, SizesOf, Traits } from '../plan/types.js';
 import { ArrayNode } from './collections/array-node.js';
 import { FlaggedNode } from './flagged.js';
 import { MappedNode } from './mapped.js';
-import { VarintNode } from './numbers/varint-node.js';
+import { VarintNode } from './numbers/varints/varint-node.js';
 
 /** A format for values of type `T`. Codecs are immutable, and compose. */
 export class Codec<T = unknown> extends Declaration {

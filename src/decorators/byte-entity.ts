@@ -1,6 +1,6 @@
 import { type Codec, define } from '../codecs/codec.js';
 import { bool } from '../codecs/numbers/boolean.js';
-import { varint, varlong } from '../codecs/numbers/varint.js';
+import { varint, varlong } from '../codecs/numbers/varints/varint.js';
 import { bytes } from '../codecs/strings/bytes.js';
 import { string } from '../codecs/strings/string.js';
 import { EntityBodyNode, TaggedProperty } from '../codecs/tagged/entity-body.js';

@@ -19,6 +19,8 @@ export interface Facts {
   readonly startsWithBits: boolean;
   /** As a C compiler aligns it. */
   readonly alignment: number;
+  /** The size of its type, if it is a C bit field. */
+  readonly unitBytes: number | undefined;
   /** It takes all the bytes that remain. */
   readonly greedy: boolean;
   /** It does so at least for some data, as a choice may. */
@@ -68,6 +70,7 @@ export function completeFacts(own: OwnFacts): Facts {
     bitOrder: undefined,
     startsWithBits: false,
     alignment: 1,
+    unitBytes: undefined,
     greedy: false,
     mayBeGreedy: own.greedy ?? false,
     charset: undefined,
@@ -95,6 +98,7 @@ export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
     bitOrder: facts.bitOrder,
     startsWithBits: facts.startsWithBits,
     alignment: facts.alignment,
+    unitBytes: facts.unitBytes,
     greedy: facts.greedy,
     mayBeGreedy: facts.mayBeGreedy,
     charset: facts.charset,

@@ -9,7 +9,12 @@ import { type Mark, type Node, WrapperNode } from './node.js';
 export class WholeBytesNode extends WrapperNode {
   constructor(run: Node) {
     const { bits, minBits } = run.facts;
-    super(run, { bits: roundUpToBytes(bits), minBits: roundUpToBytes(minBits), bitOrder: undefined });
+    super(run, {
+      bits: roundUpToBytes(bits),
+      minBits: roundUpToBytes(minBits),
+      bitOrder: undefined,
+      unitBytes: undefined,
+    });
   }
 
   read(reader: Reader): unknown {

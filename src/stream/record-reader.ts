@@ -1,7 +1,7 @@
 import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { u8 } from '../codecs/numbers/integer.js';
-import { varint } from '../codecs/numbers/varint.js';
+import { varint } from '../codecs/numbers/varints/varint.js';
 import { BAIL } from '../compile/program.js';
 import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';

@@ -38,6 +38,7 @@ function factsOfArray(element: Node, end: Extent): OwnFacts {
     bitOrder,
     startsWithBits: own.startsWithBits && !prefixed,
     alignment: prefixed ? size.alignment : own.alignment,
+    unitBytes: undefined,
     lengthSize: extent.greedy ? undefined : size,
   };
 }

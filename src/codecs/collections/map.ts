@@ -8,7 +8,7 @@ import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
 import { MappedNode } from '../mapped.js';
-import { VarintNode } from '../numbers/varint-node.js';
+import { VarintNode } from '../numbers/varints/varint-node.js';
 import { StructNode } from '../struct/struct-node.js';
 import { ArrayNode } from './array-node.js';
 

@@ -12,7 +12,7 @@ export class BigIntegerNode extends Node<bigint> {
   constructor(
     private readonly width: number,
     private readonly signed: boolean,
-    private readonly little: boolean,
+    readonly little: boolean,
   ) {
     const name = `${signed ? 'i' : 'u'}${width * 8}${little ? '.le' : ''}`;
     const wide = width === 8;
@@ -20,6 +20,7 @@ export class BigIntegerNode extends Node<bigint> {
       bits: width * 8,
       valueType: 'bigint',
       signature: `big ${name}`,
+      storedAs: signed ? 'signed' : undefined,
       hasWideNumbers: wide,
       alignment: wide ? 8 : 1,
     });

@@ -6,14 +6,14 @@ import { type Child, Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
-import { BitsNode } from './bits.js';
+import { BitsNode } from './bits/bits-node.js';
 import { IntegerNode } from './integer.js';
 
 /** A number with one value for true and one for false. Any other is an error, since it could not be written back. */
 export class BooleanNode extends Node<boolean> {
   constructor(
     kind: string,
-    private readonly number: Node,
+    readonly number: Node,
     private readonly yes = 1,
     private readonly no = 0,
   ) {

@@ -20,7 +20,7 @@ export class IntegerNode extends Node<number> {
   constructor(
     private readonly width: number,
     private readonly signed: boolean,
-    private readonly little: boolean,
+    readonly little: boolean,
   ) {
     const name = `${signed ? 'i' : 'u'}${width * 8}${little && width > 1 ? '.le' : ''}`;
     const wide = width === 2 || width === 4;

@@ -3,7 +3,7 @@ import type { Node } from '../../plan/node.js';
 import { type Codec, type EndianCodec, define, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { IntegerNode } from '../numbers/integer.js';
-import { VarintNode } from '../numbers/varint-node.js';
+import { VarintNode } from '../numbers/varints/varint-node.js';
 
 function toChar(unit: number): string {
   if (unit < 0 || unit > 0xffff) throw invalid(`${unit} is no UTF-16 unit`);

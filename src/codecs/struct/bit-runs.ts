@@ -7,14 +7,18 @@ export function checkBitRun(planner: Planner, earlier: readonly Field[], { node 
   if (node.facts.bitOrder === undefined) {
     const run = earlier.slice(earlier.findLastIndex((field) => field.node.facts.bitOrder === undefined) + 1);
     const used = run.reduce((sum, field) => sum + (field.conditional ? NaN : field.node.facts.bits!), 0) % 8;
-    if (used > 0 && node.facts.startsWithBits) {
+    if (used > 0 && run.every((field) => field.node.facts.unitBytes === undefined) && node.facts.startsWithBits) {
       planner.warn(
         `starts at the next byte, not in the ${8 - used} bits that are left; declare its bit fields beside the others, or fill the byte with bits(${8 - used})`,
       );
     }
-  } else if (planner.layout.pack !== 1 && earlier.every((field) => field.node.facts.bitOrder === undefined)) {
+  } else if (
+    planner.layout.pack !== 1 &&
+    node.facts.unitBytes === undefined &&
+    earlier.every((field) => field.node.facts.bitOrder === undefined)
+  ) {
     planner.warn(
-      'pack does not place a bit field in the storage unit of its C type, as gcc does; put the bit fields, and the bits that C skips, in a struct with pack: 1',
+      'pack does not place a bit field in the storage unit of its C type, as gcc does; give each its type, as in bits(3, { unit: u32 })',
     );
   }
 }

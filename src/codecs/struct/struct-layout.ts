@@ -24,6 +24,21 @@ export interface StructLayout {
   readonly minBits: number;
 }
 
+/**
+ * Whether a C bit field, which would start at the bit `offset`, moves on to the next unit of its type.
+ * As in gcc, it may lie across two units under any `#pragma pack`.
+ */
+function startsUnit({ name, node }: Field, offset: number | undefined, pack: FullLayout['pack']): boolean {
+  const { unitBytes, bits } = node.facts;
+  if (unitBytes === undefined) return false;
+  if (bits === 0 || pack !== 'natural') return bits === 0;
+  if (offset === undefined)
+    throw new LayoutError(
+      `the place of the bit field ${name} depends on the data; put the bit fields in a struct of their own`,
+    );
+  return (offset % (unitBytes * 8)) + bits! > unitBytes * 8;
+}
+
 /** Lays fields out as a C compiler does. `unaligned`: the struct itself may start and end inside a byte. */
 export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unaligned: boolean): StructLayout {
   let bits = 0;
@@ -38,11 +53,14 @@ export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unali
       );
     }
     if (node.facts.greedy && !field.conditional && !field.leavesRoom) greedy = field;
+    const { bitOrder, unitBytes = 1 } = node.facts;
+    const most = pack === 'natural' ? 8 : pack;
+    const newUnit = startsUnit(field, fixed ? bits : undefined, pack);
     const joinsRun =
-      unaligned ||
-      (node.facts.bitOrder !== undefined && node.facts.bitOrder === fields[i - 1]?.node.facts.bitOrder);
-    const alignment = node.facts.bitOrder ? 1 : Math.min(node.facts.alignment, pack === 'natural' ? 8 : pack);
-    widest = Math.max(widest, alignment);
+      unaligned || (!newUnit && bitOrder !== undefined && bitOrder === fields[i - 1]?.node.facts.bitOrder);
+    const alignment = newUnit ? unitBytes : bitOrder ? 1 : Math.min(node.facts.alignment, most);
+    // As on x86-64, a bit field of no width does not align its struct.
+    if (!(newUnit && node.facts.bits === 0)) widest = Math.max(widest, alignment, Math.min(unitBytes, most));
     if (!joinsRun) bits = roundUpToBytes(bits);
     const gap = fixed ? (alignment === 1 ? 0 : gapAfter(bits / 8, alignment)) : undefined;
     const bitOffset = gap === undefined ? undefined : bits + gap * 8;

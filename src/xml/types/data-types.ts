@@ -1,6 +1,6 @@
 // uia-message's data types, each as the core's nodes for a block of some number of bits.
 import { BigIntegerNode } from '../../codecs/numbers/big-integer.js';
-import { BitsNode } from '../../codecs/numbers/bits.js';
+import { BitsNode } from '../../codecs/numbers/bits/bits-node.js';
 import { BooleanNode } from '../../codecs/numbers/boolean.js';
 import { BcdNode } from '../../codecs/numbers/decimal/bcd.js';
 import { FloatNode } from '../../codecs/numbers/float.js';

@@ -7,7 +7,7 @@ import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/typ
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
-import { BitsNode } from '../../numbers/bits.js';
+import { BitsNode } from '../../numbers/bits/bits-node.js';
 import { IntegerNode } from '../../numbers/integer.js';
 import { testLater } from '../trial-writing.js';
 import { UnionNode } from '../union-node.js';

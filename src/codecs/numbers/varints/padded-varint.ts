@@ -1,5 +1,5 @@
-import { invalid } from '../../errors/fault.js';
-import { Reader } from '../../runtime/reader.js';
+import { invalid } from '../../../errors/fault.js';
+import { Reader } from '../../../runtime/reader.js';
 import { VarintNode } from './varint-node.js';
 
 /** What a 64-bit number takes. */

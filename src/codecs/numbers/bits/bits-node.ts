@@ -1,12 +1,14 @@
-import type { ReadEmitter } from '../../compile/read-emitter.js';
-import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { Node } from '../../plan/node.js';
-import { checkCount } from '../../plan/options.js';
-import type { BitOrder } from '../../runtime/cursor.js';
-import type { Reader } from '../../runtime/reader.js';
-import type { Writer } from '../../runtime/writer.js';
-import { type Codec, define } from '../codec.js';
-import { IntegerRange } from './integer-range.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
+import type { OwnFacts } from '../../../plan/facts.js';
+import { Node } from '../../../plan/node.js';
+import type { BitOrder } from '../../../runtime/cursor.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
+import { IntegerRange } from '../integer-range.js';
+
+/** What a number holds exactly. */
+export const MOST_BITS = 53;
 
 /** The part of a bit field that lies in one byte. */
 interface Piece {
@@ -24,6 +26,8 @@ export class BitsNode extends Node<number> {
     private readonly width: number,
     private readonly signed: boolean,
     order: BitOrder,
+    /** Those of a C bit field. */
+    unit?: OwnFacts,
   ) {
     super(`bits(${width})`, {
       bits: width,
@@ -31,8 +35,9 @@ export class BitsNode extends Node<number> {
       startsWithBits: true,
       valueType: 'number',
       signature: `bits ${width} ${signed} ${order}`,
+      ...unit,
     });
-    this.range = IntegerRange.ofBits(width, signed);
+    this.range = IntegerRange.ofBits(width, signed && width > 0);
   }
 
   private pieces(phase: number): Piece[] {
@@ -99,13 +104,4 @@ export class BitsNode extends Node<number> {
       code.line(`b[${at(i)}] ${i === 0 && phase > 0 ? '|=' : '='} (${shifted} & ${mask}) << ${shiftInByte};`);
     });
   }
-}
-
-/** An integer of 1 to 53 bits. Neighbouring bit fields share bytes, and zeros fill the last byte of the run. */
-export function bits(width: number, options: { signed?: boolean; bitOrder?: BitOrder } = {}): Codec<number> {
-  return define((planner) => {
-    planner.checkOptions('bits()', options, ['signed', 'bitOrder']);
-    checkCount('the width of bits()', width, 1, 53);
-    return planner.with(options, () => new BitsNode(width, options.signed ?? false, planner.layout.bitOrder));
-  });
 }

@@ -1,4 +1,4 @@
-import { define, type Codec } from '../codec.js';
+import { define, type Codec } from '../../codec.js';
 import { PaddedVarintNode } from './padded-varint.js';
 import { VarintNode } from './varint-node.js';
 

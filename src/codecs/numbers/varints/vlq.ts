@@ -1,11 +1,11 @@
-import { ReadEmitter } from '../../compile/read-emitter.js';
-import { WriteEmitter } from '../../compile/write-emitter.js';
-import { invalid } from '../../errors/fault.js';
-import { Node } from '../../plan/node.js';
-import { Reader } from '../../runtime/reader.js';
-import { Writer } from '../../runtime/writer.js';
-import { Codec, define } from '../codec.js';
-import { IntegerRange } from './integer-range.js';
+import { ReadEmitter } from '../../../compile/read-emitter.js';
+import { WriteEmitter } from '../../../compile/write-emitter.js';
+import { invalid } from '../../../errors/fault.js';
+import { Node } from '../../../plan/node.js';
+import { Reader } from '../../../runtime/reader.js';
+import { Writer } from '../../../runtime/writer.js';
+import { Codec, define } from '../../codec.js';
+import { IntegerRange } from '../integer-range.js';
 
 const { MAX_SAFE_INTEGER } = Number;
 const SAFE = /* @__PURE__ */ new IntegerRange(0, MAX_SAFE_INTEGER);

@@ -1,0 +1,91 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { isCodec } from '../../../plan/declaration.js';
+import { planFormula } from '../../../plan/expressions/formula.js';
+import { Node } from '../../../plan/node.js';
+import { checkCount } from '../../../plan/options.js';
+import { Planner } from '../../../plan/planner.js';
+import type { Role, Traits, Typed } from '../../../plan/types.js';
+import type { BitOrder } from '../../../runtime/cursor.js';
+import { Codec, define } from '../../codec.js';
+import { BigIntegerNode } from '../big-integer.js';
+import { BooleanNode } from '../boolean.js';
+import { IntegerNode } from '../integer.js';
+import { BigBitsNode } from './big-bits.js';
+import { BitsNode, MOST_BITS } from './bits-node.js';
+import { VaryingBitsNode } from './varying-bits.js';
+
+interface BitsOptions {
+  /** Two's complement. By default a field is unsigned, or as its `unit` is. */
+  signed?: boolean;
+  bitOrder?: BitOrder;
+}
+
+/** A bit field of a C struct. Where it stands is for `layOut` to say, by the facts that it gets here. */
+function planInUnit(planner: Planner, width: unknown, unit: Node, options: BitsOptions): Node {
+  const integer = unit instanceof BooleanNode ? unit.number : unit;
+  const { size, alignment, valueType, storedAs } = integer.facts;
+  if (!(integer instanceof IntegerNode || integer instanceof BigIntegerNode) || size !== alignment)
+    throw new LayoutError(
+      `the unit of bits() must be bool or an integer of 8, 16, 32 or 64 bits, not ${unit.kind}`,
+    );
+  const bits = checkCount(`the width of a bit field in ${unit.kind}`, width, 0, integer === unit ? size * 8 : 1);
+  // C fills a unit from its first byte, and so from its low end on a little-endian machine.
+  const little = size === 1 ? planner.layout.endian === 'little' : integer.little;
+  const order = options.bitOrder ?? (little ? 'lsb' : planner.layout.bitOrder);
+  const signed = options.signed ?? storedAs === 'signed';
+  const facts = { unitBytes: size };
+  if (bits === 0) return new UnitBreakNode(order, size);
+  if (valueType === 'bigint') return new BigBitsNode(bits, signed, order, facts);
+  return integer === unit
+    ? new BitsNode(bits, signed, order, facts)
+    : new BooleanNode('flag', new BitsNode(1, false, order, facts));
+}
+
+/** C's `int : 0`, which has no value, and sends the next field to a new unit. */
+class UnitBreakNode extends Node<undefined> {
+  constructor(bitOrder: BitOrder, unitBytes: number) {
+    super('bits(0)', { bits: 0, bitOrder, unitBytes, valueType: 'none', omittable: true });
+  }
+
+  read(): undefined {
+    return undefined;
+  }
+
+  write(): void {}
+
+  override emitRead(): string {
+    return 'undefined';
+  }
+
+  override emitWrite(): void {}
+}
+
+/** C's `int : 0`: the next field starts in a new `unit`. It is not in the record. */
+export function bits(
+  width: 0,
+  options: BitsOptions & { unit: Typed<number | bigint | boolean> },
+): Codec<undefined> & Traits<undefined, Role<'padding'>>;
+/** A C bit field of the type `unit`, placed as gcc places it under `pack`. With `u64` or `i64` it is a bigint. */
+export function bits<T extends number | bigint | boolean>(
+  width: number,
+  options: BitsOptions & { unit: Typed<T> },
+): Codec<T>;
+/**
+ * An integer of 1 to 53 bits, or of as many as an earlier field or an expression says.
+ * Neighbouring bit fields share bytes, and zeros fill the last byte of the run.
+ */
+export function bits(width: number | string, options?: BitsOptions): Codec<number>;
+export function bits(width: number | string, options: BitsOptions & { unit?: Typed } = {}): Codec {
+  return define((planner) => {
+    planner.checkOptions('bits()', options, ['signed', 'bitOrder', 'unit']);
+    const unit = planner.newOption('unit', options.unit, 'the codec of an integer', isCodec);
+    const { signed = false } = options;
+    return planner.with(options, () => {
+      const { bitOrder } = planner.layout;
+      if (unit) return planInUnit(planner, width, planner.node(unit), options);
+      if (typeof width === 'string')
+        return new VaryingBitsNode(planFormula(planner, width, 'width'), signed, bitOrder);
+      return new BitsNode(checkCount('the width of bits()', width, 1, MOST_BITS), signed, bitOrder);
+    });
+  });
+}

@@ -1,0 +1,47 @@
+import { Fault, invalid } from '../../../errors/fault.js';
+import { show } from '../../../errors/show.js';
+import { Formula } from '../../../plan/expressions/formula.js';
+import { Node } from '../../../plan/node.js';
+import { writeProvisionally } from '../../../plan/provisional.js';
+import { truncate } from '../../../plan/sizes/expression-size.js';
+import { Cursor, type BitOrder } from '../../../runtime/cursor.js';
+import { Reader } from '../../../runtime/reader.js';
+import { Writer } from '../../../runtime/writer.js';
+import { BitsNode, MOST_BITS } from './bits-node.js';
+
+/** A bit field whose width comes from earlier fields. With no bits, it is 0. */
+export class VaryingBitsNode extends Node<number> {
+  private readonly byWidth: BitsNode[] = [];
+
+  constructor(
+    private readonly width: Formula,
+    private readonly signed: boolean,
+    order: BitOrder,
+  ) {
+    super(`bits(${width.expression.source})`, { bitOrder: order, startsWithBits: true, valueType: 'number' });
+  }
+
+  /** The field at the width that it has now, or the fault that there is no such field. */
+  private nodeIn(cursor: Cursor): BitsNode | Fault {
+    const width = truncate(this.width.valueIn(cursor));
+    if (width >= 0 && width <= MOST_BITS)
+      return (this.byWidth[width] ??= new BitsNode(width, this.signed, this.facts.bitOrder!));
+    return invalid(
+      `the width ${show(this.width.expression.source)} must be from 0 to ${MOST_BITS}, but ${this.width.explain(cursor) || `is ${width}`}`,
+    );
+  }
+
+  read(reader: Reader): number {
+    const node = this.nodeIn(reader);
+    if (node instanceof Fault) throw node;
+    return node.read(reader);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const node = this.nodeIn(writer);
+    if (node instanceof Fault) writer.doubt(node);
+    else if (writer.final) node.write(writer, value);
+    // A later size may yet work the width out.
+    else writeProvisionally(writer, node, value);
+  }
+}
