@@ -1,0 +1,60 @@
+import { overflow, unexpected } from '../../errors/fault.js';
+import { defineEndian, type EndianCodec } from '../codec.js';
+import { MappedNode } from '../mapped.js';
+import { BigIntegerNode } from './big-integer.js';
+import { IntegerNode } from './integer.js';
+
+// IBM's hexadecimal floats: a sign, a power of 16 in seven bits with a bias of 64, and a fraction of 24 or 56 bits.
+
+const BIAS = 64;
+const LARGEST_EXPONENT = 127;
+
+/** `head` is the first byte. A fraction of 56 bits has been rounded to the 53 that a number holds. */
+function toValue(head: number, fraction: number, bits: number): number {
+  return (head & 0x80 ? -fraction : fraction) * 2 ** (4 * ((head & 0x7f) - BIAS) - bits);
+}
+
+function toParts(value: unknown, bits: number): [head: number, fraction: number] {
+  if (typeof value !== 'number' || !Number.isFinite(value)) throw unexpected('a finite number', value);
+  const sign = value < 0 || Object.is(value, -0) ? 0x80 : 0;
+  const magnitude = Math.abs(value);
+  // The logarithm may be a little out, so the search starts below the answer.
+  for (
+    let exponent = Math.max(0, Math.floor(Math.log2(magnitude) / 4) + BIAS);
+    exponent <= LARGEST_EXPONENT;
+    exponent++
+  ) {
+    const exact = magnitude * 2 ** (bits - 4 * (exponent - BIAS));
+    const nearestEven = exact % 1 === 0.5 ? 2 * Math.round(exact / 2) : Math.round(exact);
+    if (nearestEven < 2 ** bits) return [sign | exponent, nearestEven];
+  }
+  throw overflow(`${value} is too large for hfp${bits + 8}`);
+}
+
+function toShort(value: unknown): number {
+  const [head, fraction] = toParts(value, 24);
+  return head * 2 ** 24 + fraction;
+}
+
+function toLong(value: unknown): bigint {
+  // The largest fractions are rounded up to this when they are read.
+  if (value === 2 ** 252 || value === -(2 ** 252)) return (value < 0 ? 2n ** 64n : 2n ** 63n) - 1n;
+  const [head, fraction] = toParts(value, 56);
+  return (BigInt(head) << 56n) | BigInt(fraction);
+}
+
+const fromShort = (stored: number): number => toValue(stored >>> 24, stored & 0xffffff, 24);
+const fromLong = (stored: bigint): number => toValue(Number(stored >> 56n), Number(BigInt.asUintN(56, stored)), 56);
+const FACTS = { valueType: 'number', storedAs: 'float' } as const;
+
+/** IBM's hexadecimal float of 32 bits: COBOL's COMP-1 on a mainframe. */
+export const hfp32: EndianCodec<number> = /* @__PURE__ */ defineEndian(
+  (little) =>
+    new MappedNode(new IntegerNode(4, false, little), fromShort, toShort, little ? 'hfp32.le' : 'hfp32', FACTS),
+);
+
+/** IBM's hexadecimal float of 64 bits: COBOL's COMP-2 on a mainframe. It is read as the nearest number. */
+export const hfp64: EndianCodec<number> = /* @__PURE__ */ defineEndian(
+  (little) =>
+    new MappedNode(new BigIntegerNode(8, false, little), fromLong, toLong, little ? 'hfp64.le' : 'hfp64', FACTS),
+);
