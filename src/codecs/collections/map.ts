@@ -4,13 +4,15 @@ import { show } from '../../errors/show.js';
 import { Field } from '../../plan/field.js';
 import type { Node, Shape } from '../../plan/node.js';
 import { Property } from '../../plan/property.js';
+import { planSize, type PlainSize, type SizeSpec } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
-import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
-import { type Codec, define } from '../codec.js';
+import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type } from '../../plan/types.js';
+import { define, type Codec } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { VarintNode } from '../numbers/varints/varint-node.js';
 import { StructNode } from '../struct/struct-node.js';
 import { ArrayNode } from './array-node.js';
+import type { Extent } from './array-shape.js';
 
 interface Entry {
   key: unknown;
@@ -37,14 +39,10 @@ export class MapNode extends MappedNode {
   constructor(
     readonly key: Node,
     readonly value: Node,
+    extent: Extent = { size: new PrefixSize(new VarintNode('varint'), 'element') },
   ) {
     const entry = new StructNode([new Field(new Property('key'), key), new Field(new Property('value'), value)]);
-    super(
-      new ArrayNode(entry, { size: new PrefixSize(new VarintNode('varint'), 'element') }),
-      entriesToMap,
-      mapToEntries,
-      'map',
-    );
+    super(new ArrayNode(entry, extent), entriesToMap, mapToEntries, 'map');
   }
 
   override shape(): Shape {
@@ -52,10 +50,20 @@ export class MapNode extends MappedNode {
   }
 }
 
+/** A `Map` of `size` entries, each a key and then its value. A key that stands twice is an error. */
+export function map<K extends Type, V extends Type, const S extends PlainSize = never, R = LooseRecord>(
+  key: K,
+  value: V,
+  size: SizeSpec<S, R>,
+): Codec<Map<Infer<K>, Infer<V>>> & Traits<ReadonlyMap<InferInput<K>, InferInput<V>>, SizeTie<S>>;
 /** A `Map`: a `varint` count, then each key and its value. A key that stands twice is an error. */
 export function map<K extends Type, V extends Type>(
   key: K,
   value: V,
-): Codec<Map<Infer<K>, Infer<V>>> & Traits<ReadonlyMap<InferInput<K>, InferInput<V>>> {
-  return define((planner) => new MapNode(planner.node(key), planner.node(value)));
+): Codec<Map<Infer<K>, Infer<V>>> & Traits<ReadonlyMap<InferInput<K>, InferInput<V>>>;
+export function map(key: Type, value: Type, size?: SizeSpec): Codec {
+  return define((planner) => {
+    const extent = size === undefined ? undefined : { size: planSize(planner, size, 'element') };
+    return new MapNode(planner.node(key), planner.node(value), extent);
+  });
 }

@@ -3,8 +3,9 @@ import { invalid, unexpected } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
+import { isBoolean } from '../../plan/options.js';
 import type { Typed } from '../../plan/types.js';
-import { type Codec, define } from '../codec.js';
+import { define, type Codec } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { VarintNode } from './varints/varint-node.js';
 
@@ -60,12 +61,31 @@ export class ChoiceNode extends MappedNode {
   }
 }
 
+/** Members are converted as in a `ChoiceNode`, and all else is passed on. */
+function openChoice(source: Node, values: readonly unknown[], codes: readonly unknown[], kind: string): Node {
+  const through = (from: readonly unknown[], to: readonly unknown[]) => {
+    const known = new Map(from.map((key, i) => [key, to[i]]));
+    return (value: unknown): unknown => known.get(value) ?? value;
+  };
+  const valueType = commonType(values) === source.facts.valueType ? source.facts.valueType : 'other';
+  return new MappedNode(source, through(codes, values), through(values, codes), kind, { valueType });
+}
+
+/** A codec's value, which with `open` is kept even if it is no member of the enum. */
+export function enumeration<
+  const E extends EnumLike,
+  T extends number | string | bigint,
+  const Open extends boolean = false,
+>(codec: Typed<T>, members: E, options: { open?: Open }): Codec<E[keyof E] | (true extends Open ? T : never)>;
 /** A codec's value, which must be a member of an enum. */
 export function enumeration<const E extends EnumLike>(
   codec: Typed<number | string | bigint>,
   members: E,
-): Codec<E[keyof E]> {
+): Codec<E[keyof E]>;
+export function enumeration(codec: Typed, members: EnumLike, options?: { open?: boolean }): Codec {
   return define((planner) => {
+    planner.checkOptions('enumeration()', options, ['open']);
+    const open = planner.newOption('open', options?.open, 'true or false', isBoolean);
     const source = planner.bitNode(codec);
     const values = membersOf(members).map(([, value]) => value);
     const codes = values.map((value) =>
@@ -74,7 +94,8 @@ export function enumeration<const E extends EnumLike>(
     if (source.facts.valueType !== 'other' && commonType(codes) !== source.facts.valueType) {
       throw new LayoutError(`the enum's values must all be of the codec's type, ${source.facts.valueType}`);
     }
-    return new ChoiceNode(source, values, codes, `enum(${source.kind})`);
+    const kind = `enum(${source.kind})`;
+    return open ? openChoice(source, values, codes, kind) : new ChoiceNode(source, values, codes, kind);
   });
 }
 
