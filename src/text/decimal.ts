@@ -32,8 +32,9 @@ function signed(negative: boolean, digits: string): string {
   return negative && /[1-9]/.test(trimmed) ? `-${trimmed}` : trimmed;
 }
 
-/** `'-5'` at scale 2 is `'-0.05'`. */
+/** `'-5'` at scale 2 is `'-0.05'`, and at scale -2 it is `'-500'`. */
 export function unitsToDecimal(units: string, scale: number): string {
+  if (scale < 0) return unitsToDecimal(units + '0'.repeat(-scale), 0);
   const digits = (units[0] < '0' ? units.slice(1) : units).padStart(scale + 1, '0');
   const point = digits.length - scale;
   return signed(units[0] === '-', scale === 0 ? digits : `${digits.slice(0, point)}.${digits.slice(point)}`);
@@ -43,6 +44,12 @@ export function decimalToUnits(decimal: unknown, scale: number): string {
   const parts = typeof decimal === 'string' ? DECIMAL.exec(decimal) : null;
   if (parts === null) throw unexpected('a decimal string such as "12.50"', decimal);
   const fraction = withoutTrailingZeros(parts[3] ?? '');
+  if (scale < 0) {
+    const whole = parts[2].padStart(1 - scale, '0');
+    if (/[1-9]/.test(whole.slice(scale) + fraction))
+      throw invalid(`${decimal} is not a multiple of 1${'0'.repeat(-scale)}`);
+    return signed(parts[1] === '-', whole.slice(0, scale));
+  }
   if (fraction.length > scale) throw invalid(`${decimal} has more than ${scale} decimals`);
   return signed(parts[1] === '-', `0${parts[2]}${fraction.padEnd(scale, '0')}`);
 }
@@ -83,6 +90,6 @@ export function scaleUp(value: number, factor: number): number {
 }
 
 export function numberToUnits(value: unknown, scale: number): string {
-  const units = typeof value === 'number' ? scaleUp(value, powerOfTen(scale)) : NaN;
+  const units = typeof value === 'number' && scale >= 0 ? scaleUp(value, powerOfTen(scale)) : NaN;
   return Number.isNaN(units) ? decimalToUnits(numberToDecimal(value), scale) : String(units);
 }

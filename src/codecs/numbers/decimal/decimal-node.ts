@@ -34,7 +34,7 @@ export type DecimalValue<As> = As extends BigIntConstructor
 export interface DecimalOptions<As extends DecimalType = DecimalType> {
   /** All the digits, decimals included. */
   digits: number;
-  /** How many of them are decimals. */
+  /** How many of them are decimals. Below zero: how many zeros follow them that are not stored, as COBOL's P. */
   scale?: number;
   /** `Number` by default. Above 15 digits, `BigInt`, or `String` for an exact decimal. */
   as?: As;
@@ -62,8 +62,8 @@ export const valueTypeOf = (as: DecimalType): ValueType =>
 
 /** The value of a number's digits, `scale` of which are decimals. */
 export function unitsToValue(units: string, scale: number, valueType: ValueType): unknown {
-  if (valueType === 'bigint') return BigInt(units);
   const decimal = unitsToDecimal(units, scale);
+  if (valueType === 'bigint') return BigInt(decimal);
   return valueType === 'string' ? decimal : decimalToNumber(decimal);
 }
 
@@ -72,16 +72,17 @@ export function valueToUnits(value: unknown, scale: number, valueType: ValueType
   if (valueType === 'number') return numberToUnits(value, scale);
   if (valueType === 'string') return decimalToUnits(value, scale);
   if (typeof value !== 'bigint') throw unexpected('a bigint', value);
-  return String(value);
+  return decimalToUnits(String(value), scale);
 }
 
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
   const digits = checkCount('digits', options?.digits, 1, 63);
   const { scale = 0 } = options;
-  const as = checkDecimalType(options.as, checkCount('scale', scale, 0, 63));
-  if (as === Number && digits > EXACT_DIGITS) {
+  const as = checkDecimalType(options.as, checkCount('scale', scale, -63, 63));
+  const withZeros = digits - Math.min(scale, 0);
+  if (as === Number && withZeros > EXACT_DIGITS) {
     throw new LayoutError(
-      `a Number cannot hold ${digits} digits exactly; add as: BigInt, or as: String for decimals`,
+      `a Number cannot hold ${withZeros} digits exactly; add as: BigInt, or as: String for decimals`,
     );
   }
   return { digits, scale, as, signed };
@@ -135,6 +136,7 @@ export abstract class DecimalNode extends Node {
     const magnitude = code.local(big ? joinToBigInt(groups) : joinToNumber(groups));
     const units = code.local(`${negative} ? ${big ? '' : '0 '}- ${magnitude} : ${magnitude}`);
     if (this.facts.valueType === 'string') return code.local(code.call(unitsToDecimal, `String(${units})`, scale));
+    if (scale < 0) return code.local(`${units} * 1${'0'.repeat(-scale)}${big ? 'n' : ''}`);
     return scale > 0 ? code.local(`${units} / ${powerOfTen(scale)}`) : units;
   }
 
@@ -144,7 +146,10 @@ export abstract class DecimalNode extends Node {
     const big = this.facts.valueType !== 'number';
     code.bailIf(`typeof ${value} !== '${this.facts.valueType}'`);
     let units = value;
-    if (this.facts.valueType === 'string') units = code.local(`BigInt(${code.call(decimalToUnits, value, scale)})`);
+    if (this.facts.valueType === 'string' || scale < 0)
+      units = code.local(
+        `${big ? 'BigInt' : 'Number'}(${code.call(valueToUnits, value, scale, code.literal(this.facts.valueType))})`,
+      );
     else if (!big) units = code.local(code.call(scaleUp, value, powerOfTen(scale)));
     const negative = code.local(`${units} < 0`);
     const magnitude = code.local(`${negative} ? -${units} : ${units}`);

@@ -22,19 +22,15 @@ import {
 
 /** An integer that counts units of a power of ten, such as cents or thousands. */
 class ScaledNode extends Node {
-  /** A scale is one or the other: digits after the point, or zeros before it that are not stored. */
-  private readonly decimals: number;
-  private readonly zeros: string;
   private readonly storesBigInt: boolean;
 
   constructor(
     private readonly integer: Node,
-    scale: number,
+    private readonly scale: number,
     as: DecimalType,
   ) {
     super(`scaled(${integer.kind}, ${scale})`, { ...onBytesOf(integer), valueType: valueTypeOf(as) });
-    this.decimals = Math.max(scale, 0);
-    this.zeros = '0'.repeat(Math.max(-scale, 0));
+
     this.storesBigInt = integer.facts.valueType === 'bigint';
   }
 
@@ -59,14 +55,11 @@ class ScaledNode extends Node {
   toValue(units: unknown): unknown {
     if (this.storesBigInt ? typeof units !== 'bigint' : !Number.isSafeInteger(units))
       throw invalid(`expected an integer to scale, found ${show(units)}`);
-    return unitsToValue(`${units}${this.zeros}`, this.decimals, this.facts.valueType);
+    return unitsToValue(String(units), this.scale, this.facts.valueType);
   }
 
   toUnits(value: unknown): number | bigint {
-    const digits = valueToUnits(value, this.decimals, this.facts.valueType);
-    if (digits !== '0' && !digits.endsWith(this.zeros))
-      throw invalid(`${show(value)} is not a multiple of 1${this.zeros}`);
-    const units = digits === '0' ? digits : digits.slice(0, digits.length - this.zeros.length);
+    const units = valueToUnits(value, this.scale, this.facts.valueType);
     if (this.storesBigInt) return BigInt(units);
     if (!Number.isSafeInteger(Number(units))) throw overflow(`${show(value)} is too large for the field`);
     return Number(units);
@@ -74,7 +67,7 @@ class ScaledNode extends Node {
 
   /** Whether one division is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
   private get divides(): boolean {
-    return this.facts.valueType === 'number' && !this.storesBigInt && this.zeros === '' && this.decimals <= 22;
+    return this.facts.valueType === 'number' && !this.storesBigInt && this.scale >= 0 && this.scale <= 22;
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -82,14 +75,14 @@ class ScaledNode extends Node {
     const exactly = `${code.bind(this)}.toValue(${units})`;
     if (!this.divides) return code.local(exactly);
     const small = `Number.isInteger(${units}) && Math.abs(${units}) < ${powerOfTen(EXACT_DIGITS)}`;
-    return code.local(`${small} ? ${units} / ${powerOfTen(this.decimals)} + 0 : ${exactly}`);
+    return code.local(`${small} ? ${units} / ${powerOfTen(this.scale)} + 0 : ${exactly}`);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const exactly = `${code.bind(this)}.toUnits(${value})`;
     if (!this.divides) return code.write(this.integer, code.local(exactly));
     const units = code.local(
-      `typeof ${value} === 'number' ? ${code.call(scaleUp, value, powerOfTen(this.decimals))} : NaN`,
+      `typeof ${value} === 'number' ? ${code.call(scaleUp, value, powerOfTen(this.scale))} : NaN`,
     );
     code.write(this.integer, code.local(`Number.isNaN(${units}) ? ${exactly} : ${units} + 0`));
   }

@@ -10,9 +10,9 @@ import { booleanFormat, enumFormat } from './choice-format.js';
 import { dateFormat } from './date-format.js';
 import { dateMistakes } from './date-mistakes.js';
 import type { TextFormat } from './format.js';
-import { BIGINT_FORMAT, decimalStringFormat, numberFormat } from './number-format.js';
+import { BIGINT_FORMAT, decimalStringFormat, numberFormat, scaledBigIntFormat } from './number-format.js';
 import { STRING_FORMAT } from './string-format.js';
-import { type TemporalClass, temporalFormat, temporalKind } from './temporal-format.js';
+import { temporalFormat, temporalKind, type TemporalClass } from './temporal-format.js';
 
 /** Your own text type. Both functions see the text without its padding. */
 export interface TextConverter<T> {
@@ -23,7 +23,7 @@ export interface TextConverter<T> {
 export interface FormatOptions {
   /** A `java.time` pattern for a date; `'Y/N'` for a Boolean; `'0.00'` for a Number with fixed, written decimals. */
   format?: string;
-  /** How many of the digits are decimals, though no point is written. */
+  /** How many of the digits are decimals, though no point is written. Below zero: zeros that are not stored. */
   scale?: number;
   /** An enum's names are stored, not its values. */
   byName?: boolean;
@@ -64,9 +64,10 @@ export function chooseFormat(
   const javaPeer = planner.dialect.textAlign !== undefined;
   if (format !== undefined && typeof format !== 'string')
     throw new LayoutError(`format must be a string, not ${show(format)}`);
-  if (scale !== undefined) checkCount('scale', scale, 0, 100);
+  if (scale !== undefined) checkCount('scale', scale, -100, 100);
   if (type === Number) return numberFormat(scale, fixedDecimals(format, scale), javaPeer);
-  if (scale !== undefined && type !== String)
+  const dropsZeros = type === BigInt && scale !== undefined && scale < 0;
+  if (scale !== undefined && type !== String && !dropsZeros)
     throw new LayoutError('scale needs the type Number, or String for an exact decimal');
   if (type === Boolean) return booleanFormat(format, javaPeer);
   if (type === Date || temporalKind(type)) {
@@ -87,7 +88,7 @@ export function chooseFormat(
   if (format !== undefined)
     throw new LayoutError('format is for dates, Booleans and Numbers; give the type, or drop it');
   if (type === String) return scale === undefined ? STRING_FORMAT : decimalStringFormat(scale);
-  if (type === BigInt) return BIGINT_FORMAT;
+  if (type === BigInt) return dropsZeros ? scaledBigIntFormat(scale) : BIGINT_FORMAT;
   if (typeof type !== 'function') return enumFormat(type, byName);
   throw new LayoutError(
     `${type.name} has no text form; give { parse, format } as the type, or use @Embeddable for a nested class`,

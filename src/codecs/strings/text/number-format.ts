@@ -94,7 +94,7 @@ export function numberFormat(
   exponents: boolean,
 ): TextFormat {
   // Past 10^22 a power of ten is inexact, and dividing by it would round twice.
-  const factor = (scale ?? 0) <= 22 ? powerOfTen(scale ?? 0) : undefined;
+  const factor = (scale ?? 0) >= 0 && (scale ?? 0) <= 22 ? powerOfTen(scale ?? 0) : undefined;
   return {
     name: 'Number',
     valueType: 'number',
@@ -151,6 +151,17 @@ export const BIGINT_FORMAT: TextFormat = {
     return emitWriteUnits(code, slot, code.local(`${small} ? Number(${value}) : NaN`));
   },
 };
+
+/** A `BigInt` whose last zeros are not stored. `scale` is negative. */
+export function scaledBigIntFormat(scale: number): TextFormat {
+  return {
+    name: 'BigInt',
+    valueType: 'bigint',
+    numeric: true,
+    parse: (text) => BigInt(unitsToDecimal(checkUnits(text), scale)),
+    format: (value) => decimalToUnits(BIGINT_FORMAT.format(value), scale),
+  };
+}
 
 /** An exact decimal such as `'12.50'`, stored with implied decimals. */
 export function decimalStringFormat(scale: number): TextFormat {
