@@ -28,3 +28,21 @@ test('40: a negative scale stands for zeros that are not stored', () => {
   expectBadValue(packed(thousands), 1_000_000, 'overflow');
   expectBadLayout(packed({ digits: 13, scale: -3 }), 'cannot hold 16 digits');
 });
+
+test('zoned digits after blanks', () => {
+  const type = zoned({ digits: 4, sign: 'trailing', pad: ' ', charset: 'ibm037' });
+  expectBothWays(type, -102, '40 f1 f0 d2');
+  expectBothWays(type, 0, '40 40 40 c0');
+  expectDecodes(type, '40 f0 f4 c2', 42);
+  for (const bytes of ['f1 40 f4 c2', '40 40 40 40']) expectBadBytes(type, bytes, 'invalid-value');
+  expectBothWays(zoned({ digits: 3, sign: 'leading-separate', pad: ' ' }), -7, utf8('-  7'));
+  expectBadBytes(zoned({ digits: 2 }), utf8(' 7'), 'invalid-value');
+  expectBadLayout(zoned({ digits: 2, sign: 'leading', pad: ' ' }), 'a blank cannot carry a sign');
+  expectWarning(() => sizeOf(zoned({ digits: 2, pad: true })), 'pad must be');
+});
+
+test('bcd as a bigint or a string', () => {
+  expectBothWays(bcd(10, { as: BigInt }), 12_345_678_901_234_567_890n, '12345678901234567890');
+  expectBothWays(bcd(2, { as: String }).le, '123', '2301');
+  expect([1, 2].map(bcd).map((type) => sizeOf(type))).toEqual([1, 2]);
+});

@@ -5,16 +5,17 @@ import { invalid } from '../../../errors/fault.js';
 import { show, toHex } from '../../../errors/show.js';
 import { checkCount } from '../../../plan/options.js';
 import { fromHex } from '../../../text/hex.js';
-import { type EndianCodec, defineEndian } from '../../codec.js';
-import { DecimalNode } from './decimal-node.js';
-import { type DigitGroup, emitDigitPairs } from './digit-code.js';
+import { Codec, define, type EndianCodec } from '../../codec.js';
+import { checkDecimalType, DecimalNode, type DecimalType, type DecimalValue } from './decimal-node.js';
+import { emitDigitPairs, type DigitGroup } from './digit-code.js';
 
 export class BcdNode extends DecimalNode {
   constructor(
     width: number,
     private readonly little: boolean,
+    as: DecimalType = Number,
   ) {
-    super(`bcd(${width})${little ? '.le' : ''}`, width, { digits: width * 2, scale: 0, as: Number, signed: false });
+    super(`bcd(${width})${little ? '.le' : ''}`, width, { digits: width * 2, scale: 0, as, signed: false });
   }
 
   private placeOf(pair: number): number {
@@ -43,9 +44,28 @@ export class BcdNode extends DecimalNode {
 }
 
 /** An unsigned integer at two digits a byte. The first digits come first, whatever `endian` says; `.le` reverses the bytes. */
-export function bcd(bytes: number): EndianCodec<number> {
-  const { be, le } = defineEndian<number>(
-    (little) => new BcdNode(checkCount('the size of bcd()', bytes, 1, 32), little),
+export function bcd<As extends DecimalType = NumberConstructor>(
+  bytes: number,
+  options: {
+    /** `Number` by default. Above 15 digits, `BigInt` or `String`. */
+    as?: As;
+  },
+): EndianCodec<DecimalValue<As>>;
+/** An unsigned integer at two digits a byte. The first digits come first, whatever `endian` says; `.le` reverses the bytes. */
+export function bcd(bytes: number): EndianCodec<number>;
+export function bcd(bytes: number, options?: { as?: DecimalType }): EndianCodec<unknown> {
+  const [be, le] = [false, true].map((little) =>
+    define<Codec>((planner) => {
+      // `sizes.map(bcd)` passes an index here.
+      if (typeof options !== 'number') planner.checkOptions('bcd()', options, ['as']);
+      const as = planner.newOption(
+        'as',
+        options?.as,
+        'Number, BigInt or String',
+        (value) => typeof value === 'function',
+      );
+      return new BcdNode(checkCount('the size of bcd()', bytes, 1, 32), little, checkDecimalType(as, 0));
+    }),
   );
   return Object.assign(be, { be, le });
 }

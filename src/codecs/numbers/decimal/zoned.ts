@@ -46,6 +46,8 @@ class ZonedNode extends DecimalNode {
     sign: Sign,
     private readonly charset: Charset,
     private readonly as: NumberBytes,
+    /** How many of the first digits are blanks, as long as they are zeros. */
+    private readonly blanks: number,
   ) {
     const separate = sign.endsWith('separate');
     super(
@@ -72,7 +74,9 @@ class ZonedNode extends DecimalNode {
   protected readUnits(bytes: Uint8Array): string {
     const meaning = this.meanings[bytes[this.signAt]];
     let digits = '';
-    for (let i = this.firstDigit; i < this.firstDigit + this.picture.digits; i++) {
+    let first = this.firstDigit;
+    while (first < this.firstDigit + this.blanks && bytes[first] === this.as.blank) first++;
+    for (let i = first; i < this.firstDigit + this.picture.digits; i++) {
       const digit = i === this.signAt ? Math.max(meaning, 0) % NEGATIVE : bytes[i] - this.as.zero;
       if (digit < 0 || digit > 9 || (meaning < 0 && !this.picture.signed))
         throw invalid(`expected zoned digits in ${this.charset.name}, found ${show(bytes)}`);
@@ -85,6 +89,7 @@ class ZonedNode extends DecimalNode {
 
   protected writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void {
     for (let i = 0; i < digits.length; i++) bytes[at + this.firstDigit + i] = this.as.zero + Number(digits[i]);
+    for (let i = 0; i < this.blanks && digits[i] === '0'; i++) bytes[at + this.firstDigit + i] = this.as.blank;
     if (!this.picture.signed) return;
     bytes[at + this.signAt] =
       this.signBytes[(negative ? NEGATIVE : 0) + (this.separate ? 0 : Number(digits[this.signAt]))];
@@ -94,15 +99,24 @@ class ZonedNode extends DecimalNode {
     const meaning = code.local(`${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
     code.bailIf(`${meaning} < 0`);
     const places = Array.from({ length: this.picture.digits }, (_, i) => this.firstDigit + i);
+    const leading = this.blanks > 0 && code.local('true');
     const groups = emitDigits(
       code,
-      places.map((i) => (i === this.signAt ? `${meaning} & 15` : `b[${at(i)}] - ${this.as.zero}`)),
+      places.map((place, i) => {
+        if (place === this.signAt) return `${meaning} & 15`;
+        const digit = `b[${at(place)}] - ${this.as.zero}`;
+        return i < this.blanks ? `(${leading} &&= b[${at(place)}] === ${this.as.blank}) ? 0 : ${digit}` : digit;
+      }),
     );
     return { groups, negative: `${meaning} >= ${NEGATIVE}` };
   }
 
   protected emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void {
-    digits.forEach((digit, i) => code.line(`b[${at(this.firstDigit + i)}] = ${this.as.zero} + ${digit};`));
+    const leading = this.blanks > 0 && code.local('true');
+    digits.forEach((digit, i) => {
+      const unlessBlank = i < this.blanks ? `(${leading} &&= ${digit} === 0) ? ${this.as.blank} : ` : '';
+      code.line(`b[${at(this.firstDigit + i)}] = ${unlessBlank}${this.as.zero} + ${digit};`);
+    });
     if (!this.picture.signed) return;
     const meaning = `(${negative} ? ${NEGATIVE} : 0) + ${this.separate ? 0 : digits[this.signAt]}`;
     code.line(`b[${at(this.signAt)}] = ${code.bind(this.signBytes)}[${meaning}];`);
@@ -111,15 +125,24 @@ class ZonedNode extends DecimalNode {
 
 /** COBOL's DISPLAY numbers: a digit a byte, with EBCDIC zones or ASCII overpunch as the charset says. `sign` is `'none'` by default. */
 export function zoned<As extends DecimalType = NumberConstructor>(
-  options: DecimalOptions<As> & { sign?: Sign; charset?: string },
+  options: DecimalOptions<As> & {
+    sign?: Sign;
+    charset?: string;
+    /** With a space, leading zeros are written as blanks, and either is read. */
+    pad?: '0' | ' ';
+  },
 ): Codec<DecimalValue<As>> {
   return define((planner) => {
-    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset']);
+    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset', 'pad']);
     const sign = checkChoice('sign', options?.sign ?? 'none', SIGNS);
     const charset = planner.with(options, () => planner.charset);
     const as = numberBytesOf(charset);
     if (as === undefined)
       throw new LayoutError(`zoned() needs an EBCDIC or ASCII-based charset, not ${charset.name}`);
-    return new ZonedNode(checkPicture(options, sign !== 'none'), sign, charset, as);
+    const picture = checkPicture(options, sign !== 'none');
+    const pad = planner.newOption('pad', options.pad, "'0' or ' '", (value) => value === '0' || value === ' ');
+    if (pad === ' ' && sign === 'leading')
+      throw new LayoutError("a blank cannot carry a sign; drop pad, or use sign: 'leading-separate'");
+    return new ZonedNode(picture, sign, charset, as, pad === ' ' ? picture.digits - 1 : 0);
   });
 }
