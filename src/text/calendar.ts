@@ -76,3 +76,8 @@ export function wallTimeMs(time: WallTime): number {
     epochDay(time.year, time.month, time.day) * DAY_MS + ((time.hour * 60 + time.minute) * 60 + time.second) * 1000
   );
 }
+
+/** The year that ends in these two digits, among the hundred from `base` on. */
+export function fullYear(digits: number, base: number): number {
+  return base + ((digits + 100 - (base % 100)) % 100);
+}

@@ -1,7 +1,7 @@
 import { invalid, overflow } from '../errors/fault.js';
 import { show } from '../errors/show.js';
-import { DAY_MS, epochDay, type WallTime, wallTimeAt, wallTimeMs, weekdayOf } from './calendar.js';
-import { type DateToken, tokenizeDatePattern } from './date-tokens.js';
+import { DAY_MS, epochDay, fullYear, wallTimeAt, wallTimeMs, weekdayOf, type WallTime } from './calendar.js';
+import { tokenizeDatePattern, type DateToken } from './date-tokens.js';
 import type { Reading } from './instant.js';
 import { formatOffset, parseOffset } from './time-zone.js';
 
@@ -47,6 +47,8 @@ export class DatePattern {
   constructor(
     readonly source: string,
     readonly tokens: readonly DateToken[] = tokenizeDatePattern(source),
+    /** The first of the hundred years that `yy` means. */
+    readonly baseYear = 2000,
   ) {
     this.names = this.tokens.map(namesOf);
     let varying = 0;
@@ -77,6 +79,10 @@ export class DatePattern {
   parse(text: string): WallTime {
     const pieces = this.split(text);
     if (pieces === undefined) throw invalid(`expected a date as ${this.source}, found ${show(text)}`);
+    // 24:00 is the end of its day, and is checked as that day's start.
+    const hourAt = this.tokens.findIndex(({ letter }) => letter === 'H');
+    const endsDay = pieces[hourAt] === '24';
+    if (endsDay) pieces[hourAt] = '00';
     const time = this.resolve(pieces);
     const possible = epochDay(time.year, time.month, time.day) + (time.offset ?? 0);
     if (
@@ -85,11 +91,12 @@ export class DatePattern {
       time.minute > 59 ||
       time.second > 59 ||
       time.nano >= 1e9 ||
+      (endsDay && time.minute + time.second + time.nano > 0) ||
       !pieces.every((piece, index) => this.agrees(index, piece, time))
     ) {
       throw invalid(`there is no such date as ${show(text)} (${this.source})`);
     }
-    return time;
+    return endsDay ? { ...wallTimeAt(wallTimeMs(time) + DAY_MS, 0), offset: time.offset } : time;
   }
 
   /** `parse`, for a value that is an instant. */
@@ -114,8 +121,8 @@ export class DatePattern {
       case 'y':
       case 'u':
         if (token.text.length !== 2) return digits(time.year);
-        if (time.year >= 2000 && time.year <= 2099) return digits(time.year - 2000);
-        throw overflow(`${token.text} holds the years 2000 to 2099, not ${time.year}`);
+        if (time.year >= this.baseYear && time.year < this.baseYear + 100) return digits(time.year % 100);
+        throw overflow(`${token.text} holds the years ${this.baseYear} to ${this.baseYear + 99}, not ${time.year}`);
       case 'M':
         return names ? names[time.month - 1] : digits(time.month);
       case 'd':
@@ -194,7 +201,7 @@ export class DatePattern {
       if (names) found[letter] = names.findIndex((name) => name.toLowerCase() === piece.toLowerCase()) + 1;
       else if (letter === 'Z' || letter === 'X') found.Z = parseOffset(piece);
       else if (letter === 'y' || letter === 'u')
-        found.y = Number(piece) + (text.length === 2 && piece.length === 2 ? 2000 : 0);
+        found.y = text.length === 2 && piece.length === 2 ? fullYear(Number(piece), this.baseYear) : Number(piece);
       else found[letter] = Number(letter === 'S' ? piece.padEnd(9, '0') : piece);
     });
     // Without a year it is 1970, or the first leap year after it for a day that needs one.

@@ -27,7 +27,12 @@ export interface FormatOptions {
   scale?: number;
   /** An enum's names are stored, not its values. */
   byName?: boolean;
+  /** The first of the hundred years that `yy` means. 2000 by default. */
+  baseYear?: number;
 }
+
+const isBaseYear = (year: unknown): boolean =>
+  typeof year === 'number' && Number.isInteger(year) && year >= 0 && year <= 9900;
 
 function isConverter(type: unknown): type is TextConverter<unknown> {
   const { parse, format } = Object(type) as Partial<TextConverter<unknown>>;
@@ -59,7 +64,7 @@ function fixedDecimals(format: string | undefined, scale: number | undefined): n
 export function chooseFormat(
   planner: Planner,
   type: unknown,
-  { format, scale, byName = false }: FormatOptions,
+  { format, scale, byName = false, baseYear }: FormatOptions,
 ): TextFormat {
   const javaPeer = planner.dialect.textAlign !== undefined;
   if (format !== undefined && typeof format !== 'string')
@@ -71,7 +76,8 @@ export function chooseFormat(
     throw new LayoutError('scale needs the type Number, or String for an exact decimal');
   if (type === Boolean) return booleanFormat(format, javaPeer);
   if (type === Date || temporalKind(type)) {
-    const pattern = format === undefined ? undefined : new DatePattern(format);
+    const firstYear = planner.newOption('baseYear', baseYear, 'a year from 0 to 9900', isBaseYear);
+    const pattern = format === undefined ? undefined : new DatePattern(format, undefined, firstYear);
     const zone = timeZoneNamed(planner.layout.timeZone);
     for (const mistake of dateMistakes(pattern, zone)) planner.warn(mistake);
     if (type !== Date) return temporalFormat(type as TemporalClass, pattern, zone);

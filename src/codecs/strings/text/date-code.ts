@@ -1,12 +1,12 @@
 // Generated code for date patterns that are all digits and fixed text, which most are.
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { DAY_MS, FIRST_DAY, LAST_DAY, epochDay, packedDate } from '../../../text/calendar.js';
+import { DAY_MS, epochDay, FIRST_DAY, fullYear, LAST_DAY, packedDate } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { readDigits } from '../../../text/digits.js';
-import { type TimeZone, offsetOfWallTime } from '../../../text/time-zone.js';
+import { offsetOfWallTime, type TimeZone } from '../../../text/time-zone.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import { type Slot, numberBytesOf } from './format.js';
+import { numberBytesOf, type Slot } from './format.js';
 
 interface DigitLayout {
   zero: number;
@@ -58,7 +58,12 @@ export function emitReadDate(
     `(${[y, M, d, H, m, s, S].join(' | ')}) >= 0 && ${H} < 24 && ${m} < 60 && ${s} < 60`,
     ...layout.literals.map(([offset, byte]) => `b[${slot.at(offset)}] === ${byte}`),
   ];
-  const day = code.call(epochDay, layout.numbers.get('y')?.[1] === 2 ? `${y} + 2000` : y, M, d);
+  const day = code.call(
+    epochDay,
+    layout.numbers.get('y')?.[1] === 2 ? code.call(fullYear, y, pattern.baseYear) : y,
+    M,
+    d,
+  );
   const time = code.local(
     `${valid.join(' && ')} ? ${day} * ${DAY_MS} + ((${H} * 60 + ${m}) * 60 + ${s}) * 1000 : NaN`,
   );
@@ -81,7 +86,9 @@ export function emitWriteDate(
   if (offset !== 0) code.line(`if (${time} === ${time}) ${time} += ${offset};`);
   const day = code.local(`Math.floor(${time} / ${DAY_MS})`);
   const [first, last] =
-    layout.numbers.get('y')?.[1] === 2 ? [epochDay(2000, 1, 1), epochDay(2099, 12, 31)] : [FIRST_DAY, LAST_DAY];
+    layout.numbers.get('y')?.[1] === 2
+      ? [epochDay(pattern.baseYear, 1, 1), epochDay(pattern.baseYear + 99, 12, 31)]
+      : [FIRST_DAY, LAST_DAY];
   const written = code.local(`${day} >= ${first} && ${day} <= ${last}`);
   code.line(`if (${written}) {`);
   const date = code.local(code.call(packedDate, day));

@@ -123,6 +123,7 @@ export const TEXT_OPTIONS: readonly string[] = [
   'format',
   'scale',
   'byName',
+  'baseYear',
 ];
 
 /** `text`, for a caller that checks the options' names itself. */
