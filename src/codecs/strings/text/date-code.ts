@@ -15,13 +15,16 @@ interface DigitLayout {
   literals: [offset: number, byte: number][];
 }
 
-function digitLayout({ charset, width, pad }: Slot, pattern: DatePattern): DigitLayout | undefined {
+function digitLayout({ charset, width, pad, trim = '' }: Slot, pattern: DatePattern): DigitLayout | undefined {
   const zero = numberBytesOf(charset)?.zero;
   const { tokens } = pattern;
   // Fixed text at either end could be taken for padding.
   if (
     zero === undefined ||
-    [tokens[0], tokens.at(-1)!].some(({ letter, text }) => !letter && (text.includes(pad) || /[\0- ]/.test(text)))
+    [tokens[0], tokens.at(-1)!].some(
+      ({ letter, text }) =>
+        !letter && ([...(pad + trim)].some((char) => text.includes(char)) || /[\0- ]/.test(text)),
+    )
   )
     return undefined;
   const layout: DigitLayout = { zero, numbers: new Map(), literals: [] };

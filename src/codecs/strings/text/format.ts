@@ -15,6 +15,8 @@ export interface Padding {
   readonly pad: string;
   /** Reading also drops blanks and control characters from both sides, as Java's `trim` does. */
   readonly trimBoth: boolean;
+  /** More characters that reading drops from the padded side. */
+  readonly trim?: string;
   /** Reading drops `pad` from both sides, not just from the padded one. */
   readonly padBothSides?: boolean;
 }
@@ -36,6 +38,8 @@ export interface TextFormat {
   readonly numeric?: boolean;
   /** A blank is the empty string, not an error. */
   readonly verbatim?: boolean;
+  /** Its last character may be a blank, which an editor would trim from a line. */
+  readonly endsInBlank?: boolean;
   /** Where a date without an offset is. */
   readonly timeZone?: TimeZone;
   readonly iso?: IsoForm;

@@ -1,29 +1,35 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { unexpected } from '../../../errors/fault.js';
+import type { Charset } from '../../../text/charset.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import type { Slot, TextFormat } from './format.js';
 import { emitDecode, emitEncode } from './string-code.js';
 
 /** The pad's byte, if it can be told in the bytes: in the East Asian charsets, one from 0x30 up may end a character. */
-function padByteOf({ charset, pad }: Slot): number | undefined {
-  const bytes = tryEncodeText(charset, pad)!;
+function padByteOf(charset: Charset, pad: string): number | undefined {
+  const bytes = tryEncodeText(charset, pad);
   const safe =
-    charset.maxBytes === 1 || charset.name === 'utf-8' || (charset.family === 'ascii' && bytes[0] < 0x30);
-  return bytes.length === 1 && safe ? bytes[0] : undefined;
+    charset.maxBytes === 1 ||
+    charset.name === 'utf-8' ||
+    (charset.family === 'ascii' && bytes !== undefined && bytes[0] < 0x30);
+  return bytes?.length === 1 && safe ? bytes[0] : undefined;
 }
 
 /** Returns a local with the text less its padding, which is dropped before the string is made. */
 export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined {
   const { at, width, align, trimBoth, charset } = slot;
-  const pad = padByteOf(slot);
-  if (pad === undefined || (trimBoth && charset.family !== 'ascii')) return undefined;
+  const pad = padByteOf(charset, slot.pad);
+  const trimmed = Array.from(slot.trim ?? '', (char) => padByteOf(charset, char));
+  if (pad === undefined || trimmed.includes(undefined) || (trimBoth && charset.family !== 'ascii'))
+    return undefined;
   const start = code.local(at());
   const end = code.local(at(width));
   const padded = (byte: string, onPaddedSide: boolean): string => {
     const tests = [
       trimBoth && `${byte} <= 32`,
       (onPaddedSide || slot.padBothSides) && !(trimBoth && pad <= 32) && `${byte} === ${pad}`,
+      ...trimmed.map((other) => onPaddedSide && `${byte} === ${other}`),
     ];
     return tests.filter(Boolean).join(' || ');
   };
@@ -37,7 +43,7 @@ export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined 
 /** `text` is source for a string, or for anything else if there is none to write. */
 export function emitWriteText(code: WriteEmitter, slot: Slot, text: string): string | undefined {
   const { at, width } = slot;
-  const pad = padByteOf(slot);
+  const pad = padByteOf(slot.charset, slot.pad);
   if (pad === undefined) return undefined;
   const written = code.local('false');
   code.line(`if (typeof ${text} === 'string' && ${text}.length <= ${width}) {`);

@@ -65,13 +65,14 @@ export class TextNode extends Node {
 
   /** The value of the field's text, padding and all. */
   toValue(text: string): unknown {
-    const { align, pad, trimBoth, padBothSides, optional } = this.settings;
+    const { align, pad, trim, trimBoth, padBothSides, optional } = this.settings;
     const { numeric, verbatim, name } = this.format;
     // A number's leading zeros are part of it.
     const strips = this.padded && !(numeric && pad === '0');
     const drops = (char: string, paddedSide: boolean): boolean =>
       (trimBoth && char <= ' ') ||
       (numeric && char === ' ') ||
+      (paddedSide && trim?.includes(char)) ||
       (strips && (paddedSide || padBothSides === true) && char === pad);
     let start = 0;
     let end = text.length;
@@ -101,7 +102,8 @@ export class TextNode extends Node {
     const needed = length + missing * charset.unit;
     if (needed <= reader.end - reader.pos) return this.decodeAt(reader.bytes, reader.take(length), reader.pos);
     // Trimming a line takes nothing from a right-aligned value, so one that is cut has lost digits.
-    return this.decodeAt(reader.takeText(needed, align === 'right' && this.padded), 0, needed);
+    const lostPlus = this.format.endsInBlank && needed - charset.unit === reader.end - reader.pos;
+    return this.decodeAt(reader.takeText(needed, align === 'right' && this.padded && !lostPlus), 0, needed);
   }
 
   decodeAt(bytes: Uint8Array, start: number, end: number): unknown {
@@ -124,7 +126,7 @@ export class TextNode extends Node {
     if (spare % this.padLength !== 0)
       throw invalid(`${show(text)} leaves ${plural(spare, 'byte')}, which ${show(pad)} cannot fill`);
     const fill = pad.repeat(spare / this.padLength);
-    const sign = this.format.numeric && pad === '0' && text[0] === '-' ? '-' : '';
+    const sign = this.format.numeric && pad === '0' && /^[-+ ]/.test(text) ? text[0] : '';
     const [first, second] = align === 'left' ? [text, fill] : [sign + fill, text.slice(sign.length)];
     writer.appendText(charset, first);
     writer.appendText(charset, second);

@@ -3,25 +3,26 @@ import { localType } from '../../../errors/realms.js';
 import { show } from '../../../errors/show.js';
 import type { Node } from '../../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../../plan/option-names.js';
-import { type LayoutOptions, checkChoice } from '../../../plan/options.js';
+import { checkChoice, type LayoutOptions } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Class } from '../../../plan/property.js';
 import { planSize } from '../../../plan/sizes/plan-size.js';
 import type { SizeTie, Traits } from '../../../plan/types.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import { type Codec, define } from '../../codec.js';
+import { define, type Codec } from '../../codec.js';
 import type { EnumLike } from '../../numbers/enumeration.js';
 import { BytesNode } from '../bytes.js';
 import { StringNode } from '../string.js';
-import { type FormatOptions, type TextConverter, chooseFormat } from './choose-format.js';
+import { chooseFormat, type FormatOptions, type TextConverter } from './choose-format.js';
 import type { TextFormat } from './format.js';
+import { MARK_OPTIONS, planMarks, type MarkOptions } from './number-marks.js';
 import { PaddedBytesNode } from './padded-bytes.js';
 import { STRING_FORMAT } from './string-format.js';
 import { TextNode, type TextSettings } from './text-node.js';
 
 /** The options of `text` and `@ConvertData`. Give `value` or `lengthField`. */
 export interface TextOptions<Name extends string = string, Optional extends boolean = boolean>
-  extends FormatOptions, Pick<LayoutOptions, 'charset' | 'timeZone' | 'widthUnit'> {
+  extends FormatOptions, MarkOptions, Pick<LayoutOptions, 'charset' | 'timeZone' | 'widthUnit'> {
   /** The width; -1 is the rest of the input. */
   value?: number;
   /** The earlier field that holds the width, or arithmetic over such fields. */
@@ -30,6 +31,8 @@ export interface TextOptions<Name extends string = string, Optional extends bool
   align?: 'left' | 'right';
   /** One character. By default `'0'` for a right-aligned number, otherwise a space. */
   pad?: string;
+  /** More characters that reading strips from the padded side, as in `'\0'`. */
+  trim?: string;
   /** A blank field is `undefined`, both ways. */
   optional?: Optional;
 }
@@ -74,6 +77,14 @@ function settle(planner: Planner, options: TextOptions, format: TextFormat): Tex
       `padding with ${show(pad)} would change the value; pad with spaces, or a right-aligned number with zeros`,
     );
   }
+  const trim = planner.newOption(
+    'trim',
+    options.trim,
+    'a string of the characters to strip',
+    (value) => typeof value === 'string' && !/[\ud800-\udfff]/.test(value),
+  );
+  if (trim && (format.numeric ? /[\d.+-]/ : format.valueType === 'date' ? /\d/ : undefined)?.test(trim))
+    throw new LayoutError(`trimming ${show(trim)} would change the value; leave out digits, signs and the point`);
   const inChars = layout.widthUnit === 'chars' && charset.maxBytes > 1;
   if (inChars && !charset.charLength)
     throw new LayoutError(`${charset.name} has shift states; use widthUnit: 'bytes'`);
@@ -82,6 +93,7 @@ function settle(planner: Planner, options: TextOptions, format: TextFormat): Tex
     charset,
     align,
     pad,
+    trim,
     inChars,
     optional: options.optional ?? false,
     trimBoth: javaPeer,
@@ -94,7 +106,8 @@ export function planText(planner: Planner, options: TextOptions, given: unknown)
   if ((options?.value === undefined) === (options?.lengthField === undefined)) {
     throw new LayoutError('give either a width (value) or a lengthField');
   }
-  const format = type === Uint8Array ? STRING_FORMAT : chooseFormat(planner, type, options);
+  const plain = type === Uint8Array ? STRING_FORMAT : chooseFormat(planner, type, options);
+  const format = planMarks(planner, plain, options, type === Number && options.scale === undefined);
   const settings = settle(planner, options, format);
   const width = planSize(
     planner,
@@ -102,12 +115,15 @@ export function planText(planner: Planner, options: TextOptions, given: unknown)
     settings.inChars && type !== Uint8Array ? 'character' : 'byte',
   );
   if (type === Uint8Array) {
+    if (settings.trim) planner.warn('bytes are read as they are, so trim is ignored');
     const pads = settings.padsToSize || options.pad !== undefined;
     return pads || settings.optional ? new PaddedBytesNode(width, settings, pads) : new BytesNode(width);
   }
-  const bare = width.fixed === undefined && !settings.optional && !settings.inChars && !settings.trimBoth;
+  const bare =
+    width.fixed === undefined && !settings.optional && !settings.inChars && !settings.trimBoth && !settings.trim;
   if (bare && format === STRING_FORMAT) return new StringNode(width, settings.charset);
-  const comparable = width.fixed !== undefined && (type === String || type === Number || type === BigInt);
+  const comparable =
+    width.fixed !== undefined && format === plain && (type === String || type === Number || type === BigInt);
   const signature = comparable
     ? JSON.stringify([format.name, width.fixed, options.scale, { ...settings, charset: settings.charset.name }])
     : undefined;
@@ -124,6 +140,8 @@ export const TEXT_OPTIONS: readonly string[] = [
   'scale',
   'byName',
   'baseYear',
+  'trim',
+  ...MARK_OPTIONS,
 ];
 
 /** `text`, for a caller that checks the options' names itself. */
