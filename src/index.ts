@@ -74,6 +74,7 @@ export type { Limits } from './runtime/limits.js';
 
 // These are here so that tsc can name them in the declarations that it writes for a user's code.
 export type { Binary } from './buffer/binary.js';
+export type { Missing } from './codecs/choices/absent.js';
 export type { EndianCodec } from './codecs/codec.js';
 export type { DecimalValue } from './codecs/numbers/decimal/decimal-node.js';
 export type { TextValue } from './codecs/strings/text/text.js';

@@ -1,14 +1,14 @@
+import type { AbsentForms, Missing } from '../codecs/choices/absent.js';
 import {
-  type Blank,
   TEXT_OPTIONS,
+  textOf,
+  type Blank,
   type TextOptions,
   type TextType,
   type TextValue,
-  textOf,
 } from '../codecs/strings/text/text.js';
-
-import { type FieldDecorator, type Undeclared, fieldDecorator } from './field-decorator.js';
-import { type FieldOptions, requireDesignType } from './metadata.js';
+import { fieldDecorator, type FieldDecorator, type Undeclared } from './field-decorator.js';
+import { requireDesignType, type FieldOptions } from './metadata.js';
 
 /** A field of padded text. Without `type`, the field's own type decides; under standard decorators it is a string. */
 export function ConvertData<
@@ -16,10 +16,11 @@ export function ConvertData<
   const Name extends string = never,
   const Optional extends boolean = false,
   R = unknown,
+  const Absent extends AbsentForms = never,
 >(
-  width: number | (TextOptions<Name, Optional> & FieldOptions<R>),
+  width: number | (TextOptions<Name, Optional, Absent> & FieldOptions<R>),
   type?: K,
-): FieldDecorator<[K] extends [never] ? Undeclared : TextValue<K> | Blank<Optional>, Name, R> {
+): FieldDecorator<[K] extends [never] ? Undeclared : TextValue<K> | Blank<Optional> | Missing<Absent>, Name, R> {
   const options = typeof width === 'number' ? { value: width } : { ...width };
   return fieldDecorator({
     decorator: '@ConvertData',

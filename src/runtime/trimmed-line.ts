@@ -17,7 +17,7 @@ export class TrimmedLine {
 
   constructor(
     readonly blank: Uint8Array,
-    private readonly maxBytes: number,
+    readonly maxBytes: number,
   ) {}
 
   /** Makes ready for another line. */

@@ -103,7 +103,7 @@ describe('an unknown option', () => {
     [string(2, { encoding: 'latin1' }), 'did you mean charset?'],
     [string(2, 'latin1'), 'takes an object of options'],
     [cstring({ sise: 2 }), 'did you mean size?'],
-    [text({ value: 2, trim: true }), '"trim"'],
+    [text({ value: 2, trim: true }), 'trim must be'],
     [text({ value: 2, ignorable: true }), 'the options are value, lengthField'],
     [bits(3, { singed: true }), 'did you mean signed?'],
     [bytes(1, { views: true }), 'did you mean view?'],

@@ -17,7 +17,9 @@ function rangeIn(
   function placeOf(name: string): number {
     const earlier = fields.findLastIndex((field) => field.name === name);
     if (earlier >= 0 || names.includes(name)) return earlier >= 0 ? earlier : names.indexOf(name);
-    throw new LayoutError(`a checksum covers later or earlier fields of its struct (${names.join(', ')}), not ${show(name)}`);
+    throw new LayoutError(
+      `a checksum covers later or earlier fields of its struct (${names.join(', ')}), not ${show(name)}`,
+    );
   }
   const first = from === undefined ? 0 : placeOf(from);
   const last = to !== undefined ? placeOf(to) : from !== undefined && first >= own ? names.length - 1 : own - 1;

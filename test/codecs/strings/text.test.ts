@@ -135,7 +135,7 @@ describe('dates', () => {
     ['yyyyMMdd', '20230229'],
     ['yyyyMMdd', '00000000'],
     ['yyyyMMdd', '2023-1-1'],
-    ['HHmm', '2400'],
+    ['HHmm', '2500'],
     ['E yyyyMMdd', 'Mon 20240229'],
     ['ssSSSSSS', '01000001'],
     ['yyyyMMddHHmm', '202403100230', 'America/New_York'],

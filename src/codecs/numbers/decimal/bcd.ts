@@ -5,6 +5,7 @@ import { invalid } from '../../../errors/fault.js';
 import { show, toHex } from '../../../errors/show.js';
 import { checkCount } from '../../../plan/options.js';
 import { fromHex } from '../../../text/hex.js';
+import type { AbsentForms, Missing } from '../../choices/absent.js';
 import { Codec, define, type EndianCodec } from '../../codec.js';
 import { checkDecimalType, DecimalNode, type DecimalType, type DecimalValue } from './decimal-node.js';
 import { emitDigitPairs, type DigitGroup } from './digit-code.js';
@@ -44,27 +45,32 @@ export class BcdNode extends DecimalNode {
 }
 
 /** An unsigned integer at two digits a byte. The first digits come first, whatever `endian` says; `.le` reverses the bytes. */
-export function bcd<As extends DecimalType = NumberConstructor>(
+export function bcd<As extends DecimalType = NumberConstructor, const Absent extends AbsentForms = never>(
   bytes: number,
   options: {
     /** `Number` by default. Above 15 digits, `BigInt` or `String`. */
     as?: As;
+    /** What stands for `undefined`: a byte that fills the field, its digits, or a list of these. */
+    absent?: Absent;
   },
-): EndianCodec<DecimalValue<As>>;
+): EndianCodec<DecimalValue<As> | Missing<Absent>>;
 /** An unsigned integer at two digits a byte. The first digits come first, whatever `endian` says; `.le` reverses the bytes. */
 export function bcd(bytes: number): EndianCodec<number>;
-export function bcd(bytes: number, options?: { as?: DecimalType }): EndianCodec<unknown> {
+export function bcd(bytes: number, options?: { as?: DecimalType; absent?: AbsentForms }): EndianCodec<unknown> {
   const [be, le] = [false, true].map((little) =>
     define<Codec>((planner) => {
       // `sizes.map(bcd)` passes an index here.
-      if (typeof options !== 'number') planner.checkOptions('bcd()', options, ['as']);
+      if (typeof options !== 'number') planner.checkOptions('bcd()', options, ['as', 'absent']);
       const as = planner.newOption(
         'as',
         options?.as,
         'Number, BigInt or String',
         (value) => typeof value === 'function',
       );
-      return new BcdNode(checkCount('the size of bcd()', bytes, 1, 32), little, checkDecimalType(as, 0));
+      return new BcdNode(checkCount('the size of bcd()', bytes, 1, 32), little, checkDecimalType(as, 0)).orAbsent(
+        planner,
+        options?.absent,
+      );
     }),
   );
   return Object.assign(be, { be, le });

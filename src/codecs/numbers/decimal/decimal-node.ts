@@ -8,19 +8,23 @@ import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
+import { Planner } from '../../../plan/planner.js';
+import { FixedSize } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import type { Charset } from '../../../text/charset.js';
 import {
-  EXACT_DIGITS,
   decimalToNumber,
   decimalToUnits,
+  EXACT_DIGITS,
   numberToUnits,
   powerOfTen,
   scaleUp,
   unitsToDecimal,
 } from '../../../text/decimal.js';
-import { type DigitGroup, emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber } from './digit-code.js';
+import { fromHex } from '../../../text/hex.js';
+import { withAbsent, type AbsentForms } from '../../choices/absent.js';
+import { emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber, type DigitGroup } from './digit-code.js';
 
 /** What a decimal is read as. */
 export type DecimalType = NumberConstructor | BigIntConstructor | StringConstructor;
@@ -31,7 +35,9 @@ export type DecimalValue<As> = As extends BigIntConstructor
     : number;
 
 /** A COBOL picture: `S9(5)V99` is 7 digits at scale 2. */
-export interface DecimalOptions<As extends DecimalType = DecimalType> {
+export interface DecimalOptions<As extends DecimalType = DecimalType, Absent extends AbsentForms = AbsentForms> {
+  /** What stands for `undefined`: a character or a byte that fills the field, its digits, or a list of these. */
+  absent?: Absent;
   /** All the digits, decimals included. */
   digits: number;
   /** How many of them are decimals. Below zero: how many zeros follow them that are not stored, as COBOL's P. */
@@ -121,6 +127,27 @@ export abstract class DecimalNode extends Node {
       throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${digits}`);
     const at = writer.reserve(this.facts.size!);
     this.writeUnits(writer.bytes, at, magnitude.padStart(digits, '0'), negative);
+  }
+
+  /** The bytes of these digits as a positive number, if they fit. */
+  protected bytesOfDigits(digits: string): Uint8Array | undefined {
+    if (!/^\d+$/.test(digits) || digits.length > this.picture.digits) return undefined;
+    const bytes = new Uint8Array(this.facts.size!);
+    this.writeUnits(bytes, 0, digits.padStart(this.picture.digits, '0'), false);
+    return bytes;
+  }
+
+  /** The ways in which the text of an absent form may stand in the field: as its digits, or as its bytes in hex. */
+  protected spell(text: string): (Uint8Array | undefined)[] {
+    return [this.bytesOfDigits(text) ?? (text.length === 2 * this.facts.size! ? fromHex(text) : undefined)];
+  }
+
+  /** This node, with the forms that the option `absent` gives. */
+  orAbsent(planner: Planner, forms: AbsentForms | undefined): Node {
+    return withAbsent(planner, this, forms, {
+      width: new FixedSize(this.facts.size!, 'byte'),
+      spell: (text) => this.spell(text),
+    });
   }
 
   /** Past 10^22 a power of ten is inexact. */

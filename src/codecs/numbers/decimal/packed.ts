@@ -4,16 +4,17 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { show, toHex } from '../../../errors/show.js';
 import { fromHex } from '../../../text/hex.js';
-import { type Codec, define } from '../../codec.js';
+import type { AbsentForms, Missing } from '../../choices/absent.js';
+import { define, type Codec } from '../../codec.js';
 import {
+  checkPicture,
   DecimalNode,
   type DecimalOptions,
   type DecimalType,
   type DecimalValue,
   type Picture,
-  checkPicture,
 } from './decimal-node.js';
-import { type DigitGroup, emitDigitPairs } from './digit-code.js';
+import { emitDigitPairs, type DigitGroup } from './digit-code.js';
 
 class PackedNode extends DecimalNode {
   /** An even number of digits leaves the first half-byte spare. */
@@ -64,11 +65,11 @@ class PackedNode extends DecimalNode {
 }
 
 /** COBOL's COMP-3: two digits a byte, then a sign. It is `signed` (C or D) unless that is `false` (F). */
-export function packed<As extends DecimalType = NumberConstructor>(
-  options: DecimalOptions<As> & { signed?: boolean },
-): Codec<DecimalValue<As>> {
+export function packed<As extends DecimalType = NumberConstructor, const Absent extends AbsentForms = never>(
+  options: DecimalOptions<As, Absent> & { signed?: boolean },
+): Codec<DecimalValue<As> | Missing<Absent>> {
   return define((planner) => {
-    planner.checkOptions('packed()', options, ['digits', 'scale', 'as', 'signed']);
-    return new PackedNode(checkPicture(options, options?.signed ?? true));
+    planner.checkOptions('packed()', options, ['digits', 'scale', 'as', 'signed', 'absent']);
+    return new PackedNode(checkPicture(options, options?.signed ?? true)).orAbsent(planner, options.absent);
   });
 }

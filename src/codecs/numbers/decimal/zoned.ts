@@ -7,17 +7,19 @@ import { show } from '../../../errors/show.js';
 import { checkChoice } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
 import type { NumberBytes } from '../../../text/digits.js';
-import { type Codec, define } from '../../codec.js';
+import { tryEncodeText } from '../../../text/transcode.js';
+import type { AbsentForms, Missing } from '../../choices/absent.js';
+import { define, type Codec } from '../../codec.js';
 import { numberBytesOf } from '../../strings/text/format.js';
 import {
+  checkPicture,
   DecimalNode,
   type DecimalOptions,
   type DecimalType,
   type DecimalValue,
   type Picture,
-  checkPicture,
 } from './decimal-node.js';
-import { type DigitGroup, emitDigits } from './digit-code.js';
+import { emitDigits, type DigitGroup } from './digit-code.js';
 
 const SIGNS = ['none', 'trailing', 'leading', 'trailing-separate', 'leading-separate'] as const;
 type Sign = (typeof SIGNS)[number];
@@ -95,6 +97,12 @@ class ZonedNode extends DecimalNode {
       this.signBytes[(negative ? NEGATIVE : 0) + (this.separate ? 0 : Number(digits[this.signAt]))];
   }
 
+  /** As it is, and with a plus if it is a number. */
+  protected override spell(text: string): (Uint8Array | undefined)[] {
+    const asText = tryEncodeText(this.charset, /^\d+$/.test(text) ? text : text.padEnd(this.facts.size!));
+    return [asText?.length === this.facts.size ? asText : undefined, this.bytesOfDigits(text)];
+  }
+
   protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
     const meaning = code.local(`${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
     code.bailIf(`${meaning} < 0`);
@@ -124,16 +132,16 @@ class ZonedNode extends DecimalNode {
 }
 
 /** COBOL's DISPLAY numbers: a digit a byte, with EBCDIC zones or ASCII overpunch as the charset says. `sign` is `'none'` by default. */
-export function zoned<As extends DecimalType = NumberConstructor>(
-  options: DecimalOptions<As> & {
+export function zoned<As extends DecimalType = NumberConstructor, const Absent extends AbsentForms = never>(
+  options: DecimalOptions<As, Absent> & {
     sign?: Sign;
     charset?: string;
     /** With a space, leading zeros are written as blanks, and either is read. */
     pad?: '0' | ' ';
   },
-): Codec<DecimalValue<As>> {
+): Codec<DecimalValue<As> | Missing<Absent>> {
   return define((planner) => {
-    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset', 'pad']);
+    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset', 'pad', 'absent']);
     const sign = checkChoice('sign', options?.sign ?? 'none', SIGNS);
     const charset = planner.with(options, () => planner.charset);
     const as = numberBytesOf(charset);
@@ -143,6 +151,7 @@ export function zoned<As extends DecimalType = NumberConstructor>(
     const pad = planner.newOption('pad', options.pad, "'0' or ' '", (value) => value === '0' || value === ' ');
     if (pad === ' ' && sign === 'leading')
       throw new LayoutError("a blank cannot carry a sign; drop pad, or use sign: 'leading-separate'");
-    return new ZonedNode(picture, sign, charset, as, pad === ' ' ? picture.digits - 1 : 0);
+    const node = new ZonedNode(picture, sign, charset, as, pad === ' ' ? picture.digits - 1 : 0);
+    return planner.with(options, () => node.orAbsent(planner, options.absent));
   });
 }

@@ -7,8 +7,11 @@ import { checkChoice, type LayoutOptions } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Class } from '../../../plan/property.js';
 import { planSize } from '../../../plan/sizes/plan-size.js';
+import { Size } from '../../../plan/sizes/size.js';
 import type { SizeTie, Traits } from '../../../plan/types.js';
+import { countCodePoints } from '../../../text/code-units.js';
 import { tryEncodeText } from '../../../text/transcode.js';
+import { withAbsent, type AbsentForms, type Missing } from '../../choices/absent.js';
 import { define, type Codec } from '../../codec.js';
 import type { EnumLike } from '../../numbers/enumeration.js';
 import { BytesNode } from '../bytes.js';
@@ -21,7 +24,11 @@ import { STRING_FORMAT } from './string-format.js';
 import { TextNode, type TextSettings } from './text-node.js';
 
 /** The options of `text` and `@ConvertData`. Give `value` or `lengthField`. */
-export interface TextOptions<Name extends string = string, Optional extends boolean = boolean>
+export interface TextOptions<
+  Name extends string = string,
+  Optional extends boolean = boolean,
+  Absent extends AbsentForms = AbsentForms,
+>
   extends FormatOptions, MarkOptions, Pick<LayoutOptions, 'charset' | 'timeZone' | 'widthUnit'> {
   /** The width; -1 is the rest of the input. */
   value?: number;
@@ -35,6 +42,8 @@ export interface TextOptions<Name extends string = string, Optional extends bool
   trim?: string;
   /** A blank field is `undefined`, both ways. */
   optional?: Optional;
+  /** What stands for `undefined`: a character or a byte that fills the field, a whole text, or a list of these. */
+  absent?: Absent;
 }
 
 /** `String`, `Number`, `BigInt`, `Boolean`, `Date`, `Uint8Array`, an enum, a Temporal class, or `{ parse, format }`. */
@@ -114,6 +123,41 @@ export function planText(planner: Planner, options: TextOptions, given: unknown)
     options.value ?? options.lengthField,
     settings.inChars && type !== Uint8Array ? 'character' : 'byte',
   );
+  const inChars = settings.inChars && type !== Uint8Array;
+  const spell = (form: string, size: number) => paddedForms(form, size, { ...settings, inChars });
+  const node = textNodeOf(planner, type, options, { format, settings, width }, format === plain);
+  return withAbsent(planner, node, options.absent, { width, inChars, spell });
+}
+
+/** A whole text as it may stand in its field: padded as a value would be, or with spaces on either side. */
+function paddedForms(
+  form: string,
+  width: number,
+  { charset, align, pad, inChars }: TextSettings,
+): (Uint8Array | undefined)[] {
+  const lengthOf = (part: string): number =>
+    inChars ? countCodePoints(part) : (tryEncodeText(charset, part)?.length ?? NaN);
+  function padded(char: string, side: string): Uint8Array | undefined {
+    const count = (width - lengthOf(form)) / lengthOf(char);
+    if (!Number.isInteger(count) || count < 0) return undefined;
+    const fill = char.repeat(count);
+    return tryEncodeText(
+      charset,
+      side === 'left' ? form + fill : form.replace(char === '0' ? /^[+-]?/ : /^/, (sign) => sign + fill),
+    );
+  }
+  const usual = pad === '0' && !/^[+-]?[\d.]+$/.test(form) ? ' ' : pad;
+  return [padded(usual, align), padded(' ', 'left'), padded(' ', 'right')];
+}
+
+/** `isPlain`: the type and the settings say all that there is to say of the format. */
+function textNodeOf(
+  planner: Planner,
+  type: unknown,
+  options: TextOptions,
+  { format, settings, width }: { format: TextFormat; settings: TextSettings; width: Size },
+  isPlain: boolean,
+): Node {
   if (type === Uint8Array) {
     if (settings.trim) planner.warn('bytes are read as they are, so trim is ignored');
     const pads = settings.padsToSize || options.pad !== undefined;
@@ -123,7 +167,7 @@ export function planText(planner: Planner, options: TextOptions, given: unknown)
     width.fixed === undefined && !settings.optional && !settings.inChars && !settings.trimBoth && !settings.trim;
   if (bare && format === STRING_FORMAT) return new StringNode(width, settings.charset);
   const comparable =
-    width.fixed !== undefined && format === plain && (type === String || type === Number || type === BigInt);
+    width.fixed !== undefined && isPlain && (type === String || type === Number || type === BigInt);
   const signature = comparable
     ? JSON.stringify([format.name, width.fixed, options.scale, { ...settings, charset: settings.charset.name }])
     : undefined;
@@ -141,6 +185,7 @@ export const TEXT_OPTIONS: readonly string[] = [
   'byName',
   'baseYear',
   'trim',
+  'absent',
   ...MARK_OPTIONS,
 ];
 
@@ -154,10 +199,12 @@ export function text<
   const K extends TextType = StringConstructor,
   const Name extends string = never,
   const Optional extends boolean = false,
+  const Absent extends AbsentForms = never,
 >(
-  width: number | TextOptions<Name, Optional>,
+  width: number | TextOptions<Name, Optional, Absent>,
   type?: K,
-): Codec<TextValue<K> | Blank<Optional>> & Traits<TextValue<K> | Blank<Optional>, SizeTie<Name>> {
+): Codec<TextValue<K> | Blank<Optional> | Missing<Absent>> &
+  Traits<TextValue<K> | Blank<Optional> | Missing<Absent>, SizeTie<Name>> {
   const options = typeof width === 'number' ? { value: width } : width;
   return define((planner) => {
     planner.checkOptions('text()', options, [...TEXT_OPTIONS, ...LAYOUT_OPTIONS]);
