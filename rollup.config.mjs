@@ -1,10 +1,16 @@
 // Bundles what tsc has emitted into build/js. Run it through `npm run build`.
 
 const library = Object.fromEntries(
-  ['index', 'charsets', 'stream/index', 'xml/index', 'json/index', 'buffer/index', 'inspect/index'].map((path) => [
-    path.split('/')[0],
-    `build/js/${path}.js`,
-  ]),
+  [
+    'index',
+    'charsets',
+    'ebcdic-cjk',
+    'stream/index',
+    'xml/index',
+    'json/index',
+    'buffer/index',
+    'inspect/index',
+  ].map((path) => [path.split('/')[0], `build/js/${path}.js`]),
 );
 
 function commonJsPath(id) {

@@ -7,6 +7,7 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 export const alias = [
   { find: /^byteplan$/, replacement: source('index.ts') },
   { find: /^byteplan\/charsets$/, replacement: source('charsets.ts') },
+  { find: /^byteplan\/charsets\/ebcdic-cjk$/, replacement: source('ebcdic-cjk.ts') },
   { find: /^byteplan\/(\w+)$/, replacement: source('$1/index.ts') },
 ];
 

@@ -1,4 +1,5 @@
 import '../charsets.js';
+import '../ebcdic-cjk.js';
 import { run } from './program.js';
 
 /** How long the process may go on for what a layout has left running, such as a timer. */

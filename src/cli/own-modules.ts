@@ -1,5 +1,6 @@
 import * as transformer from 'class-transformer';
 import * as buffer from '../buffer/index.js';
+import * as charsets from '../charsets.js';
 import * as core from '../index.js';
 import * as inspect from '../inspect/index.js';
 import * as json from '../json/index.js';
@@ -10,7 +11,8 @@ import * as xml from '../xml/index.js';
 export const OWN_MODULES: Record<string, object> = {
   byteplan: core,
   'byteplan/buffer': buffer,
-  'byteplan/charsets': {},
+  'byteplan/charsets': charsets,
+  'byteplan/charsets/ebcdic-cjk': {},
   'byteplan/inspect': inspect,
   'byteplan/json': json,
   'byteplan/stream': stream,

@@ -58,7 +58,8 @@ export class DelimiterSearch {
       const whole = this.charStarts === undefined || this.starts[this.seen % length];
       // A binary field may end in a byte that looks like the start of a character. The layout shows that: the bytes
       // before the match are then a record. Only the first match is tried, so that the time stays linear.
-      const mayFollowBinary = this.firstMatch && this.delimiter.charset?.charLength !== undefined;
+      const mayFollowBinary =
+        this.firstMatch && (this.delimiter.charset?.charLength ?? this.delimiter.charset?.charStarts) !== undefined;
       if (
         whole ||
         (mayFollowBinary && (stop - length === recordEnd || this.isRecord(bytes, origin, stop - length)))

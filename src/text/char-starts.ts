@@ -27,7 +27,7 @@ function afterShifts(): CharStarts {
 export function charStartsIn(charset: Charset): (() => CharStarts) | undefined {
   const { maxBytes, unit, name, charLength } = charset;
   if (maxBytes === 1 || unit === 2 || name === 'utf-8') return undefined;
-  if (charLength === undefined) return afterShifts;
+  if (charLength === undefined) return charset.charStarts ?? afterShifts;
   // GB18030's characters of four bytes pass as two pairs.
   const trailsByLead = Uint8Array.from({ length: 256 }, (_, lead) => charLength(Uint8Array.of(lead), 0, 1) - 1);
   return () => {

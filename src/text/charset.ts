@@ -16,4 +16,8 @@ export interface Charset {
   encode(text: string, bytes: Uint8Array, start: number): number;
   /** Bytes in the character at `at`. Absent if that depends on what came before. */
   charLength?(bytes: Uint8Array, at: number, end: number): number;
+  /** With shifts: makes a function that is given each byte in turn, and says whether it stands outside any shift. */
+  charStarts?(): (byte: number) => boolean;
+  /** With shifts: for each byte, the character that starts there, `''` inside one, or else `undefined`. */
+  split?(bytes: Uint8Array): (string | undefined)[];
 }

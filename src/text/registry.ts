@@ -1,14 +1,19 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import type { Charset } from './charset.js';
-import { singleByte } from './single-byte.js';
-import { utf16 } from './utf16.js';
-import { utf8 } from './utf8.js';
+import { singleByte } from './charsets/single-byte.js';
+import { utf16 } from './charsets/utf16.js';
+import { utf8 } from './charsets/utf8.js';
 
 const byKey = new Map<string, Charset>();
 /** It is global, so that `byteplan/charsets` serves every copy of byteplan. The number changes with `Charset`. */
 const LEGACY = Symbol.for('byteplan.charsets.1');
-const shared = globalThis as { [LEGACY]?: (name: string) => Charset | undefined };
+/** Those that were added by name, each under its `charsetKey`. */
+const ADDED = Symbol.for('byteplan.addedCharsets.1');
+const shared = globalThis as {
+  [LEGACY]?: (name: string) => Charset | undefined;
+  [ADDED]?: Map<string, () => Charset>;
+};
 
 /** Java, iconv and the web spell the same name with different case and punctuation. */
 export function charsetKey(name: string): string {
@@ -17,6 +22,11 @@ export function charsetKey(name: string): string {
 
 export function provideLegacyCharsets(find: (name: string) => Charset | undefined): void {
   Object.defineProperty(shared, LEGACY, { value: find, configurable: true });
+}
+
+export function addCharset(name: string, make: () => Charset): void {
+  if (!shared[ADDED]) Object.defineProperty(shared, ADDED, { value: new Map(), configurable: true });
+  shared[ADDED]!.set(charsetKey(name), make);
 }
 
 function findCore(key: string): Charset | undefined {
@@ -32,15 +42,19 @@ function findCore(key: string): Charset | undefined {
   return undefined;
 }
 
+export function findCharset(name: string): Charset | undefined {
+  const key = charsetKey(name);
+  const charset = byKey.get(key) ?? findCore(key) ?? shared[ADDED]?.get(key)?.() ?? shared[LEGACY]?.(name);
+  if (charset) byKey.set(key, charset);
+  return charset;
+}
+
 export function charsetNamed(name: string): Charset {
   if (typeof name !== 'string') throw new LayoutError(`charset must be a name such as 'utf-8', not ${show(name)}`);
-  const key = charsetKey(name);
-  const findLegacy = shared[LEGACY];
-  const charset = byKey.get(key) ?? findCore(key) ?? findLegacy?.(name);
-  if (charset === undefined) {
-    const fix = findLegacy ? "see the list in byteplan's docs/charsets.md" : "add import 'byteplan/charsets'";
-    throw new LayoutError(`unknown charset ${show(name)}; ${fix}`);
-  }
-  byKey.set(key, charset);
-  return charset;
+  const charset = findCharset(name);
+  if (charset) return charset;
+  const entry = /^\D*0*93[03579]$/.test(name) ? '/ebcdic-cjk' : shared[LEGACY] ? undefined : '';
+  const fix =
+    entry === undefined ? "see the list in byteplan's docs/charsets.md" : `add import 'byteplan/charsets${entry}'`;
+  throw new LayoutError(`unknown charset ${show(name)}; ${fix}`);
 }

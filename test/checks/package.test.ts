@@ -111,7 +111,9 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
   test('every entry point loads both ways, and its types compile', () => {
     const entries = ['charsets', 'stream', 'xml', 'json', 'buffer', 'inspect'];
     const script = `${entries.map((entry) => `import * as ${entry} from 'byteplan/${entry}';`).join('\n')}
-      import { text } from 'byteplan';
+      import 'byteplan/charsets/ebcdic-cjk';
+      import { sizeOf, text } from 'byteplan';
+      sizeOf(text(2), { charset: 'ibm930' });
       console.log([${entries}].length, json.toPlain(text(2), stream.decodeAll(text(2), Uint8Array.of(0x8c, 0x63), { charset: 'cp949' })[0]));`;
     for (const name of ['all.mts', 'all.cts']) writeFileSync(join(app, name), script);
     run(app, tool('tsc'), 'all.mts', 'all.cts', '--strict', '--target', 'es2022', '--module', 'nodenext');

@@ -50,3 +50,45 @@ export const DIFFERENCES = {
     why: "iconv passes 80 through. The web also reads HKSCS's compatibility codes and Windows' additions, and has Windows' forms of eleven signs.",
   },
 };
+
+// The EBCDIC pages with shifts are read as iconv reads them, except that text must shift back before it ends.
+// iconv writes these characters as bytes that it reads back as others, such as ¥ for \. byteplan writes `other` as the
+// code that is read as that character, and has no code for `refused`.
+export const SHIFTED_DIFFERENCES = {
+  IBM930: {
+    refused:
+      '000e-000f 00a0-00a1 00a4 00a9-00ab 00ad-00af 00b2-00b3 00b5 00b7-00d6 00d8-00f6 00f8-00ff 2015 ' +
+      '2195 21b5 2225 2550-2551 2554 2557 255a 255d 2560 2563 2566 2569 256c 2591 2593 263c 303f 4fe0 ' +
+      '525d 555e 5699 56ca 5861 5c5b 5c62 6414 6451 6522 6805 688e 6f51 7006 7130 7626 79b1 7c1e 7e48 ' +
+      '7e61 7e6b 8141 8346 840a 8523 87ec 881f 8ec0 91ac 91b1 9830 9839 985a 9a52 9dd7 9e7c 9eb4-9eb5 ' +
+      'f86f ff0d ff5e ffe8-ffee',
+    other: '005c 007e',
+  },
+  IBM933: {
+    refused:
+      '000e-000f 00a0 00a3 00a5 00a9 00ab 00ad-00af 00b5 00b7 00bb 00c0-00c5 00c7-00cf 00d1-00d6 ' +
+      '00d9-00dd 00e0-00e5 00e7-00ef 00f1-00f6 00f9-00fd 00ff 2015 223c 2299 ff5e',
+    other: '',
+  },
+  IBM935: {
+    refused:
+      '000e-000f 00a0-00a2 00a9-00ab 00ad-00af 00b2-00b3 00b5-00d6 00d8-00df 00e2-00e7 00eb 00ee-00f1 ' +
+      '00f4-00f6 00f8 00fb 00fd-00ff 2014',
+    other: '',
+  },
+  IBM937: {
+    refused:
+      '000e-000f 00a0-00a1 00a3-00a5 00a9-00ab 00ad-00af 00b2-00b3 00b5 00b8-00d6 00d8-00f6 00f8-00ff ' +
+      '2013 2223 5f5d ff5e',
+    other: '',
+  },
+  IBM939: {
+    refused:
+      '000e-000f 00a0-00a1 00a4 00a9-00ab 00ad-00af 00b2-00b3 00b5 00b7-00d6 00d8-00f6 00f8-00ff 2015 ' +
+      '2195 21b5 2225 2550-2551 2554 2557 255a 255d 2560 2563 2566 2569 256c 2591 2593 263c 303f 4fe0 ' +
+      '525d 555e 5699 56ca 5861 5c5b 5c62 6414 6451 6522 6805 688e 6f51 7006 7130 7626 79b1 7c1e 7e48 ' +
+      '7e61 7e6b 8141 8346 840a 8523 87ec 881f 8ec0 91ac 91b1 9830 9839 985a 9a52 9dd7 9e7c 9eb4-9eb5 ' +
+      'f86f ff0d ff5e ffe4 ffe8-ffee',
+    other: '005c 007e',
+  },
+};

@@ -1,15 +1,17 @@
 // Every code of one or two bytes in every legacy charset, beside the system's iconv.
 import 'byteplan/charsets';
+import 'byteplan/charsets/ebcdic-cjk';
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { charsetNamed } from '../../src/text/registry.js';
 import { tryEncodeText } from '../../src/text/transcode.js';
 import { toHex } from '../support/helpers.js';
-import { DIFFERENCES } from './charset-differences.js';
+import { DIFFERENCES, SHIFTED_DIFFERENCES } from './charset-differences.js';
 
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 const SINGLE = [
   ...'IBM037 IBM273 IBM500 IBM1047 IBM1140 CP437 CP866 KOI8-R KOI8-U MACINTOSH ASCII CP874'.split(' '),
+  ...[277, 278, 280, 284, 285, 297, 871, ...range(1141, 1149)].map((number) => `IBM${number}`),
   ...range(1250, 1258).map((number) => `CP${number}`),
   ...range(1, 16)
     .filter((number) => number !== 12)
@@ -84,4 +86,59 @@ test("EUC-JP's codes of three bytes", () => {
   const long = texts.filter((text) => tryEncodeText(charset, text).length === 3).join('');
   const input = tryEncodeText(charset, long);
   expect(spawnSync('iconv', ['-f', 'EUC-JP', '-t', 'UTF-8'], { input, encoding: 'utf8' }).stdout).toBe(long);
+});
+
+describe.for(['IBM930', 'IBM933', 'IBM935', 'IBM937', 'IBM939'])('%s', (name) => {
+  const charset = charsetNamed(name);
+  const read = (code) => charset.decode(Uint8Array.from(code), 0, code.length);
+  const iconv = (from, to, input) =>
+    spawnSync('iconv', ['-c', '-f', from, '-t', to], { input, maxBuffer: 2 ** 24 }).stdout;
+
+  test('every byte and every pair is read as iconv reads it', () => {
+    const singles = range(0, 255)
+      .filter((byte) => byte !== 0x0e && byte !== 0x25)
+      .map((byte) => [byte]);
+    const codes = [
+      ...singles,
+      ...range(0x40, 0xff).flatMap((lead) => range(0x40, 0xff).map((trail) => [0x0e, lead, trail, 0x0f])),
+    ];
+    const lines = iconv(name, 'UTF-8', Uint8Array.from(codes.flatMap((code) => [...code, 0x25])))
+      .toString()
+      .split('\n');
+    expect(lines).toHaveLength(codes.length + 1);
+    expect(codes.filter((code, i) => (read(code) ?? '') !== lines[i]).map(toHex)).toEqual([]);
+  });
+
+  test('every character is written as iconv writes it', () => {
+    const chars = range(0, 0xffff)
+      .filter((unit) => unit !== 0x0a && (unit < 0xd800 || unit > 0xdfff))
+      .map((unit) => String.fromCharCode(unit));
+    const theirs = iconv('UTF-8', name, chars.join('\n'))
+      .toString('latin1')
+      .split('\x25')
+      .map((line) => Buffer.from(line, 'latin1'));
+    expect(theirs).toHaveLength(chars.length);
+    const ours = chars.map((char) => toHex(tryEncodeText(charset, char) ?? []));
+    // iconv may leave the shifts around a character that it drops.
+    const differs = (i) => ours[i] !== toHex(theirs[i]).replace(/^0e0f$/, '');
+    const units = chars.map((char) => char.charCodeAt(0).toString(16).padStart(4, '0'));
+    const where = (holds) =>
+      toRanges(
+        units.filter((_, i) => differs(i) && holds(i)),
+        units,
+      );
+    expect(where((i) => read(theirs[i]) === chars[i])).toBe('');
+    expect({ refused: where((i) => ours[i] === ''), other: where((i) => ours[i] !== '') }).toEqual(
+      SHIFTED_DIFFERENCES[name],
+    );
+  });
+
+  test('shifts stand where iconv puts them, and a missing shift-in is refused', () => {
+    const text = '山A 山田1中 ';
+    const bytes = iconv('UTF-8', name, text);
+    expect(toHex(tryEncodeText(charset, text))).toBe(toHex(bytes));
+    expect(read(bytes)).toBe(text);
+    expect(iconv(name, 'UTF-8', bytes.subarray(0, 3)).toString()).toBe('山');
+    expect(read(bytes.subarray(0, 3))).toBeUndefined();
+  });
 });

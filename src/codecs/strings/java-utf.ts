@@ -1,5 +1,5 @@
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
-import { modifiedUtf8 } from '../../text/modified-utf8.js';
+import { modifiedUtf8 } from '../../text/charsets/modified-utf8.js';
 import { type Codec, define } from '../codec.js';
 import { IntegerNode } from '../numbers/integer.js';
 import { StringNode } from './string.js';

@@ -6,7 +6,7 @@ import { isRefusal, warnOnce } from '../../errors/warnings.js';
 import { sameValue } from '../../plan/same-value.js';
 import { type Reader, trailingBytes } from '../../runtime/reader.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
-import { utf8 } from '../../text/utf8.js';
+import { utf8 } from '../../text/charsets/utf8.js';
 import { DOS_END_MARK } from './line-ends.js';
 import { CHARS_HINT, TRIMMED_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';

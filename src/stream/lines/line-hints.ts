@@ -2,7 +2,7 @@
 import { type Fault, invalid } from '../../errors/fault.js';
 import type { Charset } from '../../text/charset.js';
 import { countCodePoints } from '../../text/code-units.js';
-import { utf8 } from '../../text/utf8.js';
+import { utf8 } from '../../text/charsets/utf8.js';
 
 export function savedAs(found: string, expected: Charset): Fault {
   const name = found.slice(0, 6).toUpperCase();

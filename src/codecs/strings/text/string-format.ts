@@ -12,6 +12,7 @@ function padByteOf(charset: Charset, pad: string): number | undefined {
   const safe =
     charset.maxBytes === 1 ||
     charset.name === 'utf-8' ||
+    charset.family === 'ebcdic' ||
     (charset.family === 'ascii' && bytes !== undefined && bytes[0] < 0x30);
   return bytes?.length === 1 && safe ? bytes[0] : undefined;
 }

@@ -1,5 +1,5 @@
-import type { Charset } from './charset.js';
-import { unitBuffer, unitsToString } from './code-units.js';
+import type { Charset } from '../charset.js';
+import { unitBuffer, unitsToString } from '../code-units.js';
 
 function lengthOf(unit: number): number {
   return unit > 0x7ff ? 3 : unit > 0x7f || unit === 0 ? 2 : 1;

@@ -1,10 +1,10 @@
 import { normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
 import { createSinglebyteDecoder } from '@exodus/bytes/single-byte.js';
-import type { Charset } from './charset.js';
+import type { Charset } from '../charset.js';
+import { charsetKey } from '../registry.js';
 import { CODE_PAGES } from './code-pages.js';
 import { isMultiByte, multiByte } from './multi-byte.js';
-import { charsetKey } from './registry.js';
-import { singleByte } from './single-byte.js';
+import { singleByte, unitsIn } from './single-byte.js';
 
 /** Java's and iconv's names, by `charsetKey`, where the web has no such label or means another charset by it. */
 const ALIASES: [RegExp, string][] = [
@@ -27,9 +27,16 @@ const ALIASES: [RegExp, string][] = [
   [/^x?maccyrillic$/, 'x-mac-cyrillic'],
   [/^((cs)?ebcdiccp(us|ca|wt|nl)|cpibm37)$/, 'ibm37'],
   [/^ebcdiccp(be|bh|ch)$/, 'ibm500'],
+  [/^ebcdiccp(dk|no)$/, 'ibm277'],
+  [/^ebcdiccp(fi|se)$/, 'ibm278'],
+  [/^ebcdiccpit$/, 'ibm280'],
+  [/^ebcdiccpes$/, 'ibm284'],
+  [/^ebcdic(cp)?gb$/, 'ibm285'],
+  [/^ebcdiccpfr$/, 'ibm297'],
+  [/^ebcdiccpis$/, 'ibm871'],
   [/^ebcdicus0?37euro$/, 'ibm1140'],
   [/^(cspc8codepage|windows)437$/, 'ibm437'],
-  [/^(?:cp|x?ibm|csibm|ccsid|ebcdic)?0*(37|273|437|500|866|1047|1140)$/, 'ibm$1'],
+  [/^(?:cp|x?ibm|csibm|ccsid|ebcdic)?0*(37|27[378]|28[045]|297|437|500|866|871|1047|114\d)$/, 'ibm$1'],
 ];
 
 /** IBM's numbers for charsets that have other names. */
@@ -46,13 +53,13 @@ function create(name: string): Charset | undefined {
   const page = CODE_PAGES.get(name);
   if (page !== undefined) {
     const family = name === 'ibm437' ? 'ascii' : 'ebcdic';
-    return singleByte(name === 'ibm37' ? 'ibm037' : name, family, (byte) => page.charCodeAt(byte));
+    return singleByte(name === 'ibm37' ? 'ibm037' : name, family, unitsIn(page));
   }
   if (isMultiByte(name)) return multiByte(name);
   try {
     const decode = createSinglebyteDecoder(name, true);
     const table = decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
-    return singleByte(name, 'ascii', (byte) => (table[byte] === '\ufffd' ? -1 : table.charCodeAt(byte)));
+    return singleByte(name, 'ascii', unitsIn(table));
   } catch {
     return undefined;
   }

@@ -1,12 +1,12 @@
-import type { Charset } from './charset.js';
-import { unitBuffer, unitsToString } from './code-units.js';
+import type { Charset } from '../charset.js';
+import { unitBuffer, unitsToString } from '../code-units.js';
 
 /** A charset of one byte a character. `unitOf` gives a byte's UTF-16 unit, or -1 if it has none. */
 export function singleByte(name: string, family: Charset['family'], unitOf: (byte: number) => number): Charset {
   const unitByByte = Int32Array.from({ length: 256 }, (_, byte) => unitOf(byte));
   const byteByUnit = new Int16Array(Math.max(...unitByByte) + 1).fill(-1);
   unitByByte.forEach((unit, byte) => {
-    if (unit >= 0) byteByUnit[unit] = byte;
+    if (unit >= 0 && byteByUnit[unit] < 0) byteByUnit[unit] = byte;
   });
   return {
     name,
@@ -32,4 +32,9 @@ export function singleByte(name: string, family: Charset['family'], unitOf: (byt
     },
     charLength: () => 1,
   };
+}
+
+/** `unitOf`, from the character of each byte. U+FFFD stands for none. */
+export function unitsIn(characters: string): (byte: number) => number {
+  return (byte) => (characters[byte] === '\ufffd' ? -1 : characters.charCodeAt(byte));
 }

@@ -1,5 +1,5 @@
-import type { Charset } from './charset.js';
-import { unitBuffer, unitsToString } from './code-units.js';
+import type { Charset } from '../charset.js';
+import { unitBuffer, unitsToString } from '../code-units.js';
 
 /** A lone surrogate, or the byte-order mark of the other byte order. */
 const MALFORMED = /^\ufffe|\p{Cs}/u;

@@ -1,6 +1,6 @@
 import { createMultibyteDecoder, createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
-import type { Charset } from './charset.js';
-import { unitBuffer, unitsToString } from './code-units.js';
+import type { Charset } from '../charset.js';
+import { unitBuffer, unitsToString } from '../code-units.js';
 
 type CharLength = NonNullable<Charset['charLength']>;
 

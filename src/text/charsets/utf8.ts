@@ -1,5 +1,5 @@
-import type { Charset } from './charset.js';
-import { isSurrogate, unitBuffer, unitsToString } from './code-units.js';
+import type { Charset } from '../charset.js';
+import { isSurrogate, unitBuffer, unitsToString } from '../code-units.js';
 
 /** Below this, a call into the platform costs more than a loop. */
 const NATIVE_FROM = 64;
