@@ -23,8 +23,8 @@ export class FlaggedNode extends Node {
     readonly present: Node,
     readonly absent: null | undefined,
   ) {
-    const { weight, mayBeGreedy } = present.facts;
-    const facts = { minBits: 8, weight: weight + 1, mayBeGreedy, omittable: absent === undefined };
+    const { weight, mayBeGreedy, spacing } = present.facts;
+    const facts = { minBits: 8, weight: weight + 1, mayBeGreedy, spacing, omittable: absent === undefined };
     super(absent === null ? 'nullable' : 'optional', facts);
   }
 

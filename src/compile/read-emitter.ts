@@ -1,4 +1,5 @@
 import type { Readable, Reader } from '../runtime/reader.js';
+import type { Spacing } from '../runtime/spacing.js';
 import { Emitter, type Emittable } from './emitter.js';
 import { Program } from './program.js';
 
@@ -127,8 +128,13 @@ export class ReadEmitter extends Emitter {
   }
 
   /** Source that says whether the input ends here, fit for the head of a loop. */
-  atEnd(): string {
+  atEnd(spacing?: Spacing): string {
     this.flush();
-    return `${this.state}.atEnd(p, end)`;
+    return `${this.state}.atEnd(${this.after(spacing)}, end)`;
+  }
+
+  /** `Reader.after`, as source. */
+  after(spacing: Spacing | undefined): string {
+    return spacing ? `${this.bind(spacing)}.skip(b, ${this.position}, end)` : this.position;
   }
 }

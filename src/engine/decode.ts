@@ -1,14 +1,16 @@
-import { type Binary, viewOf } from '../buffer/binary.js';
+import { viewOf, type Binary } from '../buffer/binary.js';
 import type { ByteBuf } from '../buffer/byte-buf.js';
 import { hasMemory } from '../buffer/memory.js';
 import { BAIL } from '../compile/program.js';
-import { type Fault, invalid, toFault } from '../errors/fault.js';
+import { DecodeError } from '../errors/errors.js';
+import { invalid, toFault, type Fault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import type { Infer, Type } from '../plan/types.js';
 import { Reader, trailingBytes } from '../runtime/reader.js';
+import { afterSpacing } from '../runtime/spacing.js';
 import { planOf } from './plan-cache.js';
 import { runCompiled, walk } from './read.js';
 
@@ -32,15 +34,21 @@ export function inputBytes(input: unknown, plan: Plan): Uint8Array {
   }
 }
 
+/** The error of a fault in a message that starts with `bytes`. It has a line if the layout has lines. */
+export function errorInMessage(fault: Fault, plan: Plan, bytes: Uint8Array): DecodeError {
+  const line = plan.node.facts.spacing?.countLines?.().pass(bytes, 0, fault.offset).line;
+  return decodeError(fault, plan, bytes, { line });
+}
+
 /** The walker's answer, once generated code has given up or is not wanted. */
 function decodeByWalker(plan: Plan, bytes: Uint8Array, options: CallOptions | undefined, exact: boolean): unknown {
   const reader = new Reader(bytes, bytes.length, options);
   try {
     const value = walk(plan, reader);
-    if (exact) checkAllRead(reader.pos, bytes.length);
+    if (exact) checkAllRead(reader.after(plan.node.facts.spacing), bytes.length);
     return value;
   } catch (thrown) {
-    throw decodeError(toFault(thrown), plan, bytes);
+    throw errorInMessage(toFault(thrown), plan, bytes);
   }
 }
 
@@ -60,7 +68,7 @@ function decodeByteBuf(plan: Plan, buf: ByteBuf, options: CallOptions | undefine
       return value;
     } catch (thrown) {
       const fault: Fault = toFault(thrown);
-      if (fault.needed === 0) throw decodeError(fault, plan, bytes);
+      if (fault.needed === 0) throw errorInMessage(fault, plan, bytes);
     }
   }
 }
@@ -76,7 +84,11 @@ export function decodeWith(plan: Plan, input: unknown, options: CallOptions | un
     const end = bytes.length;
     const reader = plan.stateful ? new Reader(bytes, end, options) : sharedReader;
     const value = runCompiled(read, bytes, 0, end, reader);
-    if (value !== BAIL && (!exact || reader.pos === end)) return value;
+    if (
+      value !== BAIL &&
+      (!exact || reader.pos === end || afterSpacing(plan.node.facts.spacing, bytes, reader.pos, end) === end)
+    )
+      return value;
   }
   return decodeByWalker(plan, bytes, options, exact);
 }

@@ -37,7 +37,7 @@ export abstract class DataError extends ByteplanError {
   readonly offset: number;
   /** In a stream, the number of the record, from 1. */
   declare readonly record?: number;
-  /** With `framing: 'lines'`, the number of the line, from 1. */
+  /** In a file of lines, the number of the line, from 1. */
   declare readonly line?: number;
 
   constructor(message: string, details: DataErrorDetails) {

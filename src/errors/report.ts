@@ -48,7 +48,8 @@ function describe(
   const offset = base + Math.max(0, fault.offset);
   let subject = fault.keys.reduceRight(joinPath, root) || 'value';
   if (subject.length > LONGEST_PATH) subject = `${subject.slice(0, 60)} … ${subject.slice(-120)}`;
-  const within = record === undefined ? '' : ` (record ${record}${line === undefined ? '' : `, line ${line}`})`;
+  const counts = [record && `record ${record}`, line && `line ${line}`].filter(Boolean).join(', ');
+  const within = counts && ` (${counts})`;
   return [
     printable(`${subject}${offsetless ? '' : ` at byte ${offset}`}${within}: ${fault.reason}`),
     { code: fault.code, path, offset, cause: fault.cause, record, line },

@@ -1,10 +1,9 @@
 import type { Binary } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
-import { checkAllRead, inputBytes } from '../engine/decode.js';
+import { checkAllRead, errorInMessage, inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
 import type { DecodeError } from '../errors/errors.js';
-import { type Fault, locateIn } from '../errors/fault.js';
-import { decodeError } from '../errors/report.js';
+import { locateIn, type Fault } from '../errors/fault.js';
 import { printable } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
@@ -12,9 +11,9 @@ import type { Infer, Type } from '../plan/types.js';
 import { Reader } from '../runtime/reader.js';
 import { Trace } from '../runtime/trace.js';
 import { htmlView } from './html-view.js';
-import { type Row, rowsOf } from './rows.js';
-import { type Span, namedVisits, spanOf } from './spans.js';
-import { type Paint, textView } from './text-view.js';
+import { rowsOf, type Row } from './rows.js';
+import { namedVisits, spanOf, type Span } from './spans.js';
+import { textView, type Paint } from './text-view.js';
 
 /** What a layout makes of some bytes. */
 export interface Explanation<T = unknown> {
@@ -37,12 +36,13 @@ export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanat
   let fault: Fault | undefined;
   try {
     value = reader.child(plan.node, '');
-    if (!reader.options?.allowTrailing && !reader.atEnd()) checkAllRead(reader.pos, reader.end);
+    const stop = reader.after(plan.node.facts.spacing);
+    if (!reader.options?.allowTrailing && !reader.atEnd(stop)) checkAllRead(stop, reader.end);
   } catch (thrown) {
     value = undefined;
     fault = locateIn(thrown, undefined, 0, plan.node);
   }
-  const error = fault && decodeError(fault, plan, bytes);
+  const error = fault && errorInMessage(fault, plan, bytes);
   const visits = namedVisits(trace);
   const rows = (): Row[] => rowsOf(visits, bytes.length, fault, plan.charset);
   const title = printable(plan.title || plan.node.kind);

@@ -1,4 +1,5 @@
 import type { BitOrder } from '../runtime/cursor.js';
+import type { Spacing } from '../runtime/spacing.js';
 import type { Charset } from '../text/charset.js';
 import type { TimeZone } from '../text/time-zone.js';
 
@@ -25,6 +26,8 @@ export interface Facts {
   readonly greedy: boolean;
   /** It does so at least for some data, as a choice may. */
   readonly mayBeGreedy: boolean;
+  /** What may stand around the frames in it, and so between its last one and the end of the input. */
+  readonly spacing: Spacing | undefined;
   /** The charset of its text, by which a stream finds line ends. */
   readonly charset: Charset | undefined;
   /** Where its dates are, if their text has no offset. */
@@ -73,6 +76,7 @@ export function completeFacts(own: OwnFacts): Facts {
     unitBytes: undefined,
     greedy: false,
     mayBeGreedy: own.greedy ?? false,
+    spacing: undefined,
     charset: undefined,
     timeZone: undefined,
     storedAs: undefined,
@@ -101,6 +105,7 @@ export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
     unitBytes: facts.unitBytes,
     greedy: facts.greedy,
     mayBeGreedy: facts.mayBeGreedy,
+    spacing: facts.spacing,
     charset: facts.charset,
     timeZone: facts.timeZone,
     storedAs: facts.storedAs,
@@ -112,6 +117,10 @@ export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
 /** The facts of a node that has its child's bytes and its value. */
 export function withValueOf(child: { readonly facts: Facts }): OwnFacts {
   return { ...onBytesOf(child), valueType: child.facts.valueType, omittable: child.facts.omittable };
+}
+
+export function spacingAmong(children: readonly { readonly facts: Facts }[]): Spacing | undefined {
+  return children.find(({ facts }) => facts.spacing)?.facts.spacing;
 }
 
 export function totalWeight(children: readonly { readonly facts: Facts }[]): number {

@@ -3,8 +3,8 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import type { PathKey } from '../errors/fault.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
-import { type Facts, type OwnFacts, completeFacts, withValueOf } from './facts.js';
-import type { Mark as MarkOf, ValueShape } from './value-shape.js';
+import { completeFacts, withValueOf, type Facts, type OwnFacts } from './facts.js';
+import type { Frame, Mark as MarkOf, ValueShape } from './value-shape.js';
 
 export type Mark = MarkOf<Node>;
 export type Shape = ValueShape<Node>;
@@ -19,6 +19,8 @@ export interface Child {
   /** It is one of several alternatives. `caseName` is the name that the declaration gives it, if any. */
   readonly isCase?: boolean;
   readonly caseName?: string;
+  /** Set if it is the content of a frame. */
+  readonly frame?: Frame;
 }
 
 /**
@@ -108,8 +110,8 @@ export function leastBytesOfAll(node: Node, values: unknown): number {
 }
 
 export function shiftMarks(marks: Mark[], bits: number | undefined): Mark[] {
-  return marks.map((mark) => ({
-    ...mark,
-    bitOffset: bits === undefined || mark.bitOffset === undefined ? undefined : bits + mark.bitOffset,
-  }));
+  return marks.map((mark) => {
+    const isKnown = bits !== undefined && mark.bitOffset !== undefined && (bits === 0 || !mark.frame);
+    return { ...mark, bitOffset: isKnown ? bits + mark.bitOffset! : undefined };
+  });
 }

@@ -64,6 +64,7 @@ export class Planner {
   private branches = 0;
   /** How to drop each node that is kept for sharing, oldest first. */
   private readonly kept: (() => void)[] = [];
+  private readonly lastChecks: (() => void)[] = [];
   private depth = 0;
 
   constructor(public layout: FullLayout) {}
@@ -76,7 +77,9 @@ export class Planner {
   root(type: unknown): Node {
     try {
       charsetNamed(this.layout.charset);
-      return this.node(type);
+      const node = this.node(type);
+      for (const check of this.lastChecks) check();
+      return node;
     } catch (error) {
       if (!(error instanceof LayoutError)) throw error;
       throw new LayoutError(
@@ -150,6 +153,15 @@ export class Planner {
     const result = build();
     this.site.pop();
     return result;
+  }
+
+  /** Runs a check of what is being built once the plan is whole, since a recursive type is not known before. */
+  afterwards(check: () => void): void {
+    const site = [...this.site];
+    this.lastChecks.push(() => {
+      this.site = site;
+      check();
+    });
   }
 
   /** A warning about what is being built. It is given once, in however many plans and places that stands. */

@@ -17,7 +17,7 @@ export class RecursionNode extends Node {
 
   tie(target: Node): void {
     this.target = target;
-    this.facts = completeFacts({ minBits: target.facts.minBits });
+    this.facts = completeFacts({ minBits: target.facts.minBits, spacing: target.facts.spacing });
   }
 
   /** It has no `children`, so that a walk over those ends. */

@@ -74,3 +74,9 @@ export interface Switch<Field = string, Cases = unknown, Fallback = unknown> {
   readonly cases: Cases;
   readonly fallback: Fallback;
 }
+
+/** The type of `matching`. */
+export interface Matching {
+  /** For byteplan alone. */
+  readonly '~matching': unknown;
+}

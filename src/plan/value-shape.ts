@@ -1,7 +1,19 @@
 // How a node describes its value to layers such as JSON. It is data, so their code stays out of a bundle without them.
 // `Node` is a parameter here only because that class names these types.
+import { Reader } from '../runtime/reader.js';
 import type { Reading } from '../text/instant.js';
 import type { Class, Property } from './property.js';
+
+/** A frame whose content starts only where the data says, as a line does after empty ones. */
+export interface Frame {
+  /** Equal for frames that find their content in the same way. */
+  readonly signature: string;
+  /**
+   * Calls `look` with the reader on the next frame's content, of which it needs at most `reach` bytes, and then puts
+   * the reader back. `undefined` if the input has no further frame.
+   */
+  peek<T>(reader: Reader, reach: number, look: () => T): T | undefined;
+}
 
 /** A constant inside a node, by which `oneOf` tells its cases apart. */
 export interface Mark<Node> {
@@ -9,6 +21,8 @@ export interface Mark<Node> {
   readonly value: unknown;
   /** From the start of the node; `undefined` if it follows something of varying size. */
   readonly bitOffset: number | undefined;
+  /** Set if the node starts with a frame that holds it. `bitOffset` then counts from the start of that frame's content. */
+  readonly frame?: Frame;
   /** Its place in the node's value; `undefined` if a `.map` hides it. */
   readonly path: readonly string[] | undefined;
 }

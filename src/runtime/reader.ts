@@ -1,8 +1,9 @@
 import { Fault, type PathKey } from '../errors/fault.js';
 import { plural } from '../errors/show.js';
 import { Cursor } from './cursor.js';
-import { type RunOptions, limitOf } from './limits.js';
+import { limitOf, type RunOptions } from './limits.js';
 import type { Resumption, Steps } from './resumption.js';
+import { afterSpacing, type LineForm, type Spacing } from './spacing.js';
 import type { Trace } from './trace.js';
 import type { TrimmedLine } from './trimmed-line.js';
 
@@ -28,6 +29,7 @@ export class Reader extends Cursor {
 
   /** It must be set where `edge` is `'line'`. */
   line: TrimmedLine | undefined = undefined;
+  lineForm: LineForm | undefined = undefined;
   resumption: Resumption | undefined = undefined;
   trace: Trace | undefined = undefined;
 
@@ -46,7 +48,7 @@ export class Reader extends Cursor {
     this.pos = this.origin = start;
     this.end = end;
     this.edge = edge;
-    this.nesting = undefined;
+    this.nesting = this.lineForm = undefined;
     this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = 0;
     this.line?.reset();
     this.resumption?.reset();
@@ -111,6 +113,11 @@ export class Reader extends Cursor {
     return this.edge === 'line'
       ? this.line!.isBlankFrom(this.bytes, pos, end)
       : pos >= end && this.rest(pos, end) <= 0;
+  }
+
+  /** Where the input goes on, after any empty lines or frames. */
+  after(spacing: Spacing | undefined): number {
+    return afterSpacing(spacing, this.bytes, this.pos, this.end);
   }
 
   /** Reads a field or an element. */

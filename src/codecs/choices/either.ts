@@ -1,13 +1,13 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
-import { totalWeight } from '../../plan/facts.js';
-import { type Child, Node, type Shape } from '../../plan/node.js';
+import { spacingAmong, totalWeight } from '../../plan/facts.js';
+import { Node, type Child, type Shape } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { type Codec, define } from '../codec.js';
+import { define, type Codec } from '../codec.js';
 import { emitReadFlagByte, readFlagByte } from '../flagged.js';
 
 export function sideOf(value: unknown): 'left' | 'right' {
@@ -27,6 +27,7 @@ export class EitherNode extends Node<object> {
     super('either', {
       bits: bits !== undefined && bits === right.facts.bits ? 8 + bits : undefined,
       minBits: 8 + Math.min(minBits, right.facts.minBits),
+      spacing: spacingAmong([left, right]),
       weight: totalWeight([left, right]) + 1,
       mayBeGreedy: left.facts.mayBeGreedy || right.facts.mayBeGreedy,
     });

@@ -1,8 +1,8 @@
 import { INLINE_WEIGHT } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { type OwnFacts, totalWeight } from '../../plan/facts.js';
-import { type Child, Node, type Shape } from '../../plan/node.js';
+import { spacingAmong, totalWeight, type OwnFacts } from '../../plan/facts.js';
+import { Node, type Child, type Shape } from '../../plan/node.js';
 
 /** One of several nodes. A subclass says which. */
 export abstract class UnionNode extends Node {
@@ -22,6 +22,7 @@ export abstract class UnionNode extends Node {
       weight: weight > INLINE_WEIGHT ? 2 + cases.length : weight,
       alignment: Math.max(1, ...all.map(({ alignment }) => alignment)),
       charset: all.find(({ charset }) => charset)?.charset,
+      spacing: spacingAmong(cases),
       startsWithBits: all.some(({ startsWithBits }) => startsWithBits),
       omittable: all.some(({ omittable }) => omittable),
       mayBeGreedy: all.some(({ mayBeGreedy }) => mayBeGreedy),

@@ -24,6 +24,7 @@ function emitElementRead(code: ReadEmitter, array: ArrayShape, index: string): [
 
 export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
   const { element, until, lookahead } = array;
+  const { greedy, spacing } = array.facts;
   const count = array.count?.emitRead(code);
   const { stepwise } = code;
   if (count !== undefined && element.facts.size && !stepwise)
@@ -38,7 +39,7 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
       ? `${index} < ${count}`
       : until
         ? 'true'
-        : (lookahead?.emitHasNext(code) ?? `!${code.atEnd()}`);
+        : (lookahead?.emitHasNext(code, index) ?? `!${code.atEnd(spacing)}`);
   code.block(`while (${more})`, () => {
     const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
     const [item, last] = emitElementRead(code, array, index);
@@ -48,6 +49,7 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
     if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
     if (last) code.line(`if (${last}) break;`);
   });
+  if (greedy && spacing) code.moveTo(code.after(spacing));
   return code.collected(items, index);
 }
 
@@ -96,12 +98,12 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
   const reader = array.readsBack && code.tell('readerAt', 0);
   const written = keepsNesting ? code.local(value) : value;
   code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-    const start = (greedy && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
+    const start = ((greedy || lookahead) && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
     let item = code.local(`${value}[${index}]`);
     code.assume(room);
     if (keepsNesting) code.tell('enter', 'undefined', index);
     code.write(element, item);
-    if (start && greedy) code.bailIf(`${code.position} === ${start}`);
+    if (start && (greedy || lookahead)) code.bailIf(`${code.position} === ${start}`);
     if (reader) item = code.walk(array, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
     if (until && keepsNesting) code.sharePosition();
     if (until)
@@ -111,6 +113,6 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
     if (keepsNesting) code.line(`${written} = ${code.invoke(array, 'leaveElement', value, written, index)};`);
   });
   if (keepsNesting) code.tell('noteRewritten', value, written);
-  if (lookahead) code.walk(lookahead, 'guardEnd');
+  if (lookahead) code.walk(lookahead, 'guardEnd', count);
   if (greedy) code.tell('mustEnd', code.position);
 }

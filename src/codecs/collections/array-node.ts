@@ -93,7 +93,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     let last: boolean;
     try {
       if (this.facts.greedy && this.exhausted(reader)) return false;
-      if (this.lookahead?.hasNext(reader) === false) return false;
+      if (this.lookahead?.hasNext(reader, index) === false) return false;
       if (this.keepsNesting) reader.enter(undefined, index);
       const item = reader.child(this.element, index);
       last = this.until !== undefined && this.ends(reader, item);
@@ -113,6 +113,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
 
   finish(reader: Reader, { items }: ArrayProgress): unknown[] {
     if (this.facts.bitOrder === undefined) reader.alignToByte();
+    if (this.facts.greedy) reader.pos = reader.after(this.facts.spacing);
     return items;
   }
 
@@ -133,7 +134,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   /** The bits that fill the last byte are no element. */
   private exhausted(reader: Reader): boolean {
     const spare = reader.bit > 0 && 8 - reader.bit < this.element.facts.minBits;
-    return reader.atEnd(spare ? reader.pos + 1 : reader.pos);
+    return reader.atEnd(spare ? reader.pos + 1 : reader.after(this.facts.spacing));
   }
 
   write(writer: Writer, value: unknown): void {
@@ -157,7 +158,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
       }
     }
     if (this.keepsNesting) writer.noteRewritten(value, written);
-    this.lookahead?.guardEnd(writer);
+    this.lookahead?.guardEnd(writer, length);
     if (this.facts.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.facts.minBits) {
       throw invalid('the bits that fill its last byte would be read back as another element');
     }
@@ -179,7 +180,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
         ),
       );
     }
-    if (this.facts.greedy && writer.pos === pos && writer.bit === bit)
+    if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit)
       throw invalid('takes no bytes, so it would not be read back');
   }
 

@@ -8,11 +8,11 @@ import type { Writer } from '../../runtime/writer.js';
 
 /** The end of an array, where the input shows before each element whether there is one. */
 export interface Lookahead {
-  hasNext(reader: Reader): boolean;
+  hasNext(reader: Reader, index: number): boolean;
   /** `hasNext`, as source that is fit for the head of a loop. */
-  emitHasNext(code: ReadEmitter): string;
+  emitHasNext(code: ReadEmitter, index: string): string;
   /** Comes after the last element, to see that what follows would not be read as another. */
-  guardEnd(writer: Writer): void;
+  guardEnd(writer: Writer, count: number): void;
 }
 
 /** How an array ends: by a count or the end of the input, after an element that `until` accepts, or by a look ahead. */

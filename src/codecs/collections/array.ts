@@ -1,24 +1,42 @@
+import { LayoutError } from '../../errors/errors.js';
 import { isCodec } from '../../plan/declaration.js';
+import type { Node } from '../../plan/node.js';
 import { checkCount, checkFunction } from '../../plan/options.js';
-import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
-import type { Infer, InferInput, LooseRecord, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
-import { type UserFunction, bindFunction } from '../../plan/user-function.js';
-import { type Codec, define } from '../codec.js';
+import { Planner } from '../../plan/planner.js';
+import { planSize, type PlainSize, type SizeSpec } from '../../plan/sizes/plan-size.js';
+import type { Infer, InferInput, LooseRecord, Matching, SizesOf, SizeTie, Traits, Type } from '../../plan/types.js';
+import { bindFunction, type UserFunction } from '../../plan/user-function.js';
+import { define, type Codec } from '../codec.js';
 import { ArrayNode } from './array-node.js';
+import type { Lookahead } from './array-shape.js';
 import { SlotsNode } from './slots.js';
 
+export function isMatching(size: unknown): size is Matching {
+  return '~matching' in Object(size);
+}
+
+function planMatching(planner: Planner, type: Type, size: Matching, slots: number | undefined): Node {
+  if (slots !== undefined) throw new LayoutError('slots need a count, which matching does not give');
+  const { looks } = planner;
+  const element = planner.node(type);
+  // It brings its own code, so that a bundle without it has none.
+  const lookAhead = size['~matching'] as (planner: Planner, element: Node) => Lookahead;
+  return new ArrayNode(element, { lookahead: lookAhead(planner, element) }, planner.looks > looks);
+}
+
 /**
- * An array of `size` elements, or of those up to and including the first that `until` accepts. With `slots`, room
+ * An array of `size` elements, of those that are `matching`, or of those up to and including the first that `until` accepts. With `slots`, room
  * for that many is always stored, and blanks fill what `size` leaves unused (COBOL's OCCURS DEPENDING ON).
  */
 export function array<C extends Type, const S extends PlainSize = never, R = LooseRecord>(
   type: C,
-  size: SizeSpec<S, R> | { until: (item: Infer<C>) => boolean },
+  size: SizeSpec<S, R> | Matching | { until: (item: Infer<C>) => boolean },
   options: { slots?: number } = {},
 ): Codec<Infer<C>[]> & Traits<readonly InferInput<C>[], SizeTie<S> | SizesOf<C>> {
   return define((planner) => {
-    const isUntil = typeof size === 'object' && size !== null && !isCodec(size);
     planner.checkOptions('array()', options, ['slots']);
+    if (isMatching(size)) return planMatching(planner, type, size, options.slots);
+    const isUntil = typeof size === 'object' && size !== null && !isCodec(size);
     if (isUntil) planner.checkOptions('the size of array()', size, ['until']);
     const count = isUntil ? undefined : planSize(planner, size, 'element');
     const { looks } = planner;

@@ -30,6 +30,7 @@ export class SizedNode extends WrapperNode {
     reader.edge = 'closed';
     try {
       const value = this.content.read(reader);
+      reader.pos = reader.after(this.facts.spacing);
       if (reader.pos < reader.end)
         throw trailingBytes(
           reader.pos,
@@ -62,7 +63,7 @@ export class SizedNode extends WrapperNode {
     code.moveTo('p');
     code.line(`end = p + ${length}; s.edge = 'closed';`);
     const value = code.read(this.content);
-    code.bailIf(`${code.position} !== end`);
+    code.bailIf(`${code.after(this.facts.spacing)} !== end`);
     code.moveTo('end');
     code.line(`end = ${end}; s.edge = ${edge};`);
     return value;

@@ -72,7 +72,7 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
     if (when && field.looksAround) code.sharePosition();
     const tests = [
       when && (when.emit?.(code) ?? `${code.bind(when)}.holds(${code.state})`),
-      field.ignorable && `!${code.atEnd()}`,
+      field.ignorable && `!${code.atEnd(field.node.facts.spacing)}`,
     ];
     code.block(`if (${tests.filter(Boolean).join(' && ')})`, read);
     code.block('else', () => {

@@ -1,11 +1,11 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
-import { totalWeight } from '../../plan/facts.js';
-import { type Field, NO_VARIABLE } from '../../plan/field.js';
-import { type Child, type Mark, Node, type Shape, shiftMarks } from '../../plan/node.js';
+import { spacingAmong, totalWeight } from '../../plan/facts.js';
+import { NO_VARIABLE, type Field } from '../../plan/field.js';
+import { Node, shiftMarks, type Child, type Mark, type Shape } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
-import { type Class, isRecord } from '../../plan/property.js';
+import { isRecord, type Class } from '../../plan/property.js';
 import { writeProvisionally } from '../../plan/provisional.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import type { Level } from '../../runtime/nesting.js';
@@ -13,7 +13,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { emitStructRead, emitStructWrite } from './struct-code.js';
-import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
+import { layOut, type Placement, type StructLayout, type StructShape } from './struct-layout.js';
 
 export interface StructSettings {
   /** Decoding makes an instance of it, not a plain object. */
@@ -58,6 +58,7 @@ export class StructNode extends Node<object> implements StructShape {
       greedy: fields.some(({ node, conditional }) => node.facts.greedy && !conditional),
       mayBeGreedy: nodes.some(({ facts }) => facts.mayBeGreedy),
       charset: charset ?? nodes.find(({ facts }) => facts.charset)?.facts.charset,
+      spacing: spacingAmong(nodes),
       hasWideNumbers: nodes.some(({ facts }) => facts.hasWideNumbers),
       weight: totalWeight(nodes) + 2,
     });
@@ -120,7 +121,9 @@ export class StructNode extends Node<object> implements StructShape {
     let at = reader.pos;
     try {
       if (field.when && progress.admitted !== field && field.when.holds(reader)) progress.admitted = field;
-      const present = (!field.when || progress.admitted === field) && !(field.ignorable && reader.atEnd());
+      const present =
+        (!field.when || progress.admitted === field) &&
+        !(field.ignorable && reader.atEnd(reader.after(field.node.facts.spacing)));
       if (present && alignment > 1) reader.take(gapAfter(at - progress.start, alignment));
       at = reader.pos;
       if (present) this.readField(reader, field, progress.record);

@@ -1,39 +1,21 @@
-import { Fault, toFault } from '../../../errors/fault.js';
+import { Fault, locate, toFault } from '../../../errors/fault.js';
 import { plural, show } from '../../../errors/show.js';
 import { isRefusal } from '../../../errors/warnings.js';
-import { fieldsOf } from '../../../plan/field.js';
-import { contentOf, unwrap } from '../../../plan/node.js';
-import { sameValue } from '../../../plan/same-value.js';
+import { contentOf } from '../../../plan/node.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Probe } from '../../checks/constant.js';
 import { goesBySize, sizeAhead } from './by-size.js';
-import { buildTagTable, type Case, showConstants, type TagTable } from './cases.js';
-
-/** How many times its own length an input may be read in vain. Without a bound, nested trials take exponential time. */
-const BACKTRACK_FACTOR = 256;
-
-/** What a probe's node reads, or the fault that it meets. The reader stays where it is. */
-function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknown {
-  const { pos } = reader;
-  const mark = reader.mark();
-  try {
-    const distance = Math.floor(bitOffset / 8);
-    reader.skip(distance);
-    reader.bit = bitOffset % 8;
-    return isByte ? reader.takeTextByte(distance) : node.read(reader);
-  } catch (thrown) {
-    return toFault(thrown);
-  } finally {
-    reader.rewind(pos, mark);
-  }
-}
+import { buildTagTable, showConstants, type Case, type TagTable } from './cases.js';
+import { backtrack, isAhead, peek, rulesOut } from './probing.js';
 
 /** Chooses the case of a `oneOf` that the input holds. */
 export class ByBytes {
   readonly table: TagTable<Probe, Case> | undefined;
 
   constructor(private readonly cases: readonly Case[]) {
-    this.table = buildTagTable(cases, ({ probes }) => probes.map((probe) => [probe.place, probe, probe.value]));
+    this.table = buildTagTable(cases, ({ probes, frame }) =>
+      (frame ? [] : probes).map((probe) => [probe.place, probe, probe.value]),
+    );
   }
 
   /** The cases that the tag leaves possible. */
@@ -44,16 +26,8 @@ export class ByBytes {
   }
 
   /** `true`, `false`, or the fault that says the input ends before it can be told. */
-  private matches(reader: Reader, { probes, size }: Case): boolean | Fault {
-    if (size !== undefined) return sizeAhead(reader, this.cases) === size;
-    for (const probe of probes) {
-      if (probe.redundant) continue;
-      const found = peek(reader, probe);
-      if (found instanceof Fault && found.needed > 0) throw found;
-      if (found instanceof Fault) return found.code === 'short-input' ? found : false;
-      if (!sameValue(probe.value, found)) return false;
-    }
-    return true;
+  private matches(reader: Reader, option: Case): boolean | Fault {
+    return option.size === undefined ? isAhead(reader, option) : sizeAhead(reader, this.cases) === option.size;
   }
 
   /** For generated code: the index of the case, or -1 if only `read` can tell. */
@@ -97,11 +71,7 @@ export class ByBytes {
     } catch (thrown) {
       const fault = toFault(thrown);
       if (fault.needed > 0 || fault.code === 'limit' || !rulesOut(fault, option)) throw fault;
-      reader.backtracked += Math.max(reader.pos, fault.offset) - start + 1;
-      if (reader.backtracked > BACKTRACK_FACTOR * (reader.end + BACKTRACK_FACTOR)) {
-        throw new Fault('limit', 'too many cases were tried in vain; put the constant that tells them apart first');
-      }
-      reader.rewind(start, mark);
+      backtrack(reader, start, mark, Math.max(reader.pos, fault.offset));
       return fault;
     }
   }
@@ -112,14 +82,19 @@ export class ByBytes {
     const mark = this.cases
       .flatMap(({ marks }) => marks)
       .findLast(({ bitOffset, node }) => bitOffset! <= at && at < bitOffset! + node.facts.minBits);
+    const look = (): string => show(foundAt(reader, mark!.bitOffset!, mark!.node));
     const found = [
-      mark && show(foundAt(reader, mark.bitOffset!, mark.node)),
+      mark && (mark.frame ? mark.frame.peek(reader, Infinity, look) : look()),
       goesBySize(this.cases) && plural(reader.rest(), 'byte'),
     ]
       .filter(Boolean)
       .join(' in ');
     const reason = `no case matches${found && ` ${found}`}; the cases have ${expected.join(', ')}`;
-    return new Fault('no-case', this.cases.length > 16 ? `${reason}, …` : reason);
+    const fault = new Fault('no-case', this.cases.length > 16 ? `${reason}, …` : reason);
+    // The empty lines before a record are not to blame.
+    return mark?.frame
+      ? locate(fault, undefined, reader.after(this.cases.find(({ frame }) => frame)!.node.facts.spacing))
+      : fault;
   }
 }
 
@@ -135,12 +110,4 @@ function foundAt(reader: Reader, bitOffset: number, constant: Case['node']): unk
   if (end > reader.end && reader.edge === 'open') throw reader.shortInput(end - reader.pos);
   const bytes = reader.bytes.subarray(start, Math.min(reader.end, end));
   return constant.facts.charset?.decode(bytes, 0, bytes.length) ?? bytes;
-}
-
-/** A fault in one of its constants rules a case out. So does any fault before them, unless a probe has vouched for it. */
-function rulesOut(fault: Fault, { node, marks, probes }: Case): boolean {
-  if (marks.some((mark) => mark.node === fault.source)) return true;
-  if (probes.length > 0) return false;
-  const names = fieldsOf(unwrap(node))?.map((field) => field.name) ?? [];
-  return names.indexOf(fault.keys.at(-1) as string) <= names.indexOf(marks.at(-1)!.path?.[0] ?? names.at(-1)!);
 }

@@ -1,7 +1,9 @@
 import { plural, show } from '../../../errors/show.js';
-import { type Node, unwrap } from '../../../plan/node.js';
-import type { MarkedCase } from '../../../plan/value-shape.js';
-import type { ConstantNode, Probe } from '../../checks/constant.js';
+import { unwrap, type Node } from '../../../plan/node.js';
+import { sameValue } from '../../../plan/same-value.js';
+import type { Frame, MarkedCase } from '../../../plan/value-shape.js';
+import type { Probe } from '../../checks/constant.js';
+import { leadOf, type Lead } from './probing.js';
 
 /** A probe in its case. */
 export interface PlacedProbe extends Probe {
@@ -13,7 +15,7 @@ export interface PlacedProbe extends Probe {
 export type ValueCase = MarkedCase<Node>;
 
 /** An alternative, and the constants that identify it in the bytes. */
-export interface Case extends ValueCase {
+export interface Case extends ValueCase, Lead {
   /** Tests at known places. */
   readonly probes: readonly PlacedProbe[];
   /** It has a constant after something of varying size, which only reading the case can test. */
@@ -30,30 +32,41 @@ export function showConstants({ marks, size }: Case): string {
     .join(' + ');
 }
 
+/** Whether the two ask for different values in one place, so that no bytes match both. */
+export function conflict(first: Case, second: Case): boolean {
+  if (first.size !== undefined && second.size !== undefined) return true;
+  return first.probes.some(({ place, value }) =>
+    second.probes.some((other) => other.place === place && !sameValue(value, other.value)),
+  );
+}
+
 /** The cases in the order in which they are tried: as given, but those without constants last. */
 export function describeCases(nodes: readonly Node[]): Case[] {
   const ids = new Map<unknown, number>();
-  function placed(probe: Probe, start: number): PlacedProbe {
+  function placed(probe: Probe, frame: Frame | undefined): PlacedProbe {
     // One codec under two sets of options is two nodes, so a node without a signature stands for itself.
     const way = probe.node.facts.signature ?? probe.node;
     if (!ids.has(way)) ids.set(way, ids.size);
-    const bitOffset = start + probe.bitOffset;
-    return { ...probe, bitOffset, place: `${bitOffset} ${ids.get(way)}` };
+    return { ...probe, place: `${frame?.signature} ${probe.bitOffset} ${ids.get(way)}` };
   }
   const bySize = nodes.filter((node) => node.marks().length === 0).length > 1;
   const cases = nodes.map((node, index): Case => {
     const marks = node.marks();
-    const probes = marks.flatMap(({ node: constant, bitOffset }) =>
-      bitOffset === undefined ? [] : (constant as ConstantNode).probes().map((probe) => placed(probe, bitOffset)),
-    );
+    const lead = leadOf(marks);
+    const probes = lead.probes.map((probe) => placed(probe, lead.frame));
     const shape = unwrap(node).shape();
     const type = shape.is === 'record' ? shape.type : undefined;
     const needsTrial = marks.some((mark) => mark.bitOffset === undefined);
     const size = bySize && marks.length === 0 ? node.facts.size : undefined;
-    return { index, node, type, marks, probes, needsTrial, size };
+    return { ...lead, index, node, type, marks, probes, needsTrial, size };
   });
   const rank = ({ marks, size }: Case): number => (marks.length > 0 ? 0 : size === undefined ? 2 : 1);
-  return cases.toSorted((a, b) => rank(a) - rank(b));
+  // A group of lines is told by its first. Its later constants are checked as it is read, where a fault has its own path.
+  const isToldByFrame = (option: Case): boolean =>
+    option.frame !== undefined && cases.every((other) => other === option || conflict(other, option));
+  return cases
+    .map((option) => (isToldByFrame(option) ? { ...option, needsTrial: false } : option))
+    .toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** The place that best tells cases apart, and for each value there, the cases that it leaves possible. */

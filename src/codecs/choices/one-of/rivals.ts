@@ -3,10 +3,10 @@ import { toHex } from '../../../errors/show.js';
 import type { Mark } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
 import { Writer } from '../../../runtime/writer.js';
-import { type Case, showConstants } from './cases.js';
+import { conflict, showConstants, type Case } from './cases.js';
 
 /** What a case's constants put at known places: each whole byte, and each constant that lies inside bytes. */
-function factsOf({ marks, probes }: Case): Set<string> {
+function factsOf({ marks, probes, frame }: Case): Set<string> {
   const facts = new Set<string>();
   const writer = new Writer();
   for (const { node, bitOffset } of marks) {
@@ -14,18 +14,11 @@ function factsOf({ marks, probes }: Case): Set<string> {
     writer.beginPass();
     node.write(writer, undefined);
     const bytes = writer.bytes.subarray(0, writer.pos + Math.sign(writer.bit));
-    if (node.facts.bitOrder === undefined) bytes.forEach((byte, i) => facts.add(`${bitOffset / 8 + i}: ${byte}`));
+    if (node.facts.bitOrder === undefined)
+      bytes.forEach((byte, i) => facts.add(`${frame?.signature} ${bitOffset / 8 + i}: ${byte}`));
     else facts.add(`${probes.find((probe) => probe.bitOffset === bitOffset)!.place}: ${toHex(bytes)}`);
   }
   return facts;
-}
-
-/** Whether the two ask for different values in one place, so that no bytes match both. */
-function conflict(first: Case, second: Case): boolean {
-  if (first.size !== undefined && second.size !== undefined) return true;
-  return first.probes.some(({ place, value }) =>
-    second.probes.some((other) => other.place === place && !sameValue(value, other.value)),
-  );
 }
 
 /** Whether a value cannot show which of the two it is. */

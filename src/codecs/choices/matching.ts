@@ -1,0 +1,159 @@
+import { ReadEmitter } from '../../compile/read-emitter.js';
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, invalid, toFault } from '../../errors/fault.js';
+import { isRefusal } from '../../errors/warnings.js';
+import { Field, fieldsOf } from '../../plan/field.js';
+import type { Child, Node } from '../../plan/node.js';
+import { Planner } from '../../plan/planner.js';
+import type { Matching } from '../../plan/types.js';
+import type { Frame } from '../../plan/value-shape.js';
+import { Reader } from '../../runtime/reader.js';
+import { Writer } from '../../runtime/writer.js';
+import type { Lookahead } from '../collections/array-shape.js';
+import { backtrack, isAhead, leadOf, rulesOut, type Lead } from './one-of/probing.js';
+import { testLater } from './trial-writing.js';
+
+/** Where a node starts: so many bits into the array's next element, or into the content of its first frame. */
+interface Start {
+  readonly bitOffset: number;
+  readonly frame: Frame | undefined;
+}
+
+function startOf({ bitOffset, frame }: Pick<Child, 'bitOffset' | 'frame'>, outer: Start): Start | undefined {
+  if (frame) return outer.frame || outer.bitOffset > 0 ? undefined : { bitOffset: 0, frame };
+  return bitOffset === undefined ? undefined : { ...outer, bitOffset: outer.bitOffset + bitOffset };
+}
+
+/** The leads of a record's first field that has any. If that may be missing, those of the next too, and so on. */
+function leadsOfFields(
+  node: Node,
+  fields: readonly Field[],
+  start: Start,
+  passed: readonly Node[],
+): Lead[] | undefined {
+  const leads: Lead[] = [];
+  let shared: Start | undefined;
+  for (const [i, child] of node.children().entries()) {
+    const own = leadsOf(child.node, shared ?? startOf(child, start), passed);
+    if (own === undefined && shared) return undefined;
+    if (own === undefined) continue;
+    leads.push(...own);
+    if (!fields[i].conditional && child.node.facts.minBits > 0) break;
+    // With padding, the next field would not start in the same place.
+    if (node.facts.alignment > 1) return undefined;
+    shared ??= startOf(child, start);
+  }
+  return leads.length > 0 ? leads : undefined;
+}
+
+/** The sets of constants, one of which any value of the node starts with. `undefined` if there are no such. */
+function leadsOf(node: Node, start: Start | undefined, outer: readonly Node[]): Lead[] | undefined {
+  if (start === undefined || outer.includes(node)) return undefined;
+  const lead = leadOf(node.marks(), start.bitOffset);
+  if (lead.probes.length > 0)
+    return lead.frame ? startOf({ ...lead, bitOffset: 0 }, start) && [lead] : [{ ...lead, frame: start.frame }];
+  const passed = [...outer, node];
+  const shape = node.shape();
+  const fields = fieldsOf(node);
+  if (fields) return leadsOfFields(node, fields, start, passed);
+  if (shape.is === 'same' && shape.recursive) return leadsOf(shape.content, start, passed);
+  if (!['same', 'converted', 'array', 'oneOf', 'switch'].includes(shape.is)) return undefined;
+  const parts = node.children().map((child) => leadsOf(child.node, startOf(child, start), passed));
+  return parts.length === 0 || parts.includes(undefined) ? undefined : (parts as Lead[][]).flat();
+}
+
+const NO = 0;
+const YES = 1;
+const UNSURE = 2;
+
+class ByConstants implements Lookahead {
+  /** `undefined` where all the constants follow something of varying size, so that only reading the element can tell. */
+  private leads: readonly Lead[] | undefined = undefined;
+
+  constructor(private readonly element: Node) {}
+
+  findConstants(): void {
+    this.leads = leadsOf(this.element, { bitOffset: 0, frame: undefined }, []);
+    if (this.leads === undefined && this.element.marks().length === 0)
+      throw new LayoutError(
+        'matching needs a constant() in the element, or in each of its cases; for all that remains, use rest',
+      );
+  }
+
+  hasNext(reader: Reader, index: number): boolean {
+    if (reader.atEnd()) return false;
+    return this.leads ? this.leads.some((lead) => isAhead(reader, lead) === true) : this.passesTrial(reader, index);
+  }
+
+  private passesTrial(reader: Reader, index: number): boolean {
+    const { element: node } = this;
+    const { pos, resumption, nesting } = reader;
+    const mark = reader.mark();
+    if (reader.atEnd(reader.after(node.facts.spacing))) return false;
+    let fault: Fault | undefined;
+    reader.resumption = undefined;
+    // What the element leaves to be checked at the end of its record is dropped with this stand-in.
+    if (nesting) reader.nesting = { ...nesting, checks: undefined };
+    reader.enter(undefined, index);
+    try {
+      node.read(reader);
+    } catch (thrown) {
+      fault = toFault(thrown);
+      if (fault.needed > 0 || fault.code === 'limit') throw fault;
+    } finally {
+      Object.assign(reader, { resumption, nesting });
+    }
+    backtrack(reader, pos, mark, Math.max(reader.pos, fault?.offset ?? 0));
+    return fault === undefined || !rulesOut(fault, { node, marks: node.marks(), probes: [] });
+  }
+
+  /** What `hasNext` says of each first byte, whatever follows it. */
+  private answersByByte(): Uint8Array {
+    return Uint8Array.from({ length: 256 }, (_, byte) => {
+      const bytes = Uint8Array.of(byte);
+      try {
+        return this.leads === undefined
+          ? UNSURE
+          : this.hasNext(new Reader(bytes, 1).reset(bytes, 0, 1, 'open'), 0)
+            ? YES
+            : NO;
+      } catch (thrown) {
+        if (isRefusal(thrown)) throw thrown;
+        return UNSURE;
+      }
+    });
+  }
+
+  hasNextAt(reader: Reader, pos: number, end: number, index: number): boolean {
+    reader.pos = pos;
+    reader.end = end;
+    return this.hasNext(reader, index);
+  }
+
+  emitHasNext(code: ReadEmitter, index: string): string {
+    code.flush();
+    const answer = code.local();
+    const quick = `p < end && s.edge !== 'line' && (${answer} = ${code.bind(this.answersByByte())}[b[p]]) !== ${UNSURE}`;
+    return `${quick} ? ${answer} === ${YES} : ${code.bind(this)}.hasNextAt(${code.state}, p, end, ${index})`;
+  }
+
+  guardEnd(writer: Writer, count: number): void {
+    testLater(writer, writer.pos, (reader) => {
+      try {
+        if (!this.hasNext(reader, count)) return undefined;
+      } catch (thrown) {
+        if (isRefusal(thrown)) throw thrown;
+      }
+      return invalid('what follows the array would be read back as another of its elements');
+    });
+  }
+}
+
+/** As an array's size: elements for as long as the next one's constants match, or until the input ends. */
+export const matching: Matching = {
+  '~matching': (planner: Planner, element: Node): Lookahead => {
+    const lookahead = new ByConstants(element);
+    planner.afterwards(() => lookahead.findConstants());
+    return lookahead;
+  },
+};

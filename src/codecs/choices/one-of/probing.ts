@@ -1,0 +1,95 @@
+import { Fault, toFault } from '../../../errors/fault.js';
+import { fieldsOf } from '../../../plan/field.js';
+import { unwrap, type Mark, type Node } from '../../../plan/node.js';
+import { sameValue } from '../../../plan/same-value.js';
+import type { Frame } from '../../../plan/value-shape.js';
+import { Reader } from '../../../runtime/reader.js';
+import { ConstantNode, type Probe } from '../../checks/constant.js';
+
+// Looking ahead for constants, which `oneOf` and `matching` both do.
+
+/** How many times its own length an input may be read in vain. Without a bound, nested trials take exponential time. */
+const BACKTRACK_FACTOR = 256;
+
+/** What a probe's node reads, or the fault that it meets. The reader stays where it is. */
+export function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknown {
+  const { pos } = reader;
+  const mark = reader.mark();
+  try {
+    const distance = Math.floor(bitOffset / 8);
+    reader.skip(distance);
+    reader.bit = bitOffset % 8;
+    return isByte ? reader.takeTextByte(distance) : node.read(reader);
+  } catch (thrown) {
+    return toFault(thrown);
+  } finally {
+    reader.rewind(pos, mark);
+  }
+}
+
+/** Constants at known places, perhaps in the content of a frame. */
+export interface Lead {
+  readonly probes: readonly Probe[];
+  readonly frame: Frame | undefined;
+  /** How many bytes the probes may read. */
+  readonly reach: number;
+}
+
+/** Those of the marks whose place is known, moved by `distance` bits. */
+export function leadOf(marks: readonly Mark[], distance = 0): Lead {
+  const known = marks.filter(({ bitOffset }) => bitOffset !== undefined);
+  const frame = known[0]?.frame;
+  const probes = known
+    .filter((mark) => mark.frame === frame)
+    .flatMap(({ node, bitOffset }) =>
+      (node as ConstantNode)
+        .probes()
+        .map((probe) => ({ ...probe, bitOffset: distance + bitOffset! + probe.bitOffset })),
+    );
+  const reach = probes.reduce(
+    (most, { bitOffset, node }) => Math.max(most, bitOffset + (node.facts.bits ?? Infinity)),
+    0,
+  );
+  return { probes, frame, reach: Math.ceil(reach / 8) };
+}
+
+function passes(reader: Reader, probes: readonly Probe[]): boolean | Fault {
+  for (const probe of probes) {
+    if (probe.redundant) continue;
+    const found = peek(reader, probe);
+    if (found instanceof Fault && found.needed > 0) throw found;
+    if (found instanceof Fault) return found.code === 'short-input' ? found : false;
+    if (!sameValue(probe.value, found)) return false;
+  }
+  return true;
+}
+
+/** Whether the constants are there, or the fault that says the input ends before that can be told. */
+export function isAhead(reader: Reader, { probes, frame, reach }: Lead): boolean | Fault {
+  if (frame === undefined) return passes(reader, probes);
+  return frame.peek(reader, reach, () => passes(reader, probes)) ?? noFurtherFrame();
+}
+
+export function noFurtherFrame(): Fault {
+  return new Fault('short-input', 'expected another record, but the input ends');
+}
+
+/** Goes back to `start` after reading up to `reached` on trial. */
+export function backtrack(reader: Reader, start: number, mark: number, reached: number): void {
+  reader.backtracked += reached - start + 1;
+  if (reader.backtracked > BACKTRACK_FACTOR * (reader.end + BACKTRACK_FACTOR)) {
+    throw new Fault('limit', 'too many cases were tried in vain; put the constant that tells them apart first');
+  }
+  reader.rewind(start, mark);
+}
+
+/** A fault in one of its constants rules a case out. So does any fault before them, unless a probe has vouched for it. */
+export function rulesOut(
+  fault: Fault,
+  { node, marks, probes }: { node: Node; marks: readonly Mark[]; probes: readonly Probe[] },
+): boolean {
+  if (marks.some((mark) => mark.node === fault.source)) return true;
+  if (probes.length > 0) return false;
+  const names = fieldsOf(unwrap(node))?.map((field) => field.name) ?? [];
+  return names.indexOf(fault.keys.at(-1) as string) <= names.indexOf(marks.at(-1)!.path?.[0] ?? names.at(-1)!);
+}
