@@ -13,7 +13,7 @@ import { checkNumeric } from '../plan/sizes/plan-size.js';
 import type { Typed } from '../plan/types.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
-import type { Delimiter } from './delimiter-search.js';
+import type { Delimiter } from './framings/delimiter-search.js';
 
 /**
  * How records are told apart: by their own layout (`'none'`), by line ends, by a mainframe's record descriptor word,

@@ -10,14 +10,14 @@ import { decodeError } from '../errors/report.js';
 import { checkCount, checkFunction } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import type { Reader } from '../runtime/reader.js';
-import { DelimiterFramer } from './delimiter-framer.js';
-import { FixedFramer } from './fixed-framer.js';
-import type { Framer } from './framer.js';
+import { DelimiterFramer } from './framers/delimiter-framer.js';
+import { FixedFramer } from './framers/fixed-framer.js';
+import type { Framer } from './framers/framer.js';
 import { Input } from './input.js';
-import { LayoutFramer } from './layout-framer.js';
+import { LayoutFramer } from './framers/layout-framer.js';
 import { LineFramer } from './lines/line-framer.js';
 import { type StreamOptions, framesOf } from './options.js';
-import { PrefixFramer } from './prefix-framer.js';
+import { PrefixFramer } from './framers/prefix-framer.js';
 import { keepSpecimen } from './specimens.js';
 
 /** What `next` gives when the input has no further whole record. */

@@ -11,7 +11,7 @@ import { limitOf } from '../runtime/limits.js';
 import { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import { tryEncodeText } from '../text/transcode.js';
-import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
+import { type Delimiter, DelimiterSearch } from './framings/delimiter-search.js';
 import { blameFieldAt } from './field-at.js';
 import { BYTE_ORDER_MARKS } from './lines/file-form.js';
 import { LineEnds } from './lines/line-ends.js';

@@ -1,6 +1,6 @@
 import type { Plan } from '../../plan/plan.js';
 import type { Charset } from '../../text/charset.js';
-import { Framer } from '../framer.js';
+import { Framer } from '../framers/framer.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import { RunDetector, markOf, utf16OrderOf } from './file-form.js';

@@ -1,11 +1,11 @@
-import { walk } from '../engine/read.js';
-import { Fault, invalid, toFault } from '../errors/fault.js';
-import { plural } from '../errors/show.js';
-import type { Plan } from '../plan/plan.js';
-import { checkSize } from '../plan/sizes/size.js';
+import { walk } from '../../engine/read.js';
+import { Fault, invalid, toFault } from '../../errors/fault.js';
+import { plural } from '../../errors/show.js';
+import type { Plan } from '../../plan/plan.js';
+import { checkSize } from '../../plan/sizes/size.js';
 import { Framer } from './framer.js';
-import type { Input } from './input.js';
-import type { StreamOptions } from './options.js';
+import type { Input } from '../input.js';
+import type { StreamOptions } from '../options.js';
 
 /** Each record follows its length. */
 export class PrefixFramer extends Framer {

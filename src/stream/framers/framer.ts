@@ -1,14 +1,14 @@
-import { BAIL } from '../compile/program.js';
-import type { CompiledRead } from '../compile/read-emitter.js';
-import { checkAllRead } from '../engine/decode.js';
-import { runCompiled, walk } from '../engine/read.js';
-import { Fault, locate } from '../errors/fault.js';
-import type { Plan } from '../plan/plan.js';
-import { limitOf } from '../runtime/limits.js';
-import { type Edge, Reader } from '../runtime/reader.js';
-import type { Input } from './input.js';
-import type { StreamOptions } from './options.js';
-import { stepwiseReadOf } from './stepwise-read.js';
+import { BAIL } from '../../compile/program.js';
+import type { CompiledRead } from '../../compile/read-emitter.js';
+import { checkAllRead } from '../../engine/decode.js';
+import { runCompiled, walk } from '../../engine/read.js';
+import { Fault, locate } from '../../errors/fault.js';
+import type { Plan } from '../../plan/plan.js';
+import { limitOf } from '../../runtime/limits.js';
+import { type Edge, Reader } from '../../runtime/reader.js';
+import type { Input } from '../input.js';
+import type { StreamOptions } from '../options.js';
+import { stepwiseReadOf } from '../stepwise-read.js';
 
 /** Finds records in the input, one at a time. What it finds never depends on where the chunks end. */
 export abstract class Framer {

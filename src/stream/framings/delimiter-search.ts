@@ -1,12 +1,12 @@
-import { Searcher } from '../buffer/searcher.js';
-import { walk } from '../engine/read.js';
-import { isRefusal } from '../errors/warnings.js';
-import type { CallOptions } from '../plan/options.js';
-import type { Plan } from '../plan/plan.js';
-import { limitOf } from '../runtime/limits.js';
-import { Reader } from '../runtime/reader.js';
-import { type CharStarts, charStartsIn } from '../text/char-starts.js';
-import type { Charset } from '../text/charset.js';
+import { Searcher } from '../../buffer/searcher.js';
+import { walk } from '../../engine/read.js';
+import { isRefusal } from '../../errors/warnings.js';
+import type { CallOptions } from '../../plan/options.js';
+import type { Plan } from '../../plan/plan.js';
+import { limitOf } from '../../runtime/limits.js';
+import { Reader } from '../../runtime/reader.js';
+import { type CharStarts, charStartsIn } from '../../text/char-starts.js';
+import type { Charset } from '../../text/charset.js';
 
 export interface Delimiter {
   readonly bytes: Uint8Array;

@@ -1,9 +1,9 @@
-import { BAIL } from '../compile/program.js';
-import type { CompiledRead } from '../compile/read-emitter.js';
-import { runCompiled, walk } from '../engine/read.js';
-import { Fault, toFault } from '../errors/fault.js';
-import { type Edge, Reader } from '../runtime/reader.js';
-import { Resumption } from '../runtime/resumption.js';
+import { BAIL } from '../../compile/program.js';
+import type { CompiledRead } from '../../compile/read-emitter.js';
+import { runCompiled, walk } from '../../engine/read.js';
+import { Fault, toFault } from '../../errors/fault.js';
+import { type Edge, Reader } from '../../runtime/reader.js';
+import { Resumption } from '../../runtime/resumption.js';
 import { Framer } from './framer.js';
 
 /** A record that does not end within this many bytes is measured before its value is made. */

@@ -1,9 +1,9 @@
-import { Fault } from '../errors/fault.js';
-import type { Plan } from '../plan/plan.js';
-import { type Delimiter, DelimiterSearch } from './delimiter-search.js';
+import { Fault } from '../../errors/fault.js';
+import type { Plan } from '../../plan/plan.js';
+import { type Delimiter, DelimiterSearch } from '../framings/delimiter-search.js';
 import { Framer } from './framer.js';
-import type { Input } from './input.js';
-import type { StreamOptions } from './options.js';
+import type { Input } from '../input.js';
+import type { StreamOptions } from '../options.js';
 
 /** Each record is followed by a delimiter. */
 export class DelimiterFramer extends Framer {
