@@ -45,3 +45,9 @@ export function copyInto(source: Uint8Array, target: Uint8Array, at: number): vo
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }
+
+/** Whether `bytes` has all of `part` from `start` on. */
+export function standsAt(part: Uint8Array, bytes: Uint8Array, start: number): boolean {
+  for (let i = 0; i < part.length; i++) if (bytes[start + i] !== part[i]) return false;
+  return true;
+}

@@ -135,6 +135,12 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
       return undefined;
     }
   }
-  await withOutput(terminal, flags.output, (write) => pump(input, linesFrom, encodeLine, write));
+  await withOutput(terminal, flags.output, async (write) => {
+    try {
+      await pump(input, linesFrom, encodeLine, write);
+    } finally {
+      await writer.flush((block) => write(block));
+    }
+  });
   return bad.finish();
 }

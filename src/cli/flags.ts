@@ -18,6 +18,7 @@ export interface Flags extends LayoutOptions {
   context?: Bag;
   framing?: Framing;
   newline?: string;
+  blockSize?: number;
   skip?: number;
   maxRecordBytes?: number;
   allowTrailing?: boolean;
@@ -70,7 +71,13 @@ const PREFIXES: Record<string, Typed<number | bigint>> = {
 };
 
 export function parseFraming(text: string): Framing {
-  if (text === 'none' || text === 'lines' || text === 'rdw') return text;
+  if (/^(none|lines|rdw|bdw|slip|cobs)$/.test(text)) return text as Framing;
+  const [, escaped, byte, codes] =
+    /^delimiter:0x((?:[\da-f]{2})+):escape:([\da-f]{2}):((?:[\da-f]{2}=[\da-f]{2}(?:,|$))+)$/i.exec(text) ?? [];
+  if (escaped) {
+    const pairs = codes.match(/..=../g)!.map((pair) => [...fromHex(pair.replace('=', ''))!] as [number, number]);
+    return { delimiter: fromHex(escaped)!, escape: { byte: parseInt(byte, 16), codes: new Map(pairs) } };
+  }
   const [, prefix, inclusive] = /^prefix:([\w.]+)(:inclusive)?$/.exec(text) ?? [];
   const digits = /^text([1-9]\d?)$/.exec(prefix ?? '')?.[1];
   const codec = digits
@@ -80,6 +87,6 @@ export function parseFraming(text: string): Framing {
   const delimiter = /^delimiter:(.+)$/s.exec(text)?.[1];
   if (delimiter) return { delimiter: (delimiter.startsWith('0x') && fromHex(delimiter.slice(2))) || delimiter };
   throw new InvalidArgumentError(
-    'Give none, lines, rdw, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
+    'Give none, lines, rdw, bdw, slip, cobs, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
   );
 }

@@ -19,8 +19,8 @@ const EXAMPLES = {
 };
 
 const FRAMINGS =
-  'none (default), lines, rdw, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
-  'delimiter:TEXT or delimiter:0xHEX';
+  'none (default), lines, rdw, bdw, slip, cobs, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
+  'delimiter:TEXT, delimiter:0xHEX, or with an escape as in delimiter:0x7e:escape:7d:7e=5e,7d=5d';
 
 function withLayoutFlags(command: Command): Command {
   return command
@@ -105,6 +105,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
       'lf (default), crlf, cr, nel or none',
       parseWord({ lf: '\n', crlf: '\r\n', cr: '\r', nel: '\x85', none: '' }),
     )
+    .option('--block-size <bytes>', 'the largest block of --framing bdw (default: 27998)', parseCount)
     .option(...keepGoing);
   withDataFlags(add('explain', "each field's offset, bytes and value, for one record", explainCommand))
     .option('--allow-trailing', 'leftover bytes are no error')

@@ -14,6 +14,7 @@ const CALL_OPTIONS = [
   'limits',
   'framing',
   'newline',
+  'blockSize',
   'skip',
   'onError',
 ];

@@ -24,19 +24,34 @@ export function encodeAll<C extends Type>(
   output.value = values;
   const append = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes.subarray(start, end));
   for (const value of values) records.write(value, append);
+  records.flush(append);
   return copyOf(output.bytes, 0, output.pos);
 }
 
 function encodingEach(records: RecordWriter): RecordMaker {
-  const ready: OwnedBytes[] = [];
+  let ready: OwnedBytes | undefined;
+  let failure: { error: unknown } | undefined;
   return {
-    feed: (value) => void ready.push(records.write(value, copyOf)),
-    end() {},
-    next: () => ready.pop() ?? DRY,
+    feed(value) {
+      try {
+        ready = records.write(value, copyOf);
+      } catch (error) {
+        // The good records of the last block go out first.
+        failure = { error };
+        this.end();
+      }
+    },
+    end: () => void (ready = records.flush(copyOf)),
+    next() {
+      const chunk = ready;
+      ready = undefined;
+      if (chunk === undefined && failure) throw failure.error;
+      return chunk ?? DRY;
+    },
   };
 }
 
-/** One chunk for each value: the whole record with its framing, never a part. */
+/** One chunk for each value: the whole record with its framing, never a part. With `'bdw'`, one for each block. */
 export function encodeStream<C extends Type>(
   type: C,
   values: Source<InferInput<C>>,

@@ -1,27 +1,26 @@
-import { type Fault, locate } from '../errors/fault.js';
-import type { CallOptions } from '../plan/options.js';
-import type { Plan } from '../plan/plan.js';
+import { Fault, locate } from '../errors/fault.js';
+import type { Node } from '../plan/node.js';
 import { Reader } from '../runtime/reader.js';
 import { Trace } from '../runtime/trace.js';
 
-/** Places a fault in the field that holds byte `offset` of an encoded record, found by reading the record back. */
-export function blameFieldAt(
-  fault: Fault,
-  offset: number,
-  plan: Plan,
-  record: Uint8Array,
-  options: CallOptions,
-): Fault {
-  const reader = new Reader(record, record.length, options);
+/**
+ * Gives a `Seal`'s fault the field that holds the byte at its offset, if it has one. The field is found by reading the
+ * record back, for which `reader` is ready.
+ */
+export function blameField(fault: Fault, node: Node, reader: Reader): Fault {
+  const { offset } = fault;
+  if (offset < 0) return fault;
+  const { pos } = reader;
   const { visits } = (reader.trace = new Trace());
   try {
-    plan.node.read(reader);
+    node.read(reader);
   } catch {
     // A one-way codec cannot be read back; the record as a whole is then named.
   }
+  fault.offset = -1;
   for (const { key, start, end, done } of visits.toReversed()) {
     const first = Math.floor(start / 8);
     if (done && first <= offset && offset < Math.floor(end / 8)) locate(fault, key, first);
   }
-  return locate(fault, undefined, 0);
+  return locate(fault, undefined, pos);
 }

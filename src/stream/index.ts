@@ -1,3 +1,3 @@
 export { type Decoder, createDecoder, decodeAll, decodeStream } from './decode.js';
 export { encodeAll, encodeStream } from './encode.js';
-export type { Framing, StreamOptions } from './options.js';
+export type { Escape, Framing, StreamOptions } from './options.js';

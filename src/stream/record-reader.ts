@@ -1,35 +1,56 @@
-import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { u8 } from '../codecs/numbers/integer.js';
 import { varint } from '../codecs/numbers/varints/varint.js';
 import { BAIL } from '../compile/program.js';
 import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
-import { type Fault, toFault } from '../errors/fault.js';
+import { toFault, type Fault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
 import { checkCount, checkFunction } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import type { Reader } from '../runtime/reader.js';
+import { BlockFramer } from './framers/block-framer.js';
 import { DelimiterFramer } from './framers/delimiter-framer.js';
 import { FixedFramer } from './framers/fixed-framer.js';
 import type { Framer } from './framers/framer.js';
-import { Input } from './input.js';
 import { LayoutFramer } from './framers/layout-framer.js';
-import { LineFramer } from './lines/line-framer.js';
-import { type StreamOptions, framesOf } from './options.js';
 import { PrefixFramer } from './framers/prefix-framer.js';
+import { StuffedFramer } from './framers/stuffed-framer.js';
+import { framesIn, prefixPlanOf, type Frames } from './framings/frames.js';
+import { Input } from './input.js';
+import { LineFramer } from './lines/line-framer.js';
+import type { Framing, StreamOptions } from './options.js';
 import { keepSpecimen } from './specimens.js';
 
 /** What `next` gives when the input has no further whole record. */
 export const DRY: unique symbol = Symbol('dry');
 
-function framerFor(input: Input, plan: Plan, options: StreamOptions): Framer {
-  const frames = framesOf(plan, options);
-  if (frames.kind === 'lines') return new LineFramer(input, plan, options, frames.charset);
-  if (frames.kind === 'prefix') return new PrefixFramer(input, plan, options, frames.prefix, frames.inclusive);
-  if (frames.kind === 'delimiter') return new DelimiterFramer(input, plan, options, frames.delimiter);
-  return new (plan.node.facts.size ? FixedFramer : LayoutFramer)(input, plan, options);
+function framerFor(input: Input, plan: Plan, options: StreamOptions, frames: Frames): Framer {
+  switch (frames.kind) {
+    case 'lines':
+      return new LineFramer(input, plan, options, plan.charset);
+    case 'prefix':
+      return new PrefixFramer(input, plan, options, prefixPlanOf(frames.prefix, plan), frames.inclusive);
+    case 'blocks':
+      return new BlockFramer(input, plan, options);
+    case 'delimiter':
+      return new DelimiterFramer(input, plan, options, frames.delimiter);
+    case 'stuffed':
+      return new StuffedFramer(input, plan, options, frames.stuffing);
+    default:
+      return new (plan.node.facts.size ? FixedFramer : LayoutFramer)(input, plan, options);
+  }
 }
+
+/** For each kind of frames, a framing that holds nothing of a caller's. */
+const PLAIN_FRAMINGS: Record<Frames['kind'], Framing> = {
+  none: 'none',
+  lines: 'lines',
+  prefix: 'rdw',
+  blocks: 'bdw',
+  delimiter: { delimiter: ';' },
+  stuffed: 'slip',
+};
 
 /** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
 export class RecordReader {
@@ -51,13 +72,16 @@ export class RecordReader {
     this.plan.checkContext(options);
     this.skip = checkCount('skip', options.skip ?? 0);
     if (options.onError !== undefined) checkFunction('onError', options.onError);
-    this.framer = framerFor(this.input, this.plan, options);
-    const kind = this.framer.constructor;
-    keepSpecimen(kind, () => {
-      const { framing } = options;
-      const alike = typeof framing !== 'object' ? framing : kind === PrefixFramer ? 'rdw' : { delimiter: ';' };
-      return new RecordReader(this.plan.node.facts.size ? u8 : varint, { framing: alike, compile: false });
-    });
+    const frames = framesIn(this.plan, options);
+    this.framer = framerFor(this.input, this.plan, options, frames);
+    keepSpecimen(
+      this.framer.constructor,
+      () =>
+        new RecordReader(this.plan.node.facts.size ? u8 : varint, {
+          framing: PLAIN_FRAMINGS[frames.kind],
+          compile: false,
+        }),
+    );
   }
 
   feed(chunk: unknown): void {
@@ -111,7 +135,7 @@ export class RecordReader {
     const place = { base, record: this.record, line };
     const error = decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
     if (lost || this.options.onError === undefined) throw error;
-    const result = this.options.onError(error, copyOf(bytes, start, end)) as PromiseLike<unknown> | undefined;
+    const result = this.options.onError(error, this.framer.raw()) as PromiseLike<unknown> | undefined;
     if (this.pausesForReports && typeof result?.then === 'function') this.pause = result;
   }
 }

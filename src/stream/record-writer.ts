@@ -1,38 +1,35 @@
 import { copyOf } from '../buffer/binary.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
-import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
-import { type Place, encodeError } from '../errors/report.js';
-import { plural, show } from '../errors/show.js';
+import { encodeError, type Place } from '../errors/report.js';
+import { plural } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
-import type { Plan } from '../plan/plan.js';
+import { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
+import { Reader } from '../runtime/reader.js';
 import { Writer } from '../runtime/writer.js';
-import type { Charset } from '../text/charset.js';
-import { tryEncodeText } from '../text/transcode.js';
-import { type Delimiter, DelimiterSearch } from './framings/delimiter-search.js';
-import { blameFieldAt } from './field-at.js';
-import { BYTE_ORDER_MARKS } from './lines/file-form.js';
-import { LineEnds } from './lines/line-ends.js';
-import { type StreamOptions, framesOf } from './options.js';
+import { blameField } from './field-at.js';
+import { BlockWriter } from './framings/block-writer.js';
+import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
+import { LONG_RDW, LONGEST_ON_ZOS, WORD_BYTES } from './framings/descriptor-words.js';
+import { framesIn, prefixPlanOf, type Frames } from './framings/frames.js';
+import { lineSeal, sealWithDelimiter, stuffingSeal, type Seal } from './framings/seals.js';
+import type { StreamOptions } from './options.js';
 
-/** Adds its framing to the record that a writer holds, or refuses a record that would not be read back. */
-type Frame = (writer: Writer) => void;
-
-const LONGEST_RDW_RECORD = 32_760;
-const LONG_RDW =
-  'with its descriptor word, the record is longer than the 32,760 bytes that z/OS reads; shorten it, or choose another framing';
+/** It must copy what it wants. */
+type Deliver<T> = (bytes: Uint8Array, start: number, end: number) => T;
 
 /** Encodes records one at a time, each with its framing. */
 export class RecordWriter {
   readonly plan: Plan;
-  private readonly frame: Frame;
+  private readonly seal: Seal;
+  private readonly blocks: BlockWriter | undefined;
   private readonly maxBytes: number;
   private record = 0;
   private written = 0;
   /** Bytes of framing that stand before a record, if that is fixed. */
-  private readonly lead: number;
+  private lead = 0;
 
   constructor(
     type: unknown,
@@ -41,35 +38,59 @@ export class RecordWriter {
     this.plan = planOf(type, options);
     this.plan.prepareWrite(options);
     this.maxBytes = limitOf(options, 'maxRecordBytes');
-    const frames = framesOf(this.plan, options);
-    this.lead = frames.kind === 'prefix' ? frames.prefix.node.facts.minBits / 8 : 0;
-    if (frames.kind === 'lines') this.frame = this.asLine(frames.charset);
-    else if (frames.kind === 'prefix') this.frame = afterPrefix(frames.prefix, frames.inclusive);
-    else if (frames.kind === 'delimiter') this.frame = this.beforeDelimiter(frames.delimiter);
-    else this.frame = unframed();
+    const frames = framesIn(this.plan, options);
+    this.blocks = frames.kind === 'blocks' ? new BlockWriter(options.blockSize) : undefined;
+    this.seal = this.sealOf(frames.kind === 'blocks' ? framesIn(this.plan, { framing: 'rdw' }) : frames);
+    if (frames.kind === 'lines') this.plan.warnOf('writeLines');
   }
 
-  /** `deliver` must copy what it wants. `place` says where the value came from, if that is not the count of values. */
-  write<T>(value: unknown, deliver: (bytes: Uint8Array, start: number, end: number) => T, place?: Place): T {
+  private sealOf(frames: Frames): Seal {
+    const { plan, options } = this;
+    switch (frames.kind) {
+      case 'lines':
+        return lineSeal(
+          plan.charset,
+          plan.node.facts.size,
+          options.newline === undefined ? '\n' : options.newline,
+          () => this.written === 0,
+        );
+      case 'prefix': {
+        const prefix = prefixPlanOf(frames.prefix, plan);
+        this.lead = prefix.node.facts.minBits / 8;
+        return afterPrefix(prefix, frames.inclusive);
+      }
+      case 'delimiter': {
+        const search = new DelimiterSearch(frames.delimiter, recordTestOf(plan, options));
+        return (writer, start) => sealWithDelimiter(writer, start, frames.delimiter.bytes, search);
+      }
+      case 'stuffed':
+        this.lead = frames.stuffing.leads ? frames.stuffing.delimiter.length : 0;
+        return stuffingSeal(frames.stuffing);
+      default:
+        return unframed();
+    }
+  }
+
+  /**
+   * Delivers the record or, where records are written in blocks, a block if one is full.
+   * `place` says where the value came from, if that is not the count of values.
+   */
+  write<T>(value: unknown, deliver: Deliver<T>, place?: Place): T | undefined {
     const writer = borrowWriter(this.options);
+    const { blocks } = this;
     this.record++;
     try {
       writeMessage(this.plan, value, writer);
-      if (writer.pos > this.maxBytes)
-        throw new Fault('limit', `the record is longer than ${this.maxBytes} bytes (limits.maxRecordBytes)`);
-      if (this.options.framing === 'rdw' && writer.pos + this.lead > LONGEST_RDW_RECORD)
-        warnOnce(
-          this.plan.declaration,
-          LONG_RDW,
-          `${this.plan.title || 'value'} (record ${this.record}): ${LONG_RDW}`,
-        );
       this.frame(writer);
-      this.written += writer.pos;
-      return deliver(writer.bytes, 0, writer.pos);
+      const startsBlock = blocks?.startsBlock(writer.pos);
+      const block = blocks?.add(writer.bytes.subarray(0, writer.pos));
+      this.written += writer.pos + (startsBlock ? WORD_BYTES : 0);
+      return blocks ? block && deliver(block, 0, block.length) : deliver(writer.bytes, 0, writer.pos);
     } catch (thrown) {
       const fault = toFault(thrown);
+      const lead = this.lead + (blocks?.startsBlock(this.lead + writer.pos) ? WORD_BYTES : 0);
       throw encodeError(fault, this.plan.title, {
-        base: this.written + (fault.offset < 0 ? 0 : this.lead),
+        base: this.written + (fault.offset < 0 ? 0 : lead),
         record: this.record,
         ...place,
       });
@@ -78,56 +99,28 @@ export class RecordWriter {
     }
   }
 
-  private contains(what: string, offset: number, writer: Writer, length: number): Fault {
-    const fault = invalid(`contains ${what}, which would split the record`);
-    return blameFieldAt(fault, offset, this.plan, copyOf(writer.bytes, 0, length), this.options);
+  /** Delivers the last block, if there is one. It comes after the last record, also where that was a bad one. */
+  flush<T>(deliver: Deliver<T>): T | undefined {
+    const block = this.blocks?.flush();
+    return block && deliver(block, 0, block.length);
   }
 
-  private asLine(charset: Charset): Frame {
-    const ends = new LineEnds(charset);
-    const { newline = '\n' } = this.options;
-    const known = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
-    if (newline === '' ? !this.plan.node.facts.size : !known.includes(newline)) {
-      throw new LayoutError(`newline must be ${known.map(show).join(' or ')}, or "" for records of one size`);
+  private frame(writer: Writer): void {
+    const { plan, options, maxBytes } = this;
+    const length = writer.pos;
+    if (length > maxBytes)
+      throw new Fault('limit', `the record is longer than ${maxBytes} bytes (limits.maxRecordBytes)`);
+    if (length + WORD_BYTES > LONGEST_ON_ZOS && (options.framing === 'rdw' || options.framing === 'bdw'))
+      warnOnce(plan.declaration, LONG_RDW, `${plan.title || 'value'} (record ${this.record}): ${LONG_RDW}`);
+    try {
+      this.seal(writer, 0);
+    } catch (thrown) {
+      throw blameField(toFault(thrown), plan.node, new Reader(copyOf(writer.bytes, 0, length), length, options));
     }
-    const lineEnd = tryEncodeText(charset, newline)!;
-    this.plan.warnOf('writeLines');
-    return (writer) => {
-      const { bytes, pos } = writer;
-      const at = ends.find(bytes, 0, pos);
-      if (at >= 0) throw this.contains('a line end', at, writer, pos);
-      const content = ends.contentLength(bytes, 0, pos);
-      const empty =
-        content === 0 ? pos === 0 || pos !== this.plan.node.facts.size : ends.onlyEndMarks(bytes, 0, content);
-      if (empty) throw invalid('would be an empty line, which is read as no record');
-      if (pos % ends.unit !== 0)
-        throw invalid(`has an odd number of bytes, so no line end in ${charset.name} can follow it`);
-      if (
-        this.written === 0 &&
-        BYTE_ORDER_MARKS.some(([, mark]) => mark.every((byte, i) => i < pos && bytes[i] === byte))
-      ) {
-        throw invalid('starts with a byte-order mark, which would be dropped on reading');
-      }
-      writer.append(lineEnd);
-    };
-  }
-
-  private beforeDelimiter(given: Delimiter): Frame {
-    const search = new DelimiterSearch(given, this.plan, this.options);
-    const delimiter = given.bytes;
-    return (writer) => {
-      const length = writer.pos;
-      // With the delimiter on it, since the record's last bytes and the delimiter's first could make one too.
-      writer.append(delimiter);
-      const end = search.find(writer.bytes, 0, writer.pos, length);
-      search.reset();
-      if (end < 0) throw invalid('ends inside a character, so the delimiter after it would not be found');
-      if (end !== writer.pos) throw this.contains('the delimiter', end - delimiter.length, writer, length);
-    };
   }
 }
 
-function afterPrefix(prefix: Plan, inclusive: boolean): Frame {
+function afterPrefix(prefix: Plan, inclusive: boolean): Seal {
   const header = new Writer();
   return (writer) => {
     const length = writer.pos;
@@ -150,7 +143,7 @@ function afterPrefix(prefix: Plan, inclusive: boolean): Frame {
   };
 }
 
-function unframed(): Frame {
+function unframed(): Seal {
   let lastRanToEnd = false;
   return (writer) => {
     if (lastRanToEnd) throw invalid('the record before this one runs to the end of the input; choose a framing');

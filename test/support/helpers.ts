@@ -114,3 +114,29 @@ export function classOf(fields, name = 'Record', initial = {}) {
   for (const [field, decorator] of Object.entries(fields)) decorator(type.prototype, field);
   return type;
 }
+
+/** The records, what `onError` gets and any error that ends the reading, having checked that chunks change nothing. */
+export function readWithReports(type, input, options?) {
+  const bytes = asBytes(input);
+  const shown = (error) => ({ ...error, message: error.message });
+  const [whole, ...others] = [bytes.length, 1, 3].map((size) => {
+    const [records, reports] = [[], []];
+    const decoder = createDecoder(type, {
+      onError: (error, raw) => reports.push({ ...shown(error), raw: toHex(raw) }),
+      ...options,
+    });
+    try {
+      for (let at = 0; at < bytes.length; at += size) {
+        const chunk = bytes.slice(at, at + size);
+        records.push(...decoder.push(chunk));
+        chunk.fill(0xee);
+      }
+      return { records: [...records, ...decoder.end()], reports };
+    } catch (error) {
+      if (!(error instanceof DecodeError)) throw error;
+      return { records: [...records, ...(error.records ?? [])], reports, error: shown(error) };
+    }
+  });
+  for (const other of others) expect(other).toEqual(whole);
+  return whole;
+}

@@ -1,3 +1,4 @@
+import { standsAt } from '../../buffer/binary.js';
 import { Emitter } from '../../compile/emitter.js';
 import { ReadEmitter } from '../../compile/read-emitter.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
@@ -35,11 +36,6 @@ export interface AbsentField {
 /** Whether `bytes[start..end]` is one of the forms. */
 function isAmong(forms: readonly Uint8Array[], bytes: Uint8Array, start: number, end: number): boolean {
   return forms.some((form) => form.length === end - start && standsAt(form, bytes, start));
-}
-
-function standsAt(form: Uint8Array, bytes: Uint8Array, start: number): boolean {
-  for (let i = 0; i < form.length; i++) if (bytes[start + i] !== form[i]) return false;
-  return true;
 }
 
 /** A field in which certain bytes mean that there is no value. */

@@ -1,9 +1,8 @@
-import { Fault } from '../../errors/fault.js';
 import type { Plan } from '../../plan/plan.js';
-import { type Delimiter, DelimiterSearch } from '../framings/delimiter-search.js';
-import { Framer } from './framer.js';
+import { checkWhole, DelimiterSearch, recordTestOf, type Delimiter } from '../framings/delimiter-search.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
+import { Framer } from './framer.js';
 
 /** Each record is followed by a delimiter. */
 export class DelimiterFramer extends Framer {
@@ -20,7 +19,7 @@ export class DelimiterFramer extends Framer {
     private readonly delimiter: Delimiter,
   ) {
     super(input, plan, options);
-    this.finder = new DelimiterSearch(delimiter, plan, options);
+    this.finder = new DelimiterSearch(delimiter, recordTestOf(plan, options));
   }
 
   /** The length of the pending record with its delimiter, or -1. */
@@ -55,15 +54,8 @@ export class DelimiterFramer extends Framer {
     return this.found(0, length, after);
   }
 
-  /** A last record without its delimiter stands only if its own layout shows that it is whole. */
   override decode(): unknown {
-    try {
-      if (this.cutShort) this.read('open');
-    } catch (thrown) {
-      if (!(thrown instanceof Fault) || thrown.needed === 0) throw thrown;
-      thrown.reason = 'the input ends inside the record, before its delimiter';
-      throw thrown;
-    }
+    if (this.cutShort) checkWhole(() => this.read('open'));
     return super.decode();
   }
 }

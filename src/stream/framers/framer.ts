@@ -1,3 +1,4 @@
+import { copyOf } from '../../buffer/binary.js';
 import { BAIL } from '../../compile/program.js';
 import type { CompiledRead } from '../../compile/read-emitter.js';
 import { checkAllRead } from '../../engine/decode.js';
@@ -5,7 +6,7 @@ import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, locate } from '../../errors/fault.js';
 import type { Plan } from '../../plan/plan.js';
 import { limitOf } from '../../runtime/limits.js';
-import { type Edge, Reader } from '../../runtime/reader.js';
+import { Reader, type Edge } from '../../runtime/reader.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import { stepwiseReadOf } from '../stepwise-read.js';
@@ -54,8 +55,15 @@ export abstract class Framer {
   /** The value of the record found last. Throws a `Fault`. */
   decode(): unknown {
     const value = this.read('closed');
-    if (!this.options.allowTrailing) checkAllRead(this.reader.pos, this.end);
+    const { reader } = this;
+    if (reader.pos < reader.end && !this.options.allowTrailing)
+      checkAllRead(reader.after(this.plan.node.facts.spacing), reader.end);
     return value;
+  }
+
+  /** A copy of the record found last. */
+  raw(): Uint8Array {
+    return copyOf(this.input.bytes, this.start, this.end);
   }
 
   /** A reader of the record found last, whose offsets count from its start. A record that is lost has no known end. */
@@ -64,13 +72,14 @@ export abstract class Framer {
     return new Reader(bytes, bytes.length, this.options);
   }
 
-  protected read(edge: Edge): unknown {
-    const { start, end, reader, compiled } = this;
-    const { bytes } = this.input;
+  protected read(edge: Edge, bytes = this.input.bytes, start = this.start, end = this.end): unknown {
+    const { reader, compiled } = this;
     if (compiled !== null) {
       let value = runCompiled(compiled, bytes, start, end, reader.reset(bytes, start, end, edge));
       const stepwise = value === BAIL && edge === 'line' && reader.needed > 0 && this.stepwise;
       if (stepwise) value = runCompiled(stepwise, bytes, start, end, reader.reset(bytes, start, end, edge));
+      // Generated code may have left the end of an inner region there.
+      reader.end = end;
       if (value !== BAIL) return value;
     }
     return walk(this.plan, reader.reset(bytes, start, end, edge));

@@ -1,23 +1,27 @@
 import { Searcher } from '../../buffer/searcher.js';
-import { walk } from '../../engine/read.js';
+import { Fault } from '../../errors/fault.js';
 import { isRefusal } from '../../errors/warnings.js';
+import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import type { Plan } from '../../plan/plan.js';
 import { limitOf } from '../../runtime/limits.js';
 import { Reader } from '../../runtime/reader.js';
-import { type CharStarts, charStartsIn } from '../../text/char-starts.js';
+import type { CharStarts } from '../../text/char-starts.js';
 import type { Charset } from '../../text/charset.js';
+
+export type RecordTest = (bytes: Uint8Array, start: number, end: number) => boolean;
 
 export interface Delimiter {
   readonly bytes: Uint8Array;
   /** Set if it was given as text, which matches whole characters only. */
-  readonly charset: Charset | undefined;
+  readonly charset?: Charset;
+  readonly newCharStarts?: () => CharStarts;
 }
 
 /** Finds the delimiter that ends a record, for reading and for writing. It keeps its place, so a record may come in pieces. */
 export class DelimiterSearch {
   private readonly searcher: Searcher;
-  private readonly newCharStarts: (() => CharStarts) | undefined;
+
   private charStarts: CharStarts | undefined = undefined;
   /** For the last few bytes, by their place modulo the delimiter's length: whether a character starts there. */
   private readonly starts: boolean[] = [];
@@ -26,18 +30,18 @@ export class DelimiterSearch {
 
   constructor(
     private readonly delimiter: Delimiter,
-    private readonly plan: Plan,
-    private readonly options: CallOptions,
+    /** Whether the layout reads exactly these bytes. */
+    private readonly isRecord: RecordTest,
   ) {
     this.searcher = new Searcher(delimiter.bytes);
-    this.newCharStarts = delimiter.charset && charStartsIn(delimiter.charset);
+
     this.reset();
   }
 
   /** Makes ready for the next record. */
   reset(): void {
     this.searcher.reset();
-    this.charStarts = this.newCharStarts?.();
+    this.charStarts = this.delimiter.newCharStarts?.();
     this.seen = 0;
     this.firstMatch = true;
   }
@@ -76,17 +80,32 @@ export class DelimiterSearch {
     if (charStarts === undefined) this.seen += end - start;
     else for (let at = start; at < end; at++) starts[this.seen++ % length] = charStarts(bytes[at]);
   }
+}
 
-  private isRecord(bytes: Uint8Array, start: number, end: number): boolean {
+/** The `RecordTest` of a stream. */
+export function recordTestOf(plan: Plan, options: CallOptions): RecordTest {
+  return (bytes, start, end) =>
     // The start of a longer one is no longer there.
-    if (end - start > limitOf(this.options, 'maxRecordBytes')) return false;
-    const reader = new Reader(bytes, end, this.options).reset(bytes, start, end, 'closed');
-    try {
-      walk(this.plan, reader);
-      return reader.pos === end;
-    } catch (thrown) {
-      if (isRefusal(thrown)) throw thrown;
-      return false;
-    }
+    end - start <= limitOf(options, 'maxRecordBytes') &&
+    readsExactly(plan.node, new Reader(bytes, end, options).reset(bytes, start, end, 'closed'));
+}
+
+export function readsExactly(node: Node, reader: Reader): boolean {
+  try {
+    node.read(reader);
+    return reader.pos === reader.end;
+  } catch (thrown) {
+    if (isRefusal(thrown)) throw thrown;
+    return false;
+  }
+}
+
+/** A last record without its delimiter stands only if its layout shows that it is whole: `read` reads it as if more could come. */
+export function checkWhole<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (thrown) {
+    if (!(thrown instanceof Fault) || thrown.needed === 0) throw thrown;
+    throw Object.assign(thrown, { reason: 'the input ends inside the record, before its delimiter', needed: 0 });
   }
 }

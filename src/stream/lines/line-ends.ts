@@ -11,6 +11,12 @@ function firstMarked(word: number): number {
   return (31 - Math.clz32(word & -word)) >> 3;
 }
 
+/** The bytes that were searched last and a view of them, which the caller keeps so that it is made once. */
+export interface Viewed {
+  bytes?: Uint8Array;
+  view?: DataView;
+}
+
 /** Finds CR, LF and, in EBCDIC, NL. */
 export class LineEnds {
   readonly unit: number;
@@ -20,8 +26,6 @@ export class LineEnds {
   private readonly little: boolean;
   /** In each of four bytes: one more than the greatest line end. */
   private readonly bound: number;
-  private bytes: Uint8Array | undefined = undefined;
-  private view: DataView | undefined = undefined;
 
   constructor(charset: Charset) {
     const ebcdic = charset.family === 'ebcdic';
@@ -53,24 +57,24 @@ export class LineEnds {
     return true;
   }
 
-  /** Where the first line end starts, or -1. */
-  find(bytes: Uint8Array, start: number, end: number): number {
+  /** Where the first line end starts, or -1. With `viewed` it is faster on all but short text. */
+  find(bytes: Uint8Array, start: number, end: number, viewed?: Viewed): number {
     const { unit } = this;
     for (let at = start; at + unit <= end; at += unit) {
-      if (unit === 1) at = this.skipText(bytes, at, end);
+      if (unit === 1 && viewed) at = this.skipText(bytes, at, end, viewed);
       if (at < end && this.isEnd(this.unitAt(bytes, at))) return at;
     }
     return -1;
   }
 
   /** Passes over text eight bytes at a time, and stops at the first byte that is low enough to be a line end. */
-  private skipText(bytes: Uint8Array, start: number, end: number): number {
-    if (bytes !== this.bytes) {
-      this.bytes = bytes;
-      this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  private skipText(bytes: Uint8Array, start: number, end: number, viewed: Viewed): number {
+    if (bytes !== viewed.bytes) {
+      viewed.bytes = bytes;
+      viewed.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     }
     const { bound } = this;
-    const view = this.view!;
+    const view = viewed.view!;
     let at = start;
     for (; at + 8 <= end; at += 8) {
       const first = view.getInt32(at, true);

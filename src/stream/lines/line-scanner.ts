@@ -1,5 +1,5 @@
 import type { Input } from '../input.js';
-import { CR, type LineEnds } from './line-ends.js';
+import { CR, type LineEnds, type Viewed } from './line-ends.js';
 
 /** The pending line, as far as it has come. */
 export interface PendingLine {
@@ -15,6 +15,7 @@ export class LineScanner {
   private state: 'inLine' | 'afterCr' | 'dropping' = 'inLine';
   /** How much of the pending line has been searched. */
   private searched = 0;
+  private readonly viewed: Viewed = { bytes: undefined, view: undefined };
 
   constructor(
     private readonly input: Input,
@@ -25,7 +26,7 @@ export class LineScanner {
   reachLineStart(): boolean {
     const { input, ends } = this;
     if (this.state === 'dropping') {
-      const stop = ends.find(input.bytes, input.start, input.end);
+      const stop = ends.find(input.bytes, input.start, input.end, this.viewed);
       input.start = stop < 0 ? input.end - (input.available % ends.unit) : stop + ends.unit;
       if (stop < 0) return false;
       this.endLine(stop);
@@ -41,7 +42,7 @@ export class LineScanner {
   measure(most: number): PendingLine {
     const { bytes, start, available } = this.input;
     const horizon = start + Math.min(available, most);
-    const stop = this.ends.find(bytes, start + this.searched, horizon);
+    const stop = this.ends.find(bytes, start + this.searched, horizon, this.viewed);
     const length = (stop < 0 ? horizon : stop) - start;
     this.searched = length - (length % this.ends.unit);
     return { length, terminated: stop >= 0 };
@@ -54,7 +55,7 @@ export class LineScanner {
     const { ends } = this;
     // The place of the line end first, so that a line of another length is searched only by `measure`.
     const stop = start + size;
-    return stop < end && ends.isEnd(ends.unitAt(bytes, stop)) && ends.find(bytes, start, end) === stop;
+    return stop < end && ends.isEnd(ends.unitAt(bytes, stop)) && ends.find(bytes, start, end, this.viewed) === stop;
   }
 
   /** The next `measure` starts at the input's start again. */

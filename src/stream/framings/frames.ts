@@ -1,0 +1,64 @@
+import { isBytes } from '../../buffer/binary.js';
+import { planOf } from '../../engine/plan-cache.js';
+import { LayoutError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import { warnOnce } from '../../errors/warnings.js';
+import { misspeltOptions, unknownOptions } from '../../plan/option-names.js';
+import { Plan } from '../../plan/plan.js';
+import { isRecord } from '../../plan/property.js';
+import { checkNumeric } from '../../plan/sizes/plan-size.js';
+import type { Typed } from '../../plan/types.js';
+import { charStartsIn } from '../../text/char-starts.js';
+import type { Charset } from '../../text/charset.js';
+import { tryEncodeText } from '../../text/transcode.js';
+import type { Escape, Framing, StreamOptions } from '../options.js';
+import { COBS } from './cobs.js';
+import type { Delimiter } from './delimiter-search.js';
+import { RECORD_WORD } from './descriptor-words.js';
+import { escapesOf, slip } from './escapes.js';
+import type { Stuffing } from './stuffing.js';
+
+/** A framing, checked and in bytes. */
+export type Frames =
+  | { kind: 'none' | 'lines' | 'blocks' }
+  | { kind: 'prefix'; prefix: Typed<number | bigint>; inclusive: boolean }
+  | { kind: 'delimiter'; delimiter: Delimiter }
+  | { kind: 'stuffed'; stuffing: Stuffing };
+
+export function framesOf(framing: Framing, charset: Charset, warn: (text: string) => void): Frames {
+  if (framing === 'none' || framing === 'lines') return { kind: framing };
+  if (framing === 'rdw') return { kind: 'prefix', prefix: RECORD_WORD, inclusive: true };
+  if (framing === 'bdw') return { kind: 'blocks' };
+  if (framing === 'slip') return { kind: 'stuffed', stuffing: slip() };
+  if (framing === 'cobs') return { kind: 'stuffed', stuffing: COBS };
+  if (typeof framing === 'object' && framing !== null && 'prefix' in framing) {
+    unknownOptions('the framing', framing, ['prefix', 'inclusive']).forEach(warn);
+    return { kind: 'prefix', prefix: framing.prefix, inclusive: framing.inclusive ?? false };
+  }
+  const { delimiter: given, escape } = Object(framing) as { delimiter?: unknown; escape?: unknown };
+  if (given === undefined)
+    throw new LayoutError(
+      `framing must be 'none', 'lines', 'rdw', 'bdw', 'slip', 'cobs', { prefix } or { delimiter }, not ${show(framing)}`,
+    );
+  const encoded = typeof given === 'string' ? tryEncodeText(charset, given) : given;
+  if (!isBytes(encoded) || encoded.length === 0)
+    throw new LayoutError(`the delimiter must be bytes, or text in ${charset.name}, not ${show(given)}`);
+  const bytes = new Uint8Array(encoded);
+  misspeltOptions('the framing', framing, ['delimiter', 'escape']).forEach(warn);
+  if (isRecord(escape)) return { kind: 'stuffed', stuffing: escapesOf(bytes, escape as unknown as Escape) };
+  if (escape !== undefined) warn(`escape must be { byte, codes }, so ${show(escape)} is ignored`);
+  if (typeof given !== 'string') return { kind: 'delimiter', delimiter: { bytes } };
+  return { kind: 'delimiter', delimiter: { bytes, charset, newCharStarts: charStartsIn(charset) } };
+}
+
+/** The frames of a stream of this plan's records. */
+export function framesIn(plan: Plan, { framing = 'none' }: StreamOptions): Frames {
+  return framesOf(framing, plan.charset, (text) => warnOnce(plan.declaration, text));
+}
+
+/** A stream's prefix follows the options of its records. */
+export function prefixPlanOf(prefix: Typed<number | bigint>, plan: Plan): Plan {
+  const own = planOf(prefix, { ...plan.layout, charset: plan.charset.name });
+  checkNumeric(own.node, "the framing's prefix");
+  return own;
+}

@@ -1,0 +1,88 @@
+import { copyOf } from '../../buffer/binary.js';
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, invalid, locate } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+import { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { tryEncodeText } from '../../text/transcode.js';
+import { BYTE_ORDER_MARKS } from '../lines/file-form.js';
+import { LineEnds } from '../lines/line-ends.js';
+import { DelimiterSearch } from './delimiter-search.js';
+import type { Stuffing } from './stuffing.js';
+
+// Writing a frame around a record, for a stream and for `framed` alike.
+
+/**
+ * Adds its framing to the record that a writer holds from `start` on, or throws why it would not be read back.
+ * A fault has an offset if one of the record's bytes is to blame.
+ */
+export type Seal = (writer: Writer, start: number) => void;
+
+function contains(what: string, offset: number): Fault {
+  return locate(invalid(`contains ${what}, which would split the record`), undefined, offset);
+}
+
+/** `size` is that of a record, if that is fixed. `mayBeFirst` says whether the line could be the file's first. */
+export function lineSeal(
+  charset: Charset,
+  size: number | undefined,
+  newline: string,
+  mayBeFirst: () => boolean,
+): Seal {
+  const ends = new LineEnds(charset);
+  const known = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
+  if (newline === '' ? !size : !known.includes(newline)) {
+    throw new LayoutError(`newline must be ${known.map(show).join(' or ')}, or "" for records of one size`);
+  }
+  const lineEnd = tryEncodeText(charset, newline);
+  if (lineEnd === undefined || (newline !== '' && ends.find(lineEnd, 0, lineEnd.length) !== 0))
+    throw new LayoutError(
+      `the charset ${charset.name} does not have ${show(newline)} where ASCII or EBCDIC has a line end`,
+    );
+  return (writer, start) => {
+    const { bytes, pos } = writer;
+    const length = pos - start;
+    const at = ends.find(bytes, start, pos, writer);
+    if (at >= 0) throw contains('a line end', at);
+    const content = ends.contentLength(bytes, start, pos);
+    const empty =
+      content === 0 ? length === 0 || length !== size : ends.onlyEndMarks(bytes, start, start + content);
+    if (empty) throw invalid('would be an empty line, which is read as no record');
+    if (length % ends.unit !== 0)
+      throw invalid(`has an odd number of bytes, so no line end in ${charset.name} can follow it`);
+    if (
+      bytes[start] >= 0xef &&
+      mayBeFirst() &&
+      BYTE_ORDER_MARKS.some(([, mark]) => mark.every((byte, i) => i < length && bytes[start + i] === byte))
+    )
+      throw invalid('starts with a byte-order mark, which would be dropped on reading');
+    writer.append(lineEnd);
+  };
+}
+
+export function sealWithDelimiter(
+  writer: Writer,
+  start: number,
+  delimiter: Uint8Array,
+  search: DelimiterSearch,
+): void {
+  const recordEnd = writer.pos;
+  // With the delimiter on it, since the record's last bytes and the delimiter's first could make one too.
+  writer.append(delimiter);
+  const end = search.find(writer.bytes, start, writer.pos, recordEnd);
+  search.reset();
+  if (end < 0) throw invalid('ends inside a character, so the delimiter after it would not be found');
+  if (end !== writer.pos) throw contains('the delimiter', end - delimiter.length);
+}
+
+export function stuffingSeal(stuffing: Stuffing): Seal {
+  return (writer, start) => {
+    if (stuffing.leads && writer.pos === start)
+      throw invalid('would be an empty frame, which is read as no record');
+    const record = copyOf(writer.bytes, start, writer.pos);
+    writer.pos = start;
+    if (stuffing.leads) writer.append(stuffing.delimiter);
+    stuffing.stuff(record, writer);
+    writer.append(stuffing.delimiter);
+  };
+}
