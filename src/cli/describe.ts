@@ -38,7 +38,7 @@ function holdsSeveral(type: Type, bytes: Uint8Array, options: StreamOptions): bo
 
 /** A reader of the first record after `--skip`, or of the whole input if that is one message. */
 function readerOfRecord(type: Type, bytes: Uint8Array, options: StreamOptions): Reader {
-  const framed = (options.framing ?? 'none') !== 'none';
+  const framed = (options.framing ?? 'none') !== 'none' || Boolean(options.skipBytes);
   const first = !options.skip && (options.allowTrailing || bytes.length === 0);
   if (!framed && (first || (options.skip === undefined && !holdsSeveral(type, bytes, options))))
     return new Reader(bytes, bytes.length, options);

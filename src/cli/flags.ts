@@ -19,6 +19,8 @@ export interface Flags extends LayoutOptions {
   framing?: Framing;
   newline?: string;
   blockSize?: number;
+  skipBytes?: number;
+  resync?: boolean;
   skip?: number;
   maxRecordBytes?: number;
   allowTrailing?: boolean;

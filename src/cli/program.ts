@@ -43,6 +43,7 @@ function withDataFlags(command: Command): Command {
     .option('--context <name=value>', 'a value that sizes may name; repeat it, or give a JSON object', parseContext)
     .option('--framing <kind>', FRAMINGS, parseFraming)
     .option('--skip <count>', 'pass over leading records', parseCount)
+    .option('--skip-bytes <count>', 'pass over a file header when reading bytes', parseCount)
     .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount);
 }
 
@@ -96,10 +97,16 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
   const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;
   withDataFlags(add('decode', 'bytes to JSON Lines', decodeCommand))
     .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')
+    .addOption(
+      new Option('--resync', 'after a bad record, seek the next good one; as --keep-going').implies({
+        keepGoing: true,
+      }),
+    )
     .option(...keepGoing);
   withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
     // So that the flags of a `decode` serve for the way back.
     .addOption(new Option('--allow-trailing').hideHelp())
+    .addOption(new Option('--resync').hideHelp())
     .option(
       '--newline <end>',
       'lf (default), crlf, cr, nel or none',

@@ -17,6 +17,8 @@ const CALL_OPTIONS = [
   'blockSize',
   'skip',
   'onError',
+  'resync',
+  'skipBytes',
 ];
 
 /** What other libraries call an option. */

@@ -25,6 +25,8 @@ export interface CallOptions extends LayoutOptions {
   context?: object;
   /** Leftover bytes are no error. */
   allowTrailing?: boolean;
+  /** The line end that encoding writes, in a stream of lines and in `framed`. `'\n'` by default; decoding takes any. */
+  newline?: string;
   /** `false` runs this call on the walker, without generated code. */
   compile?: boolean;
   limits?: Limits;

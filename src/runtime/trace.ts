@@ -45,6 +45,13 @@ export class Trace {
     }
   }
 
+  /** Moves the visits after the first `count`, which were made in a copy, to where its bytes stand in the input. */
+  move(count: number, placeOf: (offset: number) => number): void {
+    const moved = (bit: number): number => placeOf(Math.floor(bit / 8)) * 8 + (bit % 8);
+    for (const visit of this.visits.slice(count))
+      Object.assign(visit, { start: moved(visit.start), end: moved(visit.end) });
+  }
+
   /** Forgets all visits but the first `count`, since their bytes will be read again. */
   truncate(count: number): void {
     this.visits.length = count;

@@ -1,6 +1,9 @@
 const NO_BYTES = new Uint8Array(0);
 const SMALLEST_STORE = 4096;
 
+/** What can be seen of an `Input` without moving it. */
+export type Pending = Readonly<Pick<Input, 'bytes' | 'start' | 'end' | 'available' | 'ended'>>;
+
 /** The bytes that have arrived and are not yet used: `bytes[start..end]`. */
 export class Input {
   bytes: Uint8Array = NO_BYTES;

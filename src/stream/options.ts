@@ -28,12 +28,15 @@ export type Framing =
 export interface StreamOptions extends CallOptions {
   /** `'none'` by default. */
   framing?: Framing;
-  /** The line end that encoding writes. `'\n'` by default; decoding takes any. */
-  newline?: string;
+
   /** With `'bdw'`: the largest block that encoding writes. 27,998 bytes by default. */
   blockSize?: number;
   /** How many leading records to pass over, such as a title line. */
   skip?: number;
   /** Gets each bad record, without its framing, and reading goes on if the next one can be found. `decodeStream` awaits it. */
   onError?: (error: DecodeError, rawRecord: Uint8Array) => void;
+  /** With `onError`: after a bad record, reading goes on at the next byte where a good one starts. */
+  resync?: boolean;
+  /** How many bytes of a file header decoding passes over. */
+  skipBytes?: number;
 }

@@ -1,13 +1,18 @@
+import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { u8 } from '../codecs/numbers/integer.js';
 import { varint } from '../codecs/numbers/varints/varint.js';
 import { BAIL } from '../compile/program.js';
 import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
-import { toFault, type Fault } from '../errors/fault.js';
+import { DecodeError } from '../errors/errors.js';
+import { Fault, toFault } from '../errors/fault.js';
 import { decodeError } from '../errors/report.js';
+import { plural, show } from '../errors/show.js';
+import { warnOnce } from '../errors/warnings.js';
 import { checkCount, checkFunction } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
+import { limitOf } from '../runtime/limits.js';
 import type { Reader } from '../runtime/reader.js';
 import { BlockFramer } from './framers/block-framer.js';
 import { DelimiterFramer } from './framers/delimiter-framer.js';
@@ -20,6 +25,7 @@ import { framesIn, prefixPlanOf, type Frames } from './framings/frames.js';
 import { Input } from './input.js';
 import { LineFramer } from './lines/line-framer.js';
 import type { Framing, StreamOptions } from './options.js';
+import { Resync } from './resync/resync.js';
 import { keepSpecimen } from './specimens.js';
 
 /** What `next` gives when the input has no further whole record. */
@@ -58,6 +64,11 @@ export class RecordReader {
   readonly input: Input = new Input();
   private readonly plan: Plan;
   private readonly skip: number;
+  private readonly resync: Resync | undefined;
+  /** Bytes of the file's header that are still to come. */
+  private headerLeft: number;
+  /** `resync` has let the record after the one of this number pass. */
+  private admittedAfter = -1;
   /** The number of the record found last. */
   record = 0;
   /** The caller can wait for the promise of an `onError`, which `next` then leaves in `pause`. */
@@ -74,6 +85,9 @@ export class RecordReader {
     if (options.onError !== undefined) checkFunction('onError', options.onError);
     const frames = framesIn(this.plan, options);
     this.framer = framerFor(this.input, this.plan, options, frames);
+    this.headerLeft = this.newOption('skipBytes', 'number') ? checkCount('skipBytes', options.skipBytes) : 0;
+    const probe = this.wantsResync() ? this.framer.newProbe?.() : undefined;
+    this.resync = probe && new Resync(this.input, probe, limitOf(options, 'maxRecordBytes'));
     keepSpecimen(
       this.framer.constructor,
       () =>
@@ -84,13 +98,40 @@ export class RecordReader {
     );
   }
 
+  /** Whether an option is given that an earlier release did not have. A program may have passed anything under its name. */
+  private newOption(name: 'skipBytes' | 'resync', type: string): boolean {
+    const value = this.options[name];
+    if (value !== undefined && typeof value !== type)
+      warnOnce(this.plan.declaration, `${name} must be a ${type}, so ${show(value)} is ignored`);
+    return typeof value === type;
+  }
+
+  private wantsResync(): boolean {
+    const { resync, onError } = this.options;
+    if (!this.newOption('resync', 'boolean') || !resync) return false;
+    if (onError === undefined)
+      warnOnce(
+        this.plan.declaration,
+        'resync is ignored without onError, which gets the bytes that are passed over',
+      );
+    return onError !== undefined;
+  }
+
   feed(chunk: unknown): void {
-    this.input.feed(inputBytes(chunk, this.plan));
+    const { input } = this;
+    input.feed(inputBytes(chunk, this.plan));
+    const passed = Math.min(this.headerLeft, input.available);
+    input.start += passed;
+    this.headerLeft -= passed;
     if (chunk instanceof ByteBuf) chunk.skipBytes(chunk.readableBytes);
   }
 
   end(): void {
     this.input.ended = true;
+    const came = this.input.base + this.input.end;
+    if (this.headerLeft === 0 || came === 0) return;
+    const reason = `the input ends after ${plural(came, 'byte')}, inside its header of ${came + this.headerLeft} (skipBytes)`;
+    throw decodeError(new Fault('short-input', reason), this.plan, new Uint8Array(0));
   }
 
   next(): unknown {
@@ -101,20 +142,51 @@ export class RecordReader {
   }
 
   private nextWithCare(): unknown {
-    const { framer } = this;
-    while (framer.advance(this.record < this.skip)) {
+    const { framer, resync } = this;
+    while (resync === undefined || this.isInStep(resync)) {
+      if (!framer.advance(this.record < this.skip)) break;
       if (++this.record <= this.skip && framer.fault === undefined && !framer.cutShort) continue;
       try {
         if (framer.fault !== undefined) throw framer.fault;
         const value = framer.decode();
         if (this.record > this.skip) return value;
       } catch (thrown) {
-        this.report(toFault(thrown));
+        if (resync && !framer.trustsFrames) this.beginRun(resync, toFault(thrown));
+        else this.report(toFault(thrown));
         if (this.pause !== undefined) return DRY;
       }
     }
     this.input.keep();
     return DRY;
+  }
+
+  private beginRun(resync: Resync, fault: Fault): void {
+    const error = this.errorOf(fault);
+    this.input.start = this.framer.frameStart;
+    resync.begin(error);
+  }
+
+  /** Passes over any noise, and reports it. Returns whether the framer may go on. */
+  private isInStep(resync: Resync): boolean {
+    const { framer, input } = this;
+    for (;;) {
+      if (resync.run) {
+        const run = resync.seek((bytes, start, end) => framer.passOver(bytes, start, end));
+        if (run) this.tell(run.error, copyOf(run.passed.bytes, 0, run.passed.pos));
+        if (run === undefined) return false;
+        // The next record has just been probed.
+        this.admittedAfter = this.record;
+        if (this.pause !== undefined) return false;
+      }
+      if (this.admittedAfter === this.record || !framer.isBetweenFrames) return true;
+      const verdict = resync.admitNext();
+      if (verdict === 'yes') this.admittedAfter = this.record;
+      if (verdict !== 'tooLong') return verdict === 'yes';
+      const fault = new Fault('limit', 'so soon after so much noise, resync does not try a record of this length');
+      resync.begin(
+        decodeError(fault, this.plan, new Uint8Array(0), { base: input.base + input.start, record: ++this.record }),
+      );
+    }
   }
 
   /** In place of `next`, for a caller that walks the record itself: a reader of its bytes alone. */
@@ -129,13 +201,21 @@ export class RecordReader {
     return undefined;
   }
 
-  private report(fault: Fault): void {
-    const { start, end, line, lost } = this.framer;
+  private errorOf(fault: Fault): DecodeError {
+    const { start, end, line } = this.framer;
     const { bytes, base } = this.input;
     const place = { base, record: this.record, line };
-    const error = decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
-    if (lost || this.options.onError === undefined) throw error;
-    const result = this.options.onError(error, this.framer.raw()) as PromiseLike<unknown> | undefined;
+    return decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
+  }
+
+  private report(fault: Fault): void {
+    const error = this.errorOf(fault);
+    if (this.framer.lost || this.options.onError === undefined) throw error;
+    this.tell(error, this.framer.raw());
+  }
+
+  private tell(error: DecodeError, raw: Uint8Array): void {
+    const result = this.options.onError!(error, raw) as PromiseLike<unknown> | undefined;
     if (this.pausesForReports && typeof result?.then === 'function') this.pause = result;
   }
 }

@@ -1,6 +1,7 @@
-import { Fault, invalid } from '../../errors/fault.js';
+import { Fault, invalid, locate } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import { blockLengthIn, WORD_BYTES, wordAt } from '../framings/descriptor-words.js';
+import { blockProbe, type Probe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 /** Blocks, each after its length, of records that each follow theirs. A block need not be whole before its first record is read. */
@@ -8,36 +9,53 @@ export class BlockFramer extends Framer {
   /** Bytes of the current block that are still to be read. */
   private left = 0;
 
-  advance(): boolean {
-    const { input } = this;
-    if (this.left === 0) {
-      if (input.available === 0) return false;
-      if (input.available < WORD_BYTES) return this.lacks("a block's descriptor word");
-      const length = blockLengthIn(wordAt(input.bytes, input.start));
-      if (length instanceof Fault) return this.giveUp(length, WORD_BYTES);
-      this.left = length - WORD_BYTES;
-      input.start += WORD_BYTES;
-    }
-    if (this.left < WORD_BYTES)
-      return this.giveUp(invalid(`the block has ${plural(this.left, 'byte')} left, too few for a record`), 0);
-    if (input.available < WORD_BYTES)
-      return this.lacks(`a block, ${plural(this.left - input.available, 'byte')} before its end`);
-    const length = recordLengthIn(wordAt(input.bytes, input.start), this.left);
-    if (length instanceof Fault) return this.giveUp(length, WORD_BYTES);
-    const content = length - WORD_BYTES;
-    if (input.available < length)
-      return this.lacks(`the record: it has ${plural(content, 'byte')}, but ${input.available - WORD_BYTES} came`);
-    this.left -= length;
-    return this.found(WORD_BYTES, content, 0, content > this.maxBytes ? this.tooLong() : undefined);
+  override newProbe(): Probe {
+    return blockProbe(this.plan, this.options);
   }
 
-  /** Waits for more input. If none will come, what there is makes a last, bad record. */
-  private lacks(place: string): boolean {
-    const { available, ended } = this.input;
-    if (!ended) return false;
-    const word = Math.min(available, WORD_BYTES);
+  override passOver(bytes: Uint8Array, start: number, end: number): void {
+    super.passOver(bytes, start, end);
     this.left = 0;
-    return this.found(word, available - word, 0, new Fault('short-input', `the input ends inside ${place}`));
+  }
+
+  override get isBetweenFrames(): boolean {
+    return this.left === 0;
+  }
+
+  override get trustsFrames(): boolean {
+    return !this.lost && !this.cutShort;
+  }
+
+  advance(): boolean {
+    const { bytes, start, available } = this.input;
+    // A block's word is taken together with its first record.
+    const lead = this.left === 0 ? WORD_BYTES : 0;
+    if (lead > 0 && available < lead) return available > 0 && this.lacks(0, "a block's descriptor word");
+    const block = lead > 0 ? blockLengthIn(wordAt(bytes, start)) : this.left;
+    if (block instanceof Fault) return this.giveUp(block, lead);
+    const left = block - lead;
+    const header = lead + WORD_BYTES;
+    if (left < WORD_BYTES)
+      return this.giveUp(invalid(`the block has ${plural(left, 'byte')} left, too few for a record`), 0);
+    if (available < header) return this.lacks(lead, `a block, ${plural(block - available, 'byte')} before its end`);
+    const length = recordLengthIn(wordAt(bytes, start + lead), left);
+    if (length instanceof Fault) return this.giveUp(locate(length, undefined, start + lead, WORD_BYTES), header);
+    const content = length - WORD_BYTES;
+    if (available < header + content)
+      return this.lacks(lead, `the record: it has ${plural(content, 'byte')}, but ${available - header} came`);
+    this.left = left - length;
+    return this.found(header, content, 0, content > this.maxBytes ? this.tooLong() : undefined);
+  }
+
+  /** Waits for more input. If none will come, what there is after `lead` bytes makes a last, bad record. */
+  private lacks(lead: number, place: string): boolean {
+    const { start, available, ended } = this.input;
+    if (!ended) return false;
+    const header = Math.min(available, lead + WORD_BYTES);
+    const fault = new Fault('short-input', `the input ends inside ${place}`);
+    this.left = 0;
+    this.cutShort = true;
+    return this.found(header, available - header, 0, locate(fault, undefined, start + lead, header - lead));
   }
 }
 

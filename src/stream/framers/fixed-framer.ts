@@ -1,7 +1,12 @@
+import { unframedProbe, type Probe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 /** Records of one size, back to back. */
 export class FixedFramer extends Framer {
+  override newProbe(): Probe {
+    return unframedProbe(this.plan, this.options, () => undefined);
+  }
+
   advance(): boolean {
     const { available, ended } = this.input;
     const size = this.plan.node.facts.size!;

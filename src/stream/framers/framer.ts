@@ -9,6 +9,7 @@ import { limitOf } from '../../runtime/limits.js';
 import { Reader, type Edge } from '../../runtime/reader.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
+import type { Probe } from '../resync/probes.js';
 import { stepwiseReadOf } from '../stepwise-read.js';
 
 /** Finds records in the input, one at a time. What it finds never depends on where the chunks end. */
@@ -16,6 +17,8 @@ export abstract class Framer {
   /** The record found last, without its framing, in `input.bytes`. */
   start = 0;
   end = 0;
+  /** Where its framing starts. */
+  frameStart = 0;
   line: number | undefined = undefined;
   /** Why that record is bad, if finding it showed that. */
   fault: Fault | undefined = undefined;
@@ -50,6 +53,25 @@ export abstract class Framer {
   /** `advance` and `decode` in one step, for a record that is plainly good. Otherwise `BAIL`, and it stays pending. */
   takeUsual(): unknown {
     return BAIL;
+  }
+
+  /** For `resync`, where a bad record does not show where the next one starts. */
+  newProbe?(): Probe;
+
+  /** Whether a probe would be right about the next byte, as it is not inside a block. */
+  get isBetweenFrames(): boolean {
+    return true;
+  }
+
+  /** Whether the record after the bad one that was found last is known to start after it. */
+  get trustsFrames(): boolean {
+    return false;
+  }
+
+  /** Notes bytes that `resync` has passed over, and forgets all of the record that was bad. */
+  passOver(_bytes: Uint8Array, _start: number, _end: number): void {
+    this.lost = this.cutShort = false;
+    this.fault = undefined;
   }
 
   /** The value of the record found last. Throws a `Fault`. */
@@ -89,6 +111,7 @@ export abstract class Framer {
   protected found(before: number, length: number, after: number, fault?: Fault): true {
     const { input } = this;
     this.fault = fault && locate(fault, undefined, input.start, before);
+    this.frameStart = input.start;
     this.start = input.start + before;
     this.end = this.start + length;
     input.start = this.end + after;

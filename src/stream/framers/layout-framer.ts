@@ -2,8 +2,10 @@ import { BAIL } from '../../compile/program.js';
 import type { CompiledRead } from '../../compile/read-emitter.js';
 import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, toFault } from '../../errors/fault.js';
-import { type Edge, Reader } from '../../runtime/reader.js';
+import { Reader, type Edge } from '../../runtime/reader.js';
 import { Resumption } from '../../runtime/resumption.js';
+import { afterSpacing, type LineCount, type LineForm } from '../../runtime/spacing.js';
+import { unframedProbe, type Probe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 /** A record that does not end within this many bytes is measured before its value is made. */
@@ -24,9 +26,15 @@ export class LayoutFramer extends Framer {
   /** Its positions count from the record's start, so they survive the moving of the input. */
   private suspended: Reader | undefined = undefined;
 
+  /** Set if the layout has lines. */
+  private readonly lines: LineCount | undefined = this.plan.node.facts.spacing?.countLines?.();
+  private lineForm: LineForm | undefined = undefined;
+
   advance(): boolean {
-    const { available, ended, bytes, start } = this.input;
-    if (available === 0 || (available < this.needed && !ended)) return false;
+    const { available, ended, bytes, start, end } = this.input;
+    const isOver =
+      ended && available <= this.maxBytes && afterSpacing(this.plan.node.facts.spacing, bytes, start, end) === end;
+    if (isOver || available === 0 || (available < this.needed && !ended)) return false;
     const length = Math.min(available, this.maxBytes);
     const edge = ended && available <= this.maxBytes ? 'closed' : 'open';
     if (this.compiled !== null && this.suspended === undefined && this.readInVain <= 4 * length + 4096) {
@@ -59,7 +67,9 @@ export class LayoutFramer extends Framer {
   private run(read: CompiledRead, length: number, edge: Edge): unknown {
     const { bytes, start } = this.input;
 
-    return runCompiled(read, bytes, start, start + length, this.reader.reset(bytes, start, start + length, edge));
+    const reader = this.reader.reset(bytes, start, start + length, edge);
+    reader.lineForm = this.lineForm;
+    return runCompiled(read, bytes, start, start + length, reader);
   }
 
   /** Starts the pending record again, and keeps all of its value. */
@@ -78,6 +88,7 @@ export class LayoutFramer extends Framer {
     const reader = (this.suspended = new Reader(this.input.bytes, 0, this.options));
     reader.transient = true;
     reader.resumption = this.resumption;
+    reader.lineForm = this.lineForm;
     this.resumption.reset();
     return reader;
   }
@@ -102,20 +113,34 @@ export class LayoutFramer extends Framer {
       // What has not been read may or may not have arrived, and the message must not depend on that.
       const read = edge === 'closed' ? Infinity : fault.needed > 0 ? 0 : reader.pos;
       const shown = Math.max(fault.offset, Math.min(read, fault.offset + fault.length));
+      this.line = this.lines?.copy().pass(bytes, 0, fault.offset).line;
       reported.offset = this.input.start + fault.offset;
+
       return this.giveUp(reported, shown);
     }
     return this.complete(value, reader, 0);
   }
 
-  private complete(value: unknown, { pos }: Reader, start: number): boolean {
+  private complete(value: unknown, { pos, lineForm }: Reader, start: number): boolean {
     if (this.resumption.dropped) return this.readWhole();
     const length = pos - start;
     if (length === 0)
       return this.giveUp(new Fault('limit', 'the record takes no bytes, so the input would never end'), 0);
     this.value = value;
+    this.lineForm = lineForm;
+    this.lines?.pass(this.input.bytes, this.input.start, this.input.start + length);
     this.startOver(true);
     return this.found(0, length, 0);
+  }
+
+  override newProbe(): Probe {
+    return unframedProbe(this.plan, this.options, () => this.lineForm);
+  }
+
+  override passOver(bytes: Uint8Array, start: number, end: number): void {
+    super.passOver(bytes, start, end);
+    this.startOver(true);
+    this.lines?.pass(bytes, start, end);
   }
 
   override decode(): unknown {

@@ -3,9 +3,10 @@ import { Fault, invalid, toFault } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
 import type { Plan } from '../../plan/plan.js';
 import { checkSize } from '../../plan/sizes/size.js';
-import { Framer } from './framer.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
+import { prefixProbe, type Probe } from '../resync/probes.js';
+import { Framer } from './framer.js';
 
 /** Each record follows its length. */
 export class PrefixFramer extends Framer {
@@ -21,6 +22,15 @@ export class PrefixFramer extends Framer {
     private readonly inclusive: boolean,
   ) {
     super(input, plan, options);
+  }
+
+  override newProbe(): Probe {
+    return prefixProbe(this.plan, this.options, this.prefix, this.inclusive);
+  }
+
+  override passOver(bytes: Uint8Array, start: number, end: number): void {
+    super.passOver(bytes, start, end);
+    this.dropping = this.needed = 0;
   }
 
   advance(): boolean {

@@ -1,6 +1,6 @@
 // What the start of a text file shows of how it was saved.
 import type { Charset } from '../../text/charset.js';
-import type { Input } from '../input.js';
+import type { Pending } from '../input.js';
 import { DOS_END_MARK, type LineEnds } from './line-ends.js';
 import { hasSizeInChars } from './line-hints.js';
 import type { PendingLine } from './line-scanner.js';
@@ -17,7 +17,7 @@ export function markOf({
   start,
   available,
   ended,
-}: Input): { charset: string; length: number } | 'none' | 'tooSoon' {
+}: Pending): { charset: string; length: number } | 'none' | 'tooSoon' {
   const found = BYTE_ORDER_MARKS.find(([, mark]) =>
     mark.every((byte, i) => i >= available || bytes[start + i] === byte),
   );
@@ -28,7 +28,7 @@ export function markOf({
 
 /** The byte order of a first line that is UTF-16 text without a mark: it has a zero beside each ASCII character. */
 export function utf16OrderOf(
-  { bytes, start, ended }: Input,
+  { bytes, start, ended }: Pending,
   { length, terminated }: PendingLine,
   size: number | undefined,
 ): 'utf-16le' | 'utf-16be' | undefined {
@@ -45,10 +45,10 @@ export function utf16OrderOf(
 /** Tells a line from a run of fixed-size records that have no line ends between them. */
 export class RunDetector {
   /** How far a line is followed, and how far past its end another is looked for. */
-  private readonly window: number;
+  readonly window: number;
 
   constructor(
-    private readonly input: Input,
+    private readonly input: Pending,
     private readonly ends: LineEnds,
     private readonly charset: Charset,
     private readonly size: number,

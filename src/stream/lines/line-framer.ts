@@ -1,20 +1,19 @@
 import { BAIL } from '../../compile/program.js';
-import { planOf } from '../../engine/plan-cache.js';
-import { runCompiled, walk } from '../../engine/read.js';
+import { runCompiled } from '../../engine/read.js';
 import { Fault, locate, toFault } from '../../errors/fault.js';
-import { isRefusal, warnOnce } from '../../errors/warnings.js';
-import { sameValue } from '../../plan/same-value.js';
-import { type Reader, trailingBytes } from '../../runtime/reader.js';
+import { warnOnce } from '../../errors/warnings.js';
+import { trailingBytes, type Reader } from '../../runtime/reader.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
-import { utf8 } from '../../text/charsets/utf8.js';
 import { DOS_END_MARK } from './line-ends.js';
-import { CHARS_HINT, TRIMMED_HINT, hasSizeInChars, hintFor, isUtf8Text, savedAs } from './line-hints.js';
+import { CHARS_HINT, hintFor, isUtf8Text, savedAs, TRIMMED_HINT } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';
+import { WidthCheck } from './width-check.js';
 
 /** A record a line, however an editor has saved the file. */
 export class LineFramer extends LineSplitter {
   private decoded = 0;
   private warned = false;
+  private readonly widths = new WidthCheck(this.plan.declaration, this.plan.layout, this.charset, this.size);
   private readonly repair: TrimmedLine = (this.reader.line = new TrimmedLine(this.ends.blank, this.maxBytes));
 
   advance(skipping: boolean): boolean {
@@ -92,15 +91,11 @@ export class LineFramer extends LineSplitter {
       if (hint !== undefined) fault.reason += `; ${hint}`;
       throw fault;
     }
-    const length = this.end - this.start;
-    if (this.options.widthUnit !== undefined || (size === undefined ? this.repair.restored === 0 : length === size))
-      return value;
-    // Widths meant as characters can push nothing but blanks off the end, and shift every field unnoticed.
-    if (length > size! && hasSizeInChars(this.text, charset, size) && this.readsOtherwiseInChars(value)) {
+    const { widths, options } = this;
+    if (!widths.suspects(this.end - this.start, this.repair, options)) return value;
+    if (widths.isWrong(this.text, value, options))
       throw locate(new Fault('trailing-bytes', CHARS_HINT), undefined, reader.pos);
-    }
-    // A trimmed line shows no length to go by, so its value stays.
-    if (!this.warned && charset === utf8 && isUtf8Text(this.text) && this.readsOtherwiseInChars(value)) {
+    if (!this.warned && widths.isDoubtful(this.text, value, options)) {
       warnOnce(
         this.plan.declaration,
         TRIMMED_HINT,
@@ -116,15 +111,5 @@ export class LineFramer extends LineSplitter {
     reader.line = new TrimmedLine(this.ends.blank, this.maxBytes);
     reader.edge = this.cutShort ? 'closed' : 'line';
     return reader;
-  }
-
-  private readsOtherwiseInChars(value: unknown): boolean {
-    try {
-      const plan = planOf(this.plan.declaration, { ...this.plan.layout, widthUnit: 'chars' });
-      return !sameValue(value, walk(plan, this.isolate()));
-    } catch (thrown) {
-      if (isRefusal(thrown)) throw thrown;
-      return false;
-    }
   }
 }

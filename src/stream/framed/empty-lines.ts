@@ -1,0 +1,84 @@
+import { standsAt } from '../../buffer/binary.js';
+import { Fault } from '../../errors/fault.js';
+import { isRefusal } from '../../errors/warnings.js';
+import type { Node } from '../../plan/node.js';
+import { Reader } from '../../runtime/reader.js';
+import type { LineCount, Spacing } from '../../runtime/spacing.js';
+import type { Charset } from '../../text/charset.js';
+import { BYTE_ORDER_MARKS } from '../lines/file-form.js';
+import { LineCounter } from '../lines/line-counter.js';
+import { DOS_END_MARK, LineEnds } from '../lines/line-ends.js';
+
+/** What stands around the lines of a layout without being one: line ends, blanks, end-of-file marks and byte-order marks. */
+export class EmptyLines implements Spacing {
+  private readonly mark: Uint8Array | undefined;
+  private readonly blank: number;
+  private takesBlanks: boolean | undefined = undefined;
+  /** By byte: 1 if no empty line starts with it. Only for charsets whose unit is one byte. */
+  readonly startsRecord: Uint8Array;
+
+  constructor(
+    private readonly ends: LineEnds,
+    charset: Charset,
+    private readonly content: Node,
+  ) {
+    const mark = BYTE_ORDER_MARKS.find(([name]) => name === charset.name)?.[1];
+    this.mark = mark && Uint8Array.from(mark);
+    this.blank = ends.unitAt(ends.blank, 0);
+    this.startsRecord = new Uint8Array(256).map((_, byte) =>
+      Number(!ends.isEnd(byte) && ![this.blank, DOS_END_MARK, mark?.[0]].includes(byte)),
+    );
+  }
+
+  /** Whether blanks alone are a valid record. */
+  private readsBlanks(size: number): boolean {
+    const bytes = new Uint8Array(size).map((_, i) => this.ends.blank[i % this.ends.unit]);
+    try {
+      this.content.read(new Reader(bytes, size));
+      return true;
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
+      // Where only a real reading could tell, the line is read, so that no record is lost.
+      return !(thrown instanceof Fault) || thrown.cause !== undefined;
+    }
+  }
+
+  private isBlankRecord(length: number): boolean {
+    const { size } = this.content.facts;
+    return length > 0 && length % size! === 0 && (this.takesBlanks ??= this.readsBlanks(size!));
+  }
+
+  /**
+   * Where the empty line or the mark at `pos` ends: `pos` if there is none, and -1 if `open` and too little has come.
+   * With `run`, records have no line ends between them.
+   */
+  afterOne(bytes: Uint8Array, pos: number, end: number, open: boolean, run: boolean): number {
+    const { ends, mark } = this;
+    if (mark && pos < end && bytes[pos] === mark[0] && standsAt(mark.subarray(0, end - pos), bytes, pos)) {
+      if (pos + mark.length <= end) return pos + mark.length;
+      if (open) return -1;
+    }
+    let blanks = 0;
+    let at = pos;
+    for (; at + ends.unit <= end; at += ends.unit) {
+      const unit = ends.unitAt(bytes, at);
+      if (ends.isEnd(unit)) break;
+      if (unit === this.blank) blanks += ends.unit;
+      else if (unit !== DOS_END_MARK) return pos;
+      if (run && blanks === this.content.facts.size && this.isBlankRecord(blanks)) return pos;
+    }
+    const terminated = at + ends.unit <= end;
+    if (open && !terminated) return -1;
+    return this.isBlankRecord(blanks) ? pos : terminated ? at + ends.unit : at;
+  }
+
+  skip(bytes: Uint8Array, pos: number, end: number): number {
+    let at = pos;
+    for (let next; (next = this.afterOne(bytes, at, end, false, true)) > at;) at = next;
+    return at;
+  }
+
+  countLines(): LineCount {
+    return new LineCounter(this.ends);
+  }
+}

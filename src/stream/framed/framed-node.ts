@@ -1,0 +1,113 @@
+import { tryCompile } from '../../compile/permission.js';
+import { compileRead, ReadEmitter, ReadProgram, type CompiledRead } from '../../compile/read-emitter.js';
+import { StepwiseProgram } from '../../compile/stepwise.js';
+import { WriteEmitter } from '../../compile/write-emitter.js';
+import { toFault } from '../../errors/fault.js';
+import { WrapperNode, type Child, type Mark, type Node } from '../../plan/node.js';
+import { Reader, type Readable } from '../../runtime/reader.js';
+import { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { blameField } from '../field-at.js';
+import type { Envelope } from './envelope.js';
+
+/** A value in a frame whose end must be sought. */
+export class FramedNode extends WrapperNode {
+  /** The content's generated code, which runs once a frame has been found. It is made on first use. */
+  private code: CompiledRead | null | undefined = undefined;
+  private readonly byCode: Readable = { read: (reader) => this.envelope.read(reader, this.contentByCode) };
+  private readonly contentByCode: Readable = { read: (reader) => this.runCode(reader) };
+
+  constructor(
+    content: Node,
+    private readonly envelope: Envelope,
+    charset: Charset | undefined,
+  ) {
+    super(content, {
+      bits: undefined,
+      minBits: 8,
+      greedy: false,
+      mayBeGreedy: false,
+      alignment: 1,
+      startsWithBits: false,
+      hasWideNumbers: false,
+      spacing: envelope.spacing,
+      charset: charset ?? content.facts.charset,
+    });
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.content, bitOffset: 0, frame: this.envelope }];
+  }
+
+  override marks(): Mark[] {
+    return this.content
+      .marks()
+      .map((mark) => ({ ...mark, frame: this.envelope, bitOffset: mark.frame ? undefined : mark.bitOffset }));
+  }
+
+  read(reader: Reader): unknown {
+    return this.envelope.read(reader, this.content);
+  }
+
+  private runCode(reader: Reader): unknown {
+    if (this.code === undefined) {
+      const program = this.envelope.trims ? new StepwiseProgram() : new ReadProgram();
+      // The code around it finds its fields in the reader.
+      program.stateful = true;
+      this.code = tryCompile(() => compileRead(this.content, program));
+    }
+    const value = this.code ? this.code(reader.bytes, reader.pos, reader.end, reader) : this.content.read(reader);
+    reader.needed = 0;
+    return value;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const start = writer.pos;
+    const outer = writer.openRegion();
+    this.content.write(writer, value);
+    writer.closeRegion(outer);
+    this.seal(writer, start);
+  }
+
+  seal(writer: Writer, start: number): void {
+    const end = writer.pos;
+    try {
+      this.envelope.seal(writer, start);
+    } catch (thrown) {
+      const fault = toFault(thrown);
+      writer.pos = end;
+      // The bytes to blame may only hold the place of a size that is yet to be worked out.
+      writer.doubt(writer.final ? blameField(fault, this.content, writer.readerAt(start)) : fault);
+    }
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const { size } = this.content.facts;
+    const { state } = code;
+    const value = code.local();
+    const withCare = (): void => {
+      code.line(`${value} = ${code.walk(this.byCode)};`);
+      code.bailIf(`${value} === BAIL`);
+    };
+    if (!this.envelope.usualEnd || !size) {
+      withCare();
+      return value;
+    }
+    const next = code.local(`${code.bind(this.envelope)}.usualEnd(b, ${code.position}, end, ${state})`);
+    code.block(`if (${next} >= 0)`, () => {
+      code.assume(size);
+      code.line(`${value} = ${code.read(this.content)};`);
+      code.moveTo(next);
+    });
+    code.block('else', withCare);
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const start = code.local(code.position);
+    const outer = code.tell('openRegion');
+    code.write(this.content, value);
+    code.tell('closeRegion', outer, code.position);
+    code.walk(this, 'seal', start);
+  }
+}
