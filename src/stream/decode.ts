@@ -3,7 +3,7 @@ import type { Infer, Type } from '../plan/types.js';
 import type { StreamOptions } from './options.js';
 import { RecordIterator } from './record-iterator.js';
 import { DRY, RecordReader } from './record-reader.js';
-import { type Chunk, type Source, chunksOf } from './sources.js';
+import { type Body, type Chunk, type Source, chunksOf } from './sources.js';
 
 /** Decodes chunks as they are pushed. */
 export interface Decoder<T> {
@@ -69,10 +69,10 @@ export function decodeAll<C extends Type>(type: C, input: Chunk, options?: Strea
   }
 }
 
-/** The records of a Node stream, a web stream or an iterable of chunks. Leaving the loop closes the source. */
+/** The records of a Node stream, a web stream, a `Blob`, a `Response` or an iterable of chunks. Leaving the loop closes the source. */
 export function decodeStream<C extends Type>(
   type: C,
-  source: Source<Chunk> | Chunk,
+  source: Source<Chunk> | Chunk | Body,
   options?: StreamOptions,
 ): AsyncIterableIterator<Infer<C>> {
   const reader = new RecordReader(type, options);

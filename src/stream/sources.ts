@@ -13,6 +13,9 @@ export type Source<T> = AsyncIterable<T> | Iterable<T> | WebStream<T>;
 
 export type Chunk = Binary | ByteBuf;
 
+/** A `Blob` or a `Response`, as far as it is used. */
+export type Body = { stream(): WebStream<Chunk> } | { readonly body: WebStream<Chunk> | null };
+
 /** A Node stream, as far as it is used. */
 interface NodeStream {
   on(event: 'error', listener: () => void): unknown;
@@ -22,6 +25,16 @@ interface NodeStream {
 function isNodeStream(source: object): source is NodeStream {
   const { on, destroy } = source as Partial<NodeStream>;
   return typeof on === 'function' && typeof destroy === 'function';
+}
+
+function isSource(source: unknown): boolean {
+  return (
+    typeof source === 'object' &&
+    source !== null &&
+    (Symbol.asyncIterator in source ||
+      Symbol.iterator in source ||
+      typeof (source as WebStream<unknown>).getReader === 'function')
+  );
 }
 
 export const DONE = { done: true, value: undefined } as const;
@@ -53,11 +66,7 @@ export class SourceReader<T> {
   private interrupt: ((result: IteratorResult<T>) => void) | undefined = undefined;
 
   constructor(private readonly source: Source<T>) {
-    const isSource =
-      typeof source === 'object' &&
-      source !== null &&
-      (Symbol.asyncIterator in source || Symbol.iterator in source || typeof source.getReader === 'function');
-    if (!isSource) throw new LayoutError(`expected a stream or an iterable, found ${show(source)}`);
+    if (!isSource(source)) throw new LayoutError(`expected a stream or an iterable, found ${show(source)}`);
     // An error with no listener ends the process. The stream keeps it, and gives it to the first read.
     if (isNodeStream(source)) source.on('error', () => {});
   }
@@ -109,6 +118,9 @@ export class SourceReader<T> {
 }
 
 /** Bytes that are all there already are one chunk, not an iterable of numbers. */
-export function chunksOf(source: Source<Chunk> | Chunk): Source<Chunk> {
-  return source instanceof ByteBuf || isBinary(source) ? [source as Chunk] : (source as Source<Chunk>);
+export function chunksOf(source: Source<Chunk> | Chunk | Body): Source<Chunk> {
+  if (source instanceof ByteBuf || isBinary(source)) return [source as Chunk];
+  const { stream, body } = Object(source) as { stream?: () => WebStream<Chunk>; body?: WebStream<Chunk> | null };
+  if (isSource(source) || (typeof stream !== 'function' && body === undefined)) return source as Source<Chunk>;
+  return typeof stream === 'function' ? stream.call(source) : (body ?? []);
 }
