@@ -72,8 +72,8 @@ export class OneOfNode extends UnionNode {
     });
   }
 
-  /** The case that a tag's value settles; -1 if the other constants must be looked at too. */
-  private settledIndex(options: readonly Case[]): number {
+  /** The case that a tag's value settles; -1 if the other constants must be looked at too. `open`: more input may come. */
+  private settledIndex(options: readonly Case[], open = false): number {
     const [first] = options;
     if (first === undefined) return -1;
     const { tag } = this.byBytes.table!;
@@ -82,8 +82,8 @@ export class OneOfNode extends UnionNode {
       first.marks[0].bitOffset === tag.bitOffset &&
       first.marks[0].node.facts.bits === tag.node.facts.bits;
     const tagged = !this.byBytes.table!.others.includes(first);
-    // A lone candidate checks its own constants as it is read.
-    return options.length === 1 || (tagged && onlyTag) ? first.index : -1;
+    // A lone candidate checks its own constants as it is read, but would wait where a later one is wrong already.
+    return (options.length === 1 && !open) || (tagged && onlyTag) ? first.index : -1;
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
@@ -95,11 +95,10 @@ export class OneOfNode extends UnionNode {
     const index = code.local('-1');
     const { stepwise } = code;
     if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, index);
-    // While more may come, any constant that is there already can rule a case out.
+
     if (stepwise)
-      code.block(
-        `if (s.edge !== 'open' && p + ${Math.ceil((table.tag.bitOffset + table.tag.node.facts.minBits) / 8)} <= end)`,
-        () => this.emitTag(code, index),
+      code.block(`if (p + ${Math.ceil((table.tag.bitOffset + table.tag.node.facts.minBits) / 8)} <= end)`, () =>
+        this.emitTag(code, index),
       );
     else this.emitTag(code, index);
     const unsure = [table.others, ...table.byValue.values()].some(
@@ -116,10 +115,13 @@ export class OneOfNode extends UnionNode {
     const tag = code.read(table.tag.node);
     code.phase = 0;
     code.moveTo(start);
-    const labels = [...table.byValue].map(
-      ([value, options]) => `case ${code.literal(value)}: ${index} = ${this.settledIndex(options)}; break;`,
-    );
-    code.line(`switch (${tag}) { ${labels.join('\n')} default: ${index} = ${this.settledIndex(table.others)}; }`);
+    const settle = (options: readonly Case[]): string => {
+      if (options.length === 0) return 'return BAIL;';
+      const [closed, open] = [false, code.stepwise].map((mayGoOn) => this.settledIndex(options, mayGoOn));
+      return `${index} = ${closed === open ? closed : `s.edge === 'open' ? ${open} : ${closed}`}; break;`;
+    };
+    const labels = [...table.byValue].map(([value, options]) => `case ${code.literal(value)}: ${settle(options)}`);
+    code.line(`switch (${tag}) { ${labels.join('\n')} default: ${settle(table.others)} }`);
   }
 
   /** `index` is a local that is -1 where all the constants must be looked at. */
