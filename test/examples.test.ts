@@ -1,12 +1,12 @@
 import { crc32 } from 'node:zlib';
 import { decode, encode, sizeOf } from 'byteplan';
 import { expect, test } from 'vitest';
-import { expectBadBytes, expectBothWays, hex, utf8 } from './support/helpers.js';
+import { expectBadBytes, expectBothWays, expectEncodes, hex, toText, utf8 } from './support/helpers.js';
 import { runNode, runTsc, scratchFolder } from './support/processes.js';
 
 // They use standard decorators, which vitest does not compile.
 const { folder, path } = scratchFolder();
-const names = ['order', 'png', 'c-struct', 'cobol', 'custom-type', 'interop/run'];
+const names = ['order', 'png', 'c-struct', 'cobol', 'custom-type', 'ach', 'zengin', 'modbus', 'interop/run'];
 const diagnostics = runTsc([
   ...names.map((name) => `examples/${name}.ts`),
   '--rootDir',
@@ -70,4 +70,44 @@ test('custom field types', async () => {
   expect(encode(Note, value)).toEqual(hex(written));
   expectBothWays(Note, { ...value, length: 200 }, written);
   expectBadBytes(Note, '00000001 612c622020202020 83', { path: 'length', offset: 12 });
+});
+
+test('Modbus RTU: answers are found again after noise and a lost byte', async () => {
+  const { Answer, answersOn } = await import(path('modbus.js'));
+  const [readings, refusal] = ['01 03 04 80004366 62e9', '02 83 02 30f1'];
+  const bodies = [
+    { code: 3, values: [230.5] },
+    { code: 0x83, failure: 2 },
+  ];
+  expectEncodes(Answer, { unit: 1, body: bodies[0] }, readings);
+  const line = hex(`ff00 ${readings} ${readings.replace('43', '')} ${refusal} 0103f0 ${readings}`);
+  const seen = [];
+  const byteByByte = Array.from(line, (byte) => Uint8Array.of(byte));
+  for await (const { body } of answersOn(byteByByte, (error, noise) => seen.push(`${error.code} ${noise.length}`)))
+    seen.push(body);
+  expect(seen).toEqual(['no-case 2', bodies[0], 'checksum-mismatch 8', bodies[1], 'short-input 3', bodies[0]]);
+});
+
+test('ACH: a file that is written has its totals, and whole blocks', async () => {
+  const { AchFile } = await import(path('ach.js'));
+  const empty = `1${'0'.repeat(93)}\n5${'0'.repeat(93)}\n8${'0'.repeat(93)}\n9000001000001${'0'.repeat(42)}`;
+  const file = decode(AchFile, utf8(empty));
+  const detail = {
+    transactionCode: 27,
+    rdfiId: '23138010',
+    checkDigit: 4,
+    accountNumber: '1',
+    amount: 150,
+    idNumber: '',
+    name: 'Ada',
+    discretionaryData: '',
+    addendaIndicator: 0,
+    traceNumber: '1',
+  };
+  file.batches[0].entries = Array.from({ length: 7 }, () => ({ detail, addenda: [] }));
+  const lines = toText(encode(AchFile, file)).trimEnd().split('\n');
+  expect(lines).toHaveLength(20);
+  expect(lines[10].trimEnd()).toBe(
+    '9 000001 000002 00000007 0161966070 000000001050 000000000000'.replaceAll(' ', ''),
+  );
 });
