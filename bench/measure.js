@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
@@ -47,4 +48,19 @@ export function printTable(title, head, rows) {
   const widths = head.map((_, column) => Math.max(...table.map((row) => row[column].length)));
   console.log(`\n${title}\n`);
   for (const row of table) console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+}
+
+/** The median milliseconds of each, run in turns. Each must give `expected`. */
+export async function timeInTurns(works, expected, rounds) {
+  const samples = Object.fromEntries(Object.keys(works).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, work] of Object.entries(works)) {
+      // Otherwise one of them pays for the garbage of another, and always the same one.
+      globalThis.gc();
+      const start = performance.now();
+      assert.equal(await work(), expected);
+      samples[name].push(performance.now() - start);
+    }
+  }
+  return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, median(values)]));
 }

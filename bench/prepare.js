@@ -8,6 +8,18 @@ export function prepare() {
   const link = join(root, 'bench/node_modules/byteplan');
   if (!existsSync(link)) symlinkSync(root, link, 'junction');
   runTool('typescript', 'tsc', ['--project', join(root, 'bench')]);
+  runTool('typescript', 'tsc', [
+    ...['ach', 'modbus'].map((name) => join(root, `examples/${name}.ts`)),
+    '--ignoreConfig',
+    '--target',
+    'es2023',
+    '--module',
+    'nodenext',
+    '--rootDir',
+    join(root, 'examples'),
+    '--outDir',
+    join(root, 'build/bench/examples'),
+  ]);
   buildSync({
     absWorkingDir: join(root, 'bench'),
     entryPoints: { binspector: 'binspector' },

@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [start] [buffers] [streams] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -104,6 +104,18 @@ const SECTIONS = {
         recordGrowth('in chunks of 64 bytes', 'chunked'),
         recordGrowth('decoded and encoded', 'whole'),
       ],
+    );
+  },
+  groups() {
+    printTable(
+      'An ACH file of 20,810 lines',
+      ['byteplan', 'ms', 'beside', 'ms', 'ratio'],
+      pairs(medians(runs, 'time-groups.js', 'ach'), [['grouped', 'flat']]),
+    );
+    printTable(
+      'Ten times the noise',
+      ['input', 'ms', 'ms at 10×', 'ratio'],
+      [growthRow('1 MB of random bytes, under resync', medians(runs, 'time-groups.js', 'noise'), [])],
     );
   },
 };

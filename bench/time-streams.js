@@ -4,7 +4,7 @@ import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { array, decode, encode, string, struct, text, u32, u8 } from 'byteplan';
 import { createDecoder, decodeAll, decodeStream, encodeAll } from 'byteplan/stream';
-import { kept, median } from './measure.js';
+import { kept, timeInTurns } from './measure.js';
 
 const Payment = struct({
   id: text(10, Number),
@@ -39,21 +39,6 @@ async function count(records) {
   return total;
 }
 
-/** The median milliseconds of each, run in turns. Each must give `expected`. */
-async function time(works, expected, rounds) {
-  const samples = Object.fromEntries(Object.keys(works).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    for (const [name, work] of Object.entries(works)) {
-      // Otherwise one of them pays for the garbage of another, and always the same one.
-      globalThis.gc();
-      const start = performance.now();
-      assert.equal(await work(), expected);
-      samples[name].push(performance.now() - start);
-    }
-  }
-  return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, median(values)]));
-}
-
 const Large = array(struct({ n: u32, s: string(u8) }), u32);
 const largeRecord = (length) =>
   encode(
@@ -77,7 +62,11 @@ const WAYS = {
 
 const MEASUREMENTS = {
   async file(path, records) {
-    return time({ ms: () => count(decodeStream(Payment, createReadStream(path), lines)) }, Number(records), 1);
+    return timeInTurns(
+      { ms: () => count(decodeStream(Payment, createReadStream(path), lines)) },
+      Number(records),
+      1,
+    );
   },
   async write(path, records) {
     await writeFile(path, new Array(records / 10_000).fill(paymentFile(10_000)));
@@ -98,16 +87,16 @@ const MEASUREMENTS = {
         views.reduce((total, view) => ((kept[total & 63] = decode(Payment, view)), total + 1), 0),
       decodeStream: () => count(decodeStream(Payment, chunksOf(file, 65_536), lines)),
     };
-    return time(works, 20_000, 41);
+    return timeInTurns(works, 20_000, 41);
   },
   /** Ten small records take turns with one large one, so that both meet the same spells of the machine. */
   async growth(way, length) {
     const [small, large] = [1, 10].map((factor) => largeRecord(length * factor));
     const tenSmall = () => Array.from({ length: 10 }, () => WAYS[way](small)).reduce((sum, items) => sum + items);
-    const times = await time({ tenSmall, large: () => WAYS[way](large) }, length * 10, 9);
+    const times = await timeInTurns({ tenSmall, large: () => WAYS[way](large) }, length * 10, 9);
     return { small: times.tenSmall / 10, large: times.large };
   },
-  once: (way, length) => time({ ms: () => WAYS[way](largeRecord(Number(length))) }, Number(length), 1),
+  once: (way, length) => timeInTurns({ ms: () => WAYS[way](largeRecord(Number(length))) }, Number(length), 1),
 };
 
 const [name, ...args] = process.argv.slice(2);
