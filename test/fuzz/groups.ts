@@ -173,6 +173,45 @@ export function groups(inner) {
         record({ [`${name}t`]: between(2, 9), [name]: other.values }),
       ),
     ]),
+    group([inner, fc.boolean(), fc.constantFrom(0, 0x20)], (name, item, coversItself, self) => [
+      {
+        [`_${name}`]: call('checksum', [
+          simple('u32'),
+          bp.internetChecksum,
+          { from: coversItself ? `_${name}` : name, to: name, self },
+        ]),
+        [name]: item,
+      },
+      record({ [name]: item.values }),
+    ]),
+    group([inner], (name, item) => [
+      { [`_${name}`]: simple('flag'), [name]: call('when', [`_${name}`, structOf({ item })]) },
+      record({ [name]: maybe(record({ item: item.values })) }),
+    ]),
+    group([inner], (name, item) => [
+      { [`${name}v`]: simple('u8'), [name]: call('when', [`${name}v & 2 && ${name}v < 6`, item]) },
+      fc.oneof(
+        record({ [`${name}v`]: fc.constantFrom(0, 4, 6) }),
+        record({ [`${name}v`]: fc.constantFrom(2, 3), [name]: item.values }),
+      ),
+    ]),
+    group([inner, fc.boolean()], (name, item, byFunction) => {
+      const size = byFunction ? bp.scoped((_, { index }) => index % 3) : '$index % 3';
+      const element = structOf({
+        _place: call('computed', [simple('u8'), '$index + 1']),
+        data: call('bytes', [size]),
+        item,
+      });
+      return [
+        {
+          [`_${name}`]: call('computed', [simple('varint'), `${name}.length * 100`]),
+          [name]: call('array', [element, simple('u8')]),
+        },
+        few(item.values).map((items) => ({
+          [name]: items.map((value, i) => ({ data: new Uint8Array(i % 3), item: value })),
+        })),
+      ];
+    }),
     group([inner, fc.constantFrom(bp.crc32, bp.crc16Ccitt, bp.sum8)], (name, item, algorithm) => [
       { [name]: item, [`_${name}`]: call('checksum', [simple('u32'), algorithm]) },
       record({ [name]: item.values }),

@@ -2,9 +2,23 @@
 import * as bp from 'byteplan';
 import fc from 'fast-check';
 import { groups } from './groups.js';
-import { all, between, call, fills, layout, leaves, maybe, prefixes, shifted, simple } from './leaves.js';
+import { hostValues } from './host-values.js';
+import {
+  all,
+  between,
+  call,
+  fills,
+  layout,
+  leaves as plainLeaves,
+  maybe,
+  prefixes,
+  shifted,
+  simple,
+} from './leaves.js';
+import { recordGroups } from './record-groups.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
+const leaves = fc.oneof({ weight: 3, arbitrary: plainLeaves }, hostValues);
 const REST = layout('rest', bp.rest, undefined);
 
 function classFrom(fields, decorate) {
@@ -99,6 +113,20 @@ function trees(inner) {
 function tails(inner) {
   const tail = fc.oneof(
     fc.constant(call('bytes', [REST], fc.uint8Array())),
+    fc.constant(
+      structOf(
+        { body: call('bytes', [REST]), _sum: call('checksum', [simple('u16'), bp.crc16Modbus]) },
+        record({ body: fc.uint8Array() }),
+        { pack: 1 },
+      ),
+    ),
+    fc.constant(
+      call(
+        'oneOf',
+        [structOf({ a: simple('u8') }), structOf({ b: simple('u24') })],
+        fc.oneof(record({ a: fc.nat(255) }), record({ b: fc.nat(999) })),
+      ),
+    ),
     fc.constant(call('string', [REST, { charset: 'utf-8' }], fc.string())),
     inner.map((item) =>
       call('array', [structOf({ n: simple('u8'), item }), REST], few(record({ n: fc.nat(9), item: item.values }))),
@@ -142,10 +170,10 @@ function wrappers(inner) {
     all(inner, inner).map(([left, right]) =>
       call('either', [left, right], fc.oneof(record({ left: left.values }), record({ right: right.values }))),
     ),
-    inner.map((item) =>
+    all(inner, maybe(prefixes)).map(([item, size]) =>
       call(
         'map',
-        [simple('javaUtf'), item],
+        [simple('javaUtf'), item, ...(size ? [size] : [])],
         few(all(fc.constantFrom('a', '__proto__', ''), item.values)).map((pairs) => new Map(pairs)),
       ),
     ),
@@ -171,6 +199,7 @@ function nested(depth) {
     { weight: 4, arbitrary: wrappers(inner) },
     unions(inner),
     tails(inner),
+    recordGroups(inner),
     fc.oneof(entities(inner), trees(inner)),
   );
 }

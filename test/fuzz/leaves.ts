@@ -1,5 +1,6 @@
 // Random codecs that hold no other, each with values that fit it.
 import 'byteplan/charsets';
+import 'byteplan/charsets/ebcdic-cjk';
 import * as bp from 'byteplan';
 import { json } from 'byteplan/json';
 import fc from 'fast-check';
@@ -28,11 +29,11 @@ export const simple = (name, values?, traits?) => layout(name, named(name), valu
 export const between = (min, max) => fc.integer({ min, max });
 export const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 export const all = (...parts) => fc.tuple(...parts);
-const ofBits = (bits, signed) =>
+export const ofBits = (bits, signed) =>
   signed
     ? fc.bigInt(-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n)
     : fc.bigInt(0n, 2n ** BigInt(bits) - 1n);
-const fixed = { fixed: true };
+export const fixed = { fixed: true };
 
 /** A number that is stored one higher. */
 export const shifted = (name) =>
@@ -47,7 +48,7 @@ export const shifted = (name) =>
 export const fills = fc.constantFrom({}, { fill: 0xff }, { fill: ' ' });
 
 export const prefixes = fc.constantFrom(
-  ...['u16', 'u32.le', 'i24', 'u64', 'varint', 'uvarint', 'zigzag', 'varlong'].map((name) => simple(name)),
+  ...['u16', 'u32.le', 'i24', 'u64', 'varint', 'uvarint', 'vlq', 'zigzag', 'varlong'].map((name) => simple(name)),
   ...['u32', 'varint', 'uvarint'].map(shifted),
   call('aligned', [4, simple('varint')]),
   call('sized', [simple('u8'), simple('uvarint')]),
@@ -64,19 +65,24 @@ const ALPHABETS = {
   shift_jis: 'aZ09-あｱ表',
   gb18030: 'aZ09-中😀',
   ibm037: 'aZ09-é¢',
+  ibm1141: 'aZ09-ä€',
+  ibm930: 'aZ09-ｱ山',
 };
 export const charsets = fc.constantFrom(...Object.keys(ALPHABETS));
 export const wordsIn = (charset, maxLength, minLength = 0) =>
   fc.string({ unit: fc.constantFrom(...ALPHABETS[charset]), minLength, maxLength });
-const unitOf = (charset) => (charset.startsWith('utf-16') ? 2 : 1);
+export const unitOf = (charset) => (charset.startsWith('utf-16') ? 2 : 1);
 
-const integers = all(fc.constantFrom(8, 16, 24, 32, 48, 64), fc.boolean(), fc.constantFrom('', '.le', '.be')).map(
-  ([bits, signed, order]) =>
-    simple(
-      `${signed ? 'i' : 'u'}${bits}${order}`,
-      ofBits(bits, signed).map((value) => (bits === 64 ? value : Number(value))),
-      fixed,
-    ),
+export const integers = all(
+  fc.constantFrom(8, 16, 24, 32, 48, 64),
+  fc.boolean(),
+  fc.constantFrom('', '.le', '.be'),
+).map(([bits, signed, order]) =>
+  simple(
+    `${signed ? 'i' : 'u'}${bits}${order}`,
+    ofBits(bits, signed).map((value) => (bits === 64 ? value : Number(value))),
+    fixed,
+  ),
 );
 
 const dateOrMark = call(
@@ -123,6 +129,9 @@ const others = fc.constantFrom(
   simple('zigzag', fc.maxSafeInteger()),
   simple('bool', fc.boolean(), fixed),
   simple('uuid', fc.uuid(), fixed),
+  simple('uuid.le', fc.uuid(), fixed),
+  simple('vlq', fc.maxSafeNat()),
+  simple('uvarint.padded', fc.maxSafeNat()),
   simple(
     'char',
     between(0, 0xffff).map((unit) => String.fromCharCode(unit)),
@@ -180,7 +189,7 @@ function withPoint(units, scale) {
   return `${units < 0n ? '-' : ''}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
 }
 
-function decimalsOf(digits, scale, signed, as) {
+export function decimalsOf(digits, scale, signed, as) {
   const limit = 10n ** BigInt(digits) - 1n;
   return fc.bigInt(signed ? -limit : 0n, limit).map((units) => as(withPoint(units, scale)));
 }
@@ -240,7 +249,11 @@ const EXACT_TIMES = fc.constantFrom(
 const textKinds = (charset) =>
   fc.oneof(
     between(0, 12).map((length) => [{ value: length * 4 + 1 }, String, wordsIn(charset, length, 0)]),
-    between(1, 5).map((length) => [{ value: length, widthUnit: 'chars' }, String, wordsIn(charset, length)]),
+    between(1, 5).map((length) =>
+      charset === 'ibm930'
+        ? [{ value: 4 }, String, wordsIn(charset, 1)]
+        : [{ value: length, widthUnit: 'chars' }, String, wordsIn(charset, length)],
+    ),
     all(pictures, between(1, 3)).map(([{ digits, scale, as }, spare]) => [
       { value: digits + spare, scale: as === BigInt ? undefined : scale },
       as,

@@ -1,6 +1,21 @@
 // The parsers that the project wrote: size expressions, date patterns, XML layouts and JSON payloads.
 import assert from 'node:assert/strict';
-import { DecodeError, EncodeError, LayoutError, bytes, decode, encode, rest, struct, text, u8 } from 'byteplan';
+import {
+  DecodeError,
+  EncodeError,
+  LayoutError,
+  bits,
+  bytes,
+  computed,
+  decode,
+  encode,
+  i32,
+  rest,
+  struct,
+  text,
+  u8,
+  when,
+} from 'byteplan';
 import { fromPlain, json, toPlain } from 'byteplan/json';
 import { loadXml } from 'byteplan/xml';
 import fc from 'fast-check';
@@ -17,6 +32,24 @@ const { arithmetic } = fc.letrec((tie) => ({
     fc.constantFrom('a', 'b', '1', '2', '7', '0.5'),
     all(tie('arithmetic'), fc.constantFrom('+', ' - ', '*', '/'), tie('arithmetic')).map((parts) => parts.join('')),
     tie('arithmetic').map((inner) => `(${inner})`),
+  ),
+}));
+
+const { logic } = fc.letrec((tie) => ({
+  logic: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom('a', 'b', '0', '1', '3', '0x0f', '0b101', 'true'),
+    all(tie('logic'), fc.constantFrom(...'+ - & | == != < <= > >= && ||'.split(' ')), tie('logic')).map((parts) =>
+      parts.join(' '),
+    ),
+    // JavaScript's own shifts stop at 32 bits, and take no negative count.
+    all(tie('logic'), fc.constantFrom('<< 2', '>> 1', '% 3', '* 2')).map(([inner, rest]) => `(${inner} ${rest})`),
+    all(tie('logic'), tie('logic'), tie('logic')).map(([test, yes, no]) => `${test} ? ${yes} : ${no}`),
+    tie('logic').map((inner) => `!${inner}`),
+    all(fc.constantFrom('==', '<', '!=='), fc.constantFrom("'x'", '"y"')).map(
+      ([operator, quoted]) => `(s ${operator} ${quoted})`,
+    ),
+    tie('logic').map((inner) => `(${inner})`),
   ),
 }));
 
@@ -145,10 +178,55 @@ export const parserProperties = {
     },
   ),
 
+  'a condition and a computed value are what JavaScript makes of the same expression': fc.property(
+    logic,
+    fc.nat(9),
+    fc.nat(9),
+    fc.constantFrom('x', 'y'),
+    (source, a, b, s) => {
+      const expected = new Function('a', 'b', 's', `return ${source}`)(a, b, s);
+      const type = struct({ a: u8, b: u8, s: text(1), n: computed(i32, source), more: when(source, u8) });
+      const value = { a, b, s, more: expected ? 1 : undefined };
+      const written = agreedOutcome([], (mode) => encode(type, value, mode)).value;
+      const read = agreedOutcome([], (mode) => decode(type, written, mode)).value;
+      assert.deepEqual([read.n, read.more], [Number(expected) + 0, value.more]);
+    },
+  ),
+
   'any size text is a layout or a LayoutError': fc.property(
-    soup('a', 'a.b', '1', '.', '(', ')', '-', '^', '*', ' ', '"', '`', '\\', '\n', '9e99'),
+    soup(
+      'a',
+      'a.b',
+      '1',
+      '.',
+      '(',
+      ')',
+      '-',
+      '^',
+      '*',
+      ' ',
+      '"',
+      '`',
+      '\\',
+      '\n',
+      '9e99',
+      '?',
+      ':',
+      '!',
+      '=',
+      '<',
+      '>',
+      '&',
+      '|',
+      '%',
+      "'",
+      '$index',
+      '0x',
+    ),
     (source) => {
       agreedOutcome(ANY, (mode) => decode(struct({ a: u8, data: bytes(source) }), Uint8Array.of(1, 2), mode));
+      for (const data of [when(source, u8), computed(u8, source), bits(source)])
+        agreedOutcome(ANY, (mode) => decode(struct({ a: u8, data }), Uint8Array.of(1, 2), mode));
     },
   ),
 

@@ -6,10 +6,12 @@ import { fromPlain, toPlain } from 'byteplan/json';
 import { createDecoder, encodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
 import { decodedByCode, encodedByCode, withTightScratch } from '../support/probes.js';
+import { hostTextsIn } from './host-values.js';
 import { layouts } from './layouts.js';
 import { all, between, charsets, maybe, textsIn } from './leaves.js';
 import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wrongValues } from './outcomes.js';
 import { parserProperties } from './parsers.js';
+import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
 import { transformerProperties } from './transformer.js';
 
@@ -48,7 +50,7 @@ function checkStream(type, values, options, sizes, changes) {
   if (written.error)
     return assert.match(
       written.error.message,
-      /would split the record|empty line|maxRecordBytes|byte-order mark|prefix cannot count/,
+      /would split the record|empty line|maxRecordBytes|byte-order mark|prefix cannot count|blockSize/,
     );
   const bytes = changes ? damage(written.value, changes) : written.value;
   const whole = readStream(type, bytes, [bytes.length], { ...options, compile: false });
@@ -58,19 +60,26 @@ function checkStream(type, values, options, sizes, changes) {
     assert.deepEqual(readStream(type, bytes, sizes, { ...options, compile }, counts), whole);
     return counts;
   });
-  assert.deepEqual(compiled, walked, 'each record and each error comes at the same push');
+  // Where it seeks a record, generated code can tell a wrong tag before the walker has all that its message shows.
+  if (!(options.resync && options.goOn))
+    assert.deepEqual(compiled, walked, 'each record and each error comes at the same push');
 }
 
 const streamOptions = (framings) =>
   fc.record({
     framing: framings,
     goOn: fc.boolean(),
+    resync: fc.boolean(),
     limits: fc.record({ maxRecordBytes: fc.constantFrom(60, 1e6, 1e6) }),
   });
 const framings = fc.constantFrom(
   'none',
   'none',
   'rdw',
+  'bdw',
+  'slip',
+  'cobs',
+  ESCAPED,
   { prefix: varint },
   { prefix: u32, inclusive: true },
   { delimiter: Uint8Array.of(0xfe, 0xfd, 0xfe) },
@@ -78,7 +87,7 @@ const framings = fc.constantFrom(
 
 const textRecords = charsets.chain((charset) =>
   fc
-    .array(textsIn(charset), { minLength: 1, maxLength: 4 })
+    .array(fc.oneof(textsIn(charset), hostTextsIn(charset)), { minLength: 1, maxLength: 4 })
     .map((fields) =>
       structOf(
         Object.fromEntries(fields.map((field, i) => [`f${i}`, field])),
@@ -160,6 +169,13 @@ export const properties = {
     },
   ),
 
+  // `resync` takes generated code at its word.
+  'generated code reads all that the walker reads': fc.property(withValue, edits, ([{ codec }, value], changes) => {
+    const bytes = damage(encode(codec, value), changes);
+    if (!outcomeOf(DecodeError, () => decode(codec, bytes, { compile: false })).error)
+      decodedByCode(codec, undefined, () => decode(codec, bytes));
+  }),
+
   'a wrong value gives bytes or an EncodeError': fc.property(
     withValue,
     routes,
@@ -213,6 +229,14 @@ export const properties = {
     maybe(edits),
     ([{ codec }, values], options, newline, sizes, changes) =>
       checkStream(codec, values, { ...options, newline }, sizes, changes),
+  ),
+
+  'any chunks of a file of groups give the same groups and errors': fc.property(
+    withValues(groupsOfText),
+    streamOptions(fc.constant('none')),
+    chunkSizes,
+    maybe(edits),
+    ([{ codec }, values], options, sizes, changes) => checkStream(codec, values, options, sizes, changes),
   ),
 
   ...parserProperties,

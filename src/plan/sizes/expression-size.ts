@@ -165,10 +165,12 @@ export class ExpressionSize extends Size {
     const amounts = this.amounts.map((i) => this.references[i]);
     if (!amounts.every(({ isDirect, target }) => isDirect && target!.node.facts.valueType === 'number'))
       return code.local(`${code.bind(this)}.read(${code.state})`);
-    // As `numberOf` has it, a fraction in a field is no amount. One in a branch that is not taken is left to the walker.
-    for (const { variable } of amounts)
-      code.bailIf(`${code.variable(variable)} !== undefined && !Number.isInteger(${code.variable(variable)})`);
-    const count = code.local(code.call(truncate, this.formula.emit(code)));
+    // As `numberOf` has it, a fraction in a field is no amount, though it may stand in a branch that is not taken.
+    const whole =
+      amounts.map(({ variable }) => `Number.isInteger(${code.variable(variable)})`).join(' && ') || 'true';
+    const count = code.local(
+      `${whole} ? ${code.call(truncate, this.formula.emit(code))} : ${code.bind(this)}.read(${code.state})`,
+    );
     code.bailIf(`!(${count} >= 0 && ${count} !== Infinity)`);
     return count;
   }
