@@ -25,8 +25,8 @@ export interface Child {
 
 /**
  * One step of a plan, with every layout option resolved. `read` and `write` are the walker: they define the format,
- * and throw a `Fault` on bad data. The `emit` methods are optional faster ways to the same result; their code may
- * give up on anything, but must accept nothing that the walker refuses.
+ * and throw a `Fault` on bad data. The `emit` methods are optional faster ways to the same result; their code gives
+ * up on bad data, and must accept nothing that the walker refuses.
  */
 export abstract class Node<T = unknown> {
   readonly facts: Facts;

@@ -41,6 +41,14 @@ test('the same classes work under tsx', () => {
 test.for(['standard', 'experimental'])(
   'types are inferred, and misuses do not compile, under %s decorators',
   (mode) => {
-    expect(runTsc(['test/types/inference.ts', 'test/types/decorators.ts', '--noEmit', ...MODES[mode]])).toBe('');
+    expect(
+      runTsc([
+        'test/types/inference.ts',
+        'test/types/host-data.ts',
+        'test/types/decorators.ts',
+        '--noEmit',
+        ...MODES[mode],
+      ]),
+    ).toBe('');
   },
 );

@@ -97,3 +97,6 @@ export const generic = () => [byteplan.struct, byteplan.text, byteplan.ConvertDa
 
 export const firstOf = (record: Parameters<Parameters<typeof byteplan.when<Type>>[0]>[0]) => record;
 export const erased = (type: Type) => (typeof type === 'function' ? undefined : type);
+
+export const sometimes = <const Absent extends string>(absent: Absent) => text({ value: 2, absent }, Number);
+export const more = byteplan.matching;

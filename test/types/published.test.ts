@@ -39,6 +39,11 @@ test('so can each exported value, and the result of each function', () => {
   expect(declarationsOf('results', lines.join('\n'))).toContain('const entry_Layout: entry.TypeDecorator');
 });
 
+test("they compile with neither the DOM's types nor Node's", () => {
+  const file = scratch.write('bare.ts', "export * from 'byteplan';\nexport * from 'byteplan/stream';");
+  expect(runTsc([file, '--noEmit', '--skipLibCheck', 'false', '--types', '', '--lib', 'es2023'])).toBe('');
+});
+
 test('the published types show no internals', () => {
   const files = readdirSync('dist', { recursive: true }).filter((file) => file.endsWith('.d.ts'));
   const internals = /\b(\w*Node|\w*Emitter|Reader|Writer|Cursor|Planner|Plan|Ledger|Fault)\b/;
