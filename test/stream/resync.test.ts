@@ -78,6 +78,15 @@ describe.for(MODES)('%o', (mode) => {
     ]);
   });
 
+  test('lines of UTF-16 are counted alike in any chunks', () => {
+    const Row = framed('lines', struct({ kind: constant('D'), n: text(2, Number) }));
+    const { reports } = readWithReports(Row, Buffer.from('x\r\nx\r\nD1\r\nx', 'utf16le').toString('hex'), {
+      ...options,
+      charset: 'utf-16le',
+    });
+    expect(reports.map(({ line }) => line)).toEqual([1, 4]);
+  });
+
   test('a long record after noise is found, and what is kept of a run is bounded', () => {
     const Long = struct({ sync: constant('L'), data: bytes(u32), end: constant('!') });
     const file = Uint8Array.from([
