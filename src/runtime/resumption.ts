@@ -31,12 +31,16 @@ export class Resumption {
   /** Outermost last. */
   private readonly checkpoints: Checkpoint[] = [];
 
+  /** How far long searches have come, by what is sought and by where they started. */
+  searches: Map<object, Map<number, number>> | undefined = undefined;
+
   /** With `measuring`, only the record's end is sought, so that an endless one takes little memory. */
   constructor(public measuring: boolean) {}
 
   /** Makes ready to read a record from its start. */
   reset(): void {
     this.dropped = false;
+    this.searches = undefined;
     if (this.checkpoints.length > 0) this.checkpoints.length = 0;
   }
 

@@ -1,3 +1,5 @@
+import { Resumption } from './resumption.js';
+
 /** Counts lines in input that it is shown piece by piece. */
 export interface LineCount {
   /** The line, from 1, in which the next byte stands. */
@@ -9,7 +11,9 @@ export interface LineCount {
 /** What may stand between framed records and after the last without being one: empty lines, or empty frames. */
 export interface Spacing {
   /** Where the spacing that starts at `pos` ends. */
-  skip(bytes: Uint8Array, pos: number, end: number): number;
+  skip(bytes: Uint8Array, pos: number, end: number, resumption?: Resumption): number;
+  /** Whether spacing surely starts with this byte, whatever follows. */
+  startsEmpty(byte: number): boolean;
   /** Set where the records are lines. */
   countLines?(): LineCount;
 }

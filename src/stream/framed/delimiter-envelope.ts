@@ -5,7 +5,8 @@ import type { Steps } from '../../runtime/resumption.js';
 import { Writer } from '../../runtime/writer.js';
 import { checkWhole, DelimiterSearch, readsExactly, type Delimiter } from '../framings/delimiter-search.js';
 import { sealWithDelimiter } from '../framings/seals.js';
-import { awaitMore, readAll, within, type Envelope } from './envelope.js';
+import { readAll, within, type Envelope } from './envelope.js';
+import { awaitMore } from './searches.js';
 
 /** How far the search for the delimiter has come. `stop` is the position after it, once it is found. */
 interface Progress {

@@ -2,10 +2,8 @@ import { BAIL } from '../../compile/program.js';
 import { locate } from '../../errors/fault.js';
 import type { Frame } from '../../plan/value-shape.js';
 import { Reader, trailingBytes, type Edge, type Readable } from '../../runtime/reader.js';
-import type { Steps } from '../../runtime/resumption.js';
 import type { Spacing } from '../../runtime/spacing.js';
 import type { Seal } from '../framings/seals.js';
-import type { Search } from '../framings/stuffing.js';
 
 /** A framing, for one value in a layout. */
 export interface Envelope extends Frame {
@@ -57,28 +55,4 @@ export function readAll(reader: Reader, content: Readable, spacing: Spacing | un
   } catch (thrown) {
     throw locate(thrown, undefined, pos, end - pos);
   }
-}
-
-/** A search that goes on where it stopped when more of a stream has come. */
-export class Scan implements Steps<Reader, Search, number> {
-  /** `advance` returns whether it has found what it seeks. */
-  constructor(private readonly advance: (reader: Reader, search: Search) => boolean) {}
-
-  begin({ pos }: Reader): Search {
-    return { at: pos };
-  }
-
-  step(reader: Reader, search: Search): boolean {
-    if (!this.advance(reader, search)) awaitMore(reader);
-    return false;
-  }
-
-  finish(_: Reader, { at }: Search): number {
-    return at;
-  }
-}
-
-/** Stops for more input, if any can come. */
-export function awaitMore(reader: Reader): void {
-  reader.rest();
 }

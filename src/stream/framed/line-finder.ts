@@ -9,7 +9,7 @@ import { markOf, RunDetector, utf16OrderOf } from '../lines/file-form.js';
 import { CR, DOS_END_MARK, LineEnds } from '../lines/line-ends.js';
 import { savedAs } from '../lines/line-hints.js';
 import { EmptyLines } from './empty-lines.js';
-import { awaitMore, Scan } from './envelope.js';
+import { awaitMore, noteSearch, searchFrom } from './searches.js';
 
 /** A line's content, and where the input goes on. */
 export interface FoundLine {
@@ -32,21 +32,6 @@ export class LineFinder {
   /** That of a record, if it is fixed. */
   private readonly size: number | undefined;
 
-  private readonly toStart = new Scan(({ bytes, end, edge, lineForm }, search) => {
-    let next;
-    while (
-      (next = this.empties.afterOne(bytes, search.at, end, edge === 'open', lineForm?.run ?? false)) > search.at
-    )
-      search.at = next;
-    return next >= 0;
-  });
-
-  private readonly toEnd = new Scan(({ bytes, end, lineForm }, search) => {
-    const stop = this.ends.find(bytes, search.at, end, lineForm);
-    search.at = stop < 0 ? end - ((end - search.at) % this.ends.unit) : stop;
-    return stop >= 0;
-  });
-
   constructor(
     private readonly charset: Charset,
     private readonly content: Node,
@@ -63,8 +48,10 @@ export class LineFinder {
     const found = typeof mark === 'object' ? mark : undefined;
     if (found && found.charset !== 'utf-8' && found.charset !== this.charset.name)
       throw locate(savedAs(found.charset, this.charset), undefined, reader.pos);
-    reader.pos += found?.length ?? 0;
-    reader.pos = reader.readInSteps(this.toStart);
+    const { bytes, pos, end, edge, resumption } = reader;
+    const start = this.empties.afterAll(bytes, pos + (found?.length ?? 0), end, edge === 'open', resumption);
+    if (start < 0) awaitMore(reader);
+    reader.pos = start;
     return found?.charset;
   }
 
@@ -100,7 +87,7 @@ export class LineFinder {
     const inRun = form.run && size !== undefined;
     if (inRun && start + size <= end && ends.find(bytes, start, start + size, form) < 0)
       return { start, stop: start + size, next: start + size, cutShort: false };
-    const stop = reader.readInSteps(this.toEnd);
+    const stop = this.endOfLine(reader, form);
     if (stop + ends.unit > end) {
       const hasEndMark = stop === end && ends.unitAt(bytes, end - ends.unit) === DOS_END_MARK;
       return { start, stop: hasEndMark ? end - ends.unit : end, next: end, cutShort: inRun };
@@ -108,6 +95,17 @@ export class LineFinder {
     const next = this.afterLineEnd(bytes, stop, end);
     if (next < 0) awaitMore(reader);
     return { start, stop, next: next < 0 ? stop + ends.unit : next, cutShort: false };
+  }
+
+  /** Where the line at the reader's position ends, with a line end or with the input's last whole unit. */
+  private endOfLine(reader: Reader, form: LineForm): number {
+    const { bytes, pos, end, resumption } = reader;
+    const search = searchFrom(resumption, this, pos, end);
+    const stop = this.ends.find(bytes, search.at, end, form);
+    search.at = stop < 0 ? end - ((end - pos) % this.ends.unit) : stop;
+    noteSearch(resumption, this, pos, search);
+    if (stop < 0) awaitMore(reader);
+    return search.at;
   }
 
   /** -1 if it is a CR and the input ends there, since an LF may follow. */
@@ -125,7 +123,7 @@ export class LineFinder {
     if (form === undefined || form.saysUtf8 || stop > end) return -1;
     const startsHere =
       (ends.unit === 1 && empties.startsRecord[bytes[pos]] === 1) ||
-      empties.afterOne(bytes, pos, end, true, form.run) === pos;
+      empties.afterOne(bytes, pos, end, true) === pos;
     if (!startsHere) return -1;
     if (form.run) return ends.find(bytes, pos, stop, form) < 0 ? stop : -1;
     const endsThere =

@@ -1,4 +1,3 @@
-import { standsAt } from '../../buffer/binary.js';
 import { noFurtherFrame } from '../../codecs/choices/one-of/probing.js';
 import { readCopy } from '../../codecs/regions/copied.js';
 import { Fault, toFault } from '../../errors/fault.js';
@@ -8,15 +7,23 @@ import type { Spacing } from '../../runtime/spacing.js';
 import { checkWhole } from '../framings/delimiter-search.js';
 import { stuffingSeal, type Seal } from '../framings/seals.js';
 import { afterEmptyFrames, placeInFrame, placesIn, type Stuffing } from '../framings/stuffing.js';
-import { readAll, Scan, within, type Envelope } from './envelope.js';
+import { readAll, within, type Envelope } from './envelope.js';
+import { awaitMore, noteSearch, searchFrom } from './searches.js';
 
 /** A record in a frame of SLIP, of COBS, or with another escape. */
 export class StuffedEnvelope implements Envelope {
   readonly trims = false;
   readonly signature: string;
   readonly seal: Seal;
-  readonly spacing: Spacing = { skip: (bytes, pos, end) => afterEmptyFrames(this.stuffing, bytes, pos, end) };
-  private readonly toEnd = new Scan(({ bytes, end }, search) => this.stuffing.findEnd(bytes, search, end));
+  readonly spacing: Spacing = {
+    skip: (bytes, pos, end, resumption) => {
+      const search = searchFrom(resumption, this.spacing, pos, end);
+      search.at = afterEmptyFrames(this.stuffing, bytes, search.at, end);
+      noteSearch(resumption, this.spacing, pos, search);
+      return search.at;
+    },
+    startsEmpty: (byte) => this.stuffing.delimiter.length === 1 && byte === this.stuffing.delimiter[0],
+  };
 
   constructor(
     private readonly stuffing: Stuffing,
@@ -29,17 +36,18 @@ export class StuffedEnvelope implements Envelope {
   /** Runs `work` on the record in the next frame, and moves past that. `whole` says that the frame has its delimiter. */
   private open<T>(reader: Reader, work: (whole: boolean) => T): T | undefined {
     const { stuffing } = this;
-    const { bytes, pos, end } = reader;
-    const start = (reader.pos = reader.after(this.spacing));
-    const found = reader.readInSteps(this.toEnd);
+    const { bytes, end, resumption } = reader;
+    const start = reader.after(this.spacing);
+    const search = searchFrom(resumption, this, start, end);
+    const whole = stuffing.findEnd(bytes, search, end);
+    noteSearch(resumption, this, start, search);
+    if (!whole) awaitMore(reader);
     if (start === end) return undefined;
-    const whole = found + stuffing.delimiter.length <= end && standsAt(stuffing.delimiter, bytes, found);
-    const stop = whole ? found : end;
+    const stop = whole ? search.at : end;
     const record = stuffing.unstuff(bytes, start, stop);
     if (record instanceof Fault) throw record;
     const mark = reader.mark();
-    // A `position` inside counts from the field's start, as it does before the record is stuffed.
-    reader.pos = pos;
+
     try {
       return readCopy(reader, record, () => work(whole));
     } catch (thrown) {

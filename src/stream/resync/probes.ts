@@ -2,6 +2,7 @@ import { BAIL } from '../../compile/program.js';
 import type { CompiledRead } from '../../compile/read-emitter.js';
 import { runCompiled } from '../../engine/read.js';
 import { Fault, toFault } from '../../errors/fault.js';
+import type { Node } from '../../plan/node.js';
 import { Plan } from '../../plan/plan.js';
 import { limitOf } from '../../runtime/limits.js';
 import { Reader, type Edge } from '../../runtime/reader.js';
@@ -52,10 +53,21 @@ class Trial {
   }
 }
 
+function startsWithFrame(node: Node): boolean {
+  const parts = node.children().filter(({ isCase }, i) => isCase || i === 0);
+  return (
+    parts.length > 0 &&
+    parts.every((part) => part.frame !== undefined || (part.bitOffset === 0 && startsWithFrame(part.node)))
+  );
+}
+
 /** For records that stand back to back. */
 export function unframedProbe(plan: Plan, options: StreamOptions, lineForm: () => LineForm | undefined): Probe {
   const trial = new Trial(plan, options);
+  const spacing = startsWithFrame(plan.node) ? plan.node.facts.spacing : undefined;
   return (bytes, start, end, edge) => {
+    // The record after empty lines is tried when its turn comes, and not once for each of them.
+    if (spacing?.startsEmpty(bytes[start])) return BAD;
     const answer = trial.run(bytes, start, end, edge, lineForm());
     return answer === GOOD && trial.reader.pos === start ? BAD : answer;
   };

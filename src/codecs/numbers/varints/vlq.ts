@@ -7,8 +7,7 @@ import { Writer } from '../../../runtime/writer.js';
 import { Codec, define } from '../../codec.js';
 import { IntegerRange } from '../integer-range.js';
 
-const { MAX_SAFE_INTEGER } = Number;
-const SAFE = /* @__PURE__ */ new IntegerRange(0, MAX_SAFE_INTEGER);
+const SAFE = /* @__PURE__ */ IntegerRange.ofBits(53, false);
 
 /** Seven bits a byte, most significant first. Only the shortest form of a number is accepted. */
 class VlqNode extends Node<number> {
@@ -23,7 +22,7 @@ class VlqNode extends Node<number> {
     let last = pos;
     for (; last < end; last++) {
       value = value * 128 + (bytes[last] & 0x7f);
-      if (value > MAX_SAFE_INTEGER) throw invalid('the vlq has more than 53 bits');
+      if (value > SAFE.max) throw invalid('the vlq has more than 53 bits');
       if (bytes[last] < 0x80) break;
     }
     reader.take(last - pos + 1);
@@ -47,7 +46,7 @@ class VlqNode extends Node<number> {
       code.line(`${value} &= 0x7f;`);
       code.block(`while (${byte} >= 0x80)`, () => {
         code.line(`${byte} = b[${code.take(1)()}]; ${value} = ${value} * 128 + (${byte} & 0x7f);`);
-        code.bailIf(`${value} > ${MAX_SAFE_INTEGER}`);
+        code.bailIf(`${value} > ${SAFE.max}`);
       });
     });
     return value;
