@@ -14,49 +14,17 @@ import { checkCount, checkFunction } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
 import type { Reader } from '../runtime/reader.js';
-import { BlockFramer } from './framers/block-framer.js';
-import { DelimiterFramer } from './framers/delimiter-framer.js';
-import { FixedFramer } from './framers/fixed-framer.js';
+import { framerFor, PLAIN_FRAMINGS } from './framers/choose-framer.js';
 import type { Framer } from './framers/framer.js';
 import { LayoutFramer } from './framers/layout-framer.js';
-import { PrefixFramer } from './framers/prefix-framer.js';
-import { StuffedFramer } from './framers/stuffed-framer.js';
-import { framesIn, prefixPlanOf, type Frames } from './framings/frames.js';
+import { framesIn } from './framings/frames.js';
 import { Input } from './input.js';
-import { LineFramer } from './lines/line-framer.js';
-import type { Framing, StreamOptions } from './options.js';
+import type { StreamOptions } from './options.js';
 import { Resync } from './resync/resync.js';
 import { keepSpecimen } from './specimens.js';
 
 /** What `next` gives when the input has no further whole record. */
 export const DRY: unique symbol = Symbol('dry');
-
-function framerFor(input: Input, plan: Plan, options: StreamOptions, frames: Frames): Framer {
-  switch (frames.kind) {
-    case 'lines':
-      return new LineFramer(input, plan, options, plan.charset);
-    case 'prefix':
-      return new PrefixFramer(input, plan, options, prefixPlanOf(frames.prefix, plan), frames.inclusive);
-    case 'blocks':
-      return new BlockFramer(input, plan, options);
-    case 'delimiter':
-      return new DelimiterFramer(input, plan, options, frames.delimiter);
-    case 'stuffed':
-      return new StuffedFramer(input, plan, options, frames.stuffing);
-    default:
-      return new (plan.node.facts.size ? FixedFramer : LayoutFramer)(input, plan, options);
-  }
-}
-
-/** For each kind of frames, a framing that holds nothing of a caller's. */
-const PLAIN_FRAMINGS: Record<Frames['kind'], Framing> = {
-  none: 'none',
-  lines: 'lines',
-  prefix: 'rdw',
-  blocks: 'bdw',
-  delimiter: { delimiter: ';' },
-  stuffed: 'slip',
-};
 
 /** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
 export class RecordReader {

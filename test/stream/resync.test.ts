@@ -14,7 +14,7 @@ import {
   u32,
   u8,
 } from 'byteplan';
-import { decodeAll, decodeStream, encodeAll, framed } from 'byteplan/stream';
+import { createDecoder, decodeAll, decodeStream, encodeAll, framed } from 'byteplan/stream';
 import { describe, expect, test } from 'vitest';
 import { MODES, expectWarning, hex, readWithReports, thrownBy, toHex, utf8 } from '../support/helpers.js';
 
@@ -56,6 +56,11 @@ describe.for(MODES)('%o', (mode) => {
     const read = readWithReports(Frame, `${prefix} aa0001ab ff07 ${prefix} aa0002ac`, { ...options, framing });
     expect(numbers(read)).toEqual([1, 2]);
     expect(read.reports).toMatchObject([{ raw: 'ff07' }]);
+  });
+
+  test('a length above maxRecordBytes holds no record back', () => {
+    const decoder = createDecoder(Packet, { ...options, onError() {}, limits: { maxRecordBytes: 10 } });
+    expect(decoder.push(hex('00 aaf0 aa0107b2'))).toHaveLength(1);
   });
 
   test('frames that show their own end need no search', () => {

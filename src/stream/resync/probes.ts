@@ -64,12 +64,14 @@ function startsWithFrame(node: Node): boolean {
 /** For records that stand back to back. */
 export function unframedProbe(plan: Plan, options: StreamOptions, lineForm: () => LineForm | undefined): Probe {
   const trial = new Trial(plan, options);
+  const maxBytes = limitOf(options, 'maxRecordBytes');
   const spacing = startsWithFrame(plan.node) ? plan.node.facts.spacing : undefined;
   return (bytes, start, end, edge) => {
     // The record after empty lines is tried when its turn comes, and not once for each of them.
     if (spacing?.startsEmpty(bytes[start])) return BAD;
-    const answer = trial.run(bytes, start, end, edge, lineForm());
-    return answer === GOOD && trial.reader.pos === start ? BAD : answer;
+    const most = start + maxBytes;
+    const answer = trial.run(bytes, start, Math.min(end, most), end > most ? 'open' : edge, lineForm());
+    return answer > most || (answer === GOOD && trial.reader.pos === start) ? BAD : answer;
   };
 }
 

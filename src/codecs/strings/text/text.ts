@@ -9,7 +9,6 @@ import type { Class } from '../../../plan/property.js';
 import { planSize } from '../../../plan/sizes/plan-size.js';
 import { Size } from '../../../plan/sizes/size.js';
 import type { SizeTie, Traits } from '../../../plan/types.js';
-import { countCodePoints } from '../../../text/code-units.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import { withAbsent, type AbsentForms, type Missing } from '../../choices/absent.js';
 import { define, type Codec } from '../../codec.js';
@@ -20,6 +19,7 @@ import { chooseFormat, type FormatOptions, type TextConverter } from './choose-f
 import type { TextFormat } from './format.js';
 import { MARK_OPTIONS, planMarks, type MarkOptions } from './number-marks.js';
 import { PaddedBytesNode } from './padded-bytes.js';
+import { paddedForms } from './padded-forms.js';
 import { STRING_FORMAT } from './string-format.js';
 import { TextNode, type TextSettings } from './text-node.js';
 
@@ -127,27 +127,6 @@ export function planText(planner: Planner, options: TextOptions, given: unknown)
   const spell = (form: string, size: number) => paddedForms(form, size, { ...settings, inChars });
   const node = textNodeOf(planner, type, options, { format, settings, width }, format === plain);
   return withAbsent(planner, node, options.absent, { width, inChars, spell });
-}
-
-/** A whole text as it may stand in its field: padded as a value would be, or with spaces on either side. */
-function paddedForms(
-  form: string,
-  width: number,
-  { charset, align, pad, inChars }: TextSettings,
-): (Uint8Array | undefined)[] {
-  const lengthOf = (part: string): number =>
-    inChars ? countCodePoints(part) : (tryEncodeText(charset, part)?.length ?? NaN);
-  function padded(char: string, side: string): Uint8Array | undefined {
-    const count = (width - lengthOf(form)) / lengthOf(char);
-    if (!Number.isInteger(count) || count < 0) return undefined;
-    const fill = char.repeat(count);
-    return tryEncodeText(
-      charset,
-      side === 'left' ? form + fill : form.replace(char === '0' ? /^[+-]?/ : /^/, (sign) => sign + fill),
-    );
-  }
-  const usual = pad === '0' && !/^[+-]?[\d.]+$/.test(form) ? ' ' : pad;
-  return [padded(usual, align), padded(' ', 'left'), padded(' ', 'right')];
 }
 
 /** `isPlain`: the type and the settings say all that there is to say of the format. */
