@@ -83,4 +83,3 @@ new Blob([]).stream().pipeThrough(new DecoderStream(Batch)) satisfies ReadableSt
 new ReadableStream<number>().pipeThrough(new EncoderStream(u8)) satisfies ReadableStream<Uint8Array>;
 // @ts-expect-error a u8 is no string
 new ReadableStream<string>().pipeThrough(new EncoderStream(u8));
-
