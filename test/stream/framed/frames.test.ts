@@ -1,3 +1,4 @@
+import 'byteplan/charsets';
 import {
   array,
   bool,
@@ -110,4 +111,15 @@ test('bad descriptor words', () => {
   expectBadValue(type, { id: 1, body: new Uint8Array(70_000) }, { path: 'body', code: 'overflow' });
   expectWarning(() => encode(type, { id: 1, body: new Uint8Array(40_000) }), '32,760');
   expectBadLayout(framed('line', u8), 'framing must be');
+});
+
+test('a delimiter of text is not found in a character, but is after a binary byte that looks like the start of one', () => {
+  const options = { charset: 'shift_jis' };
+  expectBothWays(array(framed({ delimiter: '|' }, string(rest)), rest), ['ポ', 'A'], '837c 7c 41 7c', options);
+  expectBothWays(
+    array(framed({ delimiter: '|' }, struct({ n: u8 })), rest),
+    [{ n: 0x83 }, { n: 1 }],
+    '83 7c 01 7c',
+    options,
+  );
 });
