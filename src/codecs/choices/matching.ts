@@ -70,6 +70,9 @@ class ByConstants implements Lookahead {
   /** `undefined` where all the constants follow something of varying size, so that only reading the element can tell. */
   private leads: readonly Lead[] | undefined = undefined;
 
+  /** `answerTo` for each byte. It serves all the code that is generated for the array. */
+  private answers: Uint8Array | undefined = undefined;
+
   constructor(private readonly element: Node) {}
 
   findConstants(): void {
@@ -107,21 +110,16 @@ class ByConstants implements Lookahead {
     return fault === undefined || !rulesOut(fault, { node, marks: node.marks(), probes: [] });
   }
 
-  /** What `hasNext` says of each first byte, whatever follows it. */
-  private answersByByte(): Uint8Array {
-    return Uint8Array.from({ length: 256 }, (_, byte) => {
-      const bytes = Uint8Array.of(byte);
-      try {
-        return this.leads === undefined
-          ? UNSURE
-          : this.hasNext(new Reader(bytes, 1).reset(bytes, 0, 1, 'open'), 0)
-            ? YES
-            : NO;
-      } catch (thrown) {
-        if (isRefusal(thrown)) throw thrown;
-        return UNSURE;
-      }
-    });
+  /** What `hasNext` says of this first byte, whatever follows it. */
+  private answerTo(byte: number): number {
+    if (this.leads === undefined) return UNSURE;
+    const bytes = Uint8Array.of(byte);
+    try {
+      return this.hasNext(new Reader(bytes, 1).reset(bytes, 0, 1, 'open'), 0) ? YES : NO;
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw thrown;
+      return UNSURE;
+    }
   }
 
   hasNextAt(reader: Reader, pos: number, end: number, index: number): boolean {
@@ -132,8 +130,9 @@ class ByConstants implements Lookahead {
 
   emitHasNext(code: ReadEmitter, index: string): string {
     code.flush();
+    this.answers ??= Uint8Array.from({ length: 256 }, (_, byte) => this.answerTo(byte));
     const answer = code.local();
-    const quick = `p < end && s.edge !== 'line' && (${answer} = ${code.bind(this.answersByByte())}[b[p]]) !== ${UNSURE}`;
+    const quick = `p < end && s.edge !== 'line' && (${answer} = ${code.bind(this.answers)}[b[p]]) !== ${UNSURE}`;
     return `${quick} ? ${answer} === ${YES} : ${code.bind(this)}.hasNextAt(${code.state}, p, end, ${index})`;
   }
 

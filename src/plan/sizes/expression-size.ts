@@ -165,12 +165,12 @@ export class ExpressionSize extends Size {
     const amounts = this.amounts.map((i) => this.references[i]);
     if (!amounts.every(({ isDirect, target }) => isDirect && target!.node.facts.valueType === 'number'))
       return code.local(`${code.bind(this)}.read(${code.state})`);
-    // As `numberOf` has it, a fraction in a field is no amount, though it may stand in a branch that is not taken.
+    // As `numberOf` has it, a fraction in a field is no amount. Only a branch that is not taken or a power of 0 can
+    // leave a size all the same, and asking the walker costs each call a reader of its own.
     const whole =
       amounts.map(({ variable }) => `Number.isInteger(${code.variable(variable)})`).join(' && ') || 'true';
-    const count = code.local(
-      `${whole} ? ${code.call(truncate, this.formula.emit(code))} : ${code.bind(this)}.read(${code.state})`,
-    );
+    const otherwise = /[?^]/.test(this.expression.source) ? `${code.bind(this)}.read(${code.state})` : 'NaN';
+    const count = code.local(`${whole} ? ${code.call(truncate, this.formula.emit(code))} : ${otherwise}`);
     code.bailIf(`!(${count} >= 0 && ${count} !== Infinity)`);
     return count;
   }

@@ -68,8 +68,8 @@ export const valueTypeOf = (as: DecimalType): ValueType =>
 
 /** The value of a number's digits, `scale` of which are decimals. */
 export function unitsToValue(units: string, scale: number, valueType: ValueType): unknown {
+  if (valueType === 'bigint') return BigInt(scale === 0 ? units : unitsToDecimal(units, scale));
   const decimal = unitsToDecimal(units, scale);
-  if (valueType === 'bigint') return BigInt(decimal);
   return valueType === 'string' ? decimal : decimalToNumber(decimal);
 }
 
@@ -78,7 +78,7 @@ export function valueToUnits(value: unknown, scale: number, valueType: ValueType
   if (valueType === 'number') return numberToUnits(value, scale);
   if (valueType === 'string') return decimalToUnits(value, scale);
   if (typeof value !== 'bigint') throw unexpected('a bigint', value);
-  return decimalToUnits(String(value), scale);
+  return scale === 0 ? String(value) : decimalToUnits(String(value), scale);
 }
 
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
