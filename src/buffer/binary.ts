@@ -43,7 +43,7 @@ export function copyInto(source: Uint8Array, target: Uint8Array, at: number): vo
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+  return a.length === b.length && standsAt(a, b, 0);
 }
 
 /** Whether `bytes` has all of `part` from `start` on. */

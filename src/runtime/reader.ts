@@ -3,7 +3,7 @@ import { plural } from '../errors/show.js';
 import { Cursor } from './cursor.js';
 import { limitOf, type RunOptions } from './limits.js';
 import type { Resumption, Steps } from './resumption.js';
-import type { LineForm, Spacing } from './spacing.js';
+import { afterSpacing, type LineForm, type Spacing } from './spacing.js';
 import type { Trace } from './trace.js';
 import type { TrimmedLine } from './trimmed-line.js';
 
@@ -117,7 +117,7 @@ export class Reader extends Cursor {
 
   /** Where the input goes on, after any empty lines or frames. */
   after(spacing: Spacing | undefined): number {
-    return spacing ? spacing.skip(this.bytes, this.pos, this.end, this.resumption) : this.pos;
+    return afterSpacing(spacing, this.bytes, this.pos, this.end, this.resumption);
   }
 
   /** Reads a field or an element. */

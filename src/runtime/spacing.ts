@@ -29,6 +29,12 @@ export interface LineForm {
   view?: DataView;
 }
 
-export function afterSpacing(spacing: Spacing | undefined, bytes: Uint8Array, pos: number, end: number): number {
-  return spacing === undefined ? pos : spacing.skip(bytes, pos, end);
+export function afterSpacing(
+  spacing: Spacing | undefined,
+  bytes: Uint8Array,
+  pos: number,
+  end: number,
+  resumption?: Resumption,
+): number {
+  return spacing === undefined ? pos : spacing.skip(bytes, pos, end, resumption);
 }

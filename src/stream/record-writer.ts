@@ -14,7 +14,7 @@ import { BlockWriter } from './framings/block-writer.js';
 import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
 import { LONG_RDW, LONGEST_ON_ZOS, WORD_BYTES } from './framings/descriptor-words.js';
 import { framesIn, prefixPlanOf, type Frames } from './framings/frames.js';
-import { lineSeal, sealWithDelimiter, stuffingSeal, type Seal } from './framings/seals.js';
+import { lineSeal, sealWithDelimiter, stuffingSeal, writeLength, type Seal } from './framings/seals.js';
 import type { StreamOptions } from './options.js';
 
 /** It must copy what it wants. */
@@ -125,15 +125,10 @@ function afterPrefix(prefix: Plan, inclusive: boolean): Seal {
   return (writer) => {
     const length = writer.pos;
     try {
-      // A prefix that counts itself may grow by doing so.
-      for (let own = -1, next = 0; next > own; next = inclusive ? header.pos : 0) {
-        own = next;
-        writeMessage(
-          prefix,
-          prefix.node.facts.valueType === 'bigint' ? BigInt(length + own) : length + own,
-          header,
-        );
-      }
+      writeLength(length, inclusive, 0, (stored) => {
+        writeMessage(prefix, prefix.node.facts.valueType === 'bigint' ? BigInt(stored) : stored, header);
+        return header.pos;
+      });
     } catch (thrown) {
       const { code, reason, cause } = toFault(thrown);
       throw new Fault(code, `the prefix cannot count ${plural(length, 'byte')}: ${reason}`, cause);

@@ -1,7 +1,8 @@
 import { overflow, unexpected } from '../../errors/fault.js';
-import { type EndianCodec, defineEndian } from '../codec.js';
+import { defineEndian, type EndianCodec } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { IntegerNode } from './integer.js';
+import { nearestEven } from './rounding.js';
 
 const INFINITY = 0x7c00;
 const QUIET_NAN = 0x7e00;
@@ -24,8 +25,7 @@ function toHalf(value: unknown): number {
   let steps = Math.abs(value) * 2 ** 24;
   let exponent = 0;
   for (; steps >= 0x800 && exponent < 0x20; exponent++) steps /= 2;
-  const nearestEven = steps % 1 === 0.5 ? 2 * Math.round(steps / 2) : Math.round(steps);
-  const half = exponent * 0x400 + nearestEven;
+  const half = exponent * 0x400 + nearestEven(steps);
   if (half >= INFINITY) throw overflow(`${value} is too large for f16`);
   return sign | half;
 }

@@ -3,6 +3,7 @@ import { defineEndian, type EndianCodec } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { BigIntegerNode } from './big-integer.js';
 import { IntegerNode } from './integer.js';
+import { nearestEven } from './rounding.js';
 
 // IBM's hexadecimal floats: a sign, a power of 16 in seven bits with a bias of 64, and a fraction of 24 or 56 bits.
 
@@ -24,9 +25,8 @@ function toParts(value: unknown, bits: number): [head: number, fraction: number]
     exponent <= LARGEST_EXPONENT;
     exponent++
   ) {
-    const exact = magnitude * 2 ** (bits - 4 * (exponent - BIAS));
-    const nearestEven = exact % 1 === 0.5 ? 2 * Math.round(exact / 2) : Math.round(exact);
-    if (nearestEven < 2 ** bits) return [sign | exponent, nearestEven];
+    const fraction = nearestEven(magnitude * 2 ** (bits - 4 * (exponent - BIAS)));
+    if (fraction < 2 ** bits) return [sign | exponent, fraction];
   }
   throw overflow(`${value} is too large for hfp${bits + 8}`);
 }

@@ -8,6 +8,7 @@ import { checkSize } from '../../plan/sizes/size.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import { LONGEST_ON_ZOS, WORD_BYTES } from '../framings/descriptor-words.js';
+import { writeLength } from '../framings/seals.js';
 
 /** The length before a frame, as the number of bytes that follow it. With `inclusive`, what is stored counts itself too. */
 export class LengthPrefixNode extends Node<number> {
@@ -43,16 +44,11 @@ export class LengthPrefixNode extends Node<number> {
     const start = writer.pos;
 
     try {
-      // A prefix that counts itself may grow by doing so.
-      for (
-        let own = -1, next = this.inclusive ? this.facts.minBits / 8 : 0;
-        next > own;
-        next = this.inclusive ? writer.pos - start : 0
-      ) {
-        const length = (count as number) + (own = next);
+      writeLength(count as number, this.inclusive, this.facts.minBits / 8, (length) => {
         writer.pos = start;
         this.stored.write(writer, this.big ? BigInt(length) : length);
-      }
+        return writer.pos - start;
+      });
     } catch (thrown) {
       const { code, reason, cause } = toFault(thrown);
       throw new Fault(code, reason, cause);

@@ -1,6 +1,6 @@
 import { testLater } from '../../codecs/choices/trial-writing.js';
 import { BAIL } from '../../compile/program.js';
-import { Fault, invalid, locate, toFault } from '../../errors/fault.js';
+import { Fault, invalid, locate } from '../../errors/fault.js';
 import type { Warning } from '../../errors/warnings.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
@@ -11,7 +11,7 @@ import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { lineSeal, type Seal } from '../framings/seals.js';
-import { CHARS_HINT, hintFor, isUtf8Text, savedAs } from '../lines/line-hints.js';
+import { CHARS_HINT, isUtf8Text, savedAs, withHint } from '../lines/line-hints.js';
 import { WidthCheck } from '../lines/width-check.js';
 import { readAll, within, type Envelope } from './envelope.js';
 import { LineFinder } from './line-finder.js';
@@ -84,10 +84,7 @@ export class LineEnvelope implements Envelope {
     try {
       return readAll(reader, content, undefined);
     } catch (thrown) {
-      const fault = toFault(thrown);
-      const hint = hintFor(text(), this.charset, this.content.facts.size, false);
-      if (hint !== undefined) fault.reason += `; ${hint}`;
-      throw fault;
+      throw withHint(thrown, text(), this.charset, this.content.facts.size, false);
     }
   }
 

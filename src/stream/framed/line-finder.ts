@@ -126,8 +126,6 @@ export class LineFinder {
       empties.afterOne(bytes, pos, end, true) === pos;
     if (!startsHere) return -1;
     if (form.run) return ends.find(bytes, pos, stop, form) < 0 ? stop : -1;
-    const endsThere =
-      stop < end && ends.isEnd(ends.unitAt(bytes, stop)) && ends.find(bytes, pos, end, form) === stop;
-    return endsThere ? this.afterLineEnd(bytes, stop, end) : -1;
+    return ends.endsAt(bytes, pos, stop, end, form) ? this.afterLineEnd(bytes, stop, end) : -1;
   }
 }

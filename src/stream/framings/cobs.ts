@@ -1,6 +1,6 @@
-import { invalid } from '../../errors/fault.js';
+import { invalid, locate } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
-import { faultAt, type Stuffing } from './stuffing.js';
+import type { Stuffing } from './stuffing.js';
 
 /** The code of a run of 254 bytes, which no zero follows. */
 const FULL = 0xff;
@@ -41,10 +41,11 @@ export const COBS: Stuffing = {
     for (let at = start; at < end;) {
       const code = bytes[at];
       if (at + code > end)
-        return faultAt(
+        return locate(
+          invalid(`the COBS code asks for ${plural(code - 1, 'byte')}, but the frame has ${end - at - 1} more`),
+          undefined,
           at,
           end - at,
-          invalid(`the COBS code asks for ${plural(code - 1, 'byte')}, but the frame has ${end - at - 1} more`),
         );
       for (const stop = at++ + code; at < stop; at++) {
         places?.push(at);

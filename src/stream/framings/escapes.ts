@@ -1,12 +1,12 @@
 import { standsAt } from '../../buffer/binary.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Fault, invalid } from '../../errors/fault.js';
+import { Fault, invalid, locate } from '../../errors/fault.js';
 import { isMap } from '../../errors/realms.js';
 import { show, toHex } from '../../errors/show.js';
 import { isByte } from '../../plan/options.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Escape } from '../options.js';
-import { faultAt, type Search, type Stuffing } from './stuffing.js';
+import type { Search, Stuffing } from './stuffing.js';
 
 /** Certain bytes are written as an escape byte and a code, as in SLIP and HDLC. */
 export class Escapes implements Stuffing {
@@ -75,13 +75,8 @@ export class Escapes implements Stuffing {
   private broken(found: Uint8Array, offset: number): Fault {
     const codes = Uint8Array.from(this.codeByByte.filter((code) => code >= 0));
     const next = found.length > 1 ? show(found.subarray(1)) : 'the end of the frame';
-    return faultAt(
-      offset,
-      found.length,
-      invalid(
-        `expected one of ${toHex(codes, ', ')} after the escape ${show(found.subarray(0, 1))}, found ${next}`,
-      ),
-    );
+    const reason = `expected one of ${toHex(codes, ', ')} after the escape ${show(found.subarray(0, 1))}, found ${next}`;
+    return locate(invalid(reason), undefined, offset, found.length);
   }
 }
 

@@ -1,5 +1,5 @@
 import { standsAt } from '../../buffer/binary.js';
-import { Fault, locate } from '../../errors/fault.js';
+import { Fault } from '../../errors/fault.js';
 import { Writer } from '../../runtime/writer.js';
 
 /** How far the search for a frame's end has come. */
@@ -19,10 +19,6 @@ export interface Stuffing {
   stuff(record: Uint8Array, writer: Writer): void;
   /** The record in `bytes[start..end]`, or the fault at the byte that is wrong. `places` gets where each of its bytes stood. */
   unstuff(bytes: Uint8Array, start: number, end: number, places?: number[]): Uint8Array | Fault;
-}
-
-export function faultAt(offset: number, length: number, fault: Fault): Fault {
-  return locate(fault, undefined, offset, length);
 }
 
 /** Where the empty frames that start at `pos` end. */

@@ -67,6 +67,12 @@ export class LineEnds {
     return -1;
   }
 
+  /** Whether the line that starts at `start` ends at `stop`. */
+  endsAt(bytes: Uint8Array, start: number, stop: number, end: number, viewed: Viewed): boolean {
+    // The place of the line end first, so that a line of another length is not searched.
+    return stop < end && this.isEnd(this.unitAt(bytes, stop)) && this.find(bytes, start, end, viewed) === stop;
+  }
+
   /** Passes over text eight bytes at a time, and stops at the first byte that is low enough to be a line end. */
   private skipText(bytes: Uint8Array, start: number, end: number, viewed: Viewed): number {
     if (bytes !== viewed.bytes) {

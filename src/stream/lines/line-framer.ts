@@ -5,7 +5,7 @@ import { warnOnce } from '../../errors/warnings.js';
 import { trailingBytes, type Reader } from '../../runtime/reader.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { DOS_END_MARK } from './line-ends.js';
-import { CHARS_HINT, hintFor, isUtf8Text, savedAs, TRIMMED_HINT } from './line-hints.js';
+import { CHARS_HINT, isUtf8Text, savedAs, TRIMMED_HINT, withHint } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';
 import { WidthCheck } from './width-check.js';
 
@@ -86,10 +86,7 @@ export class LineFramer extends LineSplitter {
       if (reader.pos < this.end && !reader.atEnd(reader.pos, this.end) && !this.options.allowTrailing)
         throw trailingBytes(reader.pos, this.end);
     } catch (thrown) {
-      const fault = toFault(thrown);
-      const hint = hintFor(this.text, charset, size, first);
-      if (hint !== undefined) fault.reason += `; ${hint}`;
-      throw fault;
+      throw withHint(thrown, this.text, charset, size, first);
     }
     const { widths, options } = this;
     if (!widths.suspects(this.end - this.start, this.repair, options)) return value;

@@ -1,8 +1,8 @@
 // What a line shows of why it cannot be read.
-import { type Fault, invalid } from '../../errors/fault.js';
+import { invalid, toFault, type Fault } from '../../errors/fault.js';
 import type { Charset } from '../../text/charset.js';
-import { countCodePoints } from '../../text/code-units.js';
 import { utf8 } from '../../text/charsets/utf8.js';
+import { countCodePoints } from '../../text/code-units.js';
 
 export function savedAs(found: string, expected: Charset): Fault {
   const name = found.slice(0, 6).toUpperCase();
@@ -26,12 +26,7 @@ export const CHARS_HINT =
 export const TRIMMED_HINT =
   "the line reads otherwise if its widths count characters, and they were taken as bytes; set widthUnit: 'chars', or widthUnit: 'bytes' if that is right";
 
-export function hintFor(
-  line: Uint8Array,
-  charset: Charset,
-  size: number | undefined,
-  first: boolean,
-): string | undefined {
+function hintFor(line: Uint8Array, charset: Charset, size: number | undefined, first: boolean): string | undefined {
   const share = (test: (byte: number) => boolean): number => line.filter(test).length / line.length;
   if (charset.family === 'ebcdic') {
     const asciiOnly = (byte: number): boolean => byte === 0x20 || (byte >= 0x30 && byte <= 0x39);
@@ -51,4 +46,18 @@ export function hintFor(
   }
   if (hasSizeInChars(line, charset, size)) return CHARS_HINT;
   return first ? 'if this is a title line, pass over it with the option skip' : undefined;
+}
+
+/** The fault in reading a line, with what the line shows of its cause. */
+export function withHint(
+  thrown: unknown,
+  line: Uint8Array,
+  charset: Charset,
+  size: number | undefined,
+  first: boolean,
+): Fault {
+  const fault = toFault(thrown);
+  const hint = hintFor(line, charset, size, first);
+  if (hint !== undefined) fault.reason += `; ${hint}`;
+  return fault;
 }

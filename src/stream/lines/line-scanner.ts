@@ -52,10 +52,7 @@ export class LineScanner {
   hasLineOf(size: number): boolean {
     if (this.searched > 0 || this.state === 'dropping' || !this.reachLineStart()) return false;
     const { bytes, start, end } = this.input;
-    const { ends } = this;
-    // The place of the line end first, so that a line of another length is searched only by `measure`.
-    const stop = start + size;
-    return stop < end && ends.isEnd(ends.unitAt(bytes, stop)) && ends.find(bytes, start, end, this.viewed) === stop;
+    return this.ends.endsAt(bytes, start, start + size, end, this.viewed);
   }
 
   /** The next `measure` starts at the input's start again. */
