@@ -44,6 +44,7 @@ export { javaUtf } from './codecs/strings/java-utf.js';
 export { string } from './codecs/strings/string.js';
 export { text } from './codecs/strings/text/text.js';
 export { uuid } from './codecs/strings/uuid.js';
+export { byteOrder } from './codecs/struct/byte-order.js';
 export { lazy } from './codecs/struct/lazy.js';
 export { ignorable, when } from './codecs/struct/presence.js';
 export { type LooseTree, type Surroundings, scoped } from './codecs/struct/scoped.js';

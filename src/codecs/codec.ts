@@ -72,7 +72,9 @@ export interface EndianCodec<T> extends Codec<T> {
 
 export function defineEndian<T>(build: (little: boolean) => Node): EndianCodec<T> {
   return Object.assign(
-    define<Codec<T>>((planner) => build(planner.layout.endian === 'little')),
+    define<Codec<T>>(
+      ({ byMark, layout }) => byMark?.(build(true), build(false)) ?? build(layout.endian === 'little'),
+    ),
     {
       le: define<Codec<T>>(() => build(true)),
       be: define<Codec<T>>(() => build(false)),

@@ -53,6 +53,11 @@ export abstract class Emitter {
     return `${this.position} + ${this.phase === undefined ? `Math.sign(${this.state}.bit)` : Math.sign(this.phase)}`;
   }
 
+  /** `Cursor.little`. */
+  get isLittle(): string {
+    return `${this.state}.little`;
+  }
+
   /** Source for the cursor's copy of a variable. */
   stored(variable: number): string {
     return `${this.state}.variables[${variable}]`;

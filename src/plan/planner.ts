@@ -44,6 +44,8 @@ const BUILT_IN = new Map<string, Reference['builtIn']>([
 export class Planner {
   scope: Scope | undefined = undefined;
   dialect: Dialect = {};
+  /** Set after a `byteOrder` field, where the data gives the option `endian`: makes a node that is one of the two. */
+  byMark: ((little: Node, big: Node) => Node) | undefined = undefined;
   /** Names that every run of the plan will look up in `context`. */
   readonly contextNames: Reference[] = [];
   /** The entities in the plan, by id, which must differ. */
@@ -103,7 +105,7 @@ export class Planner {
   bitNode(type: unknown): Node {
     const declaration = declarationOf(this.dialect.valueType?.(type) ?? type);
     const byLayout = this.built.get(declaration) ?? new Map<string, Built>();
-    const key = layoutKey(this.layout);
+    const key = layoutKey(this.layout) + Boolean(this.byMark);
     const known = byLayout.get(key);
     if (known && this.looking.has(declaration)) this.looks++;
     if (known) return known.node ?? (known.recursion ??= new RecursionNode());
@@ -141,10 +143,12 @@ export class Planner {
   }
 
   with<T>(options: LayoutOptions | undefined, build: () => T): T {
-    const outer = this.layout;
-    this.layout = mergeLayout(outer, options);
+    const { layout, byMark } = this;
+    this.layout = mergeLayout(layout, options);
+    if (options?.endian) this.byMark = undefined;
     const result = build();
-    this.layout = outer;
+    this.layout = layout;
+    this.byMark = byMark;
     return result;
   }
 

@@ -1,7 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { type Field, NO_VARIABLE, fieldsOf } from './field.js';
-import { unwrap } from './node.js';
+import { type Node, unwrap } from './node.js';
 import type { Reference } from './reference.js';
 
 /** The fields of a struct that is being planned, as far as it has come. */
@@ -12,6 +12,10 @@ export class Scope {
   recordVariable = NO_VARIABLE;
   /** What waits until all the fields are there. */
   readonly whenPlanned: (() => void)[] = [];
+  /** What waits for the field that is being planned. */
+  readonly afterField: ((field: Field) => void)[] = [];
+  /** What is put around the struct's node, innermost first. */
+  readonly wrappers: ((struct: Node) => Node)[] = [];
 
   /** `names` includes the fields that are still to come. */
   constructor(
@@ -30,6 +34,11 @@ export class Scope {
   variableOf(field: Field, which: 'variable' | 'startVariable' | 'endVariable' = 'variable'): number {
     if (field[which] === NO_VARIABLE) field[which] = this.newVariable();
     return field[which];
+  }
+
+  /** The name of the field that is being planned. */
+  get current(): string {
+    return this.names[this.fields.length];
   }
 
   find(name: string): Field | undefined {

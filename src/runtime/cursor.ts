@@ -14,6 +14,8 @@ export abstract class Cursor {
   options: RunOptions | undefined = undefined;
   depth = 0;
   nesting: Level | undefined = undefined;
+  /** What the nearest `byteOrder` field has said. */
+  little = false;
 
   /** The value of the field that a variable stands for. */
   abstract variableValue(variable: number): unknown;

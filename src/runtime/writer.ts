@@ -137,6 +137,7 @@ export class Writer extends Cursor {
     reader.pos = start;
     reader.depth = this.depth;
     reader.nesting = this.nesting;
+    reader.little = this.little;
     reader.transient = true;
     reader.variables = this.variables.map((held) => (held instanceof LedgerEntry ? held.value : held));
     return reader;

@@ -44,5 +44,5 @@ export function atRecordEnd(spot: Spot, check: () => void, record: Level = spot.
 /** The name of the field that is being planned. Its struct will keep the level that `atRecordEnd` needs. */
 export function planAtRecordEnd(planner: Planner, scope: Scope): string {
   planner.looks++;
-  return scope.names[scope.fields.length];
+  return scope.current;
 }

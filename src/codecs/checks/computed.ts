@@ -148,10 +148,10 @@ function byExpression(planner: Planner, scope: Scope, source: string, { facts }:
   const { term, names } = scope.names.includes(source)
     ? { term: { name: 0 }, names: [source] }
     : expressionOf(planner, source, 'expression');
-  const ownName = scope.names[scope.fields.length];
+
   const operands = names.map((name): Compute => {
     const [first, ...path] = scope.names.includes(name) ? [name] : name.split('.');
-    if (first === ownName) throw new LayoutError(`${show(name)} cannot be computed from itself`);
+    if (first === scope.current) throw new LayoutError(`${show(name)} cannot be computed from itself`);
     if (scope.names.includes(first))
       return (_, { own }) => narrow(getPath(scope.find(first)!.property.get(own.record!), path));
     const reference = planner.reference(name);

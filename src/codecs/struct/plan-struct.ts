@@ -1,4 +1,5 @@
 import { Field } from '../../plan/field.js';
+import type { Node } from '../../plan/node.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Class, Property } from '../../plan/property.js';
@@ -47,20 +48,26 @@ function planField(planner: Planner, scope: Scope, { property, type, options }: 
   return field;
 }
 
-export function planStruct(planner: Planner, members: readonly Member[], type?: Class): StructNode {
+export function planStruct(planner: Planner, members: readonly Member[], type?: Class): Node {
   const names = members.map(({ property }) => property.name);
   return planner.inScope(names, (scope) => {
-    for (const member of members)
-      scope.fields.push(planner.at(member.property.name, () => planField(planner, scope, member)));
+    for (const member of members) {
+      planner.at(member.property.name, () => {
+        const field = planField(planner, scope, member);
+        scope.fields.push(field);
+        for (const finish of scope.afterField.splice(0)) finish(field);
+      });
+    }
     for (const finish of scope.whenPlanned) finish();
     leaveRoomForTrailers(scope.fields, planner.layout.pack);
     // A record's own setting says what its file is in, even if its first text is in something else.
     const charset = planner.layout.charset === 'utf-8' ? undefined : planner.charset;
-    return new StructNode(scope.fields, {
+    const struct = new StructNode(scope.fields, {
       type,
       pack: planner.layout.pack,
       recordVariable: scope.fields.some((field) => field.looksAround) ? scope.record() : scope.recordVariable,
       charset,
     });
+    return scope.wrappers.reduce<Node>((node, wrap) => wrap(node), struct);
   });
 }

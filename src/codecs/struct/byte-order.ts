@@ -1,0 +1,190 @@
+import { isBytes, sameBytes } from '../../buffer/binary.js';
+import type { Emitter } from '../../compile/emitter.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, unexpected } from '../../errors/fault.js';
+import { show } from '../../errors/show.js';
+import { type Mark, Node, WrapperNode, unwrap } from '../../plan/node.js';
+import { isByte } from '../../plan/options.js';
+import type { Planner } from '../../plan/planner.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { tryEncodeText } from '../../text/transcode.js';
+import { type Codec, define } from '../codec.js';
+
+type ByteOrder = 'little' | 'big';
+type OrderMark = string | Uint8Array | readonly number[];
+
+/** A number in the order that the nearest mark has given. */
+class MarkedNode extends WrapperNode {
+  constructor(
+    private readonly little: Node,
+    big: Node,
+  ) {
+    const { signature } = big.facts;
+    super(big, { signature: signature && `marked ${signature}` });
+  }
+
+  read(reader: Reader): unknown {
+    return (reader.little ? this.little : this.content).read(reader);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    (writer.little ? this.little : this.content).write(writer, value);
+  }
+
+  private emitBoth(code: Emitter, emit: (node: Node) => void): void {
+    code.block(`if (${code.isLittle})`, () => emit(this.little));
+    code.block('else', () => emit(this.content));
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const value = code.local();
+    this.emitBoth(code, (node) => code.line(`${value} = ${code.read(node)};`));
+    return value;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    this.emitBoth(code, (node) => code.write(node, value));
+  }
+}
+
+function byMark(little: Node, big: Node): Node {
+  return big.facts.size === 1 ? big : new MarkedNode(little, big);
+}
+
+class ByteOrderNode extends Node<ByteOrder> {
+  constructor(
+    private readonly forms: Record<ByteOrder, Uint8Array>,
+    private readonly charset: Charset | undefined,
+  ) {
+    super('byteOrder', { bits: forms.big.length * 8, valueType: 'string', charset });
+  }
+
+  read(reader: Reader): ByteOrder {
+    const { little, big } = this.forms;
+    const found = reader.bytes.subarray(reader.take(big.length), reader.pos);
+    if (!sameBytes(little, found) && !sameBytes(big, found)) {
+      const shown = (bytes: Uint8Array): string => show(this.charset?.decode(bytes, 0, bytes.length) ?? bytes);
+      throw new Fault('constant-mismatch', `expected ${shown(little)} or ${shown(big)}, found ${shown(found)}`);
+    }
+    reader.little = sameBytes(little, found);
+    return reader.little ? 'little' : 'big';
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (value !== 'little' && value !== 'big') throw unexpected('"little" or "big"', value);
+    writer.append(this.forms[value]);
+    writer.little = value === 'little';
+  }
+}
+
+/** The order inside the struct, as far as it has been read. */
+interface OrderProgress {
+  little: boolean | undefined;
+  value: unknown;
+}
+
+/** A struct with a mark, whose order ends with it. */
+class OrderScopeNode extends WrapperNode {
+  /** `initial` is the order before the mark, unless an outer mark gives that. */
+  constructor(
+    struct: Node,
+    private readonly initial: boolean | undefined,
+    private readonly markName: string,
+  ) {
+    super(struct);
+  }
+
+  read(reader: Reader): unknown {
+    return reader.readInSteps<OrderProgress, unknown>(this);
+  }
+
+  begin(): OrderProgress {
+    return { little: this.initial, value: undefined };
+  }
+
+  step(reader: Reader, progress: OrderProgress): boolean {
+    const outer = reader.little;
+    reader.little = progress.little ?? outer;
+    try {
+      progress.value = this.content.read(reader);
+      return false;
+    } finally {
+      progress.little = reader.little;
+      reader.little = outer;
+    }
+  }
+
+  finish(_reader: Reader, { value }: OrderProgress): unknown {
+    return value;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const outer = writer.little;
+    writer.little = this.initial ?? outer;
+    try {
+      this.content.write(writer, value);
+    } finally {
+      writer.little = outer;
+    }
+  }
+
+  private emitAround<T>(code: Emitter, emit: () => T): T {
+    const outer = code.local(code.isLittle);
+    code.line(`${code.isLittle} = ${this.initial ?? outer};`);
+    const result = emit();
+    code.line(`${code.isLittle} = ${outer};`);
+    return result;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return this.emitAround(code, () => code.read(this.content));
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    this.emitAround(code, () => code.write(this.content, value));
+  }
+
+  /** A constant after the mark can be tested only by reading the mark first. */
+  override marks(): Mark[] {
+    const struct = unwrap(this.content).children();
+    const markAt = struct.find(({ key }) => key === this.markName)?.bitOffset ?? Infinity;
+    return this.content
+      .marks()
+      .map((mark) => (mark.bitOffset! < markAt && !mark.frame ? mark : { ...mark, bitOffset: undefined }));
+  }
+}
+
+function bytesOfMark(planner: Planner, name: string, mark: unknown): Uint8Array {
+  const isList = isBytes(mark) || (Array.isArray(mark) && mark.every(isByte));
+  const bytes =
+    typeof mark === 'string' ? tryEncodeText(planner.charset, mark) : isList ? Uint8Array.from(mark) : undefined;
+  if (bytes?.length) return bytes;
+  throw new LayoutError(
+    `the mark ${name} of byteOrder() must be bytes, or text in ${planner.charset.name}, not ${show(mark)}`,
+  );
+}
+
+/**
+ * One of two marks, such as TIFF's `II` and `MM`, as `'little'` or `'big'`. That is then the `endian` of the later fields of
+ * its struct, and of all inside them.
+ */
+export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'little' | 'big'> {
+  return define((planner) => {
+    planner.checkOptions('byteOrder()', marks, ['little', 'big']);
+    const little = bytesOfMark(planner, 'little', marks?.little);
+    const big = bytesOfMark(planner, 'big', marks.big);
+    if (little.length !== big.length || sameBytes(little, big))
+      throw new LayoutError('the two marks of byteOrder() must differ, and have one length');
+    const scope = planner.nearest();
+    scope?.afterField.push(({ name }) => {
+      const initial = planner.byMark ? undefined : planner.layout.endian === 'little';
+      planner.byMark = byMark;
+      scope.whenPlanned.push(() => scope.wrappers.push((struct) => new OrderScopeNode(struct, initial, name)));
+    });
+    return new ByteOrderNode({ little, big }, typeof marks.big === 'string' ? planner.charset : undefined);
+  });
+}
