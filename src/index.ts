@@ -49,6 +49,7 @@ export { lazy } from './codecs/struct/lazy.js';
 export { ignorable, when } from './codecs/struct/presence.js';
 export { type LooseTree, type Surroundings, scoped } from './codecs/struct/scoped.js';
 export { struct } from './codecs/struct/struct.js';
+export { redefines } from './codecs/struct/views/redefines.js';
 export { unit } from './codecs/struct/unit.js';
 
 export { type ByteMapper, ByteMapperContext } from './converters/byte-mapper.js';
@@ -83,4 +84,14 @@ export type { TextValue } from './codecs/strings/text/text.js';
 export type { StructTypes } from './codecs/struct/struct-types.js';
 export type { FieldDecorator, Undeclared } from './decorators/field-decorator.js';
 export type { TypeDecorator } from './decorators/layout.js';
-export type { FieldsOf, LooseRecord, Matching, Role, SizeTie, Switch, TiesOf, Typed } from './plan/types.js';
+export type {
+  FieldsOf,
+  LooseRecord,
+  Matching,
+  Redefinition,
+  Role,
+  SizeTie,
+  Switch,
+  TiesOf,
+  Typed,
+} from './plan/types.js';

@@ -105,11 +105,14 @@ export class ReadEmitter extends Emitter {
     return value;
   }
 
-  /** Through the walker. */
-  walk(node: Readable & Partial<Emittable>): string {
+  /** Through the walker. With `content`, its `read` gets that node's generated function as a second argument. */
+  walk(node: Readable & Partial<Emittable>, content?: ReadSource): string {
     this.leave();
     this.line('s.end = end;');
-    return this.throughCursor(node.facts, `${this.bind(node)}.read(s)`);
+    return this.throughCursor(
+      node.facts,
+      `${this.bind(node)}.read(s, ${content ? readFunction(this.program, content) : ''})`,
+    );
   }
 
   /** The generated twin of `Reader.lacks`. */

@@ -14,6 +14,8 @@ export interface FieldOptions<R = never> extends LayoutOptions {
   when?: string | ((record: R) => unknown);
   /** The field may be missing at the end of the input, and is not written when `undefined`. */
   ignorable?: boolean;
+  /** The earlier field whose bytes it lies over, as in `redefines()`. */
+  redefines?: string;
   /** Its place among its class's fields, from 0, in place of declaration order. */
   order?: number;
 }

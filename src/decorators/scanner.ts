@@ -1,7 +1,8 @@
 import { type Codec, define } from '../codecs/codec.js';
 import { planStruct } from '../codecs/struct/plan-struct.js';
+import { redefines } from '../codecs/struct/views/redefines.js';
 import { LayoutError } from '../errors/errors.js';
-import { declarationOf, fromAnotherCopy, SCANNER } from '../plan/declaration.js';
+import { SCANNER, declarationOf, fromAnotherCopy } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
@@ -77,9 +78,18 @@ function planClass(planner: Planner, type: Class): Node {
         'when',
         'ignorable',
         'order',
+        'redefines',
         ...LAYOUT_OPTIONS,
       ]);
-      return { property: field.property, options: field.options, type: field.typeAt(field) };
+      const { property, options } = field;
+      const over = planner.newOption(
+        'redefines',
+        options.redefines,
+        "a field's name",
+        (name) => typeof name === 'string',
+      );
+      const own = field.typeAt(field);
+      return { property, options, type: over === undefined ? own : redefines(over, own as Type) };
     }),
   );
   return planner.with(scanLayout(planner, type), () => planStruct(planner, members, type));

@@ -22,6 +22,10 @@ export class Fault {
   needed = 0;
   /** The constant that did not match, by which a `oneOf` knows its own. */
   source: object | undefined = undefined;
+  /** The field to blame, where that is not the one that noticed but another of its struct. */
+  sibling: string | undefined = undefined;
+  /** The position up to which a search went in vain, for those who count the cost of reading on trial. */
+  searchedTo = 0;
 
   constructor(
     readonly code: ErrorCode,
@@ -59,7 +63,10 @@ export function toFault(thrown: unknown): Fault {
 /** Adds one level of place to whatever was thrown. The innermost offset wins. */
 export function locate(thrown: unknown, key: PathKey | undefined, offset: number, length = 0): Fault {
   const fault = toFault(thrown);
-  if (key !== undefined) fault.keys.push(key);
+  if (key !== undefined) {
+    fault.keys.push(fault.sibling ?? key);
+    fault.sibling = undefined;
+  }
   if (fault.offset < 0) {
     fault.offset = offset;
     fault.length ||= length;

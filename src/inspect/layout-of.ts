@@ -44,12 +44,15 @@ function pathOf({ node, key, isCase, caseName }: Child, outer: string): string {
   return key === undefined ? outer : joinPath(outer, key);
 }
 
-function rowOf(path: string, node: Node, start: number | undefined): LayoutRow {
-  const { kind } = node;
-  const { bits } = node.facts;
+function rowOf(
+  path: string,
+  { kind, facts }: Node,
+  start: number | undefined,
+  { bits }: { bits?: number } = facts,
+): LayoutRow {
   const bitOffset = start === undefined ? undefined : start % 8;
   const offset = start === undefined ? undefined : Math.floor(start / 8);
-  if (bits === undefined || (bits % 8 === 0 && !bitOffset)) return { path, offset, size: node.facts.size, kind };
+  if (bits === undefined || (bits % 8 === 0 && !bitOffset)) return { path, offset, size: bits && bits / 8, kind };
   return { path, offset, size: Math.ceil(((bitOffset ?? 0) + bits) / 8), kind, bitOffset, bitLength: bits };
 }
 
@@ -61,7 +64,7 @@ export function layoutOf(type: Type, options?: LayoutOptions): LayoutRow[] {
       const { node: part, bitOffset: distance } = child;
       const partPath = pathOf(child, path);
       const at = start === undefined || distance === undefined ? undefined : start + distance;
-      if (partPath !== path && rows.push(rowOf(partPath, part, at)) > MOST_ROWS)
+      if (partPath !== path && rows.push(rowOf(partPath, part, at, child.view)) > MOST_ROWS)
         throw new LayoutError(`the layout has more than ${MOST_ROWS} fields`);
       addParts(part, partPath, at);
     }

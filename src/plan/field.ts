@@ -54,6 +54,8 @@ export class Field {
   looksAround = false;
   /** It runs to the end of the input, less what the fields after it need. */
   leavesRoom = false;
+  /** Set if it shares its bytes: the first field that has them, and its own size. */
+  view: { readonly first: Field; readonly bits: number | undefined } | undefined = undefined;
   aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
   guesses: readonly Guess[] = NONE;

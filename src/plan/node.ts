@@ -14,6 +14,8 @@ export interface Child {
   readonly node: Node;
   /** From the start of the other; `undefined` if that depends on the data. */
   readonly bitOffset: number | undefined;
+  /** Its own size, where its node has that of the bytes that it shares. */
+  readonly view?: { readonly bits: number | undefined };
   /** Its name or index. */
   readonly key?: PathKey;
   /** It is one of several alternatives. `caseName` is the name that the declaration gives it, if any. */

@@ -45,6 +45,12 @@ export class Scope {
     return this.fields.findLast((field) => field.name === name);
   }
 
+  /** Gives a field another node, whose size the length of its value may no longer show. */
+  replaceNode(field: Field, node: Node): void {
+    field.node = node;
+    for (const other of this.fields) other.guesses = other.guesses.filter(({ source }) => source !== field);
+  }
+
   /** Ties a reference to a field of this struct. Returns whether there is one. */
   resolve(reference: Reference): boolean {
     const whole = this.find(reference.name);
@@ -56,7 +62,7 @@ export class Scope {
   }
 
   private follow(reference: Reference, field: Field, path: string[]): number {
-    const nested = path.length > 0 ? fieldsOf(unwrap(field.node)) : undefined;
+    const nested = path.length > 0 && !field.view ? fieldsOf(unwrap(field.node)) : undefined;
     if (nested === undefined) {
       field.uses++;
       reference.path = path;

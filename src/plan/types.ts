@@ -80,3 +80,8 @@ export interface Matching {
   /** For byteplan alone. */
   readonly '~matching': unknown;
 }
+
+/** The tie of a `redefines`: the field that it lies over, which may then be `undefined` too. */
+export interface Redefinition<Name = string> {
+  readonly redefines: Name;
+}

@@ -56,6 +56,13 @@ export class Ledger {
     return entry;
   }
 
+  /** An entry that no field is written from: it only carries a value from one pass to the next. */
+  keep(variable: number): LedgerEntry {
+    const entry = this.enter(variable, undefined, false);
+    entry.fixed = entry.solved = true;
+    return entry;
+  }
+
   solve(entry: LedgerEntry, value: unknown): void {
     entry.value = value;
     entry.solved = this.changed = true;

@@ -14,6 +14,9 @@ export interface Readable<T = unknown> {
   read(reader: Reader): T;
 }
 
+/** How many times its own length an input may be read again. Without a bound, nested trials take exponential time. */
+const BACKTRACK_FACTOR = 256;
+
 /** A place in the input. A stream or an inspection adds a part to it; a plain `decode` has none of the three. */
 export class Reader extends Cursor {
   edge: Edge = 'closed';
@@ -22,10 +25,12 @@ export class Reader extends Cursor {
   /** Set by generated code that stops for want of input: the position that the input must reach. */
   needed = 0;
   emptyItems = 0;
-  /** Bytes that `oneOf` has read for cases that turned out not to match. */
+  /** Bytes that have been read on trial, such as for a case of `oneOf` that turned out not to match. */
   backtracked = 0;
   /** The input will be overwritten, so values must not be views of it. */
   transient = false;
+  /** Only the place and the form of values matter: no offset is followed, and nothing computed is verified. */
+  skimming = false;
 
   /** It must be set where `edge` is `'line'`. */
   line: TrimmedLine | undefined = undefined;
@@ -142,6 +147,12 @@ export class Reader extends Cursor {
     this.pos = pos;
     this.bit = 0;
     this.trace?.truncate(mark);
+  }
+
+  /** Counts the bytes that were read on trial from `start` on, and will be read again. */
+  countRereading(start: number, reached: number, advice: string): void {
+    this.backtracked += reached - start + 1;
+    if (this.backtracked > BACKTRACK_FACTOR * (this.end + BACKTRACK_FACTOR)) throw new Fault('limit', advice);
   }
 
   countEmptyItem(): void {

@@ -7,12 +7,19 @@ export interface Visit<Node = unknown> {
   /** The index of its container; -1 at the top. */
   readonly parent: number;
   readonly node: Node;
-  readonly start: number;
+  start: number;
   end: number;
   value: unknown;
   /** It was read to its end. */
   done: boolean;
   hasChildren: boolean;
+  /** Set if it does not lie where the reader stood, but in bytes that it shares or at the end of an offset. */
+  lies?: 'shared' | 'apart';
+  /** Why it has no value, if it is a view whose bytes are not valid. */
+  invalid?: string;
+  /** Its `end` has been given, and is not where the reader stops. */
+  ended?: boolean;
+  omitted?: boolean;
 }
 
 /** Notes every visit of the walker, containers before their contents. */
@@ -39,10 +46,21 @@ export class Trace {
       visit.done = true;
       return visit.value as T;
     } finally {
-      visit.end = Math.max(start, reader.pos * 8 + reader.bit);
+      if (!visit.ended) visit.end = Math.max(start, reader.pos * 8 + reader.bit);
       visit.hasChildren = this.visits.length > index + 1;
       this.current = parent;
+      if (visit.omitted) this.truncate(index);
     }
+  }
+
+  /** Corrects the visit that is under way. */
+  amend(changes: Partial<Visit>): void {
+    Object.assign(this.visits[this.current] ?? {}, changes);
+  }
+
+  /** Gives the visit that is under way its end, unless something inside it has. */
+  endAt(pos: number): void {
+    if (!this.visits[this.current]?.ended) this.amend({ end: pos * 8, ended: true });
   }
 
   /** Moves the visits after the first `count`, which were made in a copy, to where its bytes stand in the input. */

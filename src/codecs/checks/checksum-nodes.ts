@@ -121,6 +121,7 @@ export class ChecksumAheadNode extends ChecksumNode {
   }
 
   verifyLater(reader: Reader, start: number, bit: number, found: unknown): void {
+    if (reader.skimming) return;
     atRecordEnd(spotOf(reader, this.ahead.name, this, start), () =>
       this.verify(found, this.computeAround(reader, start, bit)),
     );

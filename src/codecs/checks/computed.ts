@@ -60,6 +60,7 @@ class ComputedNode extends WrapperNode {
   }
 
   verifyLater(reader: Reader, start: number, found: unknown): void {
+    if (reader.skimming) return;
     const spot = spotOf(reader, this.how.name, this, start);
     atRecordEnd(spot, () => {
       const expected = this.expectedAt(reader, spot);

@@ -54,6 +54,7 @@ class CStringNode extends Node<string> {
     if (search.stop + unit <= reader.end) return false;
     const fault = reader.shortInput(search.stop + unit - search.start);
     fault.reason = 'the input ends before the zero that ends the string';
+    fault.searchedTo = reader.end;
     throw fault;
   }
 

@@ -1,5 +1,15 @@
 import { LayoutError } from '../../errors/errors.js';
-import type { Infer, InferInput, LooseRecord, Role, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
+import type {
+  Infer,
+  InferInput,
+  LooseRecord,
+  Redefinition,
+  Role,
+  SizeTie,
+  TiesOf,
+  Traits,
+  Type,
+} from '../../plan/types.js';
 import type { UserFunction } from '../../plan/user-function.js';
 import { Codec } from '../codec.js';
 
@@ -35,8 +45,10 @@ export function splitPresence(
   return [own, when === undefined ? inner : [when, ...inner], ignorable || mayEnd];
 }
 
+type Passed<C> = Extract<TiesOf<C>, string | Redefinition>;
+
 type Sometimes<C> = Codec<Infer<C> | undefined> &
-  Traits<InferInput<C> | undefined, Role<'conditional'> | SizesOf<C>>;
+  Traits<InferInput<C> | undefined, Role<'conditional'> | Passed<C>>;
 
 /**
  * A struct's field that is there only if an expression such as `'version >= 2'` holds. Encoding refuses a value that is
@@ -49,7 +61,7 @@ export function when<C extends Type, const S extends string>(
   Traits<
     InferInput<C> | undefined,
     | Role<'conditional'>
-    | SizesOf<C>
+    | Passed<C>
     | (S extends `${string}${' ' | '+' | '-' | '*' | '/' | '^' | '('}${string}` ? never : SizeTie<S>)
   >;
 /** A struct's field that is there only if `condition` holds for the record. */

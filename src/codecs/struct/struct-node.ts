@@ -69,7 +69,13 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   override children(): readonly Child[] {
-    return this.layout.placements.map(({ field, bitOffset }) => ({ node: field.node, key: field.name, bitOffset }));
+    const { placements } = this.layout;
+    return placements.map(({ field: { node, name, view }, bitOffset }) => ({
+      node,
+      key: name,
+      view,
+      bitOffset: view ? placements.find(({ field }) => field === view.first)!.bitOffset : bitOffset,
+    }));
   }
 
   override shape(): Shape {

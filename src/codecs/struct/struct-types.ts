@@ -1,4 +1,4 @@
-import type { Infer, InferInput, Role, SizesOf, Switch, TiesOf } from '../../plan/types.js';
+import type { Infer, InferInput, Redefinition, Role, SizesOf, Switch, TiesOf } from '../../plan/types.js';
 
 /**
  * How a struct's types follow from its fields. The declaration of a generic function that makes a struct can mention
@@ -10,7 +10,13 @@ export declare namespace StructTypes {
   type Sometimes<F> = KeysWith<F, Role<'conditional'>>;
   type Padding<F> = KeysWith<F, Role<'padding'>>;
 
-  type Plain<F> = { -readonly [K in keyof F as Exclude<K, Sometimes<F> | Padding<F>>]: Infer<F[K]> } & {
+  /** The fields that another lies over. */
+  type Redefined<F> = Extract<TiesOf<F[keyof F]>, Redefinition>['redefines'];
+
+  type Plain<F> = {
+    -readonly [K in keyof F as Exclude<K, Sometimes<F> | Padding<F>>]:
+      Infer<F[K]> | (K extends Redefined<F> ? undefined : never);
+  } & {
     -readonly [K in keyof F as Extract<K, Sometimes<F>>]?: Infer<F[K]>;
   };
 
@@ -85,5 +91,8 @@ export declare namespace StructTypes {
   type Omittable<F> = { [K in keyof F]: undefined extends InferInput<F[K]> ? K : never }[keyof F];
 
   /** The value that encoding it takes. */
-  type Input<F> = Loosen<{ readonly [K in keyof F]: InferInput<F[K]> }, Named<F> | Omittable<F>>;
+  type Input<F> = Loosen<
+    { readonly [K in keyof F]: InferInput<F[K]> | (K extends Redefined<F> ? undefined : never) },
+    Named<F> | Omittable<F> | Redefined<F>
+  >;
 }

@@ -8,9 +8,6 @@ import { ConstantNode, type Probe } from '../../checks/constant.js';
 
 // Looking ahead for constants, which `oneOf` and `matching` both do.
 
-/** How many times its own length an input may be read in vain. Without a bound, nested trials take exponential time. */
-const BACKTRACK_FACTOR = 256;
-
 /** What a probe's node reads, or the fault that it meets. The reader stays where it is. */
 export function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknown {
   const { pos } = reader;
@@ -76,10 +73,11 @@ export function noFurtherFrame(): Fault {
 
 /** Goes back to `start` after reading up to `reached` on trial. */
 export function backtrack(reader: Reader, start: number, mark: number, reached: number): void {
-  reader.backtracked += reached - start + 1;
-  if (reader.backtracked > BACKTRACK_FACTOR * (reader.end + BACKTRACK_FACTOR)) {
-    throw new Fault('limit', 'too many cases were tried in vain; put the constant that tells them apart first');
-  }
+  reader.countRereading(
+    start,
+    reached,
+    'too many cases were tried in vain; put the constant that tells them apart first',
+  );
   reader.rewind(start, mark);
 }
 

@@ -1,0 +1,105 @@
+import { BAIL } from '../../../compile/program.js';
+import type { CompiledRead } from '../../../compile/read-emitter.js';
+import { type Fault, invalid, locateIn, toFault } from '../../../errors/fault.js';
+import type { Reader } from '../../../runtime/reader.js';
+import { type View, type Views, isInvalidView } from './view.js';
+
+/** The shared bytes of one record, as far as their views have been read. */
+export class SharedInput {
+  private readonly start: number;
+  private end: number;
+  /** The end of the input for the first view, which may leave room for a trailer. */
+  private readonly limit: number;
+  private anyValid = false;
+  private firstFault: [View, Fault] | undefined = undefined;
+
+  constructor(
+    private readonly views: Views,
+    reader: Reader,
+  ) {
+    this.start = reader.pos;
+    this.limit = reader.edge === 'open' ? Infinity : reader.end;
+    reader.skip(views.room);
+    this.end = reader.pos;
+  }
+
+  /** `code` is the view's generated function. */
+  read(reader: Reader, view: View, code?: CompiledRead): unknown {
+    const { pos, end, edge, resumption } = reader;
+    let value: unknown;
+    reader.pos = this.start;
+    reader.end = view.adjacent ? Math.min(end, this.limit) : this.end;
+    if (reader.end < end || (edge === 'open' && !view.adjacent)) reader.edge = 'closed';
+    reader.resumption = undefined;
+    try {
+      if (view.when?.holds(reader) === false) reader.trace?.amend({ omitted: true });
+      else value = this.attempt(reader, view, code);
+    } catch (thrown) {
+      throw locateIn(thrown, undefined, this.start, view.content);
+    } finally {
+      reader.end = end;
+      reader.edge = edge;
+      reader.resumption = resumption;
+    }
+    reader.pos = view.adjacent ? this.end : pos;
+    if (view === this.views.all.at(-1) && !this.anyValid && this.firstFault)
+      throw this.noneValid(...this.firstFault);
+    return value;
+  }
+
+  private attempt(reader: Reader, view: View, code?: CompiledRead): unknown {
+    const { start } = this;
+    const { content } = view;
+    const { size } = content.facts;
+    const mark = reader.mark();
+    const checks = reader.nesting?.checks?.length ?? 0;
+    let value = code ? readByCode(reader, code) : BAIL;
+    let fault: Fault | undefined;
+    reader.trace?.amend({ start: start * 8, lies: 'shared' });
+    // Generated code does not say why it gives up. With all of a fixed size at hand, the bytes can only be invalid.
+    if (value === BAIL && code && !view.when && start + size! <= reader.end) fault = invalid('');
+    else if (value === BAIL) {
+      try {
+        value = content.read(reader);
+      } catch (thrown) {
+        fault = toFault(thrown);
+        if (view.when || !isInvalidView(fault)) throw fault;
+      }
+    }
+    if (size === undefined) {
+      const reached = Math.max(reader.pos, fault?.searchedTo ?? 0);
+      reader.countRereading(start, reached, 'the views have read the same bytes too often; give them a size');
+    }
+    if (fault === undefined) {
+      this.anyValid = true;
+      this.end = Math.max(this.end, reader.pos);
+      reader.trace?.endAt(reader.pos);
+      return value;
+    }
+    this.firstFault ??= [view, fault];
+    reader.nesting?.checks?.splice(checks);
+    reader.rewind(start, mark);
+    const end = Math.min(this.end, start + (size ?? Infinity));
+    reader.trace?.amend({ start: start * 8, end: end * 8, ended: true, lies: 'shared', invalid: fault.reason });
+    return undefined;
+  }
+
+  private noneValid({ name, content }: View, fault: Fault): Fault {
+    fault.reason += '; and no other view of these bytes is valid';
+    return Object.assign(locateIn(fault, undefined, this.start, content), { sibling: name });
+  }
+}
+
+/** Unlike the walker, generated code leaves the reader in any state when it gives up. */
+function readByCode(reader: Reader, code: CompiledRead): unknown {
+  const { bytes, pos, end, edge, nesting, depth, variables, little, backtracked } = reader;
+  try {
+    const value = code(bytes, pos, end, reader);
+    reader.end = end;
+    if (value !== BAIL) return value;
+  } catch (thrown) {
+    if (toFault(thrown).code === 'limit') throw thrown;
+  }
+  Object.assign(reader, { pos, end, edge, nesting, depth, variables, little, backtracked, bit: 0, needed: 0 });
+  return BAIL;
+}

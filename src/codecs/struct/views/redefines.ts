@@ -1,0 +1,65 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { show } from '../../../errors/show.js';
+import type { Field } from '../../../plan/field.js';
+import type { Planner } from '../../../plan/planner.js';
+import type { Scope } from '../../../plan/scope.js';
+import type { Infer, InferInput, Redefinition, SizesOf, Traits, Type } from '../../../plan/types.js';
+import { WholeBytesNode } from '../../../plan/whole-bytes.js';
+import { type Codec, define } from '../../codec.js';
+import { Conditional } from '../presence.js';
+import { ViewNode } from './view-node.js';
+import type { View } from './view.js';
+
+/** A view's `when` goes into its node, so that the shared bytes are there whatever it says. */
+function viewOf(scope: Scope, field: Field, first: Field): View {
+  const { fields } = scope;
+  const { name, node, when } = field;
+  const place = fields.indexOf(field);
+  if (field.ignorable) throw new LayoutError(`${name} shares its bytes, so it cannot be ignorable`);
+  if (node.facts.bitOrder && [fields[place - 1], fields[place + 1]].some((next) => next?.node.facts.bitOrder))
+    throw new LayoutError(`only whole bytes can be shared; put ${name} in a struct with the bit fields beside it`);
+  const adjacent = fields.slice(fields.indexOf(first), place).every(({ view }) => view?.first === first);
+  field.when = undefined;
+  return { name, content: node.facts.bitOrder ? new WholeBytesNode(node) : node, when, adjacent };
+}
+
+function planViews(planner: Planner, scope: Scope, first: Field): void {
+  const fields = scope.fields.filter(({ view }) => view?.first === first);
+  const all = fields.map((field) => viewOf(scope, field, first));
+  const room = Math.max(...all.map(({ content }) => content.facts.size ?? 0));
+  const views = { all, room, variable: planner.newVariable(), compiles: true };
+  fields.forEach((field, i) => scope.replaceNode(field, new ViewNode(views, all[i])));
+}
+
+/**
+ * A struct's field that lies over the bytes of the earlier field `name`: COBOL's REDEFINES, or a member of a C union. Each
+ * of these views is `undefined` where the bytes are not valid for it, and any one of them is enough to encode.
+ */
+export function redefines<C extends Type, const Name extends string>(
+  name: Name,
+  type: C,
+): Codec<Infer<C> | undefined> & Traits<InferInput<C> | undefined, Redefinition<Name> | SizesOf<C>>;
+export function redefines(name: string, type: unknown): Codec {
+  if (type instanceof Conditional) return new Conditional(redefines(name, type.type as Type), type.presence);
+  return define((planner) => {
+    const scope = planner.enclosing('redefines()');
+    const named = scope.find(name);
+    if (named === undefined) {
+      const earlier = scope.fields.map((field) => field.name).join(', ') || 'there is none';
+      throw new LayoutError(`redefines takes an earlier field of its struct (${earlier}), not ${show(name)}`);
+    }
+    const first = named.view?.first ?? named;
+    if (first.view === undefined) scope.whenPlanned.push(() => planViews(planner, scope, first));
+    first.view ??= { first, bits: first.node.facts.bits };
+    const node = planner.branch(() => planner.node(type));
+    scope.afterField.push((field) => {
+      if (field.node !== node)
+        throw new LayoutError(
+          'redefines() must be the outermost part of a field; put .map() and the like on its type',
+        );
+
+      field.view = { first, bits: node.facts.bits };
+    });
+    return node;
+  });
+}

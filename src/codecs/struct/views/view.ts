@@ -1,0 +1,28 @@
+import type { Fault } from '../../../errors/fault.js';
+import type { Condition } from '../../../plan/field.js';
+import type { Node } from '../../../plan/node.js';
+
+/** One of the fields that lie over the same bytes. */
+export interface View {
+  readonly name: string;
+  readonly content: Node;
+  readonly when: Condition | undefined;
+  /** No other field stands between it and the first, so it can make the shared bytes longer. */
+  readonly adjacent: boolean;
+}
+
+/** The fields that lie over the same bytes. */
+export interface Views {
+  readonly all: readonly View[];
+  /** The size of the longest that has a fixed one. */
+  readonly room: number;
+  /** Holds what the views of one record know of each other, while that is read or written. */
+  readonly variable: number;
+  /** Whether generated code may read a view on trial. */
+  readonly compiles: boolean;
+}
+
+/** Whether a fault shows only that the bytes are not valid for a view. */
+export function isInvalidView(fault: Fault): boolean {
+  return fault.needed === 0 && fault.code !== 'limit';
+}
