@@ -50,6 +50,7 @@ export { ignorable, when } from './codecs/struct/presence.js';
 export { type LooseTree, type Surroundings, scoped } from './codecs/struct/scoped.js';
 export { struct } from './codecs/struct/struct.js';
 export { redefines } from './codecs/struct/views/redefines.js';
+export { trailer } from './codecs/struct/trailer/trailer.js';
 export { unit } from './codecs/struct/unit.js';
 
 export { type ByteMapper, ByteMapperContext } from './converters/byte-mapper.js';
