@@ -34,6 +34,7 @@ export { uvarint, varint, varlong, zigzag } from './codecs/numbers/varints/varin
 export { vlq } from './codecs/numbers/varints/vlq.js';
 export { aligned } from './codecs/regions/aligned.js';
 export { custom } from './codecs/regions/custom.js';
+export { at } from './codecs/regions/offsets/at.js';
 export { padding } from './codecs/regions/padding.js';
 export { sized } from './codecs/regions/sized.js';
 export { swapWords } from './codecs/regions/swap-words.js';

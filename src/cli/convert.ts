@@ -1,6 +1,8 @@
 // The commands that stream: `decode` and `encode`. Each returns its exit code.
 
 import { copyOf } from '../buffer/binary.js';
+import { type Codec, define } from '../codecs/codec.js';
+import { sized } from '../codecs/regions/sized.js';
 import { string } from '../codecs/strings/string.js';
 import { planOf } from '../engine/plan-cache.js';
 import { DataError } from '../errors/errors.js';
@@ -11,6 +13,7 @@ import { FromPlain } from '../json/from-plain.js';
 import { parseJson } from '../json/json-value.js';
 import { toPlain } from '../json/to-plain.js';
 import { rest } from '../plan/sizes/plan-size.js';
+import type { Type } from '../plan/types.js';
 import { limitOf } from '../runtime/limits.js';
 import { DRY, RecordReader } from '../stream/record-reader.js';
 import { RecordWriter } from '../stream/record-writer.js';
@@ -80,8 +83,17 @@ function jsonLine(plain: unknown): string {
   return `${printable(JSON.stringify(plain))}\n`;
 }
 
-export async function decodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
+/** Without a framing, a layout with offsets takes the whole input as its one record. */
+async function loadRecordType(flags: Flags): Promise<Type> {
   const type = await loadLayout(flags.layout, flags);
+  const { node, title } = planOf(type, optionsOf(flags));
+  if (!node.facts.needsFraming || (flags.framing ?? 'none') !== 'none') return type;
+  const whole = sized(rest, type);
+  return define<Codec>((planner) => planner.node(whole), title);
+}
+
+export async function decodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
+  const type = await loadRecordType(flags);
   const options = optionsOf(flags);
   const reader = new RecordReader(type, { ...options, onError: (error) => bad.report(error) });
   const input = await openInput(terminal, file, flags.output);
@@ -103,7 +115,7 @@ export async function decodeCommand(terminal: Terminal, file: string | undefined
 const JSON_LINE = /* @__PURE__ */ string(rest);
 
 export async function encodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(flags.layout, flags);
+  const type = await loadRecordType(flags);
   const options = optionsOf(flags);
   const { node, title } = planOf(type, options);
   const writer = new RecordWriter(type, options);

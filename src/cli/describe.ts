@@ -22,7 +22,8 @@ import { type Terminal, UsageError, complain, hasColour, styled } from './termin
 
 /** Without a framing, bytes after a record are more records only if they all read as such. */
 function holdsSeveral(type: Type, bytes: Uint8Array, options: StreamOptions): boolean {
-  const size = sizeOf(type, options);
+  const { size, needsFraming } = planOf(type, options).node.facts;
+  if (needsFraming) return false;
   if (size) return bytes.length > size && bytes.length % size === 0;
   try {
     const records = new RecordReader(type, options);

@@ -16,9 +16,10 @@ export class Codec<T = unknown> extends Declaration {
 
   /** The same bytes as another value: `to` runs after decoding, `from` before encoding. */
   map<U>(to: (value: T) => U, from: (value: U) => T): Codec<U> {
-    return define(
-      (planner) => new MappedNode(planner.bitNode(this), checkFunction('to', to), checkFunction('from', from)),
-    );
+    return define((planner) => {
+      const parts = [planner.bitNode(this), checkFunction('to', to), checkFunction('from', from)] as const;
+      return planner.offsets?.mapped(...parts) ?? new MappedNode(...parts);
+    });
   }
 
   /** An array of these, after a `varint` count. */

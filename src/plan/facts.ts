@@ -59,6 +59,8 @@ export interface Facts {
   readonly smallIsOneByte: boolean;
   /** The size that the `length` of its value must equal. */
   readonly lengthSize: object | undefined;
+  /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
+  readonly needsFraming: boolean;
 }
 
 /** What a node says of itself. Each fact that it leaves out gets a default that claims nothing. */
@@ -90,6 +92,7 @@ export function completeFacts(own: OwnFacts): Facts {
     signature: undefined,
     smallIsOneByte: false,
     lengthSize: undefined,
+    needsFraming: false,
     ...own,
   });
 }

@@ -5,6 +5,7 @@ import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
 import { type Declaration, declarationOf } from './declaration.js';
 import type { Node } from './node.js';
+import { type OffsetSupport, StartOver } from './offset-support.js';
 import { unknownOptions } from './option-names.js';
 import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
 import type { Class } from './property.js';
@@ -44,6 +45,7 @@ const BUILT_IN = new Map<string, Reference['builtIn']>([
 export class Planner {
   scope: Scope | undefined = undefined;
   dialect: Dialect = {};
+  offsets: OffsetSupport | undefined = undefined;
   /** Set after a `byteOrder` field, where the data gives the option `endian`: makes a node that is one of the two. */
   byMark: ((little: Node, big: Node) => Node) | undefined = undefined;
   /** Names that every run of the plan will look up in `context`. */
@@ -77,12 +79,15 @@ export class Planner {
 
   /** The node for a whole plan. Its errors say where in the declaration they arose. */
   root(type: unknown): Node {
+    const { layout } = this;
     try {
       charsetNamed(this.layout.charset);
       const node = this.node(type);
       for (const check of this.lastChecks) check();
-      return node;
+      return this.offsets?.root(node) ?? node;
     } catch (error) {
+      if (error instanceof StartOver)
+        return Object.assign(this, new Planner(layout), { offsets: error.support }).root(type);
       if (!(error instanceof LayoutError)) throw error;
       throw new LayoutError(
         printable(this.sitePrefix + error.message),
@@ -99,6 +104,11 @@ export class Planner {
   node(type: unknown): Node {
     const node = this.bitNode(type);
     return node.facts.bitOrder === undefined ? node : new WholeBytesNode(node);
+  }
+
+  /** `node`, for bytes that are copied or moved, so that offsets in them can only count from their own start. */
+  message(type: unknown): Node {
+    return this.offsets?.message(() => this.node(type)) ?? this.node(type);
   }
 
   /** A node that may be a bit field. A type that names nothing outside itself is built once and shared. */
@@ -226,6 +236,14 @@ export class Planner {
   enclosing(user: string): Scope {
     if (this.nearest() === undefined) throw new LayoutError(`${user} must be inside a struct or a class`);
     return this.scope!;
+  }
+
+  /** The nearest struct that has a field of this name, earlier or later. */
+  structWith(name: string): Scope | undefined {
+    let { scope } = this;
+    while (scope && !scope.names.includes(name)) scope = scope.parent;
+    this.reach = Math.min(this.reach, scope?.depth ?? 0);
+    return scope;
   }
 
   /** Whether an earlier field has exactly this name. */

@@ -16,6 +16,8 @@ export abstract class Cursor {
   nesting: Level | undefined = undefined;
   /** What the nearest `byteOrder` field has said. */
   little = false;
+  /** Where the message starts, from which a user's function is told its position. */
+  origin = 0;
 
   /** The value of the field that a variable stands for. */
   abstract variableValue(variable: number): unknown;

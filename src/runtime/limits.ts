@@ -9,6 +9,8 @@ export interface Limits {
   maxEmptyItems?: number;
   /** The size of one record in a stream. 16 MiB by default. */
   maxRecordBytes?: number;
+  /** All bytes that are read through offsets, plus 8 for each offset followed. By default 4 times the input plus 4 MiB. */
+  maxFollowedBytes?: number;
 }
 
 /** The options of a call that matter while it runs. The others have gone into its plan. */
@@ -19,7 +21,12 @@ export interface RunOptions {
   readonly limits?: Limits;
 }
 
-export const DEFAULT_LIMITS: Required<Limits> = { maxDepth: 256, maxEmptyItems: 65_536, maxRecordBytes: 2 ** 24 };
+export const DEFAULT_LIMITS: Required<Limits> = {
+  maxDepth: 256,
+  maxEmptyItems: 65_536,
+  maxRecordBytes: 2 ** 24,
+  maxFollowedBytes: 2 ** 22,
+};
 
 export function limitOf(options: RunOptions | undefined, name: keyof Limits): number {
   const limit = options?.limits?.[name] ?? DEFAULT_LIMITS[name];

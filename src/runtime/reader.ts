@@ -14,19 +14,41 @@ export interface Readable<T = unknown> {
   read(reader: Reader): T;
 }
 
+/** A target that is being read. */
+export interface Jump {
+  readonly node: object;
+  readonly start: number;
+  readonly end: number;
+  readonly outer: Jump | undefined;
+}
+
+/** Where the targets of offsets may lie. In a stream without framing, `end` is -1 outside a `sized`. */
+export interface Bounds {
+  readonly start: number;
+  readonly end: number;
+  /** The most that `Reader.followed` may come to. */
+  readonly limit: number;
+  jump: Jump | undefined;
+}
+
 /** How many times its own length an input may be read again. Without a bound, nested trials take exponential time. */
 const BACKTRACK_FACTOR = 256;
 
 /** A place in the input. A stream or an inspection adds a part to it; a plain `decode` has none of the three. */
 export class Reader extends Cursor {
   edge: Edge = 'closed';
-  /** Where the message starts. */
-  origin = 0;
+
   /** Set by generated code that stops for want of input: the position that the input must reach. */
   needed = 0;
   emptyItems = 0;
   /** Bytes that have been read on trial, such as for a case of `oneOf` that turned out not to match. */
   backtracked = 0;
+  /** Set in a layout that has offsets. */
+  message: Bounds | undefined = undefined;
+  /** What counts against `limits.maxFollowedBytes`. */
+  followed = 0;
+  /** The input is a stream's, and goes on after this message. */
+  unframed = false;
   /** The input will be overwritten, so values must not be views of it. */
   transient = false;
   /** Only the place and the form of values matter: no offset is followed, and nothing computed is verified. */
@@ -54,7 +76,7 @@ export class Reader extends Cursor {
     this.end = end;
     this.edge = edge;
     this.nesting = this.lineForm = undefined;
-    this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = 0;
+    this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = this.followed = 0;
     this.line?.reset();
     this.resumption?.reset();
     if (this.variables.length > 0) this.variables = [];

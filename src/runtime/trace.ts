@@ -15,6 +15,8 @@ export interface Visit<Node = unknown> {
   hasChildren: boolean;
   /** Set if it does not lie where the reader stood, but in bytes that it shares or at the end of an offset. */
   lies?: 'shared' | 'apart';
+  /** The bytes of the offsets that led to it. */
+  pointers?: { start: number; end: number; offset: number }[];
   /** Why it has no value, if it is a view whose bytes are not valid. */
   invalid?: string;
   /** Its `end` has been given, and is not where the reader stops. */
@@ -58,6 +60,16 @@ export class Trace {
     Object.assign(this.visits[this.current] ?? {}, changes);
   }
 
+  /** Moves the visit that is under way to the target of an offset, which was stored from the bit `start` up to `end`. */
+  follow(start: number, end: number, offset: number, target: number): void {
+    const earlier = this.visits[this.current]?.pointers ?? [];
+    this.amend({
+      start: target * 8,
+      lies: 'apart',
+      pointers: end > start ? [...earlier, { start, end, offset }] : earlier,
+    });
+  }
+
   /** Gives the visit that is under way its end, unless something inside it has. */
   endAt(pos: number): void {
     if (!this.visits[this.current]?.ended) this.amend({ end: pos * 8, ended: true });
@@ -67,7 +79,8 @@ export class Trace {
   move(count: number, placeOf: (offset: number) => number): void {
     const moved = (bit: number): number => placeOf(Math.floor(bit / 8)) * 8 + (bit % 8);
     for (const visit of this.visits.slice(count))
-      Object.assign(visit, { start: moved(visit.start), end: moved(visit.end) });
+      for (const span of [visit, ...(visit.pointers ?? [])])
+        Object.assign(span, { start: moved(span.start), end: moved(span.end) });
   }
 
   /** Forgets all visits but the first `count`, since their bytes will be read again. */

@@ -8,7 +8,7 @@ import type { Rewritten } from './nesting.js';
 import { Reader } from './reader.js';
 
 const FIRST_CAPACITY = 4096;
-const LARGEST_MESSAGE = 2 ** 31 - 1;
+export const LARGEST_MESSAGE = 2 ** 31 - 1;
 /** Before it grows past this, the writer looks whether the whole message can fit at all. */
 const LARGE = 2 ** 26;
 
@@ -17,6 +17,12 @@ export interface RegionTests {
   beginPass(): void;
   /** Runs those of the region that ends here. */
   run(end: number): void;
+}
+
+/** The targets of offsets that a pass has met. */
+export interface Targets {
+  /** Returns a function that forgets those which are met from now on. */
+  mark(): () => void;
 }
 
 /** Its buffer is reused and holds old bytes, so a node must write every byte that it reserves. */
@@ -36,6 +42,7 @@ export class Writer extends Cursor {
   /** How many regions are open. */
   level = 0;
   tests: RegionTests | undefined = undefined;
+  targets: Targets | undefined = undefined;
   /** Left by the node that was written last, for the record or array around it. */
   private rewritten: Rewritten | undefined = undefined;
   /** The furthest position that a user's function has asked for, or -1. Those bytes must not move. */
@@ -43,7 +50,7 @@ export class Writer extends Cursor {
   private overrunAt = -1;
 
   beginPass(): void {
-    this.pos = this.bit = this.depth = this.level = 0;
+    this.pos = this.bit = this.depth = this.level = this.origin = 0;
     this.endAt = this.pinnedAt = -1;
     this.doubted = false;
     if (!this.final) this.overrunAt = -1;
@@ -59,7 +66,7 @@ export class Writer extends Cursor {
   }
 
   private clearVariables(): void {
-    this.nesting = this.rewritten = undefined;
+    this.nesting = this.rewritten = this.targets = undefined;
     for (let i = 0; i < this.variables.length; i++) this.variables[i] = undefined;
   }
 
@@ -138,6 +145,7 @@ export class Writer extends Cursor {
     reader.depth = this.depth;
     reader.nesting = this.nesting;
     reader.little = this.little;
+    reader.origin = this.origin;
     reader.transient = true;
     reader.variables = this.variables.map((held) => (held instanceof LedgerEntry ? held.value : held));
     return reader;

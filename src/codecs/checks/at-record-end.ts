@@ -11,15 +11,16 @@ export interface Spot {
   readonly name: string;
   readonly node: Node;
   readonly start: number;
+  readonly origin: number;
   /** The level that it stood in, and that of its record. They differ for an array's element. */
   readonly level: Level;
   readonly own: Level;
 }
 
-export function spotOf({ nesting }: Cursor, name: string, node: Node, start: number): Spot {
+export function spotOf({ nesting, origin }: Cursor, name: string, node: Node, start: number): Spot {
   let own = nesting!;
   while (own.record === undefined) own = own.parent!;
-  return { name, node, start, level: nesting!, own };
+  return { name, node, start, origin, level: nesting!, own };
 }
 
 /** Gives a fault the field's place within its record. */

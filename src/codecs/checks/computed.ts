@@ -201,8 +201,8 @@ export function computed<C extends Type, R = LooseTree, Outer = LooseTree, Root 
         : compute.length === 1
           ? 'atOwnEnd'
           : 'atRootEnd';
-    const byFunction: Compute = (cursor, { own, level, start }) =>
-      compute(own.record as R, surroundingsOf(cursor, level, start) as never);
+    const byFunction: Compute = (cursor, { own, level, start, origin }) =>
+      compute(own.record as R, surroundingsOf(cursor, level, start, false, origin) as never);
     return new ComputedNode(content, byFunction, { ...how, rechecks });
   });
 }

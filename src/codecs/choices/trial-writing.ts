@@ -58,13 +58,33 @@ export function testLater(writer: Writer, start: number, test: ReadBackTest): vo
   testsOf(writer).add(start, test);
 }
 
+/** Runs tests on bytes that have been moved by `distance`, in an input that ends at `end`. */
+export type MovedTests = (distance: number, end: number) => Fault | undefined;
+
+/** Takes the tests of the open region out of it, since its bytes are to stand elsewhere. */
+export function takeTests(writer: Writer): MovedTests | undefined {
+  const tests = writer.tests as ReadBackTests | undefined;
+  const taken: [PendingTest, start: number][] = [];
+  for (; tests?.pending?.level === writer.level; tests.pending = tests.pending.earlier)
+    taken.push([tests.pending, tests.pending.reader.pos]);
+  if (taken.length === 0) return undefined;
+  return (distance, end) =>
+    taken
+      .map(([{ test, reader }, start]) =>
+        test(Object.assign(reader, { bytes: writer.bytes, pos: start + distance, bit: 0, end })),
+      )
+      .findLast(Boolean);
+}
+
 /** Returns a function that puts the writer back as it is now, but for the bytes. */
 export function markWriter(writer: Writer): () => void {
   const { pos, bit, endAt, doubted, level } = writer;
   const tests = testsOf(writer);
   const { pending } = tests;
+  const forgetTargets = writer.targets?.mark();
   return () => {
     Object.assign(writer, { pos, bit, endAt, doubted, level });
     tests.pending = pending;
+    forgetTargets?.();
   };
 }

@@ -9,10 +9,10 @@ import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { type FillOptions, planFill } from './fill.js';
 
-class PaddingNode extends Node<undefined> {
+export class PaddingNode extends Node<undefined> {
   constructor(
-    private readonly length: Size,
-    private readonly fill: Uint8Array,
+    readonly length: Size,
+    readonly fill: Uint8Array,
   ) {
     super('padding', { ...extentOf(length, 8), valueType: 'none', omittable: true, trimmable: true });
   }

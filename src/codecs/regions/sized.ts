@@ -88,5 +88,8 @@ export function sized<C extends Type, const S extends PlainSize = never, R = Loo
   size: SizeSpec<S, R>,
   type: C,
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | TiesOf<C>> {
-  return define((planner) => new SizedNode(planSize(planner, size, 'byte'), planner.node(type)));
+  return define((planner) => {
+    const parts = [planSize(planner, size, 'byte'), planner.node(type)] as const;
+    return planner.offsets?.sized(...parts) ?? new SizedNode(...parts);
+  });
 }

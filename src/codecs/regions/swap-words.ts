@@ -87,7 +87,7 @@ class SwappedNode extends WrapperNode {
 /** A value whose 16-bit words stand in reverse order, as many Modbus devices send floats and long integers. */
 export function swapWords<C extends Type>(type: C): Codec<Infer<C>> & Traits<InferInput<C>, TiesOf<C>> {
   return define((planner) => {
-    const content = planner.node(type);
+    const content = planner.message(type);
     if (content.facts.size! % 2 !== 0)
       throw new LayoutError(`swapWords() needs a type of a fixed, even size, which ${content.kind} is not`);
     return new SwappedNode(content);

@@ -21,7 +21,7 @@ export function checkBytes(value: unknown): Uint8Array {
 
 export class BytesNode extends Node<Uint8Array> {
   constructor(
-    protected readonly length: Size,
+    readonly length: Size,
     private readonly view = false,
   ) {
     super('bytes', { ...extentOf(length, 8), valueType: 'bytes', alignment: length.alignment, lengthSize: length });

@@ -37,12 +37,13 @@ export function surroundingsOf(
   level: Level | undefined,
   pos: number,
   ofElement = false,
+  origin = cursor.origin,
 ): Surroundings<unknown, unknown> {
   const records = recordLevels(level);
   const outer = records[ofElement ? 0 : 1]?.record;
   const root = records.at(-1)?.record;
   const index = level?.index as number;
-  if (cursor instanceof Reader) return { outer, root, index, position: pos - cursor.origin };
+  if (cursor instanceof Reader) return { outer, root, index, position: pos - origin };
   const writer = cursor as Writer;
   return {
     outer,
@@ -50,7 +51,7 @@ export function surroundingsOf(
     index,
     get position() {
       writer.pinnedAt = Math.max(writer.pinnedAt, pos);
-      return pos;
+      return pos - origin;
     },
   };
 }

@@ -36,24 +36,27 @@ function eachPlacement(
   if (struct.facts.bitOrder === undefined) code.alignToByte();
 }
 
-/** `Field.publish`, for the positions that a checksum wants. */
-function emitSpan(code: Emitter, field: Field, start: string): void {
-  if (field.startVariable !== NO_VARIABLE) code.line(`${code.stored(field.startVariable)} = ${start};`);
-  if (field.endVariable === NO_VARIABLE) return;
-  code.line(`${code.stored(field.endVariable)} = ${code.byteEnd};`);
+// The positions that a checksum or an offset wants.
+
+function emitStart(code: Emitter, { startVariable }: Field): void {
+  if (startVariable !== NO_VARIABLE) code.line(`${code.stored(startVariable)} = ${code.position};`);
+}
+
+function emitEnd(code: Emitter, { endVariable }: Field): void {
+  if (endVariable !== NO_VARIABLE) code.line(`${code.stored(endVariable)} = ${code.byteEnd};`);
 }
 
 function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
   if (Number.isNaN(Number(gap))) code.takeVariable(gap);
   else if (gap !== '0') code.take(Number(gap));
-  const start = field.startVariable === NO_VARIABLE ? '' : code.local(code.position);
+  emitStart(code, field);
   const value = code.read(field.node);
   if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, value);
   for (const { from, to, path } of field.aliases) {
     if (path) code.setVariable(to, code.variable(from));
     else code.line(`${code.stored(to)} = ${code.variable(from)};`);
   }
-  emitSpan(code, field, start);
+  emitEnd(code, field);
   return value;
 }
 
@@ -80,7 +83,8 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
         code.line(`${code.bind(field.property)}.clear(${record});`);
       if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, 'undefined');
       for (const { to, path } of field.aliases) if (path) code.setVariable(to, 'undefined');
-      emitSpan(code, field, 'p');
+      emitStart(code, field);
+      emitEnd(code, field);
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
@@ -160,13 +164,12 @@ class StructWriteCode {
     const { code } = this;
     if (Number.isNaN(Number(gap))) code.fillVariable(gap);
     else if (gap !== '0') code.fill(Number(gap));
-    const start = field.startVariable === NO_VARIABLE ? '' : code.local(code.position);
+    emitStart(code, field);
     code.write(field.node, value);
     const { recordVariable, keepsNesting } = this.struct;
     if (keepsNesting && field.mayBeRewritten) code.invoke(field, 'noteWritten', value, recordVariable);
     for (const { from, to } of field.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
-    emitSpan(code, field, start);
-
+    emitEnd(code, field);
     if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
   }
 
@@ -181,7 +184,8 @@ class StructWriteCode {
     // As for an absent field; if it is written, that is overwritten.
     if (field.variable !== NO_VARIABLE) code.line(`${code.stored(field.variable)} = undefined;`);
     for (const { to, path } of field.aliases) if (path) code.line(`${code.stored(to)} = undefined;`);
-    emitSpan(code, field, code.position);
+    emitStart(code, field);
+    emitEnd(code, field);
     code.block(`if (${wanted})`, () => {
       const value = this.valueToWrite(field);
       if (!field.ignorable) return this.writeValue(field, value, gap);

@@ -141,6 +141,7 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   private readField(reader: Reader, field: Field, record: object): void {
+    if (field.startVariable !== NO_VARIABLE) reader.variables[field.startVariable] = reader.pos;
     const value = reader.child(field.node, field.name);
     if (field.assigned) field.property.set(record, value);
     if (field.variable !== NO_VARIABLE) reader.variables[field.variable] = value;
@@ -185,6 +186,7 @@ export class StructNode extends Node<object> implements StructShape {
     if (field.ignorable && value === undefined) return writer.mustEnd(writer.pos + Math.sign(writer.bit));
     if (gap > 0) writer.fill(gap);
     const at = writer.pos;
+    if (field.startVariable !== NO_VARIABLE) writer.variables[field.startVariable] = at;
     if (field.variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
     else writeProvisionally(writer, field.node, value);
     if (this.keepsNesting && field.mayBeRewritten) field.noteWritten(writer, value, this.recordVariable);

@@ -42,3 +42,18 @@ export function lineIn(term: Term, unknown: number, values: readonly unknown[]):
   else if (right.factor === 0 && (left.factor === 0 || right.constant === 1)) factor = left.factor;
   return { factor, constant: apply(left.constant, right.constant) };
 }
+
+/** The whole numbers that may give `wanted`, once the result is truncated. Each must be tried. */
+export function solutionsNear({ factor, constant }: Line, wanted: number): number[] {
+  const exact = (wanted - constant) / factor;
+  // Where the exact answer is negative and truncation allows 0, as in '(n + 7) / 8', 0 is the one that fits.
+  return [Math.round(exact), Math.ceil(exact), Math.floor(exact)]
+    .flatMap((candidate) => (candidate < 0 ? [0, candidate] : [candidate + 0]))
+    .filter(Number.isSafeInteger);
+}
+
+/** The least value of `least` or more that the line has for a whole number. */
+export function nextOnLine({ factor, constant }: Line, least: number): number {
+  const step = Math.abs(factor);
+  return Math.ceil((least - constant) / step) * step + constant;
+}

@@ -9,7 +9,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Expression, evaluateTerm } from '../expressions/expression.js';
 import { type Formula, operandOf } from '../expressions/formula.js';
-import { type Line, amountsIn, lineIn } from '../expressions/linear.js';
+import { type Line, amountsIn, lineIn, nextOnLine, solutionsNear } from '../expressions/linear.js';
 import { toNumber } from '../expressions/operators.js';
 import { NO_VARIABLE } from '../field.js';
 import type { Reference } from '../reference.js';
@@ -25,6 +25,22 @@ function numberOf(reference: Reference, cursor: Cursor): number {
   // A context is often made of a command's arguments, where '02' must stay text for a switchOn.
   if (typeof value === 'string' && (reference.textual || reference.isFromContext(cursor))) return toNumber(value);
   return typeof value === 'number' && (Number.isInteger(value) || reference.variable === NO_VARIABLE) ? value : NaN;
+}
+
+/** The values of an expression's names. Those at the indexes `amounts` must be whole numbers, and are NaN otherwise. */
+export function operandsIn(
+  cursor: Cursor,
+  references: readonly Reference[],
+  amounts: readonly number[],
+): unknown[] {
+  return references.map((reference, i) => (amounts.includes(i) ? numberOf : operandOf)(reference, cursor));
+}
+
+/** By a name's index: the ledger's entry for it, if it is a field that has been written. */
+export function entriesOf(writer: Writer, references: readonly Reference[]): (LedgerEntry | undefined)[] {
+  return references.map(({ variable, path }) =>
+    variable === NO_VARIABLE || path.length > 0 ? undefined : writer.entryOf(variable),
+  );
 }
 
 /** An expression over earlier fields and `context`, truncated at the end. */
@@ -63,9 +79,7 @@ export class ExpressionSize extends Size {
   }
 
   private valuesIn(cursor: Cursor): unknown[] {
-    return this.references.map((reference, i) =>
-      (this.amounts.includes(i) ? numberOf : operandOf)(reference, cursor),
-    );
+    return operandsIn(cursor, this.references, this.amounts);
   }
 
   private sizeFor(values: readonly unknown[]): number {
@@ -83,20 +97,12 @@ export class ExpressionSize extends Size {
   }
 
   override required(writer: Writer): number {
-    return this.entriesIn(writer).some((entry) => entry?.fixed === false) ? NaN : this.given(writer);
+    return entriesOf(writer, this.references).some((entry) => entry?.fixed === false) ? NaN : this.given(writer);
   }
 
-  private entriesIn(writer: Writer): (LedgerEntry | undefined)[] {
-    return this.references.map(({ variable, path }) =>
-      variable === NO_VARIABLE || path.length > 0 ? undefined : writer.entryOf(variable),
-    );
-  }
-
-  override writeAtLeast(writer: Writer, count: number): number {
-    if (this.line === undefined) return super.writeAtLeast(writer, count);
-    // Not every size can be reached: '2 * n' pads five bytes to six.
-    const step = Math.abs(this.line.factor);
-    return super.writeAtLeast(writer, Math.ceil((count - this.line.constant) / step) * step + this.line.constant);
+  /** Not every size can be reached: '2 * n' pads five bytes to six. */
+  override roundUp(count: number): number {
+    return this.line ? nextOnLine(this.line, count) : count;
   }
 
   write(writer: Writer, count: number): void {
@@ -111,7 +117,7 @@ export class ExpressionSize extends Size {
 
   private settle(writer: Writer, count: number): void {
     const values = this.valuesIn(writer);
-    const entries = this.entriesIn(writer);
+    const entries = entriesOf(writer, this.references);
     const size = this.sizeFor(values);
     if (size === count || this.solve(writer, count, values, entries)) {
       for (const entry of entries) if (entry) entry.fixed = true;
@@ -135,14 +141,8 @@ export class ExpressionSize extends Size {
     const open = indexes.filter((i) => entries[i]?.fixed === false);
     const [unknown, ...others] = missing.length > 0 ? missing : open;
     if (others.length > 0 || !open.includes(unknown)) return false;
-    const { factor, constant } = lineIn(this.expression.term, unknown, values);
-    const exact = (count - constant) / factor;
-    const fits = (candidate: number): boolean =>
-      Number.isSafeInteger(candidate) && this.sizeFor(values.with(unknown, candidate)) === count;
-    const solution = [Math.round(exact), Math.ceil(exact), Math.floor(exact)]
-      // Where the exact answer is negative and truncation allows 0, as in '(n + 7) / 8', 0 is the one that fits.
-      .flatMap((candidate) => (candidate < 0 ? [0, candidate] : [candidate + 0]))
-      .find(fits);
+    const fits = (candidate: number): boolean => this.sizeFor(values.with(unknown, candidate)) === count;
+    const solution = solutionsNear(lineIn(this.expression.term, unknown, values), count).find(fits);
     if (solution === undefined) return false;
     if (fits(solution + 1) || (solution !== 0 && fits(solution - 1))) this.ambiguous?.();
     const { big, textual } = this.references[unknown];

@@ -31,6 +31,21 @@ export function checkNumeric(node: Node, what: string): void {
   }
 }
 
+/** The indexes of the names that an expression calculates with. Their fields may then be worked out on encoding. */
+export function planAmounts(expression: Expression, references: readonly Reference[], what: string): number[] {
+  const isOneName = expression.source === expression.names[0];
+  // In `'4 * hasOptions'`, a boolean counts as 0 or 1.
+  const amounts = [...new Set(amountsIn(expression.term))].filter(
+    (i) => isOneName || references[i].target?.node.facts.valueType !== 'boolean',
+  );
+  for (const { name, target, textual } of amounts.map((i) => references[i])) {
+    if (target === undefined) continue;
+    if (!textual) checkNumeric(target.node, `the ${what} ${show(name)}`);
+    target.measures = true;
+  }
+  return amounts;
+}
+
 export function expressionSize(
   planner: Planner,
   expression: Expression,
@@ -42,15 +57,7 @@ export function expressionSize(
   }
   const references = expression.names.map(resolve);
   const isOneName = expression.source === expression.names[0];
-  // In `'4 * hasOptions'`, a boolean counts as 0 or 1.
-  const amounts = [...new Set(amountsIn(expression.term))].filter(
-    (i) => isOneName || references[i].target?.node.facts.valueType !== 'boolean',
-  );
-  for (const { name, target, textual } of amounts.map((i) => references[i])) {
-    if (target === undefined) continue;
-    if (!textual) checkNumeric(target.node, `the size ${show(name)}`);
-    target.measures = true;
-  }
+  const amounts = planAmounts(expression, references, 'size');
   const ambiguous = isOneName
     ? undefined
     : planner.warning(

@@ -31,9 +31,14 @@ export abstract class Size {
     return this.given(writer);
   }
 
+  /** The least size of `count` or more that it can have, if it is worked out. */
+  roundUp(count: number): number {
+    return count;
+  }
+
   /** `write`, for data that is padded: returns the size, which is the given one if that is enough. */
   writeAtLeast(writer: Writer, count: number): number {
-    const size = Math.max(count, this.given(writer) || 0);
+    const size = Math.max(this.roundUp(count), this.given(writer) || 0);
     this.write(writer, size);
     return size;
   }

@@ -27,7 +27,7 @@ function afterPrefix(planner: Planner, prefix: Type, inclusive: boolean, content
 function planFramed(planner: Planner, framing: Framing, type: Type, newline: string | undefined): Node {
   const { warnings } = planner;
   const before = warnings.writeLines.length;
-  const content = planner.node(type);
+  const content = framing === 'none' ? planner.node(type) : planner.message(type);
   const charset = content.facts.charset ?? planner.charset;
   const frames = framesOf(framing, charset, (text) => planner.warn(text));
   switch (frames.kind) {

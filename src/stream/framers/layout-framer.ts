@@ -68,6 +68,7 @@ export class LayoutFramer extends Framer {
     const { bytes, start } = this.input;
 
     const reader = this.reader.reset(bytes, start, start + length, edge);
+    reader.unframed = true;
     reader.lineForm = this.lineForm;
     return runCompiled(read, bytes, start, start + length, reader);
   }
@@ -86,7 +87,7 @@ export class LayoutFramer extends Framer {
 
   private newWalk(): Reader {
     const reader = (this.suspended = new Reader(this.input.bytes, 0, this.options));
-    reader.transient = true;
+    reader.transient = reader.unframed = true;
     reader.resumption = this.resumption;
     reader.lineForm = this.lineForm;
     this.resumption.reset();

@@ -53,6 +53,11 @@ export function framesOf(framing: Framing, charset: Charset, warn: (text: string
 
 /** The frames of a stream of this plan's records. */
 export function framesIn(plan: Plan, { framing = 'none' }: StreamOptions): Frames {
+  if (framing === 'none' && plan.node.facts.needsFraming) {
+    throw new LayoutError(
+      `${plan.title || 'the layout'} has offsets, so a stream must know where a record ends; give a framing, put the struct with at() in sized(), or use decode() for a whole file`,
+    );
+  }
   return framesOf(framing, plan.charset, (text) => warnOnce(plan.declaration, text));
 }
 

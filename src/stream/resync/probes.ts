@@ -65,6 +65,7 @@ function startsWithFrame(node: Node): boolean {
 export function unframedProbe(plan: Plan, options: StreamOptions, lineForm: () => LineForm | undefined): Probe {
   const trial = new Trial(plan, options);
   const maxBytes = limitOf(options, 'maxRecordBytes');
+  trial.reader.unframed = true;
   const spacing = startsWithFrame(plan.node) ? plan.node.facts.spacing : undefined;
   return (bytes, start, end, edge) => {
     // The record after empty lines is tried when its turn comes, and not once for each of them.

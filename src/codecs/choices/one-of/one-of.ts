@@ -61,7 +61,7 @@ export class OneOfNode extends UnionNode {
     const { pos, endAt } = writer;
     testLater(writer, start, (reader) => {
       // A case that runs to the end is read without the trailer that may follow it.
-      if (endAt === pos) reader.end = endAt;
+      if (endAt === pos) reader.end = reader.pos + endAt - start;
       const rival = rivals.find((other) => this.byBytes.claims(reader, other));
       return (
         rival &&

@@ -80,7 +80,14 @@ export class SharedInput {
     reader.nesting?.checks?.splice(checks);
     reader.rewind(start, mark);
     const end = Math.min(this.end, start + (size ?? Infinity));
-    reader.trace?.amend({ start: start * 8, end: end * 8, ended: true, lies: 'shared', invalid: fault.reason });
+    reader.trace?.amend({
+      start: start * 8,
+      end: end * 8,
+      ended: true,
+      lies: 'shared',
+      pointers: [],
+      invalid: fault.reason,
+    });
     return undefined;
   }
 

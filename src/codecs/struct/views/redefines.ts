@@ -27,7 +27,8 @@ function planViews(planner: Planner, scope: Scope, first: Field): void {
   const fields = scope.fields.filter(({ view }) => view?.first === first);
   const all = fields.map((field) => viewOf(scope, field, first));
   const room = Math.max(...all.map(({ content }) => content.facts.size ?? 0));
-  const views = { all, room, variable: planner.newVariable(), compiles: true };
+  // Only the walker counts what a view that turns out to be invalid has read through offsets.
+  const views = { all, room, variable: planner.newVariable(), compiles: planner.offsets === undefined };
   fields.forEach((field, i) => scope.replaceNode(field, new ViewNode(views, all[i])));
 }
 

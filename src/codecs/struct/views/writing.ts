@@ -174,7 +174,8 @@ export class SharedOutput {
     for (const view of [...this.written.map((own) => own.view), ...this.idle]) {
       if (!view.adjacent || view.content.facts.size !== undefined) continue;
       testLater(writer, start, (reader) => {
-        const length = readBack(reader, view, start) && reader.pos - start;
+        const { pos } = reader;
+        const length = readBack(reader, view, pos) && reader.pos - pos;
         const own = this.written.find((one) => one.view === view);
         if (own ? length === own.bytes.length : !(length! > end - start)) return undefined;
         return locate(

@@ -1,0 +1,252 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
+import { Fault, invalid, locateIn, toFault, withoutOffset } from '../../../errors/fault.js';
+import { plural } from '../../../errors/show.js';
+import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
+import { type Child, Node, type Shape } from '../../../plan/node.js';
+import type { Jump, Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
+import { takeTests } from '../../choices/trial-writing.js';
+import type { BasePlan } from './base.js';
+import { type Pass, passOf } from './pass.js';
+import { type Claim, type Pointer, checkOffset } from './pointer.js';
+import { type StoragePlan, heapOf } from './storage.js';
+import { type Anchor, TargetMemory, Target, type TargetRules } from './target.js';
+
+/** What following one offset counts as, in bytes, so that targets without bytes are bounded too. */
+const JUMP_COST = 8;
+
+export interface AtPlan {
+  readonly pointer: Pointer;
+  readonly storage: StoragePlan | undefined;
+  readonly base: BasePlan | undefined;
+  /** `from` and `in` are the same field. */
+  readonly baseIsStorage: boolean;
+  readonly align: number;
+  readonly none: number | bigint | undefined;
+  /** Its place in the ledger. */
+  readonly variable: number;
+}
+
+/** What the writer was at when a target began. */
+interface Departure {
+  readonly target: Target | undefined;
+  readonly pos: number;
+  readonly bit: number;
+  readonly origin: number;
+  readonly pinnedAt: number;
+  readonly outerEnd: number;
+}
+
+function factsOfAt({ pointer: { stored }, none }: AtPlan, { facts }: Node): OwnFacts {
+  return {
+    ...(stored ? onBytesOf(stored) : { bits: 0 }),
+    storedAs: undefined,
+    charset: stored?.facts.charset ?? facts.charset,
+    timeZone: facts.timeZone,
+    valueType: facts.valueType,
+    omittable: facts.omittable || none !== undefined,
+    weight: (stored?.facts.weight ?? 0) + facts.weight + 4,
+  };
+}
+
+/** A value that lies where an offset says. */
+export class AtNode extends Node {
+  private readonly rules: TargetRules;
+
+  constructor(
+    private readonly content: Node,
+    private readonly plan: AtPlan,
+  ) {
+    super(`at(${content.kind})`, factsOfAt(plan, content));
+    const { align, none, pointer } = plan;
+    this.rules = { align, none: none === undefined ? none : Number(none), signed: pointer.signed };
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.content, bitOffset: undefined }];
+  }
+
+  override shape(): Shape {
+    return this.plan.none === undefined
+      ? { is: 'same', content: this.content }
+      : { is: 'optional', present: this.content, absent: undefined };
+  }
+
+  read(reader: Reader): unknown {
+    const first = reader.pos * 8 + reader.bit;
+    const offset = checkOffset(this.plan.pointer.read(reader));
+    if (offset === this.rules.none) return undefined;
+    if (reader.skimming) return { offset };
+    const { pos, bit, end, edge, resumption, message, trace } = reader;
+    const jump = this.jump(reader, offset);
+    const isOutside = this.baseIn(reader) + offset > jump.start;
+    if (!isOutside) trace?.follow(first, pos * 8 + bit, offset, jump.start);
+    Object.assign(reader, { pos: jump.start, bit: 0, end: jump.end, edge: 'closed', resumption: undefined });
+    try {
+      const value = this.content.read(reader);
+      this.land(reader, jump, reader.pos);
+      if (!isOutside) trace?.endAt(reader.pos);
+      return value;
+    } catch (thrown) {
+      const fault = toFault(thrown);
+      // What a trial has read in vain counts too.
+      reader.followed += Math.max(reader.pos, fault.searchedTo) - jump.start;
+      message!.jump = jump.outer;
+      if (isOutside) throw this.outside(reader, offset);
+      trace?.endAt(reader.pos);
+      throw locateIn(fault, undefined, jump.start, this.content);
+    } finally {
+      Object.assign(reader, { pos, bit, end, edge, resumption });
+    }
+  }
+
+  private baseIn({ variables, message }: Reader): number {
+    const variable = (this.plan.base ?? this.plan.storage)?.start;
+    return variable === undefined ? message!.start : (variables[variable] as number);
+  }
+
+  /** A target that starts past the end is given no bytes, so that only an empty one can be read. */
+  jump(reader: Reader, offset: number): Jump {
+    const { message, variables } = reader;
+    if (message === undefined) throw invalid('an offset cannot be followed here');
+    const { storage } = this.plan;
+    const { mayBeGreedy } = this.content.facts;
+    let start = this.baseIn(reader) + offset;
+    let { end } = message;
+    if (start < message.start || (start > end && mayBeGreedy)) throw this.outside(reader, offset);
+    if (start > end) start = end;
+    // A file inside another ends with its own bytes.
+    if (storage && start >= (variables[storage.start] as number)) {
+      const ownEnd = variables[storage.end] as number;
+      if (start < ownEnd || (start === ownEnd && mayBeGreedy)) end = ownEnd;
+    }
+    for (let { jump } = message; jump; jump = jump.outer)
+      if (jump.start === start && jump.node === this)
+        throw new Fault('limit', `the offset ${offset} leads back to a target that is being read`);
+    count(reader, JUMP_COST);
+    return (message.jump = { node: this, start, end, outer: message.jump });
+  }
+
+  land(reader: Reader, jump: Jump, pos: number): void {
+    reader.message!.jump = jump.outer;
+    count(reader, pos - jump.start);
+  }
+
+  private outside(reader: Reader, offset: number): Fault {
+    const { start, end } = reader.message!;
+    if (this.baseIn(reader) + offset < start)
+      return invalid(`the offset ${offset} points before the start of the message`);
+    return new Fault(
+      'short-input',
+      `the offset ${offset} points past the end of the message, which has ${plural(end - start, 'byte')}`,
+    );
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    const { bitOrder, bits } = this.facts;
+    if (bitOrder && (code.phase! + bits!) % 8 !== 0) return undefined;
+    const offset = code.local(code.call(checkOffset, this.plan.pointer.emitRead(code)));
+    const value = code.local();
+    const self = code.bind(this);
+    code.block(`if (${offset} !== ${code.literal(this.rules.none)})`, () => {
+      const [pos, end, edge] = ['p', 'end', `${code.state}.edge`].map((saved) => code.local(saved));
+      const jump = code.local(`${self}.jump(s, ${offset})`);
+      code.moveTo(`${jump}.start`);
+      code.line(`end = ${jump}.end; s.edge = 'closed';`);
+      code.line(`${value} = ${code.read(this.content)};`);
+      code.line(`${self}.land(s, ${jump}, ${code.position}); end = ${end}; s.edge = ${edge};`);
+      code.moveTo(pos);
+    });
+    return value;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const { origin, targets } = writer;
+    const forget = targets?.mark();
+    const departure = this.depart(writer, value);
+    if (departure === undefined) return;
+    try {
+      this.content.write(writer, value);
+      this.arrive(writer, departure);
+    } catch (thrown) {
+      forget?.();
+      writer.origin = origin;
+      // The target has no place yet, so the fault gets that of its offset.
+      throw withoutOffset(thrown);
+    }
+  }
+
+  /** Writes the offset. Unless there is no target, the writer is then ready for it, and `arrive` must follow. */
+  depart(writer: Writer, value: unknown): Departure | undefined {
+    const { pointer, none, variable } = this.plan;
+    const pass = passOf(writer);
+    const pointerPos = writer.pos;
+    if (value === undefined && none !== undefined) {
+      const fault = pointer.write(writer, none).set(none);
+      if (fault) writer.doubt(fault);
+      return undefined;
+    }
+    const memory = (writer.ledger.keep(variable).value ??= new TargetMemory()) as TargetMemory;
+    if (memory.fault && writer.final) throw memory.fault;
+    const claim = pointer.write(writer);
+    const { pos, bit, origin, pinnedAt } = writer;
+    // A byte is left free, so that no position is in two pieces.
+    writer.alignToByte();
+    writer.fill(1);
+    const target = pass && this.targetIn(writer, pass, pointerPos, claim, memory);
+    if (target) {
+      pass.piece = target;
+      writer.origin = target.start - pass.shift - (memory.position || 0);
+    }
+    writer.pinnedAt = -1;
+    return { target, pos, bit, origin, pinnedAt, outerEnd: writer.openRegion() };
+  }
+
+  private targetIn(writer: Writer, pass: Pass, pointerPos: number, claim: Claim, memory: TargetMemory): Target {
+    const { storage, base, baseIsStorage } = this.plan;
+    const heap = storage && heapOf(writer, storage);
+    let anchor: Anchor = heap ?? { piece: pass.message, pos: pass.message.start };
+    if (baseIsStorage) anchor = heap!.field;
+    else if (base?.anchor !== undefined) anchor = writer.variables[base.anchor] as Anchor;
+    else if (base) anchor = pass.anchorAt(writer.variables[base.start] as number);
+    return new Target(writer.pos, { piece: pass.piece, pos: pointerPos }, anchor, heap, claim, memory, this.rules);
+  }
+
+  /** Takes the target's bytes out of the writer. */
+  arrive(writer: Writer, { target, pos, bit, origin, pinnedAt, outerEnd }: Departure): void {
+    const tests = takeTests(writer);
+    if (target) {
+      const { shared, targets } = passOf(writer)!;
+      target.from = shared.store.pos;
+      target.length = writer.pos - target.start;
+      target.endsInput = writer.endAt >= 0;
+      target.usesPosition = writer.pinnedAt >= 0;
+      target.tests = tests;
+      shared.store.append(writer.bytes.subarray(target.start, writer.pos));
+      targets.push(target);
+      passOf(writer)!.piece = target.outer;
+    }
+    writer.closeRegion(outerEnd);
+    writer.pos = pos;
+    writer.bit = bit;
+    writer.origin = origin;
+    writer.pinnedAt = pinnedAt;
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (this.facts.bitOrder) return false;
+    const departure = code.walk(this, 'depart', value);
+    code.block(`if (${departure} !== undefined)`, () => {
+      code.write(this.content, value);
+      code.walk(this, 'arrive', departure);
+    });
+    return true;
+  }
+}
+
+function count(reader: Reader, bytes: number): void {
+  const { limit } = reader.message!;
+  if ((reader.followed += bytes) > limit)
+    throw new Fault('limit', `more than ${limit} bytes are read through offsets (limits.maxFollowedBytes)`);
+}

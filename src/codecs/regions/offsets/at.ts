@@ -1,0 +1,104 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { show } from '../../../errors/show.js';
+import { isCodec } from '../../../plan/declaration.js';
+import { StartOver } from '../../../plan/offset-support.js';
+import { checkCount } from '../../../plan/options.js';
+import type { Planner } from '../../../plan/planner.js';
+import type { Scope } from '../../../plan/scope.js';
+import { checkNumeric } from '../../../plan/sizes/plan-size.js';
+import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type, Typed } from '../../../plan/types.js';
+import { BIND, type UserFunction, bindFunction } from '../../../plan/user-function.js';
+import type { Missing } from '../../choices/absent.js';
+import { type Codec, define } from '../../codec.js';
+import { type LooseTree, type Surroundings, scoped } from '../../struct/scoped.js';
+import { AtNode } from './at-node.js';
+import { planBase } from './base.js';
+import { NamedPointer } from './named-pointer.js';
+import { GivenPointer, type Pointer, StoredPointer } from './pointer.js';
+import { planStorage } from './storage.js';
+import { Support } from './support.js';
+
+function planPointer(planner: Planner, offset: unknown): Pointer {
+  if (typeof offset === 'string') return new NamedPointer(planner, offset);
+  if (typeof offset === 'function') {
+    const record = planner.nearest()?.record();
+    const compute = bindFunction(
+      planner,
+      Object.hasOwn(offset, BIND) ? (offset as UserFunction) : scoped(offset as () => unknown),
+    );
+    return new GivenPointer((cursor) => compute(record === undefined ? {} : cursor.variables[record], cursor));
+  }
+  if (!isCodec(offset)) {
+    if (Number.isSafeInteger(offset)) return new GivenPointer(() => offset);
+    throw new LayoutError(
+      `the offset of at() must be a codec, a name, an expression, a function or a whole number, not ${show(offset)}`,
+    );
+  }
+  const stored = planner.bitNode(offset);
+  checkNumeric(stored, 'an offset');
+  return new StoredPointer(stored, planner.newVariable());
+}
+
+/** The struct that has the field which an option names. */
+function structFor(planner: Planner, support: Support, option: string, name: unknown): Scope {
+  const scope = typeof name === 'string' ? planner.structWith(name) : undefined;
+  if (scope === undefined)
+    throw new LayoutError(`${option} must be a field of this struct or of one around it, not ${show(name)}`);
+  if (scope.depth <= support.outside)
+    throw new LayoutError(`${option} is ${show(name)}, but an offset cannot lead out of its frame`);
+  return scope;
+}
+
+/**
+ * A value that lies elsewhere in the message. The offset is a codec that stores it here, or a name or an expression over earlier
+ * fields; encoding works it out. A number or a function is taken as it is.
+ */
+export function at<
+  C extends Type,
+  const S extends number | string | Typed<number | bigint> = never,
+  const None extends number | bigint | undefined = undefined,
+  R = LooseTree,
+  Outer = LooseTree,
+  Root = LooseTree,
+>(
+  offset: S | ((record: R, surroundings: Surroundings<Outer, Root>) => number | bigint),
+  type: C,
+  options: {
+    /** The `padding` or `bytes` field, of this struct or of one around it, that holds the target. The offset counts from the start of that field's struct. */
+    in?: string;
+    /** The field from whose start the offset counts. */
+    from?: string;
+    /** An offset that is worked out is a multiple of this. */
+    align?: number;
+    /** The offset that means `undefined`. */
+    none?: None;
+  } = {},
+): Codec<Infer<C> | Missing<NoInfer<None>>> &
+  Traits<InferInput<C> | Missing<NoInfer<None>>, SizeTie<S> | SizesOf<C>> {
+  return define((planner) => {
+    const support = planner.offsets;
+    if (!(support instanceof Support)) throw new StartOver(new Support(planner));
+    planner.checkOptions('at()', options, ['in', 'from', 'align', 'none']);
+    const { in: holder, from, none } = options;
+    if (none !== undefined && typeof none !== 'bigint' && !Number.isSafeInteger(none))
+      throw new LayoutError(`none must be a whole number, not ${show(none)}`);
+    const storage =
+      holder === undefined ? holder : planStorage(planner, structFor(planner, support, 'in', holder), holder);
+    const base = from === undefined ? from : planBase(planner, structFor(planner, support, 'from', from), from);
+    const baseIsStorage = base !== undefined && from === holder;
+    // Targets are aligned by their offsets, so their storage cannot be built before the base is known.
+    if (storage && base?.anchor !== undefined && !baseIsStorage) storage.isLate = true;
+    const align = checkCount('align', options.align ?? 1, 1);
+    const pointer = planPointer(planner, offset);
+    const content = none === undefined ? planner.node(type) : planner.branch(() => planner.node(type));
+    return new AtNode(content, {
+      pointer,
+      storage,
+      base,
+      baseIsStorage,
+      align,
+      none,
+      variable: planner.newVariable(),
+    });
+  });
+}

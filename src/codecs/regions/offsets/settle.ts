@@ -1,0 +1,161 @@
+import { standsAt } from '../../../buffer/binary.js';
+import { Fault, invalid } from '../../../errors/fault.js';
+import type { Writer } from '../../../runtime/writer.js';
+import { type Search, findAll } from './find-earlier.js';
+import type { Pass } from './pass.js';
+import { type Holder, type Piece, Target, positionOf } from './target.js';
+
+/**
+ * Works out the offsets of a message at the end of a pass. Whether a target agrees with the bytes at its offset is judged only in a
+ * pass that has changed nothing else, since the bytes are stale in any other.
+ */
+export class Settlement {
+  private readonly bytes: Uint8Array;
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly pass: Pass,
+  ) {
+    this.bytes = writer.bytes.subarray(pass.message.start, writer.pos);
+  }
+
+  run(): void {
+    const { ledger } = this.writer;
+    const { targets } = this.pass;
+    for (let i = targets.length - 1; i >= 0; i--) this.locate(targets[i]);
+    if (!ledger.changed) this.findLoose(targets.filter(({ storage }) => storage === undefined));
+    if (!ledger.changed) for (const target of targets) if (target.storage) this.judgeStored(target, target.storage);
+    const fault = targets.find(({ memory }) => memory.fault)?.memory.fault;
+    if (fault) this.writer.doubt(fault);
+  }
+
+  /** Gives a target its position. Those around it have theirs. */
+  private locate(target: Target): void {
+    const { storage, claim, memory } = target;
+    const base = positionOf(target.base);
+    memory.fault = undefined;
+    if (target.isPlaced && target.place >= 0) {
+      target.position = positionOf(storage!.content) + target.place;
+      if (!Number.isNaN(target.position - base)) memory.fault = claim.set(target.position - base);
+    } else {
+      target.position = base + claim.current();
+      claim.hold();
+    }
+    if (target.usesPosition && !Object.is(memory.position, target.position)) this.writer.ledger.changed = true;
+    memory.position = target.position;
+  }
+
+  /** Whether reading at this offset would give the target. */
+  private agrees(target: Target, offset: number): boolean {
+    const position = positionOf(target.base) + offset;
+    if (!(position >= 0) || offset === target.rules.none) return false;
+    return (
+      (target.length === 0 || standsAt(this.pass.bytesOf(target), this.bytes, position)) &&
+      !this.misreading(target, position)
+    );
+  }
+
+  /** Why what follows a target would be read as a part of it. */
+  private misreading(target: Target, position: number): Fault | undefined {
+    const { storage, endsInput, tests } = target;
+    if (!endsInput && !tests) return undefined;
+    const isInRecord = storage && position >= positionOf(storage) && position <= positionOf(storage.end);
+    const end = isInRecord ? positionOf(storage.end) : this.bytes.length;
+    if (endsInput && position + target.length !== end)
+      return invalid('runs to the end of the input, but other bytes come after it; give it a size');
+    const { start } = this.pass.message;
+    const fault = tests?.(start + position - target.start, start + end);
+    return fault && Object.assign(fault, { offset: -1, sibling: undefined });
+  }
+
+  /** Targets without a storage must be in the message already. */
+  private findLoose(targets: readonly Target[]): void {
+    const searches: Search[] = [];
+    for (const target of targets) {
+      const { claim, memory } = target;
+      const offset = claim.original();
+      if (this.agrees(target, offset)) memory.fault = claim.set(offset);
+      else if (!claim.isFree) memory.fault = differs(target, 'and that offset cannot be worked out');
+      else {
+        memory.fault = invalid(
+          'its bytes stand nowhere earlier in the message; to have them written, give at() the option in',
+        );
+        searches.push(this.searchFor(target));
+      }
+    }
+    findAll(this.bytes, searches);
+  }
+
+  private searchFor(target: Target): Search {
+    const { claim, memory, rules } = target;
+    const base = positionOf(target.base);
+    return {
+      bytes: this.pass.bytesOf(target),
+      lowest: rules.signed ? 0 : base || 0,
+      highest: pointerPosition(target),
+      accept: (position) => {
+        const offset = position - base;
+        if (offset % rules.align !== 0 || claim.reachable(offset) !== offset || !this.agrees(target, offset))
+          return false;
+        memory.fault = claim.set(offset);
+        return true;
+      },
+    };
+  }
+
+  private judgeStored(target: Target, storage: Holder): void {
+    const { claim, memory } = target;
+    const offset = claim.current();
+    if (target.isPlaced) {
+      if (!(target.place >= 0))
+        memory.fault = new Fault('missing-value', `${storage.name}, which holds it, is absent`);
+      else if (offset === target.rules.none)
+        memory.fault ??= invalid(`its offset, ${offset}, would be read as none`);
+      else memory.fault ??= this.misreading(target, target.position);
+    } else if (memory.reserved || !this.agrees(target, offset)) {
+      if (claim.isFree) this.move(target);
+      else this.reserve(target, storage, offset);
+    }
+  }
+
+  /** The targets around one that moves have its offset in their bytes, and so move too. */
+  private move(first: Target): void {
+    for (
+      let target: Piece = first;
+      target instanceof Target && target.storage?.keeps && target.claim.isFree;
+      target = target.outer
+    )
+      target.memory.moved = true;
+    first.memory.reserved = undefined;
+    this.writer.ledger.changed = true;
+  }
+
+  /** An offset that cannot be chosen says where in its storage the target must stand. */
+  private reserve(target: Target, storage: Holder, offset: number): void {
+    const { memory } = target;
+    const place = target.position - positionOf(storage.content);
+    const mayStand =
+      place >= storage.keptLength && offset !== target.rules.none && offset === (memory.reserved?.offset ?? offset);
+    if (mayStand && place !== memory.reserved?.place) {
+      memory.reserved = { offset, place };
+      this.writer.ledger.changed = true;
+    } else if (!this.agrees(target, offset)) {
+      memory.fault = differs(
+        target,
+        `and that offset can neither be worked out nor given to it in ${storage.name}`,
+      );
+    }
+  }
+}
+
+function differs({ claim }: Target, why: string): Fault {
+  const offset = claim.current();
+  if (Number.isNaN(offset)) return new Fault('missing-value', 'its offset is missing, and cannot be worked out');
+  return invalid(`the message has other bytes at its offset, ${offset}, ${why}`);
+}
+
+/** Where its offset stands. Inside a target that has yet to be found, that of the outer offset must do. */
+function pointerPosition({ pointer, outer }: Target): number {
+  const own = positionOf(pointer) || 0;
+  return outer instanceof Target && !outer.isPlaced ? Math.max(own, pointerPosition(outer)) : own;
+}

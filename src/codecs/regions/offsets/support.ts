@@ -1,0 +1,92 @@
+import type { Node } from '../../../plan/node.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
+import { contentOf } from '../../../plan/node.js';
+import type { OffsetSupport } from '../../../plan/offset-support.js';
+import type { Planner } from '../../../plan/planner.js';
+import { RecursionNode } from '../../../plan/recursion.js';
+import type { Size } from '../../../plan/sizes/size.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
+import { MappedNode } from '../../mapped.js';
+import { SizedNode } from '../sized.js';
+import { AtNode } from './at-node.js';
+import { BoundsNode, MessageNode, RegionNode } from './message.js';
+import { passOf } from './pass.js';
+import { steady } from './steady-prefix.js';
+import { OwnerNode } from './storage.js';
+
+/** A `.map` in a plan with offsets. Encoding takes several passes there, and its function may be as costly as deflating. */
+class KeptMapNode extends MappedNode {
+  hasOffsets = false;
+
+  override read(reader: Reader): unknown {
+    // The function would get no targets.
+    return reader.skimming && this.hasOffsets ? this.source.read(reader) : super.read(reader);
+  }
+
+  rawOf(writer: Writer, value: unknown): unknown {
+    const unmapped = passOf(writer)?.shared.unmapped;
+    if (!unmapped || !(typeof value === 'object' || typeof value === 'string')) return this.unmap(value);
+    const known = unmapped.get(this) ?? unmapped.set(this, new Map()).get(this)!;
+    if (!known.has(value)) known.set(value, this.unmap(value));
+    return known.get(value);
+  }
+
+  override write(writer: Writer, value: unknown): void {
+    this.source.write(writer, this.rawOf(writer, value));
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.write(this.source, code.invoke(this, 'rawOf', value));
+  }
+}
+
+/** Whether an `at`, or the struct that its offset counts from, stands outside any `sized` and frame. */
+function isExposed(node: Node, seen = new Set<Node>()): boolean {
+  if (seen.has(node) || node instanceof BoundsNode) return false;
+  seen.add(node);
+  if (node instanceof AtNode || node instanceof OwnerNode) return true;
+  const parts = node instanceof RecursionNode ? [contentOf(node)!] : node.children().map((child) => child.node);
+  return parts.some((part) => isExposed(part, seen));
+}
+
+export class Support implements OffsetSupport {
+  /** The depth of the struct around the innermost frame. Offsets cannot reach its fields. */
+  outside = 0;
+  private readonly known = new Map<Node, boolean>();
+
+  constructor(private readonly planner: Planner) {}
+
+  /** A recursive type may still be being planned, so it counts as having some. */
+  private hasOffsets(node: Node): boolean {
+    if (node instanceof AtNode || node instanceof RecursionNode) return true;
+    if (!this.known.has(node))
+      this.known.set(
+        node,
+        node.children().some((child) => this.hasOffsets(child.node)),
+      );
+    return this.known.get(node)!;
+  }
+
+  root(node: Node): Node {
+    return new MessageNode(node, this.planner.newVariable(), true, isExposed(node));
+  }
+
+  message(build: () => Node): Node {
+    const { outside, planner } = this;
+    this.outside = planner.scope?.depth ?? 0;
+    const node = build();
+    this.outside = outside;
+    return this.hasOffsets(node) ? new MessageNode(node, planner.newVariable(), false) : node;
+  }
+
+  sized(size: Size, content: Node): Node {
+    return this.hasOffsets(content)
+      ? new SizedNode(steady(this.planner, size), new RegionNode(content))
+      : new SizedNode(size, content);
+  }
+
+  mapped(...[source, to, from]: Parameters<OffsetSupport['mapped']>): Node {
+    return Object.assign(new KeptMapNode(source, to, from), { hasOffsets: this.hasOffsets(source) });
+  }
+}

@@ -1,0 +1,91 @@
+// A target is written after the bytes that the writer has so far, and then taken out again. Its place in the message is worked
+// out at the end of the pass, and so is that of everything inside it.
+
+import type { Fault } from '../../../errors/fault.js';
+import type { MovedTests } from '../../choices/trial-writing.js';
+import type { Claim } from './pointer.js';
+
+/** The message's own bytes, or a target's. */
+export interface Piece {
+  /** Where it started in the writer. */
+  readonly start: number;
+  /** Where it starts in the message. */
+  position: number;
+  readonly outer: Piece | undefined;
+}
+
+/** A byte of a piece, by where it stood in the writer. */
+export interface Anchor {
+  readonly piece: Piece;
+  pos: number;
+}
+
+export function positionOf({ piece, pos }: Anchor): number {
+  return piece.position + pos - piece.start;
+}
+
+/** A field that holds targets, in one record. As an anchor, it is the start of that record. */
+export interface Holder extends Anchor {
+  readonly name: string;
+  /** Whether it is bytes that are kept, and not padding. */
+  readonly keeps: boolean;
+  /** The start of the field, the start of its content, and the end of its record. */
+  readonly field: Anchor;
+  readonly content: Anchor;
+  readonly end: Anchor;
+  readonly keptLength: number;
+}
+
+/** What one pass tells the next of a target. */
+export class TargetMemory {
+  position = NaN;
+  /** Its given offset will not do, so it goes into its storage. */
+  moved = false;
+  /** Set if its offset cannot be chosen, and its storage must hold it there. */
+  reserved: { readonly offset: number; place: number } | undefined = undefined;
+  /** Found at the end of a pass. The last pass throws it at the field, which gives it its path. */
+  fault: Fault | undefined = undefined;
+}
+
+/** What an `at` says of all its targets. */
+export interface TargetRules {
+  readonly align: number;
+  readonly none: number | undefined;
+  /** The offset can be negative. */
+  readonly signed: boolean;
+}
+
+/** The value of an `at`, as one pass has written it. */
+export class Target implements Piece {
+  position = NaN;
+  /** Where its bytes are in the store of the pass. */
+  from = 0;
+  length = 0;
+  /** Where it stands in its storage's content, if that has been built with it. */
+  place = NaN;
+  /** It reads on to the end of the input. */
+  endsInput = false;
+  /** A user's function inside it has asked for its position. */
+  usesPosition = false;
+  tests: MovedTests | undefined = undefined;
+  /** Whether its storage gives it a place, and so its offset. */
+  readonly isPlaced: boolean;
+
+  constructor(
+    readonly start: number,
+    readonly pointer: Anchor,
+    readonly base: Anchor,
+    readonly storage: Holder | undefined,
+    readonly claim: Claim,
+    readonly memory: TargetMemory,
+    readonly rules: TargetRules,
+  ) {
+    this.isPlaced =
+      storage !== undefined && claim.isFree && (!storage.keeps || memory.moved || Number.isNaN(claim.original()));
+    if (this.isPlaced) claim.take();
+  }
+
+  get outer(): Piece {
+    return this.pointer.piece;
+  }
+}

@@ -1,0 +1,19 @@
+import type { Node } from './node.js';
+import type { Size } from './sizes/size.js';
+
+/** What a plan with offsets puts in place of some other nodes. `at` brings it, so that other plans and bundles have none of it. */
+export interface OffsetSupport {
+  /** The whole plan. */
+  root(node: Node): Node;
+  /** Bytes that are a message of their own, as a frame's are. */
+  message(build: () => Node): Node;
+  sized(size: Size, content: Node): Node;
+  mapped(source: Node, to: UserConversion, from: UserConversion): Node;
+}
+
+type UserConversion = (value: never) => unknown;
+
+/** Thrown by the first `at` of a plan, since the nodes around it have been built without `support`. */
+export class StartOver {
+  constructor(readonly support: OffsetSupport) {}
+}
