@@ -61,6 +61,7 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
   const styles = {
     heading: 'bold',
     failed: 'red',
+    invalid: 'faint',
     gap: 'faint',
     unread: 'faint',
     field: undefined,

@@ -15,7 +15,10 @@ function escapeHtml(text: string): string {
 /** The column beside the hex: one character for each byte, in the charset of the field that holds it. */
 function textColumn(rows: readonly Row[], bytes: Uint8Array): string {
   const column = new Array<string>(bytes.length).fill('.');
-  for (const { role, start, end, charset } of rows) {
+  // As with the colours, the shortest of the fields that share a byte is the one that shows.
+  for (const { role, start, end, charset } of rows
+    .toReversed()
+    .toSorted((a, b) => b.end - b.start - (a.end - a.start))) {
     if (role === 'container') continue;
     const first = Math.floor(start / 8);
     glyphsOf(bytes.subarray(first, Math.ceil(end / 8)), charset).forEach(

@@ -10,6 +10,9 @@ const length = hex.length / 2;
 const rows = [];
 const rowAtByte = new Int32Array(length).fill(-1);
 
+// Of the fields that share a byte, the shortest gives it its colour: a target, and not the padding that holds it.
+const extent = (row) => (row.role === 'failed' ? 0 : row.role === 'invalid' ? Infinity : row.end - row.first);
+const outshines = (row, other) => !other || extent(row) < extent(other);
 for (let at = 0, fields = 0; at < table.length; at += 7) {
   const [role, parent, label, kind, start, bits, text] = table.slice(at, at + 7);
   const row = { index: rows.length, role: words[role], parent: rows[parent], label: words[label], kind: words[kind],
@@ -18,7 +21,7 @@ for (let at = 0, fields = 0; at < table.length; at += 7) {
   row.depth = row.parent ? row.parent.depth + 1 : 0;
   if (row.role === 'field') row.hue = 35 + ((fields++ * 107) % 280); // red is for faults
   if (row.role !== 'container') {
-    for (let i = row.first; i < row.end; i++) if (rowAtByte[i] < 0 || row.role === 'failed') rowAtByte[i] = row.index;
+    for (let i = row.first; i < row.end; i++) if (outshines(row, rows[rowAtByte[i]])) rowAtByte[i] = row.index;
   }
   rows.push(row);
 }

@@ -33,7 +33,7 @@ main { flex: 1; min-height: 0; display: flex; border-block: 1px solid var(--rule
 .kind { margin: 0 1.5ch 0 1ch; color: var(--faint); }
 .line > .value { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; }
 .container { cursor: pointer; }
-.gap, .unread { color: var(--faint); }
+.gap, .unread, .invalid { color: var(--faint); }
 .failed { color: var(--bad); font-weight: 700; }
 .byte.failed, .glyph.failed { background: var(--bad); color: var(--paper); }
 .pane .lit, .pane .lit * { background: var(--lit); color: var(--on-lit); }

@@ -3,11 +3,12 @@ import { type Fault, joinPath } from '../errors/fault.js';
 import { isDate } from '../errors/realms.js';
 import { plural, printable, show } from '../errors/show.js';
 import type { Charset } from '../text/charset.js';
+import { Coverage } from './coverage.js';
 import type { NamedVisit } from './spans.js';
 
-/** What both views list: a field, a container, the field that failed, or bytes that no field took. */
+/** What both views list: a field, a container, a view that is not valid, the field that failed, or bytes that no field took. */
 export interface Row {
-  readonly role: 'field' | 'container' | 'failed' | 'gap' | 'unread';
+  readonly role: 'field' | 'container' | 'invalid' | 'failed' | 'gap' | 'unread';
   /** The index of its container's row; -1 at the top. */
   readonly parent: number;
   readonly label: string;
@@ -15,7 +16,7 @@ export interface Row {
   readonly kind: string;
   /** In bits. */
   readonly start: number;
-  end: number;
+  readonly end: number;
   readonly lsbFirst: boolean;
   /** Its own, or that of the record around it. */
   readonly charset: Charset;
@@ -35,6 +36,78 @@ function textOf({ node, value }: NamedVisit): string {
   }
 }
 
+function roleOf({ hasChildren, done, invalid }: NamedVisit): Row['role'] {
+  return hasChildren ? 'container' : !done ? 'failed' : invalid === undefined ? 'field' : 'invalid';
+}
+
+/** A row for bytes that are no field's value. */
+function plainRow(
+  role: Row['role'],
+  parent: number,
+  path: string,
+  start: number,
+  end: number,
+  charset: Charset,
+  text: string,
+): Row {
+  return { role, parent, label: path, path, kind: '', start, end, lsbFirst: false, charset, text };
+}
+
+function rowOf(
+  visit: NamedVisit,
+  parent: number,
+  outerCharset: Charset,
+  length: number,
+  fault: Fault | undefined,
+): Row {
+  const { key, node, start, done, hasChildren, lies } = visit;
+  const role = roleOf(visit);
+  let { end } = visit;
+  let text = !done || (hasChildren && !Array.isArray(visit.value)) ? '' : textOf(visit);
+  if (role === 'invalid') text = printable(`not valid: ${visit.invalid}`);
+  if (role === 'failed') {
+    const bits = lies ? (fault!.length || 1) * 8 : (node.facts.bits ?? 8);
+    end = Math.min(length * 8, Math.max(end, start + bits));
+    text = printable(fault!.reason);
+  }
+  return {
+    role,
+    parent,
+    label: printable(typeof key === 'number' ? `[${key}]` : key || 'value'),
+    path: printable(visit.path || 'value'),
+    kind: printable(node.kind),
+    start,
+    end,
+    lsbFirst: node.facts.bitOrder === 'lsb',
+    charset: node.facts.charset ?? outerCharset,
+    text,
+  };
+}
+
+/** The bytes of the offsets that lead to a row. */
+function pointerRows({ pointers = [] }: NamedVisit, row: Row): Row[] {
+  return pointers.map(({ start, end, offset }) => ({
+    ...row,
+    role: 'field',
+    label: `${row.label} (offset)`,
+    path: `${row.path} (offset)`,
+    kind: 'offset',
+    start,
+    end,
+    text: String(offset),
+  }));
+}
+
+/** A fault can lie between fields: in a tag, a count, or what is left over. `reached` is the end of the last field. */
+function rowOfFault(fault: Fault, reached: number, length: number, charset: Charset): Row {
+  const path = printable(
+    fault.keys.reduceRight(joinPath, '') || (fault.code === 'trailing-bytes' ? '(left over)' : 'value'),
+  );
+  const start = Math.min(length, Math.max(reached, fault.offset));
+  const end = Math.min(length, Math.max(start, fault.offset + Math.max(1, fault.length)));
+  return plainRow('failed', -1, path, start * 8, end * 8, charset, printable(fault.reason));
+}
+
 /** `fault` ended the reading, if anything did. */
 export function rowsOf(
   visits: readonly NamedVisit[],
@@ -44,84 +117,37 @@ export function rowsOf(
 ): Row[] {
   const rows: Row[] = [];
   const rowOfVisit: number[] = [];
-  let covered = 0;
+  const coverage = new Coverage(length);
   const charsetIn = (parent: number): Charset => rows[parent]?.charset ?? charset;
+  let reached = 0;
 
-  function fillTo(byte: number, parent: number, role: 'gap' | 'unread'): void {
-    const from = Math.ceil(covered / 8);
-    if (byte <= from) return;
+  function addFree(role: 'gap' | 'unread', parent: number, start: number, end: number): void {
     const label = role === 'gap' ? '(prefix or padding)' : '(unread)';
-    rows.push({
-      role,
-      parent,
-      label,
-      path: label,
-      kind: '',
-      start: from * 8,
-      end: byte * 8,
-      lsbFirst: false,
-      charset: charsetIn(parent),
-      text: plural(byte - from, 'byte'),
-    });
-    covered = byte * 8;
+    if (end > start)
+      rows.push(plainRow(role, parent, label, start * 8, end * 8, charsetIn(parent), plural(end - start, 'byte')));
   }
 
-  function add(row: Row): number {
-    fillTo(Math.floor(row.start / 8), row.parent, 'gap');
-    if (row.role !== 'container') covered = Math.max(covered, row.end);
+  /** What lies before a target says nothing of it. */
+  function add(row: Row, isTarget = false): number {
+    const first = Math.floor(row.start / 8);
+    if (!isTarget) addFree('gap', row.parent, coverage.takeBefore(first), first);
+    if (row.role !== 'container') {
+      coverage.add(row.start, row.end);
+      reached = Math.ceil(row.end / 8);
+    }
     return rows.push(row) - 1;
   }
 
-  const failing = visits.findLast((visit) => !visit.done);
+  // A later row may cover what seems to be a gap before an earlier one.
+  for (const visit of visits) if (visit.done && !visit.hasChildren) coverage.add(visit.start, visit.end);
   for (const visit of visits) {
-    const { key, node, start, done, hasChildren } = visit;
-    const role = hasChildren ? 'container' : done ? 'field' : 'failed';
-    const end =
-      role === 'failed' ? Math.min(length * 8, Math.max(visit.end, start + (node.facts.bits ?? 8))) : visit.end;
-    const text =
-      role === 'failed'
-        ? printable(fault!.reason)
-        : !done || (hasChildren && !Array.isArray(visit.value))
-          ? ''
-          : textOf(visit);
-    const label = printable(typeof key === 'number' ? `[${key}]` : key || 'value');
-    const path = printable(visit.path || 'value');
-    rowOfVisit.push(
-      add({
-        role,
-        parent: rowOfVisit[visit.parent] ?? -1,
-        label,
-        path,
-        kind: printable(node.kind),
-        start,
-        end,
-        lsbFirst: node.facts.bitOrder === 'lsb',
-        charset: node.facts.charset ?? charsetIn(rowOfVisit[visit.parent]),
-        text,
-      }),
-    );
+    const parent = rowOfVisit[visit.parent] ?? -1;
+    const row = rowOf(visit, parent, charsetIn(parent), length, fault);
+    for (const pointer of pointerRows(visit, row)) add(pointer);
+    rowOfVisit.push(add(row, visit.lies === 'apart'));
   }
-
-  // A fault can lie between fields: in a tag, a count, or what is left over.
-  if (fault && (failing === undefined || failing.hasChildren)) {
-    const path = printable(
-      fault.keys.reduceRight(joinPath, '') || (fault.code === 'trailing-bytes' ? '(left over)' : 'value'),
-    );
-    const start = Math.min(length, Math.max(Math.ceil(covered / 8), fault.offset));
-    const end = Math.min(length, Math.max(start, fault.offset + Math.max(1, fault.length)));
-    add({
-      role: 'failed',
-      parent: -1,
-      label: path,
-      path,
-      kind: '',
-      start: start * 8,
-      end: end * 8,
-      lsbFirst: false,
-      charset,
-      text: printable(fault.reason),
-    });
-  }
-  fillTo(length, -1, 'unread');
+  if (fault && visits.findLast((visit) => !visit.done)?.hasChildren !== false)
+    add(rowOfFault(fault, reached, length, charset));
+  for (const [start, end] of coverage.free()) addFree('unread', -1, start, end);
   return rows;
 }

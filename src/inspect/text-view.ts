@@ -27,10 +27,10 @@ function bytesColumn({ start, end, lsbFirst }: Row, bytes: Uint8Array): string {
   return Array.from(own, bitsOf).join(' ');
 }
 
-function dumpLines(bytes: Uint8Array, { start: firstBit, charset }: Row, indent: number): string[] {
+function dumpLines(bytes: Uint8Array, { start: firstBit, end: lastBit, charset }: Row, indent: number): string[] {
   const start = firstBit / 8;
   const lines: string[] = [];
-  const end = Math.min(bytes.length, start + UNREAD_SHOWN);
+  const end = Math.min(lastBit / 8, start + UNREAD_SHOWN);
   const glyphs = glyphsOf(bytes.subarray(start, end), charset);
   for (let at = start; at < end; at += 16) {
     const row = bytes.subarray(at, Math.min(at + 16, end));
@@ -38,8 +38,8 @@ function dumpLines(bytes: Uint8Array, { start: firstBit, charset }: Row, indent:
       `${String(at).padStart(indent)}  ${toHex(row, ' ').padEnd(49)}${glyphs.slice(at - start, at - start + 16).join('')}`,
     );
   }
-  return end < bytes.length
-    ? [...lines, `${' '.repeat(indent)}  … and ${plural(bytes.length - end, 'byte')} more`]
+  return end < lastBit / 8
+    ? [...lines, `${' '.repeat(indent)}  … and ${plural(lastBit / 8 - end, 'byte')} more`]
     : lines;
 }
 

@@ -36,7 +36,8 @@ export class ViewNode extends Node {
     private readonly views: Views,
     private readonly view: View,
   ) {
-    super(view.content.kind, factsOfView(views, view));
+    const { kind } = view.content;
+    super(view === views.all[0] ? kind : `redefines(${kind})`, factsOfView(views, view));
   }
 
   override children(): readonly Child[] {
