@@ -6,7 +6,7 @@ import { runNode, runTsc, scratchFolder } from './support/processes.js';
 
 // They use standard decorators, which vitest does not compile.
 const { folder, path } = scratchFolder();
-const names = ['order', 'png', 'c-struct', 'cobol', 'custom-type', 'ach', 'zengin', 'modbus', 'interop/run'];
+const names = ['order', 'png', 'c-struct', 'cobol', 'custom-type', 'ach', 'zengin', 'modbus', 'zip', 'interop/run'];
 const diagnostics = runTsc([
   ...names.map((name) => `examples/${name}.ts`),
   '--rootDir',
@@ -110,4 +110,21 @@ test('ACH: a file that is written has its totals, and whole blocks', async () =>
   expect(lines[10].trimEnd()).toBe(
     '9 000001 000002 00000007 0161966070 000000001050 000000000000'.replaceAll(' ', ''),
   );
+});
+
+test('ZIP: an archive has the offsets and sizes of the specification, and a changed byte is found', async () => {
+  const { Method, Zip, newEntry } = await import(path('zip.js'));
+  const zip = new Zip();
+  expect(encode(Zip, zip)).toEqual(hex(`504b0506 ${'00'.repeat(18)}`));
+  zip.end.entries.push(newEntry('a', utf8('hello'), Method.Stored), newEntry('b', utf8('x'.repeat(99))));
+  const file = Buffer.from(encode(Zip, zip));
+  const directory = file.readUInt32LE(file.length - 6);
+  expect([file.readUInt32LE(14), file.readUInt32LE(18)]).toEqual([crc32('hello'), 5]);
+  expect(file.readUInt32LE(directory + 47 + 42)).toBe(30 + 1 + 5);
+  expect(decode(Zip, file).end.entries.map(({ local }) => toText(local.content))).toEqual([
+    'hello',
+    'x'.repeat(99),
+  ]);
+  file[31]++;
+  expectBadBytes(Zip, file, { code: 'checksum-mismatch', path: 'end.entries[0].crc', offset: directory + 16 });
 });

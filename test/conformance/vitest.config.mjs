@@ -8,5 +8,9 @@ if (!existsSync(new URL('../../../shared/vectors', import.meta.url))) {
 
 export default defineConfig({
   resolve: { alias },
-  test: { include: ['test/conformance/*.test.ts'], setupFiles: 'test/support/warnings.ts', testTimeout: 120_000 },
+  test: {
+    include: ['test/conformance/**/*.test.ts'],
+    setupFiles: 'test/support/warnings.ts',
+    testTimeout: 120_000,
+  },
 });
