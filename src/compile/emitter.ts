@@ -1,4 +1,3 @@
-import type { BitOrder } from '../runtime/cursor.js';
 import type { Program } from './program.js';
 
 /** What the code builders need to know of a node. */
@@ -6,7 +5,7 @@ export interface Emittable {
   readonly kind: string;
   readonly facts: {
     readonly bits: number | undefined;
-    readonly bitOrder: BitOrder | undefined;
+    readonly bitOrder: string | undefined;
     readonly weight: number;
     readonly trimmable: boolean;
   };

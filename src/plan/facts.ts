@@ -14,8 +14,8 @@ export interface Facts {
   readonly minBits: number;
   /** `bits`, in whole bytes. */
   readonly size: number | undefined;
-  /** Set if it may start and end inside a byte. */
-  readonly bitOrder: BitOrder | undefined;
+  /** Set if it may start and end inside a byte. `'marked'` is `'lsb'` after a mark that says little-endian, and `'msb'` otherwise. */
+  readonly bitOrder: BitOrder | 'marked' | undefined;
   /** The first thing in it, or in one of its cases, is a bit field. */
   readonly startsWithBits: boolean;
   /** As a C compiler aligns it. */

@@ -60,6 +60,11 @@ export class Trace {
     Object.assign(this.visits[this.current] ?? {}, changes);
   }
 
+  /** For a node that has chosen another to read in its place. */
+  replace(node: unknown, chosen: unknown): void {
+    if (this.visits[this.current]?.node === node) this.amend({ node: chosen });
+  }
+
   /** Moves the visit that is under way to the target of an offset, which was stored from the bit `start` up to `end`. */
   follow(start: number, end: number, offset: number, target: number): void {
     const earlier = this.visits[this.current]?.pointers ?? [];

@@ -15,6 +15,7 @@ import {
   shifted,
   simple,
 } from './leaves.js';
+import { offsetLayouts } from './offsets.js';
 import { recordGroups } from './record-groups.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
@@ -200,6 +201,7 @@ function nested(depth) {
     unions(inner),
     tails(inner),
     recordGroups(inner),
+    { weight: 3, arbitrary: offsetLayouts(inner) },
     fc.oneof(entities(inner), trees(inner)),
   );
 }

@@ -1,15 +1,29 @@
 import assert from 'node:assert/strict';
-import { ByteBuf, DecodeError, EncodeError, decode, encode, sizeOf, struct, u32, u8, varint } from 'byteplan';
+import {
+  ByteBuf,
+  DecodeError,
+  EncodeError,
+  decode,
+  encode,
+  sizeOf,
+  sized,
+  struct,
+  u32,
+  u8,
+  varint,
+} from 'byteplan';
 import { CompositeByteBuf } from 'byteplan/buffer';
 import { explain, layoutOf } from 'byteplan/inspect';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { createDecoder, encodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
+import { planOf } from '../../src/engine/plan-cache.js';
 import { decodedByCode, encodedByCode, withTightScratch } from '../support/probes.js';
 import { hostTextsIn } from './host-values.js';
 import { layouts } from './layouts.js';
-import { all, between, charsets, maybe, textsIn } from './leaves.js';
+import { all, between, charsets, leaves, maybe, textsIn } from './leaves.js';
 import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wrongValues } from './outcomes.js';
+import { files, withStaleOffsets } from './offsets.js';
 import { parserProperties } from './parsers.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
@@ -108,6 +122,15 @@ export const properties = {
       const decoded = agreedOutcome([], (mode) => decode(codec, bytes, mode)).value;
       assert.deepEqual(essence(decoded), essence(value));
       assert.deepEqual(agreedOutcome([], (mode) => encode(codec, decoded, mode)).value, bytes);
+    },
+  ),
+
+  'a file of offsets that is decoded, changed and encoded reads back as changed': fc.property(
+    files(leaves).chain((drawn) => all(fc.constant(drawn), drawn.values, drawn.values)),
+    ([{ codec }, first, second]) => {
+      const edited = withStaleOffsets(second, decode(codec, encode(codec, first)));
+      const bytes = agreedOutcome([], (mode) => encode(codec, edited, mode)).value;
+      assert.deepEqual(essence(agreedOutcome([], (mode) => decode(codec, bytes, mode)).value), essence(second));
     },
   ),
 
@@ -211,8 +234,9 @@ export const properties = {
     chunkSizes,
     maybe(edits),
     ([{ codec }, values], options, sizes, changes) => {
+      const needsSize = options.framing === 'none' && planOf(codec, undefined).node.facts.needsFraming;
       checkStream(
-        struct({ lead: u8, value: codec }),
+        struct({ lead: u8, value: needsSize ? sized(varint, codec) : codec }),
         values.map((value) => ({ lead: 7, value })),
         options,
         sizes,

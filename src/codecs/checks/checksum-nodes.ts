@@ -111,9 +111,10 @@ export class ChecksumAheadNode extends ChecksumNode {
     const { self } = this.ahead;
     if (self === undefined) return this.compute(cursor);
     const bytes = new Uint8Array(this.coveredBytes(cursor));
+    const lowFirst = this.facts.bitOrder === 'marked' ? cursor.little : this.facts.bitOrder === 'lsb';
     const first = start - (cursor.variables[this.covered.start] as number);
     for (let from = bit, to = bit + this.facts.bits!, at = first; to > 0; from = 0, to -= 8, at++) {
-      const low = this.facts.bitOrder === 'lsb' ? from : Math.max(0, 8 - to);
+      const low = lowFirst ? from : Math.max(0, 8 - to);
       const mask = ((1 << (Math.min(to, 8) - from)) - 1) << low;
       bytes[at] = (bytes[at] & ~mask) | (self & mask);
     }

@@ -17,18 +17,20 @@ import { type Codec, define } from '../codec.js';
 type ByteOrder = 'little' | 'big';
 type OrderMark = string | Uint8Array | readonly number[];
 
-/** A number in the order that the nearest mark has given. */
+/** A number, or a C bit field, in the order that the nearest mark has given. */
 class MarkedNode extends WrapperNode {
   constructor(
     private readonly little: Node,
     big: Node,
   ) {
-    const { signature } = big.facts;
-    super(big, { signature: signature && `marked ${signature}` });
+    const { signature, bitOrder } = big.facts;
+    super(big, { signature: signature && `marked ${signature}`, bitOrder: bitOrder && 'marked' });
   }
 
   read(reader: Reader): unknown {
-    return (reader.little ? this.little : this.content).read(reader);
+    const node = reader.little ? this.little : this.content;
+    reader.trace?.replace(this, node);
+    return node.read(reader);
   }
 
   write(writer: Writer, value: unknown): void {
@@ -40,19 +42,24 @@ class MarkedNode extends WrapperNode {
     code.block('else', () => emit(this.content));
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (this.facts.bitOrder) return undefined;
     const value = code.local();
     this.emitBoth(code, (node) => code.line(`${value} = ${code.read(node)};`));
     return value;
   }
 
-  override emitWrite(code: WriteEmitter, value: string): void {
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (this.facts.bitOrder) return false;
     this.emitBoth(code, (node) => code.write(node, value));
+    return true;
   }
 }
 
 function byMark(little: Node, big: Node): Node {
-  return big.facts.size === 1 ? big : new MarkedNode(little, big);
+  const { bitOrder, size } = big.facts;
+  const isSame = bitOrder ? bitOrder === little.facts.bitOrder : size === 1;
+  return isSame ? big : new MarkedNode(little, big);
 }
 
 class ByteOrderNode extends Node<ByteOrder> {

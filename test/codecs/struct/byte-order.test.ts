@@ -140,8 +140,10 @@ test('a wrong mark or value is refused', () => {
   expectBadLayout(byteOrder({ little: 1, big: 2 }), 'the mark little of byteOrder() must be bytes');
 });
 
-test("a C bit field's place cannot follow the mark", () => {
-  expectBadLayout(struct({ order: mark, a: bits(3, { unit: u32 }) }), 'needs a bitOrder');
+test('a C bit field fills its unit from the low end after a little-endian mark, as gcc does', () => {
+  const type = struct({ order: mark, a: bits(3, { unit: u16 }), b: bits(9, { unit: u16 }) }, { pack: 'natural' });
+  expectBothWays(type, { order: 'little', a: 5, b: 0x101 }, '01 05 0101');
+  expectBothWays(type, { order: 'big', a: 5, b: 0x101 }, '02 a0 8080');
   expectBothWays(
     struct({ order: mark, a: bits(3, { unit: u32, bitOrder: 'lsb' }) }),
     { order: 'big', a: 5 },

@@ -20,19 +20,6 @@ interface BitsOptions {
   bitOrder?: BitOrder;
 }
 
-/** A bit field's place is settled with the plan, so it cannot follow a `byteOrder`. */
-function planUnit(planner: Planner, unit: Typed, { bitOrder }: BitsOptions): Node {
-  const under = (endian: 'big' | 'little'): Node => planner.with({ endian }, () => planner.node(unit));
-  const node = under(planner.layout.endian);
-  if (
-    planner.byMark &&
-    !bitOrder &&
-    (node.facts.size === 1 || under('big').facts.signature !== under('little').facts.signature)
-  )
-    throw new LayoutError('after byteOrder(), a bit field with a unit needs a bitOrder, or an endian of its own');
-  return node;
-}
-
 /** A bit field of a C struct. Where it stands is for `layOut` to say, by the facts that it gets here. */
 function planInUnit(planner: Planner, width: unknown, unit: Node, options: BitsOptions): Node {
   const integer = unit instanceof BooleanNode ? unit.number : unit;
@@ -95,7 +82,11 @@ export function bits(width: number | string, options: BitsOptions & { unit?: Typ
     const { signed = false } = options;
     return planner.with(options, () => {
       const { bitOrder } = planner.layout;
-      if (unit) return planInUnit(planner, width, planUnit(planner, unit, options), options);
+      if (unit) {
+        const under = (endian: 'big' | 'little'): Node =>
+          planner.with({ endian }, () => planInUnit(planner, width, planner.node(unit), options));
+        return planner.byMark?.(under('little'), under('big')) ?? under(planner.layout.endian);
+      }
       if (typeof width === 'string')
         return new VaryingBitsNode(planFormula(planner, width, 'width'), signed, bitOrder);
       return new BitsNode(checkCount('the width of bits()', width, 1, MOST_BITS), signed, bitOrder);

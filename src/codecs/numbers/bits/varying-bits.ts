@@ -25,7 +25,7 @@ export class VaryingBitsNode extends Node<number> {
   private nodeIn(cursor: Cursor): BitsNode | Fault {
     const width = truncate(this.width.valueIn(cursor));
     if (width >= 0 && width <= MOST_BITS)
-      return (this.byWidth[width] ??= new BitsNode(width, this.signed, this.facts.bitOrder!));
+      return (this.byWidth[width] ??= new BitsNode(width, this.signed, this.facts.bitOrder as BitOrder));
     return invalid(
       `the width ${show(this.width.expression.source)} must be from 0 to ${MOST_BITS}, but ${this.width.explain(cursor) || `is ${width}`}`,
     );
