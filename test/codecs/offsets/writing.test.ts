@@ -117,6 +117,13 @@ describe('in a padding field', () => {
     expectBothWays(type, { head: { pad, a: 7 }, b: 8 }, `8001 ${toHex(pad)} 03 8501 07 08`);
   });
 
+  test('a prefix that would shrink again by growing stays long', () => {
+    // After a prefix of one byte the content takes 128 with its gap, and after one of two it would take 127.
+    const type = struct({ v: at(u8, bytes(126), { in: 'body', align: 4 }), body: padding(uvarint) });
+    const v = new Uint8Array(126).fill(1);
+    expectBothWays(type, { v }, `08 8301 0000000000 ${toHex(v)}`);
+  });
+
   test('a child whose offset counts from inside its parent comes after it, unless the offset has a sign', () => {
     const table = (offset) =>
       struct({ t: at(u8, struct({ tag: u8, v: at(offset, u8, { in: 'body', from: 'tag' }) }), inBody), body });

@@ -5,6 +5,11 @@ import type { Pass } from './pass.js';
 import { type Anchor, type Holder, type Piece, Target } from './target.js';
 
 const NO_BYTES = new Uint8Array(0);
+/**
+ * After this many passes, no target moves back. A varint that grows can shorten the gap before an aligned target, and so shrink
+ * again, without end.
+ */
+const FREE_PASSES = 12;
 
 /** How a field holds targets. */
 export interface StorageRules {
@@ -120,12 +125,13 @@ export class Heap implements Holder {
   private place(target: Target): void {
     const { align, none } = target.rules;
     const first = this.offsetOfContent(target);
+    const least = Math.max(this.length, this.pass.shared.passes > FREE_PASSES ? target.memory.place : 0);
     const aligned = (offset: number): number => Math.ceil(offset / align) * align;
     if (Number.isNaN(first)) {
       const inRecord = this.content.pos - this.pos;
-      target.place = aligned(inRecord + this.length) - inRecord;
+      target.place = aligned(inRecord + least) - inRecord;
     } else {
-      let offset = first + this.length;
+      let offset = first + least;
       // The steps of an expression and of `align` meet within that many tries, or never.
       for (let tries = 0; tries <= align + 1; tries++) {
         offset = target.claim.reachable(aligned(offset));
@@ -134,6 +140,7 @@ export class Heap implements Holder {
       }
       target.place = offset - first;
     }
+    target.memory.place = target.place;
     this.length = target.place + target.length;
   }
 }

@@ -99,7 +99,10 @@ export class MessageNode extends BoundsNode {
     const { ledger } = writer;
     const opening = { outer: passOf(writer), changed: ledger.changed };
     const shared = opening.outer?.shared ?? ((ledger.keep(this.variable).value ??= new Shared()) as Shared);
-    if (!opening.outer) shared.store.pos = 0;
+    if (!opening.outer) {
+      shared.store.pos = 0;
+      shared.passes++;
+    }
     writer.targets = new Pass(writer, shared);
     // Only its own changes make its bytes stale.
     ledger.changed = false;

@@ -5,6 +5,7 @@ import type { Anchor, Piece, Target } from './target.js';
 export class Shared {
   /** The bytes of the targets of the current pass. */
   readonly store = new Writer();
+  passes = 0;
   /** By node and by value: what `.map` functions have given, so that each runs once. */
   readonly unmapped = new Map<object, Map<unknown, unknown>>();
 }

@@ -39,6 +39,7 @@ export interface Holder extends Anchor {
 /** What one pass tells the next of a target. */
 export class TargetMemory {
   position = NaN;
+  place = 0;
   /** Its given offset will not do, so it goes into its storage. */
   moved = false;
   /** Set if its offset cannot be chosen, and its storage must hold it there. */
