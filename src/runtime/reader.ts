@@ -47,6 +47,8 @@ export class Reader extends Cursor {
   message: Bounds | undefined = undefined;
   /** What counts against `limits.maxFollowedBytes`. */
   followed = 0;
+  /** A view has been found invalid for want of input. Had more been able to come, a stream would have waited for it. */
+  viewCutShort = false;
   /** The input is a stream's, and goes on after this message. */
   unframed = false;
   /** The input will be overwritten, so values must not be views of it. */
@@ -76,6 +78,7 @@ export class Reader extends Cursor {
     this.end = end;
     this.edge = edge;
     this.nesting = this.lineForm = undefined;
+    this.viewCutShort = false;
     this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = this.followed = 0;
     this.line?.reset();
     this.resumption?.reset();

@@ -58,7 +58,8 @@ export class LayoutFramer extends Framer {
       if (stepwise === null) return undefined;
       value = this.run(stepwise, length, edge);
     }
-    if (value !== BAIL) return this.complete(value, reader, start);
+    if (value !== BAIL)
+      return edge === 'closed' && reader.viewCutShort ? undefined : this.complete(value, reader, start);
     this.needed = reader.needed - start;
     this.readInVain += length;
     return reader.needed > 0 && this.needed <= this.maxBytes ? false : undefined;

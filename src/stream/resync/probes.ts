@@ -72,7 +72,13 @@ export function unframedProbe(plan: Plan, options: StreamOptions, lineForm: () =
     if (spacing?.startsEmpty(bytes[start])) return BAD;
     const most = start + maxBytes;
     const answer = trial.run(bytes, start, Math.min(end, most), end > most ? 'open' : edge, lineForm());
-    return answer > most || (answer === GOOD && trial.reader.pos === start) ? BAD : answer;
+    if (answer > most || (answer === GOOD && trial.reader.pos === start)) return BAD;
+    // A view that asks for too much spoils the record, however late that is seen.
+    return answer === GOOD &&
+      trial.reader.viewCutShort &&
+      trial.run(bytes, start, Math.min(end, most), 'open', lineForm()) > most
+      ? BAD
+      : answer;
   };
 }
 

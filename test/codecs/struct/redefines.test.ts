@@ -50,6 +50,7 @@ import {
   expectFailure,
   expectWarning,
   hex,
+  readWithReports,
   toHex,
   utf8,
 } from '../../support/helpers.js';
@@ -280,6 +281,21 @@ describe('views of varying size', () => {
       { n: 1, name: '', end: 9 },
     ];
     for (const mode of MODES) expect(decodeInChunks(type, hex('4142430009 000109'), 1, mode)).toEqual(records);
+  });
+
+  test('in a stream, one that asks for too much is a limit in any chunks', () => {
+    const type = struct({ n: u8, data: redefines('n', bytes(u8)) });
+    for (const mode of MODES) {
+      const options = { ...mode, limits: { maxRecordBytes: 9 } };
+      expect(readWithReports(type, '00 ff 03', options)).toMatchObject({
+        records: [{ n: 0 }],
+        error: { code: 'limit', path: 'data' },
+      });
+      expect(readWithReports(type, '00 ff fe 03', { ...options, resync: true }).records.map(({ n }) => n)).toEqual([
+        0, 3,
+      ]);
+      expect(decodeAll(type, hex('00 03'), options)).toEqual([{ n: 0, data: hex('') }, { n: 3 }]);
+    }
   });
 
   test('one size may serve both', () => {

@@ -77,6 +77,7 @@ export class SharedInput {
       return value;
     }
     this.firstFault ??= [view, fault];
+    reader.viewCutShort ||= fault.code === 'short-input';
     reader.nesting?.checks?.splice(checks);
     reader.rewind(start, mark);
     const end = Math.min(this.end, start + (size ?? Infinity));
