@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [offsets] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -116,6 +116,24 @@ const SECTIONS = {
       'Ten times the noise',
       ['input', 'ms', 'ms at 10×', 'ratio'],
       [growthRow('1 MB of random bytes, under resync', medians(runs, 'time-groups.js', 'noise'), [])],
+    );
+  },
+  offsets() {
+    const beside = (name, part) => {
+      const { byteplan, hand } = medians(runs, 'time-offsets.js', part);
+      return pairs({ [name]: byteplan, 'hand-written': hand }, [[name, 'hand-written']])[0];
+    };
+    printTable(
+      'Decoding a ZIP archive of 10,000 entries',
+      ['byteplan', 'ms', 'beside', 'ms', 'ratio'],
+      [beside('the directory', 'directory'), beside('the directory and each entry', 'archive')],
+    );
+    printTable(
+      'Ten times the entries',
+      ['input', 'ms', 'ms at 10×', 'ratio'],
+      ['decode', 'encode'].map((way) =>
+        growthRow(`${way} 10,000 entries`, medians(runs, 'time-offsets.js', way), []),
+      ),
     );
   },
 };

@@ -1,3 +1,6 @@
+/** So many entries are reused from message to message. */
+const REUSED = 1024;
+
 export class LedgerEntry {
   variable = 0;
   given: unknown = undefined;
@@ -9,6 +12,8 @@ export class LedgerEntry {
   accepted = false;
   /** `value` was worked out, and the next pass starts from it. */
   solved = false;
+
+  constructor(readonly index: number) {}
 }
 
 /**
@@ -17,8 +22,11 @@ export class LedgerEntry {
  * patching, also puts right whatever hung on the field: its own width, a checksum, a `when`.
  */
 export class Ledger {
-  /** One entry for each time such a field was written, in order. They are reused from message to message. */
-  private readonly entries: LedgerEntry[] = [];
+  /**
+   * One entry for each time such a field was written, in order. Past those that are reused, only a solved one is kept, so that the
+   * others of a large message die young.
+   */
+  private readonly entries: (LedgerEntry | undefined)[] = [];
   private count = 0;
   private countBefore = 0;
   /** The most entries that a pass has had. */
@@ -29,8 +37,8 @@ export class Ledger {
   changed = false;
 
   clear(): void {
-    if (this.used > 1024) this.entries.length = 0;
-    else for (let i = 0; i < this.used; i++) this.entries[i].given = this.entries[i].value = undefined;
+    if (this.used > REUSED) this.entries.length = 0;
+    else for (let i = 0; i < this.used; i++) this.entries[i]!.given = this.entries[i]!.value = undefined;
     this.count = this.countBefore = this.used = 0;
     this.changed = false;
     for (let i = 0; i < this.guesses.length; i++) this.guesses[i] = undefined;
@@ -45,7 +53,8 @@ export class Ledger {
   enter(variable: number, given: unknown, big: boolean): LedgerEntry {
     const index = this.count++;
     if (index === this.used) this.used++;
-    const entry = (this.entries[index] ??= new LedgerEntry());
+    if (index === this.entries.length) this.entries.push(index < REUSED ? new LedgerEntry(index) : undefined);
+    const entry = this.entries[index] ?? new LedgerEntry(index);
     const guess = this.guesses[variable];
     entry.solved &&= index < this.countBefore && entry.variable === variable && Object.is(entry.given, given);
     if (!entry.solved) entry.value = guess === undefined ? given : big ? BigInt(guess) : guess;
@@ -60,19 +69,20 @@ export class Ledger {
   keep(variable: number): LedgerEntry {
     const entry = this.enter(variable, undefined, false);
     entry.fixed = entry.solved = true;
-    return entry;
+    return (this.entries[entry.index] = entry);
   }
 
   solve(entry: LedgerEntry, value: unknown): void {
     entry.value = value;
     entry.solved = this.changed = true;
+    this.entries[entry.index] = entry;
   }
 
   /** After a whole pass: forgets values carried over from the last one that no size has confirmed. */
   dropUnconfirmed(): void {
     for (let i = 0; i < Math.min(this.count, this.countBefore); i++) {
       const entry = this.entries[i];
-      if (entry.solved && !entry.fixed && !entry.accepted) {
+      if (entry?.solved && !entry.fixed && !entry.accepted) {
         entry.solved = false;
         this.changed = true;
       }

@@ -8,10 +8,11 @@ import type { Jump, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { takeTests } from '../../choices/trial-writing.js';
 import type { BasePlan } from './base.js';
+import type { Heap } from './heap.js';
 import { type Pass, passOf } from './pass.js';
-import { type Claim, type Pointer, checkOffset } from './pointer.js';
+import { type Pointer, checkOffset } from './pointer.js';
 import { type StoragePlan, heapOf } from './storage.js';
-import { type Anchor, TargetMemory, Target, type TargetRules } from './target.js';
+import { type Anchor, Target, type TargetRules } from './target.js';
 
 /** What following one offset counts as, in bytes, so that targets without bytes are bounded too. */
 const JUMP_COST = 8;
@@ -24,8 +25,6 @@ export interface AtPlan {
   readonly baseIsStorage: boolean;
   readonly align: number;
   readonly none: number | bigint | undefined;
-  /** Its place in the ledger. */
-  readonly variable: number;
 }
 
 /** What the writer was at when a target began. */
@@ -115,7 +114,7 @@ export class AtNode extends Node {
     let start = this.baseIn(reader) + offset;
     let { end } = message;
     if (start < message.start || (start > end && mayBeGreedy)) throw this.outside(reader, offset);
-    if (start > end) start = end;
+    start = Math.min(start, end);
     // A file inside another ends with its own bytes.
     if (storage && start >= (variables[storage.start] as number)) {
       const ownEnd = variables[storage.end] as number;
@@ -179,7 +178,7 @@ export class AtNode extends Node {
 
   /** Writes the offset. Unless there is no target, the writer is then ready for it, and `arrive` must follow. */
   depart(writer: Writer, value: unknown): Departure | undefined {
-    const { pointer, none, variable } = this.plan;
+    const { pointer, none } = this.plan;
     const pass = passOf(writer);
     const pointerPos = writer.pos;
     if (value === undefined && none !== undefined) {
@@ -187,30 +186,45 @@ export class AtNode extends Node {
       if (fault) writer.doubt(fault);
       return undefined;
     }
-    const memory = (writer.ledger.keep(variable).value ??= new TargetMemory()) as TargetMemory;
-    if (memory.fault && writer.final) throw memory.fault;
+    const number = pass ? pass.shared.met++ : 0;
+    const memory = pass?.shared.memories.get(number);
+    if (memory?.fault && writer.final) throw memory.fault;
     const claim = pointer.write(writer);
     const { pos, bit, origin, pinnedAt } = writer;
     // A byte is left free, so that no position is in two pieces.
     writer.alignToByte();
     writer.fill(1);
-    const target = pass && this.targetIn(writer, pass, pointerPos, claim, memory);
+    const heap = this.plan.storage && heapOf(writer, this.plan.storage);
+    const target =
+      pass &&
+      new Target(
+        writer.pos,
+        pass.piece,
+        pointerPos,
+        this.anchorIn(writer, pass, heap),
+        heap,
+        claim,
+        this.rules,
+        number,
+        memory,
+      );
     if (target) {
       pass.piece = target;
-      writer.origin = target.start - pass.shift - (memory.position || 0);
+      // An unknown position counts as 0. A float in this field would slow every other layout down.
+      writer.origin = target.start - pass.shift - (memory ? memory.position | 0 : 0);
     }
     writer.pinnedAt = -1;
     return { target, pos, bit, origin, pinnedAt, outerEnd: writer.openRegion() };
   }
 
-  private targetIn(writer: Writer, pass: Pass, pointerPos: number, claim: Claim, memory: TargetMemory): Target {
-    const { storage, base, baseIsStorage } = this.plan;
-    const heap = storage && heapOf(writer, storage);
-    let anchor: Anchor = heap ?? { piece: pass.message, pos: pass.message.start };
-    if (baseIsStorage) anchor = heap!.field;
-    else if (base?.anchor !== undefined) anchor = writer.variables[base.anchor] as Anchor;
-    else if (base) anchor = pass.anchorAt(writer.variables[base.start] as number);
-    return new Target(writer.pos, { piece: pass.piece, pos: pointerPos }, anchor, heap, claim, memory, this.rules);
+  /** Where the offset counts from. */
+  private anchorIn(writer: Writer, pass: Pass, heap: Heap | undefined): Anchor {
+    const { base, baseIsStorage } = this.plan;
+    if (base === undefined) return heap ?? pass.anchorAt(pass.message.start);
+    if (baseIsStorage) return heap!.field;
+    return base.anchor === undefined
+      ? pass.anchorAt(writer.variables[base.start] as number)
+      : (writer.variables[base.anchor] as Anchor);
   }
 
   /** Takes the target's bytes out of the writer. */

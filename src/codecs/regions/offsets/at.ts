@@ -98,7 +98,6 @@ export function at<
       baseIsStorage,
       align,
       none,
-      variable: planner.newVariable(),
     });
   });
 }

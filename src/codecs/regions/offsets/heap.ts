@@ -18,6 +18,8 @@ export interface StorageRules {
   readonly fill: Uint8Array | undefined;
   /** An offset comes after it, so its content is whole only at the end of its record, and is written in the next pass. */
   readonly isLate: boolean;
+  /** A checksum may have covered it by then, so it cannot be mended in place.*/
+  readonly isSummed: boolean;
 }
 
 /** Builds the content of a field that holds targets, for one record in one pass. */
@@ -79,14 +81,16 @@ export class Heap implements Holder {
     if (this.own.some(({ endsInput }) => endsInput)) writer.mustEnd();
     if (!this.rules.isLate || Number.isNaN(this.content.pos)) return;
     const content = this.build();
-    if (!sameBytes(content, entry.value as Uint8Array)) writer.ledger.solve(entry, content);
+    const written = entry.value as Uint8Array;
+    if (content.length === written.length && !this.rules.isSummed) writer.bytes.set(content, this.content.pos);
+    else if (!sameBytes(content, written)) writer.ledger.solve(entry, content);
   }
 
   private build(): Uint8Array {
     const { own, kept } = this;
     this.length = kept.length;
     for (const target of own) {
-      if (target.isPlaced || !target.memory.reserved) continue;
+      if (target.isPlaced || !target.memory?.reserved) continue;
       target.place = target.memory.reserved.place;
       this.length = Math.max(this.length, target.place + target.length);
     }
@@ -119,17 +123,20 @@ export class Heap implements Holder {
   /** The offset that the start of the content has for a target. NaN if that shows only once all is placed. */
   private offsetOfContent({ base: { piece, pos } }: Target): number {
     if (piece === this.piece) return this.content.pos - pos;
-    return piece instanceof Target && piece.storage === this ? piece.start - pos - piece.place : NaN;
+    return piece instanceof Target && piece.storage === this && piece.place >= 0
+      ? piece.start - pos - piece.place
+      : NaN;
   }
 
   private place(target: Target): void {
     const { align, none } = target.rules;
     const first = this.offsetOfContent(target);
-    const least = Math.max(this.length, this.pass.shared.passes > FREE_PASSES ? target.memory.place : 0);
+    const memory = this.pass.shared.passes >= FREE_PASSES ? this.pass.memoryOf(target) : undefined;
+    const least = Math.max(this.length, memory?.place ?? 0);
     const aligned = (offset: number): number => Math.ceil(offset / align) * align;
     if (Number.isNaN(first)) {
       const inRecord = this.content.pos - this.pos;
-      target.place = aligned(inRecord + least) - inRecord;
+      target.place = Math.max(0, aligned(inRecord + least) - inRecord);
     } else {
       let offset = first + least;
       // The steps of an expression and of `align` meet within that many tries, or never.
@@ -138,9 +145,9 @@ export class Heap implements Holder {
         if (offset === none) offset++;
         else if (offset % align === 0) break;
       }
-      target.place = offset - first;
+      target.place = Math.max(0, offset - first);
     }
-    target.memory.place = target.place;
+    if (memory) memory.place = target.place;
     this.length = target.place + target.length;
   }
 }

@@ -100,7 +100,7 @@ export class MessageNode extends BoundsNode {
     const opening = { outer: passOf(writer), changed: ledger.changed };
     const shared = opening.outer?.shared ?? ((ledger.keep(this.variable).value ??= new Shared()) as Shared);
     if (!opening.outer) {
-      shared.store.pos = 0;
+      shared.store.pos = shared.met = 0;
       shared.passes++;
     }
     writer.targets = new Pass(writer, shared);

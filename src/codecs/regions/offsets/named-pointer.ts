@@ -10,58 +10,44 @@ import type { Reference } from '../../../plan/reference.js';
 import { entriesOf, operandsIn, truncate } from '../../../plan/sizes/expression-size.js';
 import { planAmounts } from '../../../plan/sizes/plan-size.js';
 import type { Cursor } from '../../../runtime/cursor.js';
-import type { LedgerEntry } from '../../../runtime/ledger.js';
+import type { Ledger, LedgerEntry } from '../../../runtime/ledger.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Claim, FixedClaim, type Pointer } from './pointer.js';
 
-/** An offset from fields of which one may be worked out. The others are taken as the ledger has them by then. */
-class NamedClaim extends FixedClaim {
-  private readonly given: unknown[];
-  private readonly entries: (LedgerEntry | undefined)[];
-  /** The index of the name to work out, and its entry. */
-  private readonly unknown: number;
-  private readonly entry: LedgerEntry | undefined;
-  private taken = false;
+/** An offset that is one field's value. A large file has many of these, so it holds no more than it must. */
+class FieldClaim extends FixedClaim {
+  /** It is this offset that has fixed the field. */
+  protected taken = false;
 
   constructor(
-    private readonly pointer: NamedPointer,
-    private readonly writer: Writer,
+    protected readonly pointer: NamedPointer,
+    private readonly ledger: Ledger,
+    protected readonly entry: LedgerEntry | undefined,
   ) {
-    super(NaN);
-    this.given = pointer.valuesIn(writer);
-    this.entries = entriesOf(writer, pointer.references);
-    this.unknown = pointer.unknownAmong(this.entries, this.given);
-    this.entry = this.entries[this.unknown];
+    super(0);
   }
 
   override get isFree(): boolean {
     return this.entry !== undefined && (this.taken || !this.entry.fixed);
   }
 
-  private values(): unknown[] {
-    return this.given.map((value, i) => (this.entries[i]?.solved ? narrow(this.entries[i].value) : value));
+  /** The offset, if the field had this value. */
+  protected offsetWith(value: unknown): number {
+    return typeof value === 'bigint' || Number.isInteger(value) ? Number(value) : NaN;
+  }
+
+  /** The field's value that gives this offset. */
+  protected solutionFor(offset: number | bigint): number | bigint | undefined {
+    return this.pointer.references[0].big ? BigInt(offset) : Number(offset);
   }
 
   override current(): number {
-    return this.pointer.offsetFor(this.values());
+    return this.offsetWith(this.entry?.value);
   }
 
   override original(): number {
-    if (!this.isFree) return this.current();
-    return this.pointer.offsetFor(this.values().with(this.unknown, narrow(this.entry!.given) ?? NaN));
-  }
-
-  private get line(): Line {
-    return lineIn(this.pointer.term, this.unknown, this.values());
-  }
-
-  override reachable(least: number): number {
-    const { line } = this;
-    if (!Number.isInteger(line.factor) || !Number.isInteger(line.constant) || line.factor === 0) return least;
-    // In 'offset + 512' a field without a sign cannot point below 512. Another name may stand for what moves with the target.
-    const hasFloor = this.entries.length === 1 && line.factor > 0 && !this.pointer.signed;
-    return nextOnLine(line, hasFloor ? Math.max(least, line.constant) : least);
+    return this.isFree ? this.offsetWith(this.entry!.given) : this.current();
   }
 
   override take(): void {
@@ -73,23 +59,55 @@ class NamedClaim extends FixedClaim {
   }
 
   override set(offset: number | bigint): Fault | undefined {
-    const { pointer, entry, unknown } = this;
-    const values = this.values();
-    const wanted = Number(offset);
     this.take();
-    if (pointer.offsetFor(values) === wanted) return undefined;
-    const fits = (candidate: number): boolean => pointer.offsetFor(values.with(unknown, candidate)) === wanted;
-    const solution = !this.taken
-      ? undefined
-      : pointer.isOneName
-        ? offset
-        : solutionsNear(this.line, wanted).find(fits);
-    if (solution === undefined) {
-      const why = entry && !this.taken ? 'another field relies on it' : 'no one field of it can be worked out so';
-      return invalid(`the offset ${show(pointer.source)} must be ${offset}, but ${why}`);
-    }
-    this.writer.ledger.solve(entry!, pointer.references[unknown].big ? BigInt(solution) : Number(solution));
-    return undefined;
+    if (this.current() === Number(offset)) return undefined;
+    const solution = this.taken ? this.solutionFor(offset) : undefined;
+    if (solution !== undefined) return void this.ledger.solve(this.entry!, solution);
+    const why =
+      this.entry && !this.taken ? 'another field relies on it' : 'no one field of it can be worked out so';
+    return invalid(`the offset ${show(this.pointer.source)} must be ${offset}, but ${why}`);
+  }
+}
+
+/** An expression, of whose fields one may be worked out. The others are taken as the ledger has them by then. */
+class ExpressionClaim extends FieldClaim {
+  /** `unknown` is the index of the name to work out, or -1. */
+  constructor(
+    pointer: NamedPointer,
+    ledger: Ledger,
+    private readonly entries: readonly (LedgerEntry | undefined)[],
+    private readonly given: readonly unknown[],
+    private readonly unknown: number,
+  ) {
+    super(pointer, ledger, entries[unknown]);
+  }
+
+  private values(): unknown[] {
+    return this.given.map((value, i) => (this.entries[i]?.solved ? narrow(this.entries[i].value) : value));
+  }
+
+  private get line(): Line {
+    return lineIn(this.pointer.term, this.unknown, this.values());
+  }
+
+  protected override offsetWith(value: unknown): number {
+    const values = this.values();
+    if (this.entry) values[this.unknown] = super.offsetWith(value);
+    return this.pointer.offsetFor(values);
+  }
+
+  protected override solutionFor(offset: number | bigint): number | bigint | undefined {
+    const wanted = Number(offset);
+    const solution = solutionsNear(this.line, wanted).find((candidate) => this.offsetWith(candidate) === wanted);
+    return solution !== undefined && this.pointer.references[this.unknown].big ? BigInt(solution) : solution;
+  }
+
+  override reachable(least: number): number {
+    const { line } = this;
+    if (!Number.isInteger(line.factor) || !Number.isInteger(line.constant) || line.factor === 0) return least;
+    // In 'offset + 512' a field without a sign cannot point below 512. Another name may stand for what moves with the target.
+    const hasFloor = this.entries.length === 1 && line.factor > 0 && !this.pointer.signed;
+    return nextOnLine(line, hasFloor ? Math.max(least, line.constant) : least);
   }
 }
 
@@ -97,10 +115,12 @@ class NamedClaim extends FixedClaim {
 export class NamedPointer implements Pointer {
   readonly references: readonly Reference[];
   readonly term: Term;
-  readonly isOneName: boolean;
+
   readonly signed: boolean;
   /** The indexes of the names that it calculates with. */
   private readonly amounts: readonly number[];
+  /** Set if it is just the name of a field. */
+  private readonly field: number | undefined;
   /** By a name's index: how deep the struct lies that has the field. */
   private readonly depths: readonly number[];
 
@@ -111,7 +131,8 @@ export class NamedPointer implements Pointer {
     const { expression, references } = planFormula(planner, source, 'offset');
     this.references = references;
     this.term = expression.term;
-    this.isOneName = expression.source === expression.names[0];
+    this.field =
+      expression.source === expression.names[0] && references[0].isDirect ? references[0].variable : undefined;
     this.amounts = planAmounts(expression, references, 'offset');
     this.signed = this.amounts.some((i) => references[i].target?.node.facts.storedAs === 'signed');
     this.depths = references.map(({ root }) => {
@@ -121,7 +142,7 @@ export class NamedPointer implements Pointer {
     });
   }
 
-  valuesIn(cursor: Cursor): unknown[] {
+  private valuesIn(cursor: Cursor): unknown[] {
     return operandsIn(cursor, this.references, this.amounts);
   }
 
@@ -133,10 +154,8 @@ export class NamedPointer implements Pointer {
    * The name to work out, or -1: the one that was left out, or else the one that nothing relies on. Of several, it is the one in the
    * innermost struct, since `'tableStart + nameOffset'` is written in a table's entry.
    */
-  unknownAmong(entries: readonly (LedgerEntry | undefined)[], values: readonly unknown[]): number {
-    const fields = this.amounts.filter(
-      (i) => entries[i] && (this.isOneName || amountsIn(this.term, values).includes(i)),
-    );
+  private unknownAmong(entries: readonly (LedgerEntry | undefined)[], values: readonly unknown[]): number {
+    const fields = this.amounts.filter((i) => entries[i] && amountsIn(this.term, values).includes(i));
     if (fields.length === 1) return fields[0];
     const open = fields.filter((i) => !entries[i]!.fixed);
     const missing = open.filter((i) => entries[i]!.given === undefined);
@@ -146,17 +165,19 @@ export class NamedPointer implements Pointer {
   }
 
   read(reader: Reader): unknown {
-    return this.offsetFor(this.valuesIn(reader));
+    return this.field === undefined ? this.offsetFor(this.valuesIn(reader)) : reader.variables[this.field];
   }
 
   emitRead(code: ReadEmitter): string {
-    const [{ isDirect, variable }] = this.references;
-    return this.isOneName && isDirect
-      ? code.local(code.variable(variable))
-      : code.local(`${code.bind(this)}.read(${code.state})`);
+    return code.local(
+      this.field === undefined ? `${code.bind(this)}.read(${code.state})` : code.variable(this.field),
+    );
   }
 
   write(writer: Writer): Claim {
-    return new NamedClaim(this, writer);
+    if (this.field !== undefined) return new FieldClaim(this, writer.ledger, writer.entryOf(this.field));
+    const entries = entriesOf(writer, this.references);
+    const values = this.valuesIn(writer);
+    return new ExpressionClaim(this, writer.ledger, entries, values, this.unknownAmong(entries, values));
   }
 }

@@ -1,11 +1,15 @@
 import { type Targets, Writer } from '../../../runtime/writer.js';
-import type { Anchor, Piece, Target } from './target.js';
+import { type Anchor, type Piece, type Target, TargetMemory } from './target.js';
 
 /** What all the passes of one call share. */
 export class Shared {
   /** The bytes of the targets of the current pass. */
   readonly store = new Writer();
   passes = 0;
+  /** How many targets the current pass has met. */
+  met = 0;
+  /** By a target's number. */
+  readonly memories = new Map<number, TargetMemory>();
   /** By node and by value: what `.map` functions have given, so that each runs once. */
   readonly unmapped = new Map<object, Map<unknown, unknown>>();
 }
@@ -41,6 +45,11 @@ export class Pass implements Targets {
     let { piece } = this;
     while (pos < piece.start && piece.outer) piece = piece.outer;
     return { piece, pos };
+  }
+
+  memoryOf(target: Target): TargetMemory {
+    if (target.memory === undefined) this.shared.memories.set(target.number, (target.memory = new TargetMemory()));
+    return target.memory;
   }
 
   bytesOf({ from, length }: Target): Uint8Array {

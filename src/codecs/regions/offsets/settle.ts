@@ -25,23 +25,29 @@ export class Settlement {
     for (let i = targets.length - 1; i >= 0; i--) this.locate(targets[i]);
     if (!ledger.changed) this.findLoose(targets.filter(({ storage }) => storage === undefined));
     if (!ledger.changed) for (const target of targets) if (target.storage) this.judgeStored(target, target.storage);
-    const fault = targets.find(({ memory }) => memory.fault)?.memory.fault;
+    const fault = targets.find(({ memory }) => memory?.fault)?.memory!.fault;
     if (fault) this.writer.doubt(fault);
+  }
+
+  private blame(target: Target, fault: Fault | undefined): void {
+    if (fault || target.memory) this.pass.memoryOf(target).fault = fault;
   }
 
   /** Gives a target its position. Those around it have theirs. */
   private locate(target: Target): void {
-    const { storage, claim, memory } = target;
+    const { storage, claim } = target;
     const base = positionOf(target.base);
-    memory.fault = undefined;
+    this.blame(target, undefined);
     if (target.isPlaced && target.place >= 0) {
       target.position = positionOf(storage!.content) + target.place;
-      if (!Number.isNaN(target.position - base)) memory.fault = claim.set(target.position - base);
+      if (!Number.isNaN(target.position - base)) this.blame(target, claim.set(target.position - base));
     } else {
       target.position = base + claim.current();
       claim.hold();
     }
-    if (target.usesPosition && !Object.is(memory.position, target.position)) this.writer.ledger.changed = true;
+    if (!target.usesPosition) return;
+    const memory = this.pass.memoryOf(target);
+    if (!Object.is(memory.position, target.position)) this.writer.ledger.changed = true;
     memory.position = target.position;
   }
 
@@ -72,13 +78,14 @@ export class Settlement {
   private findLoose(targets: readonly Target[]): void {
     const searches: Search[] = [];
     for (const target of targets) {
-      const { claim, memory } = target;
+      const { claim } = target;
       const offset = claim.original();
-      if (this.agrees(target, offset)) memory.fault = claim.set(offset);
-      else if (!claim.isFree) memory.fault = differs(target, 'and that offset cannot be worked out');
+      if (this.agrees(target, offset)) this.blame(target, claim.set(offset));
+      else if (!claim.isFree) this.blame(target, differs(target, 'and that offset cannot be worked out'));
       else {
-        memory.fault = invalid(
-          'its bytes stand nowhere earlier in the message; to have them written, give at() the option in',
+        this.blame(
+          target,
+          invalid('its bytes stand nowhere earlier in the message; to have them written, give at() the option in'),
         );
         searches.push(this.searchFor(target));
       }
@@ -87,7 +94,7 @@ export class Settlement {
   }
 
   private searchFor(target: Target): Search {
-    const { claim, memory, rules } = target;
+    const { claim, rules } = target;
     const base = positionOf(target.base);
     return {
       bytes: this.pass.bytesOf(target),
@@ -97,7 +104,7 @@ export class Settlement {
         const offset = position - base;
         if (offset % rules.align !== 0 || claim.reachable(offset) !== offset || !this.agrees(target, offset))
           return false;
-        memory.fault = claim.set(offset);
+        this.blame(target, claim.set(offset));
         return true;
       },
     };
@@ -107,15 +114,17 @@ export class Settlement {
     const { claim, memory } = target;
     const offset = claim.current();
     if (target.isPlaced) {
-      if (!(target.place >= 0))
-        memory.fault = new Fault('missing-value', `${storage.name}, which holds it, is absent`);
-      else if (offset === target.rules.none)
-        memory.fault ??= invalid(`its offset, ${offset}, would be read as none`);
-      else memory.fault ??= this.misreading(target, target.position);
-    } else if (memory.reserved || !this.agrees(target, offset)) {
+      this.blame(target, memory?.fault ?? this.faultOfPlaced(target, storage, offset));
+    } else if (memory?.reserved || !this.agrees(target, offset)) {
       if (claim.isFree) this.move(target);
       else this.reserve(target, storage, offset);
     }
+  }
+
+  private faultOfPlaced(target: Target, storage: Holder, offset: number): Fault | undefined {
+    if (target.place < 0) return new Fault('missing-value', `${storage.name}, which holds it, is absent`);
+    if (offset === target.rules.none) return invalid(`its offset, ${offset}, would be read as none`);
+    return this.misreading(target, target.position);
   }
 
   /** The targets around one that moves have its offset in their bytes, and so move too. */
@@ -125,14 +134,14 @@ export class Settlement {
       target instanceof Target && target.storage?.keeps && target.claim.isFree;
       target = target.outer
     )
-      target.memory.moved = true;
-    first.memory.reserved = undefined;
+      this.pass.memoryOf(target).moved = true;
+    this.pass.memoryOf(first).reserved = undefined;
     this.writer.ledger.changed = true;
   }
 
   /** An offset that cannot be chosen says where in its storage the target must stand. */
   private reserve(target: Target, storage: Holder, offset: number): void {
-    const { memory } = target;
+    const memory = this.pass.memoryOf(target);
     const place = target.position - positionOf(storage.content);
     const mayStand =
       place >= storage.keptLength && offset !== target.rules.none && offset === (memory.reserved?.offset ?? offset);
@@ -155,7 +164,7 @@ function differs({ claim }: Target, why: string): Fault {
 }
 
 /** Where its offset stands. Inside a target that has yet to be found, that of the outer offset must do. */
-function pointerPosition({ pointer, outer }: Target): number {
-  const own = positionOf(pointer) || 0;
+function pointerPosition({ pointerPos, outer }: Target): number {
+  const own = positionOf({ piece: outer, pos: pointerPos }) || 0;
   return outer instanceof Target && !outer.isPlaced ? Math.max(own, pointerPosition(outer)) : own;
 }

@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { toFault } from '../../../errors/fault.js';
+import { NO_VARIABLE } from '../../../plan/field.js';
 import { type Mark, type Node, WrapperNode } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Scope } from '../../../plan/scope.js';
@@ -125,7 +126,10 @@ function finishStorage(planner: Planner, scope: Scope, name: string, plan: Stora
     );
   const fill = node instanceof PaddingNode ? node.fill : undefined;
   scope.replaceNode(field, new StorageNode(node, steady(planner, node.length), fill, plan));
-  scope.wrappers.push((struct) => new OwnerNode(struct, plan, { name, fill, isLate: plan.isLate }));
+  scope.wrappers.push((struct) => {
+    const isSummed = scope.fields.some(({ endVariable }) => endVariable !== NO_VARIABLE);
+    return new OwnerNode(struct, plan, { name, fill, isLate: plan.isLate, isSummed });
+  });
 }
 
 const plans = new WeakMap<Scope, Map<string, StoragePlan>>();

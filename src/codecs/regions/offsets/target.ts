@@ -36,7 +36,7 @@ export interface Holder extends Anchor {
   readonly keptLength: number;
 }
 
-/** What one pass tells the next of a target. */
+/** What one pass tells the next of a target. Most have nothing to tell, and so have none. */
 export class TargetMemory {
   position = NaN;
   place = 0;
@@ -62,8 +62,8 @@ export class Target implements Piece {
   /** Where its bytes are in the store of the pass. */
   from = 0;
   length = 0;
-  /** Where it stands in its storage's content, if that has been built with it. */
-  place = NaN;
+  /** Where it stands in its storage's content, or -1 if that has not been built with it. */
+  place = -1;
   /** It reads on to the end of the input. */
   endsInput = false;
   /** A user's function inside it has asked for its position. */
@@ -74,19 +74,19 @@ export class Target implements Piece {
 
   constructor(
     readonly start: number,
-    readonly pointer: Anchor,
+    /** The piece that has its offset, and where that stood in the writer. */
+    readonly outer: Piece,
+    readonly pointerPos: number,
     readonly base: Anchor,
     readonly storage: Holder | undefined,
     readonly claim: Claim,
-    readonly memory: TargetMemory,
     readonly rules: TargetRules,
+    /** Counts the targets of a pass, and so finds the same one in the next. */
+    readonly number: number,
+    public memory: TargetMemory | undefined,
   ) {
     this.isPlaced =
-      storage !== undefined && claim.isFree && (!storage.keeps || memory.moved || Number.isNaN(claim.original()));
+      storage !== undefined && claim.isFree && (!storage.keeps || memory?.moved || Number.isNaN(claim.original()));
     if (this.isPlaced) claim.take();
-  }
-
-  get outer(): Piece {
-    return this.pointer.piece;
   }
 }
