@@ -1,5 +1,6 @@
 /** So many entries are reused from message to message. */
 const REUSED = 1024;
+const UNSOLVED = -1;
 
 export class LedgerEntry {
   variable = 0;
@@ -14,6 +15,48 @@ export class LedgerEntry {
   solved = false;
 
   constructor(readonly index: number) {}
+
+  get isUnconfirmed(): boolean {
+    return this.solved && !this.fixed && !this.accepted;
+  }
+}
+
+/**
+ * The entries of a large message, past those that are reused. Only what was worked out is kept, and not as objects: a million of
+ * those would cost the garbage collector more than writing the message does.
+ */
+class Overflow {
+  /** For each entry, its variable or `UNSOLVED`, what was given, and what was worked out. */
+  private readonly slots: unknown[] = [];
+  /** The entries of this pass that started from what the last one worked out, less many that have been confirmed. */
+  carried: LedgerEntry[] = [];
+  private sweepAt = REUSED;
+
+  /** The entry as the last pass left it. */
+  entryAt(index: number): LedgerEntry {
+    const { slots } = this;
+    const at = (index - REUSED) * 3;
+    const entry = new LedgerEntry(index);
+    if (at === slots.length) slots.push(UNSOLVED, undefined, undefined);
+    if (slots[at] === UNSOLVED) return entry;
+    entry.variable = slots[at] as number;
+    entry.given = slots[at + 1];
+    entry.value = slots[at + 2];
+    entry.solved = true;
+    if (this.carried.length > this.sweepAt) {
+      this.carried = this.carried.filter(({ isUnconfirmed }) => isUnconfirmed);
+      this.sweepAt = REUSED + 2 * this.carried.length;
+    }
+    this.carried.push(entry);
+    return entry;
+  }
+
+  store({ index, solved, variable, given, value }: LedgerEntry): void {
+    const at = (index - REUSED) * 3;
+    this.slots[at] = solved ? variable : UNSOLVED;
+    this.slots[at + 1] = given;
+    this.slots[at + 2] = value;
+  }
 }
 
 /**
@@ -22,14 +65,12 @@ export class LedgerEntry {
  * patching, also puts right whatever hung on the field: its own width, a checksum, a `when`.
  */
 export class Ledger {
-  /**
-   * One entry for each time such a field was written, in order. Past those that are reused, only a solved one is kept, so that the
-   * others of a large message die young.
-   */
-  private readonly entries: (LedgerEntry | undefined)[] = [];
+  /** One entry for each time such a field was written, in order. */
+  private readonly entries: LedgerEntry[] = [];
+  private overflow: Overflow | undefined = undefined;
   private count = 0;
   private countBefore = 0;
-  /** The most entries that a pass has had. */
+  /** The most of `entries` that a pass has had. */
   private used = 0;
   /** By variable: the value that an array's length shows in advance, which saves the second pass. */
   guesses: (number | undefined)[] = [];
@@ -37,8 +78,8 @@ export class Ledger {
   changed = false;
 
   clear(): void {
-    if (this.used > REUSED) this.entries.length = 0;
-    else for (let i = 0; i < this.used; i++) this.entries[i]!.given = this.entries[i]!.value = undefined;
+    for (let i = 0; i < this.used; i++) this.entries[i].given = this.entries[i].value = undefined;
+    this.overflow = undefined;
     this.count = this.countBefore = this.used = 0;
     this.changed = false;
     for (let i = 0; i < this.guesses.length; i++) this.guesses[i] = undefined;
@@ -48,15 +89,19 @@ export class Ledger {
     this.countBefore = this.count;
     this.count = 0;
     this.changed = false;
+    if (this.overflow) this.overflow.carried = [];
   }
 
   enter(variable: number, given: unknown, big: boolean): LedgerEntry {
     const index = this.count++;
-    if (index === this.used) this.used++;
-    if (index === this.entries.length) this.entries.push(index < REUSED ? new LedgerEntry(index) : undefined);
-    const entry = this.entries[index] ?? new LedgerEntry(index);
+    if (index === this.used && index < REUSED) this.used++;
+    const entry =
+      index < REUSED
+        ? (this.entries[index] ??= new LedgerEntry(index))
+        : (this.overflow ??= new Overflow()).entryAt(index);
     const guess = this.guesses[variable];
-    entry.solved &&= index < this.countBefore && entry.variable === variable && Object.is(entry.given, given);
+    if (entry.solved && !(index < this.countBefore && entry.variable === variable && Object.is(entry.given, given)))
+      this.mark(entry, false);
     if (!entry.solved) entry.value = guess === undefined ? given : big ? BigInt(guess) : guess;
     entry.variable = variable;
     entry.given = given;
@@ -65,27 +110,37 @@ export class Ledger {
     return entry;
   }
 
-  /** An entry that no field is written from: it only carries a value from one pass to the next. */
-  keep(variable: number): LedgerEntry {
+  /** An entry that no other field may change: it only carries a value from one pass to the next. The first pass starts from `initial`. */
+  keep(variable: number, initial?: () => unknown): LedgerEntry {
     const entry = this.enter(variable, undefined, false);
-    entry.fixed = entry.solved = true;
-    return (this.entries[entry.index] = entry);
+    entry.fixed = true;
+    if (entry.solved || !initial) return entry;
+    entry.value = initial();
+    this.mark(entry, true);
+    return entry;
   }
 
   solve(entry: LedgerEntry, value: unknown): void {
     entry.value = value;
-    entry.solved = this.changed = true;
-    this.entries[entry.index] = entry;
+    this.changed = true;
+    this.mark(entry, true);
+  }
+
+  private mark(entry: LedgerEntry, solved: boolean): void {
+    entry.solved = solved;
+    if (entry.index >= REUSED) this.overflow!.store(entry);
   }
 
   /** After a whole pass: forgets values carried over from the last one that no size has confirmed. */
   dropUnconfirmed(): void {
-    for (let i = 0; i < Math.min(this.count, this.countBefore); i++) {
-      const entry = this.entries[i];
-      if (entry?.solved && !entry.fixed && !entry.accepted) {
-        entry.solved = false;
-        this.changed = true;
-      }
-    }
+    for (let i = 0; i < Math.min(this.count, this.countBefore, REUSED); i++)
+      this.dropIfUnconfirmed(this.entries[i]);
+    if (this.overflow) for (const entry of this.overflow.carried) this.dropIfUnconfirmed(entry);
+  }
+
+  private dropIfUnconfirmed(entry: LedgerEntry): void {
+    if (!entry.isUnconfirmed) return;
+    this.mark(entry, false);
+    this.changed = true;
   }
 }

@@ -109,3 +109,10 @@ test('nothing worked out for one message stays for the next', () => {
   const type = struct({ n: u8, body: sized('n', string(u8)) });
   expect(['abc', '', 'a'].map((body) => encode(type, { body })[0])).toEqual([4, 1, 2]);
 });
+
+test('thousands of sizes in one message are each worked out, and dropped where a later pass does not confirm them', () => {
+  // The first pass writes `note`, since `n` is given as 0, and so works out `m`. The second does neither.
+  const item = struct({ n: u8, name: string('n'), m: u8, note: when(({ n }) => n === 0, string('m')) });
+  const given = Array.from({ length: 3000 }, (_, i) => ({ n: 0, name: i % 2 ? 'ab' : '', m: 7, note: 'x' }));
+  expectEncodes(array(item, 3000), given, '000178 02616207'.repeat(1500));
+});

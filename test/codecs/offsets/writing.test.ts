@@ -185,6 +185,24 @@ describe('in a padding field', () => {
     );
   });
 
+  test('nor does it where the field comes first', () => {
+    const attempt = (tag, last) =>
+      struct({ tag: constant(tag), v: at(u8, u8, inBody), last }).map(
+        (value) => value,
+        (value) => ({ ...value, tag }),
+      );
+    const type = struct({ body: padding(u8), one: oneOf(attempt('A', u8), attempt('B', u16)) });
+    expectEncodes(type, { one: { tag: 'B', v: 7, last: 256 } }, '01 07 42 01 0100');
+  });
+
+  test('thousands of offsets are worked out, before their field and after it', () => {
+    const items = array(at(u16, u16, inBody), 2000);
+    const values = Array.from({ length: 2000 }, (_, i) => i);
+    const words = (from, step) => values.map((i) => (from + step * i).toString(16).padStart(4, '0')).join('');
+    expectBothWays(struct({ items, body }), { items: values }, words(4000, 2) + words(0, 1));
+    expectBothWays(struct({ body, items }), { items: values }, words(0, 1) + words(0, 2));
+  });
+
   test('a `.map` runs once for each value, however many passes there are', () => {
     for (const mode of MODES) {
       const calls = [];

@@ -35,6 +35,7 @@ interface Departure {
   readonly origin: number;
   readonly pinnedAt: number;
   readonly outerEnd: number;
+  readonly waiting: number;
 }
 
 function factsOfAt({ pointer: { stored }, none }: AtPlan, { facts }: Node): OwnFacts {
@@ -214,7 +215,15 @@ export class AtNode extends Node {
       writer.origin = target.start - pass.shift - (memory ? memory.position | 0 : 0);
     }
     writer.pinnedAt = -1;
-    return { target, pos, bit, origin, pinnedAt, outerEnd: writer.openRegion() };
+    return {
+      target,
+      pos,
+      bit,
+      origin,
+      pinnedAt,
+      outerEnd: writer.openRegion(),
+      waiting: pass?.targets.length ?? 0,
+    };
   }
 
   /** Where the offset counts from. */
@@ -228,18 +237,13 @@ export class AtNode extends Node {
   }
 
   /** Takes the target's bytes out of the writer. */
-  arrive(writer: Writer, { target, pos, bit, origin, pinnedAt, outerEnd }: Departure): void {
+  arrive(writer: Writer, { target, pos, bit, origin, pinnedAt, outerEnd, waiting }: Departure): void {
     const tests = takeTests(writer);
     if (target) {
-      const { shared, targets } = passOf(writer)!;
-      target.from = shared.store.pos;
-      target.length = writer.pos - target.start;
       target.endsInput = writer.endAt >= 0;
       target.usesPosition = writer.pinnedAt >= 0;
       target.tests = tests;
-      shared.store.append(writer.bytes.subarray(target.start, writer.pos));
-      targets.push(target);
-      passOf(writer)!.piece = target.outer;
+      passOf(writer)!.add(writer, target, waiting);
     }
     writer.closeRegion(outerEnd);
     writer.pos = pos;

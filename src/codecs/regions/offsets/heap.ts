@@ -1,7 +1,7 @@
 import { sameBytes } from '../../../buffer/binary.js';
 import type { LedgerEntry } from '../../../runtime/ledger.js';
 import { LARGEST_MESSAGE, type Writer, tooLarge } from '../../../runtime/writer.js';
-import type { Pass } from './pass.js';
+import { type Pass, SLOTS } from './pass.js';
 import { type Anchor, type Holder, type Piece, Target } from './target.js';
 
 const NO_BYTES = new Uint8Array(0);
@@ -18,7 +18,7 @@ export interface StorageRules {
   readonly fill: Uint8Array | undefined;
   /** An offset comes after it, so its content is whole only at the end of its record, and is written in the next pass. */
   readonly isLate: boolean;
-  /** A checksum may have covered it by then, so it cannot be mended in place.*/
+  /** A checksum may have covered it by then, so it cannot be mended in place. */
   readonly isSummed: boolean;
 }
 
@@ -33,7 +33,10 @@ export class Heap implements Holder {
   private readonly firstTarget: number;
   /** The content that the last pass found. */
   private readonly entry: LedgerEntry;
-  private length = 0;
+  private readonly firstSettled: number;
+  length = 0;
+  /** None of its targets waits, so the next may be placed at once. */
+  private isUpToDate = false;
 
   constructor(
     private readonly writer: Writer,
@@ -48,6 +51,7 @@ export class Heap implements Holder {
     this.content = { piece, pos: NaN };
     this.end = { piece, pos: NaN };
     this.firstTarget = pass.targets.length;
+    this.firstSettled = pass.settled.length;
     this.entry = writer.ledger.keep(variable);
   }
 
@@ -71,7 +75,27 @@ export class Heap implements Holder {
   contentAt(start: number, kept: Uint8Array = NO_BYTES): Uint8Array {
     this.content.pos = start;
     this.kept = kept;
-    return this.rules.isLate ? ((this.entry.value ??= kept) as Uint8Array) : this.build();
+    this.length = kept.length;
+    if (!this.rules.isLate) return this.build();
+    const { memories, passes } = this.pass.shared;
+    this.isUpToDate = memories.size === 0 && passes < FREE_PASSES && this.own.length === 0;
+    return (this.entry.value ??= kept) as Uint8Array;
+  }
+
+  settleAtOnce(target: Target, holdsWaiting: boolean): boolean {
+    const { length } = this;
+    const first = this.offsetOfContent(target);
+    this.isUpToDate &&=
+      target.isPlaced &&
+      !Number.isNaN(first) &&
+      !(holdsWaiting || target.endsInput || target.usesPosition || target.tests);
+    if (!this.isUpToDate) return false;
+    this.place(target);
+    this.isUpToDate = first + target.place !== target.rules.none && !target.claim.set(first + target.place);
+    if (this.isUpToDate)
+      this.pass.settled.push(this, length, target.place, target.from, target.from + target.length);
+    else this.length = length;
+    return this.isUpToDate;
   }
 
   /** At the end of its record. */
@@ -88,7 +112,7 @@ export class Heap implements Holder {
 
   private build(): Uint8Array {
     const { own, kept } = this;
-    this.length = kept.length;
+    const { settled, shared } = this.pass;
     for (const target of own) {
       if (target.isPlaced || !target.memory?.reserved) continue;
       target.place = target.memory.reserved.place;
@@ -101,6 +125,12 @@ export class Heap implements Holder {
     const fill = this.rules.fill ?? NO_BYTES;
     if (fill.some(Boolean)) for (let i = 0; i < content.length; i++) content[i] = fill[i % fill.length];
     content.set(kept);
+    for (let i = this.firstSettled; i < settled.length; i += SLOTS)
+      if (settled[i] === this)
+        content.set(
+          shared.store.bytes.subarray(settled[i + 3] as number, settled[i + 4] as number),
+          settled[i + 2] as number,
+        );
     for (const target of own) if (target.place >= 0) content.set(this.pass.bytesOf(target), target.place);
     return content;
   }

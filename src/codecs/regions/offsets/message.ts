@@ -98,7 +98,7 @@ export class MessageNode extends BoundsNode {
   open(writer: Writer): Opening {
     const { ledger } = writer;
     const opening = { outer: passOf(writer), changed: ledger.changed };
-    const shared = opening.outer?.shared ?? ((ledger.keep(this.variable).value ??= new Shared()) as Shared);
+    const shared = opening.outer?.shared ?? (ledger.keep(this.variable, () => new Shared()).value as Shared);
     if (!opening.outer) {
       shared.store.pos = shared.met = 0;
       shared.passes++;

@@ -1,5 +1,7 @@
 import { type Targets, Writer } from '../../../runtime/writer.js';
-import { type Anchor, type Piece, type Target, TargetMemory } from './target.js';
+import { type Anchor, type Holder, type Piece, type Target, TargetMemory } from './target.js';
+
+export const SLOTS = 5;
 
 /** What all the passes of one call share. */
 export class Shared {
@@ -17,6 +19,11 @@ export class Shared {
 /** The targets of one message, in one pass of encoding. Each comes after those inside it. */
 export class Pass implements Targets {
   readonly targets: Target[] = [];
+  /**
+   * The targets that were settled as soon as they were written. A large file has many, so each is only `SLOTS` values: its storage,
+   * the length of that before, its place there, and the start and the end of its bytes in the store.
+   */
+  readonly settled: (Holder | number)[] = [];
   readonly message: Piece;
   /** The piece that is being written. */
   piece: Piece;
@@ -32,11 +39,13 @@ export class Pass implements Targets {
   }
 
   mark(): () => void {
-    const { piece, targets } = this;
-    const { length } = targets;
+    const { piece, targets, settled } = this;
+    const [length, slots] = [targets.length, settled.length];
     return () => {
       this.piece = piece;
       targets.length = length;
+      for (; settled.length > slots; settled.length -= SLOTS)
+        (settled.at(-SLOTS) as Holder).length = settled.at(1 - SLOTS) as number;
     };
   }
 
@@ -50,6 +59,17 @@ export class Pass implements Targets {
   memoryOf(target: Target): TargetMemory {
     if (target.memory === undefined) this.shared.memories.set(target.number, (target.memory = new TargetMemory()));
     return target.memory;
+  }
+
+  /** A target has been written, from its start up to the writer's position. `before` targets were waiting when it began. */
+  add(writer: Writer, target: Target, before: number): void {
+    const { store } = this.shared;
+    target.from = store.pos;
+    target.length = writer.pos - target.start;
+    store.append(writer.bytes.subarray(target.start, writer.pos));
+    this.piece = target.outer;
+
+    if (!target.storage?.settleAtOnce(target, this.targets.length > before)) this.targets.push(target);
   }
 
   bytesOf({ from, length }: Target): Uint8Array {

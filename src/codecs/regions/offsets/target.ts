@@ -34,6 +34,13 @@ export interface Holder extends Anchor {
   readonly content: Anchor;
   readonly end: Anchor;
   readonly keptLength: number;
+  /** Of its content so far. */
+  length: number;
+  /**
+   * Gives a target its place and its offset, if nothing about it has to wait for the end of the pass. One
+   * that `holdsWaiting` targets must, since those need its position.
+   */
+  settleAtOnce(target: Target, holdsWaiting: boolean): boolean;
 }
 
 /** What one pass tells the next of a target. Most have nothing to tell, and so have none. */
