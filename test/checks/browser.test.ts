@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { array, bits, encode, flag, rest, string, struct, u16, u8 } from 'byteplan';
+import { array, at, bits, padding, redefines, encode, flag, rest, string, struct, u16, u8 } from 'byteplan';
 import { explain } from 'byteplan/inspect';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
@@ -53,12 +53,12 @@ async function newPage(options?) {
 }
 
 // This keeps the bundle from growing unnoticed.
-test('a bundle of the field decorators, u16, decode and encode is at most 50.7 KB', () => {
+test('a bundle of the field decorators, u16, decode and encode is at most 56.3 KB', () => {
   const contents =
     "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
   const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
   console.log(`The bundle is ${length} bytes, minified and gzipped.`);
-  expect(length).toBeLessThanOrEqual(50_700);
+  expect(length).toBeLessThanOrEqual(56_300);
 });
 
 test.for([
@@ -110,6 +110,28 @@ describe('the HTML view', () => {
     expect(await page.locator('[title="items[0]"]').count()).toBe(0);
     expect(await page.textContent('[title="note"] .value')).toContain(note);
     expect([await page.locator('img').count(), errors]).toEqual([0, []]);
+  });
+
+  test('a byte of a target, or under several views, lights all the fields that hold it', async () => {
+    const { page, errors } = await newPage();
+    const word = struct({ whole: u16, low: redefines('whole', u8), name: redefines('whole', string(2)) });
+    await page.setContent(
+      explain(
+        struct({ body: padding(rest), word: at(u8, word, { in: 'body' }) }),
+        Uint8Array.of(9, 0xff, 2, 1),
+      ).toHtml(),
+    );
+    await page.hover('.byte[data-byte="1"]');
+    expect(await lit(page, '#tree .lit .name')).toEqual(['body', 'whole', 'low', 'name']);
+    expect(await page.textContent('#status')).toContain('word.low');
+    await page.hover('[title="word.whole"]');
+    expect(await lit(page, '.byte.lit')).toEqual(['ff', '02']);
+    await page.hover('[title="word (offset)"]');
+    expect(await lit(page, '.byte.lit')).toEqual(['01']);
+    expect([await page.textContent('[title="word.name"] .value'), errors]).toEqual([
+      expect.stringContaining('not valid'),
+      [],
+    ]);
   });
 
   test('a large message has only the lines in sight, in light and in dark', async () => {

@@ -45,6 +45,7 @@ test.for(['standard', 'experimental'])(
       runTsc([
         'test/types/inference.ts',
         'test/types/host-data.ts',
+        'test/types/offsets.ts',
         'test/types/decorators.ts',
         '--noEmit',
         ...MODES[mode],

@@ -100,3 +100,8 @@ export const erased = (type: Type) => (typeof type === 'function' ? undefined : 
 
 export const sometimes = <const Absent extends string>(absent: Absent) => text({ value: 2, absent }, Number);
 export const more = byteplan.matching;
+export const far = <C extends Type>(type: C) =>
+  struct({ v: byteplan.at('o', type, { none: 0 }), end: byteplan.trailer(type) });
+export const union = <C extends Type>(type: C) =>
+  struct({ raw: u16, view: when('1', byteplan.redefines('raw', type)) });
+export const order = byteplan.byteOrder({ little: 'II', big: 'MM' });

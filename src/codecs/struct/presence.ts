@@ -45,10 +45,8 @@ export function splitPresence(
   return [own, when === undefined ? inner : [when, ...inner], ignorable || mayEnd];
 }
 
-type Passed<C> = Extract<TiesOf<C>, string | Redefinition>;
-
 type Sometimes<C> = Codec<Infer<C> | undefined> &
-  Traits<InferInput<C> | undefined, Role<'conditional'> | Passed<C>>;
+  Traits<InferInput<C> | undefined, Role<'conditional'> | Extract<TiesOf<C>, string | Redefinition>>;
 
 /**
  * A struct's field that is there only if an expression such as `'version >= 2'` holds. Encoding refuses a value that is
@@ -61,7 +59,7 @@ export function when<C extends Type, const S extends string>(
   Traits<
     InferInput<C> | undefined,
     | Role<'conditional'>
-    | Passed<C>
+    | Extract<TiesOf<C>, string | Redefinition>
     | (S extends `${string}${' ' | '+' | '-' | '*' | '/' | '^' | '('}${string}` ? never : SizeTie<S>)
   >;
 /** A struct's field that is there only if `condition` holds for the record. */

@@ -8,7 +8,6 @@ import type { Scope } from '../../../plan/scope.js';
 import { checkNumeric } from '../../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type, Typed } from '../../../plan/types.js';
 import { BIND, type UserFunction, bindFunction } from '../../../plan/user-function.js';
-import type { Missing } from '../../choices/absent.js';
 import { type Codec, define } from '../../codec.js';
 import { type LooseTree, type Surroundings, scoped } from '../../struct/scoped.js';
 import { AtNode } from './at-node.js';
@@ -49,32 +48,46 @@ function structFor(planner: Planner, support: Support, option: string, name: unk
   return scope;
 }
 
+type PlainOffset = number | string | Typed<number | bigint>;
+type OffsetFunction<R, Outer, Root> = (record: R, surroundings: Surroundings<Outer, Root>) => number | bigint;
+
+interface AtOptions {
+  /** The `padding` or `bytes` field, of this struct or of one around it, that holds the target. The offset counts from the start of that field's struct. */
+  in?: string;
+  /** The field from whose start the offset counts. */
+  from?: string;
+  /** An offset that is worked out is a multiple of this. */
+  align?: number;
+}
+
+/** A value that lies elsewhere in the message, or `undefined` where its offset is `none`. */
+export function at<
+  C extends Type,
+  const S extends PlainOffset = never,
+  R = LooseTree,
+  Outer = LooseTree,
+  Root = LooseTree,
+>(
+  offset: S | OffsetFunction<R, Outer, Root>,
+  type: C,
+  options: AtOptions & { none: number | bigint },
+): Codec<Infer<C> | undefined> & Traits<InferInput<C> | undefined, SizeTie<S> | SizesOf<C>>;
 /**
  * A value that lies elsewhere in the message. The offset is a codec that stores it here, or a name or an expression over earlier
  * fields; encoding works it out. A number or a function is taken as it is.
  */
 export function at<
   C extends Type,
-  const S extends number | string | Typed<number | bigint> = never,
-  const None extends number | bigint | undefined = undefined,
+  const S extends PlainOffset = never,
   R = LooseTree,
   Outer = LooseTree,
   Root = LooseTree,
 >(
-  offset: S | ((record: R, surroundings: Surroundings<Outer, Root>) => number | bigint),
+  offset: S | OffsetFunction<R, Outer, Root>,
   type: C,
-  options: {
-    /** The `padding` or `bytes` field, of this struct or of one around it, that holds the target. The offset counts from the start of that field's struct. */
-    in?: string;
-    /** The field from whose start the offset counts. */
-    from?: string;
-    /** An offset that is worked out is a multiple of this. */
-    align?: number;
-    /** The offset that means `undefined`. */
-    none?: None;
-  } = {},
-): Codec<Infer<C> | Missing<NoInfer<None>>> &
-  Traits<InferInput<C> | Missing<NoInfer<None>>, SizeTie<S> | SizesOf<C>> {
+  options?: AtOptions,
+): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | SizesOf<C>>;
+export function at(offset: unknown, type: Type, options: AtOptions & { none?: number | bigint } = {}): Codec {
   return define((planner) => {
     const support = planner.offsets;
     if (!(support instanceof Support)) throw new StartOver(new Support(planner));
