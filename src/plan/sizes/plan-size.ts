@@ -17,6 +17,10 @@ import { ComputedSize, FixedSize, RestSize, type Size } from './size.js';
 /** As a size: all that remains of the input, or of the enclosing `sized`. */
 export const rest: unique symbol = Symbol.for('byteplan.rest');
 
+export function isRest(spec: unknown): boolean {
+  return spec === rest || spec === -1;
+}
+
 /** A size that is no function. */
 export type PlainSize = number | string | Typed<number | bigint> | typeof rest;
 
@@ -68,7 +72,7 @@ export function expressionSize(
 
 /** `unit` is what the size counts: 'byte', 'character' or 'element'. */
 export function planSize(planner: Planner, spec: unknown, unit: string): Size {
-  if (spec === rest || spec === -1) return new RestSize(unit);
+  if (isRest(spec)) return new RestSize(unit);
   if (typeof spec === 'string') {
     const expression = expressionOf(planner, spec, 'size');
     return expressionSize(planner, expression, (name) => planner.reference(name), unit);

@@ -33,10 +33,10 @@ function encodeAscii(text: string, bytes: Uint8Array, start: number): number {
 }
 
 /** Returns a local with what `charset.decode` gives. */
-export function emitDecode(code: Emitter, charset: Charset, start: string, end: string): string {
-  const general = code.call(charset.decode, 'b', start, end);
+export function emitDecode(code: Emitter, charset: Charset, start: string, end: string, bytes = 'b'): string {
+  const general = code.call(charset.decode, bytes, start, end);
   if (charset.family !== 'ascii') return code.local(general);
-  return code.local(`${code.call((shortAscii ??= buildShortAscii()), 'b', start, end)} ?? ${general}`);
+  return code.local(`${code.call((shortAscii ??= buildShortAscii()), bytes, start, end)} ?? ${general}`);
 }
 
 /** Returns a local with what `charset.encode` gives. */
