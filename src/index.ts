@@ -39,6 +39,7 @@ export { at } from './codecs/regions/offsets/at.js';
 export { padding } from './codecs/regions/padding.js';
 export { sized } from './codecs/regions/sized.js';
 export { swapWords } from './codecs/regions/swap-words.js';
+export { hexed } from './codecs/regions/hexed.js';
 export { bytes } from './codecs/strings/bytes.js';
 export { char } from './codecs/strings/char.js';
 export { cstring } from './codecs/strings/cstring.js';
