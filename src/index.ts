@@ -57,6 +57,9 @@ export { redefines } from './codecs/struct/views/redefines.js';
 export { trailer } from './codecs/struct/trailer/trailer.js';
 export { unit } from './codecs/struct/unit.js';
 
+export { berLength, berTag } from './codecs/tagged/ber.js';
+export { bitmapped } from './codecs/tagged/bitmapped.js';
+export { tlv } from './codecs/tagged/tlv.js';
 export { type ByteMapper, ByteMapperContext } from './converters/byte-mapper.js';
 export { ByteToObjectConverter, DataAlignment } from './converters/byte-to-object-converter.js';
 
@@ -66,6 +69,7 @@ export { ConvertData } from './decorators/convert-data.js';
 export { Embeddable } from './decorators/embeddable.js';
 export { Iteration } from './decorators/iteration.js';
 export { Layout } from './decorators/layout.js';
+export { Bitmapped, Tlv } from './decorators/numbered.js';
 export { codecOf } from './decorators/scanner.js';
 
 export { configure } from './engine/configure.js';

@@ -190,15 +190,16 @@ export abstract class Emitter {
     this.phase = phase;
   }
 
-  /** One branch for each label; any other value bails. */
-  switch(value: string, labels: readonly number[], body: (index: number) => void): void {
+  /** One branch for each label. Any other value goes to `otherwise`, or bails. */
+  switch(value: string, labels: readonly number[], body: (index: number) => void, otherwise?: () => void): void {
     this.flush();
     this.line(`switch (${value}) {`);
     labels.forEach((label, index) => {
       this.block(`case ${label}:`, () => body(index));
       this.line('break;');
     });
-    this.line('default: return BAIL; }');
+    this.block('default:', otherwise ?? (() => this.line('return BAIL;')));
+    this.line('}');
   }
 
   /** Lets the cursor know the position, for a function that only looks. */

@@ -5,6 +5,7 @@ import { bytes } from '../codecs/strings/bytes.js';
 import { string } from '../codecs/strings/string.js';
 import { EntityBodyNode, TaggedProperty } from '../codecs/tagged/entity-body.js';
 import { EntityNode } from '../codecs/tagged/entity.js';
+import { claimNumber } from '../codecs/tagged/numbered.js';
 import { LayoutError } from '../errors/errors.js';
 import { localType } from '../errors/realms.js';
 import { declarations } from '../plan/declaration.js';
@@ -49,8 +50,7 @@ function planBody(planner: Planner, type: Class): EntityBodyNode {
       if (field.id === undefined)
         throw new LayoutError('every field of an entity needs an id, as in @ByteProperty(1)');
       const id = checkId('a property id', field.id);
-      if (names.has(id)) throw new LayoutError(`${names.get(id)} has the id ${id} too; give each property its own`);
-      names.set(id, field.property.name);
+      claimNumber(names, id, field.property.name, 'id');
       planner.checkOptions('a tagged @ByteProperty', field.options, ['optional', ...LAYOUT_OPTIONS]);
       const initial = field.property.get(fresh);
       const node = planner.with(field.options, () =>

@@ -17,7 +17,13 @@ export function ByteProperty<C extends Type, R = unknown>(
 ): FieldDecorator<Infer<C>, never, R>;
 /** A tagged property of a `@ByteEntity` class, of the field's own type. */
 export function ByteProperty(id: number, options?: PropertyOptions): FieldDecorator<Undeclared>;
-/** A tagged property of a `@ByteEntity` class. */
+/** A field of a `@Tlv` class whose tag may stand several times. */
+export function ByteProperty<C extends Type>(
+  tag: number,
+  type: C,
+  options: LayoutOptions & { repeats: true },
+): FieldDecorator<Infer<C>[]>;
+/** A field with its id, number or tag, in a `@ByteEntity`, `@Bitmapped` or `@Tlv` class. */
 export function ByteProperty<C extends Type = never>(
   id: number,
   type: C | undefined,

@@ -55,6 +55,8 @@ export interface ClassRecord {
   family?: Class[];
   /** Set by `@ByteEntity`, so that a program without entities is bundled without their code. */
   planEntity?: (planner: Planner, type: Class) => Node;
+  /** Set by `@Bitmapped` and `@Tlv`, likewise. */
+  planNumbered?: (planner: Planner, type: Class) => Node;
 }
 
 /** By class, or, for standard field decorators, which do not see the class, by its metadata object. */

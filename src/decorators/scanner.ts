@@ -65,6 +65,10 @@ export function scanLayout(planner: Planner, type: Class): LayoutOptions {
 }
 
 function planClass(planner: Planner, type: Class): Node {
+  const planNumbered = lineageOf(type)
+    .map((ancestor) => ownRecord(ancestor).planNumbered)
+    .findLast(Boolean);
+  if (planNumbered) return planNumbered(planner, type);
   const fields = scanFields(type);
   const { planEntity, entityId } = ownRecord(type);
   if (planEntity && (entityId !== undefined || fields.every((field) => field.id !== undefined)))
@@ -72,7 +76,8 @@ function planClass(planner: Planner, type: Class): Node {
   if (fields.length === 0) throw new LayoutError('the class has no decorated field; add one');
   const members = fields.map((field) =>
     planner.at(field.property.name, () => {
-      if (field.id !== undefined) throw new LayoutError('a property with an id needs @ByteEntity(id) on its class');
+      if (field.id !== undefined)
+        throw new LayoutError('a property with an id needs @ByteEntity(id), @Bitmapped() or @Tlv() on its class');
       planner.checkOptions(field.decorator, field.options, [
         ...(field.ownOptions ?? []),
         'when',

@@ -24,8 +24,8 @@ export interface Row {
   readonly text: string;
 }
 
-function textOf({ node, value }: NamedVisit): string {
-  if (node.facts.valueType === 'none') return '';
+function textOf({ node, value, note }: NamedVisit): string {
+  if (node.facts.valueType === 'none') return note ?? '';
   if (Array.isArray(value)) return plural(value.length, 'element');
   if (typeof value !== 'object' || value === null || isDate(value) || isBytes(value)) return show(value);
   try {

@@ -1,4 +1,5 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
+import type { WriteEmitter } from '../compile/write-emitter.js';
 import { isPlainObject } from '../errors/realms.js';
 import type { Cursor } from '../runtime/cursor.js';
 import type { Writer } from '../runtime/writer.js';
@@ -32,6 +33,8 @@ export interface Condition {
   admits(writer: Writer, record: object, field: Field): boolean;
   /** `holds`, as source. */
   emit?(code: ReadEmitter): string;
+  /** `admits`, as source. */
+  emitAdmits?(code: WriteEmitter): string;
 }
 
 /** A node in a struct, and what later fields have asked to know about it. */

@@ -72,6 +72,10 @@ export class Property {
     return this.ordinary ? `${record}[${code.literal(this.name)}]` : `${code.bind(this)}.get(${record})`;
   }
 
+  emitClear(code: Emitter, record: string): void {
+    code.line(`if (${this.emitGet(code, record)} !== undefined) ${code.bind(this)}.clear(${record});`);
+  }
+
   emitSet(code: Emitter, record: string, value: string): void {
     code.line(
       this.ordinary ? `${this.emitGet(code, record)} = ${value};` : `${code.bind(this)}.set(${record}, ${value});`,

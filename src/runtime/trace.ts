@@ -17,6 +17,8 @@ export interface Visit<Node = unknown> {
   lies?: 'shared' | 'apart';
   /** The bytes of the offsets that led to it. */
   pointers?: { start: number; end: number; offset: number }[];
+  /** What is shown of a field that has no value. */
+  note?: string;
   /** Why it has no value, if it is a view whose bytes are not valid. */
   invalid?: string;
   /** Its `end` has been given, and is not where the reader stops. */

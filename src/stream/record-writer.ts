@@ -1,8 +1,9 @@
 import { copyOf } from '../buffer/binary.js';
+import { writeLength } from '../codecs/regions/length-prefix.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
-import { encodeError, type Place } from '../errors/report.js';
+import { type Place, encodeError } from '../errors/report.js';
 import { plural } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { Plan } from '../plan/plan.js';
@@ -12,9 +13,9 @@ import { Writer } from '../runtime/writer.js';
 import { blameField } from './field-at.js';
 import { BlockWriter } from './framings/block-writer.js';
 import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
-import { LONG_RDW, LONGEST_ON_ZOS, WORD_BYTES } from './framings/descriptor-words.js';
-import { framesIn, prefixPlanOf, type Frames } from './framings/frames.js';
-import { lineSeal, sealWithDelimiter, stuffingSeal, writeLength, type Seal } from './framings/seals.js';
+import { LONGEST_ON_ZOS, LONG_RDW, WORD_BYTES } from './framings/descriptor-words.js';
+import { type Frames, framesIn, prefixPlanOf } from './framings/frames.js';
+import { type Seal, lineSeal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
 import type { StreamOptions } from './options.js';
 
 /** It must copy what it wants. */

@@ -1,6 +1,7 @@
 // Random nested layouts.
 import * as bp from 'byteplan';
 import fc from 'fast-check';
+import { cardLayouts, cardLeaves } from './cards.js';
 import { groups } from './groups.js';
 import { hostValues } from './host-values.js';
 import {
@@ -19,7 +20,7 @@ import { offsetLayouts } from './offsets.js';
 import { recordGroups } from './record-groups.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
-const leaves = fc.oneof({ weight: 3, arbitrary: plainLeaves }, hostValues);
+const leaves = fc.oneof({ weight: 6, arbitrary: plainLeaves }, { weight: 2, arbitrary: hostValues }, cardLeaves);
 const REST = layout('rest', bp.rest, undefined);
 
 function classFrom(fields, decorate) {
@@ -201,6 +202,7 @@ function nested(depth) {
     unions(inner),
     tails(inner),
     recordGroups(inner),
+    { weight: 3, arbitrary: cardLayouts(inner) },
     { weight: 3, arbitrary: offsetLayouts(inner) },
     fc.oneof(entities(inner), trees(inner)),
   );

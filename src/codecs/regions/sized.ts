@@ -1,7 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
-import { type Child, type Mark, type Node, shiftMarks, WrapperNode } from '../../plan/node.js';
+import { type Child, type Mark, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
+import type { Planner } from '../../plan/planner.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
@@ -83,13 +84,14 @@ export class SizedNode extends WrapperNode {
   }
 }
 
+export function sizedNode(planner: Planner, size: Size, content: Node): Node {
+  return planner.offsets?.sized(size, content) ?? new SizedNode(size, content);
+}
+
 /** A value in exactly `size` bytes. Inside, `rest` and `ignorable` see those bytes as the whole input. */
 export function sized<C extends Type, const S extends PlainSize = never, R = LooseRecord>(
   size: SizeSpec<S, R>,
   type: C,
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | TiesOf<C>> {
-  return define((planner) => {
-    const parts = [planSize(planner, size, 'byte'), planner.node(type)] as const;
-    return planner.offsets?.sized(...parts) ?? new SizedNode(...parts);
-  });
+  return define((planner) => sizedNode(planner, planSize(planner, size, 'byte'), planner.node(type)));
 }

@@ -1,4 +1,4 @@
-import { Field } from '../../plan/field.js';
+import { type Condition, Field } from '../../plan/field.js';
 import type { Node } from '../../plan/node.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
@@ -16,6 +16,8 @@ export interface Member {
   readonly property: Property;
   readonly type: unknown;
   readonly options: LayoutOptions & Presence;
+  /** One that no user has written. */
+  readonly condition?: Condition;
 }
 
 /** If the field's length gives away an earlier count, encoding can fill that count in before it writes it. */
@@ -34,12 +36,12 @@ export function noteGuess(earlier: readonly Field[], source: Field): void {
     });
 }
 
-function planField(planner: Planner, scope: Scope, { property, type, options }: Member): Field {
+function planField(planner: Planner, scope: Scope, { property, type, options, condition }: Member): Field {
   const [own, whens, ignorable] = splitPresence(type, options);
   const { looks } = planner;
-  const conditions = whens.map((when) => planCondition(planner, scope, when));
+  const conditions = condition ? [condition] : whens.map((when) => planCondition(planner, scope, when));
   const build = () => planner.with(options, () => planner.bitNode(own));
-  const field = new Field(property, whens.length > 0 || ignorable ? planner.branch(build) : build());
+  const field = new Field(property, conditions.length > 0 || ignorable ? planner.branch(build) : build());
   field.ignorable = ignorable;
   field.looksAround = planner.looks > looks;
   if (conditions.length > 0) field.when = conditions.reduce(both);

@@ -79,8 +79,7 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
     ];
     code.block(`if (${tests.filter(Boolean).join(' && ')})`, read);
     code.block('else', () => {
-      if (struct.type && field.assigned && field.clearsWhenAbsent)
-        code.line(`${code.bind(field.property)}.clear(${record});`);
+      if (struct.type && field.assigned && field.clearsWhenAbsent) field.property.emitClear(code, record!);
       if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, 'undefined');
       for (const { to, path } of field.aliases) if (path) code.setVariable(to, 'undefined');
       emitStart(code, field);
@@ -180,7 +179,9 @@ class StructWriteCode {
     }
     code.loosenFor(field.node);
     if (field.when && field.looksAround) code.sharePosition();
-    const wanted = field.when ? code.invoke(field, 'isWanted', this.record) : 'true';
+    const wanted = field.when
+      ? (field.when.emitAdmits?.(code) ?? code.invoke(field, 'isWanted', this.record))
+      : 'true';
     // As for an absent field; if it is written, that is overwritten.
     if (field.variable !== NO_VARIABLE) code.line(`${code.stored(field.variable)} = undefined;`);
     for (const { to, path } of field.aliases) if (path) code.line(`${code.stored(to)} = undefined;`);

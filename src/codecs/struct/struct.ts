@@ -8,6 +8,15 @@ import { type Codec, define } from '../codec.js';
 import { planStruct } from './plan-struct.js';
 import type { StructTypes } from './struct-types.js';
 
+/** For an object of fields whose order matters. */
+export function checkKeyOrder(names: readonly string[]): void {
+  const numbered = names.filter((name) => /^(0|[1-9]\d{0,8})$/.test(name));
+  if (numbered.length > 0 && numbered.length < names.length)
+    throw new LayoutError(
+      `JavaScript moves the key ${numbered[0]} before all named fields; call it f${numbered[0]}`,
+    );
+}
+
 /** Named fields, in the order written, as a plain object. */
 export function struct<const F extends Record<string, Type>>(
   fields: F,
@@ -17,12 +26,7 @@ export function struct<const F extends Record<string, Type>>(
     if (!isRecord(fields)) throw new LayoutError(`struct() takes an object of fields, not ${show(fields)}`);
     planner.checkOptions('struct()', options, LAYOUT_OPTIONS);
     const names = Object.keys(fields);
-    const numbered = names.filter((name) => /^(0|[1-9]\d{0,8})$/.test(name));
-    if (numbered.length > 0 && numbered.length < names.length) {
-      throw new LayoutError(
-        `JavaScript moves the key ${numbered[0]} before all named fields; call it f${numbered[0]}`,
-      );
-    }
+    checkKeyOrder(names);
     const members = names.map((name) => ({ property: new Property(name), type: fields[name], options: {} }));
     return planner.with(options, () => planStruct(planner, members));
   });

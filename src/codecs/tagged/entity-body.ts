@@ -2,8 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { plural } from '../../errors/show.js';
-import { totalWeight } from '../../plan/facts.js';
-import { type Child, Node, type Shape, unwrap } from '../../plan/node.js';
+import { Node, type Shape, unwrap } from '../../plan/node.js';
 import type { Class, Property } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -11,6 +10,7 @@ import { FlaggedNode } from '../flagged.js';
 import { ChoiceNode } from '../numbers/enumeration.js';
 import { IntegerNode } from '../numbers/integer.js';
 import { CharNode } from '../strings/char.js';
+import { TaggedRecordNode } from './numbered.js';
 
 /** Ids and counts. */
 export const TAG: IntegerNode = /* @__PURE__ */ new IntegerNode(4, true, false);
@@ -61,34 +61,21 @@ interface BodyProgress {
 }
 
 /** What follows an entity's id: a count, then an id and a value for each property that is there. */
-export class EntityBodyNode extends Node<object> {
-  private readonly byId: Map<number, TaggedProperty>;
-
+export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
   constructor(
     readonly type: Class,
-    readonly properties: readonly TaggedProperty[],
+    properties: readonly TaggedProperty[],
   ) {
-    super(type.name, {
-      minBits: 32,
-      weight: totalWeight(properties.map(({ node }) => node)) + 2 * properties.length + 2,
-    });
-    this.byId = new Map(properties.map((tagged) => [tagged.id, tagged]));
-  }
-
-  override children(): readonly Child[] {
-    return this.properties.map(({ node, property }) => ({ node, key: property.name, bitOffset: undefined }));
+    super(type.name, properties, { minBits: 32 });
   }
 
   override shape(): Shape {
-    const fields = this.properties.map(({ property, node }) => ({
-      property,
-      node,
-      assigned: true,
-      required: false,
-      conditional: false,
-      clearsWhenAbsent: false,
-    }));
-    return { is: 'record', type: this.type, fields, fillDefaults: (record) => this.fillZeros(record) };
+    return {
+      is: 'record',
+      type: this.type,
+      fields: this.recordFields(this.properties, false),
+      fillDefaults: (record) => this.fillZeros(record),
+    };
   }
 
   fillZeros(record: object): object {
@@ -165,18 +152,10 @@ export class EntityBodyNode extends Node<object> {
     const record = code.local(`new ${code.bind(this.type)}()`);
     for (const { property, zero } of this.properties)
       if (zero !== undefined) property.emitSet(code, record, code.literal(zero));
-    const seen = this.properties.map(() => code.local('false'));
-    code.block(`for (; ${left} > 0; ${left}--)`, () => {
-      code.switch(
-        code.read(TAG),
-        this.properties.map(({ id }) => id),
-        (i) => {
-          code.bailIf(seen[i]);
-          code.line(`${seen[i]} = true;`);
-          this.properties[i].property.emitSet(code, record, code.read(this.properties[i].node));
-        },
-      );
-    });
+    const choose = this.emitChoice(code, () => false);
+    code.block(`for (; ${left} > 0; ${left}--)`, () =>
+      choose(code.read(TAG), ({ property, node }) => property.emitSet(code, record, code.read(node))),
+    );
     return record;
   }
 

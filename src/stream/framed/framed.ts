@@ -1,4 +1,5 @@
 import { Codec, define } from '../../codecs/codec.js';
+import { LengthPrefixNode } from '../../codecs/regions/length-prefix.js';
 import { SizedNode } from '../../codecs/regions/sized.js';
 import { declarationOf } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
@@ -6,14 +7,13 @@ import { Planner } from '../../plan/planner.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
-import { BLOCK_WORD, LONG_RDW, RECORD_WORD } from '../framings/descriptor-words.js';
+import { BLOCK_WORD, LONGEST_ON_ZOS, LONG_RDW, RECORD_WORD, WORD_BYTES } from '../framings/descriptor-words.js';
 import { framesOf } from '../framings/frames.js';
 import { TRIMMED_HINT } from '../lines/line-hints.js';
 import { WidthCheck } from '../lines/width-check.js';
 import type { Framing } from '../options.js';
 import { DelimiterEnvelope } from './delimiter-envelope.js';
 import { FramedNode } from './framed-node.js';
-import { LengthPrefixNode } from './length-prefix.js';
 import { LineEnvelope } from './line-envelope.js';
 import { StuffedEnvelope } from './stuffed-envelope.js';
 
@@ -21,7 +21,12 @@ function afterPrefix(planner: Planner, prefix: Type, inclusive: boolean, content
   const stored = planner.node(prefix);
   checkNumeric(stored, "the framing's prefix");
   const warning = prefix === RECORD_WORD ? planner.warning(LONG_RDW) : undefined;
-  return new SizedNode(new PrefixSize(new LengthPrefixNode(stored, inclusive, warning), 'byte'), content);
+  const warnOfLong =
+    warning && ((count: number): void => (count + WORD_BYTES > LONGEST_ON_ZOS ? warning() : undefined));
+  return new SizedNode(
+    new PrefixSize(new LengthPrefixNode(stored, inclusive, undefined, warnOfLong), 'byte'),
+    content,
+  );
 }
 
 function planFramed(planner: Planner, framing: Framing, type: Type, newline: string | undefined): Node {

@@ -86,17 +86,3 @@ export function stuffingSeal(stuffing: Stuffing): Seal {
     writer.append(stuffing.delimiter);
   };
 }
-
-/**
- * Writes the prefix of a record of `count` bytes through `put`, which returns how many bytes it took. One that counts
- * itself is first taken to have `least`, and is written again for as long as it grows.
- */
-export function writeLength(
-  count: number,
-  inclusive: boolean,
-  least: number,
-  put: (length: number) => number,
-): void {
-  let own = inclusive ? least : 0;
-  for (let taken; (taken = put(count + own)) > own && inclusive;) own = taken;
-}

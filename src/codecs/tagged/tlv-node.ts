@@ -1,0 +1,214 @@
+import { INLINE_WEIGHT } from '../../compile/emitter.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
+import { type Child, Node, type Shape } from '../../plan/node.js';
+import { type Class, type Property, isRecord, notRecord } from '../../plan/property.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import { TaggedRecordNode } from './numbered.js';
+import { type Header, RecordNode, type UnknownRecordNode, readTag, showTag } from './tlv-records.js';
+
+/** Where records go in the value. */
+interface Slot<Record extends Node & { readonly body: Node }> {
+  readonly property: Property;
+  readonly record: Record;
+  readonly repeats: boolean;
+  /** That of the field's value: the record, or an array of them. */
+  readonly node: Node;
+}
+
+export type TlvField = Slot<RecordNode> & { readonly id: number };
+type AnySlot = Slot<RecordNode | UnknownRecordNode>;
+
+/** A field that `repeats` is an array to JSON and to `layoutOf`, and is written as one. Its records are read one by one. */
+export function slotOf<Record extends RecordNode | UnknownRecordNode>(
+  property: Property,
+  record: Record,
+  repeats: boolean,
+): Slot<Record> {
+  return { property, record, repeats, node: repeats ? new RepeatsNode(record) : record };
+}
+
+class RepeatsNode extends Node {
+  /** Reading gives one more element, after `count` of them. */
+  constructor(
+    private readonly record: Node,
+    private readonly count = 0,
+  ) {
+    super('array', { weight: record.facts.weight + 1 });
+  }
+
+  override children(): readonly Child[] {
+    return [{ node: this.record, key: 0, bitOffset: undefined }];
+  }
+
+  override shape(): Shape {
+    return { is: 'array', element: this.record };
+  }
+
+  read(reader: Reader): unknown {
+    const { pos } = reader;
+    const { count } = this;
+    try {
+      return reader.child(this.record, count);
+    } catch (thrown) {
+      throw locateIn(thrown, count, pos, this.record);
+    }
+  }
+
+  write(writer: Writer, items: unknown): void {
+    if (!Array.isArray(items)) throw unexpected('an array', items);
+    for (let index = 0; index < items.length; index++) {
+      const { pos } = writer;
+      try {
+        this.record.write(writer, items[index]);
+      } catch (thrown) {
+        throw locate(thrown, index, pos);
+      }
+    }
+  }
+
+  override emitWrite(code: WriteEmitter, items: string): void {
+    const index = code.program.fresh('i');
+    code.bailIf(`!Array.isArray(${items})`);
+    code.block(`for (let ${index} = 0; ${index} < ${items}.length; ${index}++)`, () =>
+      code.write(this.record, code.local(`${items}[${index}]`)),
+    );
+  }
+}
+
+/** Records of a tag, a length and a value, up to the end of the input. */
+export class TlvNode extends TaggedRecordNode<TlvField> {
+  private readonly slots: readonly AnySlot[];
+
+  constructor(
+    private readonly header: Header,
+    fields: readonly TlvField[],
+    private readonly unknown: Slot<UnknownRecordNode> | undefined,
+    private readonly type: Class | undefined,
+  ) {
+    const charset = [header.tag, ...fields.map(({ record }) => record)].find(({ facts }) => facts.charset)?.facts
+      .charset;
+    super(type?.name ?? 'tlv', fields, { greedy: true, charset });
+    this.slots = unknown ? [...fields, unknown] : fields;
+  }
+
+  override shape(): Shape {
+    return { is: 'record', type: this.type, fields: this.recordFields(this.slots, true) };
+  }
+
+  /** An instance loses its initial values, since encoding would write them. An array stays one. */
+  clear(record: object): void {
+    for (const { property, repeats } of this.slots) {
+      if (repeats && Array.isArray(property.get(record))) property.set(record, []);
+      else property.clear(record);
+    }
+  }
+
+  read(reader: Reader): object {
+    const record = this.type ? new (this.type as new () => object)() : {};
+    if (this.type) this.clear(record);
+    const found = new Map<AnySlot, unknown[]>();
+    // A stream waits for all of it here, and so does not read its first records again with each chunk.
+    reader.rest();
+    for (;;) {
+      while (reader.pos < reader.end && reader.bytes[reader.pos] === this.header.filler) reader.pos++;
+      if (reader.atEnd()) return record;
+      const start = reader.pos;
+      const slot = this.slotAhead(reader);
+      const items = found.get(slot) ?? [];
+      try {
+        if (!slot.repeats && items.length > 0)
+          throw invalid('its tag stands twice; if it may, declare it with { repeats: true }');
+        items.push(
+          reader.child(slot.repeats ? new RepeatsNode(slot.record, items.length) : slot.node, slot.property.name),
+        );
+      } catch (thrown) {
+        throw locateIn(thrown, slot.property.name, start, slot.record);
+      }
+      found.set(slot, items);
+      slot.property.set(record, slot.repeats ? items : items[0]);
+    }
+  }
+
+  /** The reader stays at the tag. */
+  private slotAhead(reader: Reader): AnySlot {
+    const start = reader.pos;
+    try {
+      const id = readTag(reader, this.header);
+      const slot = this.byId.get(id) ?? this.unknown;
+      if (slot === undefined) {
+        const fault = new Fault(
+          'no-case',
+          `no field has the tag ${showTag(this.header, id)}; to keep such records, name a field for them with the option unknown`,
+        );
+        throw Object.assign(fault, { length: reader.pos - start });
+      }
+      reader.pos = start;
+      return slot;
+    } catch (thrown) {
+      throw locateIn(thrown, undefined, start, this.header.tag);
+    }
+  }
+
+  write(writer: Writer, record: unknown): void {
+    if (!isRecord(record)) throw unexpected('an object', record);
+    for (const { property, node } of this.slots) {
+      const { pos } = writer;
+      try {
+        const value = property.get(record);
+        if (value !== undefined) node.write(writer, value);
+      } catch (thrown) {
+        throw locate(thrown, property.name, pos);
+      }
+    }
+    writer.mustEnd();
+  }
+
+  /** Many fields in one function would be too long to optimise. */
+  private get isWide(): boolean {
+    return this.facts.weight > 4 * INLINE_WEIGHT;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const { header, unknown } = this;
+    code.line(`s.rest(${code.position}, end);`);
+    const record = code.local(this.type ? `new ${code.bind(this.type)}()` : '{}');
+    const isSet = this.slots.map(({ property }) => `${property.emitGet(code, record)} !== undefined`).join(' || ');
+    if (this.type && isSet) code.line(`if (${isSet}) ${code.bind(this)}.clear(${record});`);
+    const lists = new Map(this.slots.map((slot) => [slot, slot.repeats && code.local()]));
+    const keep = (slot: AnySlot, value: string): void => {
+      const list = lists.get(slot);
+      if (!list) return slot.property.emitSet(code, record, value);
+      code.line(`if (${list} !== undefined) ${list}.push(${value}); else { ${list} = [${value}];`);
+      slot.property.emitSet(code, record, list);
+      code.line('}');
+    };
+    const choose = this.emitChoice(code, ({ repeats }) => repeats);
+    code.block('for (;;)', () => {
+      if (header.filler !== undefined) code.line(`while (p < end && b[p] === ${header.filler}) p++;`);
+      code.line(`if (s.atEnd(p, end)) break;`);
+      const start = code.local('p');
+      const tag = code.local(`Number(${code.read(header.tag)})`);
+      if (header.tagSize !== undefined) code.setVariable(header.tagSize, `${code.position} - ${start}`);
+      choose(
+        tag,
+        (field) => keep(field, this.isWide ? code.readApart(field.record.body) : code.read(field.record.body)),
+        unknown && (() => keep(unknown, code.local(`{ tag: ${tag}, value: ${code.read(unknown.record.body)} }`))),
+      );
+    });
+    return record;
+  }
+
+  override emitWrite(code: WriteEmitter, record: string): void {
+    code.bailIf(notRecord(record));
+    for (const { property, node } of this.slots) {
+      const value = code.local(property.emitGet(code, record));
+      code.block(`if (${value} !== undefined)`, () =>
+        this.isWide ? code.writeApart(node, value) : code.write(node, value),
+      );
+    }
+    code.tell('mustEnd', code.position);
+  }
+}
