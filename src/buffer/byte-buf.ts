@@ -44,7 +44,7 @@ function takeFrom(source: ByteBuf | Binary, range: readonly number[], use: (byte
 export function textBytes(text: string, charsetName: string): Uint8Array {
   const charset = charsetNamed(charsetName);
   const bytes = tryEncodeText(charset, text);
-  if (bytes === undefined) throw new RangeError(unmappable(charset, text).reason);
+  if (bytes === undefined) throw new RangeError(unmappable(charset, text).text);
   return bytes;
 }
 

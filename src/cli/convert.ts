@@ -128,6 +128,7 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
       charset: first === 0xff ? 'utf-16le' : first === 0xfe ? 'utf-16be' : 'utf-8',
       framing: 'lines',
       skip: flags.skip,
+      redact: flags.redact,
       limits: { maxRecordBytes: 16 * limitOf(options, 'maxRecordBytes') },
       onError: (error) => bad.report(error),
     });
@@ -142,7 +143,7 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
       bad.report(
         thrown instanceof DataError
           ? thrown
-          : encodeError(toFault(thrown), title, { record, line, offsetless: true }),
+          : encodeError(toFault(thrown), title, { record, line, offsetless: true, options }),
       );
       return undefined;
     }

@@ -26,6 +26,7 @@ export interface Flags extends LayoutOptions {
   allowTrailing?: boolean;
   keepGoing?: boolean;
   html?: boolean;
+  redact?: boolean;
   javaResults?: boolean;
 }
 

@@ -44,7 +44,8 @@ function withDataFlags(command: Command): Command {
     .option('--framing <kind>', FRAMINGS, parseFraming)
     .option('--skip <count>', 'pass over leading records', parseCount)
     .option('--skip-bytes <count>', 'pass over a file header when reading bytes', parseCount)
-    .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount);
+    .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount)
+    .option('--redact', 'quote no data in errors');
 }
 
 /** Commander would take the second flag of `--output --keep-going` for the name of a file. */

@@ -24,20 +24,25 @@ export function checkAllRead(pos: number, end: number): void {
   if (pos < end) throw trailingBytes(pos, end, '; if that is expected, pass allowTrailing: true');
 }
 
-export function inputBytes(input: unknown, plan: Plan): Uint8Array {
+export function inputBytes(input: unknown, plan: Plan, options: CallOptions | undefined): Uint8Array {
   try {
     const bytes = hasMemory(input) ? (input as ByteBuf).toUint8Array() : viewOf(input);
     if (bytes !== undefined) return bytes;
     throw invalid(`expected a Uint8Array, ArrayBuffer, DataView or ByteBuf, found ${show(input)}`);
   } catch (thrown) {
-    throw decodeError(toFault(thrown), plan, NO_BYTES);
+    throw decodeError(toFault(thrown), plan, NO_BYTES, { options });
   }
 }
 
 /** The error of a fault in a message that starts with `bytes`. It has a line if the layout has lines. */
-export function errorInMessage(fault: Fault, plan: Plan, bytes: Uint8Array): DecodeError {
+export function errorInMessage(
+  fault: Fault,
+  plan: Plan,
+  bytes: Uint8Array,
+  options: CallOptions | undefined,
+): DecodeError {
   const line = plan.node.facts.spacing?.countLines?.().pass(bytes, 0, fault.offset).line;
-  return decodeError(fault, plan, bytes, { line });
+  return decodeError(fault, plan, bytes, { line, options });
 }
 
 /** The walker's answer, once generated code has given up or is not wanted. */
@@ -48,7 +53,7 @@ function decodeByWalker(plan: Plan, bytes: Uint8Array, options: CallOptions | un
     if (exact) checkAllRead(reader.after(plan.node.facts.spacing), bytes.length);
     return value;
   } catch (thrown) {
-    throw errorInMessage(toFault(thrown), plan, bytes);
+    throw errorInMessage(toFault(thrown), plan, bytes, options);
   }
 }
 
@@ -68,7 +73,7 @@ function decodeByteBuf(plan: Plan, buf: ByteBuf, options: CallOptions | undefine
       return value;
     } catch (thrown) {
       const fault: Fault = toFault(thrown);
-      if (fault.needed === 0) throw errorInMessage(fault, plan, bytes);
+      if (fault.needed === 0) throw errorInMessage(fault, plan, bytes, options);
     }
   }
 }
@@ -78,7 +83,7 @@ export function decodeWith(plan: Plan, input: unknown, options: CallOptions | un
   let bytes: Uint8Array;
   if (input instanceof Uint8Array && input.length > 0) bytes = input;
   else if (hasMemory(input)) return decodeByteBuf(plan, input as ByteBuf, options);
-  else bytes = inputBytes(input, plan);
+  else bytes = inputBytes(input, plan, options);
   const read = plan.compiledRead(options);
   if (read !== null) {
     const end = bytes.length;

@@ -22,7 +22,7 @@ function encodeThen<T>(
     writeMessage(plan, value, writer);
     return deliver(writer);
   } catch (thrown) {
-    throw encodeError(toFault(thrown), plan.title);
+    throw encodeError(toFault(thrown), plan.title, { options });
   } finally {
     returnWriter(writer);
   }

@@ -1,6 +1,7 @@
 import { type ErrorCode, LayoutError } from './errors.js';
 import type { DumpCharset } from './glyphs.js';
 import { isError } from './realms.js';
+import { unmarked } from './redaction.js';
 import { printable, show } from './show.js';
 import { isRefusal } from './warnings.js';
 
@@ -22,6 +23,8 @@ export class Fault {
   needed = 0;
   /** The constant that did not match, by which a `oneOf` knows its own. */
   source: object | undefined = undefined;
+  /** How many of the first `keys` are those of a value, and not the layout's. */
+  valueKeys = 0;
   /** The field to blame, where that is not the one that noticed but another of its struct. */
   sibling: string | undefined = undefined;
   /** The position up to which a search went in vain, for those who count the cost of reading on trial. */
@@ -32,6 +35,11 @@ export class Fault {
     public reason: string,
     readonly cause?: unknown,
   ) {}
+
+  /** The reason, to be shown in full. */
+  get text(): string {
+    return unmarked(this.reason);
+  }
 }
 
 export function invalid(reason: string): Fault {

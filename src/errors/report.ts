@@ -1,6 +1,7 @@
 import { type DataErrorDetails, DecodeError, EncodeError } from './errors.js';
 import { type Fault, joinPath } from './fault.js';
 import { type DumpCharset, glyphsOf } from './glyphs.js';
+import { known, redacted, redaction } from './redaction.js';
 import { printable, toHex } from './show.js';
 
 const ROW = 16;
@@ -14,6 +15,8 @@ export interface Place {
   line?: number;
   /** The fault is in a value, where bytes mean nothing. */
   offsetless?: boolean;
+  /** The options of the call. */
+  options?: { readonly redact?: boolean };
 }
 
 /** The row of a hex dump in which a field starts, with the field marked. `bytes[0]` is at offset `base`. */
@@ -39,20 +42,35 @@ function excerpt(
   return `\n${label}${hex}${text}\n${' '.repeat(label.length + column * 3 - 1)}${marks}`;
 }
 
-function describe(
-  fault: Fault,
-  root: string,
-  { base = 0, record, line, offsetless }: Place,
-): [string, DataErrorDetails] {
-  const path = fault.keys.reduceRight(joinPath, '');
+function redacts({ options }: Place): boolean {
+  return typeof options?.redact === 'boolean' ? options.redact : redaction.byDefault;
+}
+
+function reasonOf(fault: Fault, redact: boolean): string {
+  if (!redact) return fault.text;
+  // What a function throws may say anything.
+  if (fault.cause !== undefined) return 'a function refused it, and its error is left out (redact)';
+  // What a field of fixed size needs is the layout's to say.
+  const needs = `needs ${fault.length} byte`;
+  return redacted(
+    fault.reason.startsWith(needs) ? fault.reason.replace(needs, known(needs)) : fault.reason,
+    fault.code === 'checksum-mismatch',
+  );
+}
+
+function describe(fault: Fault, root: string, place: Place): [string, DataErrorDetails] {
+  const { base = 0, record, line, offsetless } = place;
+  const redact = redacts(place);
+  const keys = redact ? fault.keys.slice(fault.valueKeys) : fault.keys;
+  const path = keys.reduceRight(joinPath, '');
   const offset = base + Math.max(0, fault.offset);
-  let subject = fault.keys.reduceRight(joinPath, root) || 'value';
+  let subject = keys.reduceRight(joinPath, root) || 'value';
   if (subject.length > LONGEST_PATH) subject = `${subject.slice(0, 60)} … ${subject.slice(-120)}`;
   const counts = [record && `record ${record}`, line && `line ${line}`].filter(Boolean).join(', ');
   const within = counts && ` (${counts})`;
   return [
-    printable(`${subject}${offsetless ? '' : ` at byte ${offset}`}${within}: ${fault.reason}`),
-    { code: fault.code, path, offset, cause: fault.cause, record, line },
+    printable(`${subject}${offsetless ? '' : ` at byte ${offset}`}${within}: ${reasonOf(fault, redact)}`),
+    { code: fault.code, path, offset, cause: redact ? undefined : fault.cause, record, line },
   ];
 }
 
@@ -65,6 +83,7 @@ export function decodeError(
   from = 0,
 ): DecodeError {
   const [message, details] = describe(fault, plan.title, place);
+  if (redacts(place)) return new DecodeError(message, details);
   const dump = excerpt(
     bytes.subarray(from),
     (place.base ?? 0) + from,

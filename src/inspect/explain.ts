@@ -42,7 +42,7 @@ export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanat
     value = undefined;
     fault = locateIn(thrown, undefined, 0, plan.node);
   }
-  const error = fault && errorInMessage(fault, plan, bytes);
+  const error = fault && errorInMessage(fault, plan, bytes, reader.options);
   const visits = namedVisits(trace);
   const rows = (): Row[] => rowsOf(visits, bytes.length, fault, plan.charset);
   const title = printable(plan.title || plan.node.kind);
@@ -64,7 +64,7 @@ export function explain<C extends Type>(
   const plan = planOf(type, options);
   plan.checkContext(options);
   // A copy, since the views are made later.
-  const bytes = new Uint8Array(inputBytes(input, plan));
+  const bytes = new Uint8Array(inputBytes(input, plan, options));
   const settings = input instanceof ByteBuf ? { ...options, allowTrailing: true } : options;
   return explainWith(plan, new Reader(bytes, bytes.length, settings)) as Explanation<Infer<C>>;
 }

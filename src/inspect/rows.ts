@@ -68,7 +68,7 @@ function rowOf(
   if (role === 'failed') {
     const bits = lies ? (fault!.length || 1) * 8 : (node.facts.bits ?? 8);
     end = Math.min(length * 8, Math.max(end, start + bits));
-    text = printable(fault!.reason);
+    text = printable(fault!.text);
   }
   return {
     role,
@@ -105,7 +105,7 @@ function rowOfFault(fault: Fault, reached: number, length: number, charset: Char
   );
   const start = Math.min(length, Math.max(reached, fault.offset));
   const end = Math.min(length, Math.max(start, fault.offset + Math.max(1, fault.length)));
-  return plainRow('failed', -1, path, start * 8, end * 8, charset, printable(fault.reason));
+  return plainRow('failed', -1, path, start * 8, end * 8, charset, printable(fault.text));
 }
 
 /** `fault` ended the reading, if anything did. */

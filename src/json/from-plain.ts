@@ -3,6 +3,7 @@ import { entriesToMap } from '../codecs/collections/map.js';
 import { oneOfThese } from '../codecs/numbers/enumeration.js';
 import { planOf } from '../engine/plan-cache.js';
 import { Fault, locate, toFault, unexpected } from '../errors/fault.js';
+import { known } from '../errors/redaction.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { Node, Shape } from '../plan/node.js';
@@ -65,7 +66,7 @@ export class FromPlain extends Conversion {
     }
     const option = cases.find(({ index }) => index === plain.$case);
     if (option === undefined)
-      throw new Fault('no-case', `$case must be from 0 to ${cases.length - 1}, not ${show(plain.$case)}`);
+      throw new Fault('no-case', `$case must be from 0 to ${known(cases.length - 1)}, not ${show(plain.$case)}`);
     return this.convert(option.node, plain.value);
   }
 
@@ -74,7 +75,10 @@ export class FromPlain extends Conversion {
     const { $entity } = plain;
     const variant = variants.find(({ id, type }) => ($entity === undefined ? type === declared : id === $entity));
     if (variant !== undefined) return this.convert(variant.body, plain);
-    throw new Fault('no-case', `$entity must be ${oneOfThese(variants.map(({ id }) => id))}, not ${show($entity)}`);
+    throw new Fault(
+      'no-case',
+      `$entity must be ${known(oneOfThese(variants.map(({ id }) => id)))}, not ${show($entity)}`,
+    );
   }
 
   private opaque(node: Node, shape: Shape, plain: unknown): unknown {
@@ -138,6 +142,6 @@ export function fromPlain<C extends Type>(type: C, plain: unknown, options?: Cal
   try {
     return new FromPlain(options).convert(plan.node, plain) as Infer<C>;
   } catch (thrown) {
-    throw decodeError(toFault(thrown), plan, new Uint8Array(0), { offsetless: true });
+    throw decodeError(toFault(thrown), plan, new Uint8Array(0), { offsetless: true, options });
   }
 }

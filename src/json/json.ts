@@ -39,7 +39,8 @@ function checkStringifies(value: unknown, byRules: boolean, ancestors: unknown[]
     try {
       if (isArray || item !== undefined) checkStringifies(item, byRules, lineage);
     } catch (thrown) {
-      throw locate(thrown, key, -1);
+      const fault = locate(thrown, key, -1);
+      throw Object.assign(fault, { valueKeys: fault.keys.length });
     }
   }
   return value;

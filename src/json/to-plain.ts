@@ -120,6 +120,6 @@ export function toPlain<C extends Type>(type: C, value: InferInput<C>, options?:
   try {
     return new ToPlain(options).convert(plan.node, value) as Json;
   } catch (thrown) {
-    throw encodeError(toFault(thrown), plan.title, { offsetless: true });
+    throw encodeError(toFault(thrown), plan.title, { offsetless: true, options });
   }
 }

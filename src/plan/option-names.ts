@@ -1,6 +1,6 @@
 // Plain JavaScript, tsx and the command check no types, so a misspelt option would otherwise be dropped in silence.
 import { show } from '../errors/show.js';
-import { warn } from '../errors/warnings.js';
+import { warn, warnOnce } from '../errors/warnings.js';
 import { DEFAULT_LIMITS } from '../runtime/limits.js';
 import { type CallOptions, DEFAULT_LAYOUT } from './options.js';
 
@@ -19,6 +19,7 @@ const CALL_OPTIONS = [
   'onError',
   'resync',
   'skipBytes',
+  'redact',
 ];
 
 /** What other libraries call an option. */
@@ -105,6 +106,8 @@ export function checkCallOptions(type: object, options: CallOptions): void {
     else if (CALL_OPTIONS.includes(name)) lastValid[place++] = name;
     else checkKey(type, 'the call', name, CALL_OPTIONS);
   }
+  if (options.redact !== undefined && typeof options.redact !== 'boolean')
+    warnOnce(type, `redact must be true or false, so ${show(options.redact)} is ignored`);
   if (!options.limits) return;
   for (const name in options.limits)
     if (!(name in DEFAULT_LIMITS)) checkKey(type, 'limits', name, Object.keys(DEFAULT_LIMITS));

@@ -30,6 +30,8 @@ export interface CallOptions extends LayoutOptions {
   /** `false` runs this call on the walker, without generated code. */
   compile?: boolean;
   limits?: Limits;
+  /** An error quotes no data, and has no excerpt and no `cause`. By default it is as `configure` has set it. */
+  redact?: boolean;
 }
 
 export type FullLayout = Readonly<Required<LayoutOptions>>;

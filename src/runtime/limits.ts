@@ -18,6 +18,7 @@ export interface RunOptions {
   readonly context?: object;
   readonly allowTrailing?: boolean;
   readonly compile?: boolean;
+  readonly redact?: boolean;
   readonly limits?: Limits;
 }
 

@@ -1,9 +1,10 @@
 import { Fault, type PathKey } from '../errors/fault.js';
+import { known } from '../errors/redaction.js';
 import { plural } from '../errors/show.js';
 import { Cursor } from './cursor.js';
-import { limitOf, type RunOptions } from './limits.js';
+import { type RunOptions, limitOf } from './limits.js';
 import type { Resumption, Steps } from './resumption.js';
-import { afterSpacing, type LineForm, type Spacing } from './spacing.js';
+import { type LineForm, type Spacing, afterSpacing } from './spacing.js';
 import type { Trace } from './trace.js';
 import type { TrimmedLine } from './trimmed-line.js';
 
@@ -92,7 +93,10 @@ export class Reader extends Cursor {
 
   shortInput(length: number, wanted = `needs ${plural(length, 'byte')}`): Fault {
     const left = this.end - this.pos;
-    const fault = new Fault('short-input', `${wanted}, but ${left === 1 ? '1 remains' : `${left} remain`}`);
+    const fault = new Fault(
+      'short-input',
+      `${wanted}, but ${left === 1 ? `${known(1)} remains` : `${known(left)} remain`}`,
+    );
     if (this.edge === 'open') fault.needed = this.pos + length;
     return fault;
   }
@@ -183,13 +187,13 @@ export class Reader extends Cursor {
   countEmptyItem(): void {
     const limit = limitOf(this.options, 'maxEmptyItems');
     if (++this.emptyItems > limit) {
-      throw new Fault('limit', `more than ${limit} elements take no bytes (limits.maxEmptyItems)`);
+      throw new Fault('limit', `more than ${known(limit)} elements take no bytes (limits.maxEmptyItems)`);
     }
   }
 }
 
 export function trailingBytes(start: number, end: number, advice = ''): Fault {
-  const fault = new Fault('trailing-bytes', `${plural(end - start, 'byte')} left over${advice}`);
+  const fault = new Fault('trailing-bytes', `${known(plural(end - start, 'byte'))} left over${advice}`);
   fault.offset = start;
   fault.length = end - start;
   return fault;

@@ -18,7 +18,7 @@ export function encodeAll<C extends Type>(
 ): OwnedBytes {
   const records = new RecordWriter(type, options);
   if (typeof values !== 'object' || !(Symbol.iterator in Object(values)))
-    throw encodeError(unexpected('an iterable of values', values), '');
+    throw encodeError(unexpected('an iterable of values', values), '', { options });
   const output = new Writer();
   output.root = { leastBytes: (all) => leastBytesOfAll(records.plan.node, all) };
   output.value = values;

@@ -87,7 +87,7 @@ export class RecordReader {
 
   feed(chunk: unknown): void {
     const { input } = this;
-    input.feed(inputBytes(chunk, this.plan));
+    input.feed(inputBytes(chunk, this.plan, this.options));
     const passed = Math.min(this.headerLeft, input.available);
     input.start += passed;
     this.headerLeft -= passed;
@@ -99,7 +99,7 @@ export class RecordReader {
     const came = this.input.base + this.input.end;
     if (this.headerLeft === 0 || came === 0) return;
     const reason = `the input ends after ${plural(came, 'byte')}, inside its header of ${came + this.headerLeft} (skipBytes)`;
-    throw decodeError(new Fault('short-input', reason), this.plan, new Uint8Array(0));
+    throw decodeError(new Fault('short-input', reason), this.plan, new Uint8Array(0), { options: this.options });
   }
 
   next(): unknown {
@@ -152,7 +152,11 @@ export class RecordReader {
       if (verdict !== 'tooLong') return verdict === 'yes';
       const fault = new Fault('limit', 'so soon after so much noise, resync does not try a record of this length');
       resync.begin(
-        decodeError(fault, this.plan, new Uint8Array(0), { base: input.base + input.start, record: ++this.record }),
+        decodeError(fault, this.plan, new Uint8Array(0), {
+          base: input.base + input.start,
+          record: ++this.record,
+          options: this.options,
+        }),
       );
     }
   }
@@ -172,7 +176,7 @@ export class RecordReader {
   private errorOf(fault: Fault): DecodeError {
     const { start, end, line } = this.framer;
     const { bytes, base } = this.input;
-    const place = { base, record: this.record, line };
+    const place = { base, record: this.record, line, options: this.options };
     return decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
   }
 

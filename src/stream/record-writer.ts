@@ -3,6 +3,7 @@ import { writeLength } from '../codecs/regions/length-prefix.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
+import { known } from '../errors/redaction.js';
 import { type Place, encodeError } from '../errors/report.js';
 import { plural } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
@@ -93,6 +94,7 @@ export class RecordWriter {
       throw encodeError(fault, this.plan.title, {
         base: this.written + (fault.offset < 0 ? 0 : lead),
         record: this.record,
+        options: this.options,
         ...place,
       });
     } finally {
@@ -110,7 +112,7 @@ export class RecordWriter {
     const { plan, options, maxBytes } = this;
     const length = writer.pos;
     if (length > maxBytes)
-      throw new Fault('limit', `the record is longer than ${maxBytes} bytes (limits.maxRecordBytes)`);
+      throw new Fault('limit', `the record is longer than ${known(maxBytes)} bytes (limits.maxRecordBytes)`);
     if (length + WORD_BYTES > LONGEST_ON_ZOS && (options.framing === 'rdw' || options.framing === 'bdw'))
       warnOnce(plan.declaration, LONG_RDW, `${plan.title || 'value'} (record ${this.record}): ${LONG_RDW}`);
     try {

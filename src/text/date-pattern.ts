@@ -1,7 +1,8 @@
 import { invalid, overflow } from '../errors/fault.js';
+import { known } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
-import { DAY_MS, epochDay, fullYear, wallTimeAt, wallTimeMs, weekdayOf, type WallTime } from './calendar.js';
-import { tokenizeDatePattern, type DateToken } from './date-tokens.js';
+import { DAY_MS, type WallTime, epochDay, fullYear, wallTimeAt, wallTimeMs, weekdayOf } from './calendar.js';
+import { type DateToken, tokenizeDatePattern } from './date-tokens.js';
 import type { Reading } from './instant.js';
 import { formatOffset, parseOffset } from './time-zone.js';
 
@@ -122,7 +123,9 @@ export class DatePattern {
       case 'u':
         if (token.text.length !== 2) return digits(time.year);
         if (time.year >= this.baseYear && time.year < this.baseYear + 100) return digits(time.year % 100);
-        throw overflow(`${token.text} holds the years ${this.baseYear} to ${this.baseYear + 99}, not ${time.year}`);
+        throw overflow(
+          `${token.text} holds the years ${known(this.baseYear)} to ${known(this.baseYear + 99)}, not ${time.year}`,
+        );
       case 'M':
         return names ? names[time.month - 1] : digits(time.month);
       case 'd':

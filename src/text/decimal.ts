@@ -1,5 +1,6 @@
 // Exact decimals as text. "Units" are the digits of a value without its point: 12.5 at scale 2 is '1250'.
 import { invalid, overflow, unexpected } from '../errors/fault.js';
+import { known } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 
 /** A double holds every decimal of this many digits. */
@@ -50,7 +51,7 @@ export function decimalToUnits(decimal: unknown, scale: number): string {
       throw invalid(`${decimal} is not a multiple of 1${'0'.repeat(-scale)}`);
     return signed(parts[1] === '-', whole.slice(0, scale));
   }
-  if (fraction.length > scale) throw invalid(`${decimal} has more than ${scale} decimals`);
+  if (fraction.length > scale) throw invalid(`${decimal} has more than ${known(scale)} decimals`);
   return signed(parts[1] === '-', `0${parts[2]}${fraction.padEnd(scale, '0')}`);
 }
 

@@ -31,3 +31,18 @@ test('--skip-bytes and --resync', async () => {
   expect([code, out]).toEqual([1, LINES]);
   expect(err).toMatch(/sync at byte 4 \(record 2\)[^]*1 bad record/);
 });
+
+test.for([
+  ['decode', hex('4111'), /41 11|found 65/],
+  ['encode', '{"n":4111}\n', /4111/],
+  ['encode', '{"n":x4111}\n', /4111/],
+  ['encode', hex('34313131ff0a'), /34 31/],
+])('--redact keeps the data out of what %s reports (%#)', async ([command, input, quoted]) => {
+  for (const flags of [[], ['--keep-going']]) {
+    expect((await run(command, input, ...flags)).err).toMatch(quoted);
+    expect(await run(command, input, ...flags, '--redact')).toMatchObject({
+      code: 1,
+      err: expect.not.stringMatching(quoted),
+    });
+  }
+});

@@ -27,6 +27,7 @@ import { files, withStaleOffsets } from './offsets.js';
 import { parserProperties } from './parsers.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
+import { redactionProperties } from './redaction.js';
 import { transformerProperties } from './transformer.js';
 
 const withValue = layouts.chain((drawn) => all(fc.constant(drawn), drawn.values));
@@ -263,6 +264,7 @@ export const properties = {
     ([{ codec }, values], options, sizes, changes) => checkStream(codec, values, options, sizes, changes),
   ),
 
+  ...redactionProperties,
   ...parserProperties,
   ...transformerProperties,
 };

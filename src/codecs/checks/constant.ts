@@ -177,7 +177,7 @@ export function constant(value: unknown, codec?: Typed): Codec {
       if (typeof value === 'string')
         return new LiteralNode(value, encodeText(planner.charset, value), planner.charset);
     } catch (thrown) {
-      throw new LayoutError(`the constant ${show(value)} cannot be written: ${toFault(thrown).reason}`);
+      throw new LayoutError(`the constant ${show(value)} cannot be written: ${toFault(thrown).text}`);
     }
     const listed = Array.isArray(value) && value.every((byte) => byte === (Number(byte) & 0xff));
     if (!listed && !isBytes(value))

@@ -1,4 +1,5 @@
 import { overflow, unexpected } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 
 /** The integers that a field holds. */
@@ -15,7 +16,7 @@ export class IntegerRange {
   check(value: unknown): number {
     if (typeof value !== 'number' || !Number.isInteger(value)) throw unexpected('an integer', value);
     if (value < this.min || value > this.max)
-      throw overflow(`${value} is outside the range ${this.min} to ${this.max}`);
+      throw overflow(`${value} is outside the range ${known(this.min)} to ${known(this.max)}`);
     return value;
   }
 
@@ -37,5 +38,5 @@ export class IntegerRange {
 export function checkBigInt(value: unknown, bits: number, signed: boolean): bigint {
   if (typeof value !== 'bigint') throw unexpected('a bigint', value);
   if ((signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value) return value;
-  throw overflow(`${show(value)} does not fit in ${bits} ${signed ? 'signed' : 'unsigned'} bits`);
+  throw overflow(`${show(value)} does not fit in ${known(bits)} ${signed ? 'signed' : 'unsigned'} bits`);
 }

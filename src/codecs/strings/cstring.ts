@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import { plural, show } from '../../errors/show.js';
 import { Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
@@ -70,7 +71,7 @@ class CStringNode extends Node<string> {
     const terminated = text.length + this.encoding.unit;
     const fixed = this.length?.fixed;
     if (fixed !== undefined && text.length > fixed) {
-      throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${fixed}`);
+      throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${known(fixed)}`);
     }
     const full = this.length?.given(writer) === text.length;
     const length =

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, toFault } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import { plural } from '../../errors/show.js';
 import type { Field } from '../../plan/field.js';
 import { type Mark, type Node, WrapperNode } from '../../plan/node.js';
@@ -36,7 +37,7 @@ class BeforeTrailerNode extends WrapperNode {
   private readUpToTrailer(reader: Reader): unknown {
     const { end, edge } = reader;
     if (this.content.facts.greedy && end - reader.pos < this.room)
-      throw reader.shortInput(this.room, `the fields after it need ${plural(this.room, 'byte')}`);
+      throw reader.shortInput(this.room, `the fields after it need ${known(plural(this.room, 'byte'))}`);
     reader.end = Math.max(reader.pos, end - this.room);
     if (edge === 'line') reader.edge = 'closed';
     try {

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import type { Child, Node, Shape } from '../../plan/node.js';
 import { type Class, isRecord, notRecord } from '../../plan/property.js';
 import type { EntityVariant } from '../../plan/value-shape.js';
@@ -48,13 +49,13 @@ export class EntityNode extends UnionNode {
     const id = TAG.read(reader);
     const variant = this.byId.get(id);
     if (variant !== undefined) return variant.body.read(reader);
-    const known = this.variants
+    const ids = this.variants
       .slice(0, 20)
       .map((other) => `${other.id} (${other.type.name})`)
       .join(', ');
     const fault = new Fault(
       'no-case',
-      `unknown entity id ${id}; ${known ? `expected ${known}` : 'no class is registered'}`,
+      `unknown entity id ${id}; ${ids ? `expected ${known(ids)}` : 'no class is registered'}`,
     );
     fault.length = 4;
     throw fault;

@@ -52,7 +52,7 @@ function bytesOfTag(header: Header, id: number): Uint8Array | undefined {
       writeTag(writer, header, id);
       if (readTag(writer.readerAt(0), header) !== id) throw invalid('it would be read back as another');
     } catch (thrown) {
-      throw new LayoutError(`the tag ${showTag(header, id)} cannot be written: ${toFault(thrown).reason}`);
+      throw new LayoutError(`the tag ${showTag(header, id)} cannot be written: ${toFault(thrown).text}`);
     }
     return writer.bytes.slice(0, writer.pos);
   });

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import { plural, show } from '../../errors/show.js';
 import type { Warning } from '../../errors/warnings.js';
 import type { Cursor } from '../../runtime/cursor.js';
@@ -89,7 +90,9 @@ export class ExpressionSize extends Size {
   read(reader: Reader): number {
     const size = this.sizeFor(this.valuesIn(reader));
     if (size >= 0 && size !== Infinity) return size;
-    throw invalid(`the size ${show(this.expression.source)} is ${size}, since ${this.formula.explain(reader)}`);
+    throw invalid(
+      `the size ${known(show(this.expression.source))} is ${size}, since ${this.formula.explain(reader)}`,
+    );
   }
 
   override given(writer: Writer): number {
@@ -123,7 +126,7 @@ export class ExpressionSize extends Size {
       for (const entry of entries) if (entry) entry.fixed = true;
       return;
     }
-    const source = `the size ${show(this.expression.source)}`;
+    const source = `the size ${known(show(this.expression.source))}`;
     const shared = entries.some((entry) => entry?.fixed);
     const why = `${this.formula.explain(writer)}, ${shared ? 'which another field relies on' : 'and that cannot be worked out'}`;
     const code = Number.isNaN(size)

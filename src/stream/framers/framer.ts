@@ -4,9 +4,10 @@ import type { CompiledRead } from '../../compile/read-emitter.js';
 import { checkAllRead } from '../../engine/decode.js';
 import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, locate } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
 import { limitOf } from '../../runtime/limits.js';
-import { Reader, type Edge } from '../../runtime/reader.js';
+import { type Edge, Reader } from '../../runtime/reader.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import type { Probe } from '../resync/probes.js';
@@ -125,6 +126,6 @@ export abstract class Framer {
   }
 
   protected tooLong(what = 'the record is'): Fault {
-    return new Fault('limit', `${what} longer than ${this.maxBytes} bytes (limits.maxRecordBytes)`);
+    return new Fault('limit', `${what} longer than ${known(this.maxBytes)} bytes (limits.maxRecordBytes)`);
   }
 }

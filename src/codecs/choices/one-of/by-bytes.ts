@@ -1,11 +1,12 @@
 import { Fault, locate, toFault } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { plural, show } from '../../../errors/show.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { contentOf } from '../../../plan/node.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Probe } from '../../checks/constant.js';
 import { goesBySize, sizeAhead } from './by-size.js';
-import { buildTagTable, showConstants, type Case, type TagTable } from './cases.js';
+import { type Case, type TagTable, buildTagTable, showConstants } from './cases.js';
 import { backtrack, isAhead, peek, rulesOut } from './probing.js';
 
 /** Chooses the case of a `oneOf` that the input holds. */
@@ -89,7 +90,7 @@ export class ByBytes {
     ]
       .filter(Boolean)
       .join(' in ');
-    const reason = `no case matches${found && ` ${found}`}; the cases have ${expected.join(', ')}`;
+    const reason = `no case matches${found && ` ${found}`}; the cases have ${known(expected.join(', '))}`;
     const fault = new Fault('no-case', this.cases.length > 16 ? `${reason}, …` : reason);
     // The empty lines before a record are not to blame.
     return mark?.frame

@@ -1,10 +1,11 @@
 import { Fault, invalid } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { Formula } from '../../../plan/expressions/formula.js';
 import { Node } from '../../../plan/node.js';
 import { writeProvisionally } from '../../../plan/provisional.js';
 import { truncate } from '../../../plan/sizes/expression-size.js';
-import { Cursor, type BitOrder } from '../../../runtime/cursor.js';
+import { type BitOrder, Cursor } from '../../../runtime/cursor.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';
 import { BitsNode, MOST_BITS } from './bits-node.js';
@@ -27,7 +28,7 @@ export class VaryingBitsNode extends Node<number> {
     if (width >= 0 && width <= MOST_BITS)
       return (this.byWidth[width] ??= new BitsNode(width, this.signed, this.facts.bitOrder as BitOrder));
     return invalid(
-      `the width ${show(this.width.expression.source)} must be from 0 to ${MOST_BITS}, but ${this.width.explain(cursor) || `is ${width}`}`,
+      `the width ${known(show(this.width.expression.source))} must be from 0 to ${known(MOST_BITS)}, but ${this.width.explain(cursor) || `is ${width}`}`,
     );
   }
 

@@ -4,6 +4,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { overflow, unexpected } from '../../../errors/fault.js';
 import { localType } from '../../../errors/realms.js';
+import { known } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
@@ -14,17 +15,17 @@ import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import type { Charset } from '../../../text/charset.js';
 import {
+  EXACT_DIGITS,
   decimalToNumber,
   decimalToUnits,
-  EXACT_DIGITS,
   numberToUnits,
   powerOfTen,
   scaleUp,
   unitsToDecimal,
 } from '../../../text/decimal.js';
 import { fromHex } from '../../../text/hex.js';
-import { withAbsent, type AbsentForms } from '../../choices/absent.js';
-import { emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber, type DigitGroup } from './digit-code.js';
+import { type AbsentForms, withAbsent } from '../../choices/absent.js';
+import { type DigitGroup, emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber } from './digit-code.js';
 
 /** What a decimal is read as. */
 export type DecimalType = NumberConstructor | BigIntConstructor | StringConstructor;
@@ -124,7 +125,7 @@ export abstract class DecimalNode extends Node {
     const magnitude = negative ? units.slice(1) : units;
     if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
     if (magnitude.length > digits)
-      throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${digits}`);
+      throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
     const at = writer.reserve(this.facts.size!);
     this.writeUnits(writer.bytes, at, magnitude.padStart(digits, '0'), negative);
   }

@@ -1,4 +1,5 @@
 import { invalid } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { Reader } from '../../../runtime/reader.js';
 import { VarintNode } from './varint-node.js';
 
@@ -15,7 +16,7 @@ export class PaddedVarintNode extends VarintNode {
     const { bytes, pos, end } = reader;
     let last = pos;
     while (last < end && bytes[last] >= 0x80) {
-      if (++last - pos === MOST_BYTES) throw invalid(`the uvarint has more than ${MOST_BYTES} bytes`);
+      if (++last - pos === MOST_BYTES) throw invalid(`the uvarint has more than ${known(MOST_BYTES)} bytes`);
     }
     reader.take(last - pos + 1);
     let value = 0;

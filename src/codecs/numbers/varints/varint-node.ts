@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { Node } from '../../../plan/node.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -37,7 +38,7 @@ export class VarintNode extends Node<number | bigint> {
     while (last < reader.end && bytes[last] >= 0x80 && (last - start + 1) * 7 < bits) last++;
     reader.take(last - start + 1);
     if (bytes[last] >= 2 ** Math.min(7, bits - (last - start) * 7))
-      throw invalid(`the ${this.form} has more than ${bits} bits`);
+      throw invalid(`the ${this.form} has more than ${known(bits)} bits`);
     if (bytes[last] === 0 && last > start)
       throw invalid(`the ${this.form} is overlong: it ends in a needless zero byte`);
     // The first byte is kept apart, so that `high` is exact in a double for all but a varlong.

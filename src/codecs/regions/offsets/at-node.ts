@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { Fault, invalid, locateIn, toFault, withoutOffset } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { plural } from '../../../errors/show.js';
 import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node, type Shape } from '../../../plan/node.js';
@@ -266,5 +267,5 @@ export class AtNode extends Node {
 function count(reader: Reader, bytes: number): void {
   const { limit } = reader.message!;
   if ((reader.followed += bytes) > limit)
-    throw new Fault('limit', `more than ${limit} bytes are read through offsets (limits.maxFollowedBytes)`);
+    throw new Fault('limit', `more than ${known(limit)} bytes are read through offsets (limits.maxFollowedBytes)`);
 }

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, overflow } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { plural, show } from '../../../errors/show.js';
 import type { OwnFacts } from '../../../plan/facts.js';
 import { Node, type Shape } from '../../../plan/node.js';
@@ -118,13 +119,13 @@ export class TextNode extends Node {
     const { fixed } = this.width;
     if (fixed !== undefined && length > fixed) {
       const unit = this.settings.inChars ? 'character' : 'byte';
-      throw overflow(`${show(text)} takes ${plural(length, unit)}, but the field has ${fixed}`);
+      throw overflow(`${show(text)} takes ${plural(length, unit)}, but the field has ${known(fixed)}`);
     }
     if (!this.padded) this.width.write(writer, length);
     const spare = this.padded ? this.width.writeAtLeast(writer, length) - length : 0;
     const pad = blank && /\d/.test(this.settings.pad) ? ' ' : this.settings.pad;
     if (spare % this.padLength !== 0)
-      throw invalid(`${show(text)} leaves ${plural(spare, 'byte')}, which ${show(pad)} cannot fill`);
+      throw invalid(`${show(text)} leaves ${plural(spare, 'byte')}, which ${known(show(pad))} cannot fill`);
     const fill = pad.repeat(spare / this.padLength);
     const sign = this.format.numeric && pad === '0' && /^[-+ ]/.test(text) ? text[0] : '';
     const [first, second] = align === 'left' ? [text, fill] : [sign + fill, text.slice(sign.length)];

@@ -1,4 +1,5 @@
 import { Fault, invalid, locate, locateIn, toFault } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { plural, show } from '../../../errors/show.js';
 import type { Mark, Node } from '../../../plan/node.js';
 import { type Reader, trailingBytes } from '../../../runtime/reader.js';
@@ -74,7 +75,10 @@ export class TrailerSearch {
   private notFound(searched: number): Fault {
     const where = `the last ${plural(searched, 'byte')}`;
     if (this.marks.length === 0) return invalid(`starts nowhere in ${where} so that it ends with the input`);
-    return new Fault('constant-mismatch', `expected ${show(this.marks[0].value)} in ${where}, but it is not there`);
+    return new Fault(
+      'constant-mismatch',
+      `expected ${known(show(this.marks[0].value))} in ${where}, but it is not there`,
+    );
   }
 }
 

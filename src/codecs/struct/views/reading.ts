@@ -87,7 +87,7 @@ export class SharedInput {
       ended: true,
       lies: 'shared',
       pointers: [],
-      invalid: fault.reason,
+      invalid: fault.text,
     });
     return undefined;
   }
