@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [offsets] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [offsets] [cards] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -116,6 +116,16 @@ const SECTIONS = {
       'Ten times the noise',
       ['input', 'ms', 'ms at 10×', 'ratio'],
       [growthRow('1 MB of random bytes, under resync', medians(runs, 'time-groups.js', 'noise'), [])],
+    );
+  },
+  cards() {
+    const ways = ['decode', 'encode'].flatMap((way) =>
+      ['hand', 'iso_8583'].map((side) => [`byteplan ${way}`, `${side} ${way}`]),
+    );
+    printTable(
+      'An ISO 8583 message of twenty fields',
+      ['byteplan', 'ns', 'beside', 'ns', 'ratio'],
+      pairs(medians(runs, 'time-cards.js'), ways),
     );
   },
   offsets() {

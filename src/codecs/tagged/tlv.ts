@@ -10,7 +10,7 @@ import { type Class, Property } from '../../plan/property.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import { RestSize } from '../../plan/sizes/size.js';
-import type { Infer, InferInput, SizesOf, Traits, Type, Typed } from '../../plan/types.js';
+import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type, Typed } from '../../plan/types.js';
 import { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { LengthPrefixNode } from '../regions/length-prefix.js';
@@ -130,7 +130,7 @@ export function tlv<
   fields: F,
   options: TlvOptions<Unknown>,
 ): Codec<{
-  -readonly [K in keyof F | Unknown]?: K extends keyof F
+  -readonly [K in keyof F | SizeTie<Unknown>]?: K extends keyof F
     ? F[K][2] extends { repeats: true }
       ? Infer<F[K][1]>[]
       : Infer<F[K][1]>
@@ -138,7 +138,7 @@ export function tlv<
 }> &
   Traits<
     {
-      readonly [K in keyof F | Unknown]?:
+      readonly [K in keyof F | SizeTie<Unknown>]?:
         | (K extends keyof F
             ? F[K][2] extends { repeats: true }
               ? readonly InferInput<F[K][1]>[]

@@ -1,4 +1,8 @@
-// What generated code calls to turn digits into bytes and back. Each gives false on bad data.
+// Generated code for digits, and the functions that it calls. Each of those gives false on bad data.
+
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
+import type { Alphabet } from '../../../text/alphabet.js';
 
 /** The most digits that generated code reads itself. */
 export const MOST_DIGITS = 256;
@@ -27,12 +31,15 @@ export function gatherPacked(
 }
 
 export function putText(byteOf: Int16Array, digits: string, bytes: Uint8Array, start: number): boolean {
+  // It turns negative at a character that is beyond ASCII or has no byte.
+  let signs = 0;
   for (let i = 0; i < digits.length; i++) {
     const unit = digits.charCodeAt(i);
-    if (unit > 127 || byteOf[unit] < 0) return false;
-    bytes[start + i] = byteOf[unit];
+    const byte = byteOf[unit & 127];
+    signs |= byte | (127 - unit);
+    bytes[start + i] = byte;
   }
-  return true;
+  return signs >= 0;
 }
 
 export function putPacked(
@@ -54,4 +61,33 @@ export function putPacked(
   }
   if (half & 1) bytes[start + (half >> 1)] = (high << 4) | fill;
   return true;
+}
+
+/** Up to this fixed number of digits, generated code has no loop and no call. */
+export const MOST_IN_LINE = 20;
+const ZERO = 0x30;
+
+/** `units` is source for each digit as it is stored. Returns the local with the string. */
+export function emitJoin(code: ReadEmitter, { asciiOf }: Alphabet, units: readonly string[]): string {
+  const codes = units.map((unit) => code.local(`${code.bind(asciiOf)}[${unit}]`));
+  // Each of the digits and the separator has this bit, and 0 has not.
+  code.bailIf(`(${['0x20', ...codes].join(' & ')}) === 0`);
+  return code.local(`String.fromCharCode(${codes})`);
+}
+
+/** Returns source for each of the `count` digits of a string, as it is stored. */
+export function emitSplit(code: WriteEmitter, { byteOf }: Alphabet, value: string, count: number): string[] {
+  const codes = Array.from({ length: count }, (_, i) => code.local(`${value}.charCodeAt(${i})`));
+  const zero = byteOf[ZERO];
+  // Arithmetic is faster than the table, and will do where there are just the ten digits, in order.
+  if (byteOf.every((byte, ascii) => byte === ((ascii - ZERO) >>> 0 > 9 ? -1 : zero + ascii - ZERO))) {
+    code.bailIf(
+      `(${['0', ...codes.map((ascii) => `${ascii} - ${ZERO} | ${ZERO + 9} - ${ascii}`)].join(' | ')}) < 0`,
+    );
+    return codes.map((ascii) => `(${ascii} + ${zero - ZERO})`);
+  }
+  code.bailIf(`(${['0', ...codes].join(' | ')}) > 127`);
+  const units = codes.map((ascii) => code.local(`${code.bind(byteOf)}[${ascii}]`));
+  code.bailIf(`(${['0', ...units].join(' | ')}) < 0`);
+  return units;
 }

@@ -15,7 +15,17 @@ import { utf8 } from '../../../text/charsets/utf8.js';
 import { fromHex } from '../../../text/hex.js';
 import { encodeText, tryEncodeText } from '../../../text/transcode.js';
 import { emitDecode } from '../text/string-code.js';
-import { MOST_DIGITS, gatherPacked, gatherText, gathered, putPacked, putText } from './digit-code.js';
+import {
+  MOST_DIGITS,
+  MOST_IN_LINE,
+  emitJoin,
+  emitSplit,
+  gatherPacked,
+  gatherText,
+  gathered,
+  putPacked,
+  putText,
+} from './digit-code.js';
 
 export interface DigitSettings {
   readonly size: Size;
@@ -85,6 +95,18 @@ abstract class DigitsNode extends Node<string> {
     return typeof value === 'string' ? this.lengthFor(value.length) : 0;
   }
 
+  /** The number of digits, if that is fixed and small. */
+  protected get fewDigits(): number | undefined {
+    const { size, countsBytes } = this.settings;
+    return !countsBytes && size.fixed! <= MOST_IN_LINE ? size.fixed : undefined;
+  }
+
+  /** For `fewDigits`: checks the value, and returns source for its digits as they are stored. */
+  protected emitFew(code: WriteEmitter, alphabet: Alphabet, value: string): string[] {
+    code.bailIf(`typeof ${value} !== 'string' || ${value}.length !== ${this.fewDigits}`);
+    return emitSplit(code, alphabet, value, this.fewDigits!);
+  }
+
   /** Source for the bytes of so many digits. */
   private emitLength(code: Emitter, count: string | number): string | number {
     if (typeof count === 'number') return this.lengthFor(count);
@@ -148,6 +170,14 @@ export class TextDigitsNode extends DigitsNode {
 
   override emitRead(code: ReadEmitter): string | undefined {
     if (this.alphabet === undefined) return undefined;
+    if (this.fewDigits !== undefined) {
+      const at = code.take(this.fewDigits);
+      return emitJoin(
+        code,
+        this.alphabet,
+        Array.from({ length: this.fewDigits }, (_, i) => `b[${at(i)}]`),
+      );
+    }
     const taken = this.emitTake(code);
     const [start, , count] = taken;
     return this.emitString(
@@ -160,6 +190,12 @@ export class TextDigitsNode extends DigitsNode {
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (this.alphabet === undefined) return false;
+    if (this.fewDigits !== undefined) {
+      const units = this.emitFew(code, this.alphabet, value);
+      const at = code.take(units.length);
+      units.forEach((unit, i) => code.line(`b[${at(i)}] = ${unit};`));
+      return true;
+    }
     const start = this.emitReserve(code, value);
     code.bailIf(`!${code.call(putText, code.bind(this.alphabet.byteOf), value, 'b', start)}`);
     return true;
@@ -208,7 +244,24 @@ export class PackedDigitsNode extends DigitsNode {
     return this.settings.countsBytes && this.fill <= 9;
   }
 
+  private emitReadFew(code: ReadEmitter, count: number): string {
+    const at = code.take(this.facts.size!);
+    const halves = Array.from({ length: 2 * this.facts.size! }, (_, i) =>
+      i % 2 ? `(b[${at(i >> 1)}] & 15)` : `b[${at(i >> 1)}] >> 4`,
+    );
+    if (count % 2 === 1) code.bailIf(`${this.fillsFirst ? halves.shift() : halves.pop()} !== ${this.fill}`);
+    return emitJoin(code, this.alphabet, halves);
+  }
+
+  private emitWriteFew(code: WriteEmitter, value: string): void {
+    const halves = this.emitFew(code, this.alphabet, value);
+    if (halves.length % 2 === 1) halves.splice(this.fillsFirst ? 0 : halves.length, 0, String(this.fill));
+    const at = code.take(halves.length / 2);
+    for (let i = 0; i < halves.length; i += 2) code.line(`b[${at(i / 2)}] = ${halves[i]} << 4 | ${halves[i + 1]};`);
+  }
+
   override emitRead(code: ReadEmitter): string {
+    if (this.fewDigits !== undefined) return this.emitReadFew(code, this.fewDigits);
     const taken = this.emitTake(code);
     const [start, end, size] = taken;
     const { countsBytes } = this.settings;
@@ -227,6 +280,7 @@ export class PackedDigitsNode extends DigitsNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
+    if (this.fewDigits !== undefined) return this.emitWriteFew(code, value);
     const start = this.emitReserve(code, value);
     const odd = `(${value}.length & 1)`;
     if (this.hidesOddCount) code.bailIf(odd);

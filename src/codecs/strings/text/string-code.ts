@@ -42,7 +42,7 @@ export function emitDecode(code: Emitter, charset: Charset, start: string, end: 
 /** Returns a local with what `charset.encode` gives. */
 export function emitEncode(code: Emitter, charset: Charset, text: string, start: string): string {
   const general = code.call(charset.encode, text, 'b', start);
-  if (charset.name !== 'utf-8') return code.local(general);
+  if (charset.family !== 'ascii' || (charset.name !== 'utf-8' && charset.maxBytes > 1)) return code.local(general);
   const end = code.local(code.call(encodeAscii, text, 'b', start));
   code.line(`if (${end} < 0) ${end} = ${general};`);
   return end;
