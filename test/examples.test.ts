@@ -6,7 +6,19 @@ import { runNode, runTsc, scratchFolder } from './support/processes.js';
 
 // They use standard decorators, which vitest does not compile.
 const { folder, path } = scratchFolder();
-const names = ['order', 'png', 'c-struct', 'cobol', 'custom-type', 'ach', 'zengin', 'modbus', 'zip', 'interop/run'];
+const names = [
+  'order',
+  'png',
+  'c-struct',
+  'cobol',
+  'custom-type',
+  'ach',
+  'zengin',
+  'modbus',
+  'zip',
+  'authorisation',
+  'interop/run',
+];
 const diagnostics = runTsc([
   ...names.map((name) => `examples/${name}.ts`),
   '--rootDir',
@@ -127,4 +139,17 @@ test('ZIP: an archive has the offsets and sizes of the specification, and a chan
   ]);
   file[31]++;
   expectBadBytes(Zip, file, { code: 'checksum-mismatch', path: 'end.entries[0].crc', offset: directory + 16 });
+});
+
+test('ISO 8583: two requests with chip data are answered over TCP', () => {
+  const [sent, ...answers] = runNode([path('authorisation.js')])
+    .trim()
+    .split('\n');
+  const chip = '9f2608b32cb7ff7b6047bd 9f36020007 9f0206000000001250 5f2a020978 95050000000000';
+  const fields = `15378282246310005f 000000 000000001250 000001 0051 23378282246310005d2812201f 54494c4c30303031 0978 0037 ${chip}`;
+  expect(sent).toMatch(new RegExp(`^sent ${`005f 0100 7020040020808200 ${fields} 005f`.replaceAll(' ', '')}`));
+  expect(answers).toEqual([
+    '0110 000001: approved as A1B2C3, with 10 bytes for the chip',
+    '0110 000002: declined, with 0 bytes for the chip',
+  ]);
 });

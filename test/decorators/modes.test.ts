@@ -46,6 +46,7 @@ test.for(['standard', 'experimental'])(
         'test/types/inference.ts',
         'test/types/host-data.ts',
         'test/types/offsets.ts',
+        'test/types/cards.ts',
         'test/types/decorators.ts',
         '--noEmit',
         ...MODES[mode],

@@ -105,3 +105,6 @@ export const far = <C extends Type>(type: C) =>
 export const union = <C extends Type>(type: C) =>
   struct({ raw: u16, view: when('1', byteplan.redefines('raw', type)) });
 export const order = byteplan.byteOrder({ little: 'II', big: 'MM' });
+export const numbered = <C extends Type>(type: C) => byteplan.bitmapped({ own: [2, byteplan.hexed(2, type)] });
+export const tagged = <C extends Type>(type: C) =>
+  byteplan.tlv({ own: [2, type, { repeats: true }] }, { tag: u8, length: u8, unknown: 'others' });
