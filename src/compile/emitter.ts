@@ -29,6 +29,8 @@ export abstract class Emitter {
   protected ensured = 0;
   /** Bits used of the current byte. `undefined` if only the cursor knows; otherwise the cursor's `bit` is 0. */
   phase: number | undefined = 0;
+  /** The variables whose value the code holds in a local. */
+  protected readonly localVariables = new Set<number>();
 
   constructor(readonly program: Program) {}
 
@@ -60,6 +62,10 @@ export abstract class Emitter {
   /** Source for the cursor's copy of a variable. */
   stored(variable: number): string {
     return `${this.state}.variables[${variable}]`;
+  }
+
+  variable(variable: number): string {
+    return this.localVariables.has(variable) ? `x${variable}` : this.stored(variable);
   }
 
   line(source: string): void {

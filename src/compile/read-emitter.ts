@@ -45,9 +45,7 @@ export class ReadEmitter extends Emitter {
   readonly stepwise: boolean = false;
   /** Whether `d` is a `DataView` of `b`. Making one pays only for a long array. */
   hasView = false;
-  /** The variables whose value the code holds in a local. */
-  private readonly localVariables = new Set<number>();
-  /** Those of them whose struct has been read to its end. */
+  /** The local variables whose struct has been read to its end. */
   private readonly finishedVariables = new Set<number>();
 
   /** The reader `s`, for code that uses its variables, options or counters. */
@@ -75,10 +73,6 @@ export class ReadEmitter extends Emitter {
     this.localVariables.add(variable);
     this.finishedVariables.delete(variable);
     this.line(`var x${variable} = ${value}; if (STATEFUL) s.variables[${variable}] = x${variable};`);
-  }
-
-  variable(variable: number): string {
-    return this.localVariables.has(variable) ? `x${variable}` : this.stored(variable);
   }
 
   /** Notes that the struct which sets these variables has been read. */

@@ -81,6 +81,12 @@ export class WriteEmitter extends Emitter {
     return this.reloaded(this.local(`${WRITER}.${method}(${args.join(', ')})`));
   }
 
+  /** Sets a variable that has no other setter. */
+  setVariable(variable: number, value: string): void {
+    this.localVariables.add(variable);
+    this.line(`var x${variable} = ${this.stored(variable)} = ${value};`);
+  }
+
   /** Asks for another pass, or for the walker if none can help. */
   doubtIf(condition: string): void {
     this.line(`if (${condition}) ${WRITER}.doubted = true;`);

@@ -1,3 +1,4 @@
+import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Node } from '../../plan/node.js';
@@ -54,9 +55,9 @@ export class Bitmap {
     return ((variables[this.variables[word]] as number) & mask) !== 0;
   }
 
-  emitHas(variable: (index: number) => string, bit: number): string {
+  emitHas(code: Emitter, bit: number): string {
     const [word, mask] = this.placeOf(bit);
-    return `(${variable(this.variables[word])} & ${mask}) !== 0`;
+    return `(${code.variable(this.variables[word])} & ${mask}) !== 0`;
   }
 
   /** `bytes` is source for each byte of the bitmaps. The code bails on a bit that is not declared. */
@@ -84,7 +85,7 @@ export class Bitmap {
     );
     const isExtended = code.local(`(${['0', ...bytes.slice(this.bytes)].join(' | ')}) !== 0`);
     code.line(`if (${isExtended}) ${words[0]} |= ${this.placeOf(1)[1]};`);
-    this.variables.forEach((variable, i) => code.line(`${code.stored(variable)} = ${words[i]};`));
+    this.variables.forEach((variable, i) => code.setVariable(variable, words[i]));
     return [bytes, isExtended];
   }
 }

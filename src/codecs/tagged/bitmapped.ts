@@ -69,12 +69,12 @@ class HasBit implements Condition {
   }
 
   /** Generated code has looked at the undeclared bits with the bitmap. */
-  emit(code: ReadEmitter): string {
-    return this.bitmap.emitHas((variable) => code.variable(variable), this.bit);
+  emit(code: Emitter): string {
+    return this.bitmap.emitHas(code, this.bit);
   }
 
   emitAdmits(code: WriteEmitter): string {
-    return this.bitmap.emitHas((variable) => code.stored(variable), this.bit);
+    return this.emit(code);
   }
 }
 
