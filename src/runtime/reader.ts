@@ -181,7 +181,8 @@ export class Reader extends Cursor {
   /** Counts the bytes that were read on trial from `start` on, and will be read again. */
   countRereading(start: number, reached: number, advice: string): void {
     this.backtracked += reached - start + 1;
-    if (this.backtracked > BACKTRACK_FACTOR * (this.end + BACKTRACK_FACTOR)) throw new Fault('limit', advice);
+    if (this.backtracked > BACKTRACK_FACTOR * (this.end - this.origin + BACKTRACK_FACTOR))
+      throw new Fault('limit', advice);
   }
 
   countEmptyItem(): void {

@@ -23,6 +23,8 @@ export interface RegionTests {
 export interface Targets {
   /** Returns a function that forgets those which are met from now on. */
   mark(): () => void;
+  /** What a user's function makes of a value. It runs once, though there are several passes, since it may be as costly as deflating. */
+  once<T>(owner: object, value: unknown, make: () => T): T;
 }
 
 /** Its buffer is reused and holds old bytes, so a node must write every byte that it reserves. */

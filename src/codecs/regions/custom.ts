@@ -44,6 +44,10 @@ class CustomNode extends Node {
   }
 
   write(writer: Writer, value: unknown): void {
+    writer.append(writer.targets?.once(this, value, () => this.bytesOf(value)) ?? this.bytesOf(value));
+  }
+
+  private bytesOf(value: unknown): Uint8Array {
     if (!this.user.write) throw new LayoutError('this custom codec has no write(), so it can only decode');
     const buf = ByteBuf.allocate(64);
     try {
@@ -54,7 +58,7 @@ class CustomNode extends Node {
         ? new Fault('missing-value', unexpected('a value', value).reason, fault.cause)
         : fault;
     }
-    writer.append(buf.toUint8Array(0));
+    return buf.toUint8Array(0);
   }
 }
 

@@ -354,4 +354,8 @@ test('mistakes', () => {
   expectBadLayout(at(u8, u8, { align: 0 }), 'align must be');
   expectBadLayout(at(u8, u8, { none: 'x' }), 'none must be');
   expectWarning(() => sizeOf(at(u8, u8, { form: 'x' })), 'no option "form"');
+  expectWarning(
+    () => sizeOf(struct({ table: at(9, bytes(2)), v: at(u8, u8, { from: 'table' }) })),
+    'not from its target',
+  );
 });

@@ -8,6 +8,7 @@ import {
   computed,
   constant,
   cstring,
+  custom,
   decode,
   encode,
   i8,
@@ -220,6 +221,23 @@ describe('in a padding field', () => {
       );
       expect(toHex(encode(type, [[7, 8], [9]], mode))).toBe('070809' + '0202000102' + '03');
       expect(calls).toEqual(['all', [7, 8], [9]]);
+    }
+  });
+
+  test('so does a `custom` codec, and a `.map` of a number', () => {
+    for (const mode of MODES) {
+      const calls = [];
+      const own = custom({ write: (buf, n) => (calls.push(n), buf.writeByte(n)) });
+      const type = struct({
+        a: at(u8, own, inBody),
+        b: at(
+          u8,
+          u8.map(Number, (n) => (calls.push(n), n)),
+          inBody,
+        ),
+        body,
+      });
+      expect([toHex(encode(type, { a: 7, b: 8 }, mode)), calls]).toEqual(['02030708', [7, 8]]);
     }
   });
 

@@ -14,6 +14,7 @@ import {
   encode,
   f32,
   flag,
+  hexed,
   ignorable,
   lazy,
   packed,
@@ -296,6 +297,11 @@ describe('views of varying size', () => {
       ]);
       expect(decodeAll(type, hex('00 03'), options)).toEqual([{ n: 0, data: hex('') }, { n: 3 }]);
     }
+  });
+
+  test('many of them in hex text are no limit', () => {
+    const type = array(hexed(100, struct({ raw: bytes(rest), text: redefines('raw', string(rest)) })), 999);
+    expect(decode(type, new Uint8Array(199_800).fill(0x33))[998].text).toBe('3'.repeat(100));
   });
 
   test('one size may serve both', () => {

@@ -98,6 +98,11 @@ export function at(offset: unknown, type: Type, options: AtOptions & { none?: nu
     const storage =
       holder === undefined ? holder : planStorage(planner, structFor(planner, support, 'in', holder), holder);
     const base = from === undefined ? from : planBase(planner, structFor(planner, support, 'from', from), from);
+    const origin = from === undefined ? from : planner.structWith(from)!.find(from)?.node;
+    if (origin instanceof AtNode && origin.facts.bits === 0)
+      planner.warn(
+        `from counts from where ${from} stands, not from its target; to count from that, add its offset in an expression`,
+      );
     const baseIsStorage = base !== undefined && from === holder;
     // Targets are aligned by their offsets, so their storage cannot be built before the base is known.
     if (storage && base?.anchor !== undefined && !baseIsStorage) storage.isLate = true;

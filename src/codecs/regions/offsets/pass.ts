@@ -12,8 +12,8 @@ export class Shared {
   met = 0;
   /** By a target's number. */
   readonly memories = new Map<number, TargetMemory>();
-  /** By node and by value: what `.map` functions have given, so that each runs once. */
-  readonly unmapped = new Map<object, Map<unknown, unknown>>();
+  /** By node and by value: what users' functions have made. */
+  readonly made = new Map<object, Map<unknown, unknown>>();
 }
 
 /** The targets of one message, in one pass of encoding. Each comes after those inside it. */
@@ -54,6 +54,15 @@ export class Pass implements Targets {
     let { piece } = this;
     while (pos < piece.start && piece.outer) piece = piece.outer;
     return { piece, pos };
+  }
+
+  once<T>(owner: object, value: unknown, make: () => T): T {
+    // To a Map, -0 is 0.
+    if (Object.is(value, -0)) return make();
+    const { made } = this.shared;
+    const known = made.get(owner) ?? made.set(owner, new Map()).get(owner)!;
+    if (!known.has(value)) known.set(value, make());
+    return known.get(value) as T;
   }
 
   memoryOf(target: Target): TargetMemory {

@@ -1,6 +1,5 @@
-import type { Node } from '../../../plan/node.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { contentOf } from '../../../plan/node.js';
+import { type Node, contentOf } from '../../../plan/node.js';
 import type { OffsetSupport } from '../../../plan/offset-support.js';
 import type { Planner } from '../../../plan/planner.js';
 import { RecursionNode } from '../../../plan/recursion.js';
@@ -11,11 +10,10 @@ import { MappedNode } from '../../mapped.js';
 import { SizedNode } from '../sized.js';
 import { AtNode } from './at-node.js';
 import { BoundsNode, MessageNode, RegionNode } from './message.js';
-import { passOf } from './pass.js';
 import { steady } from './steady-prefix.js';
 import { OwnerNode } from './storage.js';
 
-/** A `.map` in a plan with offsets. Encoding takes several passes there, and its function may be as costly as deflating. */
+/** A `.map` in a plan with offsets. */
 class KeptMapNode extends MappedNode {
   hasOffsets = false;
 
@@ -25,11 +23,7 @@ class KeptMapNode extends MappedNode {
   }
 
   rawOf(writer: Writer, value: unknown): unknown {
-    const unmapped = passOf(writer)?.shared.unmapped;
-    if (!unmapped || !(typeof value === 'object' || typeof value === 'string')) return this.unmap(value);
-    const known = unmapped.get(this) ?? unmapped.set(this, new Map()).get(this)!;
-    if (!known.has(value)) known.set(value, this.unmap(value));
-    return known.get(value);
+    return writer.targets ? writer.targets.once(this, value, () => this.unmap(value)) : this.unmap(value);
   }
 
   override write(writer: Writer, value: unknown): void {
