@@ -21,6 +21,8 @@ export interface RegionTests {
 
 /** The targets of offsets that a pass has met. */
 export interface Targets {
+  /** It grows with each target. */
+  readonly count: number;
   /** Returns a function that forgets those which are met from now on. */
   mark(): () => void;
   /** What a user's function makes of a value. It runs once, though there are several passes, since it may be as costly as deflating. */

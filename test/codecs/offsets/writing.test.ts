@@ -400,6 +400,20 @@ describe('in nothing', () => {
     expectEncodes(type, { a: 5, b: 7, v: 7, c: 7 }, '05 07 01 07');
   });
 
+  test('under a mask, the other bits of its field stay', () => {
+    expectEncodes(
+      struct({ a: u8, b: u8, word: u16, v: at('word & 0x3fff', u8) }),
+      { a: 1, b: 7, word: 0xc000, v: 7 },
+      '01 07 c001',
+    );
+    expectEncodes(struct({ word: u8, v: at('word & 0x0f', u8, inBody), body }), { word: 0xa9, v: 7 }, 'a1 07');
+    expectBadValue(
+      struct({ word: u8, v: at('word & 0x01', u8, { in: 'body', align: 2 }), body }),
+      { word: 0, v: 7 },
+      { path: 'v', message: 'must be 2' },
+    );
+  });
+
   test('it is judged against the bytes as they are in the end', () => {
     const type = struct({ n: u8, data: bytes('n'), twin: u8, o: u8, v: at('o', u8) });
     expectEncodes(type, { n: 9, data: hex('0101'), twin: 2, o: 3, v: 2 }, '02 0101 02 03');
@@ -439,6 +453,18 @@ describe('with views', () => {
   test('an offset may be one of them, as in a TIFF field', () => {
     expectBothWays(type, { kind: 0, inline: 7 }, '00 00000007');
     expectBothWays(type, { kind: 1, far: 'a' }, '01 00000005 6100');
+  });
+
+  test('a mapped case keeps the targets of its views', () => {
+    const far = struct({ tag: constant('A'), raw: u8, n: redefines('raw', at(u8, u8, inBody)) }).map(
+      ({ n = 0 }) => n,
+      (n) => ({ n }),
+    );
+    const halved = struct({ tag: constant('B'), half: u8 }).map(
+      ({ half }) => half * 2,
+      (n) => ({ half: n >> 1 }),
+    );
+    expectBothWays(struct({ v: oneOf(far, halved), body }), { v: 7 }, '41 02 07');
   });
 
   test('a view of the offset itself must agree with it', () => {

@@ -63,12 +63,15 @@ function readsBack(writer: Writer, node: Node, start: number, value: unknown): b
 export function writeAsFirstFitting(writer: Writer, options: readonly ValueCase[], value: unknown): ValueCase {
   const start = writer.pos;
   const takeBack = markWriter(writer);
+  const targets = writer.targets?.count;
   let first: { option: ValueCase; bytes: Uint8Array; restore: () => void } | undefined;
   for (const option of options) {
     const last = option === options.at(-1);
     try {
       option.node.write(writer, value);
-      if ((last && !first) || readsBack(writer, option.node, start, value)) return option;
+      // A case with offsets cannot be read back before its targets are placed.
+      if ((last && !first) || writer.targets?.count !== targets || readsBack(writer, option.node, start, value))
+        return option;
       // Its bytes are kept, since writing it again at each level of a recursive type would take exponential time.
       first ??= { option, bytes: writer.bytes.slice(start, writer.pos), restore: markWriter(writer) };
     } catch (thrown) {

@@ -4,7 +4,7 @@ import { LARGEST_MESSAGE, type Writer, tooLarge } from '../../../runtime/writer.
 import { type Pass, SLOTS } from './pass.js';
 import { type Anchor, type Holder, type Piece, Target } from './target.js';
 
-const NO_BYTES = new Uint8Array(0);
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 /**
  * After this many passes, no target moves back. A varint that grows can shorten the gap before an aligned target, and so shrink
  * again, without end.

@@ -99,7 +99,11 @@ class ExpressionClaim extends FieldClaim {
 
   protected override solutionFor(offset: number | bigint): number | bigint | undefined {
     const wanted = Number(offset);
-    const solution = solutionsNear(this.line, wanted).find((candidate) => this.offsetWith(candidate) === wanted);
+    // Under a mask, the field moves by as much as the offset does.
+    const moved = Number(this.entry!.value) + wanted - this.current();
+    const solution = (this.pointer.isMasked ? [moved] : solutionsNear(this.line, wanted)).find(
+      (candidate) => this.offsetWith(candidate) === wanted,
+    );
     return solution !== undefined && this.pointer.references[this.unknown].big ? BigInt(solution) : solution;
   }
 
@@ -118,6 +122,8 @@ export class NamedPointer implements Pointer {
   readonly term: Term;
 
   readonly signed: boolean;
+  /** It is some bits of one field, as in `'word & 0x3fff'`. */
+  readonly isMasked: boolean;
   /** The indexes of the names that it calculates with. */
   private readonly amounts: readonly number[];
   /** Set if it is just the name of a field. */
@@ -135,6 +141,11 @@ export class NamedPointer implements Pointer {
     this.field =
       expression.source === expression.names[0] && references[0].isDirect ? references[0].variable : undefined;
     this.amounts = planAmounts(expression, references, 'offset');
+    this.isMasked =
+      references.length === 1 &&
+      typeof this.term === 'object' &&
+      'operator' in this.term &&
+      this.term.operator === '&';
     this.signed = this.amounts.some((i) => references[i].target?.node.facts.storedAs === 'signed');
     this.depths = references.map(({ root }) => {
       let { scope } = planner;
@@ -156,6 +167,7 @@ export class NamedPointer implements Pointer {
    * innermost struct, since `'tableStart + nameOffset'` is written in a table's entry.
    */
   private unknownAmong(entries: readonly (LedgerEntry | undefined)[], values: readonly unknown[]): number {
+    if (this.isMasked) return 0;
     const fields = this.amounts.filter((i) => entries[i] && amountsIn(this.term, values).includes(i));
     if (fields.length === 1) return fields[0];
     const open = fields.filter((i) => !entries[i]!.fixed);

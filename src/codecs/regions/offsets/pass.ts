@@ -38,6 +38,10 @@ export class Pass implements Targets {
     this.shift = writer.pos - writer.origin;
   }
 
+  get count(): number {
+    return this.targets.length + this.settled.length;
+  }
+
   mark(): () => void {
     const { piece, targets, settled } = this;
     const [length, slots] = [targets.length, settled.length];
