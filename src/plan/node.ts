@@ -88,6 +88,13 @@ export abstract class WrapperNode<T = unknown> extends Node<T> {
   }
 }
 
+/** A wrapper whose content starts where it does, so that the content's constants are its own. */
+export abstract class InPlaceNode extends WrapperNode {
+  override marks(): Mark[] {
+    return this.content.marks();
+  }
+}
+
 /** The node whose value this one passes on unchanged, if there is one. */
 export function contentOf(node: Node): Node | undefined {
   const shape = node.shape();

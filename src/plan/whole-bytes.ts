@@ -3,10 +3,10 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { roundUpToBytes } from './facts.js';
-import { type Mark, type Node, WrapperNode } from './node.js';
+import { InPlaceNode, type Node } from './node.js';
 
 /** A bit field that stands alone, and so takes the rest of its last byte. */
-export class WholeBytesNode extends WrapperNode {
+export class WholeBytesNode extends InPlaceNode {
   constructor(run: Node) {
     const { bits, minBits } = run.facts;
     super(run, {
@@ -37,9 +37,5 @@ export class WholeBytesNode extends WrapperNode {
   override emitWrite(code: WriteEmitter, value: string): void {
     code.write(this.content, value);
     code.alignToByte();
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }

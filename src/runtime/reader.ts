@@ -154,6 +154,15 @@ export class Reader extends Cursor {
     return afterSpacing(spacing, this.bytes, this.pos, this.end, this.resumption);
   }
 
+  /** Passes over any spacing, after which no bytes may be left. `where` says where they would be, for the message. */
+  passToEnd(
+    spacing: Spacing | undefined,
+    where = ' inside its size; end its type with padding(rest) to skip them',
+  ): void {
+    this.pos = this.after(spacing);
+    if (this.pos < this.end) throw trailingBytes(this.pos, this.end, where);
+  }
+
   /** Reads a field or an element. */
   child<T>(node: Readable<T>, key: PathKey): T {
     return this.trace === undefined ? node.read(this) : this.trace.visit(node, key, this);

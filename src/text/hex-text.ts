@@ -48,7 +48,7 @@ export class HexText {
     return bytes;
   }
 
-  malformed(text: Uint8Array): Fault {
+  private malformed(text: Uint8Array): Fault {
     return invalid(`expected hex digits, found ${show(this.charset.decode(text, 0, text.length) ?? text)}`);
   }
 

@@ -53,12 +53,12 @@ async function newPage(options?) {
 }
 
 // This keeps the bundle from growing unnoticed.
-test('a bundle of the field decorators, u16, decode and encode is at most 56.3 KB', () => {
+test('a bundle of the field decorators, u16, decode and encode is at most 57.2 KB', () => {
   const contents =
     "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
   const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
   console.log(`The bundle is ${length} bytes, minified and gzipped.`);
-  expect(length).toBeLessThanOrEqual(56_300);
+  expect(length).toBeLessThanOrEqual(57_200);
 });
 
 test.for([

@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { type Mark, type Node, WrapperNode } from '../../plan/node.js';
+import { InPlaceNode, type Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import { gapAfter } from '../../runtime/cursor.js';
@@ -9,7 +9,7 @@ import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { type FillOptions, planFill } from './fill.js';
 
-class AlignedNode extends WrapperNode {
+class AlignedNode extends InPlaceNode {
   constructor(
     private readonly multiple: number,
     content: Node,
@@ -50,10 +50,6 @@ class AlignedNode extends WrapperNode {
     code.write(this.content, value);
     code.fillVariable(code.local(code.call(gapAfter, `${code.position} - ${start}`, this.multiple)), this.fill[0]);
     return true;
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }
 

@@ -7,7 +7,7 @@ import { type Child, type Mark, type Node, WrapperNode } from '../../plan/node.j
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
-import { type Reader, trailingBytes } from '../../runtime/reader.js';
+import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { HexText } from '../../text/hex-text.js';
 import { ChecksumNode } from '../checks/checksum-nodes.js';
@@ -57,9 +57,7 @@ class HexedNode extends WrapperNode {
         // The walker is run next, and says why.
         if (read === BAIL) throw invalid('');
         reader.end = count;
-        const stop = reader.after(this.content.facts.spacing);
-        if (stop < count)
-          throw trailingBytes(stop, count, ' inside its size; end its type with padding(rest) to skip them');
+        reader.passToEnd(this.content.facts.spacing);
         return read;
       });
       reader.pos = placeOf(count);

@@ -6,7 +6,7 @@ import type { Planner } from '../../plan/planner.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
-import { type Reader, trailingBytes } from '../../runtime/reader.js';
+import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 
@@ -31,13 +31,7 @@ export class SizedNode extends WrapperNode {
     reader.edge = 'closed';
     try {
       const value = this.content.read(reader);
-      reader.pos = reader.after(this.facts.spacing);
-      if (reader.pos < reader.end)
-        throw trailingBytes(
-          reader.pos,
-          reader.end,
-          ' inside its size; end its type with padding(rest) to skip them',
-        );
+      reader.passToEnd(this.facts.spacing);
       return value;
     } catch (thrown) {
       throw locate(thrown, undefined, fieldStart, reader.end - fieldStart);

@@ -4,14 +4,14 @@ import { Fault, toFault } from '../../errors/fault.js';
 import { known } from '../../errors/redaction.js';
 import { plural } from '../../errors/show.js';
 import type { Field } from '../../plan/field.js';
-import { type Mark, type Node, WrapperNode } from '../../plan/node.js';
+import { InPlaceNode, type Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { layOut } from './struct-layout.js';
 
 /** A field that may run to the end of the input, and for which that end comes before the fields that follow it. */
-class BeforeTrailerNode extends WrapperNode {
+class BeforeTrailerNode extends InPlaceNode {
   /** `room` is the size of those fields. */
   constructor(
     content: Node,
@@ -87,10 +87,6 @@ class BeforeTrailerNode extends WrapperNode {
 
   endOf(writer: Writer): number {
     return writer.endAt;
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }
 

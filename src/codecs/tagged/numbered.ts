@@ -43,7 +43,7 @@ export function membersOfEntries(planner: Planner, owner: string, fields: unknow
   );
 }
 
-export interface TaggedField {
+interface TaggedField {
   readonly id: number;
   readonly property: Property;
   readonly node: Node;

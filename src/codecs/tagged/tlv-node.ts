@@ -18,7 +18,7 @@ interface Slot<Record extends Node & { readonly body: Node }> {
   readonly node: Node;
 }
 
-export type TlvField = Slot<RecordNode> & { readonly id: number };
+type TlvField = Slot<RecordNode> & { readonly id: number };
 type AnySlot = Slot<RecordNode | UnknownRecordNode>;
 
 /** A field that `repeats` is an array to JSON and to `layoutOf`, and is written as one. Its records are read one by one. */

@@ -7,37 +7,11 @@ import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node, type Shape } from '../../../plan/node.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
-import { takeTests } from '../../choices/trial-writing.js';
-import type { BasePlan } from './base.js';
-import type { Heap } from './heap.js';
-import { type Pass, passOf } from './pass.js';
-import { type Pointer, checkOffset } from './pointer.js';
-import { type StoragePlan, heapOf } from './storage.js';
-import { type Anchor, Target, type TargetRules } from './target.js';
+import { checkOffset } from './pointer.js';
+import { type AtPlan, TargetWriter } from './target-writer.js';
 
 /** What following one offset counts as, in bytes, so that targets without bytes are bounded too. */
 const JUMP_COST = 8;
-
-export interface AtPlan {
-  readonly pointer: Pointer;
-  readonly storage: StoragePlan | undefined;
-  readonly base: BasePlan | undefined;
-  /** `from` and `in` are the same field. */
-  readonly baseIsStorage: boolean;
-  readonly align: number;
-  readonly none: number | bigint | undefined;
-}
-
-/** What the writer was at when a target began. */
-interface Departure {
-  readonly target: Target | undefined;
-  readonly pos: number;
-  readonly bit: number;
-  readonly origin: number;
-  readonly pinnedAt: number;
-  readonly outerEnd: number;
-  readonly waiting: number;
-}
 
 function factsOfAt({ pointer: { stored }, none }: AtPlan, { facts }: Node): OwnFacts {
   return {
@@ -53,7 +27,8 @@ function factsOfAt({ pointer: { stored }, none }: AtPlan, { facts }: Node): OwnF
 
 /** A value that lies where an offset says. */
 export class AtNode extends Node {
-  private readonly rules: TargetRules;
+  private readonly none: number | undefined;
+  private readonly targets: TargetWriter;
 
   constructor(
     private readonly content: Node,
@@ -61,7 +36,8 @@ export class AtNode extends Node {
   ) {
     super(`at(${content.kind})`, factsOfAt(plan, content));
     const { align, none, pointer } = plan;
-    this.rules = { align, none: none === undefined ? none : Number(none), signed: pointer.signed };
+    this.none = none === undefined ? none : Number(none);
+    this.targets = new TargetWriter(plan, { align, none: this.none, signed: pointer.signed });
   }
 
   override children(): readonly Child[] {
@@ -77,7 +53,7 @@ export class AtNode extends Node {
   read(reader: Reader): unknown {
     const first = reader.pos * 8 + reader.bit;
     const offset = checkOffset(this.plan.pointer.read(reader));
-    if (offset === this.rules.none) return undefined;
+    if (offset === this.none) return undefined;
     if (reader.skimming) return { offset };
     const { pos, bit, end, edge, resumption, message, trace } = reader;
     const jump = this.jump(reader, offset);
@@ -150,7 +126,7 @@ export class AtNode extends Node {
     const offset = code.local(code.call(checkOffset, this.plan.pointer.emitRead(code)));
     const value = code.local();
     const self = code.bind(this);
-    code.block(`if (${offset} !== ${code.literal(this.rules.none)})`, () => {
+    code.block(`if (${offset} !== ${code.literal(this.none)})`, () => {
       const [pos, end, edge] = ['p', 'end', `${code.state}.edge`].map((saved) => code.local(saved));
       const jump = code.local(`${self}.jump(s, ${offset})`);
       code.moveTo(`${jump}.start`);
@@ -165,11 +141,11 @@ export class AtNode extends Node {
   write(writer: Writer, value: unknown): void {
     const { origin, targets } = writer;
     const forget = targets?.mark();
-    const departure = this.depart(writer, value);
+    const departure = this.targets.depart(writer, value);
     if (departure === undefined) return;
     try {
       this.content.write(writer, value);
-      this.arrive(writer, departure);
+      this.targets.arrive(writer, departure);
     } catch (thrown) {
       forget?.();
       writer.origin = origin;
@@ -178,87 +154,12 @@ export class AtNode extends Node {
     }
   }
 
-  /** Writes the offset. Unless there is no target, the writer is then ready for it, and `arrive` must follow. */
-  depart(writer: Writer, value: unknown): Departure | undefined {
-    const { pointer, none } = this.plan;
-    const pass = passOf(writer);
-    const pointerPos = writer.pos;
-    if (value === undefined && none !== undefined) {
-      const fault = pointer.write(writer, none).set(none);
-      if (fault) writer.doubt(fault);
-      return undefined;
-    }
-    const number = pass ? pass.shared.met++ : 0;
-    const memory = pass?.shared.memories.get(number);
-    if (memory?.fault && writer.final) throw memory.fault;
-    const claim = pointer.write(writer);
-    const { pos, bit, origin, pinnedAt } = writer;
-    // A byte is left free, so that no position is in two pieces.
-    writer.alignToByte();
-    writer.fill(1);
-    const heap = this.plan.storage && heapOf(writer, this.plan.storage);
-    const target =
-      pass &&
-      new Target(
-        writer.pos,
-        pass.piece,
-        pointerPos,
-        this.anchorIn(writer, pass, heap),
-        heap,
-        claim,
-        this.rules,
-        number,
-        memory,
-      );
-    if (target) {
-      pass.piece = target;
-      // An unknown position counts as 0. A float in this field would slow every other layout down.
-      writer.origin = target.start - pass.shift - (memory ? memory.position | 0 : 0);
-    }
-    writer.pinnedAt = -1;
-    return {
-      target,
-      pos,
-      bit,
-      origin,
-      pinnedAt,
-      outerEnd: writer.openRegion(),
-      waiting: pass?.targets.length ?? 0,
-    };
-  }
-
-  /** Where the offset counts from. */
-  private anchorIn(writer: Writer, pass: Pass, heap: Heap | undefined): Anchor {
-    const { base, baseIsStorage } = this.plan;
-    if (base === undefined) return heap ?? pass.anchorAt(pass.message.start);
-    if (baseIsStorage) return heap!.field;
-    return base.anchor === undefined
-      ? pass.anchorAt(writer.variables[base.start] as number)
-      : (writer.variables[base.anchor] as Anchor);
-  }
-
-  /** Takes the target's bytes out of the writer. */
-  arrive(writer: Writer, { target, pos, bit, origin, pinnedAt, outerEnd, waiting }: Departure): void {
-    const tests = takeTests(writer);
-    if (target) {
-      target.endsInput = writer.endAt >= 0;
-      target.usesPosition = writer.pinnedAt >= 0;
-      target.tests = tests;
-      passOf(writer)!.add(writer, target, waiting);
-    }
-    writer.closeRegion(outerEnd);
-    writer.pos = pos;
-    writer.bit = bit;
-    writer.origin = origin;
-    writer.pinnedAt = pinnedAt;
-  }
-
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (this.facts.bitOrder) return false;
-    const departure = code.walk(this, 'depart', value);
+    const departure = code.walk(this.targets, 'depart', value);
     code.block(`if (${departure} !== undefined)`, () => {
       code.write(this.content, value);
-      code.walk(this, 'arrive', departure);
+      code.walk(this.targets, 'arrive', departure);
     });
     return true;
   }

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { NO_VARIABLE } from '../../../plan/field.js';
-import { type Mark, type Node, WrapperNode } from '../../../plan/node.js';
+import { InPlaceNode, type Node } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Scope } from '../../../plan/scope.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -20,7 +20,7 @@ export interface BasePlan {
 }
 
 /** A struct with a field whose start is needed before that field's turn. */
-class LaterBaseNode extends WrapperNode {
+class LaterBaseNode extends InPlaceNode {
   constructor(
     struct: Node,
     private readonly skim: Skim,
@@ -74,10 +74,6 @@ class LaterBaseNode extends WrapperNode {
     code.invoke(this, 'open');
     code.write(this.content, value);
     code.invoke(this, 'close');
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { type Mark, type Node, WrapperNode } from '../../../plan/node.js';
+import { InPlaceNode, type Node } from '../../../plan/node.js';
 import { limitOf } from '../../../runtime/limits.js';
 import type { Bounds, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -15,7 +15,7 @@ function boundsOf(reader: Reader, start: number, end: number, outerLimit = 0): B
 }
 
 /** Says, while its content is read, where the targets of offsets may lie. */
-export abstract class BoundsNode extends WrapperNode {
+export abstract class BoundsNode extends InPlaceNode {
   /** Returns the bounds that held before. */
   abstract enter(reader: Reader, pos: number, end: number): Bounds | undefined;
 
@@ -33,10 +33,6 @@ export abstract class BoundsNode extends WrapperNode {
     const value = code.read(this.content);
     code.line(`s.message = ${outer};`);
     return value;
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }
 

@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { toFault } from '../../../errors/fault.js';
 import { NO_VARIABLE } from '../../../plan/field.js';
-import { type Mark, type Node, WrapperNode } from '../../../plan/node.js';
+import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Scope } from '../../../plan/scope.js';
 import type { Size } from '../../../plan/sizes/size.js';
@@ -71,7 +71,7 @@ class StorageNode extends WrapperNode {
 }
 
 /** The struct that has the field. Offsets count from its start. */
-export class OwnerNode extends WrapperNode {
+export class OwnerNode extends InPlaceNode {
   constructor(
     struct: Node,
     private readonly plan: StoragePlan,
@@ -110,10 +110,6 @@ export class OwnerNode extends WrapperNode {
     const heap = code.walk(this, 'open');
     code.write(this.content, value);
     code.walk(this, 'close', heap);
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }
 

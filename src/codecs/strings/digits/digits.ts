@@ -4,7 +4,8 @@ import { checkChoice, checkCount, isBoolean } from '../../../plan/options.js';
 import { type PlainSize, type SizeSpec, isRest, planSize } from '../../../plan/sizes/plan-size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../../plan/types.js';
 import { type Codec, define } from '../../codec.js';
-import { PackedDigitsNode, TextDigitsNode } from './digits-nodes.js';
+import { PackedDigitsNode } from './packed-digits.js';
+import { TextDigitsNode } from './text-digits.js';
 
 const SEPARATOR = 0xd;
 

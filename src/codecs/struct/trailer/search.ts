@@ -2,8 +2,7 @@ import { Fault, invalid, locate, locateIn, toFault } from '../../../errors/fault
 import { known } from '../../../errors/redaction.js';
 import { plural, show } from '../../../errors/show.js';
 import type { Mark, Node } from '../../../plan/node.js';
-import { type Reader, trailingBytes } from '../../../runtime/reader.js';
-import type { Spacing } from '../../../runtime/spacing.js';
+import type { Reader } from '../../../runtime/reader.js';
 import { type Lead, isAhead, leadOf, rulesOut } from '../../choices/one-of/probing.js';
 
 /** Finds where a trailer starts. */
@@ -85,11 +84,6 @@ export class TrailerSearch {
 /** Reads what must end with the input. */
 export function readToEnd(reader: Reader, content: Node): unknown {
   const value = content.read(reader);
-  passToEnd(reader, content.facts.spacing, ' after the trailer');
+  reader.passToEnd(content.facts.spacing, ' after the trailer');
   return value;
-}
-
-export function passToEnd(reader: Reader, spacing: Spacing | undefined, where: string): void {
-  reader.pos = reader.after(spacing);
-  if (reader.pos < reader.end) throw trailingBytes(reader.pos, reader.end, where);
 }

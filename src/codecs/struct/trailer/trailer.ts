@@ -6,7 +6,7 @@ import { known } from '../../../errors/redaction.js';
 import { plural } from '../../../errors/show.js';
 import { spacingAmong } from '../../../plan/facts.js';
 import type { Field } from '../../../plan/field.js';
-import { type Mark, type Node, WrapperNode } from '../../../plan/node.js';
+import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -15,7 +15,7 @@ import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
 import { MappedNode } from '../../mapped.js';
 import { Skim } from '../skim.js';
-import { TrailerSearch, passToEnd, readToEnd } from './search.js';
+import { TrailerSearch, readToEnd } from './search.js';
 
 /** The variables for where the trailer of the record that is being read starts and ends. */
 interface Span {
@@ -44,7 +44,7 @@ class TrailerNode extends WrapperNode {
   }
 
   read(reader: Reader): unknown {
-    passToEnd(reader, this.spacing, ' before the trailer; put padding(rest) there to skip them');
+    reader.passToEnd(this.spacing, ' before the trailer; put padding(rest) there to skip them');
     const start = reader.pos;
     reader.end = reader.variables[this.span.end] as number;
     try {
@@ -101,7 +101,7 @@ class TrailerNode extends WrapperNode {
 }
 
 /** A struct with a trailer, which is found first and gives the other fields their end. */
-class TrailedNode extends WrapperNode {
+class TrailedNode extends InPlaceNode {
   constructor(
     struct: Node,
     trailer: Node,
@@ -152,10 +152,6 @@ class TrailedNode extends WrapperNode {
     code.write(this.content, value);
     code.tell('closeRegion', outer, code.position);
     code.tell('mustEnd', code.position);
-  }
-
-  override marks(): Mark[] {
-    return this.content.marks();
   }
 }
 
