@@ -67,15 +67,16 @@ class ScaledNode extends Node {
 
   /** Whether one division is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
   private get divides(): boolean {
-    return this.facts.valueType === 'number' && !this.storesBigInt && this.scale >= 0 && this.scale <= 22;
+    return this.facts.valueType === 'number' && this.scale >= 0 && this.scale <= 22;
   }
 
   override emitRead(code: ReadEmitter): string {
     const units = code.read(this.integer);
     const exactly = `${code.bind(this)}.toValue(${units})`;
     if (!this.divides) return code.local(exactly);
-    const small = `Number.isInteger(${units}) && Math.abs(${units}) < ${powerOfTen(EXACT_DIGITS)}`;
-    return code.local(`${small} ? ${units} / ${powerOfTen(this.scale)} + 0 : ${exactly}`);
+    const count = this.storesBigInt ? code.local(`typeof ${units} === 'bigint' ? Number(${units}) : NaN`) : units;
+    const small = `Number.isInteger(${count}) && Math.abs(${count}) < ${powerOfTen(EXACT_DIGITS)}`;
+    return code.local(`${small} ? ${count} / ${powerOfTen(this.scale)} + 0 : ${exactly}`);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
@@ -84,7 +85,8 @@ class ScaledNode extends Node {
     const units = code.local(
       `typeof ${value} === 'number' ? ${code.call(scaleUp, value, powerOfTen(this.scale))} : NaN`,
     );
-    code.write(this.integer, code.local(`Number.isNaN(${units}) ? ${exactly} : ${units} + 0`));
+    const stored = this.storesBigInt ? `BigInt(${units})` : `${units} + 0`;
+    code.write(this.integer, code.local(`Number.isNaN(${units}) ? ${exactly} : ${stored}`));
   }
 }
 
