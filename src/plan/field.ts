@@ -57,8 +57,9 @@ export class Field {
   looksAround = false;
   /** It runs to the end of the input, less what the fields after it need. */
   leavesRoom = false;
-  /** Set if it shares its bytes: the first field that has them, and its own size. */
-  view: { readonly first: Field; readonly bits: number | undefined } | undefined = undefined;
+  /** Set if it shares its bytes: the first field that has them, its own size, and how many of the shared bits come before it. */
+  view: { readonly first: Field; readonly bits: number | undefined; readonly bitOffset: number } | undefined =
+    undefined;
   aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
   guesses: readonly Guess[] = NONE;

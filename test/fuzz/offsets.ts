@@ -1,7 +1,19 @@
 // Random files of offsets, shared bytes, trailers and marks of byte order.
 import * as bp from 'byteplan';
 import fc from 'fast-check';
-import { all, between, call, integers, layout, leaves, maybe, prefixes, shifted, simple } from './leaves.js';
+import {
+  all,
+  bitFields,
+  between,
+  call,
+  integers,
+  layout,
+  leaves,
+  maybe,
+  prefixes,
+  shifted,
+  simple,
+} from './leaves.js';
 import { few, layoutOptions, record, structOf } from './records.js';
 
 const REST = layout('rest', bp.rest, undefined);
@@ -147,7 +159,7 @@ function views(inner) {
       between(1, 9).map((size) => call('string', [size, { charset: 'utf-8' }])),
     )
     .map(withoutValue);
-  const over = (name, item) => call('redefines', [name, item], item.values);
+  const over = (name, item, place = {}) => call('redefines', [name, item, place], item.values);
   return fc.oneof(
     all(given, others, others, layoutOptions).map(([item, a, b, options]) =>
       recordOf({ item, _a: over('item', a), _b: over('_a', b) }, options),
@@ -155,6 +167,15 @@ function views(inner) {
     all(given, others).map(([item, other]) => recordOf({ _a: other, item: over('_a', item) })),
     all(fixedLeaves.map(wholeBytes), others, integers).map(([item, other, middle]) =>
       recordOf({ _a: other, middle, _sum: call('checksum', [simple('u8'), bp.sum8]), item: over('_a', item) }),
+    ),
+    all(given, others, between(0, 9), between(0, 9)).map(([item, other, offset, otherOffset]) =>
+      recordOf({ _a: other, item: over('_a', item, { offset }), _b: over('_a', other, { offset: otherOffset }) }),
+    ),
+    all(bitFields, integers.map(withoutValue), between(0, 3), between(0, 7)).map(
+      ([item, other, offset, bitOffset]) => recordOf({ _a: other, item: over('_a', item, { offset, bitOffset }) }),
+    ),
+    all(bitFields, between(1, 12), bitFields).map(([before, width, after]) =>
+      recordOf({ before, _gap: call('bits', [width, { unused: true }]), after }),
     ),
     all(inner, given).map(([first, second]) => chosenViews(first, second)),
     all(prefixes, inner).map(([prefix, item]) => besideRawBytes(prefix, item)),

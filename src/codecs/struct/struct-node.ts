@@ -70,12 +70,15 @@ export class StructNode extends Node<object> implements StructShape {
 
   override children(): readonly Child[] {
     const { placements } = this.layout;
-    return placements.map(({ field: { node, name, view }, bitOffset }) => ({
-      node,
-      key: name,
-      view,
-      bitOffset: view ? placements.find(({ field }) => field === view.first)!.bitOffset : bitOffset,
-    }));
+    return placements.map(({ field: { node, name, view }, bitOffset }) => {
+      const start = view ? placements.find(({ field }) => field === view.first)!.bitOffset : bitOffset;
+      return {
+        node,
+        key: name,
+        view,
+        bitOffset: start === undefined ? undefined : start + (view?.bitOffset ?? 0),
+      };
+    });
   }
 
   override shape(): Shape {

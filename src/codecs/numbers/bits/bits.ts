@@ -1,11 +1,16 @@
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { isCodec } from '../../../plan/declaration.js';
 import { planFormula } from '../../../plan/expressions/formula.js';
+import { onBytesOf } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
-import { checkCount } from '../../../plan/options.js';
+import { checkCount, isBoolean } from '../../../plan/options.js';
 import { Planner } from '../../../plan/planner.js';
 import type { Role, Traits, Typed } from '../../../plan/types.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
+import type { Reader } from '../../../runtime/reader.js';
+import type { Writer } from '../../../runtime/writer.js';
 import { Codec, define } from '../../codec.js';
 import { BigIntegerNode } from '../big-integer.js';
 import { BooleanNode } from '../boolean.js';
@@ -60,6 +65,35 @@ class UnitBreakNode extends Node<undefined> {
   override emitWrite(): void {}
 }
 
+/** Bits that are skipped on decoding and written as zeros. */
+class UnusedBitsNode extends Node<undefined> {
+  constructor(private readonly field: Node) {
+    super('padding', { ...onBytesOf(field), valueType: 'none', omittable: true });
+  }
+
+  read(reader: Reader): undefined {
+    this.field.read(reader);
+  }
+
+  write(writer: Writer): void {
+    this.field.write(writer, 0);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    code.read(this.field);
+    return 'undefined';
+  }
+
+  override emitWrite(code: WriteEmitter): void {
+    code.write(this.field, code.local('0'));
+  }
+}
+
+/** Bits that are skipped on decoding and written as zeros. The field is not in the record. */
+export function bits(
+  width: number,
+  options: { unused: true; bitOrder?: BitOrder },
+): Codec<undefined> & Traits<undefined, Role<'padding'>>;
 /** C's `int : 0`: the next field starts in a new `unit`. It is not in the record. */
 export function bits(
   width: 0,
@@ -75,10 +109,16 @@ export function bits<T extends number | bigint | boolean>(
  * Neighbouring bit fields share bytes, and zeros fill the last byte of the run.
  */
 export function bits(width: number | string, options?: BitsOptions): Codec<number>;
-export function bits(width: number | string, options: BitsOptions & { unit?: Typed } = {}): Codec {
+export function bits(
+  width: number | string,
+  options: BitsOptions & { unit?: Typed; unused?: boolean } = {},
+): Codec {
   return define((planner) => {
-    planner.checkOptions('bits()', options, ['signed', 'bitOrder', 'unit']);
+    planner.checkOptions('bits()', options, ['signed', 'bitOrder', 'unit', 'unused']);
     const unit = planner.newOption('unit', options.unit, 'the codec of an integer', isCodec);
+    const unused = planner.newOption('unused', options.unused, 'true or false', isBoolean);
+    if (unused && (unit || typeof width === 'string'))
+      throw new LayoutError('unused bits take a number as their width, and no unit');
     const { signed = false } = options;
     return planner.with(options, () => {
       const { bitOrder } = planner.layout;
@@ -89,7 +129,8 @@ export function bits(width: number | string, options: BitsOptions & { unit?: Typ
       }
       if (typeof width === 'string')
         return new VaryingBitsNode(planFormula(planner, width, 'width'), signed, bitOrder);
-      return new BitsNode(checkCount('the width of bits()', width, 1, MOST_BITS), signed, bitOrder);
+      const node = new BitsNode(checkCount('the width of bits()', width, 1, MOST_BITS), signed, bitOrder);
+      return unused ? new UnusedBitsNode(node) : node;
     });
   });
 }

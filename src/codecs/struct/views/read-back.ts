@@ -17,7 +17,7 @@ export interface Written {
 /** How many bytes may be read, for one view, in the search for a form that suits the others too. */
 const SEARCH_BYTES = 2 ** 19;
 /** A field of up to this many bytes may share one with another, as bit fields do. */
-const WIDEST_BITS = 8;
+const WIDEST_BITS = 9;
 
 /** Reads a view from the writer's bytes. `undefined` if they are not valid for it. */
 export function readBack(reader: Reader, { content }: View, start: number): Visit[] | undefined {
@@ -45,7 +45,7 @@ export class ViewCheck {
   private readonly expected: unknown[];
   private readsLeft: number;
 
-  /** The shared bytes go from `start` to the reader's end. */
+  /** The view starts at `start`, and the shared bytes go on to the reader's end. */
   constructor(
     private readonly reader: Reader,
     private readonly start: number,
@@ -55,15 +55,15 @@ export class ViewCheck {
     this.readsLeft = 2 + SEARCH_BYTES / (written.bytes.length + 16);
     const { end } = reader;
     reader.end = start + written.bytes.length;
-    this.own = this.under(written.bytes, () => readBack(reader, written.view, start));
+    this.own = this.onTop(() => readBack(reader, written.view, start));
     reader.end = end;
     this.expected = this.leavesOf(this.own ?? [], true);
   }
 
-  /** Runs `look` with `top` laid over the shared bytes. */
-  under<T>(top: Uint8Array, look: () => T): T {
+  /** Runs `look` with the view's own bytes laid over the shared ones. */
+  onTop<T>(look: () => T): T {
     const before = this.bytes.slice();
-    this.bytes.set(top);
+    this.bytes.set(this.written.bytes);
     const result = look();
     this.bytes.set(before);
     return result;

@@ -27,7 +27,7 @@ export class SharedInput {
   read(reader: Reader, view: View, code?: CompiledRead): unknown {
     const { pos, end, edge, resumption } = reader;
     let value: unknown;
-    reader.pos = this.start;
+    reader.pos = this.start + view.offset;
     reader.end = view.adjacent ? Math.min(end, this.limit) : this.end;
     if (reader.end < end || (edge === 'open' && !view.adjacent)) reader.edge = 'closed';
     reader.resumption = undefined;
@@ -35,7 +35,7 @@ export class SharedInput {
       if (view.when?.holds(reader) === false) reader.trace?.amend({ omitted: true });
       else value = this.attempt(reader, view, code);
     } catch (thrown) {
-      throw locateIn(thrown, undefined, this.start, view.content);
+      throw locateIn(thrown, undefined, this.start + view.offset, view.content);
     } finally {
       reader.end = end;
       reader.edge = edge;
@@ -48,7 +48,7 @@ export class SharedInput {
   }
 
   private attempt(reader: Reader, view: View, code?: CompiledRead): unknown {
-    const { start } = this;
+    const start = this.start + view.offset;
     const { content } = view;
     const { size } = content.facts;
     const mark = reader.mark();
@@ -92,9 +92,9 @@ export class SharedInput {
     return undefined;
   }
 
-  private noneValid({ name, content }: View, fault: Fault): Fault {
+  private noneValid({ name, content, offset }: View, fault: Fault): Fault {
     fault.reason += '; and no other view of these bytes is valid';
-    return Object.assign(locateIn(fault, undefined, this.start, content), { sibling: name });
+    return Object.assign(locateIn(fault, undefined, this.start + offset, content), { sibling: name });
   }
 }
 

@@ -1,12 +1,14 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { show } from '../../../errors/show.js';
 import type { Field } from '../../../plan/field.js';
+import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Scope } from '../../../plan/scope.js';
 import type { Infer, InferInput, Redefinition, SizesOf, Traits, Type } from '../../../plan/types.js';
 import { WholeBytesNode } from '../../../plan/whole-bytes.js';
 import { type Codec, define } from '../../codec.js';
 import { Conditional } from '../presence.js';
+import { ShiftedBitsNode } from './shifted-bits.js';
 import { ViewNode } from './view-node.js';
 import type { View } from './view.js';
 
@@ -20,16 +22,30 @@ function viewOf(scope: Scope, field: Field, first: Field): View {
     throw new LayoutError(`only whole bytes can be shared; put ${name} in a struct with the bit fields beside it`);
   const adjacent = fields.slice(fields.indexOf(first), place).every(({ view }) => view?.first === first);
   field.when = undefined;
-  return { name, content: node.facts.bitOrder ? new WholeBytesNode(node) : node, when, adjacent };
+  return {
+    name,
+    content: node.facts.bitOrder ? new WholeBytesNode(node) : node,
+    offset: Math.floor(field.view!.bitOffset / 8),
+    when,
+    adjacent,
+  };
 }
 
 function planViews(planner: Planner, scope: Scope, first: Field): void {
   const fields = scope.fields.filter(({ view }) => view?.first === first);
   const all = fields.map((field) => viewOf(scope, field, first));
-  const room = Math.max(...all.map(({ content }) => content.facts.size ?? 0));
+  const room = all.reduce((most, { offset, content }) => Math.max(most, offset + (content.facts.size ?? 0)), 0);
   // Only the walker counts what a view that turns out to be invalid has read through offsets.
   const views = { all, room, variable: planner.newVariable(), compiles: planner.offsets === undefined };
   fields.forEach((field, i) => scope.replaceNode(field, new ViewNode(views, all[i])));
+}
+
+/** Where a view starts, if not at the first of the shared bytes. */
+interface Place {
+  /** How many bytes come before it. */
+  offset?: number;
+  /** For a bit field: how many bits of its first byte come before it. */
+  bitOffset?: number;
 }
 
 /**
@@ -39,9 +55,10 @@ function planViews(planner: Planner, scope: Scope, first: Field): void {
 export function redefines<C extends Type, const Name extends string>(
   name: Name,
   type: C,
+  place?: Place,
 ): Codec<Infer<C> | undefined> & Traits<InferInput<C> | undefined, Redefinition<Name> | SizesOf<C>>;
-export function redefines(name: string, type: unknown): Codec {
-  if (type instanceof Conditional) return new Conditional(redefines(name, type.type as Type), type.presence);
+export function redefines(name: string, type: unknown, place?: Place): Codec {
+  if (type instanceof Conditional) return new Conditional(redefines(name, type.type as Type, place), type.presence);
   return define((planner) => {
     const scope = planner.enclosing('redefines()');
     const named = scope.find(name);
@@ -51,15 +68,20 @@ export function redefines(name: string, type: unknown): Codec {
     }
     const first = named.view?.first ?? named;
     if (first.view === undefined) scope.whenPlanned.push(() => planViews(planner, scope, first));
-    first.view ??= { first, bits: first.node.facts.bits };
-    const node = planner.branch(() => planner.node(type));
+    first.view ??= { first, bits: first.node.facts.bits, bitOffset: 0 };
+    planner.checkOptions('redefines()', place, ['offset', 'bitOffset']);
+    const offset = checkCount('offset', place?.offset ?? 0);
+    const bitOffset = checkCount('bitOffset', place?.bitOffset ?? 0, 0, 7);
+    const own = planner.branch(() => planner.bitNode(type));
+    const shifted = bitOffset === 0 ? own : new ShiftedBitsNode(bitOffset, own);
+    const node = own.facts.bitOrder ? new WholeBytesNode(shifted) : own;
     scope.afterField.push((field) => {
       if (field.node !== node)
         throw new LayoutError(
           'redefines() must be the outermost part of a field; put .map() and the like on its type',
         );
 
-      field.view = { first, bits: node.facts.bits };
+      field.view = { first, bits: own.facts.bits, bitOffset: offset * 8 + bitOffset };
     });
     return node;
   });

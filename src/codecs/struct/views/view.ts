@@ -6,6 +6,8 @@ import type { Node } from '../../../plan/node.js';
 export interface View {
   readonly name: string;
   readonly content: Node;
+  /** How many of the shared bytes come before it. */
+  readonly offset: number;
   readonly when: Condition | undefined;
   /** No other field stands between it and the first, so it can make the shared bytes longer. */
   readonly adjacent: boolean;

@@ -62,7 +62,7 @@ export class SharedOutput {
   private rewind(writer: Writer, view: View): void {
     this.covered = view.adjacent ? undefined : copyOf(writer.bytes, this.start, writer.pos);
     this.outerEnd = writer.openRegion();
-    writer.pos = this.start;
+    writer.pos = this.start + view.offset;
   }
 
   leave(writer: Writer, view: View, value: unknown): void {
@@ -70,7 +70,7 @@ export class SharedOutput {
     const { pos, endAt } = writer;
     writer.closeRegion(this.outerEnd);
     if (view.adjacent) this.end = Math.max(this.end, pos);
-    if (pos <= this.end) this.written.push({ view, value, bytes: copyOf(writer.bytes, start, pos) });
+    if (pos <= this.end) this.written.push({ view, value, bytes: copyOf(writer.bytes, start + view.offset, pos) });
     else
       writer.doubt(
         locate(overflow(`takes ${plural(pos - start, 'byte')}, but shares ${this.end - start}`), undefined, start),
@@ -96,11 +96,9 @@ export class SharedOutput {
     const { start, written, entry } = this;
     let fault = written.length === 0 && this.idle.length > 0 ? this.writeWithoutValue(writer, last) : undefined;
     writer.bytes.fill(0, start, this.end);
-    const longest = written.reduce(
-      (most, next) => (next.bytes.length > most.bytes.length ? next : most),
-      written[0],
-    );
-    if (longest) writer.bytes.set(longest.bytes, start);
+    // Where views overlap, the longest stands.
+    for (const { view, bytes } of written.toReversed().toSorted((a, b) => a.bytes.length - b.bytes.length))
+      writer.bytes.set(bytes, start + view.offset);
     fault ??= this.reconcile(writer);
     if (fault) writer.doubt(locate(fault, undefined, start));
     const bytes = entry && copyOf(writer.bytes, start, this.end);
@@ -131,17 +129,17 @@ export class SharedOutput {
     const { start, written } = this;
     const needed = this.idle.filter(({ when }) => when);
     const isPlain = ({ view, bytes }: Written): boolean =>
-      view.content.facts.size !== undefined && standsAt(bytes, writer.bytes, start);
+      view.content.facts.size !== undefined && standsAt(bytes, writer.bytes, start + view.offset);
     if (needed.length === 0 && written.every(isPlain)) return undefined;
     const reader = Object.assign(writer.readerAt(start), { end: this.end });
-    const checks = written.map((own) => new ViewCheck(reader, start, own));
+    const checks = written.map((own) => new ViewCheck(reader, start + own.view.offset, own));
     let wrong = checks.find((check) => !check.holds());
     for (let round = 0; wrong && round < ROUNDS; round++) {
       for (const check of checks) if (!check.holds()) check.impose();
       wrong = checks.find((check) => !check.holds());
     }
     if (wrong) return this.disagreement(wrong, checks);
-    const unreadable = needed.find((view) => !readBack(reader, view, start));
+    const unreadable = needed.find((view) => !readBack(reader, view, start + view.offset));
     return (
       unreadable &&
       blaming(unreadable, unexpected('a value, since the bytes of the other views are not valid for it', undefined))
@@ -149,9 +147,8 @@ export class SharedOutput {
   }
 
   private disagreement(wrong: ViewCheck, checks: readonly ViewCheck[]): Fault {
-    const { view, bytes } = wrong.written;
-    const spoils = ({ written }: ViewCheck): boolean =>
-      wrong.under(bytes, () => wrong.under(written.bytes, () => !wrong.holds()));
+    const { view } = wrong.written;
+    const spoils = (other: ViewCheck): boolean => wrong.onTop(() => other.onTop(() => !wrong.holds()));
     const others = checks.filter((check) => check !== wrong);
     const rival = (others.find(spoils) ?? others[0])?.written.view;
     if (!rival)
@@ -170,9 +167,10 @@ export class SharedOutput {
 
   /** A view of varying size may read on into what follows, and would then move all later fields. */
   private guardEnd(writer: Writer): void {
-    const { start, end } = this;
+    const { end } = this;
     for (const view of [...this.written.map((own) => own.view), ...this.idle]) {
       if (!view.adjacent || view.content.facts.size !== undefined) continue;
+      const start = this.start + view.offset;
       testLater(writer, start, (reader) => {
         const { pos } = reader;
         const length = readBack(reader, view, pos) && reader.pos - pos;
