@@ -37,6 +37,16 @@ export interface Condition {
   emitAdmits?(code: WriteEmitter): string;
 }
 
+/** How a field shares its bytes with others. */
+export interface Sharing {
+  /** The first field that has them, and the indexes of all in their struct. */
+  readonly first: Field;
+  readonly places: number[];
+  /** Its own size, and how many of the shared bits come before it. */
+  readonly bits: number | undefined;
+  readonly bitOffset: number;
+}
+
 /** A node in a struct, and what later fields have asked to know about it. */
 export class Field {
   when: Condition | undefined = undefined;
@@ -57,9 +67,7 @@ export class Field {
   looksAround = false;
   /** It runs to the end of the input, less what the fields after it need. */
   leavesRoom = false;
-  /** Set if it shares its bytes: the first field that has them, its own size, and how many of the shared bits come before it. */
-  view: { readonly first: Field; readonly bits: number | undefined; readonly bitOffset: number } | undefined =
-    undefined;
+  view: Sharing | undefined = undefined;
   aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
   guesses: readonly Guess[] = NONE;

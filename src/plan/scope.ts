@@ -47,8 +47,9 @@ export class Scope {
 
   /** Gives a field another node, whose size the length of its value may no longer show. */
   replaceNode(field: Field, node: Node): void {
+    if (field.node.facts.lengthSize !== undefined)
+      for (const other of this.fields) other.guesses = other.guesses.filter(({ source }) => source !== field);
     field.node = node;
-    for (const other of this.fields) other.guesses = other.guesses.filter(({ source }) => source !== field);
   }
 
   /** Ties a reference to a field of this struct. Returns whether there is one. */

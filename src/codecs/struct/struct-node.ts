@@ -71,7 +71,7 @@ export class StructNode extends Node<object> implements StructShape {
   override children(): readonly Child[] {
     const { placements } = this.layout;
     return placements.map(({ field: { node, name, view }, bitOffset }) => {
-      const start = view ? placements.find(({ field }) => field === view.first)!.bitOffset : bitOffset;
+      const start = view ? placements[view.places[0]].bitOffset : bitOffset;
       return {
         node,
         key: name,

@@ -44,7 +44,7 @@ test('an offset counts towards the room, and shows in the layout and in explain'
     [3, 2],
     [5, 1],
   ]);
-  expect(explain(type, hex('01 0000 0203 04')).fields.find(({ path }) => path === 'tail')).toMatchObject({
+  expect(explain(type, hex('01 0000 0203 04')).spans.find(({ path }) => path === 'tail')).toMatchObject({
     offset: 3,
     value: 0x203,
   });

@@ -13,14 +13,14 @@ import { ViewNode } from './view-node.js';
 import type { View } from './view.js';
 
 /** A view's `when` goes into its node, so that the shared bytes are there whatever it says. */
-function viewOf(scope: Scope, field: Field, first: Field): View {
-  const { fields } = scope;
+function viewOf(fields: readonly Field[], place: number, adjacent: boolean): View {
+  const field = fields[place];
   const { name, node, when } = field;
-  const place = fields.indexOf(field);
+
   if (field.ignorable) throw new LayoutError(`${name} shares its bytes, so it cannot be ignorable`);
   if (node.facts.bitOrder && [fields[place - 1], fields[place + 1]].some((next) => next?.node.facts.bitOrder))
     throw new LayoutError(`only whole bytes can be shared; put ${name} in a struct with the bit fields beside it`);
-  const adjacent = fields.slice(fields.indexOf(first), place).every(({ view }) => view?.first === first);
+
   field.when = undefined;
   return {
     name,
@@ -31,13 +31,13 @@ function viewOf(scope: Scope, field: Field, first: Field): View {
   };
 }
 
-function planViews(planner: Planner, scope: Scope, first: Field): void {
-  const fields = scope.fields.filter(({ view }) => view?.first === first);
-  const all = fields.map((field) => viewOf(scope, field, first));
+/** `places` are the indexes of the fields that share the bytes. */
+function planViews(planner: Planner, scope: Scope, places: readonly number[]): void {
+  const all = places.map((place, i) => viewOf(scope.fields, place, place === places[0] + i));
   const room = all.reduce((most, { offset, content }) => Math.max(most, offset + (content.facts.size ?? 0)), 0);
   // Only the walker counts what a view that turns out to be invalid has read through offsets.
   const views = { all, room, variable: planner.newVariable(), compiles: planner.offsets === undefined };
-  fields.forEach((field, i) => scope.replaceNode(field, new ViewNode(views, all[i])));
+  places.forEach((place, i) => scope.replaceNode(scope.fields[place], new ViewNode(views, all[i])));
 }
 
 /** Where a view starts, if not at the first of the shared bytes. */
@@ -67,8 +67,9 @@ export function redefines(name: string, type: unknown, place?: Place): Codec {
       throw new LayoutError(`redefines takes an earlier field of its struct (${earlier}), not ${show(name)}`);
     }
     const first = named.view?.first ?? named;
-    if (first.view === undefined) scope.whenPlanned.push(() => planViews(planner, scope, first));
-    first.view ??= { first, bits: first.node.facts.bits, bitOffset: 0 };
+    const places = first.view?.places ?? [scope.fields.lastIndexOf(first)];
+    if (first.view === undefined) scope.whenPlanned.push(() => planViews(planner, scope, places));
+    first.view ??= { first, places, bits: first.node.facts.bits, bitOffset: 0 };
     planner.checkOptions('redefines()', place, ['offset', 'bitOffset']);
     const offset = checkCount('offset', place?.offset ?? 0);
     const bitOffset = checkCount('bitOffset', place?.bitOffset ?? 0, 0, 7);
@@ -81,7 +82,8 @@ export function redefines(name: string, type: unknown, place?: Place): Codec {
           'redefines() must be the outermost part of a field; put .map() and the like on its type',
         );
 
-      field.view = { first, bits: own.facts.bits, bitOffset: offset * 8 + bitOffset };
+      places.push(scope.fields.length - 1);
+      field.view = { first, places, bits: own.facts.bits, bitOffset: offset * 8 + bitOffset };
     });
     return node;
   });
