@@ -1,10 +1,28 @@
+import { toFault } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
+import { plural } from '../../errors/show.js';
 import { unframedProbe, type Probe } from '../resync/probes.js';
 import { Framer } from './framer.js';
+
+export function unevenInput(total: number, recordSize: number): string {
+  return `the data has ${plural(total, 'byte')}, which do not divide into records of ${plural(recordSize, 'byte')}`;
+}
 
 /** Records of one size, back to back. */
 export class FixedFramer extends Framer {
   override newProbe(): Probe {
     return unframedProbe(this.plan, this.options, () => undefined);
+  }
+
+  override decode(): unknown {
+    try {
+      return super.decode();
+    } catch (thrown) {
+      const fault = toFault(thrown);
+      const total = this.input.base + this.end - (this.options.skipBytes ?? 0);
+      if (this.cutShort) fault.reason += `; ${known(unevenInput(total, this.plan.node.facts.size!))}`;
+      throw fault;
+    }
   }
 
   advance(): boolean {

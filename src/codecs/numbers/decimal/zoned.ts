@@ -3,6 +3,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
+import { known } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { checkChoice } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
@@ -81,12 +82,19 @@ class ZonedNode extends DecimalNode {
     for (let i = first; i < this.firstDigit + this.picture.digits; i++) {
       const digit = i === this.signAt ? Math.max(meaning, 0) % NEGATIVE : bytes[i] - this.as.zero;
       if (digit < 0 || digit > 9 || (meaning < 0 && !this.picture.signed))
-        throw invalid(`expected zoned digits in ${this.charset.name}, found ${show(bytes)}`);
+        throw invalid(
+          `expected zoned digits in ${this.charset.name}, found ${show(bytes)}${this.charsetHint(bytes)}`,
+        );
       digits += digit;
     }
     if (meaning < 0)
       throw invalid(`expected a sign in the ${this.signAt === 0 ? 'first' : 'last'} byte, found ${show(bytes)}`);
     return meaning >= NEGATIVE ? `-${digits}` : digits;
+  }
+
+  private charsetHint(bytes: Uint8Array): string {
+    const isEbcdic = this.charset.family !== 'ebcdic' && bytes.every((byte) => byte >= 0xc0 && byte % 16 <= 9);
+    return isEbcdic ? known("; for EBCDIC, set charset: 'ibm037'") : '';
   }
 
   protected writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void {
