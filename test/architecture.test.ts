@@ -7,8 +7,12 @@ const MAY_IMPORT = {
   ...Object.fromEntries(CORE.map((folder, i) => [folder, CORE.slice(0, i)])),
   engine: CORE.slice(0, CORE.indexOf('codecs')),
   ...Object.fromEntries(
-    ['converters', 'stream', 'xml', 'json', 'inspect'].map((folder) => [folder, [...CORE, 'charsets.ts']]),
+    ['converters', 'stream', 'xml', 'json', 'inspect', 'imported'].map((folder) => [
+      folder,
+      [...CORE, 'charsets.ts'],
+    ]),
   ),
+  ...Object.fromEntries(['cobol', 'c'].map((folder) => [folder, [...CORE, 'charsets.ts', 'imported']])),
 };
 
 const files = readdirSync('src', { recursive: true })
@@ -72,6 +76,13 @@ test('every folder has its place in the order, and codecs/ has only Codec and it
 test("only the command imports Node's modules and its own libraries", () => {
   const users = files.filter((file) => specifiersOf(file).some((name) => /^(node:|commander|jiti)/.test(name)));
   expect([...new Set(users.map(folderOf))]).toEqual(['cli']);
+});
+
+test("no entry point of the library leads to C's grammar", () => {
+  const entries = files.filter((file) => !file.includes('/') || /^\w+\/index\.ts$/.test(file));
+  const reached = entries.flatMap((file) => [...reachableFrom(file)]);
+  expect(reached).toContain('cobol/load.ts');
+  expect(reached.filter((file) => specifiersOf(file).includes('web-tree-sitter'))).toEqual([]);
 });
 
 test('the core entry leaves out the pool, the composite and the legacy charsets', () => {

@@ -1,27 +1,22 @@
 import { printable } from '../errors/show.js';
+import { RESERVED_NAMES, capitalised, identifierLike, isIdentifier } from '../imported/names.js';
 import { type Block, type Sequence, joinsParent } from '../xml/blocks.js';
 import type { Schema } from '../xml/schema.js';
 import { builtInType } from '../xml/types/data-types.js';
 import { DATE_TIME_STRING, isNullable } from '../xml/types/text-types.js';
 
-const TAKEN =
-  'Date Uint8Array Messages any unknown never void undefined null number string boolean bigint symbol object true false ' +
-  'break case catch class const continue debugger default delete do else enum export extends finally for function if ' +
-  'import in instanceof new return super switch this throw try typeof var while with await implements interface let ' +
-  'package private protected public static yield';
-
 function keyOf(name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : printable(JSON.stringify(name));
+  return isIdentifier(name) ? name : printable(JSON.stringify(name));
 }
 
 /** TypeScript for what an XML layout's messages decode to, and `Messages`, which `loadXml` takes. */
 export function interfacesOf({ messages, drivers }: Schema): string {
-  const taken = new Set(TAKEN.split(' '));
+  const taken = new Set([...RESERVED_NAMES, 'Date', 'Messages']);
   const names = new Map<Sequence, string>();
 
   function nameFor(sequence: Sequence, wanted: string): string {
     if (names.has(sequence)) return names.get(sequence)!;
-    const stem = wanted.replace(/[^\p{ID_Continue}$]/gu, '_').replace(/^(?![\p{ID_Start}_$])/u, '_');
+    const stem = identifierLike(wanted);
     let name = stem;
     for (let number = 2; taken.has(name); number++) name = stem + number;
     taken.add(name);
@@ -32,7 +27,7 @@ export function interfacesOf({ messages, drivers }: Schema): string {
   function typeOf({ name, content: { item, count } }: Block): string {
     let type: string;
     if (item.kind === 'sequence') {
-      type = nameFor(item, item.className?.split(/[.$]/).at(-1) || name[0].toUpperCase() + name.slice(1));
+      type = nameFor(item, item.className?.split(/[.$]/).at(-1) || capitalised(name));
     } else {
       const dataType = builtInType(item.dataType, drivers.get(item.dataType));
       const nullable = dataType === DATE_TIME_STRING && isNullable(item.properties);
