@@ -7,6 +7,7 @@ const library = Object.fromEntries(
     'ebcdic-cjk',
     'stream/index',
     'xml/index',
+    'cobol/index',
     'json/index',
     'buffer/index',
     'inspect/index',

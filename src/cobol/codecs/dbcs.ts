@@ -1,0 +1,81 @@
+import { type Codec, define } from '../../codecs/codec.js';
+import { invalid, overflow, unexpected } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
+import { plural, show } from '../../errors/show.js';
+import { Node } from '../../plan/node.js';
+import { checkCount } from '../../plan/options.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { encodeText, tryEncodeText } from '../../text/transcode.js';
+
+const SHIFT_OUT = 0x0e;
+const SHIFT_IN = 0x0f;
+const WIDE_SPACE = '\u3000';
+
+class DbcsNode extends Node<string> {
+  /** The charset has shifts, which such a field goes without. */
+  private readonly shifts: boolean;
+  private readonly blank: Uint8Array;
+
+  constructor(
+    private readonly length: number,
+    private readonly charset: Charset,
+    private readonly justified: boolean,
+  ) {
+    super('dbcs', { bits: length * 16, valueType: 'string', charset });
+    this.shifts = charset.charStarts !== undefined;
+    this.blank = this.pairsOf(WIDE_SPACE) ?? encodeText(charset, ' ');
+  }
+
+  /** `undefined` unless each character takes two bytes. */
+  private pairsOf(text: string): Uint8Array | undefined {
+    const bytes = tryEncodeText(this.charset, text);
+    const pairs =
+      this.shifts && text !== '' ? (bytes?.[0] === SHIFT_OUT ? bytes.subarray(1, -1) : undefined) : bytes;
+    const hasShift = this.shifts && pairs?.includes(SHIFT_IN);
+    return pairs?.length === 2 * text.length && !hasShift ? pairs : undefined;
+  }
+
+  read(reader: Reader): string {
+    let start = reader.take(this.facts.size!);
+    let end = reader.pos;
+    const { bytes } = reader;
+    const space = encodeText(this.charset, ' ')[0];
+    const isPadding = (at: number): boolean =>
+      (bytes[at] === bytes[at + 1] && (bytes[at] === 0 || bytes[at] === space)) ||
+      (bytes[at] === this.blank[0] && bytes[at + 1] === this.blank[1]);
+    if (this.justified) while (start < end && isPadding(start)) start += 2;
+    else while (end > start && isPadding(end - 2)) end -= 2;
+    const pairs = bytes.subarray(start, end);
+    const whole = new Uint8Array(pairs.length + 2).fill(SHIFT_IN).fill(SHIFT_OUT, 0, 1);
+    whole.set(pairs, 1);
+    const text = this.shifts ? this.charset.decode(whole, 0, whole.length) : this.charset.decode(bytes, start, end);
+    if (text !== undefined && this.pairsOf(text)?.length === pairs.length) return text;
+    throw invalid(`expected characters of two bytes in the charset ${this.charset.name}, found ${show(pairs)}`);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    if (typeof value !== 'string') throw unexpected('a string', value);
+    const pairs = this.pairsOf(value);
+    if (pairs === undefined)
+      throw invalid(`expected characters of two bytes in the charset ${this.charset.name}, found ${show(value)}`);
+    if (value.length > this.length)
+      throw overflow(
+        `${show(value)} takes ${plural(value.length, 'character')}, but the field has ${known(this.length)}`,
+      );
+    const spare = this.facts.size! - pairs.length;
+    if (this.justified) writer.repeat(spare, this.blank);
+    writer.append(pairs);
+    if (!this.justified) writer.repeat(spare, this.blank);
+  }
+}
+
+/** COBOL's PIC G: `length` characters of two bytes each, without a shift-out and a shift-in, padded with wide spaces. */
+export function dbcs(length: number, options?: { align?: 'left' | 'right'; charset?: string }): Codec<string> {
+  return define((planner) => {
+    planner.checkOptions('dbcs()', options, ['align', 'charset']);
+    const charset = planner.with(options, () => planner.charset);
+    return new DbcsNode(checkCount('the length of dbcs()', length), charset, options?.align === 'right');
+  });
+}

@@ -1,0 +1,156 @@
+import { type AbsentForms, type Missing, withAbsent } from '../../codecs/choices/absent.js';
+import { type Codec, define } from '../../codecs/codec.js';
+import {
+  type DecimalType,
+  type DecimalValue,
+  checkPicture,
+  unitsToValue,
+  valueToUnits,
+  valueTypeOf,
+} from '../../codecs/numbers/decimal/decimal-node.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import { LayoutError } from '../../errors/errors.js';
+import { invalid, overflow, unexpected } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
+import type { ValueType } from '../../plan/facts.js';
+import { Node } from '../../plan/node.js';
+import { FixedSize } from '../../plan/sizes/size.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
+import { decodeText, encodeText, tryEncodeText } from '../../text/transcode.js';
+import { EditedPicture } from '../pictures/edited-picture.js';
+import { FloatingPicture } from '../pictures/floating-picture.js';
+
+/** A number as text of one width. */
+interface Editor {
+  readonly width: number;
+  readonly valueType: ValueType;
+  /** `undefined` if the text does not fit. */
+  parse(text: string): unknown;
+  format(value: unknown): string;
+}
+
+/** The characters of a last digit that carries a plus, and then of one that carries a minus. */
+function overpunches(charset: Charset): string {
+  if (charset.family !== 'ebcdic') return '{ABCDEFGHI}JKLMNOPQR';
+  const bytes = Uint8Array.from({ length: 20 }, (_, i) => (i < 10 ? 0xc0 + i : 0xd0 + i - 10));
+  return Array.from(bytes, (_, i) => charset.decode(bytes, i, i + 1) ?? '\ufffd').join('');
+}
+
+function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, charset: Charset): Editor {
+  const { width, digits, scale, signed, overpunched } = picture;
+  const valueType = valueTypeOf(checkPicture({ digits, scale, as }, signed).as);
+  const punches = overpunched ? overpunches(charset) : '';
+  return {
+    width,
+    valueType,
+    parse(text) {
+      const punch = punches.indexOf(text.at(-1)!);
+      const units = picture.parse(punch < 0 ? text : text.slice(0, -1) + (punch % 10));
+      if (units === undefined || (punch >= 0 && units[0] === '-')) return undefined;
+      return unitsToValue(punch >= 10 ? `-${units}` : units, scale, valueType);
+    },
+    format(value) {
+      const units = valueToUnits(value, scale, valueType);
+      const negative = units[0] === '-';
+      const magnitude = negative ? units.slice(1) : units;
+      if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
+      if (magnitude.length > digits)
+        throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
+      const text = picture.format(magnitude, negative);
+      return overpunched ? text.replace(/\d$/, (digit) => punches[Number(digit) + (negative ? 10 : 0)]) : text;
+    },
+  };
+}
+
+function floatingEditor(picture: FloatingPicture): Editor {
+  return {
+    width: picture.width,
+    valueType: 'number',
+    parse: (text) => picture.parse(text),
+    format(value) {
+      if (typeof value !== 'number' || !Number.isFinite(value)) throw unexpected('a finite number', value);
+      const text = picture.format(value);
+      if (text === undefined) throw overflow(`the exponent of ${show(value)} takes more than two digits`);
+      return text;
+    },
+  };
+}
+
+class EditedNode extends Node {
+  constructor(
+    private readonly picture: string,
+    private readonly editor: Editor,
+    private readonly charset: Charset,
+  ) {
+    super(`edited(${picture})`, {
+      bits: editor.width * charset.unit * 8,
+      valueType: editor.valueType,
+      charset,
+      trimmable: true,
+    });
+  }
+
+  read(reader: Reader): unknown {
+    const bytes = reader.takeText(this.facts.size!);
+    return this.valueAt(bytes, 0, bytes.length);
+  }
+
+  valueAt(bytes: Uint8Array, start: number, end: number): unknown {
+    const text = decodeText(this.charset, bytes, start, end);
+    const value = text.length === this.editor.width ? this.editor.parse(text) : undefined;
+    if (value === undefined) throw invalid(`expected a number as ${this.picture}, found ${show(text)}`);
+    return value;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    writer.append(encodeText(this.charset, this.editor.format(value)));
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return code.local(`${code.bind(this)}.valueAt(b, ${code.takeSized(this.facts.size!)})`);
+  }
+}
+
+/** The options of `edited`. */
+export interface EditedOptions<As extends DecimalType = DecimalType, Absent extends AbsentForms = AbsentForms> {
+  /** `Number` by default. Above 15 digits, `BigInt`, or `String` for an exact decimal. */
+  as?: As;
+  /** Zero is written as spaces. */
+  blankWhenZero?: boolean;
+  /** What stands for `undefined`: a character or a byte that fills the field, a whole text, or a list of these. */
+  absent?: Absent;
+  charset?: string;
+}
+
+/** A number as COBOL edits it under a picture such as `ZZ,ZZ9.99-`. A blank field is 0. */
+export function edited<As extends DecimalType = NumberConstructor, const Absent extends AbsentForms = never>(
+  picture: string,
+  options: EditedOptions<As, Absent> = {},
+): Codec<DecimalValue<As> | Missing<Absent>> {
+  return define((planner) => {
+    if (typeof picture !== 'string')
+      throw new LayoutError(`edited() takes a picture such as 'ZZ9.99', not ${show(picture)}`);
+    planner.checkOptions('edited()', options, ['as', 'blankWhenZero', 'absent', 'charset']);
+    return planner.with(options, () => {
+      const { charset } = planner;
+      const text = picture.toUpperCase();
+      const currency = /[$£€¥]/.exec(text)?.[0];
+      if (currency && tryEncodeText(charset, currency)?.length !== charset.unit)
+        throw new LayoutError(`${currency} must take one unit of the charset ${charset.name}`);
+      if (text.includes('E') && (options.as ?? Number) !== Number)
+        throw new LayoutError('a picture with an exponent gives a Number; drop as');
+      const editor = text.includes('E')
+        ? floatingEditor(new FloatingPicture(text))
+        : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, charset);
+      const node = new EditedNode(text, editor, charset);
+      const spell = (form: string) =>
+        form.length > editor.width
+          ? []
+          : [form.padStart(editor.width), form.padEnd(editor.width)].map((whole) => tryEncodeText(charset, whole));
+      return withAbsent(planner, node, options.absent, { width: new FixedSize(node.facts.size!, 'byte'), spell });
+    });
+  });
+}

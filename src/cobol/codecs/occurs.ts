@@ -1,0 +1,80 @@
+import { type Codec, define } from '../../codecs/codec.js';
+import { ArrayNode } from '../../codecs/collections/array-node.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { LayoutError } from '../../errors/errors.js';
+import { invalid, overflow } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
+import { Formula } from '../../plan/expressions/formula.js';
+import { checkCount } from '../../plan/options.js';
+import type { Reference } from '../../plan/reference.js';
+import { ExpressionSize } from '../../plan/sizes/expression-size.js';
+import { planAmounts } from '../../plan/sizes/plan-size.js';
+import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+
+/** The value of one field, which must lie between two bounds. */
+class BoundedCount extends ExpressionSize {
+  private readonly range: string;
+
+  constructor(
+    count: Reference,
+    private readonly min: number,
+    private readonly max: number,
+  ) {
+    const expression = { source: count.name, term: { name: 0 }, names: [count.name] };
+    super(new Formula(expression, [count]), planAmounts(expression, [count], 'count'), 'element', undefined);
+    this.range = max === Infinity ? `${min} or more` : `${min} to ${max}`;
+  }
+
+  override read(reader: Reader): number {
+    const count = super.read(reader);
+    if (count >= this.min && count <= this.max) return count;
+    throw invalid(`${known(this.references[0].name)} is ${count}, but the table occurs ${known(this.range)} times`);
+  }
+
+  override write(writer: Writer, count: number): void {
+    if (count < this.min || count > this.max)
+      throw (count > this.max ? overflow : invalid)(`expected ${this.range} elements, found ${count}`);
+    super.write(writer, count);
+  }
+
+  private emitCheck(code: ReadEmitter | WriteEmitter, count: string): string {
+    code.bailIf(`${count} < ${this.min} || ${count} > ${this.max}`);
+    return count;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return this.emitCheck(code, super.emitRead(code));
+  }
+
+  override emitWrite(code: WriteEmitter, count: string): void {
+    super.emitWrite(code, this.emitCheck(code, count));
+  }
+}
+
+/** COBOL's OCCURS DEPENDING ON: an array of `min` to `max` elements, as many as the earlier field `count` says. That is worked out on encoding. */
+export function occurs<C extends Type, const Name extends string>(
+  type: C,
+  count: Name,
+  bounds: { min?: number; max?: number } = {},
+): Codec<Infer<C>[]> & Traits<readonly InferInput<C>[], SizeTie<Name> | SizesOf<C>> {
+  return define((planner) => {
+    if (typeof count !== 'string') throw new LayoutError(`occurs() takes the name of a field, not ${show(count)}`);
+    planner.checkOptions('occurs()', bounds, ['min', 'max']);
+    const min = checkCount('min', bounds.min ?? 0);
+    const reference = planner.reference(count);
+    // A count of more than 15 digits is a string.
+    reference.textual = reference.target?.node.facts.valueType === 'string';
+    const size = new BoundedCount(
+      reference,
+      min,
+      bounds.max === undefined ? Infinity : checkCount('max', bounds.max, min),
+    );
+    const { looks } = planner;
+    const element = planner.node(type);
+    return new ArrayNode(element, { size }, planner.looks > looks);
+  });
+}

@@ -1,0 +1,266 @@
+// Lays out a record's items as IBM's compilers do, and describes them.
+import { show } from '../../errors/show.js';
+import type { Call, Part, RecordPart } from '../../imported/description.js';
+import { MOST_RECORD_BYTES } from '../../imported/limits.js';
+import { REST, arrayOf, core } from '../../imported/vocabulary.js';
+import { type Copybook, type Item, camelCase, unnamedRecord } from '../items.js';
+import type { CopybookOptions } from '../options.js';
+import { addGetters } from './conditions.js';
+import { type Stored, cobol, storageOf } from './elementary.js';
+import { fillerOf } from './fillers.js';
+import { type Placed, Scope } from './scope.js';
+import { type Choice, type Selections, caseValue } from './selections.js';
+import { Slack } from './slack.js';
+import { gapIn, viewsOf, withRestKept } from './views.js';
+
+/** What all the records of a copybook are described with. */
+export interface Setting {
+  readonly copybook: Copybook;
+  readonly selections: Selections;
+  readonly options: CopybookOptions;
+  /** The items that give a table its length. */
+  readonly counts: ReadonlySet<Item>;
+  /** The charset in which imported classes compare text. */
+  readonly charset: string | undefined;
+}
+
+/** Where an item has been put. */
+interface Location {
+  readonly scope: Scope;
+  readonly key: string;
+  readonly offset: number;
+  /** Of a group. */
+  readonly own?: Scope;
+}
+
+function hasNamedItem(item: Item): boolean {
+  return item.entry.name !== undefined || item.sets.some((set) => set.some(hasNamedItem));
+}
+
+export class RecordDescriber {
+  private offset = 0;
+  private readonly slack = new Slack((item) => this.storage(item).alignment);
+  private readonly locations = new Map<Item, Location>();
+  private readonly stored = new Map<Item, Stored>();
+  private readonly lastSet: Item[] | undefined;
+  private readonly keep: boolean | undefined;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly record: Item,
+  ) {
+    const { options, selections } = setting;
+    this.lastSet = options.variableLength ? selections.lastSelectedSet(record) : undefined;
+    this.keep = options.keepFillers;
+  }
+
+  /** A 01 that is no group, or is a table, becomes a record of that one field. */
+  describe(key: string): RecordPart {
+    const { record } = this;
+    const notes = [...record.entry.notes, ...record.renamings.map(({ notes }) => `66 ${notes.at(-1)}`)];
+    const whole = record.isGroup && !record.entry.occurs ? record : unnamedRecord(record.entry.place, [record]);
+    return this.group(whole, key, undefined, notes).record;
+  }
+
+  private storage(item: Item): Stored {
+    const { options, counts, selections } = this.setting;
+    // What is needed to read the rest of the record cannot be absent.
+    const absent =
+      counts.has(item) || selections.keys.has(item) || item.entry.name === undefined ? undefined : options.absent;
+    const stored = this.stored.get(item) ?? storageOf(item, { ...options, absent });
+    this.stored.set(item, stored);
+    return stored;
+  }
+
+  private advance(item: Item, size: number): void {
+    this.offset += size;
+    if (this.offset > MOST_RECORD_BYTES) item.refuse(`makes its record longer than ${MOST_RECORD_BYTES} bytes`);
+  }
+
+  private gap(scope: Scope, item: Item, size: number): Placed[] {
+    const fields = gapIn(scope, '_slack', this.offset, size, this.keep);
+    this.advance(item, size);
+    return fields;
+  }
+
+  /** The codec of an item that selects allows only its cases, so that no record is passed over unread. */
+  private tagPart(tag: Item): Call {
+    const stored = this.storage(tag);
+    const values = Array.from(this.setting.selections.keys.get(tag)!, (key) => caseValue(key, tag, stored));
+    return core.enumeration(
+      { like: stored.part },
+      stored.part,
+      Object.fromEntries(values.map((value) => [value, value])),
+    );
+  }
+
+  /** One occurrence of an item. */
+  private element(item: Item, key: string, outer: Scope): { part: Part; own?: Scope } {
+    const own = item.isGroup ? this.group(item, key, outer) : undefined;
+    if (own) return { part: own.record, own };
+    const { part, size } = this.storage(item);
+    this.advance(item, size);
+    return { part: this.setting.selections.restricts(item) ? this.tagPart(item) : part };
+  }
+
+  private group(item: Item, key: string, outer: Scope | undefined, notes?: string[]): Scope {
+    const start = this.offset;
+    const own = new Scope(item, key, outer, notes);
+    for (const field of this.items(item, own)) own.record.fields.push(field);
+    if (item.entry.occurs)
+      own.record.fields.push(...this.gap(own, item, this.slack.afterOccurrence(item, this.offset - start)));
+    if (outer === undefined && item.conditions.length > 0)
+      own.subjects.push({ item, key: undefined, element: own.record, size: this.offset, stored: undefined });
+    if (own.subjects.length > 0) addGetters(own, own.subjects, this.setting.charset);
+    return own;
+  }
+
+  /** An item with all its occurrences. */
+  private content(item: Item, key: string, scope: Scope): { part: Part; element: Part; size: number; own?: Scope } {
+    const start = this.offset;
+    const { occurs } = item.entry;
+    const count = occurs?.dependingOn && this.countName(item, occurs.dependingOn, scope);
+    const { part: element, own } = this.element(item, key, scope);
+    const size = this.offset - start;
+    if (occurs === undefined) return { part: element, element, size, own };
+    const { min, max } = occurs;
+    this.advance(item, size * ((max === Infinity ? min + 1 : max) - 1));
+    if (count === undefined) return { part: arrayOf(element, max), element, size, own };
+    this.slack.noteVarying(size);
+    const bounds = { min: min || undefined, max: max === Infinity ? undefined : max };
+    return { part: cobol.occurs({ arrayOf: element }, element, count, bounds), element, size, own };
+  }
+
+  private countName(table: Item, names: readonly string[], scope: Scope): string {
+    const written = names.join(' OF ');
+    const found = this.setting.copybook.find(names);
+    const own = found.filter(({ record }) => record === table.record);
+    if (found.length === 0) table.refuse(`depends on ${written}, which is no item of the copybook`);
+    if (own.length > 1)
+      table.refuse(`depends on ${written}, which stands more than once; name its group too, with OF`);
+    const [count = found[0]] = own;
+    if (count.isGroup || count.entry.occurs || this.storage(count).scale !== 0)
+      table.refuse(`depends on ${written}, which is not one whole number`);
+    // A count that is no part of the record comes from the call's `context`.
+    if (own.length === 0) return camelCase(count.title);
+    return this.pathTo(count, table, scope);
+  }
+
+  private pathTo(named: Item, user: Item, scope: Scope): string {
+    const location = this.locations.get(named);
+    if (location === undefined) return user.refuse(`depends on ${named.title}, which must come before it`);
+    return scope.pathTo(location.scope, location.key, user, named);
+  }
+
+  /** An item that takes room but has no value. */
+  private filler(item: Item, scope: Scope): Placed[] {
+    const { offset } = this;
+    const { notes, occurs } = item.entry;
+    const inner = new Scope(item, '', scope);
+    this.content(item, '', inner);
+    const size = this.offset - offset;
+    const [gap] = gapIn(scope, 'filler', offset, size, this.keep, ' ');
+    return [
+      this.keep || item.isGroup
+        ? { ...gap, notes }
+        : { ...gap, notes, part: fillerOf(item.entry, this.storage(item), occurs?.max ?? 1) },
+    ];
+  }
+
+  /** The fields that an item gives its scope. */
+  private fields(item: Item, scope: Scope): Placed[] {
+    const { name, occurs, notes } = item.entry;
+    if (name === undefined && item.isGroup && !occurs) return this.items(item, scope);
+    if (!hasNamedItem(item) && !item.varies) return this.filler(item, scope);
+    const { offset } = this;
+    const key = scope.names.claim(camelCase(item.title));
+    const { part, element, size, own } = this.content(item, key, scope);
+    this.locations.set(item, { scope, key, offset, own });
+    const stored = item.isGroup ? undefined : this.storage(item);
+    if (item.conditions.length > 0) scope.subjects.push({ item, key, element, size, stored });
+    return [{ name: key, part, notes, offset, size: this.offset - offset, varies: item.varies }];
+  }
+
+  private items(group: Item, scope: Scope): Placed[] {
+    return group.sets.flatMap((set) => [
+      ...this.gap(scope, set[0], this.slack.before(set, this.offset)),
+      ...(set.length === 1 && !this.setting.selections.choices.has(set[0])
+        ? this.fields(set[0], scope)
+        : this.shared(set, scope)),
+    ]);
+  }
+
+  private shared(set: readonly Item[], scope: Scope): Placed[] {
+    const start = this.offset;
+    let end = start;
+    const members = set.map((item) => {
+      this.offset = start;
+      const fields = this.fields(item, scope);
+      end = Math.max(end, this.offset);
+      return { item, fields, choice: this.setting.selections.choices.get(item) };
+    });
+    this.offset = end;
+    const chosen = members.filter(({ choice }) => choice !== undefined);
+    if (chosen.length === 0)
+      return viewsOf(
+        scope,
+        members.flatMap(({ fields }) => fields),
+        start,
+        end - start,
+        this.keep,
+      );
+
+    const peeks = new Map<Item, Placed>();
+    const views = chosen.map(({ item, fields: [field], choice }) => ({
+      ...field,
+      when: this.condition(item, choice!, scope, peeks),
+    }));
+    if (set !== this.lastSet) {
+      const kept = this.keep
+        ? views.flatMap((view, i) =>
+            withRestKept(scope, chosen[i].item, view, this.locations.get(chosen[i].item)!.own, end - start),
+          )
+        : views;
+      return viewsOf(scope, [...peeks.values(), ...kept], start, end - start, this.keep);
+    }
+    if (peeks.size === 0) return views;
+    // Views take the room of the longest unless their size varies, so these run to the end of the frame.
+    const open = views.map((view) => ({ ...view, part: core.sized({ like: view.part }, REST, view.part) }));
+    return viewsOf(scope, [...peeks.values(), ...open], start, Math.max(...open.map(({ size }) => size)), false);
+  }
+
+  /** A tag that lies in the shared bytes is read before the views, as one more of them. */
+  private peek({ tags }: Choice, scope: Scope, peeks: Map<Item, Placed>): string {
+    const [tag] = tags;
+    const [{ offset }, ...others] = tags
+      .flatMap((one) => this.locations.get(one) ?? [])
+      .concat(this.locations.get(tag) ?? tag.refuse('is in none of the records that it selects'));
+    if (others.some((other) => other.offset !== offset))
+      tag.refuse('stands at different offsets in the items that it selects; name one of them, with OF');
+    if (!peeks.has(tag))
+      peeks.set(tag, {
+        name: scope.names.claim(camelCase(tag.title)),
+        part: this.tagPart(tag),
+        notes: tag.entry.notes,
+        when: 'true',
+        offset,
+        size: this.storage(tag).size,
+      });
+    return peeks.get(tag)!.name;
+  }
+
+  private condition(item: Item, choice: Choice, scope: Scope, peeks: Map<Item, Placed>): string {
+    const [tag] = choice.tags;
+    const path = choice.isInside ? this.peek(choice, scope, peeks) : this.pathTo(tag, item, scope);
+    if (!/^[\p{L}_$#][\p{L}\p{N}_$]*(\.[\p{L}_$#][\p{L}\p{N}_$]*)*$/u.test(path))
+      tag.refuse('cannot select, since its name starts with a digit or holds a symbol; rename it');
+    const tests = choice.keys.map((key) => {
+      const value = caseValue(key, tag, this.storage(tag));
+      if (typeof value === 'number') return `${path} == ${value}`;
+      if (value.includes("'") && value.includes('"'))
+        tag.refuse(`cannot select by ${show(key)}, which has both kinds of quote`);
+      return value.includes("'") ? `${path} == "${value}"` : `${path} == '${value}'`;
+    });
+    return tests.join(' || ');
+  }
+}
