@@ -1,5 +1,5 @@
 // TypeScript 7 has no JavaScript API, so tsc emits and rollup bundles, each on its own.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, posix, relative } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -36,6 +36,10 @@ buildSync({
   platform: 'neutral',
   outfile: 'dist/cjs/exodus-bytes.js',
 });
+
+// tree-sitter-c has an install script for native code, so the command gets a copy of its grammar and not the package.
+copyFileSync('node_modules/tree-sitter-c/tree-sitter-c.wasm', 'dist/tree-sitter-c.wasm');
+copyFileSync('node_modules/tree-sitter-c/LICENSE', 'dist/tree-sitter-c.LICENSE');
 
 // Under Node, `import` gets a wrapper of the CommonJS build, so that a program has one copy however it loads it.
 // (`module-sync` would do the same the other way round, but crashes Node 20 when an import and a require race.)

@@ -1,8 +1,7 @@
 // The commands that stream: `decode` and `encode`. Each returns its exit code.
 
 import { copyOf } from '../buffer/binary.js';
-import { type Codec, define } from '../codecs/codec.js';
-import { sized } from '../codecs/regions/sized.js';
+
 import { string } from '../codecs/strings/string.js';
 import { planOf } from '../engine/plan-cache.js';
 import { DataError } from '../errors/errors.js';
@@ -13,12 +12,14 @@ import { FromPlain } from '../json/from-plain.js';
 import { parseJson } from '../json/json-value.js';
 import { toPlain } from '../json/to-plain.js';
 import { rest } from '../plan/sizes/plan-size.js';
+
 import type { Type } from '../plan/types.js';
 import { limitOf } from '../runtime/limits.js';
+import { unevenInput } from '../stream/framers/fixed-framer.js';
 import { DRY, RecordReader } from '../stream/record-reader.js';
 import { RecordWriter } from '../stream/record-writer.js';
 import { type Flags, optionsOf } from './flags.js';
-import { loadLayout } from './load-layout.js';
+import { loadStreamType } from './layouts/load-layout.js';
 import { type Write, withOutput } from './output.js';
 import type { Progress } from './progress.js';
 import { type InputFile, openInput } from './source.js';
@@ -83,23 +84,23 @@ function jsonLine(plain: unknown): string {
   return `${printable(JSON.stringify(plain))}\n`;
 }
 
-/** Without a framing, a layout with offsets takes the whole input as its one record. */
-async function loadRecordType(flags: Flags): Promise<Type> {
-  const type = await loadLayout(flags.layout, flags);
-  const { node, title } = planOf(type, optionsOf(flags));
-  if (!node.facts.needsFraming || (flags.framing ?? 'none') !== 'none') return type;
-  const whole = sized(rest, type);
-  return define<Codec>((planner) => planner.node(whole), title);
+/** A layout of the wrong size shows as a bad field long before the file ends, so the sizes are given with that. */
+function misfitOf({ size }: InputFile, type: Type, flags: Flags): string | undefined {
+  const recordSize =
+    (flags.framing ?? 'none') === 'none' ? planOf(type, optionsOf(flags)).node.facts.size : undefined;
+  const total = (size ?? 0) - (flags.skipBytes ?? 0);
+  return recordSize && total > 0 && total % recordSize !== 0 ? unevenInput(total, recordSize) : undefined;
 }
 
 export async function decodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadRecordType(flags);
+  const type = await loadStreamType(flags);
   const options = optionsOf(flags);
   const reader = new RecordReader(type, { ...options, onError: (error) => bad.report(error) });
   const input = await openInput(terminal, file, flags.output);
   const bad = new BadRecords(terminal, flags, input.progress);
   // With no framing, nothing tells leftover bytes from another record.
   const most = flags.allowTrailing && (flags.framing ?? 'none') === 'none' ? 1 : Infinity;
+  const misfit = most === 1 ? undefined : misfitOf(input, type, flags);
   await withOutput(terminal, flags.output, (write) =>
     pump(
       input,
@@ -108,14 +109,18 @@ export async function decodeCommand(terminal: Terminal, file: string | undefined
       write,
       most,
     ),
-  );
+  ).catch((error: unknown) => {
+    // At the end of the input, the error says so itself.
+    if (misfit && error instanceof DataError && error.code !== 'short-input') error.message += `\n${misfit}`;
+    throw error;
+  });
   return bad.finish();
 }
 
 const JSON_LINE = /* @__PURE__ */ string(rest);
 
 export async function encodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadRecordType(flags);
+  const type = await loadStreamType(flags);
   const options = optionsOf(flags);
   const { node, title } = planOf(type, options);
   const writer = new RecordWriter(type, options);

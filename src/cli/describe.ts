@@ -13,9 +13,10 @@ import { Reader } from '../runtime/reader.js';
 import type { StreamOptions } from '../stream/options.js';
 import { DRY, RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';
-import { type Flags, optionsOf } from './flags.js';
+import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
-import { loadLayout, readLayoutFile } from './load-layout.js';
+import { readLayoutFile } from './layouts/files.js';
+import { loadLayout, loadRecordType } from './layouts/load-layout.js';
 import { withOutput } from './output.js';
 import { openInput, readWhole } from './source.js';
 import { type Terminal, UsageError, complain, hasColour, styled } from './terminal.js';
@@ -52,7 +53,7 @@ function readerOfRecord(type: Type, bytes: Uint8Array, options: StreamOptions): 
 }
 
 export async function explainCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(flags.layout, flags);
+  const type = await loadRecordType(flags);
   const options = optionsOf(flags);
   const plan = planOf(type, options);
   plan.checkContext(options);
@@ -111,10 +112,4 @@ export async function typesCommand(terminal: Terminal, file: string | undefined,
     write(interfacesOf({ ...schema, messages: new Map(messages) })),
   );
   return 0;
-}
-
-function layoutFileOf(argument: string | undefined, flags: Partial<Flags>): string {
-  if ((argument === undefined) === (flags.layout === undefined))
-    throw new UsageError('give one layout file, as the argument or with --layout');
-  return argument ?? flags.layout!;
 }

@@ -1,17 +1,22 @@
 import { InvalidArgumentError } from 'commander';
+import type { CopybookOptions } from '../cobol/options.js';
+import { constant } from '../codecs/checks/constant.js';
 import { u64 } from '../codecs/numbers/big-integer.js';
 import { u8, u16, u24, u32 } from '../codecs/numbers/integer.js';
 import { uvarint, varint } from '../codecs/numbers/varints/varint.js';
 import { text as textCodec } from '../codecs/strings/text/text.js';
+import { struct } from '../codecs/struct/struct.js';
 import { parseJson } from '../json/json-value.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { type Bag, getOwn, isRecord } from '../plan/property.js';
 import type { Typed } from '../plan/types.js';
+import { RECORD_WORD } from '../stream/framings/descriptor-words.js';
 import type { Framing, StreamOptions } from '../stream/options.js';
 import { fromHex } from '../text/hex.js';
+import { UsageError } from './terminal.js';
 
 /** The flags of all commands, parsed. */
-export interface Flags extends LayoutOptions {
+export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   layout: string;
   type?: string;
   output?: string;
@@ -28,11 +33,22 @@ export interface Flags extends LayoutOptions {
   html?: boolean;
   redact?: boolean;
   javaResults?: boolean;
+  recordSize?: number;
+  include?: string[];
+  abi?: string;
+  cc?: string;
+  define?: Map<string, string>;
 }
 
 export function optionsOf(flags: Flags): StreamOptions {
   // The other flags have the names of the library's options.
   return { ...flags, limits: { maxRecordBytes: flags.maxRecordBytes } };
+}
+
+export function layoutFileOf(argument: string | undefined, flags: Partial<Flags>): string {
+  if ((argument === undefined) === (flags.layout === undefined))
+    throw new UsageError('give one layout file, as the argument or with --layout');
+  return argument ?? flags.layout!;
 }
 
 export function parseCount(text: string): number {
@@ -73,8 +89,16 @@ const PREFIXES: Record<string, Typed<number | bigint>> = {
   uvarint,
 };
 
+/** A record descriptor word with its four bytes in reverse order, as programs on a PC write it. */
+const REVERSED_RECORD_WORD = struct({ segment: constant(0, u16), length: u16.le }).map(
+  ({ length }) => length,
+  (length) => ({ length, segment: 0 as const }),
+);
+
 export function parseFraming(text: string): Framing {
   if (/^(none|lines|rdw|bdw|slip|cobs)$/.test(text)) return text as Framing;
+  const word = /^rdw(:le)?(:exclusive)?$/.exec(text);
+  if (word) return { prefix: word[1] ? REVERSED_RECORD_WORD : RECORD_WORD, inclusive: !word[2] };
   const [, escaped, byte, codes] =
     /^delimiter:0x((?:[\da-f]{2})+):escape:([\da-f]{2}):((?:[\da-f]{2}=[\da-f]{2}(?:,|$))+)$/i.exec(text) ?? [];
   if (escaped) {
@@ -90,6 +114,6 @@ export function parseFraming(text: string): Framing {
   const delimiter = /^delimiter:(.+)$/s.exec(text)?.[1];
   if (delimiter) return { delimiter: (delimiter.startsWith('0x') && fromHex(delimiter.slice(2))) || delimiter };
   throw new InvalidArgumentError(
-    'Give none, lines, rdw, bdw, slip, cobs, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
+    'Give none, lines, rdw[:le][:exclusive], bdw, slip, cobs, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
   );
 }

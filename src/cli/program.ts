@@ -1,11 +1,14 @@
-import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { DataError } from '../errors/errors.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { decodeCommand, encodeCommand } from './convert.js';
 import { explainCommand, layoutCommand, typesCommand } from './describe.js';
 import { type Flags, parseContext, parseCount, parseFraming, parseWord } from './flags.js';
+import { importCommand } from './import.js';
+import { LAYOUT_FILES } from './layouts/files.js';
+import { withSourceFlags } from './layouts/source-flags.js';
 import { OutputClosed } from './output.js';
+import { ownVersion } from './own-package.js';
 import { type Terminal, complain, withWarnings } from './terminal.js';
 
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
@@ -15,15 +18,16 @@ const EXAMPLES = {
   encode: 'byteplan encode payments.jsonl --layout ach.ts --type AchRecord --framing lines --output payments.ach',
   explain: 'byteplan explain message.bin --layout Rcv.xml --type Rcv1 --html --output message.html',
   layout: 'byteplan layout --layout ach.ts --type Entry',
+  import: 'byteplan import accounts.cpy --charset ibm037 --output accounts.ts',
   types: 'byteplan types --layout Rcv.xml --output messages.ts',
 };
 
 const FRAMINGS =
-  'none (default), lines, rdw, bdw, slip, cobs, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
+  'none (default), lines, rdw[:le][:exclusive], bdw, slip, cobs, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
   'delimiter:TEXT, delimiter:0xHEX, or with an escape as in delimiter:0x7e:escape:7d:7e=5e,7d=5d';
 
 function withLayoutFlags(command: Command): Command {
-  return command
+  return withSourceFlags(command)
     .option('--java-results', "for an XML layout: give uia-message's result where it differs")
     .option('--no-java-results', "keep byteplan's result there, without a warning")
     .option('--charset <name>', 'of text, such as cp949, shift_jis or ibm037 (default: utf-8)')
@@ -42,6 +46,7 @@ function withDataFlags(command: Command): Command {
   return withLayoutFlags(command)
     .option('--context <name=value>', 'a value that sizes may name; repeat it, or give a JSON object', parseContext)
     .option('--framing <kind>', FRAMINGS, parseFraming)
+    .option('--record-size <bytes>', 'every record takes this many bytes, whatever its layout leaves', parseCount)
     .option('--skip <count>', 'pass over leading records', parseCount)
     .option('--skip-bytes <count>', 'pass over a file header when reading bytes', parseCount)
     .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount)
@@ -64,10 +69,9 @@ function refuseFlagsAsValues(command: Command, args: readonly string[]): void {
 }
 
 function buildProgram(args: readonly string[], terminal: Terminal, finish: (code: number) => void): Command {
-  const { version } = createRequire(import.meta.url)('../../package.json');
   const program = new Command('byteplan')
-    .description('Decodes, encodes and explains bytes by a layout: an .xml, .js or .ts file.')
-    .version(version)
+    .description(`Decodes, encodes and explains bytes by a layout: ${LAYOUT_FILES}.`)
+    .version(ownVersion())
     .exitOverride()
     .hook('preSubcommand', (_, command) => refuseFlagsAsValues(command, args))
     .showHelpAfterError('(see --help)')
@@ -81,13 +85,13 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
     );
 
   function add(name: keyof typeof EXAMPLES, description: string, action: Action): Command {
-    const readsData = name !== 'layout' && name !== 'types';
+    const readsData = name === 'decode' || name === 'encode' || name === 'explain';
     return program
       .command(name)
       .description(description)
       .argument('[file]', readsData ? 'the input; standard input by default' : 'the layout, in place of --layout')
-      .addOption(new Option('-l, --layout <file>', 'an .xml, .js or .ts file').makeOptionMandatory(readsData))
-      .option('-t, --type <name>', 'the export or XML message, if there are several')
+      .addOption(new Option('-l, --layout <file>', LAYOUT_FILES).makeOptionMandatory(readsData))
+      .option('-t, --type <name>', 'the export, XML message, 01 record or C type, if there are several')
       .option('-o, --output <file>', 'write here, not to standard output; a failed run leaves it as it was')
       .addHelpText('after', `\nExample:\n  ${EXAMPLES[name]}`)
       .action(async (file: string | undefined, flags: Flags) =>
@@ -119,6 +123,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
     .option('--allow-trailing', 'leftover bytes are no error')
     .option('--html', 'write a page with a hex view');
   withLayoutFlags(add('layout', "each field's offset, size and kind", layoutCommand));
+  withLayoutFlags(add('import', 'decorated classes from a copybook or a C header', importCommand));
   add('types', 'TypeScript interfaces from an XML layout', typesCommand);
   return program;
 }

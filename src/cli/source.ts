@@ -6,6 +6,8 @@ import { type Terminal, UsageError, cannot } from './terminal.js';
 export interface InputFile {
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly progress: Progress;
+  /** In bytes, if that is known before it is read. */
+  readonly size?: number;
 }
 
 async function* counted(
@@ -39,8 +41,9 @@ export async function openInput(
   }
   try {
     const handle = await open(file);
-    const progress = new Progress(screen, (await handle.stat()).size);
-    return { chunks: counted(handle.createReadStream(), file, progress), progress };
+    const { size } = await handle.stat();
+    const progress = new Progress(screen, size);
+    return { chunks: counted(handle.createReadStream(), file, progress), progress, size };
   } catch (error) {
     throw cannot(`read ${file}`, error);
   }

@@ -34,8 +34,10 @@ function inFlagTerms(message: string): string {
     .replace('or false to keep', 'or --no-java-results to keep')
     .replace("set widthUnit: 'chars'", 'pass --width-unit chars')
     .replace("or widthUnit: 'bytes'", 'or --width-unit bytes')
-    .replace(/the option (skip|charset|context)\b/, '--$1')
+    .replace(/the option (skip|charset|context|replacing)\b/, '--$1')
     .replace(/set charset(?:, for example to|:) '([\w-]+)'/, 'pass --charset $1')
+    .replace('give its text through the option copy', 'put it beside the copybook, or name its folder with -I')
+    .replace('variableLength needs a select', '--variable-length needs a --select')
     .replace('(limits.maxRecordBytes)', '(--max-record-bytes)');
 }
 

@@ -109,7 +109,7 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
   });
 
   test('every entry point loads both ways, and its types compile', () => {
-    const entries = ['charsets', 'stream', 'xml', 'json', 'buffer', 'inspect'];
+    const entries = ['charsets', 'stream', 'xml', 'cobol', 'json', 'buffer', 'inspect'];
     const script = `${entries.map((entry) => `import * as ${entry} from 'byteplan/${entry}';`).join('\n')}
       import 'byteplan/charsets/ebcdic-cjk';
       import { sizeOf, text } from 'byteplan';
@@ -118,8 +118,8 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     for (const name of ['all.mts', 'all.cts']) writeFileSync(join(app, name), script);
     run(app, tool('tsc'), 'all.mts', 'all.cts', '--strict', '--target', 'es2022', '--module', 'nodenext');
     for (const args of [['all.mjs'], ['all.cjs'], ['--no-experimental-require-module', 'all.cjs']])
-      expect(run(app, 'node', ...args)).toBe('6 똠\n');
-    for (const name of ['all.mts', 'all.cts']) expect(run(app, tool('tsx'), name)).toBe('6 똠\n');
+      expect(run(app, 'node', ...args)).toBe('7 똠\n');
+    for (const name of ['all.mts', 'all.cts']) expect(run(app, tool('tsx'), name)).toBe('7 똠\n');
   });
 
   test('the oldest TypeScript that is supported reads the types', () => {
@@ -158,6 +158,41 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     });
     expect(stats.toJson().errors).toEqual([]);
     for (const file of ['card.mjs', 'bundle.cjs']) expect(run(app, 'node', file)).toBe('{"m":3,"note":"y"}\n');
+  });
+
+  test('a copybook and a header need no code, and what import writes compiles', () => {
+    const command = join(app, 'node_modules/.bin/byteplan');
+    writeFileSync(
+      join(app, 'accounts.cpy'),
+      '01 ACCOUNT. 05 ID PIC 99. 88 IS-LOW VALUE 1 THRU 9. 05 RATE PIC Z9. 88 IS-BLANK VALUE SPACES.',
+    );
+    writeFileSync(
+      join(app, 'sensor.h'),
+      '#include <stdint.h>\nstruct reading { uint8_t id; uint16_t level : 9; };',
+    );
+    writeFileSync(join(app, 'four.dat'), Uint8Array.of(0xf0, 0xf7, 0x40, 0xf1));
+    expect(run(app, command, 'decode', 'four.dat', '--layout', 'accounts.cpy', '--charset', 'ibm037')).toBe(
+      '{"id":7,"rate":1}\n',
+    );
+    expect(run(app, command, 'decode', 'four.dat', '--layout', 'sensor.h', '--type', 'reading')).toBe(
+      '{"id":240,"level":320}\n',
+    );
+    run(app, command, 'import', 'accounts.cpy', '--charset', 'ibm037', '--output', 'accounts.mts');
+    run(app, command, 'import', 'sensor.h', '--output', 'sensor.mts');
+    run(
+      app,
+      join(app, 'node_modules/.bin/tsc'),
+      'accounts.mts',
+      'sensor.mts',
+      '--strict',
+      '--target',
+      'es2022',
+      '--module',
+      'nodenext',
+    );
+    expect(run(app, command, 'decode', 'four.dat', '--layout', 'accounts.mts')).toBe('{"id":7,"rate":1}\n');
+    // The grammar's own package would run an install script.
+    expect(existsSync(join(app, 'node_modules/tree-sitter-c'))).toBe(false);
   });
 
   test('the command is installed', () => {

@@ -1,0 +1,78 @@
+import type { EnumPart } from '../imported/description.js';
+import type { Place } from './source/tokens.js';
+
+interface Extent {
+  readonly size: number;
+  readonly alignment: number;
+}
+
+export interface IntegerType extends Extent {
+  readonly is: 'integer';
+  readonly signed: boolean;
+  /** An array of `char` is text, and one of `byte` is bytes. */
+  readonly use?: 'char' | 'byte' | 'bool';
+  readonly enumeration?: EnumPart;
+}
+
+export interface ArrayType extends Extent {
+  readonly is: 'array';
+  readonly element: CType;
+  /** 0 for `[]` too. */
+  readonly count: number;
+}
+
+export interface RecordType extends Extent {
+  readonly is: 'record';
+  readonly isUnion: boolean;
+  /** Its typedef's name or its tag, and how C would name it. */
+  readonly name: string | undefined;
+  readonly title: string | undefined;
+  readonly members: readonly Member[];
+  /** How deep it is nested, and how many fields it has with those of its members. */
+  readonly depth: number;
+  readonly fields: number;
+}
+
+/** What a pointer points to may never be defined, so it is looked at only when asked for. */
+export type CType =
+  | IntegerType
+  | ArrayType
+  | RecordType
+  | (Extent & ({ readonly is: 'float' } | { readonly is: 'pointer'; readonly target: () => CType }));
+
+/** A member as it is declared. */
+export interface Declared {
+  /** `undefined` for an anonymous struct or union, and for a bit field that only takes room. */
+  readonly name: string | undefined;
+  readonly type: CType;
+  readonly place: Place;
+  /** Of a bit field. */
+  readonly width: number | undefined;
+  readonly isPacked: boolean;
+  /** What its own attributes ask for; 0 if they do not. */
+  readonly alignment: number;
+}
+
+export interface Member extends Declared {
+  readonly bitOffset: number;
+}
+
+/** An array's innermost element. */
+export function leafOf(type: CType): CType {
+  return type.is === 'array' ? leafOf(type.element) : type;
+}
+
+export function depthOf(type: CType): number {
+  return type.is === 'array' ? 1 + depthOf(type.element) : type.is === 'record' ? type.depth : 0;
+}
+
+/** A member by its name, also inside anonymous ones, with its offset from the start of `record`. */
+export function memberNamed(record: RecordType, name: string): Member | undefined {
+  for (const member of record.members) {
+    if (member.name === name) return member;
+    const inner =
+      member.name === undefined && member.type.is === 'record' ? memberNamed(member.type, name) : undefined;
+    if (inner) return { ...inner, bitOffset: member.bitOffset + inner.bitOffset };
+  }
+  return undefined;
+}

@@ -1,0 +1,47 @@
+import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describeCopybook } from '../../cobol/describe/copybook.js';
+import { LayoutError } from '../../errors/errors.js';
+import type { Root } from '../../imported/description.js';
+import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
+import type { Flags } from '../flags.js';
+import { cannot } from '../terminal.js';
+import { readSource } from './files.js';
+
+const ENDINGS = ['', '.cpy', '.cbl', '.cob', '.copy', '.cpb'];
+
+/** Finds members by their names in any case. Only a folder's own files are looked at, so a name can lead nowhere else. */
+function memberFinder(folders: readonly string[]): (member: string) => Uint8Array | undefined {
+  let listings: Map<string, string>[] | undefined;
+  const listing = (folder: string): Map<string, string> => {
+    try {
+      return new Map(readdirSync(folder).map((name) => [name.toLowerCase(), join(folder, name)]));
+    } catch (error) {
+      throw cannot(`read the folder ${folder}`, error);
+    }
+  };
+  return (member) => {
+    listings ??= folders.map(listing);
+    const paths = listings.flatMap((files) =>
+      ENDINGS.flatMap((ending) => files.get(member.toLowerCase() + ending) ?? []),
+    );
+    const path = paths.find((one) => statSync(one, { throwIfNoEntry: false })?.isFile());
+    if (path && statSync(path).size > MOST_SOURCE_BYTES) throw new LayoutError(TOO_LONG);
+    return path === undefined ? undefined : readFileSync(path);
+  };
+}
+
+export async function readCopybook(file: string, flags: Flags): Promise<Root[]> {
+  const { replacing, float, absent, select, variableLength, keepFillers, include = [], charset } = flags;
+  const source = await readSource(file);
+  const copy = memberFinder([dirname(file), ...include]);
+  try {
+    return describeCopybook(
+      source,
+      { replacing, float, absent, select, variableLength, keepFillers, copy },
+      charset,
+    );
+  } catch (error) {
+    throw error instanceof LayoutError ? new LayoutError(`${file}: ${error.message}`) : error;
+  }
+}

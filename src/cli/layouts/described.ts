@@ -1,0 +1,39 @@
+// The types of a copybook or a header, for loading and for importing.
+import type { EnumPart, Root } from '../../imported/description.js';
+import type { Flags } from '../flags.js';
+import { UsageError } from '../terminal.js';
+import { chooseType } from './choose.js';
+import { readCopybook } from './copybook.js';
+import { readHeader } from './header.js';
+
+export interface Described {
+  /** The one that `--type` names, or else the only one. */
+  chosen(): Root;
+  all(): { roots: Root[]; enums?: EnumPart[] };
+}
+
+export async function describe(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Described> {
+  const { type } = flags;
+  if (kind === 'copybook') {
+    const roots = await readCopybook(file, flags);
+    const byName = new Map(roots.map((root) => [root.names[0], root]));
+    return {
+      chosen: () =>
+        chooseType(byName, file, type, type === undefined ? roots.find(({ isDefault }) => isDefault) : undefined),
+      all: () => ({ roots }),
+    };
+  }
+  const header = await readHeader(file, flags);
+  const names = (): string[][] => {
+    const found = header.names();
+    if (found.length === 0) throw new UsageError(`${file} defines no struct or union`);
+    return found;
+  };
+  const byName = (): Map<string, string> =>
+    new Map(names().flatMap((all) => all.map((name) => [name, all[0]] as const)));
+  return {
+    chosen: () =>
+      (type === undefined ? undefined : header.named(type)) ?? header.named(chooseType(byName(), file, type))!,
+    all: () => ({ roots: header.all(names()), enums: header.enums() }),
+  };
+}

@@ -1,0 +1,67 @@
+import { type Codec, define } from '../../codecs/codec.js';
+import { aligned } from '../../codecs/regions/aligned.js';
+import { sized } from '../../codecs/regions/sized.js';
+import { planOf } from '../../engine/plan-cache.js';
+import { plural } from '../../errors/show.js';
+import { codecOfPart } from '../../imported/codec.js';
+import { declarationOf, isCodec, isDecorated } from '../../plan/declaration.js';
+import { type Bag, isRecord } from '../../plan/property.js';
+import { rest } from '../../plan/sizes/plan-size.js';
+import type { Type } from '../../plan/types.js';
+import { loadXml } from '../../xml/load.js';
+import { type Flags, optionsOf } from '../flags.js';
+import { UsageError } from '../terminal.js';
+import { chooseType } from './choose.js';
+import { describe } from './described.js';
+import { kindOf, readLayoutFile } from './files.js';
+import { loadModule } from './module.js';
+
+function isType(value: unknown): value is Type {
+  return isCodec(value) || isDecorated(value);
+}
+
+/** The types among a module's exports, and in an exported object such as `loadXml` gives. */
+function typesIn(exports: Bag): Map<string, Type> {
+  const entries = Object.entries(isType(exports) ? { default: exports } : exports);
+  const nested = entries.flatMap(([, value]) => (isRecord(value) && !isType(value) ? Object.entries(value) : []));
+  return new Map([...nested, ...entries].filter((entry): entry is [string, Type] => isType(entry[1])));
+}
+
+export async function loadLayout(file: string, flags: Flags): Promise<Type> {
+  const { type: name, javaResults } = flags;
+  const kind = kindOf(file, flags);
+  if (kind === 'copybook' || kind === 'header') {
+    const { part, names } = (await describe(file, kind, flags)).chosen();
+    return codecOfPart(part, names[0]);
+  }
+  const types = typesIn(
+    kind === 'xml' ? loadXml(await readLayoutFile(file), { javaResults }) : await loadModule(file),
+  );
+  if (types.size === 0) throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
+  const titled = [...types.values()].find((type) => declarationOf(type).title === name);
+  return chooseType(types, file, name, name === undefined ? types.get('default') : titled);
+}
+
+function around(type: Type, whole: Type): Type {
+  return define<Codec>((planner) => planner.node(whole), declarationOf(type).title);
+}
+
+/** The layout as one record of the data. With `--record-size`, spaces fill a record that is shorter. */
+export async function loadRecordType(flags: Flags): Promise<Type> {
+  const type = await loadLayout(flags.layout, flags);
+  const { recordSize } = flags;
+  if (recordSize === undefined) return type;
+  const { minBits } = planOf(type, optionsOf(flags)).node.facts;
+  if (recordSize < Math.max(1, minBits / 8))
+    throw new UsageError(
+      `--record-size is ${recordSize}, but a record takes at least ${plural(Math.max(1, minBits / 8), 'byte')}`,
+    );
+  return around(type, sized(recordSize, aligned(recordSize, type, { fill: ' ' })));
+}
+
+/** Without a framing, a layout with offsets takes the whole input as its one record. */
+export async function loadStreamType(flags: Flags): Promise<Type> {
+  const type = await loadRecordType(flags);
+  const { needsFraming } = planOf(type, optionsOf(flags)).node.facts;
+  return needsFraming && (flags.framing ?? 'none') === 'none' ? around(type, sized(rest, type)) : type;
+}

@@ -1,0 +1,111 @@
+// Runs the system's C preprocessor. Its arguments are a list, and no shell sees them.
+import { spawn } from 'node:child_process';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { LayoutError } from '../../errors/errors.js';
+import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
+import { cannot } from '../terminal.js';
+
+const MOST_SECONDS = 10;
+
+/** Headers that a target has and the machine at hand may lack. They come last in the search. */
+const STAND_INS: Readonly<Record<string, string>> = {
+  'gnu/stubs-32.h': '',
+  'gnu/stubs-64.h': '',
+  'poppack.h': '#pragma pack(pop)\n',
+  ...Object.fromEntries([1, 2, 4, 8].map((size) => [`pshpack${size}.h`, `#pragma pack(push, ${size})\n`])),
+};
+
+export interface Preprocessing {
+  readonly compiler: string;
+  /** The header, as an absolute path. */
+  readonly path: string;
+  /** Its text, if the compiler cannot read the file as it is. */
+  readonly text: string | undefined;
+  readonly folders: readonly string[];
+  /** One without a value is undefined. */
+  readonly macros: ReadonlyMap<string, string | undefined>;
+  /** The name in messages of a file. */
+  shown(path: string): string;
+}
+
+/** The compiler is not there. */
+export class NoCompiler extends Error {}
+
+function firstError(messages: string, { compiler, path, shown }: Preprocessing): LayoutError {
+  const [, file, line, cause] = /^(.+?):(\d+):(?:\d+:)? (?:fatal )?error: (.*)$/m.exec(messages) ?? [];
+  if (cause === undefined)
+    return new LayoutError(
+      `${shown(path)}: ${compiler} failed: ${messages.trim().split('\n')[0] || 'it gave no reason'}`,
+    );
+  const missing = /^(.+): No such file or directory$|^'(.+)' file not found/.exec(cause);
+  return new LayoutError(
+    `${shown(file)}: line ${line}: ${missing ? `the #include ${missing[1] ?? missing[2]} is not found; name its folder with -I` : cause}`,
+  );
+}
+
+function run(args: readonly string[], job: Preprocessing): Promise<string> {
+  return new Promise((finish, fail) => {
+    // In a group of its own, so that the programs that it starts can be stopped with it.
+    const detached = process.platform !== 'win32';
+    const child = spawn(job.compiler, args, {
+      stdio: ['ignore', 'pipe', 'pipe'],
+      detached,
+      env: { ...process.env, LC_ALL: 'C' },
+    });
+    const pieces: Buffer[] = [];
+    let size = 0;
+    let messages = '';
+    const stop = (cause: string): void => {
+      try {
+        process.kill(detached ? -child.pid! : child.pid!, 'SIGKILL');
+      } catch {
+        // It has just ended by itself.
+      }
+      fail(new LayoutError(`${job.shown(job.path)}: ${cause}`));
+    };
+    const timer = setTimeout(
+      () => stop(`${job.compiler} has not finished after ${MOST_SECONDS} seconds`),
+      MOST_SECONDS * 1000,
+    );
+    child.stdout.on('data', (piece: Buffer) =>
+      (size += piece.length) > MOST_SOURCE_BYTES
+        ? stop(`with its macros and includes, ${TOO_LONG}`)
+        : pieces.push(piece),
+    );
+    child.stderr.on('data', (piece: Buffer) => (messages = (messages + piece).slice(0, 2 ** 16)));
+    child.on('error', (error: NodeJS.ErrnoException) =>
+      fail(error.code === 'ENOENT' ? new NoCompiler() : cannot(`run ${job.compiler}`, error)),
+    );
+    child.on('close', (code) => {
+      clearTimeout(timer);
+      if (code === 0) finish(Buffer.concat(pieces).toString());
+      else fail(firstError(messages, job));
+    });
+  });
+}
+
+export async function preprocess(job: Preprocessing): Promise<string> {
+  const { path, text, folders, macros } = job;
+  const scratch = await mkdtemp(join(tmpdir(), 'byteplan-'));
+  try {
+    await mkdir(join(scratch, 'gnu'));
+    for (const [name, content] of Object.entries(STAND_INS)) await writeFile(join(scratch, name), content);
+    const input = text === undefined ? path : join(scratch, 'converted-header.h');
+    if (text !== undefined) await writeFile(input, `#line 1 ${JSON.stringify(path)}\n${text}`);
+    // Each value is joined to its flag, and each path is absolute, so that none can pass for a flag or for a file of flags.
+    const definitions = [...macros].flatMap(([name, value]) => [
+      `-U${name.split('(')[0]}`,
+      ...(value === undefined ? [] : [`-D${name}=${value}`]),
+    ]);
+    const search = [
+      `-iquote${dirname(path)}`,
+      ...folders.map((folder) => `-I${resolve(folder)}`),
+      `-idirafter${scratch}`,
+    ];
+    return await run(['-E', '-w', '-xc', ...definitions, ...search, input], job);
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,90 @@
+// The flags that say how a copybook or a C header is read.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ABIS } from '../../c/abis.js';
+import type { Selection } from '../../cobol/options.js';
+import { parseJson } from '../../json/json-value.js';
+
+/** `undefined` unless the text is a JSON object or array. */
+function asJson(text: string): object | undefined {
+  try {
+    return /^\s*[[{]/.test(text) ? (parseJson(text) as object) : undefined;
+  } catch {
+    throw new InvalidArgumentError('It starts as JSON does, but is none.');
+  }
+}
+
+function parseReplacing(text: string, earlier: object = {}): object {
+  const pair =
+    /^(.*==.*==)\s+BY\s+(.*)$/is.exec(text) ?? /^((?:(?:LEADING|TRAILING)\s+)?==.+?==|[^=]+)=(.*)$/is.exec(text);
+  const given = asJson(text) ?? (pair && { [pair[1]]: pair[2] });
+  if (given) return { ...earlier, ...given };
+  throw new InvalidArgumentError('Give OLD=NEW, as in :TAG:=CUST.');
+}
+
+const NAMED_FORMS = new Map<string, string | number>([
+  ['spaces', ' '],
+  ['zeros', '0'],
+  ['low-values', 0],
+  ['high-values', 0xff],
+]);
+
+function parseAbsent(text: string, earlier: unknown[] = []): unknown[] {
+  return [
+    ...earlier,
+    asJson(text) ?? NAMED_FORMS.get(text.toLowerCase()) ?? (/^0x[\da-f]{1,2}$/i.test(text) ? Number(text) : text),
+  ].flat();
+}
+
+function parseSelect(text: string, earlier: Selection[] = []): Selection[] {
+  const json = asJson(text);
+  if (json) return [...earlier, json as Selection].flat();
+  const [, field, list] = /^([^:=]+):((?:[^=]*=[^,=]+(?:,|$))+)$/s.exec(text) ?? [];
+  if (field === undefined)
+    throw new InvalidArgumentError('Give FIELD:VALUE=ITEM,VALUE=ITEM, as in SEGMENT-ID:C=COMPANY,P=PERSON.');
+  return [
+    ...earlier,
+    {
+      field,
+      cases: Object.fromEntries(
+        Array.from(list.matchAll(/([^=]*)=([^,=]+),?/g), ([, value, item]) => [value, item]),
+      ),
+    },
+  ];
+}
+
+function parseDefine(text: string, earlier = new Map<string, string>()): Map<string, string> {
+  const [, name, value = '1'] = /^([A-Za-z_]\w*(?:\([\w\s,.]*\))?)(?:=(.*))?$/.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Give NAME or NAME=VALUE.');
+  return earlier.set(name, value);
+}
+
+export function withSourceFlags(command: Command): Command {
+  const copybook = 'For a copybook:';
+  const header = 'For a C header:';
+  const options = [
+    new Option('--replacing <old=new>', 'as COPY REPLACING; repeat it for more')
+      .argParser(parseReplacing)
+      .helpGroup(copybook),
+    new Option('--float <kind>', 'what COMP-1 and COMP-2 are (default: ibm)')
+      .choices(['ibm', 'ieee'])
+      .helpGroup(copybook),
+    new Option(
+      '--absent <form>',
+      'a number that is not there: spaces, zeros, low-values, high-values, 0xHH or its text; repeat it for more',
+    )
+      .argParser(parseAbsent)
+      .helpGroup(copybook),
+    new Option('--select <field:value=item,…>', 'which REDEFINES a record has, as in SEGMENT-ID:C=COMPANY,P=PERSON')
+      .argParser(parseSelect)
+      .helpGroup(copybook),
+    new Option('--variable-length', 'a record ends with its selected REDEFINES').helpGroup(copybook),
+    new Option('--keep-fillers', 'FILLERs are fields of bytes').helpGroup(copybook),
+    new Option('--abi <name>', 'the target (default: x86-64)').choices(Object.keys(ABIS)).helpGroup(header),
+    new Option('--cc <program>', 'the compiler whose preprocessor is run (default: cc)').helpGroup(header),
+    new Option('-D, --define <name[=value]>', 'a macro').argParser(parseDefine).helpGroup(header),
+    new Option('-I, --include <folder>', 'where else to look for an #include or a COPY')
+      .argParser((folder, earlier: string[] = []) => [...earlier, folder])
+      .helpGroup('For both:'),
+  ];
+  return options.reduce((all, option) => all.addOption(option), command);
+}
