@@ -3,6 +3,7 @@ import * as bp from 'byteplan';
 import fc from 'fast-check';
 import { cardLayouts, cardLeaves } from './cards.js';
 import { groups } from './groups.js';
+import { cobolLayouts, cobolLeaves } from './imports.js';
 import { hostValues } from './host-values.js';
 import {
   all,
@@ -20,7 +21,12 @@ import { offsetLayouts } from './offsets.js';
 import { recordGroups } from './record-groups.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
-const leaves = fc.oneof({ weight: 6, arbitrary: plainLeaves }, { weight: 2, arbitrary: hostValues }, cardLeaves);
+const leaves = fc.oneof(
+  { weight: 6, arbitrary: plainLeaves },
+  { weight: 2, arbitrary: hostValues },
+  cardLeaves,
+  cobolLeaves,
+);
 const REST = layout('rest', bp.rest, undefined);
 
 function classFrom(fields, decorate) {
@@ -203,6 +209,7 @@ function nested(depth) {
     tails(inner),
     recordGroups(inner),
     { weight: 3, arbitrary: cardLayouts(inner) },
+    cobolLayouts(inner),
     { weight: 3, arbitrary: offsetLayouts(inner) },
     fc.oneof(entities(inner), trees(inner)),
   );

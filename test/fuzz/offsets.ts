@@ -14,16 +14,12 @@ import {
   shifted,
   simple,
 } from './leaves.js';
-import { few, layoutOptions, record, structOf } from './records.js';
+import { few, layoutOptions, record, recordOf, structOf } from './records.js';
 
 const REST = layout('rest', bp.rest, undefined);
 const fixedLeaves = leaves.filter((item) => item.fixed);
 const wholeBytes = (item) => structOf({ item }, record({ item: item.values }));
-const valuesOf = (fields) =>
-  record(
-    Object.fromEntries(Object.entries(fields).flatMap(([name, { values }]) => (values ? [[name, values]] : []))),
-  );
-const recordOf = (fields, options?) => structOf(fields, valuesOf(fields), options);
+
 const withoutValue = (item) => ({ ...item, values: undefined });
 
 const offsetFields = fc.constantFrom(

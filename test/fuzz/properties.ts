@@ -24,6 +24,7 @@ import { layouts } from './layouts.js';
 import { all, between, charsets, leaves, maybe, textsIn } from './leaves.js';
 import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wrongValues } from './outcomes.js';
 import { files, withStaleOffsets } from './offsets.js';
+import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
@@ -266,5 +267,6 @@ export const properties = {
 
   ...redactionProperties,
   ...parserProperties,
+  ...importProperties,
   ...transformerProperties,
 };

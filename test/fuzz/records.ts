@@ -26,3 +26,10 @@ export function structOf(fields, values, options?) {
   const codecs = Object.fromEntries(Object.entries(fields).map(([name, { codec }]) => [name, codec]));
   return layout(`struct(${sourceOf(fields)}, ${JSON.stringify(options)})`, bp.struct(codecs, options), values);
 }
+
+/** Values for those of the fields that have any. */
+const valuesOf = (fields) =>
+  record(
+    Object.fromEntries(Object.entries(fields).flatMap(([name, { values }]) => (values ? [[name, values]] : []))),
+  );
+export const recordOf = (fields, options?) => structOf(fields, valuesOf(fields), options);

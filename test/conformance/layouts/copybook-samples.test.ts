@@ -1,0 +1,141 @@
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { decode } from 'byteplan';
+import { loadCopybook } from 'byteplan/cobol';
+import { layoutOf } from 'byteplan/inspect';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { byteplan } from '../../cli/command.js';
+import { MODES, toHex } from '../../support/helpers.js';
+import { importedModules, plainOf } from '../../support/imported.js';
+import { scratchFolder } from '../../support/processes.js';
+import { bytesAt, jsonAt, textAt } from '../shared.js';
+import { camelCase, leavesOf, valueAt, withPaths } from './paths.js';
+
+const FOLDER = fileURLToPath(new URL('../../../../shared/samples/copybooks/', import.meta.url));
+const samples = readdirSync(FOLDER)
+  .filter((name) => name.endsWith('.expected.json'))
+  .map((name) => jsonAt(`samples/copybooks/${name}`));
+const scratch = scratchFolder();
+
+function optionsOf({ floats, segments, framing }) {
+  return {
+    float: floats && 'ieee',
+    select: segments && [segments],
+    variableLength: segments && framing.kind !== 'fixed',
+  };
+}
+
+function layoutFlags(sample) {
+  const { float, select, variableLength } = optionsOf(sample);
+  const cases = select && Object.entries(select[0].cases).map((pair) => pair.join('='));
+  return [
+    '--charset',
+    sample.options.charset,
+    float && ['--float', float],
+    select && ['--select', `${select[0].field}:${cases}`],
+    variableLength && '--variable-length',
+  ]
+    .filter(Boolean)
+    .flat();
+}
+
+function framingFlags({ framing: { kind, endian, countsHeader } }) {
+  return kind === 'rdw'
+    ? ['--framing', `rdw${endian === 'little' ? ':le' : ''}${countsHeader ? '' : ':exclusive'}`]
+    : [];
+}
+
+/** A field whose bytes do not fit its picture is read as its source reads it, or is named in an error. */
+function expectRecord(read, record) {
+  const { value, error } = read;
+  if (error !== undefined)
+    return expect(record.loose ?? [], error).toContainEqual(expect.toSatisfy((path) => error.includes(path)));
+  for (const [path, wanted] of leavesOf(withPaths(record.value, record.redefined))) {
+    const found = valueAt(value, path);
+    // The source prints a COMP-1 to 7 or 8 digits.
+    expect(path === 'float01' ? Math.fround(wanted) : wanted, path).toBe(found);
+  }
+}
+
+function attempt(work) {
+  try {
+    return { value: plainOf(work()) };
+  } catch (error) {
+    return { error: error.message };
+  }
+}
+
+let modules;
+beforeAll(async () => {
+  modules = await importedModules(
+    scratch,
+    samples.map((sample) => [FOLDER + sample.copybook, ...layoutFlags(sample)]),
+  );
+}, 120_000);
+
+describe.for(samples.map((sample, i) => [sample.data, sample, i]))('%s', ([, sample, index]) => {
+  const data = bytesAt(`samples/copybooks/${sample.data}`);
+  const load = (options) =>
+    loadCopybook(bytesAt(`samples/copybooks/${sample.copybook}`), options)[camelCase(sample.record)];
+  const flags = ['--layout', FOLDER + sample.copybook, ...layoutFlags(sample), ...framingFlags(sample)];
+
+  test('the loaded layout and the imported classes give the expected values', () => {
+    const loaded = load(optionsOf(sample));
+    for (const record of sample.records) {
+      const bytes = data.subarray(record.offset, record.offset + record.length);
+      for (const mode of MODES) {
+        const [own, imported] = [loaded, modules[index].default].map((type) =>
+          attempt(() => decode(type, bytes, { ...sample.options, ...mode })),
+        );
+        expectRecord(own, record);
+        expectRecord(imported, record);
+        expect(imported.value).toEqual(own.value);
+      }
+    }
+  });
+
+  test('the command reads the whole file by flags alone', async () => {
+    const { out, err } = await byteplan(['decode', FOLDER + sample.data, ...flags, '--keep-going']);
+    const values = out
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line));
+    const errors = new Map(
+      Array.from(err.matchAll(/^byteplan: .*record (\d+)\b.*/gm), ([message, number]) => [
+        Number(number) - 1,
+        message,
+      ]),
+    );
+    expect(values.length + errors.size, err).toBe(sample.count);
+    sample.records.forEach((record, i) =>
+      expectRecord(errors.has(i) ? { error: errors.get(i) } : { value: values.shift() }, record),
+    );
+  });
+
+  test('with its fillers kept, it comes back byte for byte, but for the forms that are not the usual ones', async () => {
+    const kept = [...flags, '--keep-fillers', '--keep-going'];
+    const json = await byteplan(['decode', FOLDER + sample.data, ...kept]);
+    const written = await byteplan(['encode', ...kept], json.out);
+    expect(written.err).toBe('');
+    expect((await byteplan(['decode', ...kept], written.bytes)).out).toBe(json.out);
+    if (json.code !== 0) return;
+    const isLoose = sample.records.some(({ loose }) => loose);
+    const [space, plus] = sample.options.charset === 'ascii' ? [0x20, 0x2b] : [0x40, 0x4e];
+    // Text is padded with spaces and not with low-values, a plus under a `-` is a space, and an unsigned COMP-3 ends in F and not in C.
+    const unsignedPacked = layoutOf(load(optionsOf(sample))).filter(
+      ({ path, kind }) =>
+        kind.startsWith('packed') &&
+        new RegExp(`${path.replace(/(?=.)/g, '-?')}\\s+PIC [^S]`, 'i').test(
+          textAt(`samples/copybooks/${sample.copybook}`),
+        ),
+    );
+    const signs = new Set(
+      sample.framing.kind === 'fixed' ? unsignedPacked.map(({ offset, size }) => offset + size - 1) : [],
+    );
+    const usual = data.map((byte, i) => {
+      const isPadding = (sample.lowValuePadding && byte === 0) || (isLoose && byte === plus);
+      return signs.has(i % sample.size) ? byte | 0xf : isPadding && written.bytes[i] === space ? space : byte;
+    });
+    expect(toHex(written.bytes)).toBe(toHex(usual));
+  });
+});
