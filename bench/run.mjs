@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [offsets] [cards] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -126,6 +126,19 @@ const SECTIONS = {
       'An ISO 8583 message of twenty fields',
       ['byteplan', 'ns', 'beside', 'ns', 'ratio'],
       pairs(medians(runs, 'time-cards.js'), ways),
+    );
+  },
+  copybooks() {
+    const ways = ['decode', 'encode'].map((way) => [`loaded ${way}`, `declared ${way}`]);
+    printTable(
+      'An account record from a copybook',
+      ['byteplan', 'ns', 'beside', 'ns', 'ratio'],
+      pairs(medians(runs, 'time-copybooks.js'), ways),
+    );
+    printTable(
+      'Ten times the fields',
+      ['input', 'ms', 'ms at 10×', 'ratio'],
+      [growthRow('load and plan 200 fields', medians(runs, 'time-copybooks.js', 'loading'), [])],
     );
   },
   offsets() {
