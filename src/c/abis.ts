@@ -20,6 +20,8 @@ export type Pinned = readonly [size: number, signed: boolean];
 
 const LINUX = ['__linux__', '__unix__'];
 
+export const DEFAULT_ABI = 'x86-64';
+
 export const ABIS: Readonly<Record<string, Abi>> = {
   'x86-64': {
     name: 'x86-64',

@@ -2,7 +2,7 @@
 import { show } from '../errors/show.js';
 import type { Abi } from './abis.js';
 import type { Syntax } from './source/syntax.js';
-import { type CType, type Member, memberNamed } from './types.js';
+import { type CType, type Member, namedMembers } from './types.js';
 
 export interface Constant {
   readonly value: bigint;
@@ -191,7 +191,8 @@ export class Evaluator {
   }
 
   private member(type: CType, name: Syntax): Member {
-    const member = type.is === 'record' ? memberNamed(type, name.first.text) : undefined;
+    const member =
+      type.is === 'record' ? namedMembers(type).find((one) => one.name === name.first.text) : undefined;
     return member && member.width === undefined
       ? member
       : name.refuse(`${name.first.text} is no member of whole bytes there`);

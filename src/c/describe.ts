@@ -2,20 +2,20 @@
 import { type FieldPart, type Part, RecordPart } from '../imported/description.js';
 import { Names } from '../imported/names.js';
 import { REST, arrayOf, core, integer, paddingOf, plain } from '../imported/vocabulary.js';
+import { roundUpToBytes } from '../plan/facts.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { HeaderError, type Place } from './source/tokens.js';
-import type { ArrayType, CType, IntegerType, Member, RecordType } from './types.js';
+import {
+  type ArrayType,
+  type CType,
+  type IntegerType,
+  type Member,
+  type RecordType,
+  namedMembers,
+} from './types.js';
 
 /** The members of an anonymous struct are those of the record around it. Those under a union are views of its bytes. */
 type Run = { readonly member: Member } | { readonly start: number; readonly views: readonly Member[] };
-
-function namedMembers({ members }: RecordType, start: number): Member[] {
-  return members.flatMap((member) => {
-    const bitOffset = start + member.bitOffset;
-    if (member.name !== undefined) return [{ ...member, bitOffset }];
-    return member.type.is === 'record' ? namedMembers(member.type, bitOffset) : [];
-  });
-}
 
 function runsOf(record: RecordType, start: number): Run[] {
   if (record.isUnion) return [{ start, views: namedMembers(record, start) }];
@@ -108,7 +108,7 @@ export class Describer {
     if (known) return known;
     const record = new RecordPart(type.name ?? wanted, type.title ? [type.title] : [], this.layout);
     const names = new Names();
-    for (const { name, place } of namedMembers(type, 0))
+    for (const { name, place } of namedMembers(type))
       if (names.claim(name!) !== name) throw new HeaderError(place, `there are two members called ${name}`);
     let position = 0;
     const skipTo = (target: number): void => {
@@ -131,9 +131,9 @@ export class Describer {
       position =
         'member' in run
           ? endOf(run.member)
-          : Math.ceil(run.views.reduce((most, view) => Math.max(most, endOf(view)), 0) / 8) * 8;
+          : roundUpToBytes(run.views.reduce((most, view) => Math.max(most, endOf(view)), 0));
     }
-    position = Math.ceil(position / 8) * 8;
+    position = roundUpToBytes(position);
     if (!endsInput) skipTo(type.size * 8);
     if (record.fields.length === 0) record.fields.push({ name: '_padding', part: paddingOf(0) });
     this.records[Number(endsInput)].set(type.members, record);

@@ -66,13 +66,11 @@ export function depthOf(type: CType): number {
   return type.is === 'array' ? 1 + depthOf(type.element) : type.is === 'record' ? type.depth : 0;
 }
 
-/** A member by its name, also inside anonymous ones, with its offset from the start of `record`. */
-export function memberNamed(record: RecordType, name: string): Member | undefined {
-  for (const member of record.members) {
-    if (member.name === name) return member;
-    const inner =
-      member.name === undefined && member.type.is === 'record' ? memberNamed(member.type, name) : undefined;
-    if (inner) return { ...inner, bitOffset: member.bitOffset + inner.bitOffset };
-  }
-  return undefined;
+/** With those of anonymous members, at their offsets from `start`. */
+export function namedMembers({ members }: RecordType, start = 0): Member[] {
+  return members.flatMap((member) => {
+    const bitOffset = start + member.bitOffset;
+    if (member.name !== undefined) return [{ ...member, bitOffset }];
+    return member.type.is === 'record' ? namedMembers(member.type, bitOffset) : [];
+  });
 }

@@ -1,5 +1,6 @@
 // The command `import`, which writes decorated classes for a copybook or a C header.
 import { basename } from 'node:path';
+import { DEFAULT_ABI } from '../c/abis.js';
 import { sourceOf } from '../imported/source.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { charsetNamed } from '../text/registry.js';
@@ -31,7 +32,7 @@ export async function importCommand(
   const layout: LayoutOptions = Object.fromEntries(
     Object.entries(flags).filter(([name]) => name in DEFAULT_LAYOUT),
   );
-  const title = `Made by byteplan import from ${basename(file)}${kind === 'header' ? `, for ${flags.abi ?? 'x86-64'}` : ''}.`;
+  const title = `Made by byteplan import from ${basename(file)}${kind === 'header' ? `, for ${flags.abi ?? DEFAULT_ABI}` : ''}.`;
   await withOutput(terminal, flags.output, (write) => write(sourceOf(roots, { title, layout, effects, enums })));
   return 0;
 }

@@ -32,3 +32,8 @@ export function atPlace<T>(place: Place, work: () => T): T {
       : error;
   }
 }
+
+/** Advice for the end of a message, if the text has a tag such as `:TAG:`. */
+export function tagHint(text: string): string {
+  return /:.+:/.test(text) ? '; give the text for its tag through the option replacing' : '';
+}

@@ -1,5 +1,6 @@
 // Entries as a tree, in which the items that share bytes stand together.
 import { LayoutError } from '../errors/errors.js';
+import { capitalised } from '../imported/names.js';
 import type { Entry } from './entries/entry.js';
 import { CopybookError, type Place } from './faults.js';
 
@@ -52,7 +53,7 @@ export function camelCase(name: string): string {
   return name
     .toLowerCase()
     .split(/[-_]+/)
-    .map((part, i) => (i === 0 ? part : part.slice(0, 1).toUpperCase() + part.slice(1)))
+    .map((part, i) => (i === 0 ? part : capitalised(part)))
     .join('');
 }
 

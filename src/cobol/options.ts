@@ -1,10 +1,10 @@
 import type { Binary } from '../buffer/binary.js';
-import type { AbsentForms } from '../codecs/choices/absent.js';
+import { type AbsentForms, isAbsentForms } from '../codecs/choices/absent.js';
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { warn } from '../errors/warnings.js';
 import { unknownOptions } from '../plan/option-names.js';
-import { checkChoice, isBoolean, isByte } from '../plan/options.js';
+import { checkChoice, isBoolean } from '../plan/options.js';
 import { isRecord } from '../plan/property.js';
 
 /** Says which one of a set of REDEFINES a record has. */
@@ -43,10 +43,7 @@ const isSelection = (value: unknown): boolean =>
 const WANTED: Record<string, [wanted: string, isValid: (value: unknown) => boolean]> = {
   replacing: ["an object such as { ':TAG:': 'OLD' }", isTextMap],
   copy: ['a function', (value) => typeof value === 'function'],
-  absent: [
-    'a text, a byte or a list of these',
-    (value) => [value].flat().every((form) => typeof form === 'string' || isByte(form)),
-  ],
+  absent: ['a text, a byte or a list of these', isAbsentForms],
   select: [
     "a list such as [{ field: 'KIND', cases: { C: 'COMPANY' } }]",
     (value) => Array.isArray(value) && value.every(isSelection),

@@ -11,22 +11,14 @@ import { describeCopybook } from '../../src/cobol/describe/copybook.js';
 import { codecOfPart } from '../../src/imported/codec.js';
 import { sourceOf } from '../../src/imported/source.js';
 import { copybooks, editedPictures, inColumns } from './copybooks.js';
-import { all, between, charsets, decimalsOf, fixed, layout, maybe } from './leaves.js';
+import { all, between, callIn, charsets, decimalsOf, fixed, layout, maybe } from './leaves.js';
 import { agreedOutcome, damage, edits, outcomeOf } from './outcomes.js';
 import { few, recordOf } from './records.js';
 import { PRELUDE, structsOf } from './structs.js';
 
 const oneOf = fc.constantFrom;
 
-function call(name, args, values, traits?) {
-  const shown = args.map((arg) => arg?.source ?? JSON.stringify(arg, (_, value) => value?.name ?? value));
-  return layout(
-    `${name}(${shown.join(', ')})`,
-    cobol[name](...args.map((arg) => arg?.codec ?? arg)),
-    values,
-    traits,
-  );
-}
+const call = callIn(cobol);
 
 export const cobolLeaves = fc.oneof(
   all(editedPictures, charsets, fc.boolean(), oneOf(Number, String), maybe(fc.constant(0xff))).map(

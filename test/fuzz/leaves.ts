@@ -20,10 +20,11 @@ const list = (args) =>
     )
     .join(', ');
 
-/** A call of one of the package's functions. An argument may be a layout. */
-export function call(name, args, values, traits?) {
-  return layout(`${name}(${list(args)})`, bp[name](...args.map((arg) => arg?.codec ?? arg)), values, traits);
-}
+/** Makes calls of an entry point's functions. An argument may be a layout. */
+export const callIn = (entry) => (name, args, values, traits?) =>
+  layout(`${name}(${list(args)})`, entry[name](...args.map((arg) => arg?.codec ?? arg)), values, traits);
+
+export const call = callIn(bp);
 
 export const simple = (name, values?, traits?) => layout(name, named(name), values, traits);
 export const between = (min, max) => fc.integer({ min, max });

@@ -6,9 +6,9 @@ import type { Root } from '../../imported/description.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
 import type { Flags } from '../flags.js';
 import { cannot } from '../terminal.js';
-import { readSource } from './files.js';
+import { EXTENSIONS, readSource } from './files.js';
 
-const ENDINGS = ['', '.cpy', '.cbl', '.cob', '.copy', '.cpb'];
+const ENDINGS = ['', ...EXTENSIONS.copybook];
 
 /** Finds members by their names in any case. Only a folder's own files are looked at, so a name can lead nowhere else. */
 function memberFinder(folders: readonly string[]): (member: string) => Uint8Array | undefined {

@@ -8,11 +8,11 @@ import { UsageError, cannot } from '../terminal.js';
 
 export type LayoutKind = 'xml' | 'module' | 'copybook' | 'header';
 
-const EXTENSIONS: Record<LayoutKind, RegExp> = {
-  xml: /^\.xml$/,
-  module: /^\.[cm]?[jt]s$/,
-  copybook: /^\.(cpy|cbl|cob|copy|cpb)$/,
-  header: /^\.h$/,
+export const EXTENSIONS: Record<LayoutKind, readonly string[]> = {
+  xml: ['.xml'],
+  module: ['.js', '.cjs', '.mjs', '.ts', '.cts', '.mts'],
+  copybook: ['.cpy', '.cbl', '.cob', '.copy', '.cpb'],
+  header: ['.h'],
 };
 
 /** The flags that are for some kinds of layout only. */
@@ -28,7 +28,7 @@ export const LAYOUT_FILES = 'an .xml, .js or .ts file, a copybook (.cpy, .cbl, .
 /** Also refuses the flags that are for another kind. */
 export function kindOf(file: string, flags: Flags): LayoutKind {
   const kind = (Object.keys(EXTENSIONS) as LayoutKind[]).find((one) =>
-    EXTENSIONS[one].test(extname(file).toLowerCase()),
+    EXTENSIONS[one].includes(extname(file).toLowerCase()),
   );
   if (kind === undefined) throw new UsageError(`the layout ${file} must be ${LAYOUT_FILES}`);
   for (const [names, kinds, what] of OWN_FLAGS) {

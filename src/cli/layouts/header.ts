@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import type { Parser } from 'web-tree-sitter';
-import { ABIS, macrosOf } from '../../c/abis.js';
+import { ABIS, DEFAULT_ABI, macrosOf } from '../../c/abis.js';
 import { Header } from '../../c/header.js';
 import { preprocessedAlone } from '../../c/source/without-compiler.js';
 import type { Flags } from '../flags.js';
@@ -25,7 +25,7 @@ export async function loadParser(): Promise<Parser> {
 
 export async function readHeader(file: string, flags: Flags): Promise<Header> {
   const {
-    abi: abiName = 'x86-64',
+    abi: abiName = DEFAULT_ABI,
     cc,
     include = [],
     define = new Map<string, string>(),

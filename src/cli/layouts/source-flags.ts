@@ -1,6 +1,6 @@
 // The flags that say how a copybook or a C header is read.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { ABIS } from '../../c/abis.js';
+import { ABIS, DEFAULT_ABI } from '../../c/abis.js';
 import type { Selection } from '../../cobol/options.js';
 import { parseJson } from '../../json/json-value.js';
 
@@ -79,7 +79,7 @@ export function withSourceFlags(command: Command): Command {
       .helpGroup(copybook),
     new Option('--variable-length', 'a record ends with its selected REDEFINES').helpGroup(copybook),
     new Option('--keep-fillers', 'FILLERs are fields of bytes').helpGroup(copybook),
-    new Option('--abi <name>', 'the target (default: x86-64)').choices(Object.keys(ABIS)).helpGroup(header),
+    new Option('--abi <name>', `the target (default: ${DEFAULT_ABI})`).choices(Object.keys(ABIS)).helpGroup(header),
     new Option('--cc <program>', 'the compiler whose preprocessor is run (default: cc)').helpGroup(header),
     new Option('-D, --define <name[=value]>', 'a macro').argParser(parseDefine).helpGroup(header),
     new Option('-I, --include <folder>', 'where else to look for an #include or a COPY')

@@ -7,16 +7,22 @@ import { checkCount } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
+import { SHIFT_IN, SHIFT_OUT } from '../../text/charsets/shifted.js';
 import { encodeText, tryEncodeText } from '../../text/transcode.js';
 
-const SHIFT_OUT = 0x0e;
-const SHIFT_IN = 0x0f;
 const WIDE_SPACE = '\u3000';
+
+function betweenShifts(pairs: Uint8Array): Uint8Array {
+  const whole = new Uint8Array(pairs.length + 2).fill(SHIFT_IN).fill(SHIFT_OUT, 0, 1);
+  whole.set(pairs, 1);
+  return whole;
+}
 
 class DbcsNode extends Node<string> {
   /** The charset has shifts, which such a field goes without. */
   private readonly shifts: boolean;
   private readonly blank: Uint8Array;
+  private readonly space: number;
 
   constructor(
     private readonly length: number,
@@ -25,7 +31,9 @@ class DbcsNode extends Node<string> {
   ) {
     super('dbcs', { bits: length * 16, valueType: 'string', charset });
     this.shifts = charset.charStarts !== undefined;
-    this.blank = this.pairsOf(WIDE_SPACE) ?? encodeText(charset, ' ');
+    const narrow = encodeText(charset, ' ');
+    this.blank = this.pairsOf(WIDE_SPACE) ?? narrow;
+    this.space = narrow[0];
   }
 
   /** `undefined` unless each character takes two bytes. */
@@ -41,16 +49,15 @@ class DbcsNode extends Node<string> {
     let start = reader.take(this.facts.size!);
     let end = reader.pos;
     const { bytes } = reader;
-    const space = encodeText(this.charset, ' ')[0];
+
     const isPadding = (at: number): boolean =>
-      (bytes[at] === bytes[at + 1] && (bytes[at] === 0 || bytes[at] === space)) ||
+      (bytes[at] === bytes[at + 1] && (bytes[at] === 0 || bytes[at] === this.space)) ||
       (bytes[at] === this.blank[0] && bytes[at + 1] === this.blank[1]);
     if (this.justified) while (start < end && isPadding(start)) start += 2;
     else while (end > start && isPadding(end - 2)) end -= 2;
     const pairs = bytes.subarray(start, end);
-    const whole = new Uint8Array(pairs.length + 2).fill(SHIFT_IN).fill(SHIFT_OUT, 0, 1);
-    whole.set(pairs, 1);
-    const text = this.shifts ? this.charset.decode(whole, 0, whole.length) : this.charset.decode(bytes, start, end);
+    const whole = this.shifts ? betweenShifts(pairs) : pairs;
+    const text = this.charset.decode(whole, 0, whole.length);
     if (text !== undefined && this.pairsOf(text)?.length === pairs.length) return text;
     throw invalid(`expected characters of two bytes in the charset ${this.charset.name}, found ${show(pairs)}`);
   }

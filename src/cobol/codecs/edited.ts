@@ -4,14 +4,15 @@ import {
   type DecimalType,
   type DecimalValue,
   checkPicture,
+  digitsOf,
   unitsToValue,
-  valueToUnits,
   valueTypeOf,
 } from '../../codecs/numbers/decimal/decimal-node.js';
+import { overpunchRows } from '../../codecs/numbers/decimal/zoned.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';
@@ -20,7 +21,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { decodeText, encodeText, tryEncodeText } from '../../text/transcode.js';
-import { EditedPicture } from '../pictures/edited-picture.js';
+import { CURRENCIES, EditedPicture } from '../pictures/edited-picture.js';
 import { FloatingPicture } from '../pictures/floating-picture.js';
 
 /** A number as text of one width. */
@@ -34,14 +35,17 @@ interface Editor {
 
 /** The characters of a last digit that carries a plus, and then of one that carries a minus. */
 function overpunches(charset: Charset): string {
-  if (charset.family !== 'ebcdic') return '{ABCDEFGHI}JKLMNOPQR';
-  const bytes = Uint8Array.from({ length: 20 }, (_, i) => (i < 10 ? 0xc0 + i : 0xd0 + i - 10));
+  const isEbcdic = charset.family === 'ebcdic';
+  const { plus, minus } = overpunchRows(isEbcdic);
+  const bytes = Uint8Array.of(...plus[0], ...minus[0]);
+  if (!isEbcdic) return String.fromCharCode(...bytes);
   return Array.from(bytes, (_, i) => charset.decode(bytes, i, i + 1) ?? '\ufffd').join('');
 }
 
 function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, charset: Charset): Editor {
   const { width, digits, scale, signed, overpunched } = picture;
-  const valueType = valueTypeOf(checkPicture({ digits, scale, as }, signed).as);
+  const decimal = checkPicture({ digits, scale, as }, signed);
+  const valueType = valueTypeOf(decimal.as);
   const punches = overpunched ? overpunches(charset) : '';
   return {
     width,
@@ -53,12 +57,7 @@ function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, char
       return unitsToValue(punch >= 10 ? `-${units}` : units, scale, valueType);
     },
     format(value) {
-      const units = valueToUnits(value, scale, valueType);
-      const negative = units[0] === '-';
-      const magnitude = negative ? units.slice(1) : units;
-      if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
-      if (magnitude.length > digits)
-        throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
+      const [magnitude, negative] = digitsOf(value, decimal);
       const text = picture.format(magnitude, negative);
       return overpunched ? text.replace(/\d$/, (digit) => punches[Number(digit) + (negative ? 10 : 0)]) : text;
     },
@@ -137,7 +136,7 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
     return planner.with(options, () => {
       const { charset } = planner;
       const text = picture.toUpperCase();
-      const currency = /[$£€¥]/.exec(text)?.[0];
+      const currency = [...text].find((symbol) => CURRENCIES.includes(symbol));
       if (currency && tryEncodeText(charset, currency)?.length !== charset.unit)
         throw new LayoutError(`${currency} must take one unit of the charset ${charset.name}`);
       if (text.includes('E') && (options.as ?? Number) !== Number)

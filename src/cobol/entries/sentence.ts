@@ -1,5 +1,5 @@
 import { show } from '../../errors/show.js';
-import { CopybookError, type Place } from '../faults.js';
+import { CopybookError, type Place, tagHint } from '../faults.js';
 import type { Word } from '../source/words.js';
 
 const NAME = /^(?=.*[\p{L}#@$])[\p{L}\p{N}#@$][\p{L}\p{N}#@$_-]*$/u;
@@ -43,10 +43,10 @@ export class Sentence {
 
   refuse(wanted: string): never {
     const found = this.words[this.position]?.text;
-    const hint = /:.+:/.test(found ?? '') ? '; give the text for its tag through the option replacing' : '';
+
     throw new CopybookError(
       this.here,
-      `expected ${wanted}, found ${found === undefined ? 'the end of the entry' : show(found)}${hint}`,
+      `expected ${wanted}, found ${found === undefined ? 'the end of the entry' : show(found)}${tagHint(found ?? '')}`,
     );
   }
 

@@ -1,4 +1,5 @@
 // A number as COBOL prints it, as in `ZZ,ZZ9.99-`. Values are "units" here: the digits without their point, after a minus if negative.
+import { MOST_DIGITS } from '../../codecs/numbers/decimal/decimal-node.js';
 import { badPicture, scaleOf, symbolsOf } from './symbols.js';
 
 /**
@@ -16,8 +17,7 @@ interface Position {
   readonly isDecimal: boolean;
 }
 
-const CURRENCIES = '$£€¥';
-const MOST_DIGITS = 63;
+export const CURRENCIES = '$£€¥';
 
 function shown(symbol: string): [plus: string, minus: string] {
   if (symbol === '+') return ['+', '-'];
@@ -41,11 +41,11 @@ export class EditedPicture {
   /** What stands for a leading zero. */
   private readonly fill: string;
   private readonly floating: string | undefined;
+  private readonly floatsSign: boolean;
+  /** How zero is shown, where it has no digits. */
+  private readonly blankZero: string | undefined;
 
-  constructor(
-    picture: string,
-    private readonly blankWhenZero = false,
-  ) {
+  constructor(picture: string, blankWhenZero = false) {
     const symbols = symbolsOf(picture);
     const count = (wanted: string): number => symbols.filter((symbol) => symbol === wanted).length;
     const suppressors = [...`+-${CURRENCIES}`]
@@ -55,6 +55,7 @@ export class EditedPicture {
       throw badPicture(picture, `leaves out zeros in two ways, by ${suppressors.join(' and by ')}`);
     const [suppressor] = suppressors;
     this.floating = suppressor === 'Z' || suppressor === '*' ? undefined : suppressor;
+    this.floatsSign = suppressor === '+' || suppressor === '-';
     this.fill = suppressor === '*' ? '*' : ' ';
     this.overpunched = symbols[0] === 'S';
 
@@ -70,8 +71,7 @@ export class EditedPicture {
         ? { digit: '9', suppressed: 'Z', lead: 'L', inserted: '', fixed: '$', sign: 'S', point: 'V' }[role]
         : symbol;
     }
-    const signs =
-      shape.split('S').length - 1 + Number(this.overpunched) + Number('+-'.includes(this.floating ?? 'none'));
+    const signs = shape.split('S').length - 1 + Number(this.overpunched) + Number(this.floatsSign);
     const scale = scaleOf(shape.replace(/[LS$]/g, '').replaceAll('Z', '9'));
     if (signs > 1) throw badPicture(picture, 'has more than one sign');
     if (scale === undefined)
@@ -90,6 +90,7 @@ export class EditedPicture {
     if (this.digits > MOST_DIGITS) throw badPicture(picture, `has more than ${MOST_DIGITS} digits`);
     this.scale = scale;
     this.signed = signs > 0;
+    this.blankZero = blankWhenZero ? ' '.repeat(this.width) : shape.includes('9') ? undefined : this.filled();
   }
 
   private roleOf(symbol: string, suppressor: string | undefined, hasLead: boolean): Role | undefined {
@@ -99,20 +100,17 @@ export class EditedPicture {
     return CURRENCIES.includes(symbol) ? 'fixed' : ',B0/'.includes(symbol) ? 'inserted' : undefined;
   }
 
-  /** How zero is shown, where it has no digits. */
-  private get blankZero(): string | undefined {
-    if (!this.blankWhenZero && this.positions.some(({ role }) => role === 'digit')) return undefined;
-    const fill = this.blankWhenZero ? ' ' : this.fill;
+  /** Nothing but the fill. Among asterisks, the point stays. */
+  private filled(): string {
+    const { fill } = this;
     return this.positions
       .map(({ role, plus }) => (role === 'point' && fill === '*' ? plus : fill.repeat(plus.length)))
       .join('');
   }
 
-  /** `magnitude` has no more digits than the picture. An overpunched sign is the caller's to add. */
-  format(magnitude: string, negative: boolean): string {
-    const blank = /^0*$/.test(magnitude) ? this.blankZero : undefined;
-    if (blank !== undefined) return blank;
-    const digits = magnitude.padStart(this.digits, '0');
+  /** `digits` are as many as the picture has. An overpunched sign is the caller's to add. */
+  format(digits: string, negative: boolean): string {
+    if (this.blankZero !== undefined && /^0*$/.test(digits)) return this.blankZero;
     let next = 0;
     let significant = false;
     let lastFilled = -1;
@@ -144,7 +142,7 @@ export class EditedPicture {
       const holdsDigit = role === 'digit' || role === 'suppressed';
       leading &&= !isDecimal && role !== 'digit' && role !== 'point';
       const mayLead = leading && (role === 'lead' || role === 'suppressed' || role === 'inserted');
-      const floats = found === this.floating || ('+-'.includes(this.floating ?? 'none') && '+-'.includes(found));
+      const floats = found === this.floating || (this.floatsSign && '+-'.includes(found));
       if (holdsDigit && found >= '0' && found <= '9') {
         digits += found;
         leading = false;

@@ -1,3 +1,4 @@
+import { MOST_DIGITS } from '../../codecs/numbers/decimal/decimal-node.js';
 import { EditedPicture } from './edited-picture.js';
 import { FloatingPicture } from './floating-picture.js';
 import { badPicture, countOf, runsOf, scaleOf, symbolsOf } from './symbols.js';
@@ -13,7 +14,6 @@ export interface Picture {
   readonly signed: boolean;
 }
 
-const MOST_DIGITS = 63;
 const CHARACTERS = [
   ['text', /^(?=.*[AX])[AX9B0/]+$/],
   ['national', /^(?=.*N)[NB0/]+$/],

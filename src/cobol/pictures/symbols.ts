@@ -1,5 +1,6 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
+import { tagHint } from '../faults.js';
 
 /** A symbol of a picture, and how often it stands in a row. */
 export type Run = readonly [symbol: string, count: number];
@@ -10,8 +11,7 @@ const LONGEST_PICTURE = 1000;
 const WIDEST_EDITED = 255;
 
 export function badPicture(picture: string, cause: string): LayoutError {
-  const hint = /:.+:/.test(picture) ? '; give the text for its tag through the option replacing' : '';
-  return new LayoutError(`the picture ${show(picture)} ${cause}${hint}`);
+  return new LayoutError(`the picture ${show(picture)} ${cause}${tagHint(picture)}`);
 }
 
 /** `picture` is in upper case. */

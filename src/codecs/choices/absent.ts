@@ -136,7 +136,9 @@ class AbsentNode extends Node {
   }
 }
 
-const isForm = (form: unknown): boolean => typeof form === 'string' || isByte(form);
+export function isAbsentForms(value: unknown): boolean {
+  return [value].flat().every((form) => typeof form === 'string' || isByte(form));
+}
 
 /** The node, with the forms that the option `absent` gives. */
 export function withAbsent(
@@ -145,9 +147,7 @@ export function withAbsent(
   option: AbsentForms | undefined,
   field: AbsentField,
 ): Node {
-  const given = planner.newOption('absent', option, 'a text, a byte or a list of these', (value) =>
-    [value].flat().every(isForm),
-  );
+  const given = planner.newOption('absent', option, 'a text, a byte or a list of these', isAbsentForms);
   const forms = [given ?? []].flat();
   if (forms.length === 0) return content;
   const { charset } = planner;

@@ -13,8 +13,8 @@ export interface ShiftedPage {
   readonly preferred: readonly (readonly [char: string, code: number])[];
 }
 
-const SHIFT_OUT = 0x0e;
-const SHIFT_IN = 0x0f;
+export const SHIFT_OUT = 0x0e;
+export const SHIFT_IN = 0x0f;
 const LOWEST = 0x40;
 const NONE = 0xfffd;
 

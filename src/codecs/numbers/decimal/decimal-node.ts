@@ -27,6 +27,8 @@ import { fromHex } from '../../../text/hex.js';
 import { type AbsentForms, withAbsent } from '../../choices/absent.js';
 import { type DigitGroup, emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber } from './digit-code.js';
 
+export const MOST_DIGITS = 63;
+
 /** What a decimal is read as. */
 export type DecimalType = NumberConstructor | BigIntConstructor | StringConstructor;
 export type DecimalValue<As> = As extends BigIntConstructor
@@ -82,8 +84,22 @@ export function valueToUnits(value: unknown, scale: number, valueType: ValueType
   return scale === 0 ? String(value) : decimalToUnits(String(value), scale);
 }
 
+/** A value as exactly the picture's digits, and whether it is negative. */
+export function digitsOf(
+  value: unknown,
+  { digits, scale, signed, as }: Picture,
+): [digits: string, negative: boolean] {
+  const units = valueToUnits(value, scale, valueTypeOf(as));
+  const negative = units[0] === '-';
+  const magnitude = negative ? units.slice(1) : units;
+  if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
+  if (magnitude.length > digits)
+    throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
+  return [magnitude.padStart(digits, '0'), negative];
+}
+
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
-  const digits = checkCount('digits', options?.digits, 1, 63);
+  const digits = checkCount('digits', options?.digits, 1, MOST_DIGITS);
   const { scale = 0 } = options;
   const as = checkDecimalType(options.as, checkCount('scale', scale, -63, 63));
   const withZeros = digits - Math.min(scale, 0);
@@ -119,15 +135,9 @@ export abstract class DecimalNode extends Node {
   }
 
   write(writer: Writer, value: unknown): void {
-    const { digits, scale, signed } = this.picture;
-    const units = valueToUnits(value, scale, this.facts.valueType);
-    const negative = units[0] === '-';
-    const magnitude = negative ? units.slice(1) : units;
-    if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
-    if (magnitude.length > digits)
-      throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
+    const [digits, negative] = digitsOf(value, this.picture);
     const at = writer.reserve(this.facts.size!);
-    this.writeUnits(writer.bytes, at, magnitude.padStart(digits, '0'), negative);
+    this.writeUnits(writer.bytes, at, digits, negative);
   }
 
   /** The bytes of these digits as a positive number, if they fit. */

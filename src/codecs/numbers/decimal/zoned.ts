@@ -28,7 +28,7 @@ type Sign = (typeof SIGNS)[number];
 const NEGATIVE = 16;
 
 /** The bytes of the digits 0 to 9 when they carry a sign. The first row of each list is the one written. */
-function overpunchRows(ebcdic: boolean): { plus: number[][]; minus: number[][] } {
+export function overpunchRows(ebcdic: boolean): { plus: number[][]; minus: number[][] } {
   const from = (zero: number): number[] => Array.from({ length: 10 }, (_, digit) => zero + digit);
   if (ebcdic) return { plus: [0xc0, 0xf0, 0xa0, 0xe0].map(from), minus: [0xd0, 0xb0].map(from) };
   return { plus: [from(0x40).with(0, 0x7b), from(0x30)], minus: [from(0x49).with(0, 0x7d), from(0x70)] };
