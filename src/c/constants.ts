@@ -160,11 +160,12 @@ export class Evaluator {
 
   private conditional(node: Syntax): Constant {
     const condition = this.evaluate(node.child('condition')!);
-    const branches = [node.child('consequence') ?? node.child('condition')!, node.child('alternative')!];
-    const [taken, other] = condition.value === 0n ? branches.toReversed() : branches;
-    const result = this.evaluate(taken);
+    // In gcc's `a ?: b`, the condition is the first branch too.
+    const branch = (role: string): Constant => (node.child(role) ? this.evaluate(node.child(role)!) : condition);
+    const [taken, other] = condition.value === 0n ? ['alternative', 'consequence'] : ['consequence', 'alternative'];
+    const result = branch(taken);
     try {
-      return wrapped(result.value, ...common(result, this.evaluate(other)));
+      return wrapped(result.value, ...common(result, branch(other)));
     } catch {
       // The branch that is not taken need have no value: it may divide by zero.
       return result;

@@ -50,6 +50,7 @@ const SIZES = [
   ['_Pragma("pack(2)") struct s { char a; long b; };', 10],
   ['int table[] = { 1, 2 }, f(void) __asm__("g"); extern "C" { struct s { char a; } one = { 1 }; }', 1],
   ['struct s {};', 0],
+  [`struct s { char a[${'('.repeat(40)}3${' ?: 2)'.repeat(40)}], b[0 ?: 2]; };`, 5],
   ['struct s { char größe[2]; };', 2],
 ];
 
