@@ -60,14 +60,19 @@ export class Header {
     return (hasRecord ? inFile : named).filter(({ type }) => (type === 'enum_specifier') === isEnum);
   }
 
-  /** For each of its structs and unions, the names. A declaration that is not understood may be one, so it is refused. */
-  names(): string[][] {
+  /** Its structs and unions. A declaration that is not understood may be one, so it is refused. */
+  private records(): Syntax[] {
     const fault = this.symbols.faults.find(
       ({ error, declaration }) =>
         !error.place.origin.isSystem && declaration.tokens.some(({ text }) => text === '{'),
     );
     if (fault) throw fault.error;
-    return this.own(false).map((definition) => this.symbols.namesOf(definition));
+    return this.own(false);
+  }
+
+  /** For each of its structs and unions, the names. */
+  names(): string[][] {
+    return this.records().map((definition) => this.symbols.namesOf(definition));
   }
 
   private rootOf(type: CType, names: readonly string[]): Root {
@@ -78,9 +83,10 @@ export class Header {
     };
   }
 
-  /** `names` is what `names()` gives. */
-  all(names: readonly string[][]): Root[] {
-    return this.own(false).map((definition, i) => this.rootOf(this.resolver.definition(definition), names[i]));
+  all(): Root[] {
+    return this.records().map((definition) =>
+      this.rootOf(this.resolver.definition(definition), this.symbols.namesOf(definition)),
+    );
   }
 
   enums(): EnumPart[] {
@@ -95,7 +101,8 @@ export class Header {
     const definition = this.symbols.tags.get(name)?.find(({ first }) => first.text === (keyword ?? first.text));
     const isTypedef = keyword === undefined && this.symbols.typedefs.has(name);
     const type = isTypedef ? this.resolver.typedef(name) : definition && this.resolver.definition(definition);
-    if (type === undefined && this.symbols.faultWith(name)) throw this.symbols.faultWith(name);
+    const fault = type === undefined && this.symbols.faultWith(name);
+    if (fault) throw fault;
     return (
       type &&
       this.rootOf(type, [...new Set([name, ...(definition && !isTypedef ? this.symbols.namesOf(definition) : [])])])

@@ -111,7 +111,7 @@ class ModuleWriter implements GetterScope {
     if (isBytes(value)) return this.call('Uint8Array.of', [...value]);
     if (Array.isArray(value)) return { open: '[', items: value.map((item) => this.code(item)), close: ']' };
     if (typeof value === 'function') return value.name;
-    return typeof value === 'string' ? quoted(value) : typeof value === 'bigint' ? `${value}n` : String(value);
+    return typeof value === 'string' ? quoted(value) : String(value);
   }
 
   private typeOf(part: Part): string {

@@ -178,7 +178,7 @@ export const importProperties = {
           abi,
           'little',
         );
-        return header.all(header.names());
+        return header.all();
       });
       expectLine(outcome);
       if (outcome.value?.length > 0) checkAccepted(outcome.value, payload);

@@ -9,8 +9,8 @@ import { runTsc } from './processes.js';
  * Runs `byteplan import` with each list of arguments, and gives the modules. They must compile under `strict` in both
  * modes of decorators, and be as Prettier would leave them.
  */
-export async function importedModules(scratch, argumentLists, prefix = 'imported') {
-  const files = argumentLists.map((_, i) => scratch.path(`${prefix}-${i}.ts`));
+export async function importedModules(scratch, argumentLists) {
+  const files = argumentLists.map((_, i) => scratch.path(`imported-${i}.ts`));
   for (const [i, args] of argumentLists.entries()) {
     const { code, err } = await byteplan(['import', ...args, '--output', files[i]]);
     expect(code, err).toBe(0);
@@ -29,7 +29,7 @@ export async function importedModules(scratch, argumentLists, prefix = 'imported
   expect(
     runTsc([...strictest, '--declaration', '--rootDir', scratch.folder, '--outDir', scratch.path('out'), ...files]),
   ).toBe('');
-  return Promise.all(files.map((_, i) => import(pathToFileURL(scratch.path(`out/${prefix}-${i}.js`)).href)));
+  return Promise.all(files.map((_, i) => import(pathToFileURL(scratch.path(`out/imported-${i}.js`)).href)));
 }
 
 /** Plain objects without the keys that hold `undefined`, so that instances compare with them. */

@@ -55,7 +55,7 @@ function completed(tokens: readonly Token[]): Token[] {
   let questions = 0;
   for (const [at, token] of tokens.entries()) {
     const { text } = token;
-    const [fourth, third, second, last] = [4, 3, 2, 1].map((back) => whole.at(-back));
+    const [fourth, second, last] = [4, 2, 1].map((back) => whole.at(-back));
     const inMembers = brackets.at(-1) === 'members';
     if (text === '?') questions++;
     if (text === ':' && questions > 0) questions--;
@@ -68,9 +68,7 @@ function completed(tokens: readonly Token[]): Token[] {
     }
     if (text === '}' && inMembers && !/^[;{]$/.test(last!.text)) whole.push({ ...token, text: ';' });
     const isEnum =
-      last?.text === 'enum' ||
-      second?.text === 'enum' ||
-      (fourth?.text === 'enum' && third !== undefined && second?.text === ':');
+      last?.text === 'enum' || second?.text === 'enum' || (fourth?.text === 'enum' && second?.text === ':');
     if (/^[([{]$/.test(text) && brackets.push(text === '{' && !isEnum ? 'members' : 'other') > MOST_LEVELS)
       throw new HeaderError(token, TOO_DEEP);
     if (/^[)\]}]$/.test(text)) brackets.pop();

@@ -24,16 +24,15 @@ export async function describe(file: string, kind: 'copybook' | 'header', flags:
     };
   }
   const header = await readHeader(file, flags);
-  const names = (): string[][] => {
-    const found = header.names();
+  const atLeastOne = <T>(found: T[]): T[] => {
     if (found.length === 0) throw new UsageError(`${file} defines no struct or union`);
     return found;
   };
   const byName = (): Map<string, string> =>
-    new Map(names().flatMap((all) => all.map((name) => [name, all[0]] as const)));
+    new Map(atLeastOne(header.names()).flatMap((all) => all.map((name) => [name, all[0]] as const)));
   return {
     chosen: () =>
       (type === undefined ? undefined : header.named(type)) ?? header.named(chooseType(byName(), file, type))!,
-    all: () => ({ roots: header.all(names()), enums: header.enums() }),
+    all: () => ({ roots: atLeastOne(header.all()), enums: header.enums() }),
   };
 }

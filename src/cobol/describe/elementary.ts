@@ -118,10 +118,7 @@ function displayNumber(item: Item, picture: Picture, usage: Usage | undefined, s
   }
   const [yields, options] = decimalOf(picture);
   const size = separate ? digits + 1 : digits;
-  const absent = absentIn(
-    settings,
-    (form) => form.length <= (/^\d+$/.test(form) && form.length < size ? digits : size),
-  );
+  const absent = absentIn(settings, (form) => form.length <= size);
   return {
     part: core.zoned(yields, { digits, ...options, sign, absent }),
     size,

@@ -178,7 +178,7 @@ export class RecordDescriber {
     this.locations.set(item, { scope, key, offset, own });
     const stored = item.isGroup ? undefined : this.storage(item);
     if (item.conditions.length > 0) scope.subjects.push({ item, key, element, size, stored });
-    return [{ name: key, part, notes, offset, size: this.offset - offset, varies: item.varies }];
+    return [{ name: key, part, notes, offset, size: this.offset - offset }];
   }
 
   private items(group: Item, scope: Scope): Placed[] {
@@ -232,10 +232,8 @@ export class RecordDescriber {
   /** A tag that lies in the shared bytes is read before the views, as one more of them. */
   private peek({ tags }: Choice, scope: Scope, peeks: Map<Item, Placed>): string {
     const [tag] = tags;
-    const [{ offset }, ...others] = tags
-      .flatMap((one) => this.locations.get(one) ?? [])
-      .concat(this.locations.get(tag) ?? tag.refuse('is in none of the records that it selects'));
-    if (others.some((other) => other.offset !== offset))
+    const { offset } = this.locations.get(tag) ?? tag.refuse('is in none of the records that it selects');
+    if (tags.some((other) => (this.locations.get(other)?.offset ?? offset) !== offset))
       tag.refuse('stands at different offsets in the items that it selects; name one of them, with OF');
     if (!peeks.has(tag))
       peeks.set(tag, {

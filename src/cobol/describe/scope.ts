@@ -7,7 +7,6 @@ import type { Stored } from './elementary.js';
 export interface Placed extends FieldPart {
   readonly offset: number;
   readonly size: number;
-  readonly varies?: boolean;
 }
 
 /** An item that conditions test. `element` and `size` are those of one occurrence. */

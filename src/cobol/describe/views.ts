@@ -4,7 +4,7 @@ import { core, paddingOf } from '../../imported/vocabulary.js';
 import type { Item } from '../items.js';
 import type { Placed, Scope } from './scope.js';
 
-export function isPadding({ part }: Placed): boolean {
+function isPadding({ part }: Placed): boolean {
   return part instanceof Call && part.yields === 'undefined';
 }
 
@@ -69,7 +69,7 @@ export function withRestKept(
   size: number,
 ): Placed[] {
   const spare = size - view.size;
-  if (spare === 0 || view.varies) return [view];
+  if (spare === 0 || item.varies) return [view];
   if (view.part instanceof RecordPart && own && !item.entry.occurs) {
     view.part.fields.push(...gapIn(own, 'filler', 0, spare, true));
     return [{ ...view, size }];

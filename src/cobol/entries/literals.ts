@@ -32,8 +32,7 @@ function quotedLiteral(source: string): Literal | undefined {
   return bytes && { is: 'bytes', bytes };
 }
 
-/** The literal that comes next, if one does. */
-function acceptLiteral(sentence: Sentence, constants: ReadonlyMap<string, number>): Literal | undefined {
+export function parseLiteral(sentence: Sentence, constants: ReadonlyMap<string, number>): Literal {
   const { position, words } = sentence;
   const all = sentence.accept('ALL');
   const word = constants.get(sentence.next!)?.toString() ?? sentence.next ?? '';
@@ -42,7 +41,10 @@ function acceptLiteral(sentence: Sentence, constants: ReadonlyMap<string, number
     : NUMBER.test(word)
       ? ({ is: 'number', text: word } as const)
       : figurative(word);
-  if (literal === undefined) return void (sentence.position = position);
+  if (literal === undefined) {
+    sentence.position = position;
+    sentence.refuse('a literal');
+  }
   sentence.position++;
   while (literal.is === 'text' && sentence.accept('&', '-')) {
     const more = words[sentence.position]?.isLiteral ? quotedLiteral(words[sentence.position].text) : undefined;
@@ -51,10 +53,6 @@ function acceptLiteral(sentence: Sentence, constants: ReadonlyMap<string, number
     literal = { is: 'text', text: literal.text + more.text };
   }
   return all && (literal.is === 'text' || literal.is === 'bytes') ? { ...literal, fills: true } : literal;
-}
-
-export function parseLiteral(sentence: Sentence, constants: ReadonlyMap<string, number>): Literal {
-  return acceptLiteral(sentence, constants) ?? sentence.refuse('a literal');
 }
 
 /** The values of a level 88. */

@@ -5,7 +5,7 @@ export type Format = 'fixed' | 'wide' | 'free';
 
 export interface CodeLine {
   readonly line: number;
-  code: string;
+  readonly code: string;
   /** The comment lines before it. */
   readonly comments: readonly string[];
   /** Why the line cannot be read in this format. */

@@ -49,15 +49,14 @@ function standsAlone({ text, isLiteral, fault }: Word): boolean {
 /** Joins what stands without a space between, such as `X`, `(`, `10` and `)`. */
 export function* wordsOf(textWords: Iterable<Word>): Generator<Word> {
   let pending: Word | undefined;
-  let isOpen = false;
+
   for (const word of textWords) {
-    if (pending && isOpen && word.glued && !standsAlone(word)) {
+    if (pending && !standsAlone(pending) && word.glued && !standsAlone(word)) {
       pending = { ...pending, text: pending.text + word.text };
       continue;
     }
     if (pending) yield pending;
     pending = word;
-    isOpen = !standsAlone(word);
   }
   if (pending) yield pending;
 }
