@@ -4,7 +4,6 @@ import type { LayoutOptions } from '../plan/options.js';
 import { decodeCommand, encodeCommand } from './convert.js';
 import { explainCommand, layoutCommand, typesCommand } from './describe.js';
 import { type Flags, parseContext, parseCount, parseFraming, parseWord } from './flags.js';
-import { importCommand } from './import.js';
 import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
 import { OutputClosed } from './output.js';
@@ -12,6 +11,8 @@ import { ownVersion } from './own-package.js';
 import { type Terminal, complain, withWarnings } from './terminal.js';
 
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
+
+const importCommand: Action = async (...args) => (await import('./import.js')).importCommand(...args);
 
 const EXAMPLES = {
   decode: 'byteplan decode payments.ach --layout ach.ts --type AchRecord --framing lines',

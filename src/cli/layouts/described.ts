@@ -1,5 +1,7 @@
 // The types of a copybook or a header, for loading and for importing.
+import { codecOfPart } from '../../imported/codec.js';
 import type { EnumPart, Root } from '../../imported/description.js';
+import type { Type } from '../../plan/types.js';
 import type { Flags } from '../flags.js';
 import { UsageError } from '../terminal.js';
 import { chooseType } from './choose.js';
@@ -35,4 +37,9 @@ export async function describe(file: string, kind: 'copybook' | 'header', flags:
       (type === undefined ? undefined : header.named(type)) ?? header.named(chooseType(byName(), file, type))!,
     all: () => ({ roots: atLeastOne(header.all()), enums: header.enums() }),
   };
+}
+
+export async function loadDescribed(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Type> {
+  const { part, names } = (await describe(file, kind, flags)).chosen();
+  return codecOfPart(part, names[0]);
 }

@@ -3,7 +3,6 @@ import { aligned } from '../../codecs/regions/aligned.js';
 import { sized } from '../../codecs/regions/sized.js';
 import { planOf } from '../../engine/plan-cache.js';
 import { plural } from '../../errors/show.js';
-import { codecOfPart } from '../../imported/codec.js';
 import { declarationOf, isCodec, isDecorated } from '../../plan/declaration.js';
 import { type Bag, isRecord } from '../../plan/property.js';
 import { rest } from '../../plan/sizes/plan-size.js';
@@ -12,9 +11,7 @@ import { loadXml } from '../../xml/load.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { UsageError } from '../terminal.js';
 import { chooseType } from './choose.js';
-import { describe } from './described.js';
 import { kindOf, readLayoutFile } from './files.js';
-import { loadModule } from './module.js';
 
 function isType(value: unknown): value is Type {
   return isCodec(value) || isDecorated(value);
@@ -27,15 +24,18 @@ function typesIn(exports: Bag): Map<string, Type> {
   return new Map([...nested, ...entries].filter((entry): entry is [string, Type] => isType(entry[1])));
 }
 
+/** The readers of copybooks, headers and modules load on demand, to keep the command's start short. */
 export async function loadLayout(file: string, flags: Flags): Promise<Type> {
   const { type: name, javaResults } = flags;
   const kind = kindOf(file, flags);
   if (kind === 'copybook' || kind === 'header') {
-    const { part, names } = (await describe(file, kind, flags)).chosen();
-    return codecOfPart(part, names[0]);
+    const { loadDescribed } = await import('./described.js');
+    return loadDescribed(file, kind, flags);
   }
   const types = typesIn(
-    kind === 'xml' ? loadXml(await readLayoutFile(file), { javaResults }) : await loadModule(file),
+    kind === 'xml'
+      ? loadXml(await readLayoutFile(file), { javaResults })
+      : await (await import('./module.js')).loadModule(file),
   );
   if (types.size === 0) throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
   const titled = [...types.values()].find((type) => declarationOf(type).title === name);
