@@ -1,7 +1,6 @@
 // The commands that stream: `decode` and `encode`. Each returns its exit code.
 
 import { copyOf } from '../buffer/binary.js';
-
 import { string } from '../codecs/strings/string.js';
 import { planOf } from '../engine/plan-cache.js';
 import { DataError } from '../errors/errors.js';
@@ -12,7 +11,6 @@ import { FromPlain } from '../json/from-plain.js';
 import { parseJson } from '../json/json-value.js';
 import { toPlain } from '../json/to-plain.js';
 import { rest } from '../plan/sizes/plan-size.js';
-
 import type { Type } from '../plan/types.js';
 import { limitOf } from '../runtime/limits.js';
 import { unevenInput } from '../stream/framers/fixed-framer.js';

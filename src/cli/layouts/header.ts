@@ -1,5 +1,4 @@
 import { readFile } from 'node:fs/promises';
-
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import type { Parser } from 'web-tree-sitter';
 import { ABIS, DEFAULT_ABI, macrosOf } from '../../c/abis.js';

@@ -12,7 +12,6 @@ import { overpunchRows } from '../../codecs/numbers/decimal/zoned.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
-
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';

@@ -7,7 +7,6 @@ import type { Entry } from '../entries/entry.js';
 import type { Literal, Range } from '../entries/literals.js';
 import { placeText } from '../faults.js';
 import { camelCase } from '../items.js';
-
 import { decimalText, repeatedTo } from './fillers.js';
 import type { Scope, Subject } from './scope.js';
 
