@@ -1,8 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
+import { evaluation } from '../compile/evaluate.js';
 import { DataError } from '../errors/errors.js';
 import type { LayoutOptions } from '../plan/options.js';
-import { decodeCommand, encodeCommand } from './convert.js';
-import { explainCommand, layoutCommand, typesCommand } from './describe.js';
 import { type Flags, parseContext, parseCount, parseFraming, parseWord } from './flags.js';
 import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
@@ -12,7 +11,14 @@ import { type Terminal, complain, withWarnings } from './terminal.js';
 
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
 
+// Each command loads only its own code.
+const decodeCommand: Action = async (...args) => (await import('./convert.js')).decodeCommand(...args);
+const encodeCommand: Action = async (...args) => (await import('./convert.js')).encodeCommand(...args);
+const explainCommand: Action = async (...args) => (await import('./describe.js')).explainCommand(...args);
+const layoutCommand: Action = async (...args) => (await import('./describe.js')).layoutCommand(...args);
+const typesCommand: Action = async (...args) => (await import('./describe.js')).typesCommand(...args);
 const importCommand: Action = async (...args) => (await import('./import.js')).importCommand(...args);
+const precompileCommand: Action = async (...args) => (await import('./precompile.js')).precompileCommand(...args);
 
 const EXAMPLES = {
   decode: 'byteplan decode payments.ach --layout ach.ts --type AchRecord --framing lines',
@@ -21,6 +27,7 @@ const EXAMPLES = {
   layout: 'byteplan layout --layout ach.ts --type Entry',
   import: 'byteplan import accounts.cpy --charset ibm037 --output accounts.ts',
   types: 'byteplan types --layout Rcv.xml --output messages.ts',
+  precompile: 'byteplan precompile --layout ach.ts --output ach.precompiled.js',
 };
 
 const FRAMINGS =
@@ -126,6 +133,9 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
   withLayoutFlags(add('layout', "each field's offset, size and kind", layoutCommand));
   withLayoutFlags(add('import', 'decorated classes from a copybook or a C header', importCommand));
   add('types', 'TypeScript interfaces from an XML layout', typesCommand);
+  withLayoutFlags(
+    add('precompile', "a module of the layout's generated code, for where eval is forbidden", precompileCommand),
+  );
   return program;
 }
 
@@ -134,6 +144,8 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   // A failed write is also passed to its callback, which is where it is handled.
   for (const screen of [terminal.stdout, terminal.stderr]) screen.on('error', () => {});
   let code = 0;
+  // A layout may import its precompiled module, which was not written for this run's flags.
+  evaluation.fillsGaps = true;
   try {
     await buildProgram(args, terminal, (result) => (code = result)).parseAsync(args, { from: 'user' });
     return code;
@@ -142,5 +154,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     if (error instanceof OutputClosed) return 0;
     complain(terminal, error instanceof Error ? error.message : String(error));
     return error instanceof DataError ? 1 : 2;
+  } finally {
+    evaluation.fillsGaps = false;
   }
 }

@@ -1,6 +1,8 @@
 // Whether code may be generated: the user and the platform can each forbid it.
+import { warnOnce } from '../errors/warnings.js';
 import type { RunOptions } from '../runtime/limits.js';
-import { EvalForbidden } from './program.js';
+import { EvalForbidden, NotPrecompiled } from './evaluate.js';
+import { precompiledCode } from './precompiled.js';
 
 let compiling = true;
 let evalForbidden = false;
@@ -10,18 +12,28 @@ export function allowCompiling(allowed: boolean): void {
 }
 
 export function mayCompile(options: RunOptions | undefined): boolean {
-  return compiling && !evalForbidden && options?.compile !== false;
+  return options?.compile !== false && ((compiling && !evalForbidden) || precompiledCode() !== undefined);
 }
 
-/** `null` if the platform forbids generated code, or if none can be made for this layout. */
-export function tryCompile<T>(compile: () => T): T | null {
+/**
+ * `null` if no code can be had for this node. `undefined` if the platform forbids generating it, since a precompiled
+ * module may yet be imported.
+ */
+export function tryCompile<T>(node: { readonly kind: string }, compile: () => T): T | null | undefined {
   try {
     return compile();
   } catch (error) {
     // These two mean a fault in the code builder, which must not hide behind the walker.
     if (error instanceof SyntaxError || error instanceof ReferenceError) throw error;
+    if (error instanceof NotPrecompiled)
+      warnOnce(
+        node,
+        `${node.kind}: no precompiled code fits this layout and its options, so it runs slowly; export it, and run byteplan precompile again`,
+      );
+    if (!(error instanceof EvalForbidden)) return null;
     // One refusal is enough: each further try would be another violation report.
-    evalForbidden ||= error instanceof EvalForbidden;
-    return null;
+    const isFirst = !evalForbidden;
+    evalForbidden = true;
+    return isFirst ? undefined : null;
   }
 }

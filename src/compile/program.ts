@@ -1,27 +1,10 @@
+import { evaluate } from './evaluate.js';
+
 /** What a generated function returns when it gives up. The walker then finds out why. */
 export const BAIL: unique symbol = Symbol('bail');
 
 /** Code of more characters than this would cost more memory and time to make than it saves, so its plan is walked. */
 const MOST_SOURCE = 2 ** 23;
-
-/** The platform refuses to make code from text. */
-export class EvalForbidden extends Error {}
-
-function functionOf(body: string): (bound: unknown[]) => unknown {
-  try {
-    return new Function('bound', body) as (bound: unknown[]) => unknown;
-  } catch (cause) {
-    // A ban is an EvalError in most places, but a TypeError under Trusted Types and in hardened JavaScript.
-    throw cause instanceof SyntaxError || cause instanceof RangeError ? cause : new EvalForbidden('', { cause });
-  }
-}
-
-/** Runs generated source. Everything that it needs comes in as an argument. */
-export function evaluate<T>(source: string, bindings: ReadonlyMap<unknown, string> = new Map()): T {
-  // Engines treat a constant in a closure as known when they optimise; a parameter they must load each time.
-  const constants = Array.from(bindings.values(), (name, i) => `const ${name} = bound[${i}];`).join('\n');
-  return functionOf(`'use strict';\n${constants}\n${source}`)([...bindings.keys()]) as T;
-}
 
 /** The functions of one direction of one plan, and the values they close over. */
 export class Program {
@@ -56,13 +39,13 @@ export class Program {
     return plain && !Object.is(value, -0) ? `(${value})` : this.bind(value);
   }
 
-  /** The name of the function for a node. The first request defines it. */
+  /** The name of the function for a node. The first request defines it. `title` labels it in profiles. */
   functionFor(node: object, title: string, define: () => string): string {
     let name = this.functionNames.get(node);
     if (name === undefined) {
-      name = this.fresh(`${title.replace(/[^A-Za-z0-9]/g, '_').slice(0, 60)}_`);
+      name = this.fresh('f');
       this.functionNames.set(node, name);
-      this.functions.push(`function ${name}${define()}`);
+      this.functions.push(`const ${name} = function ${title.replace(/\W/g, '_').slice(0, 60)}${define()};`);
     }
     return name;
   }

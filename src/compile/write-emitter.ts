@@ -1,6 +1,6 @@
 import type { Writer } from '../runtime/writer.js';
 import { Emitter, type Emittable } from './emitter.js';
-import type { Program } from './program.js';
+import { Program } from './program.js';
 
 export interface WriteSource extends Emittable {
   write(writer: Writer, value: unknown): void;
@@ -33,8 +33,13 @@ export function defineWrite(
   });
 }
 
-export function writeFunction(program: Program, node: WriteSource): string {
+function writeFunction(program: Program, node: WriteSource): string {
   return defineWrite(program, node, node.kind, (code) => code.inline(node, 'value'));
+}
+
+export function compileWrite(node: WriteSource): CompiledWrite {
+  const program = new Program();
+  return program.link(writeFunction(program, node));
 }
 
 export class WriteEmitter extends Emitter {

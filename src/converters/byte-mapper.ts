@@ -3,7 +3,6 @@ import type { ByteBuf } from '../buffer/byte-buf.js';
 import { type Codec, define } from '../codecs/codec.js';
 import { type CustomCodec, custom } from '../codecs/regions/custom.js';
 import { claimEntityId, planEntities } from '../decorators/byte-entity.js';
-
 import { decode } from '../engine/decode.js';
 import { encodeInto } from '../engine/encode.js';
 import { LayoutError } from '../errors/errors.js';
@@ -13,7 +12,7 @@ import { callThunk, isCodec, isThunk } from '../plan/declaration.js';
 import type { Dialect } from '../plan/planner.js';
 import { type Class, isRecord } from '../plan/property.js';
 import type { Typed } from '../plan/types.js';
-import { inDialect } from './dialect.js';
+import { CODECS_FOR, inDialect } from './dialect.js';
 
 /** Writes and reads whole entities. */
 export interface ByteMapper {
@@ -68,6 +67,11 @@ export class ByteMapperContext {
         return decode(this.#codecs.get(undefined)!, buf) as never;
       },
     };
+  }
+
+  /** @internal The codecs by which it would map its entities, for `byteplan precompile`. */
+  [CODECS_FOR](): Codec[] {
+    return [...this.#owners.values(), this.#anyEntity()].map((type) => inDialect(type, this.#dialect));
   }
 
   #anyEntity(): Codec {

@@ -11,7 +11,7 @@ import { checkChoice } from '../plan/options.js';
 import type { Dialect } from '../plan/planner.js';
 import { type Class, isRecord } from '../plan/property.js';
 import { charsetNamed } from '../text/registry.js';
-import { inDialect } from './dialect.js';
+import { CODECS_FOR, inDialect } from './dialect.js';
 
 /** The side of its field that `deconvert` puts a value on. */
 export const DataAlignment = { LEFT: 'LEFT', RIGHT: 'RIGHT' } as const;
@@ -59,6 +59,11 @@ export class ByteToObjectConverter {
   /** The text of such a field's value. */
   protected changeAdditionalDataToString(_value: unknown): string {
     throw new LayoutError('override changeAdditionalDataToString to write an additional type');
+  }
+
+  /** @internal The codecs by which it would map these classes, for `byteplan precompile`. */
+  [CODECS_FOR](classes: readonly Class[]): Codec[] {
+    return classes.flatMap((type) => [this.#codecFor(type, 'LEFT'), this.#codecFor(type, 'RIGHT')]);
   }
 
   #codecFor(type: object, alignment: DataAlignment): Codec {

@@ -6,7 +6,7 @@ import { unknownOptions } from '../plan/option-names.js';
 
 /** Sets what all later calls do. */
 export function configure(settings: {
-  /** With `false`, `new Function` is never touched, whatever a call asks for. */
+  /** With `false`, `new Function` is never touched, whatever a call asks for. Precompiled code still runs. */
   compile?: boolean;
   /** Gets each warning in place of `console.warn`, which `undefined` brings back. If it throws, the call fails. */
   onWarning?: ((message: string) => void) | undefined;

@@ -1,7 +1,6 @@
 import { mayCompile, tryCompile } from '../compile/permission.js';
-import { Program } from '../compile/program.js';
 import { type CompiledRead, ReadProgram, compileRead } from '../compile/read-emitter.js';
-import { type CompiledWrite, writeFunction } from '../compile/write-emitter.js';
+import { type CompiledWrite, compileWrite } from '../compile/write-emitter.js';
 import type { Warning } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
 import type { Declaration } from './declaration.js';
@@ -55,23 +54,22 @@ export class Plan {
 
   compiledRead(options: CallOptions | undefined): CompiledRead | null {
     if (!mayCompile(options)) return null;
-    return this.read === undefined ? (this.read = this.compileRead()) : this.read;
+    return this.read === undefined ? this.compileRead() : this.read;
   }
 
   compiledWrite(options: CallOptions | undefined): CompiledWrite | null {
     if (!mayCompile(options)) return null;
-    return this.write === undefined ? (this.write = this.compileWrite()) : this.write;
+    return this.write === undefined ? this.compileWrite() : this.write;
   }
 
   private compileRead(): CompiledRead | null {
     const program = new ReadProgram();
-    const read = tryCompile(() => compileRead(this.node, program));
+    this.read = tryCompile(this.node, () => compileRead(this.node, program));
     this.stateful = program.stateful;
-    return read;
+    return this.read ?? null;
   }
 
   private compileWrite(): CompiledWrite | null {
-    const program = new Program();
-    return tryCompile(() => program.link<CompiledWrite>(writeFunction(program, this.node)));
+    return (this.write = tryCompile(this.node, () => compileWrite(this.node))) ?? null;
   }
 }

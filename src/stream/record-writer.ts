@@ -1,5 +1,6 @@
 import { copyOf } from '../buffer/binary.js';
 import { writeLength } from '../codecs/regions/length-prefix.js';
+import { precompiledCode } from '../compile/precompiled.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
@@ -59,7 +60,7 @@ export class RecordWriter {
       case 'prefix': {
         const prefix = prefixPlanOf(frames.prefix, plan);
         this.lead = prefix.node.facts.minBits / 8;
-        return afterPrefix(prefix, frames.inclusive);
+        return afterPrefix(prefix, frames.inclusive, options);
       }
       case 'delimiter': {
         const search = new DelimiterSearch(frames.delimiter, recordTestOf(plan, options));
@@ -123,8 +124,10 @@ export class RecordWriter {
   }
 }
 
-function afterPrefix(prefix: Plan, inclusive: boolean): Seal {
+function afterPrefix(prefix: Plan, inclusive: boolean, { compile }: StreamOptions): Seal {
   const header = new Writer();
+  // A prefix is no part of the layout, so a precompiled module does not have it.
+  header.options = { compile: compile !== false && precompiledCode() === undefined };
   return (writer) => {
     const length = writer.pos;
     try {

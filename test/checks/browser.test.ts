@@ -8,6 +8,7 @@ import { explain } from 'byteplan/inspect';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { runNode } from '../support/processes.js';
 
 const bundle = (input) =>
   buildSync({ ...input, bundle: true, minify: true, format: 'esm', target: 'es2022', write: false }).outputFiles[0]
@@ -19,15 +20,20 @@ const server = createServer((request, response) => {
     return response
       .setHeader('content-type', 'text/javascript')
       .end(bundle({ entryPoints: ['test/checks/page.ts'] }));
+  if (request.url === '/precompiled.js') {
+    const contents = runNode(['dist/esm/cli.js', 'precompile', 'test/checks/stock.ts']);
+    return response.setHeader('content-type', 'text/javascript').end(bundle({ stdin: { contents } }));
+  }
   if (request.url === '/stocks') {
     // In two pieces, cut inside a character.
     response.write(Uint8Array.from([...RECORD, 0x0a, RECORD[0]]));
     return setTimeout(() => response.end(Uint8Array.from(RECORD.slice(1))), 50);
   }
   if (request.url.includes('strict')) response.setHeader('content-security-policy', "script-src 'self'");
+  const scripts = request.url.includes('precompiled') ? ['precompiled', 'page'] : ['page'];
   response
     .setHeader('content-type', 'text/html')
-    .end('<!doctype html><script type="module" src="/page.js"></script>');
+    .end(`<!doctype html>${scripts.map((name) => `<script type="module" src="/${name}.js"></script>`).join('')}`);
 });
 let browser;
 
@@ -53,18 +59,19 @@ async function newPage(options?) {
 }
 
 // This keeps the bundle from growing unnoticed.
-test('a bundle of the field decorators, u16, decode and encode is at most 57.2 KB', () => {
+test('a bundle of the field decorators, u16, decode and encode is at most 58 KB', () => {
   const contents =
     "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
   const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
   console.log(`The bundle is ${length} bytes, minified and gzipped.`);
-  expect(length).toBeLessThanOrEqual(57_200);
+  expect(length).toBeLessThanOrEqual(58_000);
 });
 
 test.for([
   ['no policy', '/', 0],
   ['a policy that forbids eval', '/strict', 1],
   ['that policy and compile: false', '/strict?walk', 0],
+  ['that policy and a precompiled module', '/strict?precompiled', 0],
 ])('CP949 records and a fetch stream, with $0', async ([, path, violations]) => {
   const { page, errors } = await newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
@@ -76,6 +83,7 @@ test.for([
     decoded: stock,
     streamed: [stock, stock],
     violations,
+    precompiled: path.includes('precompiled'),
   });
 });
 

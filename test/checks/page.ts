@@ -1,18 +1,18 @@
 // What the browser check runs in its page.
 import 'byteplan/charsets';
-import { ConvertData, Layout, configure, decode, encode } from 'byteplan';
+import { configure, decode, encode } from 'byteplan';
 import { toPlain } from 'byteplan/json';
 import { decodeStream } from 'byteplan/stream';
-
-@Layout({ charset: 'cp949' })
-class Stock {
-  @ConvertData(6, String) name!: string;
-  @ConvertData(4, Number) price!: number;
-}
+import { Probe, Stock, spy } from './stock.js';
 
 let violations = 0;
 addEventListener('securitypolicyviolation', () => violations++);
 if (location.search.includes('walk')) configure({ compile: false });
+
+// The stack of a user's function shows whose code has called it.
+let ranIn = '';
+spy.onRead = () => (ranIn = new Error().stack!);
+decode(Probe, Uint8Array.of(0));
 
 const bytes = encode(Stock, { name: '똠방', price: 42 });
 const streamed = [];
@@ -21,4 +21,10 @@ for await (const stock of decodeStream(Stock, (await fetch('/stocks')).body!, { 
 
 // Violations are reported in a later task.
 await new Promise((resolve) => setTimeout(resolve, 200));
-document.title = JSON.stringify({ bytes: [...bytes], decoded: decode(Stock, bytes), streamed, violations });
+document.title = JSON.stringify({
+  bytes: [...bytes],
+  decoded: decode(Stock, bytes),
+  streamed,
+  violations,
+  precompiled: ranIn.includes('/precompiled.js'),
+});

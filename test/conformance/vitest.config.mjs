@@ -6,11 +6,16 @@ if (!existsSync(new URL('../../../shared/vectors', import.meta.url))) {
   throw new Error('the conformance run reads vectors and samples from ../shared, which is missing');
 }
 
-export default defineConfig({
+// The usual run leaves the modules that `--mode precompiled` needs.
+export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
     include: ['test/conformance/**/*.test.ts'],
-    setupFiles: 'test/support/warnings.ts',
+    setupFiles: [
+      'test/support/warnings.ts',
+      `test/conformance/precompiled/${mode === 'precompiled' ? 'use' : 'write'}.ts`,
+    ],
+    execArgv: mode === 'precompiled' ? ['--disallow-code-generation-from-strings'] : [],
     testTimeout: 120_000,
   },
-});
+}));

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { BAIL } from '../../src/compile/program.js';
 import { planOf } from '../../src/engine/plan-cache.js';
 import { borrowWriter, returnWriter } from '../../src/engine/write.js';
+import { Plan } from '../../src/plan/plan.js';
 import { Writer } from '../../src/runtime/writer.js';
 
 const JUNK = 0xa5;
@@ -75,4 +76,16 @@ export function encodedByCode(type, options, work) {
   const bytes = withWriter(writer, () => withReplaced(plan, 'compiledWrite', () => counted, work));
   assert.ok(passes > 0 && passes === compiledPasses, 'encoding fell back to the walker');
   return bytes;
+}
+
+/** From now on, `watch` gets each plan whose code a call asks for, and that code. */
+export function watchCompiling(watch) {
+  for (const method of ['compiledRead', 'compiledWrite']) {
+    const original = Plan.prototype[method];
+    Plan.prototype[method] = function (options) {
+      const code = original.call(this, options);
+      if (options?.compile !== false) watch(this, code);
+      return code;
+    };
+  }
 }

@@ -43,3 +43,9 @@ export async function loadDescribed(file: string, kind: 'copybook' | 'header', f
   const { part, names } = (await describe(file, kind, flags)).chosen();
   return codecOfPart(part, names[0]);
 }
+
+export async function loadAllDescribed(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Type[]> {
+  const described = await describe(file, kind, flags);
+  const roots = flags.type === undefined ? described.all().roots : [described.chosen()];
+  return roots.map(({ part, names }) => codecOfPart(part, names[0]));
+}

@@ -7,7 +7,6 @@ import { declarationOf, isCodec, isDecorated } from '../../plan/declaration.js';
 import { type Bag, isRecord } from '../../plan/property.js';
 import { rest } from '../../plan/sizes/plan-size.js';
 import type { Type } from '../../plan/types.js';
-import { loadXml } from '../../xml/load.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { UsageError } from '../terminal.js';
 import { chooseType } from './choose.js';
@@ -24,22 +23,39 @@ function typesIn(exports: Bag): Map<string, Type> {
   return new Map([...nested, ...entries].filter((entry): entry is [string, Type] => isType(entry[1])));
 }
 
-/** The readers of copybooks, headers and modules load on demand, to keep the command's start short. */
-export async function loadLayout(file: string, flags: Flags): Promise<Type> {
-  const { type: name, javaResults } = flags;
-  const kind = kindOf(file, flags);
-  if (kind === 'copybook' || kind === 'header') {
-    const { loadDescribed } = await import('./described.js');
-    return loadDescribed(file, kind, flags);
-  }
-  const types = typesIn(
+/** Each kind of layout has its reader loaded on demand, to keep the command's start short. */
+async function exportsOf(file: string, kind: 'xml' | 'module', { javaResults }: Flags): Promise<Bag> {
+  const exports =
     kind === 'xml'
-      ? loadXml(await readLayoutFile(file), { javaResults })
-      : await (await import('./module.js')).loadModule(file),
-  );
-  if (types.size === 0) throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
+      ? (await import('../../xml/load.js')).loadXml(await readLayoutFile(file), { javaResults })
+      : await (await import('./module.js')).loadModule(file);
+  if (typesIn(exports).size === 0)
+    throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
+  return exports;
+}
+
+function chooseExport(exports: Bag, file: string, name: string | undefined): Type {
+  const types = typesIn(exports);
   const titled = [...types.values()].find((type) => declarationOf(type).title === name);
   return chooseType(types, file, name, name === undefined ? types.get('default') : titled);
+}
+
+export async function loadLayout(file: string, flags: Flags): Promise<Type> {
+  const kind = kindOf(file, flags);
+  if (kind === 'xml' || kind === 'module')
+    return chooseExport(await exportsOf(file, kind, flags), file, flags.type);
+  return (await import('./described.js')).loadDescribed(file, kind, flags);
+}
+
+/** All of a layout's types, or the one that `--type` names. `exports` is all that a module exports. */
+export async function loadAll(file: string, flags: Flags): Promise<{ types: Type[]; exports: unknown[] }> {
+  const kind = kindOf(file, flags);
+  if (kind === 'copybook' || kind === 'header')
+    return { types: await (await import('./described.js')).loadAllDescribed(file, kind, flags), exports: [] };
+  const exports = await exportsOf(file, kind, flags);
+  const types =
+    flags.type === undefined ? [...typesIn(exports).values()] : [chooseExport(exports, file, flags.type)];
+  return { types, exports: Object.values(exports) };
 }
 
 function around(type: Type, whole: Type): Type {

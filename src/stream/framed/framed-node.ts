@@ -1,3 +1,4 @@
+import { evaluation } from '../../compile/evaluate.js';
 import { tryCompile } from '../../compile/permission.js';
 import { compileRead, ReadEmitter, ReadProgram, type CompiledRead } from '../../compile/read-emitter.js';
 import { StepwiseProgram } from '../../compile/stepwise.js';
@@ -49,13 +50,15 @@ export class FramedNode extends WrapperNode {
     return this.envelope.read(reader, this.content);
   }
 
+  private compileContent(): CompiledRead {
+    const program = this.envelope.trims ? new StepwiseProgram() : new ReadProgram();
+    // The code around it finds its fields in the reader.
+    program.stateful = true;
+    return compileRead(this.content, program);
+  }
+
   private runCode(reader: Reader): unknown {
-    if (this.code === undefined) {
-      const program = this.envelope.trims ? new StepwiseProgram() : new ReadProgram();
-      // The code around it finds its fields in the reader.
-      program.stateful = true;
-      this.code = tryCompile(() => compileRead(this.content, program));
-    }
+    if (this.code === undefined) this.code = tryCompile(this.content, () => this.compileContent());
     const value = this.code ? this.code(reader.bytes, reader.pos, reader.end, reader) : this.content.read(reader);
     reader.needed = 0;
     return value;
@@ -82,6 +85,8 @@ export class FramedNode extends WrapperNode {
   }
 
   override emitRead(code: ReadEmitter): string {
+    // A precompiled module must also have the code that is made on first use.
+    if (evaluation.recorder) this.compileContent();
     const { size } = this.content.facts;
     const { state } = code;
     const value = code.local();

@@ -1,26 +1,20 @@
 // Generated code for turning bytes into strings and back.
 import type { Emitter } from '../../../compile/emitter.js';
-import { evaluate } from '../../../compile/program.js';
+import { sharedHelper } from '../../../compile/evaluate.js';
 import type { Charset } from '../../../text/charset.js';
-
-type Decode = (bytes: Uint8Array, start: number, end: number) => string | undefined;
 
 const LONGEST_SHORT = 32;
 
-let shortAscii: Decode | undefined;
-
 /** `fromCharCode` with a fixed number of arguments is the fastest way to a short string, so each length has a call. */
-function buildShortAscii(): Decode {
+const shortAscii = /* @__PURE__ */ sharedHelper(() => {
   const cases = Array.from({ length: LONGEST_SHORT }, (_, last) => {
     const indexes = Array.from({ length: last + 1 }, (__, i) => i);
     const units = indexes.map((i) => `c${i}`);
     return `case ${last + 1}: { const ${indexes.map((i) => `c${i} = b[p + ${i}]`)};
       return (${units.join('|')}) < 128 ? String.fromCharCode(${units}) : undefined; }`;
   });
-  return evaluate(
-    `return function shortAscii(b, p, end) { switch (end - p) { case 0: return ''; ${cases.join('\n')} } }`,
-  );
-}
+  return `return function shortAscii(b, p, end) { switch (end - p) { case 0: return ''; ${cases.join('\n')} } }`;
+});
 
 function encodeAscii(text: string, bytes: Uint8Array, start: number): number {
   if (text.length > 64) return -1;
@@ -36,7 +30,7 @@ function encodeAscii(text: string, bytes: Uint8Array, start: number): number {
 export function emitDecode(code: Emitter, charset: Charset, start: string, end: string, bytes = 'b'): string {
   const general = code.call(charset.decode, bytes, start, end);
   if (charset.family !== 'ascii') return code.local(general);
-  return code.local(`${code.call((shortAscii ??= buildShortAscii()), bytes, start, end)} ?? ${general}`);
+  return code.local(`${code.call(shortAscii(), bytes, start, end)} ?? ${general}`);
 }
 
 /** Returns a local with what `charset.encode` gives. */

@@ -1,0 +1,57 @@
+import { resolve } from 'node:path';
+import { CODECS_FOR } from '../converters/dialect.js';
+import { planOf } from '../engine/plan-cache.js';
+import { LayoutError } from '../errors/errors.js';
+import { isDecorated } from '../plan/declaration.js';
+import type { Node } from '../plan/node.js';
+import type { LayoutOptions } from '../plan/options.js';
+import { type Class, isRecord } from '../plan/property.js';
+import { type Flags, layoutFileOf, optionsOf } from './flags.js';
+import { loadAll } from './layouts/load-layout.js';
+import { withOutput } from './output.js';
+import { PrecompiledModule } from './precompiled-module.js';
+import { type Terminal, UsageError } from './terminal.js';
+
+type Converter = { [CODECS_FOR](classes: readonly Class[]): unknown[] };
+
+const isConverter = (value: unknown): value is Converter => isRecord(value) && CODECS_FOR in value;
+
+/** Nothing for an export such as `computed(…)`, which is only a part of other layouts. */
+function nodesOf(type: unknown, options: LayoutOptions | undefined): Node[] {
+  try {
+    return [planOf(type, options).node];
+  } catch (error) {
+    if (error instanceof LayoutError && /^[^:]* must be (inside a struct|the outermost part)/.test(error.message))
+      return [];
+    throw error;
+  }
+}
+
+export async function precompileCommand(
+  terminal: Terminal,
+  argument: string | undefined,
+  flags: Flags,
+): Promise<number> {
+  const file = layoutFileOf(argument, flags);
+  if (flags.output !== undefined && resolve(flags.output) === resolve(file))
+    throw new UsageError(`--output would replace the layout ${file}; give another name`);
+  const { types, exports } = await loadAll(file, flags);
+  const classes = types.filter((type) => isDecorated(type));
+  const converted = exports.filter(isConverter).flatMap((converter) => converter[CODECS_FOR](classes));
+  const ownNodes = (type: unknown): Node[] => {
+    try {
+      return nodesOf(type, optionsOf(flags));
+    } catch (error) {
+      // A class may have a field of a type that only its converter knows.
+      if (error instanceof LayoutError && converted.length > 0 && isDecorated(type)) return [];
+      throw error;
+    }
+  };
+  const nodes = [...types.flatMap(ownNodes), ...converted.flatMap((codec) => nodesOf(codec, undefined))];
+  if (nodes.length === 0)
+    throw new UsageError(`${file} exports only parts of layouts; export the structs or classes`);
+  const module = new PrecompiledModule();
+  for (const node of nodes) module.add(node);
+  await withOutput(terminal, flags.output, (write) => write(module.source));
+  return 0;
+}
