@@ -50,6 +50,7 @@ export { text } from './codecs/strings/text/text.js';
 export { uuid } from './codecs/strings/uuid.js';
 export { byteOrder } from './codecs/struct/byte-order.js';
 export { lazy } from './codecs/struct/lazy.js';
+export { type Picked, pick } from './codecs/struct/pick/pick.js';
 export { ignorable, when } from './codecs/struct/presence.js';
 export { type LooseTree, type Surroundings, scoped } from './codecs/struct/scoped.js';
 export { struct } from './codecs/struct/struct.js';

@@ -32,7 +32,7 @@ export class ToPlain extends Conversion {
     if (scalar) return present(scalar.toJson(value), scalar.name, value);
     switch (shape.is) {
       case 'record':
-        return this.record(formOf(node, shape, 'toPlain'), value);
+        return this.record(shape, formOf(node, shape, 'toPlain'), value);
       case 'map':
         return mapToEntries(value).map((entry, i) => [
           this.child(i, shape.key, entry.key),
@@ -91,17 +91,24 @@ export class ToPlain extends Conversion {
     };
   }
 
-  private record({ members, transformer: declared }: RecordForm, record: unknown): Bag {
+  private record(
+    { readWith }: ShapeOf<'record'>,
+    { members, transformer: declared }: RecordForm,
+    record: unknown,
+  ): Bag {
     if (!isRecord(record)) throw unexpected('an object', record);
     const plain: Bag = {};
     const transformer = declared?.for(record);
     const rules = transformer?.rules;
+    const whole = readWith?.(record);
     this.inRecord((seen) => {
+      if (whole) Object.assign(seen, whole);
       for (const { property, node, required, constant } of members) {
         const { name } = property;
         const given = property.get(record);
         // A constant that was left out still tells `fromPlain` which case of a union this is.
-        const value = (seen[name] = given === undefined ? constant : given);
+        const value = given === undefined ? constant : given;
+        if (!whole) seen[name] = value;
         if (transformer?.converts(name) === false || rules?.hides(name) || (value === undefined && !required))
           continue;
         const json =

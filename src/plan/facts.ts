@@ -59,6 +59,10 @@ export interface Facts {
   readonly smallIsOneByte: boolean;
   /** The size that the `length` of its value must equal. */
   readonly lengthSize: object | undefined;
+  /** The size that gives the number of its bytes, so that they can be passed over unread. */
+  readonly byteSize: object | undefined;
+  /** Its value is a number, though that may be held as a string. */
+  readonly numeric: boolean;
   /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
   readonly needsFraming: boolean;
 }
@@ -92,6 +96,8 @@ export function completeFacts(own: OwnFacts): Facts {
     signature: undefined,
     smallIsOneByte: false,
     lengthSize: undefined,
+    byteSize: undefined,
+    numeric: false,
     needsFraming: false,
     ...own,
   });

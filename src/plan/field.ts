@@ -65,6 +65,10 @@ export class Field {
   measures = false;
   /** Something in it looks at the records around it, and may write another value than the one given. */
   looksAround = false;
+  /** A user's function in it is given the record so far. */
+  seesRecord = false;
+  /** Reading it changes how the other fields are read, as a byte order does. */
+  steers = false;
   /** It runs to the end of the input, less what the fields after it need. */
   leavesRoom = false;
   view: Sharing | undefined = undefined;

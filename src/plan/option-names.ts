@@ -59,6 +59,12 @@ function nearMiss(name: string, known: readonly string[]): string | undefined {
   return best === Infinity ? undefined : known[scores.indexOf(best)];
 }
 
+/** The known name that is most like this one, however little that is. */
+export function nearestName(name: string, known: readonly string[]): string | undefined {
+  const edits = known.map((other) => distance(name.toLowerCase(), other.toLowerCase()));
+  return nearMiss(name, known) ?? known[edits.indexOf(Math.min(...edits))];
+}
+
 function ignored(name: string, owner: string, nearest: string | undefined, known: readonly string[]): string {
   const fix = nearest ? `did you mean ${nearest}?` : `the options are ${known.join(', ')}`;
   return `${owner} has no option ${show(name)}, so it is ignored; ${fix}`;

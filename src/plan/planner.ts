@@ -28,6 +28,8 @@ interface Built {
   node?: Node;
   /** Handed out while the node was still being built. */
   recursion?: RecursionNode;
+  /** It stands in more than one place. */
+  isShared?: boolean;
 }
 
 /** When a warning is given: on any use, on encoding, or on encoding as lines. */
@@ -58,7 +60,7 @@ export class Planner {
   looks = 0;
   /** The declarations that hold any such thing. */
   private readonly looking = new Set<Declaration>();
-  private readonly built = new Map<Declaration, Map<string, Built>>();
+  private built = new Map<Declaration, Map<string, Built>>();
   /** The class and the fields within it that lead to what is being built. */
   private site: string[] = [];
   /** What is being built, and how much of `site` leads to it. */
@@ -118,6 +120,7 @@ export class Planner {
     const key = layoutKey(this.layout) + Boolean(this.byMark);
     const known = byLayout.get(key);
     if (known && this.looking.has(declaration)) this.looks++;
+    if (known) known.isShared = true;
     if (known) return known.node ?? (known.recursion ??= new RecursionNode());
     if (++this.depth > DEEPEST_DECLARATION) {
       throw new LayoutError('the declaration never ends; let lazy() return the same codec each time');
@@ -150,6 +153,18 @@ export class Planner {
     this.owner = owner;
     this.depth--;
     return entry.node;
+  }
+
+  /** Builds nodes that nothing outside shares, so that they may be changed. `shared` gets those that stand twice among them. */
+  apart(shared: Set<Node>, build: () => Node): Node {
+    const { built, owner } = this;
+    // They may lead back to the declaration that asks for them.
+    this.built = new Map([[owner[0], built.get(owner[0])!]]);
+    const result = build();
+    for (const byLayout of this.built.values())
+      for (const { node, isShared } of byLayout.values()) if (node && isShared) shared.add(node);
+    this.built = built;
+    return result;
   }
 
   with<T>(options: LayoutOptions | undefined, build: () => T): T {

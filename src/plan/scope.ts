@@ -1,6 +1,6 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
-import { type Field, NO_VARIABLE, fieldsOf } from './field.js';
+import { Field, NO_VARIABLE, fieldsOf } from './field.js';
 import { type Node, unwrap } from './node.js';
 import type { Reference } from './reference.js';
 
@@ -10,6 +10,8 @@ export class Scope {
   readonly depth: number;
   /** The variable for the record so far, if a user's function wants it. */
   recordVariable = NO_VARIABLE;
+  /** How often that has been asked for. */
+  recordUses = 0;
   /** What waits until all the fields are there. */
   readonly whenPlanned: (() => void)[] = [];
   /** What waits for the field that is being planned. */
@@ -27,6 +29,7 @@ export class Scope {
   }
 
   record(): number {
+    this.recordUses++;
     if (this.recordVariable === NO_VARIABLE) this.recordVariable = this.newVariable();
     return this.recordVariable;
   }
@@ -64,7 +67,8 @@ export class Scope {
 
   private follow(reference: Reference, field: Field, path: string[]): number {
     const nested = path.length > 0 && !field.view ? fieldsOf(unwrap(field.node)) : undefined;
-    if (nested === undefined) {
+    // The fields of a `tlv` or a `pick` have no variables, so they are found in the value.
+    if (nested === undefined || nested.some((inner) => !(inner instanceof Field))) {
       field.uses++;
       reference.path = path;
       if (path.length === 0) reference.target = field;

@@ -96,6 +96,8 @@ export type ValueShape<Node> =
       type: Class | undefined;
       fields: readonly RecordField<Node>[];
       fillDefaults?(record: object): void;
+      /** For a part of a record: the fields that were read with it, among which a choice finds its tag. */
+      readWith?(record: object): object | undefined;
     }
   | { is: 'either'; left: Node; right: Node }
   | { is: 'switch'; tag: Tag; caseFor(tag: unknown): Node }

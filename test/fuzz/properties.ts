@@ -26,6 +26,7 @@ import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wron
 import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
+import { pickProperties } from './picks.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
 import { redactionProperties } from './redaction.js';
@@ -265,6 +266,7 @@ export const properties = {
     ([{ codec }, values], options, sizes, changes) => checkStream(codec, values, options, sizes, changes),
   ),
 
+  ...pickProperties,
   ...redactionProperties,
   ...parserProperties,
   ...importProperties,

@@ -27,6 +27,7 @@ import {
   rest,
   sized,
   string,
+  pick,
   struct,
   switchOn,
   text,
@@ -156,3 +157,14 @@ const named = decode(struct({ id: text(4), body: switchOn('id', { 'fmt ': u16, d
 if (named.id === 'fmt') named.body satisfies number;
 const numbered = decode(struct({ id: text(2, Number), body: switchOn('id', { '05': u16, 10: uuid }) }), input);
 if (numbered.id === 5) numbered.body satisfies number;
+
+const Picking = struct({ id: u16, head: struct({ a: u8, b: string(1) }), note: when('id > 0', string(2)) });
+const some = decode(pick(Picking, ['head.b', 'note']), new Uint8Array());
+export const picked: { head: { b: string }; note?: string } = some;
+// @ts-expect-error It was not picked.
+export const unpicked = some.id;
+// @ts-expect-error Nor was this.
+export const unpickedInside = some.head.a;
+// @ts-expect-error There is no such field.
+pick(Picking, ['idd']);
+export const atRunTime: number | undefined = decode(pick(Picking, 'id'.split(',')), new Uint8Array()).id;

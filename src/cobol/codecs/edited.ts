@@ -86,6 +86,7 @@ class EditedNode extends Node {
     super(`edited(${picture})`, {
       bits: editor.width * charset.unit * 8,
       valueType: editor.valueType,
+      numeric: true,
       charset,
       trimmable: true,
     });

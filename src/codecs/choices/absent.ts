@@ -53,7 +53,7 @@ class AbsentNode extends Node {
   ) {
     const forms = width.fixed === undefined ? undefined : spellings.flatMap((spell) => spell(width.fixed!));
     const trimmable = content.facts.trimmable || Boolean(forms?.some((form) => form.at(-1) === blank));
-    super(content.kind, { ...withValueOf(content), omittable: true, trimmable });
+    super(content.kind, { ...withValueOf(content), omittable: true, trimmable, numeric: content.facts.numeric });
     this.fixedForms = forms;
   }
 

@@ -16,7 +16,7 @@ export class SizedNode extends WrapperNode {
     content: Node,
   ) {
     const { alignment } = length.minPrefixBits > 0 ? length : content.facts;
-    super(content, { ...extentOf(length, 8), startsWithBits: false, alignment });
+    super(content, { ...extentOf(length, 8), startsWithBits: false, alignment, byteSize: length });
   }
 
   override children(): readonly Child[] {

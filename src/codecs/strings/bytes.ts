@@ -24,7 +24,13 @@ export class BytesNode extends Node<Uint8Array> {
     readonly length: Size,
     private readonly view = false,
   ) {
-    super('bytes', { ...extentOf(length, 8), valueType: 'bytes', alignment: length.alignment, lengthSize: length });
+    super('bytes', {
+      ...extentOf(length, 8),
+      valueType: 'bytes',
+      alignment: length.alignment,
+      lengthSize: length,
+      byteSize: length,
+    });
   }
 
   read(reader: Reader): Uint8Array {

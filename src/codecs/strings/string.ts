@@ -29,6 +29,7 @@ export class StringNode extends Node<string> {
       charset: encoding,
       alignment: length.alignment,
       trimmable: !extent.greedy,
+      byteSize: length,
       signature: length.fixed === undefined ? undefined : `string ${length.fixed} ${encoding.name}`,
       ...facts,
     });

@@ -187,7 +187,9 @@ export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'
     if (little.length !== big.length || sameBytes(little, big))
       throw new LayoutError('the two marks of byteOrder() must differ, and have one length');
     const scope = planner.nearest();
-    scope?.afterField.push(({ name }) => {
+    scope?.afterField.push((field) => {
+      const { name } = field;
+      field.steers = true;
       const initial = planner.byMark ? undefined : planner.layout.endian === 'little';
       planner.byMark = byMark;
       scope.whenPlanned.push(() => scope.wrappers.push((struct) => new OrderScopeNode(struct, initial, name)));

@@ -39,11 +39,13 @@ export function noteGuess(earlier: readonly Field[], source: Field): void {
 function planField(planner: Planner, scope: Scope, { property, type, options, condition }: Member): Field {
   const [own, whens, ignorable] = splitPresence(type, options);
   const { looks } = planner;
+  const { recordUses } = scope;
   const conditions = condition ? [condition] : whens.map((when) => planCondition(planner, scope, when));
   const build = () => planner.with(options, () => planner.bitNode(own));
   const field = new Field(property, conditions.length > 0 || ignorable ? planner.branch(build) : build());
   field.ignorable = ignorable;
   field.looksAround = planner.looks > looks;
+  field.seesRecord = scope.recordUses > recordUses;
   if (conditions.length > 0) field.when = conditions.reduce(both);
   noteGuess(scope.fields, field);
   checkBitRun(planner, scope.fields, field);

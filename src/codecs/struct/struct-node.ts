@@ -39,7 +39,8 @@ interface StructProgress {
 /** Named fields, one after another. */
 export class StructNode extends Node<object> implements StructShape {
   readonly layout: StructLayout;
-  readonly type: Class | undefined;
+  /** `pick` drops it where a plain object will do. */
+  type: Class | undefined;
   readonly recordVariable: number;
   readonly keepsNesting: boolean;
 

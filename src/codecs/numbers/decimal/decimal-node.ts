@@ -119,7 +119,7 @@ export abstract class DecimalNode extends Node {
     protected readonly picture: Picture,
     charset?: Charset,
   ) {
-    super(kind, { bits: width * 8, valueType: valueTypeOf(picture.as), charset });
+    super(kind, { bits: width * 8, valueType: valueTypeOf(picture.as), numeric: true, charset });
   }
 
   /** The digits, after a minus if negative. */

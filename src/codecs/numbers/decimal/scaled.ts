@@ -29,7 +29,11 @@ class ScaledNode extends Node {
     private readonly scale: number,
     as: DecimalType,
   ) {
-    super(`scaled(${integer.kind}, ${scale})`, { ...onBytesOf(integer), valueType: valueTypeOf(as) });
+    super(`scaled(${integer.kind}, ${scale})`, {
+      ...onBytesOf(integer),
+      valueType: valueTypeOf(as),
+      numeric: true,
+    });
 
     this.storesBigInt = integer.facts.valueType === 'bigint';
   }

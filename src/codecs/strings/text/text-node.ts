@@ -43,6 +43,8 @@ export class TextNode extends Node {
       timeZone,
       omittable: optional,
       trimmable: !extent.greedy,
+      byteSize: inChars ? undefined : width,
+      numeric: format.numeric ?? false,
       ...facts,
     });
     this.padded = width.fixed !== undefined || settings.padsToSize;

@@ -203,6 +203,7 @@ export function trailer<C extends Type>(
     scope.afterField.push((field) => {
       if (field.conditional || !isOrMaps(field.node, node))
         throw new LayoutError('trailer() must be a whole field of its struct, without a condition');
+      field.steers = true;
       // Inside all that needs the struct's true end, and outside all that needs the trailer's start.
       scope.wrappers.push(
         (struct) =>

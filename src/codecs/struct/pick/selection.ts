@@ -1,0 +1,56 @@
+import { LayoutError } from '../../../errors/errors.js';
+import { show } from '../../../errors/show.js';
+import type { Node, Shape } from '../../../plan/node.js';
+import { nearestName } from '../../../plan/option-names.js';
+import type { RecordField } from '../../../plan/value-shape.js';
+
+/** The fields that are wanted of a record, in the order asked for. */
+export type Selection = ReadonlyMap<RecordField<Node>, Selection | 'whole'>;
+
+const MOST_WRAPPERS = 100;
+
+/** The fields of the record that is a node's value, where that value is not absent. */
+function recordFieldsOf(outer: Node): readonly RecordField<Node>[] | undefined {
+  let node: Node | undefined = outer;
+  for (let depth = 0; node && depth < MOST_WRAPPERS; depth++) {
+    const shape: Shape = node.shape();
+    if (shape.is === 'record') return shape.fields.filter(({ assigned }) => assigned);
+    if (shape.is === 'entity') node = shape.variants.find(({ type }) => type === shape.declared)?.body;
+    else node = shape.is === 'same' ? shape.content : shape.is === 'optional' ? shape.present : undefined;
+  }
+  return undefined;
+}
+
+/** `prefix` is the path to this node, with its dot. */
+export function select(node: Node, names: readonly string[], prefix = ''): Selection {
+  const fields = recordFieldsOf(node);
+  if (fields === undefined) {
+    throw new LayoutError(
+      prefix === ''
+        ? `pick() takes a struct or a class, not ${node.kind}; use it inside an array, a choice or a .map()`
+        : `pick() cannot look into ${prefix.slice(0, -1)}, which is no struct or class; pick all of it`,
+    );
+  }
+  const named = (name: string) => fields.find(({ property }) => property.name === name);
+  const inner = new Map<RecordField<Node>, (string | undefined)[]>();
+  for (const name of names) {
+    const [first, ...path] = named(name) ? [name] : name.split('.');
+    const field = named(first);
+    if (field === undefined) {
+      const nearest = nearestName(
+        first,
+        fields.map(({ property }) => property.name),
+      );
+      const advice = nearest === undefined ? '' : `; did you mean ${prefix}${nearest}?`;
+      throw new LayoutError(`pick() finds no field ${show(prefix + first)}${advice}`);
+    }
+    inner.set(field, [...(inner.get(field) ?? []), path.length > 0 ? path.join('.') : undefined]);
+  }
+  return new Map(
+    Array.from(inner, ([field, paths]) => {
+      const given = paths.filter((path) => path !== undefined);
+      const part = given.length > 0 && select(field.node, given, `${prefix}${field.property.name}.`);
+      return [field, part && given.length === paths.length ? part : 'whole'];
+    }),
+  );
+}
