@@ -51,4 +51,6 @@ for (const { import: imported, require: required } of entryPoints) {
   writeFileSync(imported.node, `export { ${names.join(', ')} } from '${from(imported.node, required.default)}';\n`);
   writeFileSync(imported.types, `export * from '${from(imported.types, required.types)}';\n`);
 }
-writeFileSync('dist/esm/cli.js', "#!/usr/bin/env node\nimport '../cjs/cli.js';\n", { mode: 0o755 });
+// `import` would first scan the command for exports, which takes time.
+const launcher = "import { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('../cjs/cli.js');\n";
+writeFileSync('dist/esm/cli.js', `#!/usr/bin/env node\n${launcher}`, { mode: 0o755 });

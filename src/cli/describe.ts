@@ -16,7 +16,7 @@ import { readSchema } from '../xml/schema.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
 import { readLayoutFile } from './layouts/files.js';
-import { loadLayout, loadRecordType } from './layouts/load-layout.js';
+import { asRecordType, loadLayout } from './layouts/load-layout.js';
 import { withOutput } from './output.js';
 import { openInput, readWhole } from './source.js';
 import { type Terminal, UsageError, complain, hasColour, styled } from './terminal.js';
@@ -53,7 +53,7 @@ function readerOfRecord(type: Type, bytes: Uint8Array, options: StreamOptions): 
 }
 
 export async function explainCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadRecordType(flags);
+  const type = asRecordType(await loadLayout(flags.layout, flags), flags);
   const options = optionsOf(flags);
   const plan = planOf(type, options);
   plan.checkContext(options);

@@ -15,6 +15,12 @@ import type { Framing, StreamOptions } from '../stream/options.js';
 import { fromHex } from '../text/hex.js';
 import { UsageError } from './terminal.js';
 
+/** `number` counts from 1. */
+export interface PartNumber {
+  readonly number: number;
+  readonly count: number;
+}
+
 /** The flags of all commands, parsed. */
 export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   layout: string;
@@ -38,6 +44,10 @@ export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   abi?: string;
   cc?: string;
   define?: Map<string, string>;
+  fields?: string[];
+  format?: 'jsonl' | 'csv';
+  rawText?: boolean;
+  part?: PartNumber;
 }
 
 export function optionsOf(flags: Flags): StreamOptions {
@@ -54,6 +64,19 @@ export function layoutFileOf(argument: string | undefined, flags: Partial<Flags>
 export function parseCount(text: string): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a whole number.');
+}
+
+export function parsePart(text: string): PartNumber {
+  const [number, count] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (number >= 1 && number <= count) return { number, count };
+  throw new InvalidArgumentError('Give K/N, as in 2/8, where K is from 1 to N.');
+}
+
+/** A list with commas, added to what earlier uses of the flag gave. */
+export function parseNames(text: string, earlier: string[] = []): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (!names.includes('')) return [...earlier, ...names];
+  throw new InvalidArgumentError('Give names with commas between them, as in id,amount.');
 }
 
 /** A parser for a flag that is one of a few words. */

@@ -1,9 +1,11 @@
-import '../charsets.js';
-import '../ebcdic-cjk.js';
+import { moreCharsets } from '../text/registry.js';
+import { ownPackage } from './own-package.js';
 import { run } from './program.js';
 
 /** How long the process may go on for what a layout has left running, such as a timer. */
 const GRACE_MS = 200;
+
+moreCharsets.load = () => ['byteplan/charsets', 'byteplan/charsets/ebcdic-cjk'].forEach(ownPackage.load);
 
 void run(process.argv.slice(2), process).then(async (code) => {
   process.exitCode = code;

@@ -1,5 +1,4 @@
 // Changes a file only when a run has finished, and keeps its links, its owner and its mode.
-import { randomUUID } from 'node:crypto';
 import { type Stats, closeSync, ftruncateSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { type FileHandle, access, constants, open, rename } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -53,7 +52,7 @@ export class Draft {
 
   /** `target` is no symbolic link. */
   static async open(target: string, existing: Stats | undefined): Promise<Draft> {
-    const suffix = `${randomUUID().slice(0, 8)}.tmp`;
+    const suffix = `${crypto.randomUUID().slice(0, 8)}.tmp`;
     const beside = `${target}.${suffix}`;
     if (existing === undefined) return new Draft(await open(beside, 'wx+'), beside, target, true);
 

@@ -1,20 +1,19 @@
 import { resolve } from 'node:path';
-import { CODECS_FOR } from '../converters/dialect.js';
+import { ByteMapperContext } from '../converters/byte-mapper.js';
+import { ByteToObjectConverter } from '../converters/byte-to-object-converter.js';
 import { planOf } from '../engine/plan-cache.js';
 import { LayoutError } from '../errors/errors.js';
 import { isDecorated } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
-import { type Class, isRecord } from '../plan/property.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { loadAll } from './layouts/load-layout.js';
 import { withOutput } from './output.js';
 import { PrecompiledModule } from './precompiled-module.js';
 import { type Terminal, UsageError } from './terminal.js';
 
-type Converter = { [CODECS_FOR](classes: readonly Class[]): unknown[] };
-
-const isConverter = (value: unknown): value is Converter => isRecord(value) && CODECS_FOR in value;
+const isConverter = (value: unknown): value is ByteToObjectConverter | ByteMapperContext =>
+  value instanceof ByteToObjectConverter || value instanceof ByteMapperContext;
 
 /** Nothing for an export such as `computed(…)`, which is only a part of other layouts. */
 function nodesOf(type: unknown, options: LayoutOptions | undefined): Node[] {
@@ -37,7 +36,7 @@ export async function precompileCommand(
     throw new UsageError(`--output would replace the layout ${file}; give another name`);
   const { types, exports } = await loadAll(file, flags);
   const classes = types.filter((type) => isDecorated(type));
-  const converted = exports.filter(isConverter).flatMap((converter) => converter[CODECS_FOR](classes));
+  const converted = exports.filter(isConverter).flatMap((converter) => converter['~codecs'](classes));
   const ownNodes = (type: unknown): Node[] => {
     try {
       return nodesOf(type, optionsOf(flags));

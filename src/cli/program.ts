@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { evaluation } from '../compile/evaluate.js';
 import { DataError } from '../errors/errors.js';
 import type { LayoutOptions } from '../plan/options.js';
-import { type Flags, parseContext, parseCount, parseFraming, parseWord } from './flags.js';
+import { type Flags, parseContext, parseCount, parseFraming, parseNames, parsePart, parseWord } from './flags.js';
 import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
 import { OutputClosed } from './output.js';
@@ -12,8 +12,8 @@ import { type Terminal, complain, withWarnings } from './terminal.js';
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
 
 // Each command loads only its own code.
-const decodeCommand: Action = async (...args) => (await import('./convert.js')).decodeCommand(...args);
-const encodeCommand: Action = async (...args) => (await import('./convert.js')).encodeCommand(...args);
+const decodeCommand: Action = async (...args) => (await import('./convert/decode.js')).decodeCommand(...args);
+const encodeCommand: Action = async (...args) => (await import('./convert/encode.js')).encodeCommand(...args);
 const explainCommand: Action = async (...args) => (await import('./describe.js')).explainCommand(...args);
 const layoutCommand: Action = async (...args) => (await import('./describe.js')).layoutCommand(...args);
 const typesCommand: Action = async (...args) => (await import('./describe.js')).typesCommand(...args);
@@ -107,8 +107,17 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
       );
   }
 
+  const part = [
+    '--part <k/n>',
+    'only the k-th of n parts of a file of lines or of fixed-size records',
+    parsePart,
+  ] as const;
   const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;
-  withDataFlags(add('decode', 'bytes to JSON Lines', decodeCommand))
+  withDataFlags(add('decode', 'bytes to JSON Lines or CSV', decodeCommand))
+    .option('--fields <a,b>', 'only these fields, in this order; a nested one is a.b', parseNames)
+    .addOption(new Option('--format <name>', 'of the output (default: jsonl)').choices(['jsonl', 'csv']))
+    .option('--raw-text', "in CSV: put no ' before text that a spreadsheet would run")
+    .option(...part)
     .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')
     .addOption(
       new Option('--resync', 'after a bad record, seek the next good one; as --keep-going').implies({
@@ -117,6 +126,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
     )
     .option(...keepGoing);
   withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
+    .option(...part)
     // So that the flags of a `decode` serve for the way back.
     .addOption(new Option('--allow-trailing').hideHelp())
     .addOption(new Option('--resync').hideHelp())

@@ -1,6 +1,10 @@
 import { open } from 'node:fs/promises';
+import { Readable } from 'node:stream';
 import { Progress } from './progress.js';
 import { type Terminal, UsageError, cannot } from './terminal.js';
+
+/** Each chunk costs a turn of the event loop, and a write. */
+const CHUNK = 1 << 18;
 
 /** A file, or standard input. */
 export interface InputFile {
@@ -31,6 +35,7 @@ export async function openInput(
   terminal: Terminal,
   file: string | undefined,
   output: string | undefined,
+  range?: { readonly start: number; readonly end: number },
 ): Promise<InputFile> {
   // A bar would be mixed into output that goes to the same terminal.
   const screen = output === undefined && terminal.stdout.isTTY ? undefined : terminal.stderr;
@@ -42,8 +47,13 @@ export async function openInput(
   try {
     const handle = await open(file);
     const { size } = await handle.stat();
-    const progress = new Progress(screen, size);
-    return { chunks: counted(handle.createReadStream(), file, progress), progress, size };
+    const progress = new Progress(screen, range ? range.end - range.start : size);
+    const isEmpty = range !== undefined && range.start === range.end;
+    if (isEmpty) await handle.close();
+    const stream = isEmpty
+      ? Readable.from([])
+      : handle.createReadStream({ highWaterMark: CHUNK, ...(range && { start: range.start, end: range.end - 1 }) });
+    return { chunks: counted(stream, file, progress), progress, size };
   } catch (error) {
     throw cannot(`read ${file}`, error);
   }

@@ -10,11 +10,12 @@ export class NotPrecompiled extends Error {}
 /** Gets the values that the code closes over, and returns its entry. */
 export type Factory = (bound: unknown[]) => unknown;
 
-/** What the command changes about evaluating. */
 export const evaluation: {
-  /** Gets the body of each factory, which is then not run. */
+  /** Code has been evaluated, so the platform allows that. */
+  works?: boolean;
+  /** Set by `precompile`. It gets the body of each factory, which is then not run. */
   recorder?: (body: string) => void;
-  /** Code that no precompiled module has is evaluated all the same. */
+  /** Set by the command: code that no precompiled module has is evaluated all the same. */
   fillsGaps?: boolean;
 } = {};
 
@@ -24,7 +25,9 @@ function factoryOf(body: string): Factory {
   if (found) return found;
   if (precompiled && !evaluation.fillsGaps) throw new NotPrecompiled();
   try {
-    return new Function('bound', body) as Factory;
+    const factory = new Function('bound', body) as Factory;
+    evaluation.works = true;
+    return factory;
   } catch (cause) {
     // A ban is an EvalError in most places, but a TypeError under Trusted Types and in hardened JavaScript.
     throw cause instanceof SyntaxError || cause instanceof RangeError ? cause : new EvalForbidden('', { cause });

@@ -1,7 +1,7 @@
 // Whether code may be generated: the user and the platform can each forbid it.
 import { warnOnce } from '../errors/warnings.js';
 import type { RunOptions } from '../runtime/limits.js';
-import { EvalForbidden, NotPrecompiled } from './evaluate.js';
+import { EvalForbidden, NotPrecompiled, evaluation } from './evaluate.js';
 import { precompiledCode } from './precompiled.js';
 
 let compiling = true;
@@ -13,6 +13,12 @@ export function allowCompiling(allowed: boolean): void {
 
 export function mayCompile(options: RunOptions | undefined): boolean {
   return options?.compile !== false && ((compiling && !evalForbidden) || precompiledCode() !== undefined);
+}
+
+/** For code that is not precompiled, and is not worth a violation report: whether evaluating is known to be allowed. */
+export function mayCompileExtras(): boolean {
+  const { works = false, fillsGaps = false } = evaluation;
+  return works && compiling && !evalForbidden && (fillsGaps || !precompiledCode());
 }
 
 /**

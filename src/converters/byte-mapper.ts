@@ -12,7 +12,7 @@ import { callThunk, isCodec, isThunk } from '../plan/declaration.js';
 import type { Dialect } from '../plan/planner.js';
 import { type Class, isRecord } from '../plan/property.js';
 import type { Typed } from '../plan/types.js';
-import { CODECS_FOR, inDialect } from './dialect.js';
+import { inDialect } from './dialect.js';
 
 /** Writes and reads whole entities. */
 export interface ByteMapper {
@@ -70,7 +70,7 @@ export class ByteMapperContext {
   }
 
   /** @internal The codecs by which it would map its entities, for `byteplan precompile`. */
-  [CODECS_FOR](): Codec[] {
+  '~codecs'(): Codec[] {
     return [...this.#owners.values(), this.#anyEntity()].map((type) => inDialect(type, this.#dialect));
   }
 

@@ -11,7 +11,7 @@ import { checkChoice } from '../plan/options.js';
 import type { Dialect } from '../plan/planner.js';
 import { type Class, isRecord } from '../plan/property.js';
 import { charsetNamed } from '../text/registry.js';
-import { CODECS_FOR, inDialect } from './dialect.js';
+import { inDialect } from './dialect.js';
 
 /** The side of its field that `deconvert` puts a value on. */
 export const DataAlignment = { LEFT: 'LEFT', RIGHT: 'RIGHT' } as const;
@@ -62,7 +62,7 @@ export class ByteToObjectConverter {
   }
 
   /** @internal The codecs by which it would map these classes, for `byteplan precompile`. */
-  [CODECS_FOR](classes: readonly Class[]): Codec[] {
+  '~codecs'(classes: readonly Class[]): Codec[] {
     return classes.flatMap((type) => [this.#codecFor(type, 'LEFT'), this.#codecFor(type, 'RIGHT')]);
   }
 

@@ -10,6 +10,3 @@ export function inDialect(type: unknown, dialect: Dialect, options?: LayoutOptio
     return planner.with(options, () => planner.node(type));
   }, declarationOf(type).title);
 }
-
-/** The method by which a converter gives the codecs that it uses. */
-export const CODECS_FOR: unique symbol = Symbol('codecs');

@@ -1,4 +1,5 @@
 import { sideOf } from '../codecs/choices/either.js';
+import { mayCompileExtras, tryCompile } from '../compile/permission.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
 import type { Node, Shape } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
@@ -7,6 +8,8 @@ import type { TagName } from '../plan/value-shape.js';
 import { tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
 import { type Description, describe } from './description.js';
+import { recordCodeOf } from './record-code.js';
+import type { RecordCode, RecordForm } from './record-form.js';
 
 /** What the two directions share: a walk over a plan and a value together. */
 export abstract class Conversion {
@@ -17,6 +20,13 @@ export abstract class Conversion {
   private index: number | undefined = undefined;
 
   constructor(protected readonly options?: CallOptions) {}
+
+  protected codeOf(node: Node, form: RecordForm): RecordCode | null {
+    if (this.options?.compile === false) return null;
+    if (form.code === undefined && mayCompileExtras())
+      form.code = tryCompile(node, () => recordCodeOf(node, form)) ?? null;
+    return form.code ?? null;
+  }
 
   /** For a node that is no mere wrapper, and that the two directions treat differently. */
   protected abstract convertCore(node: Node, shape: Shape, value: unknown): unknown;
@@ -60,7 +70,8 @@ export abstract class Conversion {
 
   private elements(element: Node, items: unknown[]): unknown[] {
     const outer = this.index;
-    const converted = Array.from(items, (item, i) => this.child((this.index = i), element, item));
+    const converted: unknown[] = [];
+    for (let i = 0; i < items.length; i++) converted.push(this.child((this.index = i), element, items[i]));
     this.index = outer;
     return converted;
   }

@@ -33,7 +33,7 @@ export class FromPlain extends Conversion {
     if (scalar) return present(scalar.fromJson(plain, node.facts.timeZone), scalar.form, plain);
     switch (shape.is) {
       case 'record':
-        return this.record(shape, formOf(node, shape, 'fromPlain'), plain);
+        return this.record(node, shape, plain);
       case 'map':
         return this.map(shape, plain);
       case 'oneOf':
@@ -95,23 +95,24 @@ export class FromPlain extends Conversion {
     return opaque.toValue(present(scalar.fromJson(plain.$raw), scalar.form, plain.$raw));
   }
 
-  private record(
-    { fillDefaults }: ShapeOf<'record'>,
-    { members, transformer }: RecordForm,
-    plain: unknown,
-  ): object {
+  private record(node: Node, shape: ShapeOf<'record'>, plain: unknown): object {
     if (!isRecord(plain)) throw unexpected('an object', plain);
-    const record = transformer?.createFrom(plain) ?? {};
+    const form = formOf(node, shape, 'fromPlain');
+    const record = form.transformer?.createFrom(plain) ?? {};
+    shape.fillDefaults?.(record);
+    return this.codeOf(node, form)?.(this, plain, record) ?? this.members(form, plain, record);
+  }
+
+  private members({ members, transformer, keepsNull }: RecordForm, plain: object, record: object): object {
     const rules = transformer?.rules;
     const sources = rules?.picksKeys ? rules.sourcesIn(plain) : undefined;
-    fillDefaults?.(record);
     this.inRecord((seen) => {
       for (const member of members) {
         const { property } = member;
         const key = sources?.get(property.name);
         if (transformer?.converts(property.name) !== false && (key !== undefined || !rules?.hides(property.name))) {
           const json = sources && key === undefined ? undefined : getOwn(plain, key ?? property.name);
-          this.assign(member, record, json, fillDefaults !== undefined);
+          this.assign(member, record, json, keepsNull);
         }
         seen[property.name] = property.get(record);
       }
@@ -120,7 +121,7 @@ export class FromPlain extends Conversion {
   }
 
   /** An entity's property may be `null`, as in Java. Elsewhere, `null` is how other programs leave a field out. */
-  private assign(
+  assign(
     { property, node, required, absenceCounts, constant }: JsonMember,
     record: object,
     json: unknown,

@@ -1,6 +1,7 @@
 import type { Node } from '../plan/node.js';
 import type { Property } from '../plan/property.js';
 import type { ShapeOf } from './description.js';
+import type { Direction } from './transformer-rules.js';
 import { Transformer } from './transformer.js';
 
 export interface JsonMember {
@@ -14,10 +15,18 @@ export interface JsonMember {
   readonly constant: unknown;
 }
 
+/** `source` is a record and the result its JSON, or `source` is JSON and `target` the record to fill. */
+export type RecordCode = (conversion: object, source: object, target?: object) => object;
+
 /** A struct or an entity's body, as JSON sees it. */
 export interface RecordForm {
   readonly members: readonly JsonMember[];
   readonly transformer: Transformer | undefined;
+  readonly direction: Direction;
+  /** Any of its fields may be `null`, as in Java. */
+  readonly keepsNull: boolean;
+  /** Its generated conversion, once that has been asked for; `null` if it has none. */
+  code: RecordCode | null | undefined;
 }
 
 function membersOf({ fields, fillDefaults }: ShapeOf<'record'>): JsonMember[] {
@@ -34,12 +43,13 @@ function membersOf({ fields, fillDefaults }: ShapeOf<'record'>): JsonMember[] {
 
 const forms = { toPlain: new WeakMap<Node, RecordForm>(), fromPlain: new WeakMap<Node, RecordForm>() };
 
-export function formOf(node: Node, shape: ShapeOf<'record'>, direction: keyof typeof forms): RecordForm {
+export function formOf(node: Node, shape: ShapeOf<'record'>, direction: Direction): RecordForm {
   let form = forms[direction].get(node);
   if (form === undefined) {
     const members = membersOf(shape);
     const names = members.map(({ property }) => property.name);
-    form = { members, transformer: shape.type && new Transformer(shape.type, names, direction) };
+    const transformer = shape.type && new Transformer(shape.type, names, direction);
+    form = { members, transformer, direction, keepsNull: shape.fillDefaults !== undefined, code: undefined };
     forms[direction].set(node, form);
   }
   return form;

@@ -15,7 +15,7 @@ import { type Description, type ShapeOf, describe } from './description.js';
 import { type Json, SCALARS, isJson, present } from './json-value.js';
 import { opaqueOf, opaqueToJson } from './opaque.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
-import { type RecordForm, formOf } from './record-form.js';
+import { type JsonMember, type RecordForm, formOf } from './record-form.js';
 
 export class ToPlain extends Conversion {
   protected convertNothing(
@@ -32,7 +32,7 @@ export class ToPlain extends Conversion {
     if (scalar) return present(scalar.toJson(value), scalar.name, value);
     switch (shape.is) {
       case 'record':
-        return this.record(shape, formOf(node, shape, 'toPlain'), value);
+        return this.record(node, shape, value);
       case 'map':
         return mapToEntries(value).map((entry, i) => [
           this.child(i, shape.key, entry.key),
@@ -91,19 +91,26 @@ export class ToPlain extends Conversion {
     };
   }
 
-  private record(
-    { readWith }: ShapeOf<'record'>,
-    { members, transformer: declared }: RecordForm,
-    record: unknown,
-  ): Bag {
+  private record(node: Node, shape: ShapeOf<'record'>, record: unknown): Bag {
     if (!isRecord(record)) throw unexpected('an object', record);
+    const form = formOf(node, shape, 'toPlain');
+    const transformer = form.transformer?.for(record);
+    const code = transformer === form.transformer && this.codeOf(node, form);
+    const plain = code
+      ? (code(this, record) as Bag)
+      : this.members({ ...form, transformer }, record, shape.readWith?.(record));
+    transformer?.addPlain(plain, record);
+    return plain;
+  }
+
+  /** `whole` is the record of which this one is a part. */
+  private members({ members, transformer }: RecordForm, record: object, whole: object | undefined): Bag {
     const plain: Bag = {};
-    const transformer = declared?.for(record);
     const rules = transformer?.rules;
-    const whole = readWith?.(record);
     this.inRecord((seen) => {
       if (whole) Object.assign(seen, whole);
-      for (const { property, node, required, constant } of members) {
+      for (const member of members) {
+        const { property, required, constant } = member;
         const { name } = property;
         const given = property.get(record);
         // A constant that was left out still tells `fromPlain` which case of a union this is.
@@ -111,13 +118,14 @@ export class ToPlain extends Conversion {
         if (!whole) seen[name] = value;
         if (transformer?.converts(name) === false || rules?.hides(name) || (value === undefined && !required))
           continue;
-        const json =
-          value === null && !required && describe(node).nullIsFree ? null : this.child(name, node, value);
-        setOwn(plain, rules?.keyOf(name) ?? name, json);
+        setOwn(plain, rules?.keyOf(name) ?? name, this.member(member, value));
       }
     });
-    transformer?.addPlain(plain, record);
     return plain;
+  }
+
+  member({ property, node, required }: JsonMember, value: unknown): unknown {
+    return value === null && !required && describe(node).nullIsFree ? null : this.child(property.name, node, value);
   }
 }
 

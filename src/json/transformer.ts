@@ -37,6 +37,10 @@ export class Transformer {
   readonly rules: TransformerRules;
   private readonly converted: ReadonlySet<string>;
   private view: Constructor | undefined = undefined;
+  /** Some property is class-transformer's to write, whatever the record holds. */
+  private readonly alwaysAdds: boolean;
+  /** The keys of the last new instance, and the properties that were then not the plan's. */
+  private lastOthers: { keys: readonly string[]; others: ReadonlySet<string> } | undefined = undefined;
   private readonly bySubclass = new WeakMap<object, Transformer>();
 
   constructor(
@@ -47,6 +51,7 @@ export class Transformer {
   ) {
     this.rules = new TransformerRules(type, direction, declared);
     this.converted = new Set(fields.filter((name) => !this.rules.transformed.has(name)));
+    this.alwaysAdds = [...fields, ...this.rules.exposed].some((name) => !this.converted.has(name));
   }
 
   /** An instance of a subclass follows that class's decorators. */
@@ -65,14 +70,50 @@ export class Transformer {
     return this.converted.has(name);
   }
 
+  /** The keys that `addPlain` is known to write. `declared` has the names of all fields, also of those without a value. */
+  otherKeys(declared: readonly string[]): string[] {
+    const { rules, fields } = this;
+    const isPadding = (name: string): boolean => declared.includes(name) && !fields.includes(name);
+    return [...this.othersOf(new (this.type as Constructor)())]
+      .filter((name) => !rules.hides(name) && !isPadding(name))
+      .map((name) => rules.keyOf(name));
+  }
+
+  /** Whether a record's JSON is its fields, by this class's rules, and nothing more. */
+  writesOnlyFields(record: Bag): boolean {
+    return (
+      !this.alwaysAdds && (record.constructor === this.type || this.for(record) === this) && !this.hasOthers(record)
+    );
+  }
+
+  /** Whether a record has something to write beside its fields. */
+  private hasOthers(record: Bag): boolean {
+    const { fields, converted, rules } = this;
+    let next = 0;
+    for (const key in record) {
+      // The fields mostly stand in their order, and comparing is faster than looking up.
+      if (key === fields[next]) next++;
+      else if (!converted.has(key) && (record[key] !== undefined || rules.transformed.has(key))) return true;
+    }
+    return false;
+  }
+
+  /** The properties of a new instance that are not the plan's to fill. */
+  private othersOf(fresh: object): ReadonlySet<string> {
+    const keys = Object.keys(fresh);
+    const last = this.lastOthers;
+    if (last?.keys.length === keys.length && keys.every((key, i) => key === last.keys[i])) return last.others;
+    const others = new Set(
+      [...this.fields, ...this.rules.exposed, ...keys].filter((name) => !this.converted.has(name)),
+    );
+    this.lastOthers = { keys, others };
+    return others;
+  }
+
   /** Adds to `plain` the transformed fields, and the properties that are no fields. */
   addPlain(plain: Bag, record: object): void {
     const { rules, type, converted } = this;
-    const hasMore =
-      rules.exposed.size > 0 ||
-      converted.size < this.fields.length ||
-      Object.keys(record).some((key) => !converted.has(key));
-    if (!hasMore) return;
+    if (!this.alwaysAdds && !this.hasOthers(record as Bag)) return;
     const instance = record instanceof type ? record : Object.assign(new (type as Constructor)(), record);
     for (const [key, value] of Object.entries(
       toPlainAs((this.view ??= without([...converted], rules)), instance),
@@ -86,9 +127,8 @@ export class Transformer {
   createFrom(plain: Bag): object {
     const { rules, converted } = this;
     const fresh = new (this.type as Constructor)();
-    const others = new Set(
-      [...this.fields, ...rules.exposed, ...Object.keys(fresh)].filter((name) => !converted.has(name)),
-    );
+    const others = this.othersOf(fresh);
+    if (others.size === 0) return fresh;
     const given = (name: string): boolean =>
       getOwn(plain, rules.keyOf(name)) !== undefined || getOwn(plain, name) !== undefined;
     if (![...others].some((name) => given(name) || rules.transformed.has(name))) return fresh;

@@ -1,5 +1,8 @@
 import type { Emitter } from '../compile/emitter.js';
 
+/** What a property needs of a code builder. */
+export type CodeLines = Pick<Emitter, 'bind' | 'line' | 'literal'>;
+
 export type Bag = Record<string, unknown>;
 
 export type Class<T = object> = abstract new (...args: never[]) => T;
@@ -68,22 +71,22 @@ export class Property {
     if (this.get(record) !== undefined) this.set(record, undefined);
   }
 
-  emitGet(code: Emitter, record: string): string {
+  emitGet(code: CodeLines, record: string): string {
     return this.ordinary ? `${record}[${code.literal(this.name)}]` : `${code.bind(this)}.get(${record})`;
   }
 
-  emitClear(code: Emitter, record: string): void {
+  emitClear(code: CodeLines, record: string): void {
     code.line(`if (${this.emitGet(code, record)} !== undefined) ${code.bind(this)}.clear(${record});`);
   }
 
-  emitSet(code: Emitter, record: string, value: string): void {
+  emitSet(code: CodeLines, record: string, value: string): void {
     code.line(
       this.ordinary ? `${this.emitGet(code, record)} = ${value};` : `${code.bind(this)}.set(${record}, ${value});`,
     );
   }
 
   /** Its key in an object literal, where only a computed `__proto__` makes a property. */
-  emitKey(code: Emitter): string {
+  emitKey(code: CodeLines): string {
     return this.ordinary ? code.literal(this.name) : `[${code.literal(this.name)}]`;
   }
 }

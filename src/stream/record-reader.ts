@@ -7,7 +7,7 @@ import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
 import { DecodeError } from '../errors/errors.js';
 import { Fault, toFault } from '../errors/fault.js';
-import { decodeError } from '../errors/report.js';
+import { type Place, decodeError } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { checkCount, checkFunction } from '../plan/options.js';
@@ -15,7 +15,7 @@ import type { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
 import type { Reader } from '../runtime/reader.js';
 import { framerFor, PLAIN_FRAMINGS } from './framers/choose-framer.js';
-import type { Framer } from './framers/framer.js';
+import type { FileForm, Framer } from './framers/framer.js';
 import { LayoutFramer } from './framers/layout-framer.js';
 import { framesIn } from './framings/frames.js';
 import { Input } from './input.js';
@@ -26,12 +26,23 @@ import { keepSpecimen } from './specimens.js';
 /** What `next` gives when the input has no further whole record. */
 export const DRY: unique symbol = Symbol('dry');
 
+/** Where a part of a file starts, at a record. */
+export interface PartStart {
+  readonly start: number;
+  /** How many records come before it, if that is known. */
+  readonly record: number | undefined;
+  readonly form: FileForm | undefined;
+  linesBefore(): number;
+}
+
 /** Gives records one at a time, from chunks that are fed to it. Feed it only once `next` has run dry. */
 export class RecordReader {
   readonly framer: Framer;
   readonly input: Input = new Input();
   private readonly plan: Plan;
-  private readonly skip: number;
+  private skip: number;
+  /** Whether `record` counts from the start of the file. */
+  private isCounted = true;
   private readonly resync: Resync | undefined;
   /** Bytes of the file's header that are still to come. */
   private headerLeft: number;
@@ -83,6 +94,35 @@ export class RecordReader {
         'resync is ignored without onError, which gets the bytes that are passed over',
       );
     return onError !== undefined;
+  }
+
+  /** For input that is a part of a file. The header and the skipped records lie before it. */
+  startAt({ start, record, form, linesBefore }: PartStart): void {
+    this.input.base = start;
+    this.headerLeft = this.skip = 0;
+    this.record = record ?? 0;
+    this.isCounted = record !== undefined;
+    this.framer.linesBefore = linesBefore;
+    if (form) this.framer.assume(form);
+  }
+
+  /** In place of `next`: where the first record that is not skipped starts, once enough of it has come. */
+  firstRecord(): Omit<PartStart, 'linesBefore'> | undefined {
+    const { framer, input } = this;
+    while (framer.advance(this.record < this.skip)) {
+      const isWanted = this.record++ >= this.skip;
+      if (framer.lost) this.report(framer.fault!);
+      // A skipped record that is bad is left for the first part to report.
+      if (isWanted || framer.fault || framer.cutShort)
+        return { start: input.base + framer.frameStart, record: this.record - 1, form: framer.form };
+    }
+    input.keep();
+    return undefined;
+  }
+
+  /** That of the record found last. */
+  get place(): Place {
+    return { record: this.isCounted ? this.record : undefined, line: this.framer.lineInFile };
   }
 
   feed(chunk: unknown): void {
@@ -174,9 +214,9 @@ export class RecordReader {
   }
 
   private errorOf(fault: Fault): DecodeError {
-    const { start, end, line } = this.framer;
+    const { start, end } = this.framer;
     const { bytes, base } = this.input;
-    const place = { base, record: this.record, line, options: this.options };
+    const place = { base, ...this.place, options: this.options };
     return decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
   }
 

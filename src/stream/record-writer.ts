@@ -78,7 +78,7 @@ export class RecordWriter {
    * Delivers the record or, where records are written in blocks, a block if one is full.
    * `place` says where the value came from, if that is not the count of values.
    */
-  write<T>(value: unknown, deliver: Deliver<T>, place?: Place): T | undefined {
+  write<T>(value: unknown, deliver: Deliver<T>, place?: () => Place): T | undefined {
     const writer = borrowWriter(this.options);
     const { blocks } = this;
     this.record++;
@@ -96,7 +96,7 @@ export class RecordWriter {
         base: this.written + (fault.offset < 0 ? 0 : lead),
         record: this.record,
         options: this.options,
-        ...place,
+        ...place?.(),
       });
     } finally {
       returnWriter(writer);

@@ -16,6 +16,17 @@ export function powerOfTen(exponent: number): number {
   return (powers[exponent] ??= Number(`1e${exponent}`));
 }
 
+export const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS }, (_, exponent) => powerOfTen(exponent));
+
+/** The fewest decimals that write a number exactly in 15 digits; NaN if there are none. */
+export function decimalsOf(value: number): number {
+  for (let decimals = 0; decimals < POWERS.length; decimals++) {
+    const units = Math.round(value * POWERS[decimals]);
+    if (units / POWERS[decimals] === value) return Math.abs(units) < EXACT_LIMIT ? decimals : NaN;
+  }
+  return NaN;
+}
+
 export function isDecimal(text: string): boolean {
   return DECIMAL.test(text);
 }

@@ -15,6 +15,9 @@ const shared = globalThis as {
   [ADDED]?: Map<string, () => Charset>;
 };
 
+/** The command loads the other charsets only once a name is not found. */
+export const moreCharsets: { load?: () => void } = {};
+
 /** Java, iconv and the web spell the same name with different case and punctuation. */
 export function charsetKey(name: string): string {
   return name.toLowerCase().replace(/[^a-z0-9]/g, '');
@@ -46,7 +49,11 @@ export function findCharset(name: string): Charset | undefined {
   const key = charsetKey(name);
   const charset = byKey.get(key) ?? findCore(key) ?? shared[ADDED]?.get(key)?.() ?? shared[LEGACY]?.(name);
   if (charset) byKey.set(key, charset);
-  return charset;
+  const { load } = moreCharsets;
+  if (charset || !load) return charset;
+  moreCharsets.load = undefined;
+  load();
+  return findCharset(name);
 }
 
 export function charsetNamed(name: string): Charset {

@@ -1,16 +1,13 @@
-import { Readable, Writable } from 'node:stream';
+import { OWN_MODULE_NAMES } from '../../src/cli/layouts/own-modules.js';
+import { ownPackage } from '../../src/cli/own-package.js';
 import { run } from '../../src/cli/program.js';
+import { onTerminal } from './terminal.js';
+
+// A layout must get the source that the command here runs on, not the built package.
+const modules = new Map(
+  await Promise.all(OWN_MODULE_NAMES.map(async (name) => [name, await import(name)] as const)),
+);
+ownPackage.load = (name) => modules.get(name);
 
 /** Runs the command in this process. */
-export async function byteplan(args, input: unknown = '', { tty = {}, env = {} } = {}) {
-  const written = { stdout: [], stderr: [] };
-  const sink = (name) =>
-    Object.assign(new Writable({ write: (chunk, _, done) => (written[name].push(chunk), done()) }), {
-      isTTY: tty[name],
-    });
-  const stdin = Object.assign(Readable.from(input[Symbol.asyncIterator] ? input : [Buffer.from(input)]), {
-    isTTY: tty.stdin,
-  });
-  const code = await run(args, { stdin, stdout: sink('stdout'), stderr: sink('stderr'), env });
-  return { code, bytes: Buffer.concat(written.stdout), out: written.stdout.join(''), err: written.stderr.join('') };
-}
+export const byteplan = (args, input?, settings?) => onTerminal((terminal) => run(args, terminal), input, settings);

@@ -1,6 +1,7 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runNode, scratchFolder } from '../support/processes.js';
+import { plainEnv, runNode, scratchFolder } from '../support/processes.js';
 import { byteplan } from './command.js';
 
 const scratch = scratchFolder();
@@ -59,4 +60,20 @@ test('--context n=02 is 2 for a size, and stays text for a choice', async () => 
   expect((await byteplan(['decode', ...flags], 'abc')).out).toBe('{"d":"6162","v":99}\n');
   expect((await byteplan(['encode', ...flags], '{"d":"6162","v":99}')).out).toBe('abc');
   expect((await byteplan(['decode', '-l', layout, '--context', 'n='], 'abc')).err).toContain('since n is ""');
+});
+
+test('a compiled layout is kept until it changes, but not in a folder that others can write to', () => {
+  const folder = scratch.path('cache/byteplan');
+  const env = { ...plainEnv, XDG_CACHE_HOME: scratch.path('cache') };
+  const run = () => runNode(['dist/esm/cli.js', 'decode', '-l', scratch.path('cached.ts')], { input: 'ab', env });
+  scratch.write('cached.ts', PAIR);
+  expect(run()).toBe('24930\n');
+  const kept = join(folder, readdirSync(folder)[0]);
+  writeFileSync(kept, readFileSync(kept, 'utf8').replace('.u16', '.u16.le'));
+  expect(run()).toBe('25185\n');
+  chmodSync(folder, 0o777);
+  expect(run()).toBe('24930\n');
+  chmodSync(folder, 0o700);
+  scratch.write('cached.ts', PAIR.replaceAll('u16', 'u8'));
+  expect(run()).toBe('97\n98\n');
 });

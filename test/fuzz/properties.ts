@@ -19,6 +19,7 @@ import { createDecoder, encodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
 import { planOf } from '../../src/engine/plan-cache.js';
 import { decodedByCode, encodedByCode, withTightScratch } from '../support/probes.js';
+import { commandProperties } from './layers/command.js';
 import { hostTextsIn } from './host-values.js';
 import { layouts } from './layouts.js';
 import { all, between, charsets, leaves, maybe, textsIn } from './leaves.js';
@@ -26,7 +27,7 @@ import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wron
 import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
-import { pickProperties } from './picks.js';
+import { pickProperties } from './layers/picks.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
 import { redactionProperties } from './redaction.js';
@@ -267,6 +268,7 @@ export const properties = {
   ),
 
   ...pickProperties,
+  ...commandProperties,
   ...redactionProperties,
   ...parserProperties,
   ...importProperties,

@@ -22,7 +22,7 @@ let findings = 0;
 console.log(`Fuzzing ${open.size} properties for ${flags.seconds} s from the seed ${flags.seed}`);
 for (let seed = Number(flags.seed); open.size > 0 && Date.now() < deadline; seed++) {
   for (const [name, property] of open) {
-    const result = fc.check(property, { seed, numRuns: RUNS_PER_ROUND, interruptAfterTimeLimit: 30_000 });
+    const result = await fc.check(property, { seed, numRuns: RUNS_PER_ROUND, interruptAfterTimeLimit: 30_000 });
     cases += result.numRuns;
     if (!result.failed) continue;
     findings++;

@@ -63,8 +63,7 @@ function around(type: Type, whole: Type): Type {
 }
 
 /** The layout as one record of the data. With `--record-size`, spaces fill a record that is shorter. */
-export async function loadRecordType(flags: Flags): Promise<Type> {
-  const type = await loadLayout(flags.layout, flags);
+export function asRecordType(type: Type, flags: Flags): Type {
   const { recordSize } = flags;
   if (recordSize === undefined) return type;
   const { minBits } = planOf(type, optionsOf(flags)).node.facts;
@@ -76,8 +75,8 @@ export async function loadRecordType(flags: Flags): Promise<Type> {
 }
 
 /** Without a framing, a layout with offsets takes the whole input as its one record. */
-export async function loadStreamType(flags: Flags): Promise<Type> {
-  const type = await loadRecordType(flags);
+export function asStreamType(layout: Type, flags: Flags): Type {
+  const type = asRecordType(layout, flags);
   const { needsFraming } = planOf(type, optionsOf(flags)).node.facts;
   return needsFraming && (flags.framing ?? 'none') === 'none' ? around(type, sized(rest, type)) : type;
 }

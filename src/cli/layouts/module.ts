@@ -1,14 +1,23 @@
 import { realpath } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import type { JitiOptions } from 'jiti';
 import type { Bag } from '../../plan/property.js';
+import { ownVersion } from '../own-package.js';
 import { cannot } from '../terminal.js';
+import { cachedCode } from './compile-cache.js';
 import { fieldDecorators } from './field-decorators.js';
 import { readLayoutFile } from './files.js';
 import { OWN_MODULES } from './own-modules.js';
 
 async function runModule(source: string, filename: string): Promise<Bag> {
-  const { createJiti } = await import('jiti');
-  const options = {
+  // `import` would first scan all of jiti for its exports.
+  const require = createRequire(import.meta.url);
+  const { createJiti } = require('jiti') as typeof import('jiti');
+  const babel = createJiti(filename, { fsCache: false }).options.transform!;
+  const versions = [ownVersion(), String(fieldDecorators), require('jiti/package.json').version];
+  const options: JitiOptions = {
+    transform: (job) => ({ code: cachedCode([versions, job], () => babel(job).code) }),
     fsCache: false,
     moduleCache: false,
     interopDefault: false,

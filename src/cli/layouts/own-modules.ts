@@ -1,23 +1,17 @@
-import * as transformer from 'class-transformer';
-import * as buffer from '../../buffer/index.js';
-import * as charsets from '../../charsets.js';
-import * as cobol from '../../cobol/index.js';
-import * as core from '../../index.js';
-import * as inspect from '../../inspect/index.js';
-import * as json from '../../json/index.js';
-import * as stream from '../../stream/index.js';
-import * as xml from '../../xml/index.js';
+import { ownPackage } from '../own-package.js';
 
-/** What a layout's imports get: the command's own copies, which need not be installed beside the layout. */
-export const OWN_MODULES: Record<string, object> = {
-  byteplan: core,
-  'byteplan/buffer': buffer,
-  'byteplan/charsets': charsets,
-  'byteplan/charsets/ebcdic-cjk': {},
-  'byteplan/cobol': cobol,
-  'byteplan/inspect': inspect,
-  'byteplan/json': json,
-  'byteplan/stream': stream,
-  'byteplan/xml': xml,
-  'class-transformer': transformer,
-};
+const ENTRY_POINTS = ['buffer', 'charsets', 'charsets/ebcdic-cjk', 'cobol', 'inspect', 'json', 'stream', 'xml'];
+
+export const OWN_MODULE_NAMES = [
+  'byteplan',
+  ...ENTRY_POINTS.map((entry) => `byteplan/${entry}`),
+  'class-transformer',
+];
+
+/** What a layout's imports get: the command's own copies, which need not be installed beside the layout. Each loads on first use. */
+export const OWN_MODULES: Record<string, object> = Object.defineProperties(
+  {},
+  Object.fromEntries(
+    OWN_MODULE_NAMES.map((name) => [name, { enumerable: true, get: () => ownPackage.load(name) }]),
+  ),
+);

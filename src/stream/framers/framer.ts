@@ -13,6 +13,14 @@ import type { StreamOptions } from '../options.js';
 import type { Probe } from '../resync/probes.js';
 import { stepwiseReadOf } from '../stepwise-read.js';
 
+/** How a file of lines was saved. */
+export interface FileForm {
+  /** The charset that its byte-order mark names. */
+  readonly marked: string | undefined;
+  /** Its records have one size, and no line ends between them. */
+  readonly isRun: boolean;
+}
+
 /** Finds records in the input, one at a time. What it finds never depends on where the chunks end. */
 export abstract class Framer {
   /** The record found last, without its framing, in `input.bytes`. */
@@ -21,6 +29,8 @@ export abstract class Framer {
   /** Where its framing starts. */
   frameStart = 0;
   line: number | undefined = undefined;
+  /** For a part of a file: counts the lines before it, which takes time. */
+  linesBefore: (() => number) | undefined = undefined;
   /** Why that record is bad, if finding it showed that. */
   fault: Fault | undefined = undefined;
   /** Where the next record starts cannot be known. */
@@ -43,6 +53,10 @@ export abstract class Framer {
     this.reader.transient = true;
   }
 
+  get lineInFile(): number | undefined {
+    return this.line && this.line + (this.linesBefore?.() ?? 0);
+  }
+
   /** Made on first use, since most input never ends early. */
   protected get stepwise(): CompiledRead | null {
     return (this.stepwiseRead ??= stepwiseReadOf(this.plan));
@@ -55,6 +69,14 @@ export abstract class Framer {
   takeUsual(): unknown {
     return BAIL;
   }
+
+  /** What the start of the input has shown of it, which a reader of a later part must be told. */
+  get form(): FileForm | undefined {
+    return undefined;
+  }
+
+  /** Goes on as if the start of the input had been read, and had shown this. */
+  assume(_form: FileForm): void {}
 
   /** For `resync`, where a bad record does not show where the next one starts. */
   newProbe?(): Probe;

@@ -76,7 +76,7 @@ export class LineFramer extends LineSplitter {
 
   override decode(): unknown {
     const { reader, charset, size } = this;
-    const first = this.decoded++ === 0 && !this.options.skip;
+    const first = this.decoded++ === 0 && !this.options.skip && this.isAtHead;
     if (this.contradictsMark && isUtf8Text(this.text)) {
       throw locate(savedAs('utf-8', charset), undefined, this.start);
     }
@@ -96,7 +96,7 @@ export class LineFramer extends LineSplitter {
       warnOnce(
         this.plan.declaration,
         TRIMMED_HINT,
-        `${this.plan.title || 'value'} (line ${this.line}): ${TRIMMED_HINT}`,
+        `${this.plan.title || 'value'} (line ${this.lineInFile}): ${TRIMMED_HINT}`,
       );
       this.warned = true;
     }

@@ -1,6 +1,6 @@
 import type { Plan } from '../../plan/plan.js';
 import type { Charset } from '../../text/charset.js';
-import { Framer } from '../framers/framer.js';
+import { type FileForm, Framer } from '../framers/framer.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import { RunDetector, markOf, utf16OrderOf } from './file-form.js';
@@ -29,6 +29,8 @@ export abstract class LineSplitter extends Framer {
   protected readonly size: number | undefined;
   /** The charset that the input's byte-order mark names, if it has one. */
   protected marked: string | undefined = undefined;
+  /** The input starts where its file does. */
+  protected isAtHead = true;
   private state: State = 'start';
 
   constructor(
@@ -41,6 +43,16 @@ export abstract class LineSplitter extends Framer {
     this.ends = new LineEnds(charset);
     this.scanner = new LineScanner(input, this.ends);
     this.size = plan.node.facts.size || undefined;
+  }
+
+  override get form(): FileForm {
+    return { marked: this.marked, isRun: this.state === 'run' };
+  }
+
+  override assume({ marked, isRun }: FileForm): void {
+    this.marked = marked;
+    this.state = isRun ? 'run' : 'lines';
+    this.isAtHead = false;
   }
 
   /** Whether the next line is whole, has `size` bytes, and needs none of the care that `nextLine` takes. */
@@ -77,7 +89,9 @@ export abstract class LineSplitter extends Framer {
 
   /** Binary numbers have zeros too, so a record with those shows nothing. */
   private get mayBeUnmarkedUtf16(): boolean {
-    return this.scanner.linesEnded === 0 && this.ends.unit === 1 && !this.plan.node.facts.hasWideNumbers;
+    return (
+      this.isAtHead && this.scanner.linesEnded === 0 && this.ends.unit === 1 && !this.plan.node.facts.hasWideNumbers
+    );
   }
 
   /** The state `undecided`: the first line that is read as a record decides. */

@@ -43,6 +43,8 @@ export interface TextFormat {
   /** Where a date without an offset is. */
   readonly timeZone?: TimeZone;
   readonly iso?: IsoForm;
+  /** Set if a field of digits alone is the `Number` that has this many of them as decimals. */
+  readonly impliedDecimals?: number;
   parse(text: string): unknown;
   format(value: unknown): string;
   /** Returns a local that holds the value, or `undefined` at run time. */

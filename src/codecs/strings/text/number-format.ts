@@ -4,6 +4,8 @@ import { invalid, unexpected } from '../../../errors/fault.js';
 import { show } from '../../../errors/show.js';
 import {
   EXACT_DIGITS,
+  POWERS,
+  decimalsOf,
   decimalToNumber,
   decimalToUnits,
   isDecimal,
@@ -20,8 +22,6 @@ function checkUnits(text: string): string {
   if (/^[+-]?\d+$/.test(text)) return text;
   throw invalid(`expected digits, found ${show(text)}`);
 }
-
-const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS }, (_, exponent) => powerOfTen(exponent));
 
 /** Writes an integer of at most 15 digits, with its sign, padding and a point before the last `decimals`. Returns whether it fits. */
 function writeUnits(
@@ -50,15 +50,6 @@ function writeUnits(
   }
   for (let at = last; at < end; at++) bytes[at] = as.blank;
   return true;
-}
-
-/** The fewest decimals that write a number exactly in 15 digits; NaN if there are none. */
-function decimalsOf(value: number): number {
-  for (let decimals = 0; decimals < POWERS.length; decimals++) {
-    const units = Math.round(value * POWERS[decimals]);
-    if (units / POWERS[decimals] === value) return Math.abs(units) < 1e15 ? decimals : NaN;
-  }
-  return NaN;
 }
 
 /** Returns a local with the number in the field; NaN at run time if it takes the long way. */
@@ -99,6 +90,7 @@ export function numberFormat(
     name: 'Number',
     valueType: 'number',
     numeric: true,
+    impliedDecimals: scale ?? 0,
     parse(text) {
       if (scale !== undefined) return decimalToNumber(unitsToDecimal(checkUnits(text), scale));
       if (isDecimal(text)) return decimalToNumber(text);

@@ -72,6 +72,7 @@ function withMarks(
   const writesPlain = readsPlain && plus === '' && group === '';
   return {
     ...plain,
+    impliedDecimals: undefined,
     parse,
     format: (value) => mark(plain.format(value)),
     endsInBlank: trailing && plus === ' ',

@@ -6,7 +6,7 @@ import type { Charset } from '../../../text/charset.js';
 const LONGEST_SHORT = 32;
 
 /** `fromCharCode` with a fixed number of arguments is the fastest way to a short string, so each length has a call. */
-const shortAscii = /* @__PURE__ */ sharedHelper(() => {
+export const shortAscii = /* @__PURE__ */ sharedHelper(() => {
   const cases = Array.from({ length: LONGEST_SHORT }, (_, last) => {
     const indexes = Array.from({ length: last + 1 }, (__, i) => i);
     const units = indexes.map((i) => `c${i}`);

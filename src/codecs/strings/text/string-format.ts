@@ -17,8 +17,8 @@ function padByteOf(charset: Charset, pad: string): number | undefined {
   return bytes?.length === 1 && safe ? bytes[0] : undefined;
 }
 
-/** Returns a local with the text less its padding, which is dropped before the string is made. */
-export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined {
+/** Returns locals for where the text starts and ends, less its padding. `undefined` if the bytes alone do not show that. */
+export function emitTrim(code: ReadEmitter, slot: Slot): [start: string, end: string] | undefined {
   const { at, width, align, trimBoth, charset } = slot;
   const pad = padByteOf(charset, slot.pad);
   const trimmed = Array.from(slot.trim ?? '', (char) => padByteOf(charset, char));
@@ -38,7 +38,13 @@ export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined 
   const atStart = padded(`b[${start}]`, align === 'right');
   if (atEnd) code.line(`while (${end} > ${start} && (${atEnd})) ${end}--;`);
   if (atStart) code.line(`while (${start} < ${end} && (${atStart})) ${start}++;`);
-  return emitDecode(code, charset, start, end);
+  return [start, end];
+}
+
+/** Returns a local with the text less its padding, which is dropped before the string is made. */
+export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined {
+  const range = emitTrim(code, slot);
+  return range && emitDecode(code, slot.charset, ...range);
 }
 
 /** `text` is source for a string, or for anything else if there is none to write. */

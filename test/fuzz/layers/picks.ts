@@ -4,12 +4,12 @@ import { explain } from 'byteplan/inspect';
 import { toPlain } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
-import { planOf } from '../../src/engine/plan-cache.js';
-import { unwrap } from '../../src/plan/node.js';
-import { decodedByCode } from '../support/probes.js';
-import { layouts } from './layouts.js';
-import { all } from './leaves.js';
-import { agreedOutcome, damage, edits, outcomeOf } from './outcomes.js';
+import { planOf } from '../../../src/engine/plan-cache.js';
+import { unwrap } from '../../../src/plan/node.js';
+import { decodedByCode } from '../../support/probes.js';
+import { layouts } from '../layouts.js';
+import { all } from '../leaves.js';
+import { agreedOutcome, damage, edits, outcomeOf } from '../outcomes.js';
 
 /** The paths to a layout's fields, and to the fields of those. */
 function pathsIn(node, depth = 3) {

@@ -1,0 +1,129 @@
+// The keys that a layout's JSON may have, for `--fields` and for CSV.
+import { show } from '../../errors/show.js';
+import { type ShapeOf, describe } from '../../json/description.js';
+import { formOf } from '../../json/record-form.js';
+import type { Node } from '../../plan/node.js';
+import { nearestName } from '../../plan/option-names.js';
+import { type Bag, getOwn, isRecord, setOwn } from '../../plan/property.js';
+import { UsageError } from '../terminal.js';
+
+/** A place in the JSON. Where the cases of a choice differ, it may hold a value in one record and keys in another. */
+export class Column {
+  keys = new Map<string, Column>();
+  holdsValue = false;
+  /** A string here may be text, and not the form of a number. */
+  holdsText = false;
+  /** It is a field of the layout under its own name, and in no choice, so `pick` can find it. */
+  isField = true;
+  /** A choice stands here, whose JSON may be `{ $case, value }`. */
+  isChoice = false;
+  /** `--fields` has left some of its keys out. */
+  isPartial = false;
+
+  at(key: string): Column {
+    return this.keys.get(key) ?? this.keys.set(key, new Column()).get(key)!;
+  }
+
+  /** What stands here, without the marks that only the way back from JSON needs. */
+  contentOf(plain: unknown): unknown {
+    let content = plain;
+    while (this.isChoice && isRecord(content) && Object.hasOwn(content, '$case')) content = content.value;
+    return isRecord(content) && content.$undefined === true ? undefined : content;
+  }
+}
+
+function addOpaque(column: Column): void {
+  Object.assign(column, { holdsValue: true, holdsText: true, isField: false });
+}
+
+function addRecord(
+  column: Column,
+  node: Node,
+  shape: ShapeOf<'record'>,
+  isField: boolean,
+  outer: readonly Node[],
+): void {
+  const { members, transformer } = formOf(node, shape, 'toPlain');
+  const rules = transformer?.rules;
+  for (const { property, node: inner } of members) {
+    const { name } = property;
+    if (rules?.hides(name) || transformer?.converts(name) === false) continue;
+    const key = rules?.keyOf(name) ?? name;
+    add(column.at(key), inner, isField && key === name, outer);
+  }
+  for (const key of transformer?.otherKeys(shape.fields.map(({ property }) => property.name)) ?? [])
+    addOpaque(column.at(key));
+}
+
+function add(column: Column, node: Node, isField: boolean, outer: readonly Node[]): void {
+  const { core, shape } = describe(node);
+  const within = [...outer, core];
+  const addCases = (cases: readonly Node[]): void => cases.forEach((one) => add(column, one, false, within));
+  const wasField = column.isField && isField;
+  // A type inside itself has no end of keys, so it is one value.
+  if (outer.includes(core)) addOpaque(column);
+  else if (shape.is === 'record') addRecord(column, core, shape, isField, within);
+  else if (shape.is === 'optional') add(column, shape.present, isField, within);
+  else if (shape.is === 'switch') addCases(core.children().map((child) => child.node));
+  else if (shape.is === 'either') {
+    for (const side of ['left', 'right'] as const) add(column.at(side), shape[side], false, within);
+  } else if (shape.is === 'oneOf') {
+    column.isChoice = true;
+    addCases(shape.cases.map((one) => one.node));
+  } else if (shape.is === 'entity') {
+    if (shape.variants.some(({ type }) => type !== shape.declared)) addOpaque(column.at('$entity'));
+    addCases(shape.variants.map(({ body }) => body));
+  } else {
+    const { valueType, numeric } = core.facts;
+    column.holdsValue ||= valueType !== 'none';
+    column.holdsText ||= !numeric && valueType !== 'number' && valueType !== 'bigint';
+  }
+  column.isField = wasField;
+}
+
+export function columnsOf(node: Node): Column {
+  const root = new Column();
+  add(root, node, true, []);
+  return root;
+}
+
+/** Only the columns that these names lead to, in their order. `prefix` is the path so far, with its dot. */
+export function chooseColumns(all: Column, names: readonly string[], prefix = ''): Column {
+  const pathsByKey = new Map<string, string[]>();
+  for (const name of names) {
+    const [key, ...path] = all.keys.has(name) ? [name] : name.split('.');
+    if (!all.keys.has(key)) {
+      const nearest = nearestName(key, [...all.keys.keys()]);
+      const advice =
+        nearest === undefined
+          ? `${prefix.slice(0, -1) || 'the layout'} is no struct or class`
+          : `did you mean ${prefix}${nearest}?`;
+      throw new UsageError(`--fields: there is no field ${show(prefix + key)}; ${advice}`);
+    }
+    pathsByKey.set(key, [...(pathsByKey.get(key) ?? []), ...(path.length > 0 ? [path.join('.')] : [])]);
+  }
+  const chosen = Object.assign(new Column(), all, { keys: new Map(), holdsValue: false, isPartial: true });
+  for (const [key, paths] of pathsByKey) {
+    const whole = all.keys.get(key)!;
+    const part = chooseColumns(whole, paths, `${prefix}${key}.`);
+    chosen.keys.set(key, names.includes(key) ? whole : part);
+  }
+  return chosen;
+}
+
+/** Whether `pick` can read just the columns that were chosen. */
+export function arePickable(chosen: Column): boolean {
+  return chosen.isField && (!chosen.isPartial || [...chosen.keys.values()].every(arePickable));
+}
+
+/** The JSON of the chosen columns alone. */
+export function keepChosen(chosen: Column, plain: unknown): unknown {
+  if (!chosen.isPartial || plain === null) return plain;
+  const record = chosen.contentOf(plain);
+  const kept: Bag = {};
+  for (const [key, column] of chosen.keys) {
+    const value = isRecord(record) ? getOwn(record, key) : undefined;
+    if (value !== undefined) setOwn(kept, key, keepChosen(column, value));
+  }
+  return kept;
+}

@@ -1,0 +1,79 @@
+import { invalid, locate } from '../../errors/fault.js';
+import { printable } from '../../errors/show.js';
+import { getOwn, isRecord } from '../../plan/property.js';
+import type { Column } from './columns.js';
+import { jsonText } from './json-writer.js';
+import { type OutputBuffer, asciiBut } from './output-buffer.js';
+
+const COMMA = 0x2c;
+const UNQUOTED = asciiBut('",');
+/** How text starts that a spreadsheet would run as a formula. Some first drop its spaces, or take the wide forms too. */
+const FORMULA = /^(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
+
+export interface CsvOptions {
+  /** Text is written as it is, even if a spreadsheet would run it. */
+  readonly rawText: boolean;
+  /** The output is shown on a terminal, which some characters would steer. */
+  readonly toTerminal: boolean;
+}
+
+/** Writes JSON as rows of RFC 4180, less their line ends. */
+export class CsvRows {
+  private cells = 0;
+
+  constructor(
+    private readonly output: OutputBuffer,
+    private readonly root: Column,
+    private readonly options: CsvOptions,
+  ) {}
+
+  writeHeader(): void {
+    const namesOf = ({ holdsValue, keys }: Column, path: string[]): string[] => [
+      ...(holdsValue ? [path.join('.') || 'value'] : []),
+      ...[...keys].flatMap(([key, column]) => namesOf(column, [...path, key])),
+    ];
+    this.row(() => namesOf(this.root, []).forEach((name) => this.cell(name, true)));
+  }
+
+  write(plain: unknown): void {
+    this.row(() => this.place(this.root, plain));
+  }
+
+  private row(addCells: () => void): void {
+    const start = this.output.length;
+    this.cells = 0;
+    addCells();
+    // An empty line would be read as no row.
+    if (this.output.length === start) this.output.text('""');
+  }
+
+  private place(column: Column, plain: unknown): void {
+    const { keys, holdsValue } = column;
+    const content = column.contentOf(plain);
+    const record = keys.size > 0 && isRecord(content) ? content : undefined;
+    let stray: string | undefined;
+    for (const key in record) if (!keys.has(key)) stray = key;
+    if (stray !== undefined && !holdsValue)
+      throw locate(
+        invalid('is no field of the layout, so it has no column; declare it, or give --fields'),
+        stray,
+        0,
+      );
+    const isSpread = record !== undefined && stray === undefined;
+    if (holdsValue) this.cell(isSpread ? undefined : content, column.holdsText);
+    for (const [key, inner] of keys) this.place(inner, isSpread ? getOwn(record, key) : undefined);
+  }
+
+  private cell(value: unknown, isText: boolean): void {
+    const { output, options } = this;
+    if (this.cells++ > 0) output.byte(COMMA);
+    if (value === undefined || value === null) return;
+    if (Number.isFinite(value)) return output.number(value as number);
+    let text = typeof value === 'string' ? value : value instanceof Date ? (value.toJSON() ?? '') : jsonText(value);
+    if (isText && !options.rawText && FORMULA.test(text)) text = `'${text}`;
+    if (output.plainText(text, UNQUOTED)) return;
+    // UTF-8 has no form for half a character.
+    text = options.toTerminal ? printable(text) : text.replace(/\p{Cs}/gu, printable);
+    output.text(/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  }
+}

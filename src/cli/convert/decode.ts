@@ -1,0 +1,89 @@
+import { pick } from '../../codecs/struct/pick/pick.js';
+import { planOf } from '../../engine/plan-cache.js';
+import { DataError } from '../../errors/errors.js';
+import { ToPlain } from '../../json/to-plain.js';
+import type { Type } from '../../plan/types.js';
+import { unevenInput } from '../../stream/framers/fixed-framer.js';
+import { RecordReader } from '../../stream/record-reader.js';
+import { type Flags, optionsOf } from '../flags.js';
+import { asStreamType, loadLayout } from '../layouts/load-layout.js';
+import { withOutput } from '../output.js';
+import { type InputFile, openInput } from '../source.js';
+import { type Terminal, UsageError } from '../terminal.js';
+import { BadRecords } from './bad-records.js';
+import { arePickable, chooseColumns, columnsOf } from './columns.js';
+import { CsvRows } from './csv.js';
+import { JsonWriter } from './json-writer.js';
+import { OutputBuffer } from './output-buffer.js';
+import { findPart } from './part.js';
+import { pump } from './pump.js';
+import { jsonRows, plainRows } from './rows.js';
+import { transcoding } from './transcode.js';
+
+const NEWLINE = 0x0a;
+
+const isUnframed = ({ framing = 'none' }: Flags): boolean => framing === 'none';
+
+/** A layout of the wrong size shows as a bad field long before the file ends, so the sizes are given with that. */
+function misfitOf({ size }: InputFile, type: Type, flags: Flags): string | undefined {
+  const recordSize = isUnframed(flags) ? planOf(type, optionsOf(flags)).node.facts.size : undefined;
+  const total = (size ?? 0) - (flags.skipBytes ?? 0);
+  return recordSize && total > 0 && total % recordSize !== 0 ? unevenInput(total, recordSize) : undefined;
+}
+
+export async function decodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
+  if (flags.rawText && flags.format !== 'csv') throw new UsageError('--raw-text is for --format csv');
+  return decodeBy(await loadLayout(flags.layout, flags), terminal, file, flags);
+}
+
+export async function decodeBy(
+  layout: Type,
+  terminal: Terminal,
+  file: string | undefined,
+  flags: Flags,
+): Promise<number> {
+  const { fields, format, rawText = false } = flags;
+  const options = optionsOf(flags);
+  const all = fields || format === 'csv' ? columnsOf(planOf(layout, options).node) : undefined;
+  const columns = all && fields ? chooseColumns(all, fields) : all;
+  const picks = fields !== undefined && arePickable(columns!);
+  const chosen = fields && !picks ? columns : undefined;
+  const output = new OutputBuffer();
+  const json = { output, writer: new JsonWriter(output), toPlain: new ToPlain(options) };
+  const type = asStreamType(picks ? pick(layout, fields) : all ? layout : transcoding(layout, json), flags);
+  const plan = planOf(type, options);
+
+  const bad = new BadRecords(terminal, flags);
+  const reader = new RecordReader(type, { ...options, onError: (error) => bad.report(error) });
+  const part = flags.part && findPart(file, flags.part, () => [type, options]);
+  if (part) reader.startAt(part);
+  const input = await openInput(terminal, file, flags.output, part);
+  bad.progress = input.progress;
+
+  const toTerminal = flags.output === undefined && terminal.stdout.isTTY === true;
+  const csv = format === 'csv' ? new CsvRows(output, columns!, { rawText, toTerminal }) : undefined;
+  const writeRow =
+    csv || chosen ? plainRows(plan, options, csv ?? json.writer, chosen) : jsonRows(plan, options, json);
+  function convert(value: unknown): void {
+    writeRow(value);
+    output.byte(NEWLINE);
+  }
+
+  // With no framing, nothing tells leftover bytes from another record.
+  const most = flags.allowTrailing && isUnframed(flags) ? 1 : Infinity;
+  const misfit = most === 1 ? undefined : misfitOf(input, type, flags);
+  await withOutput(terminal, flags.output, async (write) => {
+    if (csv && (flags.part?.number ?? 1) === 1) {
+      csv.writeHeader();
+      output.byte(NEWLINE);
+      output.keep();
+      await write(output.take());
+    }
+    await pump({ chunks: input.chunks, readerFor: () => reader, convert, output, most }, write);
+  }).catch((error: unknown) => {
+    // At the end of the input, the error says so itself.
+    if (misfit && error instanceof DataError && error.code !== 'short-input') error.message += `\n${misfit}`;
+    throw error;
+  });
+  return bad.finish();
+}

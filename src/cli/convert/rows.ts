@@ -1,0 +1,54 @@
+import { toFault } from '../../errors/fault.js';
+import { encodeError } from '../../errors/report.js';
+import { ToPlain } from '../../json/to-plain.js';
+import type { CallOptions } from '../../plan/options.js';
+import type { Plan } from '../../plan/plan.js';
+import { type Column, keepChosen } from './columns.js';
+import type { CsvRows } from './csv.js';
+import { type JsonCode, type JsonTarget, jsonCodeOf } from './json-code.js';
+import type { JsonWriter } from './json-writer.js';
+import { WRITTEN } from './transcode.js';
+
+/** Writes a record, less its line end. */
+export type WriteRow = (value: unknown) => void;
+
+/** By way of the record's JSON. With `chosen`, only those columns of it. */
+export function plainRows(
+  { node, title }: Plan,
+  options: CallOptions,
+  rows: CsvRows | JsonWriter,
+  chosen?: Column,
+): WriteRow {
+  const toPlain = new ToPlain(options);
+  return (value) => {
+    try {
+      const plain = toPlain.convert(node, value);
+      rows.write(chosen ? keepChosen(chosen, plain) : plain);
+    } catch (thrown) {
+      throw encodeError(toFault(thrown), title, { offsetless: true, options });
+    }
+  };
+}
+
+function succeeds(code: JsonCode, value: unknown): boolean {
+  try {
+    return code(value);
+  } catch {
+    // `toPlain` meets it again, and knows where.
+    return false;
+  }
+}
+
+/** The whole JSON of a record, by the fastest way that can write it. */
+export function jsonRows(plan: Plan, options: CallOptions, target: JsonTarget): WriteRow {
+  const { output, writer } = target;
+  const byPlain = plainRows(plan, options, writer);
+  let code: JsonCode | undefined;
+  return (value) => {
+    if (value === WRITTEN) return;
+    output.drop();
+    if (succeeds((code ??= jsonCodeOf(plan.node, target) ?? (() => false)), value)) return;
+    output.drop();
+    byPlain(value);
+  };
+}

@@ -1,0 +1,107 @@
+// The generated twins of the loops over a record's fields in `ToPlain` and `FromPlain`. The code itself copies the values that are
+// the same in JSON. It hands every other value, and so every fault, to the conversion.
+import { Program } from '../compile/program.js';
+import { hasSwitch } from '../plan/has-switch.js';
+import type { Node } from '../plan/node.js';
+import { type CodeLines, Property } from '../plan/property.js';
+import { describe } from './description.js';
+import type { JsonMember, RecordCode, RecordForm } from './record-form.js';
+
+/** Builds functions that work on values, and not on a layout's bytes. */
+export class JsonCodeBuilder implements CodeLines {
+  private lines: string[] = [];
+
+  constructor(readonly program: Program) {}
+
+  bind(value: unknown): string {
+    return this.program.bind(value);
+  }
+
+  literal(value: unknown): string {
+    return this.program.literal(value);
+  }
+
+  line(source: string): void {
+    this.program.count(source);
+    this.lines.push(source);
+  }
+
+  /** Defines a function of the lines that `body` adds, once for `owner`, and returns its name. */
+  define(owner: object, title: string, parameters: string, body: () => void): string {
+    return this.program.functionFor(owner, title, () => {
+      const outer = this.lines;
+      this.lines = [];
+      body();
+      const source = this.lines.join('\n');
+      this.lines = outer;
+      return `(${parameters}) {\n${source}\n}`;
+    });
+  }
+}
+
+/** Source that is true only if the value, or its JSON, needs no converting. */
+export function isSame(node: Node, value: string): string {
+  const { core, shape, recursive } = describe(node);
+  if (recursive || shape.is === 'same') return 'false';
+  if (shape.is === 'optional') return isSame(shape.present, value);
+  if (shape.is !== 'leaf' && shape.is !== 'converted') return 'false';
+  const { valueType } = core.facts;
+  if (valueType === 'string' || valueType === 'boolean') return `typeof ${value} === '${valueType}'`;
+  return valueType === 'number' ? `Number.isFinite(${value}) && !Object.is(${value}, -0)` : 'false';
+}
+
+export function convertedMembers({ members, transformer }: RecordForm): JsonMember[] {
+  return members.filter(
+    ({ property: { name } }) => !transformer || (transformer.converts(name) && !transformer.rules.hides(name)),
+  );
+}
+
+function emitToPlain(code: JsonCodeBuilder, form: RecordForm): void {
+  // The first fields, as long as all are sure to be there, make one object literal.
+  let entries: string[] | undefined = [];
+  const makeTarget = (): void => {
+    if (entries) code.line(`target = { ${entries} };`);
+    entries = undefined;
+  };
+  convertedMembers(form).forEach((member, i) => {
+    const { property, node, required, constant } = member;
+    const key = new Property(form.transformer?.rules.keyOf(property.name) ?? property.name);
+    const value = `m${i}`;
+    code.line(`let ${value} = ${property.emitGet(code, 'source')};`);
+    if (constant !== undefined) code.line(`if (${value} === undefined) ${value} = ${code.bind(constant)};`);
+    const json = `${isSame(node, value)} ? ${value} : conversion.member(${code.bind(member)}, ${value})`;
+    const isSure = required || constant !== undefined;
+    if (isSure && entries) {
+      code.line(`${value} = ${json};`);
+      entries.push(`${key.emitKey(code)}: ${value}`);
+      return;
+    }
+    makeTarget();
+    if (!isSure) code.line(`if (${value} !== undefined)`);
+    key.emitSet(code, 'target', json);
+  });
+  makeTarget();
+}
+
+function emitFromPlain(code: JsonCodeBuilder, form: RecordForm): void {
+  convertedMembers(form).forEach((member, i) => {
+    const json = `m${i}`;
+    code.line(`const ${json} = ${new Property(member.property.name).emitGet(code, 'source')};`);
+    code.line(`if (${isSame(member.node, json)})`);
+    member.property.emitSet(code, 'target', json);
+    code.line(`else conversion.assign(${code.bind(member)}, target, ${json}, ${form.keepsNull});`);
+  });
+}
+
+/** `null` for a record that is left to the loop: one whose choices look at its fields, or one whose keys class-transformer finds. */
+export function recordCodeOf(node: Node, form: RecordForm): RecordCode | null {
+  const { direction, transformer } = form;
+  if (hasSwitch(node) || (direction === 'fromPlain' && transformer?.rules.picksKeys)) return null;
+  const code = new JsonCodeBuilder(new Program());
+  return code.program.link(
+    code.define(form, direction, 'conversion, source, target', () => {
+      (direction === 'toPlain' ? emitToPlain : emitFromPlain)(code, form);
+      code.line('return target;');
+    }),
+  );
+}
