@@ -1,5 +1,4 @@
-import { open } from 'node:fs/promises';
-import { Readable } from 'node:stream';
+import { type FileHandle, open } from 'node:fs/promises';
 import { Progress } from './progress.js';
 import { type Terminal, UsageError, cannot } from './terminal.js';
 
@@ -8,10 +7,33 @@ const CHUNK = 1 << 18;
 
 /** A file, or standard input. */
 export interface InputFile {
+  /** Each is good only until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly progress: Progress;
   /** In bytes, if that is known before it is read. */
   readonly size?: number;
+}
+
+interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** All chunks are in the same memory. New ones would pile up, since the garbage collector is slow to free such memory. */
+async function* chunksOf(handle: FileHandle, range: Range | undefined): AsyncGenerator<Uint8Array> {
+  const chunk = new Uint8Array(CHUNK);
+  const end = range?.end ?? Infinity;
+  try {
+    for (let at = range?.start ?? 0; at < end;) {
+      // A pipe has no positions.
+      const { bytesRead } = await handle.read(chunk, 0, Math.min(CHUNK, end - at), range ? at : null);
+      if (bytesRead === 0) return;
+      at += bytesRead;
+      yield chunk.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
 }
 
 async function* counted(
@@ -35,7 +57,7 @@ export async function openInput(
   terminal: Terminal,
   file: string | undefined,
   output: string | undefined,
-  range?: { readonly start: number; readonly end: number },
+  range?: Range,
 ): Promise<InputFile> {
   // A bar would be mixed into output that goes to the same terminal.
   const screen = output === undefined && terminal.stdout.isTTY ? undefined : terminal.stderr;
@@ -48,12 +70,7 @@ export async function openInput(
     const handle = await open(file);
     const { size } = await handle.stat();
     const progress = new Progress(screen, range ? range.end - range.start : size);
-    const isEmpty = range !== undefined && range.start === range.end;
-    if (isEmpty) await handle.close();
-    const stream = isEmpty
-      ? Readable.from([])
-      : handle.createReadStream({ highWaterMark: CHUNK, ...(range && { start: range.start, end: range.end - 1 }) });
-    return { chunks: counted(stream, file, progress), progress, size };
+    return { chunks: counted(chunksOf(handle, range), file, progress), progress, size };
   } catch (error) {
     throw cannot(`read ${file}`, error);
   }
@@ -61,6 +78,6 @@ export async function openInput(
 
 export async function readWhole({ chunks }: InputFile): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
-  for await (const chunk of chunks) pieces.push(chunk);
+  for await (const chunk of chunks) pieces.push(Buffer.from(chunk));
   return Buffer.concat(pieces);
 }

@@ -4,7 +4,7 @@ import { Readable, Writable } from 'node:stream';
 export async function onTerminal(work, input: unknown = '', { tty = {}, env = {} } = {}) {
   const written = { stdout: [], stderr: [] };
   const sink = (name) =>
-    Object.assign(new Writable({ write: (chunk, _, done) => (written[name].push(chunk), done()) }), {
+    Object.assign(new Writable({ write: (chunk, _, done) => (written[name].push(Buffer.from(chunk)), done()) }), {
       isTTY: tty[name],
     });
   const stdin = Object.assign(Readable.from(input[Symbol.asyncIterator] ? input : [Buffer.from(input)]), {

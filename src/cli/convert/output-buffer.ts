@@ -74,9 +74,9 @@ export class OutputBuffer {
     return (this.length = this.kept);
   }
 
-  /** The whole records. The buffer is then empty. */
+  /** The whole records, which must be written before more are added. The buffer is then empty. */
   take(): Uint8Array {
-    const taken = Buffer.copyBytesFrom(this.bytes, 0, this.kept);
+    const taken = this.bytes.subarray(0, this.kept);
     this.length = this.kept = 0;
     return taken;
   }
