@@ -57,6 +57,10 @@ export class Reader extends Cursor {
   /** Only the place and the form of values matter: no offset is followed, and nothing computed is verified. */
   skimming = false;
 
+  /** A view that a custom codec has made of some bytes, for the next one. */
+  view: DataView | undefined = undefined;
+  viewed: Uint8Array | undefined = undefined;
+
   /** It must be set where `edge` is `'line'`. */
   line: TrimmedLine | undefined = undefined;
   lineForm: LineForm | undefined = undefined;

@@ -1,5 +1,5 @@
 import { ByteBuf } from '../../buffer/byte-buf.js';
-import { ShortRead } from '../../buffer/indexed-buf.js';
+import { MAX_CAPACITY, ShortRead } from '../../buffer/indexed-buf.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault, unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
@@ -9,6 +9,7 @@ import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
+import { inputMemory, withScratchMemory } from './custom-memory.js';
 import { SizedNode } from './sized.js';
 
 /** Your own field type. Leave out `read` or `write` for a codec that goes one way. */
@@ -21,6 +22,9 @@ export interface CustomCodec<T, S extends PlainSize = PlainSize, R = LooseRecord
   size?: SizeSpec<S, R>;
 }
 
+/** Up to this many bytes, a loop is faster than making the view that `set` needs. */
+const SHORT = 64;
+
 class CustomNode extends Node {
   constructor(private readonly user: Pick<CustomCodec<unknown>, 'read' | 'write'>) {
     super('custom', {});
@@ -28,7 +32,10 @@ class CustomNode extends Node {
 
   read(reader: Reader): unknown {
     if (!this.user.read) throw new LayoutError('this custom codec has no read(), so it can only encode');
-    const buf = ByteBuf.wrap(reader.bytes.subarray(reader.pos, reader.end));
+    const length = Math.max(0, reader.end - reader.pos);
+    const buf = new ByteBuf(inputMemory(reader), length, length);
+    buf.base = reader.pos;
+    buf.writer = length;
     buf.readOnly = true;
     try {
       const value = this.user.read(buf);
@@ -44,21 +51,34 @@ class CustomNode extends Node {
   }
 
   write(writer: Writer, value: unknown): void {
-    writer.append(writer.targets?.once(this, value, () => this.bytesOf(value)) ?? this.bytesOf(value));
+    const { bytes, length } = writer.targets?.once(this, value, () => this.bytesOf(value)) ?? this.bytesOf(value);
+    if (length > SHORT) return writer.append(bytes.subarray(0, length));
+    const at = writer.reserve(length);
+    for (let i = 0; i < length; i++) writer.bytes[at + i] = bytes[i];
   }
 
-  private bytesOf(value: unknown): Uint8Array {
+  private bytesOf(value: unknown): { bytes: Uint8Array; length: number } {
     if (!this.user.write) throw new LayoutError('this custom codec has no write(), so it can only decode');
-    const buf = ByteBuf.allocate(64);
+    let length = 0;
+    const bytes = withScratchMemory((memory) => {
+      const buf = new ByteBuf(memory, MAX_CAPACITY);
+      this.callWrite(buf, value);
+      // A buffer that has been released says so.
+      memory.touch();
+      length = buf.writer;
+    });
+    return { bytes, length };
+  }
+
+  private callWrite(buf: ByteBuf, value: unknown): void {
     try {
-      this.user.write(buf, value);
+      this.user.write!(buf, value);
     } catch (thrown) {
       const fault = toFault(thrown);
       throw value === undefined
         ? new Fault('missing-value', unexpected('a value', value).reason, fault.cause)
         : fault;
     }
-    return buf.toUint8Array(0);
   }
 }
 
