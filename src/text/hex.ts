@@ -1,8 +1,13 @@
-function digitAt(text: string, index: number): number {
-  const unit = text.charCodeAt(index);
-  if (unit >= 0x30 && unit <= 0x39) return unit - 0x30;
-  const lower = unit | 0x20;
-  return lower >= 0x61 && lower <= 0x66 ? lower - 0x57 : -1;
+/** By ASCII code: the value of a hex digit, or -1. */
+const VALUES = /* @__PURE__ */ Int8Array.from({ length: 0x80 }, (_, unit) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(unit).toLowerCase()),
+);
+
+/** The byte of the two hex digits from `index` on. It is negative if they are not both digits. */
+export function byteAt(text: string, index: number): number {
+  const high = text.charCodeAt(index);
+  const low = text.charCodeAt(index + 1);
+  return (high | low) < 0x80 ? (VALUES[high] << 4) | VALUES[low] : -1;
 }
 
 /** The bytes of an even number of hex digits, or `undefined` if the text is anything else. */
@@ -10,7 +15,7 @@ export function fromHex(text: string): Uint8Array | undefined {
   if (text.length % 2 !== 0) return undefined;
   const bytes = new Uint8Array(text.length / 2);
   for (let i = 0; i < bytes.length; i++) {
-    const byte = (digitAt(text, i * 2) << 4) | digitAt(text, i * 2 + 1);
+    const byte = byteAt(text, i * 2);
     if (byte < 0) return undefined;
     bytes[i] = byte;
   }

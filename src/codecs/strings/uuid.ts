@@ -1,7 +1,9 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { unexpected } from '../../errors/fault.js';
 import { toHex } from '../../errors/show.js';
 import { FixedSize } from '../../plan/sizes/size.js';
-import { fromHex } from '../../text/hex.js';
+import { byteAt, fromHex } from '../../text/hex.js';
 import { type Codec, define } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { BytesNode } from './bytes.js';
@@ -17,26 +19,61 @@ function toBytes(text: unknown): Uint8Array {
   return fromHex(text.replaceAll('-', ''))!;
 }
 
+const IN_ORDER = /* @__PURE__ */ Array.from({ length: 16 }, (_, i) => i);
 /** A Windows GUID has its first three groups in little-endian order. */
-const GUID_ORDER = [3, 2, 1, 0, 5, 4, 7, 6];
+const GUID_ORDER = [3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15];
+/** Where the two digits of each byte start in the text, and where its hyphens stand. */
+const PLACES = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+const HYPHENS = [8, 13, 18, 23];
+const HYPHEN = 0x2d;
+const DIGITS = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
 
-function swapGroups(bytes: Uint8Array): Uint8Array {
-  return bytes.map((byte, i) => (i < GUID_ORDER.length ? bytes[GUID_ORDER[i]] : byte));
+class UuidNode extends MappedNode {
+  constructor(
+    kind: string,
+    private readonly order: readonly number[],
+  ) {
+    const arrange = (bytes: Uint8Array): Uint8Array => bytes.map((_, i) => bytes[order[i]]);
+    const to = (bytes: Uint8Array): string => toText(arrange(bytes));
+    const from = (text: unknown): Uint8Array => arrange(toBytes(text));
+    super(new BytesNode(new FixedSize(16, 'byte')), to, from, kind, { valueType: 'string', weight: 8 });
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const at = code.take(16);
+    const digits = code.bind(DIGITS);
+    const pairs = this.order.map((place, i) => {
+      const byte = code.local(`b[${at(place)}]`);
+      return `${HYPHENS.includes(PLACES[i] - 1) ? `${HYPHEN}, ` : ''}${digits}[${byte} >> 4], ${digits}[${byte} & 15]`;
+    });
+    return code.local(`String.fromCharCode(${pairs})`);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.bailIf(`typeof ${value} !== 'string' || ${value}.length !== 36`);
+    code.bailIf(HYPHENS.map((place) => `${value}.charCodeAt(${place}) !== ${HYPHEN}`).join(' || '));
+    code.bailIf(`!${code.call(writeDigitPairs, value, 'b', code.take(16)(), code.bind(this.order))}`);
+  }
 }
 
-function defineUuid(kind: string, arrange: (bytes: Uint8Array) => Uint8Array): Codec<string> {
-  const to = (bytes: Uint8Array): string => toText(arrange(bytes));
-  const from = (text: unknown): Uint8Array => arrange(toBytes(text));
-  return define(
-    () => new MappedNode(new BytesNode(new FixedSize(16, 'byte')), to, from, kind, { valueType: 'string' }),
-  );
+function writeDigitPairs(text: string, bytes: Uint8Array, start: number, order: readonly number[]): boolean {
+  let all = 0;
+  for (let i = 0; i < 16; i++) {
+    const byte = byteAt(text, PLACES[i]);
+    bytes[start + order[i]] = byte;
+    all |= byte;
+  }
+  return all >= 0;
+}
+
+function defineUuid(kind: string, order: readonly number[]): Codec<string> {
+  return define(() => new UuidNode(kind, order));
 }
 
 /** Sixteen bytes in the order written, whatever `endian` says, as a lower-case UUID. */
 export const uuid: Codec<string> & {
   /** A Windows GUID, whose first three groups are little-endian. */
   readonly le: Codec<string>;
-} = /* @__PURE__ */ Object.assign(
-  /* @__PURE__ */ defineUuid('uuid', (bytes) => bytes),
-  { le: /* @__PURE__ */ defineUuid('uuid.le', swapGroups) },
-);
+} = /* @__PURE__ */ Object.assign(/* @__PURE__ */ defineUuid('uuid', IN_ORDER), {
+  le: /* @__PURE__ */ defineUuid('uuid.le', GUID_ORDER),
+});
