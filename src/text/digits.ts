@@ -1,16 +1,5 @@
 // Integers to and from digit bytes, with no string between. `zero` is the charset's byte for '0'.
 
-/** At most 15 digits. -1 if any byte is no digit. */
-export function readDigits(bytes: Uint8Array, start: number, end: number, zero: number): number {
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - zero;
-    if (digit >>> 0 > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return value;
-}
-
 /** Fills the range with a non-negative integer that is known to fit, zeros first. */
 export function writeDigits(bytes: Uint8Array, start: number, end: number, value: number, zero: number): void {
   let at = end;

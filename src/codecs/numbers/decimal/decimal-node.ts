@@ -25,7 +25,15 @@ import {
 } from '../../../text/decimal.js';
 import { fromHex } from '../../../text/hex.js';
 import { type AbsentForms, withAbsent } from '../../choices/absent.js';
-import { type DigitGroup, emitDigitsOf, emitDigitsOfBigInt, joinToBigInt, joinToNumber } from './digit-code.js';
+import {
+  type DigitGroup,
+  emitDecimalOf,
+  emitDigitsOf,
+  emitDigitsOfDecimal,
+  emitDigitsOfBigInt,
+  joinToBigInt,
+  joinToNumber,
+} from './digit-code.js';
 
 export const MOST_DIGITS = 63;
 
@@ -166,10 +174,16 @@ export abstract class DecimalNode extends Node {
     return this.facts.valueType !== 'number' || (this.picture.digits <= EXACT_DIGITS && this.picture.scale <= 22);
   }
 
+  /** An exact decimal needs no arithmetic, if it has a digit before its point. */
+  private get goesByDigits(): boolean {
+    return this.facts.valueType === 'string' && this.picture.scale >= 0 && this.picture.scale < this.picture.digits;
+  }
+
   override emitRead(code: ReadEmitter): string | undefined {
     if (!this.emittable) return undefined;
     const { scale } = this.picture;
     const { groups, negative } = this.emitReadUnits(code, code.take(this.facts.size!));
+    if (this.goesByDigits) return emitDecimalOf(code, groups, scale, negative);
     const big = this.facts.valueType !== 'number';
     const magnitude = code.local(big ? joinToBigInt(groups) : joinToNumber(groups));
     const units = code.local(`${negative} ? ${big ? '' : '0 '}- ${magnitude} : ${magnitude}`);
@@ -181,6 +195,14 @@ export abstract class DecimalNode extends Node {
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (!this.emittable) return false;
     const { digits, scale, signed } = this.picture;
+    if (this.goesByDigits) {
+      const [split, sign] = emitDigitsOfDecimal(code, value, digits, scale);
+      code.block(`if (${sign} >= ${signed ? -1 : 0})`, () =>
+        this.emitWriteUnits(code, code.take(this.facts.size!), split, code.local(`${sign} < 0`)),
+      );
+      code.block('else', () => code.walk<Node>(this, 'write', value));
+      return true;
+    }
     const big = this.facts.valueType !== 'number';
     code.bailIf(`typeof ${value} !== '${this.facts.valueType}'`);
     let units = value;

@@ -2,6 +2,7 @@
 
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
+import { readDecimal, writeDecimal } from '../../../text/decimal-digits.js';
 import { EXACT_DIGITS } from '../../../text/decimal.js';
 
 /** A local, and how many decimal digits it stands for. */
@@ -84,4 +85,25 @@ export function emitDigitsOfBigInt(code: WriteEmitter, magnitude: string, count:
     ...emitDigitsOfBigInt(code, code.local(`${magnitude} / ${step}`), count - EXACT_DIGITS),
     ...emitDigitsOfBigInt(code, code.local(`${magnitude} % ${step}`), EXACT_DIGITS),
   ];
+}
+
+/** A digit a byte, on their way to or from an exact decimal. No other code runs while they are here. */
+const staged = /* @__PURE__ */ new Uint8Array(64);
+
+/** Returns a local with the decimal string of groups of one or two digits. */
+export function emitDecimalOf(code: ReadEmitter, groups: DigitGroup[], scale: number, negative: string): string {
+  const digits = groups.flatMap(([local, count]) => (count === 1 ? [local] : [`${local} / 10`, `${local} % 10`]));
+  code.line(digits.map((digit, i) => `${code.bind(staged)}[${i}] = ${digit};`).join(' '));
+  return code.local(code.call(readDecimal, code.bind(staged), 0, digits.length, 0, scale, negative));
+}
+
+/** Returns source for each of `count` digits, and a local with what `writeDecimal` gives. */
+export function emitDigitsOfDecimal(
+  code: WriteEmitter,
+  value: string,
+  count: number,
+  scale: number,
+): [digits: string[], sign: string] {
+  const sign = code.local(code.call(writeDecimal, value, code.bind(staged), 0, count, 0, scale));
+  return [Array.from({ length: count }, (_, i) => `${code.bind(staged)}[${i}]`), sign];
 }

@@ -3,9 +3,9 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { DAY_MS, epochDay, FIRST_DAY, fullYear, LAST_DAY, packedDate } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
-import { readDigits } from '../../../text/digits.js';
 import { offsetOfWallTime, type TimeZone } from '../../../text/time-zone.js';
 import { tryEncodeText } from '../../../text/transcode.js';
+import { emitReadDigits } from './digits-code.js';
 import { numberBytesOf, type Slot } from './format.js';
 
 interface DigitLayout {
@@ -55,7 +55,7 @@ export function emitReadDate(
   const [y, M, d, H, m, s, S] = [...'yMdHmsS'].map((letter, i) => {
     const [offset, width] = layout.numbers.get(letter) ?? [];
     if (offset === undefined) return String([1970, 1, 1][i] ?? 0);
-    return code.local(code.call(readDigits, 'b', slot.at(offset), slot.at(offset + width!), layout.zero));
+    return emitReadDigits(code, slot.at, offset, width!, layout.zero);
   });
   const valid = [
     `(${[y, M, d, H, m, s, S].join(' | ')}) >= 0 && ${H} < 24 && ${m} < 60 && ${s} < 60`,

@@ -25,6 +25,8 @@ export interface Padding {
 export interface Slot extends Padding {
   readonly at: At;
   readonly width: number;
+  /** The code's `b` is not the message here, so `d` is no view of it. */
+  readonly isApart?: boolean;
 }
 
 /**

@@ -15,7 +15,10 @@ import {
   scaleUp,
   unitsToDecimal,
 } from '../../../text/decimal.js';
-import { type NumberBytes, countDigits, readDigits, readNumber, writeDigits } from '../../../text/digits.js';
+import { readDecimal, writeDecimal } from '../../../text/decimal-digits.js';
+import { type NumberBytes, countDigits, readNumber, writeDigits } from '../../../text/digits.js';
+import { emitDigitsOf } from '../../numbers/decimal/digit-code.js';
+import { emitReadDigits } from './digits-code.js';
 import { type Slot, type TextFormat, numberBytesOf } from './format.js';
 
 function checkUnits(text: string): string {
@@ -58,7 +61,7 @@ function emitReadUnits(code: ReadEmitter, { at, width, charset }: Slot, pointed:
   if (as === undefined) return undefined;
   const general = code.call(readNumber, 'b', at(), at(width), code.bind(as), pointed);
   if (width > EXACT_DIGITS || width === 0) return code.local(general);
-  const units = code.local(code.call(readDigits, 'b', at(), at(width), as.zero));
+  const units = emitReadDigits(code, at, 0, width, as.zero);
   code.line(`if (${units} < 0) ${units} = ${general};`);
   return units;
 }
@@ -74,8 +77,14 @@ function emitWriteUnits(
   if (as === undefined || (pad !== '0' && pad !== ' ') || width === 0) return undefined;
   const general = `${units} === ${units} && ${code.call(writeUnits, 'b', at(), at(width), units, decimals, code.bind(as), code.literal(pad), align === 'left')}`;
   if (pad !== '0') return general;
-  const digits = code.call(writeDigits, 'b', at(), at(width), units, as.zero);
-  return `${decimals} === 0 && ${units} >= 0 && ${units} < ${powerOfTen(Math.min(width, EXACT_DIGITS))} ? (${digits}, true) : ${general}`;
+  const written = code.local(
+    `${decimals} === 0 && ${units} >= 0 && ${units} < ${powerOfTen(Math.min(width, EXACT_DIGITS))}`,
+  );
+  code.line(`if (${written}) {`);
+  if (width > EXACT_DIGITS) code.line(`${code.call(writeDigits, 'b', at(), at(width), units, as.zero)};`);
+  else emitDigitsOf(code, units, width).forEach((digit, i) => code.line(`b[${at(i)}] = ${digit} | ${as.zero};`));
+  code.line('}');
+  return `${written} || ${general}`;
 }
 
 /** A `Number` with `scale` implied decimals or, without it, a written point. `decimals` fixes how many follow that. */
@@ -163,5 +172,19 @@ export function decimalStringFormat(scale: number): TextFormat {
     numeric: true,
     parse: (text) => unitsToDecimal(checkUnits(text), scale),
     format: (value) => decimalToUnits(value, scale),
+    emitRead(code, { at, width, charset }) {
+      const as = numberBytesOf(charset);
+      if (as === undefined || scale < 0 || width === 0) return undefined;
+      const negative = code.local(`b[${at()}] === ${as.minus}`);
+      return code.local(
+        code.call(readDecimal, 'b', `${at()} + (${negative} ? 1 : 0)`, at(width), as.zero, scale, negative),
+      );
+    },
+    emitWrite(code, { at, width, charset, pad }, value) {
+      const as = numberBytesOf(charset);
+      if (as === undefined || scale < 0 || pad !== '0') return undefined;
+      const sign = code.local(code.call(writeDecimal, value, 'b', at(), at(width), as.zero, scale));
+      return `${sign} >= 0 || (${sign} < 0 && b[${at()}] === ${as.zero} && (b[${at()}] = ${as.minus}, true))`;
+    },
   };
 }

@@ -13,7 +13,7 @@ export const shortAscii = /* @__PURE__ */ sharedHelper(() => {
     return `case ${last + 1}: { const ${indexes.map((i) => `c${i} = b[p + ${i}]`)};
       return (${units.join('|')}) < 128 ? String.fromCharCode(${units}) : undefined; }`;
   });
-  return `return function shortAscii(b, p, end) { switch (end - p) { case 0: return ''; ${cases.join('\n')} } }`;
+  return `return function shortAscii(b, p, end) { if (p < end && b[p] > 127) return; switch (end - p) { case 0: return ''; ${cases.join('\n')} } }`;
 });
 
 function encodeAscii(text: string, bytes: Uint8Array, start: number): number {

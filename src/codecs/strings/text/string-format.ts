@@ -54,10 +54,14 @@ export function emitWriteText(code: WriteEmitter, slot: Slot, text: string): str
   if (pad === undefined) return undefined;
   const written = code.local('false');
   code.line(`if (typeof ${text} === 'string' && ${text}.length <= ${width}) {`);
+  // Padding all of it first takes a few stores, and no loop whose end the processor must guess.
+  const padsFirst = slot.align === 'left' && width >= 4 && width <= 64 && !slot.isApart;
+  for (let i = 0; padsFirst && i < width; i += 4)
+    code.line(`d.setInt32(${at(Math.min(i, width - 4))} | 0, ${(pad * 0x01010101) | 0});`);
   const end = emitEncode(code, slot.charset, text, at());
   code.line(`if (${end} >= 0 && ${end} <= ${at(width)}) { ${written} = true;`);
   if (slot.align === 'left') {
-    code.line(`while (${end} < ${at(width)}) b[${end}++] = ${pad};`);
+    if (!padsFirst) code.line(`while (${end} < ${at(width)}) b[${end}++] = ${pad};`);
   } else {
     code.line(`for (let i = ${at(width - 1)}; i >= ${at()}; i--) b[i] = ${end} > ${at()} ? b[--${end}] : ${pad};`);
   }

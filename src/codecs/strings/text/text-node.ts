@@ -12,6 +12,10 @@ import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';
 import { decodeText, encodedLength } from '../../../text/transcode.js';
 import { type Padding, type TextFormat, numberBytesOf } from './format.js';
+import { type WideField, emitReadWide, emitWriteWide } from './wide-code.js';
+
+/** The code for wide characters makes room for the worst case, so a longer field is left to the walker. */
+const WIDEST = 4096;
 
 export interface TextSettings extends Padding {
   /** A blank field is `undefined`. */
@@ -141,7 +145,30 @@ export class TextNode extends Node {
     this.write(writer, value);
   }
 
+  /** Set for a field of a fixed width whose characters are not one byte each. */
+  private get wide(): WideField | undefined {
+    const { settings, format } = this;
+    const count = (this.width.fixed ?? NaN) / (settings.inChars ? 1 : settings.charset.unit);
+    const isWide = settings.inChars || settings.charset.unit === 2;
+    return isWide && Number.isInteger(count) && count > 0 && count <= WIDEST
+      ? { ...settings, format, count }
+      : undefined;
+  }
+
+  /** Source that says whether the format's own code has given no value, or one that may be a blank. */
+  private isUnsettled(value: string): string {
+    const mayBeBlank = this.settings.optional && this.facts.valueType === 'string';
+    return `${value} === undefined${mayBeBlank ? ` || ${value} === '' || ${value}[0] === ' '` : ''}`;
+  }
+
   override emitRead(code: ReadEmitter): string | undefined {
+    const { wide } = this;
+    if (wide) {
+      const [value, stop] = emitReadWide(code, wide);
+      code.block(`if (${this.isUnsettled(value)})`, () => code.line(`${value} = ${code.walk(this)};`));
+      code.block('else', () => code.moveTo(stop));
+      return value;
+    }
     if (this.settings.inChars) return undefined;
     const longWay = (start: string, end: string): string => `${code.bind(this)}.decodeAt(b, ${start}, ${end})`;
     const width = this.facts.size;
@@ -151,16 +178,18 @@ export class TextNode extends Node {
     const space = this.settings.optional ? numberBytesOf(this.settings.charset)?.blank : undefined;
     const unlessBlank =
       space === undefined ? '' : `${code.call(isFilledWith, 'b', at(), at(width), space)} ? undefined : `;
-    // A string that is empty or starts with a space may be a blank.
-    const blank =
-      this.settings.optional && this.facts.valueType === 'string'
-        ? ` || ${value} === '' || ${value}[0] === ' '`
-        : '';
-    code.line(`if (${value} === undefined${blank}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
+    code.line(`if (${this.isUnsettled(value)}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
     return value;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
+    const { wide } = this;
+    if (wide) {
+      const stop = emitWriteWide(code, wide, value);
+      code.block(`if (${stop} < 0)`, () => code.walk(this, 'write', value));
+      code.block('else', () => code.moveTo(stop));
+      return true;
+    }
     const width = this.facts.size;
     if (width === undefined || this.settings.inChars) return false;
     const at = code.take(width);
