@@ -43,7 +43,7 @@ export class ReadEmitter extends Emitter {
   declare readonly program: ReadProgram;
   /** Whether it is a `StepwiseEmitter`. */
   readonly stepwise: boolean = false;
-  /** Whether `d` is a `DataView` of `b`. Making one pays only for a long array. */
+  /** Whether `d` is a `DataView` of `b`. Making one pays only for a long array. Positions then fit in 31 bits. */
   hasView = false;
   /** The local variables whose struct has been read to its end. */
   private readonly finishedVariables = new Set<number>();

@@ -1,4 +1,4 @@
-import { type OwnedBytes, copyOf } from '../buffer/binary.js';
+import type { OwnedBytes } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { overflow, toFault, unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
@@ -29,7 +29,8 @@ function encodeThen<T>(
 }
 
 function copyOut(writer: Writer): OwnedBytes {
-  return copyOf(writer.bytes, 0, writer.pos);
+  // The constructor, unlike `slice`, does not first fill the new memory with zeros.
+  return new Uint8Array(writer.written());
 }
 
 export function encodeWith(plan: Plan, value: unknown, options: CallOptions | undefined): OwnedBytes {

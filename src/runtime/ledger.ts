@@ -78,6 +78,7 @@ export class Ledger {
   changed = false;
 
   clear(): void {
+    if (this.used === 0 && !this.changed && this.guesses.length === 0) return;
     for (let i = 0; i < this.used; i++) this.entries[i].given = this.entries[i].value = undefined;
     this.overflow = undefined;
     this.count = this.countBefore = this.used = 0;

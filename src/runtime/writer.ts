@@ -52,6 +52,8 @@ export class Writer extends Cursor {
   /** The furthest position that a user's function has asked for, or -1. Those bytes must not move. */
   pinnedAt = -1;
   private overrunAt = -1;
+  /** By length: a view of the buffer's start. Making one takes as long as encoding a short message. */
+  private starts: (Uint8Array | undefined)[] | undefined = undefined;
 
   beginPass(): void {
     this.pos = this.bit = this.depth = this.level = this.origin = 0;
@@ -72,6 +74,13 @@ export class Writer extends Cursor {
   private clearVariables(): void {
     this.nesting = this.rewritten = this.targets = undefined;
     for (let i = 0; i < this.variables.length; i++) this.variables[i] = undefined;
+  }
+
+  /** A view of all that has been written. */
+  written(): Uint8Array {
+    const { bytes, pos } = this;
+    if (pos >= FIRST_CAPACITY) return bytes.subarray(0, pos);
+    return ((this.starts ??= new Array(FIRST_CAPACITY))[pos] ??= bytes.subarray(0, pos));
   }
 
   entryOf(variable: number): LedgerEntry | undefined {
@@ -104,6 +113,7 @@ export class Writer extends Cursor {
     bytes.set(this.bytes);
     this.view = new DataView(bytes.buffer);
     this.bytes = bytes;
+    this.starts = undefined;
   }
 
   /** Advances past `length` bytes and returns where they start. Take `bytes` after this, since it may be replaced. */

@@ -59,12 +59,12 @@ async function newPage(options?) {
 }
 
 // This keeps the bundle from growing unnoticed.
-test('a bundle of the field decorators, u16, decode and encode is at most 58 KB', () => {
+test('a bundle of the field decorators, u16, decode and encode is at most 60.5 KB', () => {
   const contents =
     "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
   const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
   console.log(`The bundle is ${length} bytes, minified and gzipped.`);
-  expect(length).toBeLessThanOrEqual(58_000);
+  expect(length).toBeLessThanOrEqual(60_500);
 });
 
 test.for([

@@ -23,6 +23,7 @@ class TightWriter extends Writer {
 
   private use(bytes) {
     this.bytes = bytes;
+    this.starts = undefined;
     this.view = new DataView(bytes.buffer);
   }
 }

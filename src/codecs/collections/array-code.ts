@@ -6,6 +6,9 @@ import type { ArrayShape } from './array-shape.js';
 /** From this many bytes on, a `DataView` repays its making. */
 const VIEW_FROM = 512;
 
+/** A longer array grows as it is read, since nested ones could each claim all of the input. */
+const MOST_RESERVED = 256;
+
 /** Loops that can stop inside a byte are rare, and left to the walker. */
 export function isEmittable({ element: { facts }, count }: ArrayShape): boolean {
   return facts.bitOrder === undefined || (count !== undefined && facts.bits! % 8 === 0);
@@ -31,7 +34,8 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
     return emitFixedRead(code, array, count, element.facts.size);
   if (count !== undefined && !(stepwise && array.count!.fixed !== undefined))
     code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
-  const items = code.local('[]');
+  const isCounted = count !== undefined && !stepwise;
+  const items = code.local(isCounted ? `${count} < ${MOST_RESERVED} ? new Array(${count}) : []` : '[]');
   const index = code.local('0');
   const first = code.local(code.position);
   const more =
@@ -44,7 +48,8 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
     const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
     const [item, last] = emitElementRead(code, array, index);
     code.flush();
-    code.collect(items, item, first);
+    if (isCounted) code.line(`${items}[${index}] = ${item};`);
+    else code.collect(items, item, first);
     code.line(`${index}++;`);
     if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
     if (last) code.line(`if (${last}) break;`);
@@ -70,7 +75,7 @@ function emitFixedRead(code: ReadEmitter, array: ArrayShape, count: string, size
     loop();
     return items;
   }
-  code.block(`if (${count} * ${size} < ${VIEW_FROM})`, loop);
+  code.block(`if (${count} * ${size} < ${VIEW_FROM} || end > 0x7fffffff)`, loop);
   code.block('else', () => {
     code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
     code.hasView = true;

@@ -13,13 +13,13 @@ export function joinBytes(bytes: string[]): string {
 
 /** One to six bytes, in two's complement if signed. */
 export class IntegerNode extends Node<number> {
-  private readonly range: IntegerRange;
+  readonly range: IntegerRange;
   /** Where each byte lies, most significant first. */
   private readonly order: number[];
 
   constructor(
-    private readonly width: number,
-    private readonly signed: boolean,
+    readonly width: number,
+    readonly signed: boolean,
     readonly little: boolean,
   ) {
     const name = `${signed ? 'i' : 'u'}${width * 8}${little && width > 1 ? '.le' : ''}`;
@@ -53,8 +53,8 @@ export class IntegerNode extends Node<number> {
   override emitRead(code: ReadEmitter): string {
     const { width, signed } = this;
     const at = code.take(width);
-    if (code.hasView && this.facts.hasWideNumbers) {
-      return code.local(`d.get${signed ? 'Int' : 'Uint'}${width * 8}(${at()}, ${this.little})`);
+    if (code.hasView && (this.facts.hasWideNumbers || width === 1)) {
+      return code.local(`d.get${signed ? 'Int' : 'Uint'}${width * 8}(${at()} | 0, ${this.little})`);
     }
     const bytes = this.order.map((place) => `b[${at(place)}]`);
     const top = width > 4 ? width - 3 : width;
@@ -68,7 +68,7 @@ export class IntegerNode extends Node<number> {
     code.bailIf(this.range.refuses(value));
     const at = code.take(this.width);
     if (this.facts.hasWideNumbers)
-      return code.line(`d.setUint${this.width * 8}(${at()}, ${value}, ${this.little});`);
+      return code.line(`d.setUint${this.width * 8}(${at()} | 0, ${value}, ${this.little});`);
     const high = this.width > 4 ? code.local(`Math.floor(${value} / 0x100000000)`) : '';
     this.order
       .toReversed()

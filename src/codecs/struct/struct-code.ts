@@ -3,16 +3,17 @@ import type { Emitter } from '../../compile/emitter.js';
 import { type ReadEmitter, defineRead } from '../../compile/read-emitter.js';
 import { type WriteEmitter, defineWrite } from '../../compile/write-emitter.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
-import { notRecord } from '../../plan/property.js';
+import { type Property, notRecord } from '../../plan/property.js';
 import { gapAfter } from '../../runtime/cursor.js';
+import { emitRunRead, emitRunWrite, integerRunAt } from './integer-runs.js';
 import type { Placement, StructShape } from './struct-layout.js';
 import { segmentsOf } from './struct-segments.js';
 
-/** Visits the fields, with one bounds check at the start of each run of fixed-size ones. */
+/** Visits the fields, with one bounds check at the start of each run of fixed-size ones. A visit may return how many it has done. */
 function eachPlacement(
   code: Emitter,
   struct: StructShape,
-  visit: (placement: Placement, gap: string) => void,
+  visit: (placement: Placement, gap: string, index: number) => number | void,
 ): void {
   const { placements } = struct.layout;
   const start = placements.some(({ gap }) => gap === undefined) ? code.local(code.position) : '';
@@ -23,16 +24,16 @@ function eachPlacement(
     if (isFixed(placements[i]))
       runBits[i] = placements[i].gap! * 8 + placements[i].field.node.facts.bits! + runBits[i + 1];
   }
-  placements.forEach((placement, i) => {
+  for (let i = 0; i < placements.length;) {
+    const placement = placements[i];
     // A field of whole bytes is planned only where it starts on a boundary, which the code may not know.
     if (!placement.joinsRun || placement.field.node.facts.bitOrder === undefined) code.alignToByte();
     code.expect(Math.floor(runBits[i] / 8));
     const { gap, alignment } = placement;
-    visit(
-      placement,
-      gap === undefined ? code.local(code.call(gapAfter, `${code.position} - ${start}`, alignment)) : String(gap),
-    );
-  });
+    const gapSource =
+      gap === undefined ? code.local(code.call(gapAfter, `${code.position} - ${start}`, alignment)) : String(gap);
+    i += visit(placement, gapSource, i) || 1;
+  }
   if (struct.facts.bitOrder === undefined) code.alignToByte();
 }
 
@@ -60,15 +61,17 @@ function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
   return value;
 }
 
-/** Assigns the fields to `record` or, without one, returns them as the entries of an object literal. */
-function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string): string[] {
-  const entries: string[] = [];
-  eachPlacement(code, struct, ({ field }, gap) => {
-    const read = (): void => {
-      const value = emitFieldRead(code, field, gap);
-      if (field.assigned && !record) entries.push(`${field.property.emitKey(code)}: ${value}`);
-      else if (field.assigned) field.property.emitSet(code, record!, value);
-    };
+/** Assigns the fields to `record` or, without one, returns them with their values. */
+function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string): [Property, string][] {
+  const entries: [Property, string][] = [];
+  function assign({ assigned, property }: Field, value: string): void {
+    if (assigned && !record) entries.push([property, value]);
+    else if (assigned) property.emitSet(code, record!, value);
+  }
+  eachPlacement(code, struct, ({ field }, gap, index) => {
+    const run = code.hasView && integerRunAt(struct.layout.placements, index);
+    if (run) return emitRunRead(code, run).map((value, i) => assign(run.parts[i].field, value)).length;
+    const read = (): void => assign(field, emitFieldRead(code, field, gap));
     if (!field.conditional) return read();
     code.loosenFor(field.node);
     const { when } = field;
@@ -94,9 +97,21 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
 export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
   const { type, recordVariable, fields } = struct;
   const segments = segmentsOf(struct);
-  // An object literal is the fastest way to make a plain record, but it cannot be looked at half-way.
-  const literal = !type && recordVariable === NO_VARIABLE && !fields.some((field) => field.conditional);
-  if (literal && segments.length === 0) return code.local(`{ ${emitFieldsRead(code, struct)} }`);
+  const isSeenHalfway = recordVariable !== NO_VARIABLE || fields.some((field) => field.conditional);
+  const literal = !type && !isSeenHalfway;
+  // Making the record last is fastest. An instance waits only for fields that can make no instance themselves.
+  if (
+    !isSeenHalfway &&
+    segments.length === 0 &&
+    (!type || fields.every(({ node }) => node.facts.valueType !== 'other'))
+  ) {
+    const entries = emitFieldsRead(code, struct);
+    if (!type)
+      return code.local(`{ ${entries.map(([property, value]) => `${property.emitKey(code)}: ${value}`)} }`);
+    const instance = code.local(`new ${code.bind(type)}()`);
+    for (const [property, value] of entries) property.emitSet(code, instance, value);
+    return instance;
+  }
 
   const keys = fields
     .filter((field) => literal && field.assigned)
@@ -172,6 +187,18 @@ class StructWriteCode {
     if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
   }
 
+  /** Writes the integers from this place on, if they make a run, and returns their number. */
+  integers(first: number): number {
+    const run = integerRunAt(this.struct.layout.placements, first);
+    if (run)
+      emitRunWrite(
+        this.code,
+        run,
+        run.parts.map(({ field }) => this.fetch(field)),
+      );
+    return run?.parts.length ?? 0;
+  }
+
   field(field: Field, gap: string): void {
     const { code } = this;
     if (!field.conditional) {
@@ -198,12 +225,14 @@ class StructWriteCode {
 
 function emitFieldsWrite(code: WriteEmitter, struct: StructShape, record: string): void {
   const writeCode = new StructWriteCode(code, struct, record);
-  eachPlacement(code, struct, ({ field }, gap) => writeCode.field(field, gap));
+  eachPlacement(code, struct, ({ field }, gap, i) => writeCode.integers(i) || writeCode.field(field, gap));
   if (struct.layout.tailGap > 0) code.fill(struct.layout.tailGap);
 }
 
 export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string): void {
-  code.bailIf(notRecord(record));
+  // An engine that knows an object's shape knows its constructor, and so drops this test.
+  const isUsual = [Object, struct.type ?? []].flat().map((type) => `${record}.constructor === ${code.bind(type)}`);
+  code.bailIf(`!(${isUsual.join(' || ')}) && (${notRecord(record)})`);
   if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${record};`);
   const segments = segmentsOf(struct);
   if (struct.keepsNesting) code.tell('enter', record);

@@ -109,16 +109,18 @@ export class VarintNode extends Node<number | bigint> {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
+    // Only up to 31 bits, which keeps the loop in the engine's integers.
+    const isSmall = `typeof ${value} === 'number' && (${value} | 0) === ${value}`;
     const groups = {
-      varint: `typeof ${value} === 'number' && (${value} | 0) === ${value} ? ${value} >>> 0 : -1`,
-      uvarint: `typeof ${value} === 'number' && ${value} >>> 0 === ${value} ? ${value} : -1`,
-      zigzag: `typeof ${value} === 'number' && (${value} | 0) === ${value} ? ((${value} << 1) ^ (${value} >> 31)) >>> 0 : -1`,
-      varlong: `typeof ${value} === 'bigint' && ${value} >= 0n && ${value} <= 0xffffffffn ? Number(${value}) : -1`,
+      varint: `${isSmall} ? ${value} | 0 : -1`,
+      uvarint: `${isSmall} ? ${value} | 0 : -1`,
+      zigzag: `${isSmall} ? (${value} << 1) ^ (${value} >> 31) : -1`,
+      varlong: `typeof ${value} === 'bigint' && ${value} >= 0n && ${value} <= 0x7fffffffn ? Number(${value}) | 0 : -1`,
     };
     const rest = code.local(groups[this.form]);
     code.block(`if (${rest} >= 0)`, () => {
       code.demand('5');
-      code.line(`for (; ${rest} > 0x7f; ${rest} >>>= 7) b[p++] = ${rest} | 0x80;`);
+      code.line(`for (; ${rest} > 0x7f; ${rest} >>= 7) b[p++] = ${rest} | 0x80;`);
       code.line(`b[p++] = ${rest};`);
     });
     code.block('else', () => code.walk(this, 'write', value));
