@@ -1,12 +1,12 @@
 // Decoding and encoding, beside hand-written code and the peers.
-import { inProcess, printTable } from './measure.js';
+import { geometricMean, inProcess, printTable } from './measure.js';
 import { CORE, EXTRA } from './workloads.js';
 
 const PEERS = ['binary-parser', 'protodef', 'restructure', 'binspector', 'fixed-width'];
 const VARIANTS = ['plain', 'options', 'converter', 'crowded', 'walker'];
 
 const rowsOf = (workloads) => workloads.flatMap((name) => [`${name} decode`, `${name} encode`]);
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 const ratio = (value) => (Number.isNaN(value) ? '' : value.toFixed(value < 10 ? 2 : 0));
 
 export function benchmarkCodecs({ runs, only, peers }) {
@@ -24,23 +24,25 @@ export function benchmarkCodecs({ runs, only, peers }) {
     ),
   );
   const time = (name, row) => Math.min(...results.map((result) => result[name]?.[row] ?? NaN));
-  const share = (name, row) => time(name, row) / time('hand-buffer', row);
-  const best = (row) => time('plain', row) / Math.min(time('hand-buffer', row), time('hand-view', row) || Infinity);
+  const handTime = (row) => Math.min(time('hand-buffer', row), time('hand-view', row) || Infinity);
+  const share = (name, row) => time(name, row) / handTime(row);
   const [core, extra] = [CORE, EXTRA].map((workloads) => rowsOf(workloads).filter((row) => row.includes(only)));
-  const others = ['hand-view', ...PEERS];
+  const ofBuffer = (row) => time('plain', row) / time('hand-buffer', row);
 
   printTable(
-    'Time as a share of hand-written Buffer code',
-    ['workload', 'Buffer, ns', 'byteplan', 'DataView', ...PEERS, 'walker'],
+    'Time as a share of the faster hand-written code',
+    ['workload', 'hand-written, ns', 'on', 'byteplan', ...PEERS, 'walker', 'byteplan beside Buffer'],
     core.map((row) => [
       row,
-      time('hand-buffer', row).toFixed(0),
-      ...['plain', ...others, 'walker'].map((name) => ratio(share(name, row))),
+      handTime(row).toFixed(0),
+      handTime(row) === time('hand-buffer', row) ? 'Buffer' : 'DataView',
+      ...['plain', ...PEERS, 'walker'].map((name) => ratio(share(name, row))),
+      ratio(ofBuffer(row)),
     ]),
   );
   console.log(
-    `\nGeometric mean: ${ratio(geometricMean(core.map((row) => share('plain', row))))} of Buffer code,`,
-    `${ratio(geometricMean(core.map(best)))} of the faster hand-written code of each row.`,
+    `\nGeometric mean: ${ratio(geometricMean(core.map((row) => share('plain', row))))} of the faster hand-written code of each row,`,
+    `${ratio(geometricMean(core.map(ofBuffer)))} of Buffer code.`,
   );
   printTable(
     'Other ways to call byteplan, in ns',

@@ -7,6 +7,9 @@ const WARM_UP_MS = 150;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 /** Results stay reachable for a while, so that the engine can neither skip the work nor free it at once. */
 export const kept = new Array(64).fill(null);
 

@@ -1,11 +1,13 @@
-// npm run bench -- [codecs] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [command] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchmarkCodecs } from './codecs.js';
+import { benchmarkCommand } from './command.js';
 import { inProcess, median, printTable } from './measure.js';
 import { prepare } from './prepare.js';
+import { benchmarkWithoutEval } from './without-eval.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -71,6 +73,12 @@ function readFileOf(records) {
 const runs = Number(flags.runs);
 const SECTIONS = {
   codecs: () => benchmarkCodecs({ runs, only: flags.only, peers: !flags['no-peers'] }),
+  command: () => benchmarkCommand(runs),
+  precompiled: () => benchmarkWithoutEval(runs),
+  pick() {
+    const kinds = ['text', 'integers'].map((kind) => [`3 of ${kind}`, `100 of ${kind}`]);
+    printTable('pick', ['byteplan', 'ns', 'beside', 'ns', 'ratio'], pairs(medians(runs, 'time-pick.js'), kinds));
+  },
   start: () =>
     printTable(
       'Starting',

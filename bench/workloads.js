@@ -75,11 +75,17 @@ export const LAYOUTS = {
 let state = 1;
 const below = (limit) => Math.floor(((state = (state * 48271) % 0x7fffffff) / 0x7fffffff) * limit);
 const times = (length, make) => Array.from({ length }, make);
-const word = (longest, letters = 'abcdefghijklmnopqrstuvwxyz') =>
+export const word = (longest, letters = 'abcdefghijklmnopqrstuvwxyz') =>
   times(Math.ceil(longest / 2) + below(longest / 2), () => letters[below(letters.length)]).join('');
 const hangul = (bytes) => word(bytes / 2, '가나다라마바사아자차카타파하김이박최정은행지점상품');
 const integers = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([name, type]) => [name, below(2 ** type.slice(1))]));
+
+const address = () => times(4, () => below(256)).join('.');
+const uuid = () => [8, 4, 4, 4, 12].map((length) => times(length, () => below(16).toString(16)).join('')).join('-');
+const digitsOf = (length) => times(length, () => below(10)).join('');
+const decimal = (digits, scale) =>
+  `${below(4) ? '' : '-'}${1 + below(9)}${digitsOf(below(digits - scale - 1))}.${digitsOf(scale)}`;
 
 function telegramOf(words) {
   const items = times(4, () => ({
@@ -151,6 +157,16 @@ const MAKERS = {
     x: 1 + below(1e6) / 7,
     online: below(2) === 1,
   }),
+  custom: () => ({
+    port: below(65536),
+    from: address(),
+    to: address(),
+    color: { red: below(256), green: below(256), blue: below(256) },
+  }),
+  uuid: () => ({ id: uuid(), parent: uuid(), version: below(65536) }),
+  'utf-16': () => ({ name: hangul(20), city: word(12), code: word(4), amount: below(1e8) / 100 }),
+  chars: () => ({ name: word(20, 'abcdefghijklmnoéüñ'), city: word(12), code: word(4), amount: below(1e8) / 100 }),
+  decimals: () => ({ balance: decimal(17, 2), rate: decimal(9, 6), total: decimal(19, 2), fee: decimal(7, 2) }),
   xml: () => ({
     device: word(12),
     sequence: below(2 ** 31),

@@ -1,5 +1,6 @@
 import { ByteToObjectConverter, decode, encode, f64, string, struct, text, u16, u32, u8, varint } from 'byteplan';
 import { TYPES } from '../../build/bench/classes.js';
+import { CORE } from '../workloads.js';
 
 /** Uses 200 other layouts until they are warm. */
 function crowd() {
@@ -37,8 +38,9 @@ const VARIANTS = {
     decode: (bytes) => decode(type, bytes, { compile: false }),
     encode: (value) => encode(type, value, { compile: false }),
   }),
-  converter: (type) =>
-    typeof type === 'function' && {
+  converter: (type, name) =>
+    typeof type === 'function' &&
+    CORE.includes(name) && {
       decode: (bytes) => converter.convert(bytes, type),
       encode: (value) => converter.deconvert(value),
       prepare: (value) => Object.assign(new type(), value),
@@ -50,7 +52,7 @@ export default function implementation(variant) {
   if (variant === 'crowded') crowd();
   return Object.fromEntries(
     Object.entries(TYPES)
-      .map(([name, type]) => [name, VARIANTS[variant](type)])
+      .map(([name, type]) => [name, VARIANTS[variant](type, name)])
       .filter(([, calls]) => calls),
   );
 }

@@ -6,6 +6,8 @@ import {
   Iteration,
   Layout,
   bool,
+  custom,
+  uuid,
   f32,
   f64,
   i16,
@@ -139,6 +141,55 @@ class Player {
   @ByteProperty(5, bool) online = false;
 }
 
+const address = custom<string>({
+  read: (buf) =>
+    `${buf.readUnsignedByte()}.${buf.readUnsignedByte()}.${buf.readUnsignedByte()}.${buf.readUnsignedByte()}`,
+  write(buf, value) {
+    for (const part of value.split('.')) buf.writeByte(Number(part));
+  },
+});
+const color = custom<{ red: number; green: number; blue: number }>({
+  size: 3,
+  read: (buf) => ({ red: buf.readUnsignedByte(), green: buf.readUnsignedByte(), blue: buf.readUnsignedByte() }),
+  write: (buf, { red, green, blue }) => void buf.writeByte(red).writeByte(green).writeByte(blue),
+});
+
+class Route {
+  @ByteProperty(u16) port!: number;
+  @ByteProperty(address) from!: string;
+  @ByteProperty(address) to!: string;
+  @ByteProperty(color) color!: { red: number; green: number; blue: number };
+}
+
+class Revision {
+  @ByteProperty(uuid) id!: string;
+  @ByteProperty(uuid) parent!: string;
+  @ByteProperty(u16) version!: number;
+}
+
+@Layout({ charset: 'utf-16le' })
+class WideCustomer {
+  @ConvertData(40, String) name!: string;
+  @ConvertData(24, String) city!: string;
+  @ConvertData(8, String) code!: string;
+  @ConvertData({ value: 20, scale: 2 }, Number) amount!: number;
+}
+
+@Layout({ widthUnit: 'chars' })
+class Customer {
+  @ConvertData(20, String) name!: string;
+  @ConvertData(12, String) city!: string;
+  @ConvertData(4, String) code!: string;
+  @ConvertData({ value: 10, scale: 2 }, Number) amount!: number;
+}
+
+class Amounts {
+  @ConvertData({ value: 18, scale: 2 }, String) balance!: string;
+  @ConvertData({ value: 10, scale: 6 }, String) rate!: string;
+  @ByteProperty(packed({ digits: 19, scale: 2, as: String })) total!: string;
+  @ByteProperty(packed({ digits: 7, scale: 2, as: String })) fee!: string;
+}
+
 const { Reading } = loadXml(`<DataEx><MessageSpace><Message><Name>Reading</Name><Body>
   <Block name="device" dataType="String" size="12"/>
   <Block name="sequence" dataType="Int" size="4"/>
@@ -162,5 +213,10 @@ export const TYPES = {
   zoned: Zoned,
   oneOf: Order,
   entity: Player,
+  custom: Route,
+  uuid: Revision,
+  'utf-16': WideCustomer,
+  chars: Customer,
+  decimals: Amounts,
   xml: Reading,
 };

@@ -1,6 +1,7 @@
 // Careful hand-written code on Node's Buffer, whose methods check bounds and ranges. It also makes the payloads.
 import iconv from 'iconv-lite';
 import extras from './hand-extras.js';
+import values from './hand-values.js';
 import { readString, readVarint, writeString, writeVarint } from './hand-varint.js';
 import { formatDate, formatNumber, padded, parseDate, parseNumber } from './text-fields.js';
 
@@ -228,4 +229,5 @@ export default {
   ),
   profile,
   ...extras,
+  ...values,
 };

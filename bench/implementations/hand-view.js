@@ -1,4 +1,5 @@
-// Hand-written code on a DataView, for the binary workloads. It checks bounds, but a number out of range wraps.
+// Hand-written code on a DataView, for the binary workloads. It checks bounds, but a number out of range wraps,
+// and its results are slices of Buffer's pool.
 const viewOf = (bytes) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 const points = {
@@ -12,7 +13,7 @@ const points = {
     return { total, points: list };
   },
   encode(value) {
-    const bytes = new Uint8Array(4 + value.points.length * 6);
+    const bytes = Buffer.allocUnsafe(4 + value.points.length * 6);
     const d = viewOf(bytes);
     d.setUint32(0, value.points.length, true);
     let p = 4;
@@ -39,7 +40,7 @@ const telemetry = {
     };
   },
   encode(value) {
-    const bytes = new Uint8Array(23);
+    const bytes = Buffer.allocUnsafe(23);
     const d = viewOf(bytes);
     d.setInt8(0, value.id);
     d.setFloat32(1, value.x);
@@ -95,7 +96,7 @@ const netflow = {
     };
   },
   encode(value) {
-    const bytes = new Uint8Array(24 + value.flows.length * 48);
+    const bytes = Buffer.allocUnsafe(24 + value.flows.length * 48);
     const d = viewOf(bytes);
     d.setUint16(0, value.version);
     d.setUint16(2, value.flows.length);

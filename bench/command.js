@@ -1,0 +1,99 @@
+// The command, with its start, beside the short scripts that it replaces.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { devNull, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { root } from '../scripts/tools.mjs';
+import { median, printTable } from './measure.js';
+import { word } from './workloads.js';
+
+const LINES = 400_000;
+const here = (path) => join(root, 'bench/command', path);
+const byteplan = (command, file, ...flags) => [
+  join(root, 'dist/esm/cli.js'),
+  command,
+  file,
+  '--layout',
+  here('payment.ts'),
+  '--framing',
+  'lines',
+  ...flags,
+];
+
+const line = (_, id) =>
+  `${String(id).padStart(8, '0')}${word(20).padEnd(20)}${word(12).padEnd(12)}${String((id * 7919) % 1e9).padStart(10, '0')}${word(4).padEnd(4)}\n`;
+
+/** Runs Node with its output going to a file. Gives the milliseconds, and what it wrote to standard error. */
+function timed(args, output, cache) {
+  const descriptor = openSync(output, 'w');
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    stdio: ['ignore', descriptor, 'pipe'],
+    env: { ...process.env, XDG_CACHE_HOME: cache },
+  });
+  const ms = performance.now() - start;
+  closeSync(descriptor);
+  assert.equal(status, 0, String(stderr));
+  return { ms, stderr: String(stderr) };
+}
+
+function timesIn(path, rounds) {
+  const [text, json] = [path('payments.txt'), path('payments.jsonl')];
+  timed([here('decode.cjs'), text], json, path('cache'));
+  timed(byteplan('decode', text), path('output'), path('cache'));
+  return [
+    ['decode', text, json],
+    ['encode', json, text],
+  ].flatMap(([command, input, expected]) => {
+    const time = (args, cache) => {
+      const { ms } = timed(args, path('output'), path(cache));
+      assert.ok(readFileSync(path('output')).equals(readFileSync(expected)), `${args.join(' ')} gave other output`);
+      return ms;
+    };
+    const samples = Array.from({ length: rounds }, (_, round) => ({
+      script: time([here(`${command}.cjs`), input], 'cache'),
+      usual: time(byteplan(command, input), 'cache'),
+      first: time(byteplan(command, input), `empty-${command}-${round}`),
+    }));
+    const of = (pick) => median(samples.map(pick));
+    return Object.entries({ usual: command, first: `${command}, the first run of a layout` }).map(([key, name]) => [
+      name,
+      of((sample) => sample[key]).toFixed(0),
+      of(({ script }) => script).toFixed(0),
+      of((sample) => sample[key] / sample.script).toFixed(2),
+    ]);
+  });
+}
+
+function peaksIn(path) {
+  const gigabyteOf = (name) => {
+    const piece = readFileSync(path(name));
+    writeFileSync(path('large'), '');
+    for (let size = 0; size < 1e9; size += piece.length) appendFileSync(path('large'), piece);
+    return path('large');
+  };
+  const peakOf = (args) => timed(['--require', here('peak.cjs'), ...args], devNull, path('cache')).stderr.trim();
+  const text = gigabyteOf('payments.txt');
+  return [
+    ['decode', peakOf(byteplan('decode', text))],
+    ['decode --format csv', peakOf(byteplan('decode', text, '--format', 'csv'))],
+    ['encode', peakOf(byteplan('encode', gigabyteOf('payments.jsonl')))],
+  ];
+}
+
+export function benchmarkCommand(runs) {
+  const folder = mkdtempSync(join(tmpdir(), 'byteplan-'));
+  const path = (name) => join(folder, name);
+  try {
+    writeFileSync(path('payments.txt'), Array.from({ length: LINES }, line).join(''));
+    printTable(
+      'The command on 400,000 lines',
+      ['command', 'ms', 'script, ms', 'ratio'],
+      timesIn(path, 2 * runs + 1),
+    );
+    printTable('The command on 1 GB', ['command', 'peak MB'], peaksIn(path));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,9 @@
+import { ConvertData } from 'byteplan';
+
+export class Payment {
+  @ConvertData(8, Number) id!: number;
+  @ConvertData(20, String) name!: string;
+  @ConvertData(12, String) city!: string;
+  @ConvertData({ value: 10, scale: 2 }, Number) amount!: number;
+  @ConvertData(4, String) code!: string;
+}
