@@ -15,6 +15,7 @@ import type { Planner } from '../plan/planner.js';
 import type { Class } from '../plan/property.js';
 import type { TypeDecorator } from './layout.js';
 import { type FieldRecord, lineageOf, ownRecord, recordFor, requireDesignType } from './metadata.js';
+import { inAnyMode } from './older-proposal.js';
 import { markDecorated, scanFields, scanLayout } from './scanner.js';
 
 function checkId(name: string, id: unknown): number {
@@ -112,7 +113,7 @@ function planEntity(planner: Planner, type: Class): EntityNode {
 
 /** Makes a class an entity of byte-mapper's tagged format, whose fields are `@ByteProperty(id)`. */
 export function ByteEntity(id: number): TypeDecorator {
-  return (type) => {
+  return inAnyMode((type: Class) => {
     recordFor(type).entityId = id;
     for (const ancestor of lineageOf(type)) {
       markDecorated(ancestor);
@@ -121,5 +122,5 @@ export function ByteEntity(id: number): TypeDecorator {
       record.planEntity = planEntity;
       if (ancestor !== type) declarations.revision++;
     }
-  };
+  });
 }

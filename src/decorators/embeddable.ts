@@ -1,6 +1,7 @@
 import type { Infer, Type } from '../plan/types.js';
 import { type FieldDecorator, fieldDecorator } from './field-decorator.js';
 import { type FieldOptions, requireDesignType } from './metadata.js';
+import { isDescription } from './older-proposal.js';
 
 /** A nested class. */
 export function Embeddable<C extends Type = Type<never>, R = unknown>(
@@ -11,7 +12,9 @@ export function Embeddable<C extends Type = Type<never>, R = unknown>(
 export function Embeddable(target: object, key: string): void;
 export function Embeddable(first?: unknown, second?: unknown): unknown {
   const bare =
-    typeof second === 'string' || typeof (second as DecoratorContext | undefined)?.addInitializer === 'function';
+    isDescription(first) ||
+    typeof second === 'string' ||
+    typeof (second as DecoratorContext | undefined)?.addInitializer === 'function';
   const decorator = fieldDecorator({
     decorator: '@Embeddable',
     options: bare ? {} : { ...(second as FieldOptions) },

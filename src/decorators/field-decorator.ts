@@ -1,13 +1,11 @@
 import { type FieldDeclaration, recordFor, siteOf } from './metadata.js';
+import { inAnyMode } from './older-proposal.js';
 import { markDecorated } from './scanner.js';
 
 /** Stands for a type that was left out. Only `experimentalDecorators` can then tell anything but a string. */
 export interface Undeclared {
   readonly '~undeclared': true;
 }
-
-/** Its one key is the compiler's message. */
-type Refusal<Message extends string> = { [Key in Message]: never };
 
 /** A field may be narrower than its codec's value (a union of literals for a string), but must allow its absence. */
 type Fits<Value, Field> = [Value] extends [Field]
@@ -18,49 +16,54 @@ type Fits<Value, Field> = [Value] extends [Field]
       : false
     : false;
 
-type CheckValue<Value, Field, WhenUndeclared> =
-  Fits<[Value] extends [Undeclared] ? WhenUndeclared : Value, Field> extends true
-    ? unknown
-    : Refusal<"the field's type does not fit its codec">;
+// A decorator must return `void`. These give something else for a mistake, since TypeScript prints that in its error's first line.
+
+type CheckValue<Value, Field> = Fits<Value, Field> extends true ? void : { "the field's type must be": Value };
 
 type Operator = '.' | ' ' | '+' | '-' | '*' | '/' | '^' | '(' | '#';
 type HasPrivateFields<This> = { [Key in keyof This]: This[Key] } extends This ? false : true;
 
 /** A plain name must be a field. Private fields cannot be listed, so a class that has any is let through. */
-type CheckName<This, Name> = string extends Name
-  ? unknown
+type CheckName<This, Name, Otherwise> = string extends Name
+  ? Otherwise
   : [Name] extends [keyof This | `${string}${Operator}${string}`]
-    ? unknown
+    ? Otherwise
     : HasPrivateFields<This> extends true
-      ? unknown
-      : Refusal<'the class has no field of that name'>;
+      ? Otherwise
+      : { 'the class has no field named': Name };
+
+/** `Key` is the field's name under `experimentalDecorators`. Standard decorators are told its type, `Field`. */
+type CheckField<Value, This, Field, Key> = string extends Key
+  ? CheckValue<[Value] extends [Undeclared] ? string : Value, Field>
+  : Key extends keyof This
+    ? [Value] extends [Undeclared]
+      ? void
+      : CheckValue<Value, This[Key]>
+    : void;
 
 type Context<This, Field> = ClassFieldDecoratorContext<This, Field> | ClassAccessorDecoratorContext<This, Field>;
 
 /** A decorator, in either mode, for a field that holds `Value`. `R` lets a `when` see the class. */
 export interface FieldDecorator<Value, Name = never, R = unknown> {
-  <This, Field = unknown, Key extends string = never>(
+  <This, Field = unknown, Key extends string = string>(
     target: This | undefined | ClassAccessorDecoratorTarget<This, Field>,
-    context: (
-      | (Key & (Key extends keyof This ? CheckValue<Value, This[Key], This[Key]> : unknown))
-      | (Context<This, Field> & CheckValue<Value, Field, string>)
-    ) &
-      CheckName<This, Name>,
-  ): void;
+    context: Key | Context<This, Field>,
+  ): CheckName<This, Name, CheckField<Value, This, Field, Key>>;
   /** Never called. TypeScript infers `R` from it, which it cannot do from a generic signature. */
   (target: R | undefined, context: ClassFieldDecoratorContext<R, never>, ...uncallable: [never, never]): void;
 }
 
 let sequence = 0;
 
-export function fieldDecorator(declaration: FieldDeclaration): (target: unknown, context: unknown) => void {
+/** Its result is typed `never`, which passes for whatever a `FieldDecorator` says that it returns. */
+export function fieldDecorator(declaration: FieldDeclaration): (target: unknown, context: unknown) => never {
   const made = sequence++;
-  return (target, context) => {
+  return inAnyMode((target, context) => {
     const [owner, site] = siteOf(target, context);
     markDecorated(owner);
     // One codec for all plans, so that it warns once.
     let type: unknown;
     const typeAt = (): unknown => (type ??= declaration.typeAt(site));
     recordFor(owner).fields.push({ ...site, ...declaration, typeAt, sequence: made });
-  };
+  }) as never;
 }

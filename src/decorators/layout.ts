@@ -1,6 +1,7 @@
 import type { LayoutOptions } from '../plan/options.js';
 import type { Class } from '../plan/property.js';
 import { recordFor } from './metadata.js';
+import { inAnyMode } from './older-proposal.js';
 import { markDecorated } from './scanner.js';
 
 /** A class decorator, in either mode. */
@@ -8,9 +9,9 @@ export type TypeDecorator = (type: Class, context?: unknown) => void;
 
 /** Sets the layout options of a class, its subclasses and the types nested in it. */
 export function Layout(options: LayoutOptions): TypeDecorator {
-  return (type) => {
+  return inAnyMode((type: Class) => {
     markDecorated(type);
     const record = recordFor(type);
     record.layout = { ...record.layout, ...options };
-  };
+  });
 }

@@ -101,7 +101,9 @@ export function siteOf(target: unknown, key: unknown): [owner: object, site: Sit
     throw new LayoutError(`${String(name)}: a field decorator goes on an instance field that has a string name`);
   }
   if (context && !context.metadata)
-    throw new LayoutError(`${name}: standard decorators need their metadata; use TypeScript 5.2 or later`);
+    throw new LayoutError(
+      `${name}: standard decorators need their metadata; use TypeScript 5.2 or later, or version '2023-11' of the decorators in Babel and SWC, or set experimentalDecorators`,
+    );
   const site: Site = {
     property: new Property(name, context?.private ? context.access : undefined),
     standard: context !== undefined,
@@ -124,6 +126,6 @@ export function requireDesignType(site: Site, example: string): unknown {
   if (type !== undefined)
     throw new LayoutError(`the compiler records no usable type for this field; give it, as in ${example}`);
   throw new LayoutError(
-    `the field's type is unknown; give it, as in ${example}, or compile with tsc and emitDecoratorMetadata`,
+    `the field's type is unknown; give it, as in ${example}, or set experimentalDecorators and emitDecoratorMetadata in tsconfig.json, if your compiler has both`,
   );
 }

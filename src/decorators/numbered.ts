@@ -7,6 +7,7 @@ import type { Planner } from '../plan/planner.js';
 import type { Class } from '../plan/property.js';
 import type { TypeDecorator } from './layout.js';
 import { recordFor } from './metadata.js';
+import { inAnyMode } from './older-proposal.js';
 import { markDecorated, scanFields, scanLayout } from './scanner.js';
 
 function membersOfClass(planner: Planner, type: Class): NumberedMember[] {
@@ -24,11 +25,11 @@ function membersOfClass(planner: Planner, type: Class): NumberedMember[] {
 }
 
 function numbered(plan: (planner: Planner, members: NumberedMember[], type: Class) => Node): TypeDecorator {
-  return (owner) => {
+  return inAnyMode((owner: Class) => {
     markDecorated(owner);
     recordFor(owner).planNumbered = (planner, type) =>
       planner.with(scanLayout(planner, type), () => plan(planner, membersOfClass(planner, type), type));
-  };
+  });
 }
 
 /** Makes a class, and its subclasses, a bitmap and the fields that it says are present. Each is `@ByteProperty(number, type)`. */
