@@ -3,6 +3,7 @@ import { type Binary, viewOf } from '../buffer/binary.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable, show } from '../errors/show.js';
 import { isRefusal, warn } from '../errors/warnings.js';
+import { utf8Length } from '../text/charsets/utf8.js';
 import { charsetNamed } from '../text/registry.js';
 
 const MOST_BYTES = 8 * 2 ** 20;
@@ -53,10 +54,7 @@ function textOf(xml: unknown): string {
   if (bytes === undefined && typeof xml !== 'string')
     throw new LayoutError(`expected XML as a string or bytes, found ${show(xml)}`);
   const { length } = bytes ?? (xml as string);
-  if (
-    length > MOST_BYTES ||
-    (!bytes && length * 3 > MOST_BYTES && new TextEncoder().encode(xml as string).length > MOST_BYTES)
-  ) {
+  if (length > MOST_BYTES || (!bytes && length * 3 > MOST_BYTES && utf8Length(xml as string) > MOST_BYTES)) {
     throw new LayoutError('the XML is larger than 8 MiB');
   }
   if (bytes === undefined) return xml as string;

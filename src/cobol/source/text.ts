@@ -2,6 +2,7 @@ import { viewOf } from '../../buffer/binary.js';
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
+import { utf8Length } from '../../text/charsets/utf8.js';
 import { charsetNamed } from '../../text/registry.js';
 
 const CARD = 80;
@@ -28,7 +29,7 @@ export function textOf(source: unknown): [text: string, size: number] {
   if (bytes === undefined && typeof source !== 'string')
     throw new LayoutError(`expected a copybook as a string or bytes, found ${show(source)}`);
   const { length } = bytes ?? (source as string);
-  const size = bytes || length > MOST_SOURCE_BYTES ? length : new TextEncoder().encode(source as string).length;
+  const size = bytes || length > MOST_SOURCE_BYTES ? length : utf8Length(source as string);
   if (size > MOST_SOURCE_BYTES) throw new LayoutError(TOO_LONG);
   return [bytes ? decoded(bytes) : (source as string), size];
 }

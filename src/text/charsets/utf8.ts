@@ -1,7 +1,7 @@
 import type { Charset } from '../charset.js';
 import { isSurrogate, unitBuffer, unitsToString } from '../code-units.js';
 
-/** Below this, a call into the platform costs more than a loop. */
+/** Below this, a call into the platform costs more than a loop. jsdom has only the loop. */
 const NATIVE_FROM = 64;
 const SMALLEST_CODE = [0, 0, 0x80, 0x800, 0x10000];
 
@@ -24,8 +24,9 @@ function charLength(bytes: Uint8Array, at: number): number {
 }
 
 function decode(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (end - start > NATIVE_FROM) return decodeNatively(bytes.subarray(start, end));
-  const units = unitBuffer(NATIVE_FROM);
+  if (end - start > NATIVE_FROM && typeof TextDecoder === 'function')
+    return decodeNatively(bytes.subarray(start, end));
+  const units = unitBuffer(end - start);
   let count = 0;
   for (let at = start; at < end;) {
     let code = bytes[at];
@@ -52,7 +53,7 @@ function decode(bytes: Uint8Array, start: number, end: number): string | undefin
 }
 
 function encode(text: string, bytes: Uint8Array, start: number): number {
-  if (text.length > NATIVE_FROM && !/\p{Cs}/u.test(text)) {
+  if (text.length > NATIVE_FROM && typeof TextEncoder === 'function' && !/\p{Cs}/u.test(text)) {
     const { read, written } = (encoder ??= new TextEncoder()).encodeInto(text, bytes.subarray(start));
     return read === text.length ? start + written : -1;
   }
@@ -79,6 +80,13 @@ function encode(text: string, bytes: Uint8Array, start: number): number {
     bytes[at++] = 0x80 | (code & 0x3f);
   }
   return at;
+}
+
+/** How many bytes a text takes, where half a character counts as its replacement. */
+export function utf8Length(text: string): number {
+  let length = 0;
+  for (const char of text) length += char.length === 2 ? 4 : char < '\x80' ? 1 : char < '\u0800' ? 2 : 3;
+  return length;
 }
 
 export const utf8: Charset = { name: 'utf-8', unit: 1, maxBytes: 3, family: 'ascii', decode, encode, charLength };
