@@ -1,59 +1,28 @@
 // The commands that describe: `explain`, `layout` and `types`. Each returns its exit code.
 
+import { basename } from 'node:path';
 import { planOf } from '../engine/plan-cache.js';
 import { sizeOf } from '../engine/size-of.js';
-import { DataError } from '../errors/errors.js';
 import { plural, printable, show } from '../errors/show.js';
 import { explainWith } from '../inspect/explain.js';
 import { layoutOf } from '../inspect/layout-of.js';
+import { readerOfRecord } from '../inspect/one-record.js';
 import { tableLines } from '../inspect/table.js';
 import { offsetText } from '../inspect/text-view.js';
-import type { Type } from '../plan/types.js';
-import { Reader } from '../runtime/reader.js';
-import type { StreamOptions } from '../stream/options.js';
-import { DRY, RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';
+import { HEAD_BYTES, adviceOn } from './advice.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
 import { readLayoutFile } from './layouts/files.js';
-import { asRecordType, loadLayout } from './layouts/load-layout.js';
+import { asRecordType, loadLayout, loadNamedLayout } from './layouts/load-layout.js';
 import { withOutput } from './output.js';
 import { openInput, readWhole } from './source.js';
 import { type Terminal, UsageError, complain, hasColour, styled } from './terminal.js';
 
-/** Without a framing, bytes after a record are more records only if they all read as such. */
-function holdsSeveral(type: Type, bytes: Uint8Array, options: StreamOptions): boolean {
-  const { size, needsFraming } = planOf(type, options).node.facts;
-  if (needsFraming) return false;
-  if (size) return bytes.length > size && bytes.length % size === 0;
-  try {
-    const records = new RecordReader(type, options);
-    records.feed(bytes);
-    records.end();
-    while (records.next() !== DRY);
-    return records.record > 1;
-  } catch (error) {
-    if (error instanceof DataError) return false;
-    throw error;
-  }
-}
-
-/** A reader of the first record after `--skip`, or of the whole input if that is one message. */
-function readerOfRecord(type: Type, bytes: Uint8Array, options: StreamOptions): Reader {
-  const framed = (options.framing ?? 'none') !== 'none' || Boolean(options.skipBytes);
-  const first = !options.skip && (options.allowTrailing || bytes.length === 0);
-  if (!framed && (first || (options.skip === undefined && !holdsSeveral(type, bytes, options))))
-    return new Reader(bytes, bytes.length, options);
-  const records = new RecordReader(type, options);
-  records.feed(bytes);
-  records.end();
-  const reader = records.readerOfNext();
-  if (reader === undefined) throw new UsageError(`the input has no record ${(options.skip ?? 0) + 1}`);
-  return reader;
-}
-
 export async function explainCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = asRecordType(await loadLayout(flags.layout, flags), flags);
+  const { type: layout, name } = await loadNamedLayout(flags.layout, flags);
+  const type = asRecordType(layout, flags);
+  const title = `${name} of ${basename(flags.layout)}${file === undefined || file === '-' ? '' : ` on ${basename(file)}`}`;
   const options = optionsOf(flags);
   const plan = planOf(type, options);
   plan.checkContext(options);
@@ -68,14 +37,20 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
     field: undefined,
     container: undefined,
   } as const;
-  const explanation = explainWith(plan, readerOfRecord(type, bytes, options), (line, role) =>
-    styled(line, styles[role], colour),
-  );
+  const reader = readerOfRecord(type, bytes, options);
+  if (reader === undefined) throw new UsageError(`the input has no record ${(options.skip ?? 0) + 1}`);
+  const explanation = explainWith(plan, reader, {
+    title,
+    paint: (line, role) => styled(line, styles[role], colour),
+  });
   await withOutput(terminal, flags.output, (write) =>
     write(flags.html ? explanation.toHtml() : `${explanation}\n`),
   );
   if (explanation.error && (flags.html || flags.output || !terminal.stdout.isTTY))
     complain(terminal, explanation.error.message);
+  const advice =
+    explanation.error && adviceOn(bytes.subarray(0, HEAD_BYTES), plan, flags, explanation.error.message);
+  if (advice) complain(terminal, advice);
   return explanation.error ? 1 : 0;
 }
 

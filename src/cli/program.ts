@@ -1,3 +1,4 @@
+import { join, relative } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { evaluation } from '../compile/evaluate.js';
 import { DataError } from '../errors/errors.js';
@@ -6,9 +7,10 @@ import { type Flags, parseContext, parseCount, parseFraming, parseNames, parsePa
 import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
 import { OutputClosed } from './output.js';
-import { ownVersion } from './own-package.js';
+import { ownFolder, ownVersion } from './own-package.js';
 import { type Terminal, complain, withWarnings } from './terminal.js';
 
+type CommandName = 'decode' | 'encode' | 'explain' | 'layout' | 'import' | 'types' | 'precompile';
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
 
 // Each command loads only its own code.
@@ -20,15 +22,23 @@ const typesCommand: Action = async (...args) => (await import('./describe.js')).
 const importCommand: Action = async (...args) => (await import('./import.js')).importCommand(...args);
 const precompileCommand: Action = async (...args) => (await import('./precompile.js')).precompileCommand(...args);
 
-const EXAMPLES = {
-  decode: 'byteplan decode payments.ach --layout ach.ts --type AchRecord --framing lines',
-  encode: 'byteplan encode payments.jsonl --layout ach.ts --type AchRecord --framing lines --output payments.ach',
-  explain: 'byteplan explain message.bin --layout Rcv.xml --type Rcv1 --html --output message.html',
-  layout: 'byteplan layout --layout ach.ts --type Entry',
-  import: 'byteplan import accounts.cpy --charset ibm037 --output accounts.ts',
-  types: 'byteplan types --layout Rcv.xml --output messages.ts',
-  precompile: 'byteplan precompile --layout ach.ts --output ach.precompiled.js',
-};
+/** They name the package's own sample files, so they run as they are printed. */
+function examplesFrom(folder: string): Record<CommandName, string> {
+  const at = (name: string): string => {
+    const path = relative(folder, join(ownFolder(), 'examples/files', name));
+    return /\s/.test(path) ? `"${path}"` : path;
+  };
+  const payments = `--layout ${at('payment.ts')} --framing lines`;
+  return {
+    decode: `byteplan decode ${at('payments.txt')} ${payments} --output payments.jsonl`,
+    encode: `byteplan encode ${at('payments.jsonl')} ${payments}`,
+    explain: `byteplan explain ${at('meter.bin')} --layout ${at('meter.xml')} --html --output meter.html`,
+    layout: `byteplan layout ${at('payment.ts')}`,
+    import: `byteplan import ${at('accounts.cpy')} --charset ibm037 --output accounts.ts`,
+    types: `byteplan types ${at('meter.xml')} --output messages.ts`,
+    precompile: `byteplan precompile ${at('payment.ts')} --output payment.precompiled.js`,
+  };
+}
 
 const FRAMINGS =
   'none (default), lines, rdw[:le][:exclusive], bdw, slip, cobs, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
@@ -77,6 +87,7 @@ function refuseFlagsAsValues(command: Command, args: readonly string[]): void {
 }
 
 function buildProgram(args: readonly string[], terminal: Terminal, finish: (code: number) => void): Command {
+  const examples = examplesFrom(process.cwd());
   const program = new Command('byteplan')
     .description(`Decodes, encodes and explains bytes by a layout: ${LAYOUT_FILES}.`)
     .version(ownVersion())
@@ -89,10 +100,10 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
     })
     .addHelpText(
       'after',
-      `\nExamples:\n  ${Object.values(EXAMPLES).join('\n  ')}\n\nExit codes: 0 done, 1 bad data, 2 a bad call or layout.`,
+      `\nExamples:\n  ${Object.values(examples).join('\n  ')}\n\nExit codes: 0 done, 1 bad data, 2 a bad call or layout.`,
     );
 
-  function add(name: keyof typeof EXAMPLES, description: string, action: Action): Command {
+  function add(name: CommandName, description: string, action: Action): Command {
     const readsData = name === 'decode' || name === 'encode' || name === 'explain';
     return program
       .command(name)
@@ -101,7 +112,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
       .addOption(new Option('-l, --layout <file>', LAYOUT_FILES).makeOptionMandatory(readsData))
       .option('-t, --type <name>', 'the export, XML message, 01 record or C type, if there are several')
       .option('-o, --output <file>', 'write here, not to standard output; a failed run leaves it as it was')
-      .addHelpText('after', `\nExample:\n  ${EXAMPLES[name]}`)
+      .addHelpText('after', `\nExample:\n  ${examples[name]}`)
       .action(async (file: string | undefined, flags: Flags) =>
         finish(await withWarnings(terminal, () => action(terminal, file, flags))),
       );

@@ -65,7 +65,30 @@ export function toFault(thrown: unknown): Fault {
   if (message.includes('call stack size') || message.includes('too much recursion')) {
     return new Fault('limit', 'nested deeper than the call stack allows; lower limits.maxDepth');
   }
-  return new Fault('invalid-value', printable(message.split('\n', 1)[0]), thrown);
+  return new Fault('invalid-value', printable(gistOf(thrown, message)), thrown);
+}
+
+const LONGEST_GIST = 300;
+
+interface Issue {
+  readonly message?: unknown;
+  readonly path?: readonly unknown[];
+}
+
+/** An error in one line. Those of zod and valibot list `issues`, and some messages say nothing before their second line. */
+function gistOf(error: Error, message: string): string {
+  const { issues } = error as { issues?: (Issue | undefined)[] };
+  const [first] = message.split('\n', 1);
+  let gist =
+    first !== message && ['', ':', '[', '{'].includes(first.trimEnd().slice(-1))
+      ? message.replace(/\s+/g, ' ').trim()
+      : first;
+  if (Array.isArray(issues) && typeof issues[0]?.message === 'string') {
+    const placeOf = (path: unknown): string =>
+      Array.isArray(path) && path.length > 0 ? `${path.map((step) => String(step?.key ?? step)).join('.')}: ` : '';
+    gist = issues.map((issue) => `${placeOf(issue?.path)}${String(issue?.message)}`).join('; ');
+  }
+  return gist === first || gist.length <= LONGEST_GIST ? gist : `${gist.slice(0, LONGEST_GIST)}…`;
 }
 
 /** Adds one level of place to whatever was thrown. The innermost offset wins. */

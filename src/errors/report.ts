@@ -32,7 +32,7 @@ function excerpt(
   const rowStart = anchor - (anchor % ROW);
   const indent = Math.max(0, base - rowStart);
   const row = bytes.subarray(rowStart + indent - base, rowStart + ROW - base);
-  const label = `  ${rowStart.toString(16).padStart(4, '0')}  `;
+  const label = `  0x${rowStart.toString(16).padStart(4, '0')}  `;
   const hex = ('   '.repeat(indent) + toHex(row, ' ')).padEnd(ROW * 3 + 2);
   const column = Math.max(0, Math.min(offset - rowStart, ROW));
   const marks = ' ^^'.repeat(Math.max(1, Math.min(length, ROW - column)));

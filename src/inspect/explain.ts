@@ -28,8 +28,12 @@ export interface Explanation<T = unknown> {
   toHtml(): string;
 }
 
-/** `paint` colours the text. */
-export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanation {
+/** `paint` colours the text, and `title` heads the page. */
+export function explainWith(
+  plan: Plan,
+  reader: Reader,
+  { paint, title = plan.title || plan.node.kind }: { paint?: Paint; title?: string } = {},
+): Explanation {
   const { bytes } = reader;
   const trace = (reader.trace = new Trace());
   let value: unknown;
@@ -45,13 +49,12 @@ export function explainWith(plan: Plan, reader: Reader, paint?: Paint): Explanat
   const error = fault && errorInMessage(fault, plan, bytes, reader.options);
   const visits = namedVisits(trace);
   const rows = (): Row[] => rowsOf(visits, bytes.length, fault, plan.charset);
-  const title = printable(plan.title || plan.node.kind);
   return {
     value,
     error,
     spans: visits.filter((visit) => visit.done && !visit.hasChildren).map(spanOf),
     toString: () => textView(rows(), bytes, error, paint),
-    toHtml: () => htmlView(title, rows(), bytes, error),
+    toHtml: () => htmlView(printable(title), rows(), bytes, error),
   };
 }
 

@@ -20,7 +20,7 @@ main { flex: 1; min-height: 0; display: flex; border-block: 1px solid var(--rule
 #tree { flex: 1; min-width: 0; }
 @media (max-width: 980px) {
   main { flex-direction: column; }
-  #hex { flex: 1; width: auto; border-right: 0; border-bottom: 1px solid var(--rule); }
+  #hex { flex: none; max-height: 50%; width: auto; border-right: 0; border-bottom: 1px solid var(--rule); }
 }
 .line { position: absolute; left: 0; right: 0; height: 22px; display: flex; white-space: pre; cursor: default; }
 .line > * { flex: none; }

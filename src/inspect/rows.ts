@@ -75,7 +75,7 @@ function rowOf(
     parent,
     label: printable(typeof key === 'number' ? `[${key}]` : key || 'value'),
     path: printable(visit.path || 'value'),
-    kind: printable(node.kind),
+    kind: printable(visit.kind ?? node.kind),
     start,
     end,
     lsbFirst: node.facts.bitOrder === 'lsb',

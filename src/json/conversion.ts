@@ -42,7 +42,8 @@ export abstract class Conversion {
     // A core that is a wrapper itself is a type that consists of nothing but itself.
     if (!recursive && shape.is !== 'same') return this.convertUnwrapped(core, shape, value);
     const limit = limitOf(this.options, 'maxDepth');
-    if (++this.depth > limit || shape.is === 'same') throw tooDeep(limit);
+    if (this.depth >= limit || shape.is === 'same') throw tooDeep(limit);
+    this.depth++;
     try {
       return this.convertUnwrapped(core, shape, value);
     } finally {
@@ -71,8 +72,11 @@ export abstract class Conversion {
   private elements(element: Node, items: unknown[]): unknown[] {
     const outer = this.index;
     const converted: unknown[] = [];
-    for (let i = 0; i < items.length; i++) converted.push(this.child((this.index = i), element, items[i]));
-    this.index = outer;
+    try {
+      for (let i = 0; i < items.length; i++) converted.push(this.child((this.index = i), element, items[i]));
+    } finally {
+      this.index = outer;
+    }
     return converted;
   }
 

@@ -49,6 +49,9 @@ export class FromPlain extends Conversion {
     }
   }
 
+  /** For a subclass that wants to see each record's JSON. */
+  protected lookAt?(form: RecordForm, plain: object): void;
+
   private map(shape: ShapeOf<'map'>, plain: unknown): Map<unknown, unknown> {
     if (!Array.isArray(plain)) throw unexpected('an array of [key, value] pairs', plain);
     return entriesToMap(
@@ -98,6 +101,7 @@ export class FromPlain extends Conversion {
   private record(node: Node, shape: ShapeOf<'record'>, plain: unknown): object {
     if (!isRecord(plain)) throw unexpected('an object', plain);
     const form = formOf(node, shape, 'fromPlain');
+    this.lookAt?.(form, plain);
     const record = form.transformer?.createFrom(plain) ?? {};
     shape.fillDefaults?.(record);
     return this.codeOf(node, form)?.(this, plain, record) ?? this.members(form, plain, record);

@@ -44,7 +44,7 @@ function distance(first: string, second: string): number {
 }
 
 /** The known name that `name` is a misspelling, a shortening or a lengthening of. */
-function nearMiss(name: string, known: readonly string[]): string | undefined {
+export function nearMiss(name: string, known: readonly string[]): string | undefined {
   const given = name.toLowerCase();
   const scores = known.map((option) => {
     const wanted = option.toLowerCase();

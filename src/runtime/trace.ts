@@ -15,6 +15,8 @@ export interface Visit<Node = unknown> {
   hasChildren: boolean;
   /** Set if it does not lie where the reader stood, but in bytes that it shares or at the end of an offset. */
   lies?: 'shared' | 'apart';
+  /** For a choice: the kind of the case that was read. */
+  kind?: string;
   /** The bytes of the offsets that led to it. */
   pointers?: { start: number; end: number; offset: number }[];
   /** What is shown of a field that has no value. */

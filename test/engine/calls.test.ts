@@ -94,8 +94,8 @@ test('an error has the path, the offset and an excerpt', () => {
   expect(error).toBeInstanceOf(ByteplanError);
   expect(String(error).split('\n')).toEqual([
     'DecodeError: items[1].price at byte 22: expected digits, found "00O3"',
-    '  0010  20 20 30 30 31 32 30 30 4f 33                       001200O3',
-    '                          ^^ ^^ ^^ ^^',
+    '  0x0010  20 20 30 30 31 32 30 30 4f 33                       001200O3',
+    '                            ^^ ^^ ^^ ^^',
   ]);
 });
 

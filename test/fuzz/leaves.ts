@@ -284,7 +284,9 @@ export const textsIn = (charset) =>
     maybe(fc.constantFrom('left', 'right')),
     maybe(fc.constantFrom(' ', '*')),
     fc.boolean(),
-  ).map(([[options, type, values], align, pad, optional]) => {
+    fc.boolean(),
+  ).map(([[kind, type, values], align, pad, optional, inChars]) => {
+    const options = inChars && charset !== 'ibm930' ? { ...kind, widthUnit: 'chars' } : kind;
     const value = options.value * (options.widthUnit ? 1 : unitOf(charset));
     const fitting = optional ? maybe(values.map((item) => (item === '' ? undefined : item))) : values;
     return call('text', [{ widthUnit: 'bytes', ...options, value, charset, align, pad, optional }, type], fitting, {

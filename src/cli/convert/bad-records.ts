@@ -9,6 +9,8 @@ export class BadRecords {
   private count = 0;
   /** The bar to erase before a report. */
   progress: Progress | undefined = undefined;
+  /** Gives a line to add to the first error. */
+  advise: (error: DataError) => string | undefined = () => undefined;
 
   constructor(
     private readonly terminal: Terminal,
@@ -17,9 +19,15 @@ export class BadRecords {
 
   report(error: unknown): void {
     if (!this.flags.keepGoing || !(error instanceof DataError)) throw error;
+    this.addAdvice(error);
     this.count++;
     this.progress?.erase();
     complain(this.terminal, error.message);
+  }
+
+  addAdvice(error: DataError): void {
+    const advice = this.count === 0 && this.advise(error);
+    if (advice) error.message += `\n${advice}`;
   }
 
   /** Returns the exit code. */

@@ -5,6 +5,7 @@ import { ToPlain } from '../../json/to-plain.js';
 import type { Type } from '../../plan/types.js';
 import { unevenInput } from '../../stream/framers/fixed-framer.js';
 import { RecordReader } from '../../stream/record-reader.js';
+import { HEAD_BYTES, adviceOn } from '../advice.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { asStreamType, loadLayout } from '../layouts/load-layout.js';
 import { withOutput } from '../output.js';
@@ -72,6 +73,11 @@ export async function decodeBy(
   // With no framing, nothing tells leftover bytes from another record.
   const most = flags.allowTrailing && isUnframed(flags) ? 1 : Infinity;
   const misfit = most === 1 ? undefined : misfitOf(input, type, flags);
+  function readerFor(first: Uint8Array): RecordReader {
+    const head = new Uint8Array(first.subarray(part ? 0 : (flags.skipBytes ?? 0)).subarray(0, HEAD_BYTES));
+    bad.advise = ({ message }) => adviceOn(head, plan, flags, message);
+    return reader;
+  }
   await withOutput(terminal, flags.output, async (write) => {
     if (csv && (flags.part?.number ?? 1) === 1) {
       csv.writeHeader();
@@ -79,10 +85,11 @@ export async function decodeBy(
       output.keep();
       await write(output.take());
     }
-    await pump({ chunks: input.chunks, readerFor: () => reader, convert, output, most }, write);
+    await pump({ chunks: input.chunks, readerFor, convert, output, most }, write);
   }).catch((error: unknown) => {
     // At the end of the input, the error says so itself.
     if (misfit && error instanceof DataError && error.code !== 'short-input') error.message += `\n${misfit}`;
+    if (error instanceof DataError) bad.addAdvice(error);
     throw error;
   });
   return bad.finish();

@@ -1,9 +1,6 @@
 import { planOf } from '../../engine/plan-cache.js';
-import { DataError } from '../../errors/errors.js';
-import { toFault } from '../../errors/fault.js';
+import { DataError, DecodeError } from '../../errors/errors.js';
 import { type Place, encodeError } from '../../errors/report.js';
-import { FromPlain } from '../../json/from-plain.js';
-import { parseJson } from '../../json/json-value.js';
 import { limitOf } from '../../runtime/limits.js';
 import type { StreamOptions } from '../../stream/options.js';
 import { RecordReader } from '../../stream/record-reader.js';
@@ -15,6 +12,7 @@ import { openInput } from '../source.js';
 import { type Terminal, UsageError } from '../terminal.js';
 import { BadRecords } from './bad-records.js';
 import { JSON_LINE } from './json-line.js';
+import { WatchfulFromPlain, aboutJsonText, faultOfLine, parseLine } from './json-mistakes.js';
 import { OutputBuffer } from './output-buffer.js';
 import { findPart } from './part.js';
 import { pump } from './pump.js';
@@ -45,7 +43,7 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
   let lines: RecordReader;
   function readerFor([first]: Uint8Array): RecordReader {
     const own = part?.options ?? lineOptionsOf(flags, first);
-    lines = new RecordReader(JSON_LINE, { ...own, onError: (error) => bad.report(error) });
+    lines = new RecordReader(JSON_LINE, { ...own, onError: (error) => bad.report(aboutJsonText(error)) });
     if (part) lines.startAt(part);
     return lines;
   }
@@ -53,25 +51,25 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
   const output = new OutputBuffer();
   const deliver = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes, start, end);
   const place = (): Place => lines.place;
-  let fromPlain: FromPlain | undefined;
+  const fromPlain = new WatchfulFromPlain(options);
   function convert(line: unknown): void {
+    let plain = line;
     try {
-      const plain = typeof line === 'string' ? parseJson(line) : line;
-      writer.write((fromPlain ??= new FromPlain(options)).convert(node, plain), deliver, place);
+      if (typeof line === 'string') plain = parseLine(line);
+      writer.write(fromPlain.convert(node, plain), deliver, place);
     } catch (thrown) {
-      // It may have stopped inside an array.
-      fromPlain = undefined;
-      bad.report(
-        thrown instanceof DataError
-          ? thrown
-          : encodeError(toFault(thrown), title, { ...place(), offsetless: true, options }),
-      );
+      if (thrown instanceof DataError) bad.report(thrown);
+      else
+        bad.report(encodeError(faultOfLine(thrown, node, plain), title, { ...place(), offsetless: true, options }));
     }
   }
 
   await withOutput(terminal, flags.output, async (write) => {
     try {
       await pump({ chunks: input.chunks, readerFor, convert, output }, write);
+    } catch (error) {
+      // The lines cannot go on after this one, so it has not been reported.
+      throw error instanceof DecodeError ? aboutJsonText(error) : error;
     } finally {
       await writer.flush((block) => write(block));
     }

@@ -40,11 +40,27 @@ function chooseExport(exports: Bag, file: string, name: string | undefined): Typ
   return chooseType(types, file, name, name === undefined ? types.get('default') : titled);
 }
 
-export async function loadLayout(file: string, flags: Flags): Promise<Type> {
+/** With the name that the layout has for it. */
+export async function loadNamedLayout(file: string, flags: Flags): Promise<{ type: Type; name: string }> {
   const kind = kindOf(file, flags);
-  if (kind === 'xml' || kind === 'module')
-    return chooseExport(await exportsOf(file, kind, flags), file, flags.type);
-  return (await import('./described.js')).loadDescribed(file, kind, flags);
+  if (kind === 'copybook' || kind === 'header') {
+    const type = await (await import('./described.js')).loadDescribed(file, kind, flags);
+    return { type, name: declarationOf(type).title };
+  }
+  const exports = await exportsOf(file, kind, flags);
+  const type = chooseExport(exports, file, flags.type);
+  const names = [...typesIn(exports)]
+    .filter(([name, other]) => other === type && name !== 'default')
+    .map(([name]) => name);
+  return {
+    type,
+    name:
+      names.find((name) => name === flags.type) ?? names[0] ?? (declarationOf(type).title || 'The default export'),
+  };
+}
+
+export async function loadLayout(file: string, flags: Flags): Promise<Type> {
+  return (await loadNamedLayout(file, flags)).type;
 }
 
 /** All of a layout's types, or the one that `--type` names. `exports` is all that a module exports. */

@@ -86,7 +86,9 @@ export class SwitchNode extends UnionNode {
   }
 
   read(reader: Reader): unknown {
-    return this.cases[this.indexIn(reader)].read(reader);
+    const chosen = this.cases[this.indexIn(reader)];
+    reader.trace?.amend({ kind: chosen.kind });
+    return chosen.read(reader);
   }
 
   write(writer: Writer, value: unknown): void {

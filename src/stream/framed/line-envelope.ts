@@ -84,7 +84,7 @@ export class LineEnvelope implements Envelope {
     try {
       return readAll(reader, content, undefined);
     } catch (thrown) {
-      throw withHint(thrown, text(), this.charset, this.content.facts.size, false);
+      throw withHint(thrown, text(), this.charset, this.content.facts.size, () => false);
     }
   }
 

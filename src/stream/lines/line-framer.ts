@@ -7,6 +7,7 @@ import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { DOS_END_MARK } from './line-ends.js';
 import { CHARS_HINT, isUtf8Text, savedAs, TRIMMED_HINT, withHint } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';
+import { looksLikeTitle } from './title-line.js';
 import { WidthCheck } from './width-check.js';
 
 /** A record a line, however an editor has saved the file. */
@@ -86,7 +87,13 @@ export class LineFramer extends LineSplitter {
       if (reader.pos < this.end && !reader.atEnd(reader.pos, this.end) && !this.options.allowTrailing)
         throw trailingBytes(reader.pos, this.end);
     } catch (thrown) {
-      throw withHint(thrown, this.text, charset, size, first);
+      throw withHint(
+        thrown,
+        this.text,
+        charset,
+        size,
+        () => first && looksLikeTitle(this.text, this.plan.node, charset),
+      );
     }
     const { widths, options } = this;
     if (!widths.suspects(this.end - this.start, this.repair, options)) return value;

@@ -26,7 +26,13 @@ export const CHARS_HINT =
 export const TRIMMED_HINT =
   "the line reads otherwise if its widths count characters, and they were taken as bytes; set widthUnit: 'chars', or widthUnit: 'bytes' if that is right";
 
-function hintFor(line: Uint8Array, charset: Charset, size: number | undefined, first: boolean): string | undefined {
+/** `mayBeTitle` says whether the line could be one. */
+function hintFor(
+  line: Uint8Array,
+  charset: Charset,
+  size: number | undefined,
+  mayBeTitle: () => boolean,
+): string | undefined {
   const share = (test: (byte: number) => boolean): number => line.filter(test).length / line.length;
   if (charset.family === 'ebcdic') {
     const asciiOnly = (byte: number): boolean => byte === 0x20 || (byte >= 0x30 && byte <= 0x39);
@@ -45,7 +51,7 @@ function hintFor(line: Uint8Array, charset: Charset, size: number | undefined, f
       : `the line is not ${charset.name} text; check the option charset`;
   }
   if (hasSizeInChars(line, charset, size)) return CHARS_HINT;
-  return first ? 'if this is a title line, pass over it with the option skip' : undefined;
+  return mayBeTitle() ? 'if this is a title line, pass over it with the option skip' : undefined;
 }
 
 /** The fault in reading a line, with what the line shows of its cause. */
@@ -54,10 +60,10 @@ export function withHint(
   line: Uint8Array,
   charset: Charset,
   size: number | undefined,
-  first: boolean,
+  mayBeTitle: () => boolean,
 ): Fault {
   const fault = toFault(thrown);
-  const hint = hintFor(line, charset, size, first);
+  const hint = hintFor(line, charset, size, mayBeTitle);
   if (hint !== undefined) fault.reason += `; ${hint}`;
   return fault;
 }

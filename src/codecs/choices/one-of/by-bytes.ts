@@ -43,11 +43,13 @@ export class ByBytes {
       const match = this.matches(reader, option);
       if (match instanceof Fault) cutShort ??= match;
       if (match !== true) continue;
+      reader.trace?.amend({ kind: option.node.kind });
       if (!option.needsTrial) return option.node.read(reader);
       const result = this.attempt(reader, option);
       if (!(result instanceof Fault)) return result;
       if (result.code === 'short-input') cutShort ??= result;
     }
+    reader.trace?.amend({ kind: undefined });
     throw cutShort ?? this.noCase(reader);
   }
 
