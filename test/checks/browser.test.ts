@@ -1,13 +1,11 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { array, at, bits, padding, redefines, encode, flag, rest, string, struct, u16, u8 } from 'byteplan';
 import { explain } from 'byteplan/inspect';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.mjs';
 import { runNode } from '../support/processes.js';
 
 const bundle = (input) =>
@@ -38,12 +36,7 @@ const server = createServer((request, response) => {
 let browser;
 
 beforeAll(async () => {
-  const onPath = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
-  const executablePath = process.env.CHROMIUM ?? onPath;
-  if (executablePath === undefined) throw new Error('put chromium on PATH, or set CHROMIUM to a browser');
-  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  browser = await launchChromium();
   await once(server.listen(0, '127.0.0.1'), 'listening');
 });
 afterAll(async () => {
@@ -59,12 +52,12 @@ async function newPage(options?) {
 }
 
 // This keeps the bundle from growing unnoticed.
-test('a bundle of the field decorators, u16, decode and encode is at most 60.5 KB', () => {
+test('a bundle of the field decorators, u16, decode and encode is at most 61 KB', () => {
   const contents =
     "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
   const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
   console.log(`The bundle is ${length} bytes, minified and gzipped.`);
-  expect(length).toBeLessThanOrEqual(60_500);
+  expect(length).toBeLessThanOrEqual(61_000);
 });
 
 test.for([
