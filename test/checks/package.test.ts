@@ -1,60 +1,17 @@
-import { execFileSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  readdirSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import webpack from 'webpack';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { plainEnv } from '../support/processes.js';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { outsideFolder, packInto, repositoryIn, run } from './installing.js';
+import { followGuide, runCommands } from './manual.js';
 
-const work = mkdtempSync(join(tmpdir(), 'byteplan-'));
-const checkout = join(work, 'checkout');
+const work = outsideFolder();
 const example = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'))[1];
 const tool = (name) => resolve('node_modules/.bin', name);
 let tarball;
 
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, encoding: 'utf8', env: plainEnv, stdio: 'pipe' });
-  } catch (error) {
-    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`, { cause: error });
-  }
-}
-
-beforeAll(() => {
-  run('.', 'npm', 'pack', '--pack-destination', work);
-  tarball = join(work, readdirSync(work)[0]);
-  // A repository of the files as they are now, committed or not.
-  for (const file of run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard')
-    .split('\n')
-    .filter(existsSync))
-    cpSync(file, join(checkout, file));
-  run(checkout, 'git', 'init');
-  run(checkout, 'git', 'add', '.');
-  run(
-    checkout,
-    'git',
-    '-c',
-    'user.name=check',
-    '-c',
-    'user.email=check@example.invalid',
-    'commit',
-    '--no-gpg-sign',
-    '-m',
-    'Check',
-  );
-});
-afterAll(() => rmSync(work, { recursive: true, force: true }));
+beforeAll(() => void (tarball = packInto(work)));
 
 test('publint finds nothing', () =>
   expect(run('.', tool('publint'), 'run', tarball, '--strict')).toContain('All good'));
@@ -74,13 +31,13 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
       'install',
       '--no-audit',
       '--prefer-offline',
-      source === 'npm pack' ? tarball : `git+${pathToFileURL(checkout)}`,
+      source === 'npm pack' ? tarball : repositoryIn(join(work, 'checkout')),
     );
     for (const name of ['example.mts', 'example.cts']) writeFileSync(join(app, name), example);
   });
 
   function expectExampleOutput(output) {
-    expect(output).toMatch(/^Order \{[^]*price: 12\.5[^]*true\n/);
+    expect(output).toBe("Payment { id: 42, payee: 'Ada', amount: 19.9 }\n000042Ada     0000500\n");
   }
 
   test.for([[[]], [['--experimentalDecorators']], [['--experimentalDecorators', '--emitDecoratorMetadata']]])(
@@ -195,23 +152,7 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     expect(existsSync(join(app, 'node_modules/tree-sitter-c'))).toBe(false);
   });
 
-  test('the command is installed', () => {
-    writeFileSync(
-      join(app, 'layout.ts'),
-      "import { ConvertData } from 'byteplan'; export class Row { @ConvertData(2) id!: number; }",
-    );
-    writeFileSync(join(app, 'rows.txt'), '07\n');
-    expect(
-      run(
-        app,
-        join(app, 'node_modules/.bin/byteplan'),
-        'decode',
-        'rows.txt',
-        '--layout',
-        'layout.ts',
-        '--framing',
-        'lines',
-      ),
-    ).toBe('{"id":7}\n');
-  });
+  test("the manual's commands run as they are written", () => runCommands(app));
+
+  test('the guide runs from start to end', () => followGuide(app));
 });
