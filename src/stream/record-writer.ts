@@ -1,6 +1,5 @@
 import { copyOf } from '../buffer/binary.js';
 import { writeLength } from '../codecs/regions/length-prefix.js';
-import { precompiledCode } from '../compile/precompiled.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
@@ -16,7 +15,7 @@ import { blameField } from './field-at.js';
 import { BlockWriter } from './framings/block-writer.js';
 import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
 import { LONGEST_ON_ZOS, LONG_RDW, WORD_BYTES } from './framings/descriptor-words.js';
-import { type Frames, framesIn, prefixPlanOf } from './framings/frames.js';
+import { type Frames, framesIn, prefixOptionsOf, prefixPlanOf } from './framings/frames.js';
 import { type Seal, lineSeal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
 import type { StreamOptions } from './options.js';
 
@@ -124,10 +123,9 @@ export class RecordWriter {
   }
 }
 
-function afterPrefix(prefix: Plan, inclusive: boolean, { compile }: StreamOptions): Seal {
+function afterPrefix(prefix: Plan, inclusive: boolean, options: StreamOptions): Seal {
   const header = new Writer();
-  // A prefix is no part of the layout, so a precompiled module does not have it.
-  header.options = { compile: compile !== false && precompiledCode() === undefined };
+  header.options = { compile: prefixOptionsOf(options).compile };
   return (writer) => {
     const length = writer.pos;
     try {

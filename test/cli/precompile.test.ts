@@ -117,12 +117,13 @@ test('streams, frames, trimmed lines and converters need nothing more', async ()
     report(decodeAll(Line, Buffer.from('01A\\n'), { framing: 'lines' }));
     report(toPlain(File, bp.decode(File, Buffer.from('01A\\n'))));
     report(encodeAll(Line, [{ id: 1, name: 'A' }], { framing: 'rdw' }));
+    report(decodeAll(Line, Buffer.from('ff000900003031412020', 'hex'), { framing: 'rdw', resync: true, onError() {} }));
     report(converter.deconvert(converter.convert(Buffer.from('01A  '), Line), 'RIGHT'));
     const buf = bp.ByteBuf.allocate();
     context.getByteMapper().write(buf, new Ping());
     report(context.getByteMapper().read(buf));`);
   expect(outcome).toEqual({
-    values: [[line], [line], '000900003031412020', '2031202041', { n: 5 }],
+    values: [[line], [line], '000900003031412020', [line], '2031202041', { n: 5 }],
     warnings: [],
     tries: 0,
   });

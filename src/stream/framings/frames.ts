@@ -1,4 +1,5 @@
 import { isBytes } from '../../buffer/binary.js';
+import { precompiledCode } from '../../compile/precompiled.js';
 import { planOf } from '../../engine/plan-cache.js';
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
@@ -59,6 +60,11 @@ export function framesIn(plan: Plan, { framing = 'none' }: StreamOptions): Frame
     );
   }
   return framesOf(framing, plan.charset, (text) => warnOnce(plan.declaration, text));
+}
+
+/** A prefix is no part of the layout, so a precompiled module does not have its code. */
+export function prefixOptionsOf(options: StreamOptions): StreamOptions {
+  return precompiledCode() === undefined ? options : { ...options, compile: false };
 }
 
 /** A stream's prefix follows the options of its records. */

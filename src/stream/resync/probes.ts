@@ -8,7 +8,7 @@ import { limitOf } from '../../runtime/limits.js';
 import { Reader, type Edge } from '../../runtime/reader.js';
 import { afterSpacing, type LineForm } from '../../runtime/spacing.js';
 import { blockLengthIn, RECORD_WORD, WORD_BYTES, wordAt } from '../framings/descriptor-words.js';
-import { prefixPlanOf } from '../framings/frames.js';
+import { prefixOptionsOf, prefixPlanOf } from '../framings/frames.js';
 import type { StreamOptions } from '../options.js';
 import { stepwiseReadOf } from '../stepwise-read.js';
 
@@ -83,7 +83,7 @@ export function unframedProbe(plan: Plan, options: StreamOptions, lineForm: () =
 }
 
 export function prefixProbe(plan: Plan, options: StreamOptions, prefix: Plan, inclusive: boolean): Probe {
-  const head = new Trial(prefix, options);
+  const head = new Trial(prefix, prefixOptionsOf(options));
   const body = new Trial(plan, options);
   const maxBytes = limitOf(options, 'maxRecordBytes');
   return (bytes, start, end, edge) => {
