@@ -44,3 +44,14 @@ test('a read that releases its buffer spoils no other, and what it gives out is 
   expect(copy).toStrictEqual(hex('0102'));
   expectBadValue(custom({ write: (buf) => void buf.release() }), 1, { message: /released/ });
 });
+
+test.for([2, 300])(
+  'a slice that read() gives out, and a read that decodes, keep their own bytes in an input of %i',
+  (size) => {
+    const slice = custom({ read: (buf) => buf.readSlice(size) });
+    const [first, second] = [1, 2].map((byte) => decode(slice, new Uint8Array(size).fill(byte)));
+    expect([first.readShort(), second.readShort()]).toEqual([0x101, 0x202]);
+    const outer = custom({ read: (buf) => [decode(slice, new Uint8Array(size)), buf.readByte()][1] });
+    expect(decode(outer, Uint8Array.of(7))).toBe(7);
+  },
+);

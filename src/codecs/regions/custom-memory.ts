@@ -9,11 +9,11 @@ class LentMemory extends Memory {
 
   constructor(
     public bytes: Uint8Array,
-    view: DataView,
+    readonly lent: DataView,
   ) {
     super();
     this.capacity = bytes.length;
-    this.direct = view;
+    this.direct = lent;
   }
 
   read(index: number, length: number): Uint8Array {
@@ -39,13 +39,39 @@ class LentMemory extends Memory {
   }
 }
 
-export function inputMemory(reader: Reader): Memory {
-  const { bytes } = reader;
+/** Numbers of an input of up to this size are read from a copy, which is made sooner than a view. */
+export const COPIED_BYTES = 256;
+const copy = /* @__PURE__ */ new Uint8Array(COPIED_BYTES);
+const copyView = /* @__PURE__ */ viewOfAll(copy);
+let isCopyLent = false;
+
+function viewOfAll(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A view that a stream's or the walker's reader keeps for the next field. */
+export function keptView(reader: Reader, bytes: Uint8Array): DataView {
   if (reader.viewed !== bytes) {
     reader.viewed = bytes;
-    reader.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    reader.view = viewOfAll(bytes);
   }
-  return new LentMemory(bytes, reader.view!);
+  return reader.view!;
+}
+
+/** Memory in which this range can be read. Short bytes need no `view`. Pass it to `returnInput` once the codec has read. */
+export function lendInput(bytes: Uint8Array, start: number, end: number, view: DataView | undefined): Memory {
+  if (view !== undefined || isCopyLent) return new LentMemory(bytes, view ?? viewOfAll(bytes));
+  isCopyLent = true;
+  if (end - start > 16) copy.set(bytes);
+  else for (let at = start; at < end; at++) copy[at] = bytes[at];
+  return new LentMemory(bytes, copyView);
+}
+
+/** A buffer that is kept goes on with the input itself. */
+export function returnInput(memory: Memory): void {
+  if ((memory as LentMemory).lent !== copyView) return;
+  memory.direct = undefined;
+  isCopyLent = false;
 }
 
 const SCRATCH_BYTES = 64;
@@ -58,7 +84,7 @@ export function withScratchMemory(use: (memory: Memory) => void): Uint8Array {
   idleScratch = undefined;
   if (scratch === undefined) {
     const bytes = new Uint8Array(SCRATCH_BYTES);
-    scratch = { bytes, view: new DataView(bytes.buffer) };
+    scratch = { bytes, view: viewOfAll(bytes) };
   }
   const memory = new LentMemory(scratch.bytes, scratch.view);
   use(memory);

@@ -1,5 +1,6 @@
 import { ByteBuf } from '../../buffer/byte-buf.js';
 import { MAX_CAPACITY, ShortRead } from '../../buffer/indexed-buf.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault, unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
@@ -9,7 +10,7 @@ import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
-import { inputMemory, withScratchMemory } from './custom-memory.js';
+import { COPIED_BYTES, keptView, lendInput, returnInput, withScratchMemory } from './custom-memory.js';
 import { SizedNode } from './sized.js';
 
 /** Your own field type. Leave out `read` or `write` for a codec that goes one way. */
@@ -31,23 +32,45 @@ class CustomNode extends Node {
   }
 
   read(reader: Reader): unknown {
+    const { bytes, pos, end } = reader;
+    return this.readAt(reader, bytes, pos, end, bytes.length > COPIED_BYTES ? keptView(reader, bytes) : undefined);
+  }
+
+  /** It needs no more of the reader than its edge, and a place for its end, so the plan stays free of state. */
+  readAt(reader: Reader, bytes: Uint8Array, start: number, end: number, view: DataView | undefined): unknown {
     if (!this.user.read) throw new LayoutError('this custom codec has no read(), so it can only encode');
-    const length = Math.max(0, reader.end - reader.pos);
-    const buf = new ByteBuf(inputMemory(reader), length, length);
-    buf.base = reader.pos;
+    const length = Math.max(0, end - start);
+    const buf = new ByteBuf(lendInput(bytes, start, end, view), length, length);
+    buf.base = start;
     buf.writer = length;
     buf.readOnly = true;
     try {
       const value = this.user.read(buf);
-      reader.pos += buf.readerIndex;
+      reader.pos = start + buf.reader;
       return value;
     } catch (thrown) {
-      if (thrown instanceof ShortRead && thrown.buf === buf) throw reader.shortInput(thrown.end);
+      if (thrown instanceof ShortRead && thrown.buf === buf) {
+        reader.pos = start;
+        reader.end = end;
+        throw reader.shortInput(thrown.end);
+      }
       const fault = toFault(thrown);
       // A search that found nothing may go well once more of the stream is here.
-      if (thrown instanceof RangeError && reader.edge === 'open') fault.needed = reader.end + 1;
+      if (thrown instanceof RangeError && reader.edge === 'open') fault.needed = end + 1;
       throw fault;
+    } finally {
+      returnInput(buf.memory);
     }
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    // Only a stream has a reader of its own for sure. Any other may be shared, and must not keep the input.
+    const kept = `s.transient ? ${code.call(keptView, 's', 'b')} : (d ??= new DataView(b.buffer, b.byteOffset, b.length))`;
+    const value = code.local(
+      `${code.bind(this)}.readAt(s, b, ${code.position}, end, b.length > ${COPIED_BYTES} ? ${kept} : undefined)`,
+    );
+    code.moveTo('s.pos');
+    return value;
   }
 
   write(writer: Writer, value: unknown): void {
