@@ -55,6 +55,13 @@ describe.each(versions)('%s', (_, { exported, codecs, streams, layouts }) => {
     }
   });
 
+  test.for(Object.entries(layouts))('each field of an XML layout can be picked: $0', ([, stored]) => {
+    const { M } = loadXml(stored.xml, { ...BINDINGS, javaResults: false });
+    for (const [name, value] of Object.entries(bp.decode(M, hex(stored.hex))))
+      for (const mode of MODES)
+        expect(bp.decode(bp.pick(M, [name]), hex(stored.hex), mode)).toEqual({ [name]: value });
+  });
+
   test.for(Object.entries(layouts))('XML layout: $0', ([, stored]) => {
     expectOpens(loadXml(stored.xml, { ...BINDINGS, javaResults: false }).M, stored);
     // A program that has not chosen gets the same, and may be told that Java differs.
