@@ -129,7 +129,7 @@ export function indexOf(needle: Bytes, haystack: Bytes): number {
   return end < 0 ? -1 : end - wanted.length + (haystack instanceof ByteBuf ? haystack.readerIndex : 0);
 }
 
-/** Whether two ranges are the same. One that reaches past its writer index is the same as none. */
+/** Whether two ranges are the same. A range that reaches past its writer index equals no other. */
 export function equals(a: Bytes, aIndex: number, b: Bytes, bIndex: number, length: number): boolean;
 /** Whether the bytes are the same. */
 export function equals(a: Bytes, b: Bytes): boolean;

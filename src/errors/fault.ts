@@ -19,7 +19,7 @@ export class Fault {
   length = 0;
   /** The charset of the field, or of the nearest record around it that has one. */
   charset: DumpCharset | undefined = undefined;
-  /** If more input could mend this: the position that the input must reach. */
+  /** If more input could help: the position that the input must reach. */
   needed = 0;
   /** The constant that did not match, by which a `oneOf` knows its own. */
   source: object | undefined = undefined;
@@ -27,7 +27,7 @@ export class Fault {
   valueKeys = 0;
   /** The field to blame, where that is not the one that noticed but another of its struct. */
   sibling: string | undefined = undefined;
-  /** The position up to which a search went in vain, for those who count the cost of reading on trial. */
+  /** How far a failed search went. Trials count that as bytes read. */
   searchedTo = 0;
 
   constructor(

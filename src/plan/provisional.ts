@@ -7,7 +7,7 @@ export function writeProvisionally(writer: Writer, node: Node, value: unknown): 
   try {
     if (value !== undefined || node.facts.omittable) return node.write(writer, value);
   } catch {
-    // If nothing mends it, the final pass meets this again.
+    // If nothing corrects it, the final pass meets this again.
   }
   writer.doubted = true;
   writer.pos = pos + Math.sign(bit);

@@ -62,7 +62,7 @@ class Overflow {
 /**
  * Works out the fields that sizes name. Such a field comes before the data it measures, so it is first written as
  * given. A size that disagrees enters the right value here, and the message is written again. Rewriting, unlike
- * patching, also puts right whatever hung on the field: its own width, a checksum, a `when`.
+ * patching, also corrects whatever depends on the field: its own width, a checksum, a `when`.
  */
 export class Ledger {
   /** One entry for each time such a field was written, in order. */

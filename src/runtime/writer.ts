@@ -34,9 +34,9 @@ export class Writer extends Cursor {
   bytes: Uint8Array = new Uint8Array(FIRST_CAPACITY);
   view: DataView = new DataView(this.bytes.buffer);
   readonly ledger: Ledger = new Ledger();
-  /** Something was wrong that another pass may mend. */
+  /** Something was wrong that another pass may correct. */
   doubted = false;
-  /** No pass can mend more, so doubts are thrown. */
+  /** No later pass can correct anything, so doubts are thrown. */
   final = false;
   /** Where the current region must end for the bytes to read back as written, or -1. */
   endAt = -1;
@@ -146,7 +146,7 @@ export class Writer extends Cursor {
     if (unit.length === 2) for (let at = this.pos - length + 1; at < this.pos; at += 2) this.bytes[at] = unit[1];
   }
 
-  /** A fault that a size worked out later in this pass could mend. */
+  /** A fault that a size worked out later in this pass could correct. */
   doubt(fault: Fault): void {
     if (this.final) throw fault;
     this.doubted = true;

@@ -2,7 +2,7 @@ import { Reader } from '../../runtime/reader.js';
 
 /**
  * Reads a node from bytes that were made from the input's, and leaves the reader as it was. Offsets in a fault
- * count in the copy. `Reader.trace` is the caller's to set aside, or to mend afterwards.
+ * count in the copy. The caller must set `Reader.trace` aside, or correct its positions afterwards.
  */
 export function readCopy<T>(reader: Reader, copy: Uint8Array, read: () => T): T {
   const { bytes, pos, end, edge, origin, resumption, transient } = reader;

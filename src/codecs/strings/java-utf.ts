@@ -7,6 +7,6 @@ import { StringNode } from './string.js';
 /** Java's `writeUTF`: a big-endian `u16` length, then modified UTF-8. */
 export const javaUtf: Codec<string> = /* @__PURE__ */ define(() => {
   const length = new PrefixSize(new IntegerNode(2, false, false), 'byte');
-  // Its charset is its own affair, and says nothing of the file around it.
+  // Its charset says nothing of the file around it.
   return new StringNode(length, modifiedUtf8, 'javaUtf', { charset: undefined });
 });

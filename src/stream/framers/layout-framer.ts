@@ -21,7 +21,7 @@ export class LayoutFramer extends Framer {
   private value: unknown = undefined;
   /** The pending record has at least this many bytes. */
   private needed = 0;
-  private readInVain = 0;
+  private wastedBytes = 0;
   private readonly resumption: Resumption = (this.reader.resumption = new Resumption(true));
   /** Its positions count from the record's start, so they survive the moving of the input. */
   private suspended: Reader | undefined = undefined;
@@ -37,7 +37,7 @@ export class LayoutFramer extends Framer {
     if (isOver || available === 0 || (available < this.needed && !ended)) return false;
     const length = Math.min(available, this.maxBytes);
     const edge = ended && available <= this.maxBytes ? 'closed' : 'open';
-    if (this.compiled !== null && this.suspended === undefined && this.readInVain <= 4 * length + 4096) {
+    if (this.compiled !== null && this.suspended === undefined && this.wastedBytes <= 4 * length + 4096) {
       const found = this.tryCompiled(this.compiled, length, edge);
       if (found !== undefined) return found;
     }
@@ -61,7 +61,7 @@ export class LayoutFramer extends Framer {
     if (value !== BAIL)
       return edge === 'closed' && reader.viewCutShort ? undefined : this.complete(value, reader, start);
     this.needed = reader.needed - start;
-    this.readInVain += length;
+    this.wastedBytes += length;
     return reader.needed > 0 && this.needed <= this.maxBytes ? false : undefined;
   }
 
@@ -82,7 +82,7 @@ export class LayoutFramer extends Framer {
 
   private startOver(measuring: boolean): void {
     this.resumption.measuring = measuring;
-    this.needed = this.readInVain = 0;
+    this.needed = this.wastedBytes = 0;
     this.suspended = undefined;
   }
 

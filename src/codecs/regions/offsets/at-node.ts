@@ -67,7 +67,7 @@ export class AtNode extends Node {
       return value;
     } catch (thrown) {
       const fault = toFault(thrown);
-      // What a trial has read in vain counts too.
+      // What a failed trial has read counts too.
       reader.followed += Math.max(reader.pos, fault.searchedTo) - jump.start;
       message!.jump = jump.outer;
       if (isOutside) throw this.outside(reader, offset);

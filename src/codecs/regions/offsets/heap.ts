@@ -18,7 +18,7 @@ export interface StorageRules {
   readonly fill: Uint8Array | undefined;
   /** An offset comes after it, so its content is whole only at the end of its record, and is written in the next pass. */
   readonly isLate: boolean;
-  /** A checksum may have covered it by then, so it cannot be mended in place. */
+  /** A checksum may have covered it by then, so it cannot be changed in place. */
   readonly isSummed: boolean;
 }
 
