@@ -5,7 +5,7 @@ import { DAY_MS, epochDay, FIRST_DAY, fullYear, LAST_DAY, packedDate } from '../
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { offsetOfWallTime, type TimeZone } from '../../../text/time-zone.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import { emitReadDigits } from './digits-code.js';
+import { emitReadDigits, emitWriteDigits } from './digits-code.js';
 import { numberBytesOf, type Slot } from './format.js';
 
 interface DigitLayout {
@@ -105,11 +105,8 @@ export function emitWriteDate(
     s: `(${ms} / 1000 | 0) % 60`,
     S: `${ms} % 1000`,
   };
-  for (const [letter, [start, width]] of layout.numbers) {
-    const part = code.local(parts[letter]);
-    for (let i = 0; i < width; i++)
-      code.line(`b[${slot.at(start + i)}] = ${layout.zero} + (${part} / ${10 ** (width - 1 - i)} | 0) % 10;`);
-  }
+  for (const [letter, [start, width]] of layout.numbers)
+    emitWriteDigits(code, slot, start, width, layout.zero, code.local(parts[letter]));
   for (const [at, byte] of layout.literals) code.line(`b[${slot.at(at)}] = ${byte};`);
   code.line('}');
   return written;

@@ -17,8 +17,7 @@ import {
 } from '../../../text/decimal.js';
 import { readDecimal, writeDecimal } from '../../../text/decimal-digits.js';
 import { type NumberBytes, countDigits, readNumber, writeDigits } from '../../../text/digits.js';
-import { emitDigitsOf } from '../../numbers/decimal/digit-code.js';
-import { emitReadDigits } from './digits-code.js';
+import { emitReadDigits, emitWriteDigits } from './digits-code.js';
 import { type Slot, type TextFormat, numberBytesOf } from './format.js';
 
 function checkUnits(text: string): string {
@@ -67,12 +66,8 @@ function emitReadUnits(code: ReadEmitter, { at, width, charset }: Slot, pointed:
 }
 
 /** `units` is a local that holds an integer of at most 15 digits, or NaN. */
-function emitWriteUnits(
-  code: WriteEmitter,
-  { at, width, charset, pad, align }: Slot,
-  units: string,
-  decimals = '0',
-): string | undefined {
+function emitWriteUnits(code: WriteEmitter, slot: Slot, units: string, decimals = '0'): string | undefined {
+  const { at, width, charset, pad, align } = slot;
   const as = numberBytesOf(charset);
   if (as === undefined || (pad !== '0' && pad !== ' ') || width === 0) return undefined;
   const general = `${units} === ${units} && ${code.call(writeUnits, 'b', at(), at(width), units, decimals, code.bind(as), code.literal(pad), align === 'left')}`;
@@ -82,7 +77,7 @@ function emitWriteUnits(
   );
   code.line(`if (${written}) {`);
   if (width > EXACT_DIGITS) code.line(`${code.call(writeDigits, 'b', at(), at(width), units, as.zero)};`);
-  else emitDigitsOf(code, units, width).forEach((digit, i) => code.line(`b[${at(i)}] = ${digit} | ${as.zero};`));
+  else emitWriteDigits(code, slot, 0, width, as.zero, units);
   code.line('}');
   return `${written} || ${general}`;
 }
