@@ -1,3 +1,5 @@
+import type { JoinShort } from './code-units.js';
+
 /** A strict two-way mapping between text and bytes. It never substitutes a character. */
 export interface Charset {
   readonly name: string;
@@ -8,7 +10,7 @@ export interface Charset {
   /** `'ascii'`: a run of bytes below 0x80 is that ASCII text. `'ebcdic'`: blank is 0x40, digits are 0xF0 to 0xF9. */
   readonly family: 'ascii' | 'ebcdic' | 'other';
   /** The text, or `undefined` if the bytes are malformed. */
-  decode(bytes: Uint8Array, start: number, end: number): string | undefined;
+  decode(bytes: Uint8Array, start: number, end: number, joinShort?: JoinShort): string | undefined;
   /**
    * Returns where the text ends, or -1 if a character has no bytes. With less room than `text.length * maxBytes`,
    * text that does not fit gives -1 or an end past that of `bytes`.

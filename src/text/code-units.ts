@@ -26,6 +26,14 @@ export function unitsToString(source: Uint8Array | Uint16Array, start: number, e
   return text;
 }
 
+/** Generated code's quicker way to a string of the first `count` units. It gives `undefined` for a long one. */
+export type JoinShort = (units: Uint16Array, count: number) => string | undefined;
+
+/** The string of the first `count` units that a decoder has gathered. */
+export function joinUnits(gathered: Uint16Array, count: number, joinShort: JoinShort | undefined): string {
+  return joinShort?.(gathered, count) ?? unitsToString(gathered, 0, count);
+}
+
 export function isSurrogate(unit: number): boolean {
   return (unit & 0xfffff800) === 0xd800;
 }

@@ -1,5 +1,5 @@
 import type { Charset } from '../charset.js';
-import { unitBuffer, unitsToString } from '../code-units.js';
+import { joinUnits, unitBuffer } from '../code-units.js';
 
 function lengthOf(unit: number): number {
   return unit > 0x7ff ? 3 : unit > 0x7f || unit === 0 ? 2 : 1;
@@ -11,7 +11,7 @@ export const modifiedUtf8: Charset = {
   unit: 1,
   maxBytes: 3,
   family: 'other',
-  decode(bytes, start, end) {
+  decode(bytes, start, end, joinShort) {
     const units = unitBuffer(end - start);
     let count = 0;
     for (let at = start; at < end;) {
@@ -26,7 +26,7 @@ export const modifiedUtf8: Charset = {
       if (lengthOf(unit) !== length && lead !== 0) return undefined;
       units[count++] = unit;
     }
-    return unitsToString(units, 0, count);
+    return joinUnits(units, count, joinShort);
   },
   encode(text, bytes, start) {
     let at = start;

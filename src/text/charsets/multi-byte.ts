@@ -1,6 +1,6 @@
 import { createMultibyteDecoder, createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
 import type { Charset } from '../charset.js';
-import { unitBuffer, unitsToString } from '../code-units.js';
+import { joinUnits, unitBuffer } from '../code-units.js';
 
 type CharLength = NonNullable<Charset['charLength']>;
 
@@ -128,7 +128,7 @@ export function multiByte(name: string): Charset {
     maxBytes: 4,
     family: 'ascii',
     charLength,
-    decode(bytes, start, end) {
+    decode(bytes, start, end, joinShort) {
       const units = unitBuffer(end - start);
       let count = 0;
       for (let at = start; at < end; at++) {
@@ -142,7 +142,7 @@ export function multiByte(name: string): Charset {
         }
         units[count++] = unit;
       }
-      return unitsToString(units, 0, count);
+      return joinUnits(units, count, joinShort);
     },
     encode(text, bytes, start) {
       let at = start;

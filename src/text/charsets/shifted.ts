@@ -1,5 +1,5 @@
 import type { Charset } from '../charset.js';
-import { unitBuffer, unitsToString } from '../code-units.js';
+import { joinUnits, unitBuffer } from '../code-units.js';
 
 // EBCDIC for Japanese, Korean and Chinese: single bytes, and pairs of bytes between a shift-out and a shift-in.
 
@@ -53,7 +53,7 @@ export function shiftedCharset(name: string, { singles, pairs, preferred }: Shif
     family: 'ebcdic',
     charStarts,
 
-    decode(bytes, start, end) {
+    decode(bytes, start, end, joinShort) {
       const units = unitBuffer(end - start);
       let count = 0;
       let shifted = false;
@@ -67,7 +67,7 @@ export function shiftedCharset(name: string, { singles, pairs, preferred }: Shif
         units[count++] = unit;
       }
       // Text that does not shift back has been cut short.
-      return shifted ? undefined : unitsToString(units, 0, count);
+      return shifted ? undefined : joinUnits(units, count, joinShort);
     },
 
     encode(text, bytes, start) {

@@ -1,5 +1,5 @@
 import type { Charset } from '../charset.js';
-import { unitBuffer, unitsToString } from '../code-units.js';
+import { joinUnits, unitBuffer } from '../code-units.js';
 
 /** A charset of one byte a character. `unitOf` gives a byte's UTF-16 unit, or -1 if it has none. */
 export function singleByte(name: string, family: Charset['family'], unitOf: (byte: number) => number): Charset {
@@ -13,14 +13,14 @@ export function singleByte(name: string, family: Charset['family'], unitOf: (byt
     unit: 1,
     maxBytes: 1,
     family,
-    decode(bytes, start, end) {
+    decode(bytes, start, end, joinShort) {
       const units = unitBuffer(end - start);
       for (let at = start; at < end; at++) {
         const unit = unitByByte[bytes[at]];
         if (unit < 0) return undefined;
         units[at - start] = unit;
       }
-      return unitsToString(units, 0, end - start);
+      return joinUnits(units, end - start, joinShort);
     },
     encode(text, bytes, start) {
       for (let i = 0; i < text.length; i++) {

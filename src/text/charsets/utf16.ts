@@ -1,5 +1,5 @@
 import type { Charset } from '../charset.js';
-import { unitBuffer, unitsToString } from '../code-units.js';
+import { joinUnits, unitBuffer } from '../code-units.js';
 
 /** A lone surrogate, or the byte-order mark of the other byte order. */
 const MALFORMED = /^\ufffe|\p{Cs}/u;
@@ -15,7 +15,7 @@ export function utf16(littleEndian: boolean): Charset {
     unit: 2,
     maxBytes: 2,
     family: 'other',
-    decode(bytes, start, end) {
+    decode(bytes, start, end, joinShort) {
       if ((end - start) % 2 !== 0) return undefined;
       const count = (end - start) / 2;
       const units = unitBuffer(count);
@@ -24,7 +24,7 @@ export function utf16(littleEndian: boolean): Charset {
         units[i] = (bytes[at + high] << 8) | bytes[at + low];
         highest = Math.max(highest, bytes[at + high]);
       }
-      const text = unitsToString(units, 0, count);
+      const text = joinUnits(units, count, joinShort);
       return highest >= FIRST_ODD_PAGE && MALFORMED.test(text) ? undefined : text;
     },
     encode(text, bytes, start) {

@@ -1,5 +1,5 @@
 import type { Charset } from '../charset.js';
-import { isSurrogate, unitBuffer, unitsToString } from '../code-units.js';
+import { type JoinShort, isSurrogate, joinUnits, unitBuffer } from '../code-units.js';
 
 /** Below this, a call into the platform costs more than a loop. jsdom has only the loop. */
 const NATIVE_FROM = 64;
@@ -23,7 +23,7 @@ function charLength(bytes: Uint8Array, at: number): number {
   return lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
-function decode(bytes: Uint8Array, start: number, end: number): string | undefined {
+function decode(bytes: Uint8Array, start: number, end: number, joinShort?: JoinShort): string | undefined {
   if (end - start > NATIVE_FROM && typeof TextDecoder === 'function')
     return decodeNatively(bytes.subarray(start, end));
   const units = unitBuffer(end - start);
@@ -49,7 +49,7 @@ function decode(bytes: Uint8Array, start: number, end: number): string | undefin
     }
     units[count++] = code;
   }
-  return unitsToString(units, 0, count);
+  return joinUnits(units, count, joinShort);
 }
 
 function encode(text: string, bytes: Uint8Array, start: number): number {

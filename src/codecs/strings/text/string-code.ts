@@ -16,6 +16,14 @@ export const shortAscii = /* @__PURE__ */ sharedHelper(() => {
   return `return function shortAscii(b, p, end) { if (p < end && b[p] > 127) return; switch (end - p) { case 0: return ''; ${cases.join('\n')} } }`;
 });
 
+/** The same for the units that a charset has decoded. */
+const joinShort = /* @__PURE__ */ sharedHelper(() => {
+  const cases = Array.from({ length: LONGEST_SHORT + 1 }, (_, length) => {
+    return `case ${length}: return String.fromCharCode(${Array.from({ length }, (__, i) => `u[${i}]`)});`;
+  });
+  return `return function joinShort(u, count) { switch (count) { ${cases.join('\n')} } }`;
+});
+
 function encodeAscii(text: string, bytes: Uint8Array, start: number): number {
   if (text.length > 64) return -1;
   for (let i = 0; i < text.length; i++) {
@@ -28,7 +36,7 @@ function encodeAscii(text: string, bytes: Uint8Array, start: number): number {
 
 /** Returns a local with what `charset.decode` gives. */
 export function emitDecode(code: Emitter, charset: Charset, start: string, end: string, bytes = 'b'): string {
-  const general = code.call(charset.decode, bytes, start, end);
+  const general = code.call(charset.decode, bytes, start, end, code.bind(joinShort()));
   if (charset.family !== 'ascii') return code.local(general);
   return code.local(`${code.call(shortAscii(), bytes, start, end)} ?? ${general}`);
 }
