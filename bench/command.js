@@ -73,7 +73,8 @@ function peaksIn(path) {
     for (let size = 0; size < 1e9; size += piece.length) appendFileSync(path('large'), piece);
     return path('large');
   };
-  const peakOf = (args) => timed(['--require', here('peak.cjs'), ...args], devNull, path('cache')).stderr.trim();
+  const peakOf = (args) =>
+    timed(['--require', here('print-peak.cjs'), ...args], devNull, path('cache')).stderr.trim();
   const text = gigabyteOf('payments.txt');
   return [
     ['decode', peakOf(byteplan('decode', text))],

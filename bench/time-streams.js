@@ -5,6 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import { array, decode, encode, string, struct, text, u32, u8 } from 'byteplan';
 import { createDecoder, decodeAll, decodeStream, encodeAll } from 'byteplan/stream';
 import { kept, timeInTurns } from './measure.js';
+import { peakMemory } from './peak.cjs';
 
 const Payment = struct({
   id: text(10, Number),
@@ -100,6 +101,4 @@ const MEASUREMENTS = {
 };
 
 const [name, ...args] = process.argv.slice(2);
-console.log(
-  JSON.stringify({ ...(await MEASUREMENTS[name](...args)), peak: process.resourceUsage().maxRSS / 1000 }),
-);
+console.log(JSON.stringify({ ...(await MEASUREMENTS[name](...args)), peak: peakMemory() }));

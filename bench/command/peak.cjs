@@ -1,1 +1,0 @@
-process.on('exit', () => console.error(Math.round((process.resourceUsage().maxRSS * 1024) / 1e6)));

@@ -1,0 +1,3 @@
+const { peakMemory } = require('../peak.cjs');
+
+process.on('exit', () => console.error(Math.round(peakMemory())));
