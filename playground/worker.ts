@@ -2,7 +2,7 @@
 import { planOf } from '../src/engine/plan-cache.js';
 import { ByteplanError, configure } from '../src/index.js';
 import { explainWith } from '../src/inspect/explain.js';
-import { readerOfRecord } from '../src/inspect/one-record.js';
+import { readerOfRecord } from '../src/stream/one-record.js';
 import { typesIn } from './load.js';
 import type { Job, Outcome } from './messages.js';
 

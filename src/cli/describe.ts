@@ -6,7 +6,7 @@ import { sizeOf } from '../engine/size-of.js';
 import { plural, printable, show } from '../errors/show.js';
 import { explainWith } from '../inspect/explain.js';
 import { layoutOf } from '../inspect/layout-of.js';
-import { readerOfRecord } from '../inspect/one-record.js';
+import { readerOfRecord } from '../stream/one-record.js';
 import { tableLines } from '../inspect/table.js';
 import { offsetText } from '../inspect/text-view.js';
 import { readSchema } from '../xml/schema.js';

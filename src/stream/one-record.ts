@@ -2,8 +2,8 @@ import { planOf } from '../engine/plan-cache.js';
 import { DataError } from '../errors/errors.js';
 import type { Type } from '../plan/types.js';
 import { Reader } from '../runtime/reader.js';
-import type { StreamOptions } from '../stream/options.js';
-import { DRY, RecordReader } from '../stream/record-reader.js';
+import type { StreamOptions } from './options.js';
+import { DRY, RecordReader } from './record-reader.js';
 
 /** Without a framing, bytes after a record are more records only if they all read as such. */
 function holdsSeveral(type: Type, bytes: Uint8Array, options: StreamOptions): boolean {
