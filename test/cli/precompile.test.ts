@@ -136,7 +136,8 @@ test('a module that is imported late serves the layout that was refused', async 
     const code = globalThis[Symbol.for('byteplan.precompiled.1')];
     code.get = (key) => (report(code.has(key)), Map.prototype.get.call(code, key));
     bp.decode(Order, Uint8Array.of(0));`;
-  expect(runMinified(program)).toEqual({ values: [...BIG, true, true], warnings: [], tries: 1 });
+  // It finds the two helpers for text, and the reader.
+  expect(runMinified(program)).toEqual({ values: [...BIG, true, true, true], warnings: [], tries: 1 });
 });
 
 test('a copybook is precompiled for loadCopybook', async () => {
