@@ -1,3 +1,4 @@
+import { toHex } from '../src/errors/show.js';
 import type { Settings } from './messages.js';
 
 export interface Example {
@@ -7,8 +8,7 @@ export interface Example {
   readonly settings?: Partial<Settings>;
 }
 
-const hexOf = (text: string): string =>
-  Array.from(text, (char) => char.charCodeAt(0).toString(16).padStart(2, '0')).join('');
+const hexOf = (text: string): string => toHex(new TextEncoder().encode(text));
 
 export const EXAMPLES: readonly Example[] = [
   {

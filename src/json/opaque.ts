@@ -63,9 +63,6 @@ export function opaqueToJson(opaque: Opaque, value: unknown): Json | undefined {
     ? value
     : STRING_FORMS.map((scalar) => scalar.toJson(value)).find((form) => form !== undefined);
   if (plain === undefined || isTagged(plain, '$raw') || isTagged(plain, '$undefined')) return undefined;
-  return sameValue(value, opaqueFromJson(opaque, plain))
-    ? typeof plain === 'object'
-      ? JSON.parse(JSON.stringify(plain))
-      : plain
-    : undefined;
+  if (!sameValue(value, opaqueFromJson(opaque, plain))) return undefined;
+  return typeof plain === 'object' ? JSON.parse(JSON.stringify(plain)) : plain;
 }

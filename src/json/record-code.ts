@@ -5,7 +5,7 @@ import { hasSwitch } from '../plan/has-switch.js';
 import type { Node } from '../plan/node.js';
 import { type CodeLines, Property } from '../plan/property.js';
 import { describe } from './description.js';
-import type { JsonMember, RecordCode, RecordForm } from './record-form.js';
+import { type RecordCode, type RecordForm, convertedMembers, jsonKeyOf } from './record-form.js';
 
 /** Builds functions that work on values, and not on a layout's bytes. */
 export class JsonCodeBuilder implements CodeLines {
@@ -50,12 +50,6 @@ export function isSame(node: Node, value: string): string {
   return valueType === 'number' ? `Number.isFinite(${value}) && !Object.is(${value}, -0)` : 'false';
 }
 
-export function convertedMembers({ members, transformer }: RecordForm): JsonMember[] {
-  return members.filter(
-    ({ property: { name } }) => !transformer || (transformer.converts(name) && !transformer.rules.hides(name)),
-  );
-}
-
 function emitToPlain(code: JsonCodeBuilder, form: RecordForm): void {
   // The first fields, as long as all are sure to be there, make one object literal.
   let entries: string[] | undefined = [];
@@ -65,7 +59,7 @@ function emitToPlain(code: JsonCodeBuilder, form: RecordForm): void {
   };
   convertedMembers(form).forEach((member, i) => {
     const { property, node, required, constant } = member;
-    const key = new Property(form.transformer?.rules.keyOf(property.name) ?? property.name);
+    const key = new Property(jsonKeyOf(form, member));
     const value = `m${i}`;
     code.line(`let ${value} = ${property.emitGet(code, 'source')};`);
     if (constant !== undefined) code.line(`if (${value} === undefined) ${value} = ${code.bind(constant)};`);

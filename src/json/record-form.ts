@@ -54,3 +54,14 @@ export function formOf(node: Node, shape: ShapeOf<'record'>, direction: Directio
   }
   return form;
 }
+
+/** The fields that are neither hidden nor class-transformer's to convert. */
+export function convertedMembers({ members, transformer }: RecordForm): JsonMember[] {
+  return members.filter(
+    ({ property: { name } }) => !transformer || (transformer.converts(name) && !transformer.rules.hides(name)),
+  );
+}
+
+export function jsonKeyOf({ transformer }: RecordForm, { property: { name } }: JsonMember): string {
+  return transformer?.rules.keyOf(name) ?? name;
+}

@@ -1,7 +1,7 @@
 // The keys that a layout's JSON may have, for `--fields` and for CSV.
 import { show } from '../../errors/show.js';
 import { type ShapeOf, describe } from '../../json/description.js';
-import { formOf } from '../../json/record-form.js';
+import { convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
 import type { Node } from '../../plan/node.js';
 import { nearestName } from '../../plan/option-names.js';
 import { type Bag, getOwn, isRecord, setOwn } from '../../plan/property.js';
@@ -43,15 +43,12 @@ function addRecord(
   isField: boolean,
   outer: readonly Node[],
 ): void {
-  const { members, transformer } = formOf(node, shape, 'toPlain');
-  const rules = transformer?.rules;
-  for (const { property, node: inner } of members) {
-    const { name } = property;
-    if (rules?.hides(name) || transformer?.converts(name) === false) continue;
-    const key = rules?.keyOf(name) ?? name;
-    add(column.at(key), inner, isField && key === name, outer);
+  const form = formOf(node, shape, 'toPlain');
+  for (const member of convertedMembers(form)) {
+    const key = jsonKeyOf(form, member);
+    add(column.at(key), member.node, isField && key === member.property.name, outer);
   }
-  for (const key of transformer?.otherKeys(shape.fields.map(({ property }) => property.name)) ?? [])
+  for (const key of form.transformer?.otherKeys(shape.fields.map(({ property }) => property.name)) ?? [])
     addOpaque(column.at(key));
 }
 

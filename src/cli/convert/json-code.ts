@@ -2,13 +2,13 @@
 import { mayCompileExtras, tryCompile } from '../../compile/permission.js';
 import { Program } from '../../compile/program.js';
 import { describe } from '../../json/description.js';
-import { JsonCodeBuilder, convertedMembers, isSame } from '../../json/record-code.js';
-import { type JsonMember, type RecordForm, formOf } from '../../json/record-form.js';
+import { JsonCodeBuilder, isSame } from '../../json/record-code.js';
+import { type JsonMember, type RecordForm, convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
 import { hasSwitch } from '../../plan/has-switch.js';
 import type { Node } from '../../plan/node.js';
 import { notRecord } from '../../plan/property.js';
-import { type JsonWriter, jsonText } from './json-writer.js';
-import { type OutputBuffer, packText } from './output-buffer.js';
+import { type JsonWriter, packKey } from './json-writer.js';
+import type { OutputBuffer } from './output-buffer.js';
 
 const byteOf = (char: string): number => char.charCodeAt(0);
 
@@ -17,7 +17,7 @@ export type JsonCode = (value: unknown) => boolean;
 
 /** An object would merge equal keys, and put numbers first. */
 export function keysOf(form: RecordForm): string[] | undefined {
-  const keys = convertedMembers(form).map(({ property: { name } }) => form.transformer?.rules.keyOf(name) ?? name);
+  const keys = convertedMembers(form).map((member) => jsonKeyOf(form, member));
   return new Set(keys).size === keys.length && !keys.some((key) => /^\d+$/.test(key)) ? keys : undefined;
 }
 
@@ -42,7 +42,7 @@ export class JsonTextBuilder extends JsonCodeBuilder {
 
   /** A statement that writes a comma and a key. */
   key(name: string): string {
-    return `${this.output}.key(${this.bind(packText(`,${jsonText(name)}:`))});`;
+    return `${this.output}.key(${this.bind(packKey(name))});`;
   }
 
   /** A statement that writes a field of a record, or runs `giveUp`. */

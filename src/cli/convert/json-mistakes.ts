@@ -7,7 +7,7 @@ import { warnOnce } from '../../errors/warnings.js';
 import { describe } from '../../json/description.js';
 import { FromPlain } from '../../json/from-plain.js';
 import { parseJson } from '../../json/json-value.js';
-import type { RecordForm } from '../../json/record-form.js';
+import { type RecordForm, jsonKeyOf } from '../../json/record-form.js';
 import type { Node } from '../../plan/node.js';
 import { nearMiss } from '../../plan/option-names.js';
 
@@ -52,7 +52,7 @@ export class WatchfulFromPlain extends FromPlain {
 
   protected override lookAt(form: RecordForm, plain: object): void {
     if (!this.keysByForm.has(form)) {
-      const keys = form.members.map(({ property: { name } }) => form.transformer?.rules.keyOf(name) ?? name);
+      const keys = form.members.map((member) => jsonKeyOf(form, member));
       this.keysByForm.set(form, { keys, seen: new Set(keys) });
     }
     const { keys, seen } = this.keysByForm.get(form)!;

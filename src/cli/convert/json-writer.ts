@@ -13,15 +13,17 @@ const DEEPEST = 200;
 /** `JSON.stringify` lets through some characters that steer a terminal. */
 export const jsonText = (plain: unknown): string => printable(JSON.stringify(plain));
 
+/** A comma, the name in quotes, and its colon. */
+export const packKey = (name: string): PackedText => packText(`,${jsonText(name)}:`);
+
 interface Key {
   readonly name: string;
-  /** A comma, the name in quotes, and its colon. */
   readonly text: PackedText;
   /** The key that was written after this one the last time, and most likely will be again. */
   next: Key | undefined;
 }
 
-const keyOf = (name: string): Key => ({ name, text: packText(`,${jsonText(name)}:`), next: undefined });
+const keyOf = (name: string): Key => ({ name, text: packKey(name), next: undefined });
 
 /** Writes what `jsonText` gives, straight into bytes. */
 export class JsonWriter {

@@ -9,17 +9,16 @@ import { emitStructRead } from '../../codecs/struct/struct-code.js';
 import { StructNode } from '../../codecs/struct/struct-node.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { ShapeOf } from '../../json/description.js';
-import { convertedMembers } from '../../json/record-code.js';
-import { type JsonMember, type RecordForm, formOf } from '../../json/record-form.js';
+import { type JsonMember, type RecordForm, convertedMembers, formOf } from '../../json/record-form.js';
 import { declarationOf } from '../../plan/declaration.js';
 import { Field, NO_VARIABLE } from '../../plan/field.js';
 import { hasSwitch } from '../../plan/has-switch.js';
-import { InPlaceNode, type Node } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
 import type { Bag } from '../../plan/property.js';
 import type { Type } from '../../plan/types.js';
-import type { Reader } from '../../runtime/reader.js';
 import type { Charset } from '../../text/charset.js';
 import { EXACT_DIGITS } from '../../text/decimal.js';
+import { CodeOnlyNode } from './code-only-node.js';
 import { type JsonTarget, JsonTextBuilder, keysOf } from './json-code.js';
 import { UNESCAPED } from './json-writer.js';
 
@@ -43,15 +42,6 @@ function plainBytesOf(charset: Charset): Uint8Array {
       Uint8Array.from({ length: 256 }, (_, byte) => codeOf(byte)),
     );
   return tables.get(charset)!;
-}
-
-/** A node that differs from its content only in generated code. */
-abstract class CodeOnlyNode extends InPlaceNode {
-  read(reader: Reader): unknown {
-    return this.content.read(reader);
-  }
-
-  write(): void {}
 }
 
 class MemberNode extends CodeOnlyNode {

@@ -8,7 +8,8 @@ import { EXACT_DIGITS } from '../../../text/decimal.js';
 /** A local, and how many decimal digits it stands for. */
 export type DigitGroup = [local: string, count: number];
 
-const INT_DIGITS = 9;
+/** So many digits stay within the engine's integers. */
+export const INT_DIGITS = 9;
 
 /** By byte: the two digits in it, as a number; -1 if either half is no digit. */
 const PAIRS = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, byte) =>

@@ -1,11 +1,8 @@
 import type { At } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { emitDigitsOf } from '../../numbers/decimal/digit-code.js';
+import { INT_DIGITS, emitDigitsOf } from '../../numbers/decimal/digit-code.js';
 import type { Slot } from './format.js';
-
-/** So many digits stay within the engine's integers. */
-const INT_DIGITS = 9;
 
 /** Returns a local with the number of at most 15 digits, or -1 if any byte is no digit. A loop would cost more than they do. */
 export function emitReadDigits(code: ReadEmitter, at: At, start: number, count: number, zero: number): string {
