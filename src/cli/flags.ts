@@ -119,7 +119,7 @@ const REVERSED_RECORD_WORD = struct({ segment: constant(0, u16), length: u16.le 
 );
 
 export function parseFraming(text: string): Framing {
-  if (/^(none|lines|rdw|bdw|slip|cobs)$/.test(text)) return text as Framing;
+  if (/^(none|lines|rdw|bdw|slip|hdlc|cobs)$/.test(text)) return text as Framing;
   const word = /^rdw(:le)?(:exclusive)?$/.exec(text);
   if (word) return { prefix: word[1] ? REVERSED_RECORD_WORD : RECORD_WORD, inclusive: !word[2] };
   const [, escaped, byte, codes] =
@@ -137,6 +137,6 @@ export function parseFraming(text: string): Framing {
   const delimiter = /^delimiter:(.+)$/s.exec(text)?.[1];
   if (delimiter) return { delimiter: (delimiter.startsWith('0x') && fromHex(delimiter.slice(2))) || delimiter };
   throw new InvalidArgumentError(
-    'Give none, lines, rdw[:le][:exclusive], bdw, slip, cobs, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
+    'Give none, lines, rdw[:le][:exclusive], bdw, slip, hdlc, cobs, prefix:CODEC, prefix:CODEC:inclusive, delimiter:TEXT or delimiter:0xHEX.',
   );
 }

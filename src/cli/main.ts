@@ -1,4 +1,5 @@
 import { moreCharsets } from '../text/registry.js';
+import { ownTerminal } from './descriptors.js';
 import { ownPackage } from './own-package.js';
 import { run } from './program.js';
 
@@ -7,9 +8,10 @@ const GRACE_MS = 200;
 
 moreCharsets.load = () => ['byteplan/charsets', 'byteplan/charsets/ebcdic-cjk'].forEach(ownPackage.load);
 
-void run(process.argv.slice(2), process).then(async (code) => {
+const terminal = ownTerminal();
+void run(process.argv.slice(2), terminal).then(async (code) => {
   process.exitCode = code;
-  for (const screen of [process.stdout, process.stderr])
+  for (const screen of [terminal.stdout, terminal.stderr])
     if (screen.writableLength > 0) await new Promise((flushed) => screen.write('', flushed));
   setTimeout(() => process.exit(), GRACE_MS).unref();
 });

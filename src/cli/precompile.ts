@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { ByteMapperContext } from '../converters/byte-mapper.js';
 import { ByteToObjectConverter } from '../converters/byte-to-object-converter.js';
 import { planOf } from '../engine/plan-cache.js';
@@ -32,8 +31,7 @@ export async function precompileCommand(
   flags: Flags,
 ): Promise<number> {
   const file = layoutFileOf(argument, flags);
-  if (flags.output !== undefined && resolve(flags.output) === resolve(file))
-    throw new UsageError(`--output would replace the layout ${file}; give another name`);
+
   const { types, exports } = await loadAll(file, flags);
   const classes = types.filter((type) => isDecorated(type));
   const converted = exports.filter(isConverter).flatMap((converter) => converter['~codecs'](classes));

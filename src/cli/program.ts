@@ -6,9 +6,9 @@ import type { LayoutOptions } from '../plan/options.js';
 import { type Flags, parseContext, parseCount, parseFraming, parseNames, parsePart, parseWord } from './flags.js';
 import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
-import { OutputClosed } from './output.js';
+import { OutputClosed, refuseToReplace, withOutput } from './output.js';
 import { ownFolder, ownVersion } from './own-package.js';
-import { type Terminal, complain, withWarnings } from './terminal.js';
+import { complain, type Terminal, withWarnings } from './terminal.js';
 
 type CommandName = 'decode' | 'encode' | 'explain' | 'layout' | 'import' | 'types' | 'precompile';
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
@@ -41,7 +41,7 @@ function examplesFrom(folder: string): Record<CommandName, string> {
 }
 
 const FRAMINGS =
-  'none (default), lines, rdw[:le][:exclusive], bdw, slip, cobs, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
+  'none (default), lines, rdw[:le][:exclusive], bdw, slip, hdlc, cobs, prefix:CODEC[:inclusive] (u8, u16, u16.le, u32, varint, text4 for four digits, …), ' +
   'delimiter:TEXT, delimiter:0xHEX, or with an escape as in delimiter:0x7e:escape:7d:7e=5e,7d=5d';
 
 function withLayoutFlags(command: Command): Command {
@@ -86,7 +86,14 @@ function refuseFlagsAsValues(command: Command, args: readonly string[]): void {
   }
 }
 
-function buildProgram(args: readonly string[], terminal: Terminal, finish: (code: number) => void): Command {
+/** What parsing the arguments and running their command comes to. */
+interface Outcome {
+  code: number;
+  /** The help or the version, which is yet to be written. */
+  text: string;
+}
+
+function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outcome): Command {
   const examples = examplesFrom(process.cwd());
   const program = new Command('byteplan')
     .description(`Decodes, encodes and explains bytes by a layout: ${LAYOUT_FILES}.`)
@@ -95,7 +102,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
     .hook('preSubcommand', (_, command) => refuseFlagsAsValues(command, args))
     .showHelpAfterError('(see --help)')
     .configureOutput({
-      writeOut: (text) => terminal.stdout.write(text),
+      writeOut: (text) => void (outcome.text += text),
       writeErr: (text) => terminal.stderr.write(text),
     })
     .addHelpText(
@@ -113,9 +120,11 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
       .option('-t, --type <name>', 'the export, XML message, 01 record or C type, if there are several')
       .option('-o, --output <file>', 'write here, not to standard output; a failed run leaves it as it was')
       .addHelpText('after', `\nExample:\n  ${examples[name]}`)
-      .action(async (file: string | undefined, flags: Flags) =>
-        finish(await withWarnings(terminal, () => action(terminal, file, flags))),
-      );
+      .action(async (file: string | undefined, flags: Flags) => {
+        const layout = flags.layout ?? file;
+        if (layout !== undefined) refuseToReplace(layout, flags.output);
+        outcome.code = await withWarnings(terminal, () => action(terminal, file, flags));
+      });
   }
 
   const part = [
@@ -164,14 +173,19 @@ function buildProgram(args: readonly string[], terminal: Terminal, finish: (code
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
   // A failed write is also passed to its callback, which is where it is handled.
   for (const screen of [terminal.stdout, terminal.stderr]) screen.on('error', () => {});
-  let code = 0;
+  const outcome: Outcome = { code: 0, text: '' };
   // A layout may import its precompiled module, which was not written for this run's flags.
   evaluation.fillsGaps = true;
   try {
-    await buildProgram(args, terminal, (result) => (code = result)).parseAsync(args, { from: 'user' });
-    return code;
+    await buildProgram(args, terminal, outcome)
+      .parseAsync(args, { from: 'user' })
+      .catch((error: unknown) => {
+        if (!(error instanceof CommanderError)) throw error;
+        outcome.code = error.exitCode === 0 ? 0 : 2;
+      });
+    if (outcome.text !== '') await withOutput(terminal, undefined, (write) => write(outcome.text));
+    return outcome.code;
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (error instanceof OutputClosed) return 0;
     complain(terminal, error instanceof Error ? error.message : String(error));
     return error instanceof DataError ? 1 : 2;

@@ -1,6 +1,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
+import { destinationOf } from './descriptors.js';
 import { Progress } from './progress.js';
-import { type Terminal, UsageError, cannot } from './terminal.js';
+import { cannot, type Terminal, UsageError } from './terminal.js';
 
 /** Each chunk costs a turn of the event loop, and a write. */
 const CHUNK = 1 << 18;
@@ -72,7 +73,12 @@ export async function openInput(
     const progress = new Progress(screen, range ? range.end - range.start : size);
     return { chunks: counted(chunksOf(handle, range), file, progress), progress, size };
   } catch (error) {
-    throw cannot(`read ${file}`, error);
+    // A socket cannot be opened by its name, such as `/dev/stdin`.
+    const fd = (error as NodeJS.ErrnoException).code === 'ENXIO' && (await destinationOf(file));
+    if (typeof fd !== 'number') throw cannot(`read ${file}`, error);
+    const socket = fd === 0 ? terminal.stdin : new (await import('node:net')).Socket({ fd, writable: false });
+    const progress = new Progress(screen, undefined);
+    return { chunks: counted(socket, file, progress), progress };
   }
 }
 

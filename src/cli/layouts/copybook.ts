@@ -1,17 +1,21 @@
-import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describeCopybook } from '../../cobol/describe/copybook.js';
 import { LayoutError } from '../../errors/errors.js';
 import type { Root } from '../../imported/description.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
 import type { Flags } from '../flags.js';
+import { refuseToReplace } from '../output.js';
 import { cannot } from '../terminal.js';
 import { EXTENSIONS, readSource } from './files.js';
 
 const ENDINGS = ['', ...EXTENSIONS.copybook];
 
 /** Finds members by their names in any case. Only a folder's own files are looked at, so a name can lead nowhere else. */
-function memberFinder(folders: readonly string[]): (member: string) => Uint8Array | undefined {
+function memberFinder(
+  folders: readonly string[],
+  output: string | undefined,
+): (member: string) => Uint8Array | undefined {
   let listings: Map<string, string>[] | undefined;
   const listing = (folder: string): Map<string, string> => {
     try {
@@ -26,6 +30,7 @@ function memberFinder(folders: readonly string[]): (member: string) => Uint8Arra
       ENDINGS.flatMap((ending) => files.get(member.toLowerCase() + ending) ?? []),
     );
     const path = paths.find((one) => statSync(one, { throwIfNoEntry: false })?.isFile());
+    if (path) refuseToReplace(path, output);
     if (path && statSync(path).size > MOST_SOURCE_BYTES) throw new LayoutError(TOO_LONG);
     return path === undefined ? undefined : readFileSync(path);
   };
@@ -34,7 +39,7 @@ function memberFinder(folders: readonly string[]): (member: string) => Uint8Arra
 export async function readCopybook(file: string, flags: Flags): Promise<Root[]> {
   const { replacing, float, absent, select, variableLength, keepFillers, include = [], charset } = flags;
   const source = await readSource(file);
-  const copy = memberFinder([dirname(file), ...include]);
+  const copy = memberFinder([dirname(file), ...include], flags.output);
   try {
     return describeCopybook(
       source,

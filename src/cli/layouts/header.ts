@@ -5,6 +5,7 @@ import { ABIS, DEFAULT_ABI, macrosOf } from '../../c/abis.js';
 import { Header } from '../../c/header.js';
 import { preprocessedAlone } from '../../c/source/without-compiler.js';
 import type { Flags } from '../flags.js';
+import { refuseToReplace } from '../output.js';
 import { ownFolder } from '../own-package.js';
 import { UsageError } from '../terminal.js';
 import { readSource } from './files.js';
@@ -66,5 +67,7 @@ export async function readHeader(file: string, flags: Flags): Promise<Header> {
     }),
     (loading ??= loadParser()),
   ]);
+  const included = new Set(Array.from(preprocessed.matchAll(/^# \d+ "(.+)"/gm), ([, name]) => name));
+  for (const name of included) refuseToReplace(name, flags.output);
   return new Header({ file, written, preprocessed, shown }, parser, abi, endian);
 }

@@ -1,10 +1,11 @@
 // Runs the system's C preprocessor. Its arguments are a list, and no shell sees them.
 import { spawn } from 'node:child_process';
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LayoutError } from '../../errors/errors.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
+import { onInterrupt } from '../interrupts.js';
 import { cannot } from '../terminal.js';
 
 const MOST_SECONDS = 10;
@@ -45,7 +46,8 @@ function firstError(messages: string, { compiler, path, shown }: Preprocessing):
   );
 }
 
-function run(args: readonly string[], job: Preprocessing): Promise<string> {
+/** `started` gets a way to stop the compiler. */
+function run(args: readonly string[], job: Preprocessing, started: (kill: () => void) => void): Promise<string> {
   return new Promise((finish, fail) => {
     // In a group of its own, so that the programs that it starts can be stopped with it.
     const detached = process.platform !== 'win32';
@@ -57,12 +59,16 @@ function run(args: readonly string[], job: Preprocessing): Promise<string> {
     const pieces: Buffer[] = [];
     let size = 0;
     let messages = '';
-    const stop = (cause: string): void => {
+    const kill = (): void => {
       try {
         process.kill(detached ? -child.pid! : child.pid!, 'SIGKILL');
       } catch {
         // It has just ended by itself.
       }
+    };
+    started(kill);
+    const stop = (cause: string): void => {
+      kill();
       fail(new LayoutError(`${job.shown(job.path)}: ${cause}`));
     };
     const timer = setTimeout(
@@ -88,12 +94,17 @@ function run(args: readonly string[], job: Preprocessing): Promise<string> {
 
 export async function preprocess(job: Preprocessing): Promise<string> {
   const { path, text, folders, macros } = job;
-  const scratch = await mkdtemp(join(tmpdir(), 'byteplan-'));
+  let stopCompiler: (() => void) | undefined;
+  const release = onInterrupt(() => {
+    stopCompiler?.();
+    rmSync(scratch, { recursive: true, force: true });
+  });
+  const scratch = mkdtempSync(join(tmpdir(), 'byteplan-'));
   try {
-    await mkdir(join(scratch, 'gnu'));
-    for (const [name, content] of Object.entries(STAND_INS)) await writeFile(join(scratch, name), content);
+    mkdirSync(join(scratch, 'gnu'));
+    for (const [name, content] of Object.entries(STAND_INS)) writeFileSync(join(scratch, name), content);
     const input = text === undefined ? path : join(scratch, 'converted-header.h');
-    if (text !== undefined) await writeFile(input, `#line 1 ${JSON.stringify(path)}\n${text}`);
+    if (text !== undefined) writeFileSync(input, `#line 1 ${JSON.stringify(path)}\n${text}`);
     // Each value is joined to its flag, and each path is absolute, so that none can pass for a flag or for a file of flags.
     const definitions = [...macros].flatMap(([name, value]) => [
       `-U${name.split('(')[0]}`,
@@ -104,8 +115,9 @@ export async function preprocess(job: Preprocessing): Promise<string> {
       ...folders.map((folder) => `-I${resolve(folder)}`),
       `-idirafter${scratch}`,
     ];
-    return await run(['-E', '-w', '-xc', ...definitions, ...search, input], job);
+    return await run(['-E', '-w', '-xc', ...definitions, ...search, input], job, (kill) => (stopCompiler = kill));
   } finally {
-    await rm(scratch, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true });
+    release();
   }
 }
