@@ -24,11 +24,11 @@ function typesIn(exports: Bag): Map<string, Type> {
 }
 
 /** Each kind of layout has its reader loaded on demand, to keep the command's start short. */
-async function exportsOf(file: string, kind: 'xml' | 'module', { javaResults }: Flags): Promise<Bag> {
+async function exportsOf(file: string, kind: 'xml' | 'module', { javaResults, output }: Flags): Promise<Bag> {
   const exports =
     kind === 'xml'
       ? (await import('../../xml/load.js')).loadXml(await readLayoutFile(file), { javaResults })
-      : await (await import('./module.js')).loadModule(file);
+      : await (await import('./module.js')).loadModule(file, output);
   if (typesIn(exports).size === 0)
     throw new UsageError(`${file} has no message, and exports no codec or decorated class`);
   return exports;
