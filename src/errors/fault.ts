@@ -55,14 +55,19 @@ export function unexpected(expected: string, found: unknown): Fault {
   return new Fault(code, `expected ${expected}, found ${show(found)}`);
 }
 
+export function isStackOverflow(thrown: unknown): boolean {
+  const message = isError(thrown) ? String(thrown.message) : '';
+  // No regular expression here: compiling one on a full stack aborts the process.
+  return message.includes('call stack size') || message.includes('too much recursion');
+}
+
 /** Anything thrown by a user's function becomes the cause of a fault. Only a `LayoutError` and a refused warning pass through. */
 export function toFault(thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
   if (thrown instanceof LayoutError || isRefusal(thrown)) throw thrown;
   if (!isError(thrown)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
   const message = String(thrown.message);
-  // No regular expression here: compiling one on a full stack aborts the process.
-  if (message.includes('call stack size') || message.includes('too much recursion')) {
+  if (isStackOverflow(thrown)) {
     return new Fault('limit', 'nested deeper than the call stack allows; lower limits.maxDepth');
   }
   return new Fault('invalid-value', printable(gistOf(thrown, message)), thrown);

@@ -3,12 +3,18 @@ import { isByteArray, isDate, isDetached } from './realms.js';
 const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 const LONGEST_TEXT = 80;
 const LONGEST_BYTES = 24;
+/** An array of pairs takes several times the memory of their text. */
+const LONGEST_RUN = 1 << 16;
 
 export function toHex(bytes: Uint8Array, separator = ''): string {
   if (bytes.length <= LONGEST_BYTES) {
     let text = HEX_PAIRS[bytes[0]] ?? '';
     for (let i = 1; i < bytes.length; i++) text += separator + HEX_PAIRS[bytes[i]];
     return text;
+  }
+  if (bytes.length > LONGEST_RUN) {
+    const half = bytes.length >> 1;
+    return toHex(bytes.subarray(0, half), separator) + separator + toHex(bytes.subarray(half), separator);
   }
   const pairs = new Array<string>(bytes.length);
   for (let i = 0; i < bytes.length; i++) pairs[i] = HEX_PAIRS[bytes[i]];

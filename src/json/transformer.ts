@@ -1,5 +1,5 @@
-import { Exclude, Type, classToPlain, plainToClass } from 'class-transformer';
-import { type Bag, type Class, getOwn, setOwn } from '../plan/property.js';
+import { classToPlain, Exclude, plainToClass, Type } from 'class-transformer';
+import { type Bag, type Class, getOwn, newInstance, setOwn } from '../plan/property.js';
 import { type Direction, TransformerRules } from './transformer-rules.js';
 
 type Constructor = new () => object;
@@ -21,7 +21,7 @@ function toPlainAs(type: Class, value: object): Bag {
 /** A subclass that also excludes these keys. Making one gives an instance of the class itself. */
 function without(keys: readonly string[], { type, onlyExposed }: TransformerRules): Constructor {
   function View(): object {
-    return new (type as Constructor)();
+    return newInstance(type);
   }
   Object.setPrototypeOf(View, type);
   for (const key of keys) Exclude()(View.prototype, key);
@@ -74,7 +74,7 @@ export class Transformer {
   otherKeys(declared: readonly string[]): string[] {
     const { rules, fields } = this;
     const isPadding = (name: string): boolean => declared.includes(name) && !fields.includes(name);
-    return [...this.othersOf(new (this.type as Constructor)())]
+    return [...this.othersOf(newInstance(this.type))]
       .filter((name) => !rules.hides(name) && !isPadding(name))
       .map((name) => rules.keyOf(name));
   }
@@ -114,7 +114,7 @@ export class Transformer {
   addPlain(plain: Bag, record: object): void {
     const { rules, type, converted } = this;
     if (!this.alwaysAdds && !this.hasOthers(record as Bag)) return;
-    const instance = record instanceof type ? record : Object.assign(new (type as Constructor)(), record);
+    const instance = record instanceof type ? record : Object.assign(newInstance(type), record);
     for (const [key, value] of Object.entries(
       toPlainAs((this.view ??= without([...converted], rules)), instance),
     )) {
@@ -126,7 +126,7 @@ export class Transformer {
   /** An instance with all but the plan's fields filled in. A key that the class does not know is dropped. */
   createFrom(plain: Bag): object {
     const { rules, converted } = this;
-    const fresh = new (this.type as Constructor)();
+    const fresh = newInstance(this.type);
     const others = this.othersOf(fresh);
     if (others.size === 0) return fresh;
     const given = (name: string): boolean =>
@@ -159,7 +159,7 @@ export function rulesOf(type: Class): TransformerRules {
 
 /** A plain object as an instance with just its keys, so that the class's decorators and getters apply to it. */
 export function asInstance(type: Class, value: object): object {
-  const instance = new (type as Constructor)();
+  const instance = newInstance(type);
   for (const key of Object.keys(instance)) Object.defineProperty(instance, key, { enumerable: false });
   for (const [key, item] of Object.entries(value))
     Object.defineProperty(instance, key, { value: item, enumerable: true });

@@ -63,6 +63,8 @@ export interface Facts {
   readonly byteSize: object | undefined;
   /** Its value is a number, though that may be held as a string. */
   readonly numeric: boolean;
+  /** How many decimals of that number it stores, if that is fixed. */
+  readonly decimals: number | undefined;
   /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
   readonly needsFraming: boolean;
 }
@@ -98,6 +100,7 @@ export function completeFacts(own: OwnFacts): Facts {
     lengthSize: undefined,
     byteSize: undefined,
     numeric: false,
+    decimals: undefined,
     needsFraming: false,
     ...own,
   });

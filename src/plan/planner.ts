@@ -55,6 +55,8 @@ export class Planner {
   /** The entities in the plan, by id, which must differ. */
   readonly entityClasses = new Map<number, Class>();
   readonly warnings: Record<Occasion, Warning[]> = { use: [], write: [], writeLines: [] };
+  /** `pick` reads and checks the fields that it leaves out. */
+  checksAllFields = false;
   variableCount = 0;
   /** Counts what needs `Cursor.nesting`. A struct or an array during whose building this goes up must keep that. */
   looks = 0;

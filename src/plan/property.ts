@@ -1,4 +1,8 @@
 import type { Emitter } from '../compile/emitter.js';
+import { LayoutError } from '../errors/errors.js';
+import { isStackOverflow } from '../errors/fault.js';
+import { printable } from '../errors/show.js';
+import { isRefusal } from '../errors/warnings.js';
 
 /** What a property needs of a code builder. */
 export type CodeLines = Pick<Emitter, 'bind' | 'line' | 'literal'>;
@@ -12,6 +16,22 @@ export interface PrivateAccess {
   has(target: object): boolean;
   get(target: object): unknown;
   set(target: object, value: unknown): void;
+}
+
+/** A class that cannot be made is a mistake in the declaration, whatever the data. */
+export function newInstance(type: Class): object {
+  try {
+    return new (type as new () => object)();
+  } catch (cause) {
+    // A full stack is the data's doing.
+    if (isRefusal(cause) || isStackOverflow(cause)) throw cause;
+    throw new LayoutError(
+      printable(
+        `${type.name || 'the class'} cannot be made without arguments: its constructor threw ${String(cause)}; give its parameters defaults`,
+      ),
+      { cause },
+    );
+  }
 }
 
 export function isRecord(value: unknown): value is Bag {

@@ -28,7 +28,7 @@ export function encodeAll<C extends Type>(
   return copyOf(output.bytes, 0, output.pos);
 }
 
-function encodingEach(records: RecordWriter): RecordMaker {
+export function encodingEach(records: RecordWriter): RecordMaker {
   let ready: OwnedBytes | undefined;
   let failure: { error: unknown } | undefined;
   return {

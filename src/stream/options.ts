@@ -11,7 +11,7 @@ export interface Escape {
 
 /**
  * How records are told apart: by their own layout (`'none'`), by line ends, by a mainframe's record descriptor word
- * (in blocks, with `'bdw'`), as SLIP or COBS frames, by a length before each (which counts itself if `inclusive`), or
+ * (in blocks, with `'bdw'`), as SLIP, HDLC or COBS frames, by a length before each (which counts itself if `inclusive`), or
  * by a delimiter after each.
  */
 export type Framing =
@@ -20,6 +20,7 @@ export type Framing =
   | 'rdw'
   | 'bdw'
   | 'slip'
+  | 'hdlc'
   | 'cobs'
   | { prefix: Typed<number | bigint>; inclusive?: boolean }
   | { delimiter: string | Uint8Array; escape?: Escape };

@@ -2,12 +2,13 @@ import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { u8 } from '../codecs/numbers/integer.js';
 import { varint } from '../codecs/numbers/varints/varint.js';
+import { withAllChecks } from '../codecs/struct/pick/pick.js';
 import { BAIL } from '../compile/program.js';
 import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
 import { DecodeError } from '../errors/errors.js';
 import { Fault, toFault } from '../errors/fault.js';
-import { type Place, decodeError } from '../errors/report.js';
+import { decodeError, type Place } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { checkCount, checkFunction } from '../plan/options.js';
@@ -59,6 +60,7 @@ export class RecordReader {
     private readonly options: StreamOptions = {},
   ) {
     this.plan = planOf(type, options);
+    if (options.resync === true) this.plan = planOf(withAllChecks(this.plan), options);
     this.plan.checkContext(options);
     this.skip = checkCount('skip', options.skip ?? 0);
     if (options.onError !== undefined) checkFunction('onError', options.onError);
@@ -96,23 +98,24 @@ export class RecordReader {
     return onError !== undefined;
   }
 
-  /** For input that is a part of a file. The header and the skipped records lie before it. */
+  /** For input that is a part of a file. The header lies before it. */
   startAt({ start, record, form, linesBefore }: PartStart): void {
     this.input.base = start;
-    this.headerLeft = this.skip = 0;
+    this.headerLeft = 0;
+    if (record === undefined) this.skip = 0;
     this.record = record ?? 0;
     this.isCounted = record !== undefined;
     this.framer.linesBefore = linesBefore;
     if (form) this.framer.assume(form);
   }
 
-  /** In place of `next`: where the first record that is not skipped starts, once enough of it has come. */
-  firstRecord(): Omit<PartStart, 'linesBefore'> | undefined {
+  /** In place of `next`: where the next record starts that is wanted, or is skipped but bad, once enough of it has come. */
+  nextStart(): Omit<PartStart, 'linesBefore'> | undefined {
     const { framer, input } = this;
     while (framer.advance(this.record < this.skip)) {
       const isWanted = this.record++ >= this.skip;
       if (framer.lost) this.report(framer.fault!);
-      // A skipped record that is bad is left for the first part to report.
+
       if (isWanted || framer.fault || framer.cutShort)
         return { start: input.base + framer.frameStart, record: this.record - 1, form: framer.form };
     }
@@ -210,6 +213,7 @@ export class RecordReader {
         this.report(framer.fault);
       if (wanted) return framer.isolate();
     }
+    this.input.keep();
     return undefined;
   }
 

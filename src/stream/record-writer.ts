@@ -2,21 +2,23 @@ import { copyOf } from '../buffer/binary.js';
 import { writeLength } from '../codecs/regions/length-prefix.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
-import { Fault, invalid, toFault } from '../errors/fault.js';
+import { Fault, toFault } from '../errors/fault.js';
 import { known } from '../errors/redaction.js';
-import { type Place, encodeError } from '../errors/report.js';
+import { encodeError, type Place } from '../errors/report.js';
 import { plural } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
 import { Reader } from '../runtime/reader.js';
 import { Writer } from '../runtime/writer.js';
+import { BackToBack } from './back-to-back.js';
 import { blameField } from './field-at.js';
 import { BlockWriter } from './framings/block-writer.js';
 import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
-import { LONGEST_ON_ZOS, LONG_RDW, WORD_BYTES } from './framings/descriptor-words.js';
+import { LONG_RDW, LONGEST_ON_ZOS, WORD_BYTES } from './framings/descriptor-words.js';
 import { type Frames, framesIn, prefixOptionsOf, prefixPlanOf } from './framings/frames.js';
-import { type Seal, lineSeal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
+import { lineSeal, type Seal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
+import { JoiningMarks } from './lines/file-form.js';
 import type { StreamOptions } from './options.js';
 
 /** It must copy what it wants. */
@@ -32,6 +34,8 @@ export class RecordWriter {
   private written = 0;
   /** Bytes of framing that stand before a record, if that is fixed. */
   private lead = 0;
+  private sequence: BackToBack | undefined = undefined;
+  private isFirst = true;
 
   constructor(
     type: unknown,
@@ -49,13 +53,14 @@ export class RecordWriter {
   private sealOf(frames: Frames): Seal {
     const { plan, options } = this;
     switch (frames.kind) {
-      case 'lines':
-        return lineSeal(
-          plan.charset,
-          plan.node.facts.size,
-          options.newline === undefined ? '\n' : options.newline,
-          () => this.written === 0,
-        );
+      case 'lines': {
+        const marks = new JoiningMarks(plan.charset, plan.node);
+        const newline = options.newline === undefined ? '\n' : options.newline;
+        return lineSeal(plan.charset, plan.node, newline, {
+          mayBeFirst: () => this.isFirst,
+          dropsMark: ({ bytes, pos }, start) => marks.lengthAt(bytes, start, pos, newline === '') > 0,
+        });
+      }
       case 'prefix': {
         const prefix = prefixPlanOf(frames.prefix, plan);
         this.lead = prefix.node.facts.minBits / 8;
@@ -68,8 +73,10 @@ export class RecordWriter {
       case 'stuffed':
         this.lead = frames.stuffing.leads ? frames.stuffing.delimiter.length : 0;
         return stuffingSeal(frames.stuffing);
-      default:
-        return unframed();
+      default: {
+        const sequence = (this.sequence = new BackToBack(plan.node.facts.size === undefined));
+        return (writer) => sequence.admit(writer);
+      }
     }
   }
 
@@ -86,6 +93,7 @@ export class RecordWriter {
       this.frame(writer);
       const startsBlock = blocks?.startsBlock(writer.pos);
       const block = blocks?.add(writer.bytes.subarray(0, writer.pos));
+      this.isFirst = false;
       this.written += writer.pos + (startsBlock ? WORD_BYTES : 0);
       return blocks ? block && deliver(block, 0, block.length) : deliver(writer.bytes, 0, writer.pos);
     } catch (thrown) {
@@ -100,6 +108,16 @@ export class RecordWriter {
     } finally {
       returnWriter(writer);
     }
+  }
+
+  /** Whether the records so far may rule out a later one that is good by itself. */
+  get isPicky(): boolean {
+    return this.sequence?.isPicky ?? false;
+  }
+
+  /** Counts records and offsets from here on, where those so far belong to an earlier part of the output. */
+  restartCount(): void {
+    this.record = this.written = 0;
   }
 
   /** Delivers the last block, if there is one. It comes after the last record, also where that was a bad one. */
@@ -139,14 +157,5 @@ function afterPrefix(prefix: Plan, inclusive: boolean, options: StreamOptions): 
     }
     writer.reserve(header.pos);
     writer.bytes.copyWithin(header.pos, 0, length).set(header.bytes.subarray(0, header.pos));
-  };
-}
-
-function unframed(): Seal {
-  let lastRanToEnd = false;
-  return (writer) => {
-    if (lastRanToEnd) throw invalid('the record before this one runs to the end of the input; choose a framing');
-    if (writer.pos === 0) throw invalid('takes no bytes, so it would be read as no record; choose a framing');
-    lastRanToEnd = writer.endAt >= 0;
   };
 }

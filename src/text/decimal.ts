@@ -31,7 +31,7 @@ export function isDecimal(text: string): boolean {
   return DECIMAL.test(text);
 }
 
-function withoutTrailingZeros(digits: string): string {
+export function withoutTrailingZeros(digits: string): string {
   let end = digits.length;
   while (digits[end - 1] === '0') end--;
   return digits.slice(0, end);

@@ -86,3 +86,64 @@ test('decodeStream takes a Blob and a Response', async () => {
     expect(await collect(decodeStream(u8, source))).toEqual([1, 2]);
   expect(await collect(decodeStream(u8, new Response(null)))).toEqual([]);
 });
+
+const endsOf = ({ readable, writable }) => [readable.getReader(), writable.getWriter()];
+
+test.for([
+  ['DecoderStream', () => new DecoderStream(u8), hex('0102'), 1],
+  ['EncoderStream', () => new EncoderStream(u8), 1, hex('01')],
+])('%s settles as a TransformStream does', async ([, make, written, read]) => {
+  const [reader, writer] = endsOf(make());
+  const first = reader.read();
+  await writer.write(written);
+  expect((await first).value).toEqual(read);
+  await writer.close();
+
+  const [aborted, aborting] = endsOf(make());
+  const waiting = aborting.write(written).catch((reason) => reason);
+  await aborting.abort('enough');
+  expect(await waiting).toBe('enough');
+  await expect(aborted.read()).rejects.toBe('enough');
+
+  const control = new AbortController();
+  const source = new ReadableStream({ start: (controller) => controller.enqueue(written) });
+  const { readable, writable } = make();
+  const piping = source.pipeTo(writable, { signal: control.signal });
+  await readable.getReader().read();
+  control.abort('stop');
+  await expect(piping).rejects.toBe('stop');
+});
+
+test('close() inside a record rejects, and so does the write of a bad one', async () => {
+  const [reader, writer] = endsOf(new DecoderStream(u16));
+  const first = reader.read();
+  await writer.write(hex('0001 02'));
+  await expect(writer.close()).rejects.toMatchObject({ code: 'short-input', record: 2 });
+  expect((await first).value).toBe(1);
+  await expect(reader.read()).rejects.toMatchObject({ code: 'short-input' });
+
+  const [bytes, values] = endsOf(new EncoderStream(u8));
+  const failing = expect(bytes.read()).rejects.toMatchObject({ code: 'overflow' });
+  await expect(values.write(256)).rejects.toMatchObject({ code: 'overflow' });
+  await failing;
+});
+
+test('a slow reader gets every good record before an input that is cut', async () => {
+  const records = [];
+  const slow = new Writable({
+    objectMode: true,
+    highWaterMark: 1,
+    write: (record, _, done) => (records.push(record), setTimeout(done, 5)),
+  });
+  const reading = pipeline(Readable.from([hex('0001 0002 0003 0004 00')]), new DecoderStream(u16), slow);
+  await expect(reading).rejects.toMatchObject({ code: 'short-input' });
+  expect(records).toEqual([1, 2, 3, 4]);
+});
+
+test('onError is awaited', async () => {
+  const events = [];
+  const onError = async ({ record }) =>
+    void events.push(await new Promise((done) => setTimeout(done, 5, `bad ${record}`)));
+  await collect(ReadableStream.from([hex('01 07 00')]).pipeThrough(new DecoderStream(bool, { onError })), events);
+  expect(events).toEqual([true, 'bad 2', false]);
+});

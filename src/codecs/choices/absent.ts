@@ -53,7 +53,13 @@ class AbsentNode extends Node {
   ) {
     const forms = width.fixed === undefined ? undefined : spellings.flatMap((spell) => spell(width.fixed!));
     const trimmable = content.facts.trimmable || Boolean(forms?.some((form) => form.at(-1) === blank));
-    super(content.kind, { ...withValueOf(content), omittable: true, trimmable, numeric: content.facts.numeric });
+    super(content.kind, {
+      ...withValueOf(content),
+      omittable: true,
+      trimmable,
+      numeric: content.facts.numeric,
+      decimals: content.facts.decimals,
+    });
     this.fixedForms = forms;
   }
 

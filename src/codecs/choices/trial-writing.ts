@@ -16,8 +16,12 @@ interface PendingTest {
   readonly earlier: PendingTest | undefined;
 }
 
+export type PlacedTest = [PendingTest, start: number];
+
 class ReadBackTests implements RegionTests {
   pending: PendingTest | undefined = undefined;
+  /** Those of the whole message that this pass has run, each with its start. */
+  outermost: PlacedTest[] = [];
   private count = 0;
   private failed: { number: number; fault: Fault } | undefined = undefined;
 
@@ -26,6 +30,7 @@ class ReadBackTests implements RegionTests {
   beginPass(): void {
     this.count = 0;
     this.pending = undefined;
+    if (this.outermost.length > 0) this.outermost = [];
     if (!this.writer.final) this.failed = undefined;
   }
 
@@ -40,6 +45,7 @@ class ReadBackTests implements RegionTests {
     const { writer } = this;
     while (this.pending?.level === writer.level) {
       const { test, reader, number, earlier } = this.pending;
+      if (writer.level === 0) this.outermost.push([this.pending, reader.pos]);
       this.pending = earlier;
       const fault = test(Object.assign(reader, { bytes: writer.bytes, end }));
       if (fault === undefined) continue;
@@ -58,13 +64,18 @@ export function testLater(writer: Writer, start: number, test: ReadBackTest): vo
   testsOf(writer).add(start, test);
 }
 
+/** The tests of the message just written that could look past its end, where a stream has its next record. */
+export function outermostTests(writer: Writer): readonly PlacedTest[] | undefined {
+  return (writer.tests as ReadBackTests | undefined)?.outermost;
+}
+
 /** Runs tests on bytes that have been moved by `distance`, in an input that ends at `end`. */
 export type MovedTests = (distance: number, end: number) => Fault | undefined;
 
 /** Takes the tests of the open region out of it, since its bytes are to stand elsewhere. */
 export function takeTests(writer: Writer): MovedTests | undefined {
   const tests = writer.tests as ReadBackTests | undefined;
-  const taken: [PendingTest, start: number][] = [];
+  const taken: PlacedTest[] = [];
   for (; tests?.pending?.level === writer.level; tests.pending = tests.pending.earlier)
     taken.push([tests.pending, tests.pending.reader.pos]);
   if (taken.length === 0) return undefined;

@@ -6,7 +6,7 @@ import { Reader } from '../../runtime/reader.js';
 import { Resumption } from '../../runtime/resumption.js';
 import type { LineCount, Spacing } from '../../runtime/spacing.js';
 import type { Charset } from '../../text/charset.js';
-import { BYTE_ORDER_MARKS } from '../lines/file-form.js';
+import { markIn } from '../lines/file-form.js';
 import { LineCounter } from '../lines/line-counter.js';
 import { DOS_END_MARK, LineEnds } from '../lines/line-ends.js';
 import { noteSearch, searchFrom } from './searches.js';
@@ -27,8 +27,7 @@ export class EmptyLines implements Spacing {
     charset: Charset,
     private readonly content: Node,
   ) {
-    const mark = BYTE_ORDER_MARKS.find(([name]) => name === charset.name)?.[1];
-    this.mark = mark && Uint8Array.from(mark);
+    const mark = (this.mark = markIn(charset.name));
     this.blank = ends.unitAt(ends.blank, 0);
     this.startsRecord = new Uint8Array(256).map((_, byte) =>
       Number(!ends.isEnd(byte) && ![this.blank, DOS_END_MARK, mark?.[0]].includes(byte)),

@@ -96,7 +96,7 @@ export class LineEnvelope implements Envelope {
     if (!this.seals.has(newline))
       this.seals.set(
         newline,
-        lineSeal(this.charset, this.content.facts.size, newline, () => true),
+        lineSeal(this.charset, this.content, newline, { mayBeFirst: () => true, dropsMark: () => true }),
       );
     return this.seals.get(newline)!;
   }

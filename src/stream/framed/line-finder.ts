@@ -5,7 +5,7 @@ import { Reader } from '../../runtime/reader.js';
 import type { LineForm } from '../../runtime/spacing.js';
 import type { Charset } from '../../text/charset.js';
 import type { Pending } from '../input.js';
-import { markOf, RunDetector, utf16OrderOf } from '../lines/file-form.js';
+import { isAllText, markOf, RunDetector, utf16OrderOf } from '../lines/file-form.js';
 import { CR, DOS_END_MARK, LineEnds } from '../lines/line-ends.js';
 import { savedAs } from '../lines/line-hints.js';
 import { EmptyLines } from './empty-lines.js';
@@ -65,9 +65,8 @@ export class LineFinder {
     const line = { length: (stop < 0 ? horizon : stop) - input.start, terminated: stop >= 0 };
     const verdict = detector?.judge(line);
     if (verdict === 'tooSoon' || (!line.terminated && line.length < 8)) awaitMore(reader);
-    // Binary numbers have zeros too, so a record with those shows nothing.
-    const utf16Order =
-      ends.unit === 1 && !this.content.facts.hasWideNumbers ? utf16OrderOf(input, line, size) : undefined;
+
+    const utf16Order = ends.unit === 1 && isAllText(this.content) ? utf16OrderOf(input, line, size) : undefined;
     if (utf16Order) throw locate(savedAs(utf16Order, charset), undefined, input.start);
     return {
       run: verdict === 'run',

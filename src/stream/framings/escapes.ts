@@ -8,6 +8,10 @@ import { Writer } from '../../runtime/writer.js';
 import type { Escape } from '../options.js';
 import type { Search, Stuffing } from './stuffing.js';
 
+type Pair = readonly [byte: number, code: number];
+
+const MOST_LISTED = 16;
+
 /** Certain bytes are written as an escape byte and a code, as in SLIP and HDLC. */
 export class Escapes implements Stuffing {
   readonly leads = true;
@@ -16,16 +20,16 @@ export class Escapes implements Stuffing {
   private readonly codeByByte = new Int16Array(256).fill(-1);
   private readonly byteByCode = new Int16Array(256).fill(-1);
 
+  /** `accepted` has the pairs that are read, if those are more than are written. */
   constructor(
     readonly delimiter: Uint8Array,
     private readonly escape: number,
-    codes: readonly (readonly [byte: number, code: number])[],
+    codes: readonly Pair[],
+    accepted = codes,
   ) {
-    for (const [byte, code] of codes) {
-      this.codeByByte[byte] = code;
-      this.byteByCode[code] = byte;
-    }
-    this.signature = `escapes ${delimiter} ${escape} ${codes}`;
+    for (const [byte, code] of codes) this.codeByByte[byte] = code;
+    for (const [byte, code] of accepted) this.byteByCode[code] = byte;
+    this.signature = `escapes ${delimiter} ${escape} ${accepted}`;
   }
 
   findEnd(bytes: Uint8Array, search: Search, end: number): boolean {
@@ -74,8 +78,9 @@ export class Escapes implements Stuffing {
 
   private broken(found: Uint8Array, offset: number): Fault {
     const codes = Uint8Array.from(this.codeByByte.filter((code) => code >= 0));
+    const wanted = codes.length > MOST_LISTED ? 'a code' : `one of ${toHex(codes, ', ')}`;
     const next = found.length > 1 ? show(found.subarray(1)) : 'the end of the frame';
-    const reason = `expected one of ${toHex(codes, ', ')} after the escape ${show(found.subarray(0, 1))}, found ${next}`;
+    const reason = `expected ${wanted} after the escape ${show(found.subarray(0, 1))}, found ${next}`;
     return locate(invalid(reason), undefined, offset, found.length);
   }
 }
@@ -86,6 +91,17 @@ export function slip(): Escapes {
     [0xc0, 0xdc],
     [0xdb, 0xdd],
   ]);
+}
+
+/** RFC 1662. A sender may escape any byte. Until a link agrees on fewer, it must escape all control characters. */
+export function hdlc(): Escapes {
+  const [flag, escape] = [0x7e, 0x7d];
+  // An escape before the flag aborts the frame.
+  const pairs = Array.from({ length: 256 }, (_, byte): Pair => [byte, byte ^ 0x20]).filter(
+    ([, code]) => code !== flag,
+  );
+  const written = pairs.filter(([byte]) => byte < 0x20 || byte === flag || byte === escape);
+  return new Escapes(Uint8Array.of(flag), escape, written, pairs);
 }
 
 /** The user's escape, if it can write every record and be read back. */

@@ -16,7 +16,7 @@ import type { Escape, Framing, StreamOptions } from '../options.js';
 import { COBS } from './cobs.js';
 import type { Delimiter } from './delimiter-search.js';
 import { RECORD_WORD } from './descriptor-words.js';
-import { escapesOf, slip } from './escapes.js';
+import { escapesOf, hdlc, slip } from './escapes.js';
 import type { Stuffing } from './stuffing.js';
 
 /** A framing, checked and in bytes. */
@@ -31,6 +31,7 @@ export function framesOf(framing: Framing, charset: Charset, warn: (text: string
   if (framing === 'rdw') return { kind: 'prefix', prefix: RECORD_WORD, inclusive: true };
   if (framing === 'bdw') return { kind: 'blocks' };
   if (framing === 'slip') return { kind: 'stuffed', stuffing: slip() };
+  if (framing === 'hdlc') return { kind: 'stuffed', stuffing: hdlc() };
   if (framing === 'cobs') return { kind: 'stuffed', stuffing: COBS };
   if (typeof framing === 'object' && framing !== null && 'prefix' in framing) {
     unknownOptions('the framing', framing, ['prefix', 'inclusive']).forEach(warn);
@@ -39,7 +40,7 @@ export function framesOf(framing: Framing, charset: Charset, warn: (text: string
   const { delimiter: given, escape } = Object(framing) as { delimiter?: unknown; escape?: unknown };
   if (given === undefined)
     throw new LayoutError(
-      `framing must be 'none', 'lines', 'rdw', 'bdw', 'slip', 'cobs', { prefix } or { delimiter }, not ${show(framing)}`,
+      `framing must be 'none', 'lines', 'rdw', 'bdw', 'slip', 'hdlc', 'cobs', { prefix } or { delimiter }, not ${show(framing)}`,
     );
   const encoded = typeof given === 'string' ? tryEncodeText(charset, given) : given;
   if (!isBytes(encoded) || encoded.length === 0)

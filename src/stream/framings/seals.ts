@@ -2,10 +2,14 @@ import { copyOf } from '../../buffer/binary.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
+import { isRefusal } from '../../errors/warnings.js';
+import type { Node } from '../../plan/node.js';
+import { sameValue } from '../../plan/same-value.js';
+import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { tryEncodeText } from '../../text/transcode.js';
-import { BYTE_ORDER_MARKS } from '../lines/file-form.js';
+import { BYTE_ORDER_MARKS, isAllText, utf16OrderOf } from '../lines/file-form.js';
 import { LineEnds } from '../lines/line-ends.js';
 import { DelimiterSearch } from './delimiter-search.js';
 import type { Stuffing } from './stuffing.js';
@@ -22,13 +26,32 @@ function contains(what: string, offset: number): Fault {
   return locate(invalid(`contains ${what}, which would split the record`), undefined, offset);
 }
 
-/** `size` is that of a record, if that is fixed. `mayBeFirst` says whether the line could be the file's first. */
-export function lineSeal(
-  charset: Charset,
-  size: number | undefined,
-  newline: string,
-  mayBeFirst: () => boolean,
-): Seal {
+/** What a line's place means for reading it back. */
+interface LinePlace {
+  /** Whether it could be the file's first. */
+  mayBeFirst(): boolean;
+  /** Whether its start would be taken for the mark of a file that was joined on. */
+  dropsMark(writer: Writer, start: number): boolean;
+}
+
+/** Where blanks start that hold a value, such as an element of `array(u8, rest)`, but that a line's reader takes for padding. */
+function lostBlanksIn(record: Node, writer: Writer, start: number, blank: Uint8Array): number | undefined {
+  try {
+    const asLine = Object.assign(writer.readerAt(start), { edge: 'line', line: new TrimmedLine(blank, Infinity) });
+    const value = record.read(asLine);
+    return asLine.pos === writer.pos || sameValue(record.read(writer.readerAt(start)), value)
+      ? undefined
+      : asLine.pos;
+  } catch (thrown) {
+    if (isRefusal(thrown)) throw thrown;
+    // A codec that only writes cannot be tested.
+    return undefined;
+  }
+}
+
+export function lineSeal(charset: Charset, record: Node, newline: string, place: LinePlace): Seal {
+  const { size, mayBeGreedy } = record.facts;
+  const showsUtf16 = isAllText(record) && charset.unit === 1;
   const ends = new LineEnds(charset);
   const known = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
   if (newline === '' ? !size : !known.includes(newline)) {
@@ -50,12 +73,22 @@ export function lineSeal(
     if (empty) throw invalid('would be an empty line, which is read as no record');
     if (length % ends.unit !== 0)
       throw invalid(`has an odd number of bytes, so no line end in ${charset.name} can follow it`);
+    const startsWith = (mark: number[]): boolean =>
+      mark.every((byte, i) => i < length && bytes[start + i] === byte);
     if (
       bytes[start] >= 0xef &&
-      mayBeFirst() &&
-      BYTE_ORDER_MARKS.some(([, mark]) => mark.every((byte, i) => i < length && bytes[start + i] === byte))
+      (place.mayBeFirst() ? BYTE_ORDER_MARKS.some(([, mark]) => startsWith(mark)) : place.dropsMark(writer, start))
     )
       throw invalid('starts with a byte-order mark, which would be dropped on reading');
+    if (showsUtf16 && (bytes[start] === 0 || bytes[start + 1] === 0) && place.mayBeFirst()) {
+      const input = { bytes, start, end: pos, available: length, ended: true };
+      if (utf16OrderOf(input, { length, terminated: true }, size))
+        throw invalid('has a zero beside each character, so it would be read as UTF-16');
+    }
+    const mayAskForEnd = size === undefined && (mayBeGreedy || writer.endAt >= 0 || writer.tests !== undefined);
+    const lost = content < length && mayAskForEnd ? lostBlanksIn(record, writer, start, ends.blank) : undefined;
+    if (lost !== undefined)
+      throw locate(invalid('is all blanks at the end of its line, which are read as no value'), undefined, lost);
     writer.append(lineEnd);
   };
 }

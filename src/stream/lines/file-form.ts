@@ -1,4 +1,6 @@
 // What the start of a text file shows of how it was saved.
+import { standsAt } from '../../buffer/binary.js';
+import type { Node } from '../../plan/node.js';
 import type { Charset } from '../../text/charset.js';
 import type { Pending } from '../input.js';
 import { DOS_END_MARK, type LineEnds } from './line-ends.js';
@@ -24,6 +26,64 @@ export function markOf({
   if (found === undefined) return 'none';
   const [charset, { length }] = found;
   return available >= length ? { charset, length } : ended ? 'none' : 'tooSoon';
+}
+
+export function markIn(charset: string): Uint8Array | undefined {
+  const mark = BYTE_ORDER_MARKS.find(([name]) => name === charset)?.[1];
+  return mark && Uint8Array.from(mark);
+}
+
+function startsWithText(node: Node): boolean {
+  const parts = node.children().filter(({ isCase }, i) => isCase || i === 0);
+  if (parts.length > 0) return parts.every((part) => startsWithText(part.node));
+  return node.facts.charset !== undefined || node.facts.valueType === 'none';
+}
+
+/** Finds the byte-order marks that files bring along when they are joined. */
+export class JoiningMarks {
+  private mark: Uint8Array | undefined;
+  /** A record that starts with a binary number may start with the same bytes. */
+  private mayBeData: boolean;
+
+  constructor(
+    charset: Charset,
+    private readonly record: Node,
+  ) {
+    this.mark = markIn(charset.name);
+    this.mayBeData = !startsWithText(record);
+  }
+
+  /** `charset` is the one that the mark at the start of the file names, if it has any. */
+  expect(charset: string | undefined): void {
+    if (charset === undefined) return;
+    this.mark = markIn(charset);
+    this.mayBeData = false;
+  }
+
+  /** Whether too little has come to tell. */
+  mayStart({ bytes, start, available, ended }: Pending): boolean {
+    const { mark } = this;
+    return (
+      mark !== undefined && !ended && available < mark.length && standsAt(mark.subarray(0, available), bytes, start)
+    );
+  }
+
+  /** The length of the mark that a line starts with, or 0. Where it may be data, only a line's length can show it, which a run of records lacks. */
+  lengthAt(bytes: Uint8Array, start: number, end: number, inRun = false): number {
+    const { mark } = this;
+    if (mark === undefined || bytes[start] !== mark[0] || end - start < mark.length) return 0;
+    const isData = this.mayBeData && (inRun || end - start === (this.record.facts.size ?? end - start));
+    return !isData && standsAt(mark, bytes, start) ? mark.length : 0;
+  }
+}
+
+/** Whether zeros in a line of such records can only come from UTF-16. Binary numbers have them too. */
+export function isAllText(record: Node): boolean {
+  const hasBinary = (node: Node): boolean =>
+    node.facts.charset === undefined && ['number', 'bigint', 'boolean'].includes(node.facts.valueType)
+      ? true
+      : node.children().some((child) => hasBinary(child.node));
+  return record.facts.charset !== undefined && !record.facts.hasWideNumbers && !hasBinary(record);
 }
 
 /** The byte order of a first line that is UTF-16 text without a mark: it has a zero beside each ASCII character. */

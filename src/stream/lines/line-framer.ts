@@ -19,7 +19,8 @@ export class LineFramer extends LineSplitter {
 
   advance(skipping: boolean): boolean {
     while (this.nextLine(skipping)) {
-      if (this.repeatsMark(this.start, this.end)) this.start += 3;
+      for (let length; (length = this.marks.lengthAt(this.input.bytes, this.start, this.end)) > 0;)
+        this.start += length;
       if (this.fault !== undefined || !this.isEmpty()) return true;
     }
     return false;
@@ -31,25 +32,13 @@ export class LineFramer extends LineSplitter {
     if (!this.hasUsualLine(size)) return BAIL;
     const { bytes, start } = input;
     const stop = start + size;
-    if (ends.unitAt(bytes, start) === DOS_END_MARK || this.repeatsMark(start, stop)) return BAIL;
+    if (ends.unitAt(bytes, start) === DOS_END_MARK || this.marks.lengthAt(bytes, start, stop) > 0) return BAIL;
     const value = runCompiled(compiled, bytes, start, stop, reader.reset(bytes, start, stop, 'closed'));
     if (value === BAIL) return BAIL;
     this.scanner.endLine(stop);
     this.line = this.scanner.linesEnded;
     input.start = stop + ends.unit;
     return value;
-  }
-
-  /** Files that were joined each bring their byte-order mark. */
-  private repeatsMark(start: number, end: number): boolean {
-    const { bytes } = this.input;
-    return (
-      this.marked === 'utf-8' &&
-      end - start >= 3 &&
-      bytes[start] === 0xef &&
-      bytes[start + 1] === 0xbb &&
-      bytes[start + 2] === 0xbf
-    );
   }
 
   private get contradictsMark(): boolean {

@@ -3,7 +3,7 @@ import type { Charset } from '../../text/charset.js';
 import { type FileForm, Framer } from '../framers/framer.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
-import { RunDetector, markOf, utf16OrderOf } from './file-form.js';
+import { isAllText, JoiningMarks, markOf, RunDetector, utf16OrderOf } from './file-form.js';
 import { DOS_END_MARK, LineEnds } from './line-ends.js';
 import { savedAs } from './line-hints.js';
 import { LineScanner, type PendingLine } from './line-scanner.js';
@@ -31,6 +31,8 @@ export abstract class LineSplitter extends Framer {
   protected marked: string | undefined = undefined;
   /** The input starts where its file does. */
   protected isAtHead = true;
+  protected readonly marks: JoiningMarks;
+  private readonly isAllText: boolean;
   private state: State = 'start';
 
   constructor(
@@ -43,6 +45,8 @@ export abstract class LineSplitter extends Framer {
     this.ends = new LineEnds(charset);
     this.scanner = new LineScanner(input, this.ends);
     this.size = plan.node.facts.size || undefined;
+    this.marks = new JoiningMarks(charset, plan.node);
+    this.isAllText = isAllText(plan.node);
   }
 
   override get form(): FileForm {
@@ -50,7 +54,7 @@ export abstract class LineSplitter extends Framer {
   }
 
   override assume({ marked, isRun }: FileForm): void {
-    this.marked = marked;
+    this.marks.expect((this.marked = marked));
     this.state = isRun ? 'run' : 'lines';
     this.isAtHead = false;
   }
@@ -80,18 +84,15 @@ export abstract class LineSplitter extends Framer {
     const mark = markOf(this.input);
     if (mark === 'tooSoon') return false;
     if (mark !== 'none') {
-      this.marked = mark.charset;
+      this.marks.expect((this.marked = mark.charset));
       this.input.start += mark.length;
     }
     this.state = this.size === undefined || this.size > this.maxBytes ? 'lines' : 'undecided';
     return true;
   }
 
-  /** Binary numbers have zeros too, so a record with those shows nothing. */
   private get mayBeUnmarkedUtf16(): boolean {
-    return (
-      this.isAtHead && this.scanner.linesEnded === 0 && this.ends.unit === 1 && !this.plan.node.facts.hasWideNumbers
-    );
+    return this.isAtHead && this.scanner.linesEnded === 0 && this.ends.unit === 1 && this.isAllText;
   }
 
   /** The state `undecided`: the first line that is read as a record decides. */
@@ -111,6 +112,10 @@ export abstract class LineSplitter extends Framer {
 
   /** The state `run`: a record ends after its size, or sooner at a line end. */
   private nextInRun(): boolean {
+    const { input, marks } = this;
+    for (let length; (length = marks.lengthAt(input.bytes, input.start, input.end, true)) > 0;)
+      input.start += length;
+    if (input.available === 0 || marks.mayStart(input)) return false;
     const line = this.scanner.measure(this.size!);
     if (line.length === this.size) return this.take(line, false);
     const found = this.takeOnceWhole(line);

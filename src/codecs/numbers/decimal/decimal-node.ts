@@ -127,7 +127,13 @@ export abstract class DecimalNode extends Node {
     protected readonly picture: Picture,
     charset?: Charset,
   ) {
-    super(kind, { bits: width * 8, valueType: valueTypeOf(picture.as), numeric: true, charset });
+    super(kind, {
+      bits: width * 8,
+      valueType: valueTypeOf(picture.as),
+      numeric: true,
+      decimals: picture.scale,
+      charset,
+    });
   }
 
   /** The digits, after a minus if negative. */

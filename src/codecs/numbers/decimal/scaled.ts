@@ -33,6 +33,7 @@ class ScaledNode extends Node {
       ...onBytesOf(integer),
       valueType: valueTypeOf(as),
       numeric: true,
+      decimals: scale,
     });
 
     this.storesBigInt = integer.facts.valueType === 'bigint';

@@ -49,6 +49,7 @@ export class TextNode extends Node {
       trimmable: !extent.greedy,
       byteSize: inChars ? undefined : width,
       numeric: format.numeric ?? false,
+      decimals: format.impliedDecimals || undefined,
       ...facts,
     });
     this.padded = width.fixed !== undefined || settings.padsToSize;

@@ -1,17 +1,18 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { show } from '../../../errors/show.js';
-import { isCodec, isDecorated } from '../../../plan/declaration.js';
+import { Declaration, isCodec, isDecorated } from '../../../plan/declaration.js';
 import { onBytesOf } from '../../../plan/facts.js';
 import { hasSwitch } from '../../../plan/has-switch.js';
 import { type Child, type Mark, Node, type Shape, unwrap } from '../../../plan/node.js';
+import { Plan } from '../../../plan/plan.js';
 import { type Bag, Property } from '../../../plan/property.js';
 import type { Infer, SizesOf, Traits, Type } from '../../../plan/types.js';
 import type { RecordField } from '../../../plan/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { type Codec, define } from '../../codec.js';
 import { narrow } from './narrow.js';
-import { type Selection, select } from './selection.js';
+import { select, type Selection } from './selection.js';
 
 interface PickedField extends RecordField<Node> {
   /** Where it is in the record that was read. */
@@ -121,6 +122,25 @@ class PickNode extends Node {
   }
 }
 
+const checkedTypes = new WeakMap<Declaration, Codec>();
+
+function hasPick(node: Node, seen = new Set<Node>()): boolean {
+  if (seen.has(node)) return false;
+  seen.add(node);
+  return node instanceof PickNode || node.children().some((child) => hasPick(child.node, seen));
+}
+
+/** A plan's type, in which any `pick` checks the whole record. That is how `resync` tells records from noise. */
+export function withAllChecks({ declaration, node }: Plan): Declaration {
+  if (!hasPick(node)) return declaration;
+  if (!checkedTypes.has(declaration))
+    checkedTypes.set(
+      declaration,
+      define((planner) => Object.assign(planner, { checksAllFields: true }).node(declaration), declaration.title),
+    );
+  return checkedTypes.get(declaration)!;
+}
+
 /** What `pick` gives: the fields of `T` that these names, dotted or not, lead to. */
 export type Picked<T, Name extends string> = {
   -readonly [
@@ -150,7 +170,7 @@ export function pick(type: unknown, names: readonly string[]): Codec {
     const node = planner.apart(shared, () => planner.node(type));
     const selection = select(node, names);
     const picked = new PickNode(node, selection);
-    narrow(node, selection, shared);
+    if (!planner.checksAllFields) narrow(node, selection, shared);
     return picked;
   }, title);
 }
