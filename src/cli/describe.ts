@@ -3,21 +3,70 @@
 import { basename } from 'node:path';
 import { planOf } from '../engine/plan-cache.js';
 import { sizeOf } from '../engine/size-of.js';
+import { DataError } from '../errors/errors.js';
 import { plural, printable, show } from '../errors/show.js';
 import { explainWith } from '../inspect/explain.js';
 import { layoutOf } from '../inspect/layout-of.js';
-import { readerOfRecord } from '../stream/one-record.js';
 import { tableLines } from '../inspect/table.js';
 import { offsetText } from '../inspect/text-view.js';
+import type { Type } from '../plan/types.js';
+import { Reader } from '../runtime/reader.js';
+import { LARGEST_MESSAGE } from '../runtime/writer.js';
+import { readerOfRecord } from '../stream/one-record.js';
+import type { StreamOptions } from '../stream/options.js';
+import { RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';
-import { HEAD_BYTES, adviceOn } from './advice.js';
+import { adviceOn, HEAD_BYTES } from './advice.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
 import { readLayoutFile } from './layouts/files.js';
 import { asRecordType, loadLayout, loadNamedLayout } from './layouts/load-layout.js';
 import { withOutput } from './output.js';
-import { openInput, readWhole } from './source.js';
-import { type Terminal, UsageError, complain, hasColour, styled } from './terminal.js';
+import { type InputFile, openInput, readMore } from './source.js';
+import { complain, hasColour, styled, type Terminal, UsageError } from './terminal.js';
+
+/** An input of up to this size is looked at whole, so that bytes which are no records show as left over. */
+const SHORT_INPUT = 2 ** 24;
+
+/** A reader of the record to explain, and the start of the input. Of a long input, no more is kept than that record. */
+async function findRecord(
+  input: InputFile,
+  type: Type,
+  options: StreamOptions,
+): Promise<[Reader | undefined, Uint8Array]> {
+  const chunks = input.chunks[Symbol.asyncIterator]();
+  try {
+    const head = await readMore(chunks, SHORT_INPUT);
+    if (head.length <= SHORT_INPUT) return [readerOfRecord(type, head, options), head];
+
+    const mayBeOneMessage = (options.framing ?? 'none') === 'none' && !options.skip && !options.skipBytes;
+    const kept = [head];
+    if (!mayBeOneMessage || !planOf(type, options).node.facts.needsFraming) {
+      const records = new RecordReader(type, options);
+      let reader: Reader | undefined;
+      try {
+        for (records.feed(head); !(reader = records.readerOfNext()) && !records.input.ended;) {
+          const chunk = await readMore(chunks, 0);
+          if (mayBeOneMessage) kept.push(chunk);
+          if (chunk.length > 0) records.feed(chunk);
+          else records.end();
+        }
+      } catch (error) {
+        if (!mayBeOneMessage || !(error instanceof DataError)) throw error;
+      }
+      if (!mayBeOneMessage || (reader && records.framer.fault?.code !== 'limit')) return [reader, head];
+    }
+    // A message that is longer than a record of a stream may be, such as a file with offsets.
+    const room = LARGEST_MESSAGE - kept.reduce((sum, { length }) => sum + length, 0);
+    const rest = (input.size ?? 0) > LARGEST_MESSAGE ? undefined : await readMore(chunks, room);
+    if (rest === undefined || rest.length > room)
+      throw new UsageError('the first record is larger than 2 GiB, which explain cannot hold');
+    const bytes = Buffer.concat([...kept, rest]);
+    return [new Reader(bytes, bytes.length, options), head];
+  } finally {
+    await chunks.return?.();
+  }
+}
 
 export async function explainCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
   const { type: layout, name } = await loadNamedLayout(flags.layout, flags);
@@ -26,7 +75,7 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
   const options = optionsOf(flags);
   const plan = planOf(type, options);
   plan.checkContext(options);
-  const bytes = await readWhole(await openInput(terminal, file, flags.output));
+  const [reader, bytes] = await findRecord(await openInput(terminal, file, flags.output), type, options);
   const colour = flags.output === undefined && hasColour(terminal, terminal.stdout);
   const styles = {
     heading: 'bold',
@@ -37,7 +86,7 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
     field: undefined,
     container: undefined,
   } as const;
-  const reader = readerOfRecord(type, bytes, options);
+
   if (reader === undefined) throw new UsageError(`the input has no record ${(options.skip ?? 0) + 1}`);
   const explanation = explainWith(plan, reader, {
     title,

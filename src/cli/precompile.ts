@@ -1,3 +1,4 @@
+import { withAllChecks } from '../codecs/struct/pick/pick.js';
 import { ByteMapperContext } from '../converters/byte-mapper.js';
 import { ByteToObjectConverter } from '../converters/byte-to-object-converter.js';
 import { planOf } from '../engine/plan-cache.js';
@@ -17,7 +18,8 @@ const isConverter = (value: unknown): value is ByteToObjectConverter | ByteMappe
 /** Nothing for an export such as `computed(…)`, which is only a part of other layouts. */
 function nodesOf(type: unknown, options: LayoutOptions | undefined): Node[] {
   try {
-    return [planOf(type, options).node];
+    const plan = planOf(type, options);
+    return [...new Set([plan.node, planOf(withAllChecks(plan), options).node])];
   } catch (error) {
     if (error instanceof LayoutError && /^[^:]* must be (inside a struct|the outermost part)/.test(error.message))
       return [];

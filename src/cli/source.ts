@@ -82,8 +82,10 @@ export async function openInput(
   }
 }
 
-export async function readWhole({ chunks }: InputFile): Promise<Uint8Array> {
+/** The next chunks as one, until they have more than `least` bytes or the input ends. */
+export async function readMore(chunks: AsyncIterator<Uint8Array>, least: number): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
-  for await (const chunk of chunks) pieces.push(Buffer.from(chunk));
+  for (let size = 0, next; size <= least && !(next = await chunks.next()).done; size += next.value.length)
+    pieces.push(Buffer.from(next.value));
   return Buffer.concat(pieces);
 }

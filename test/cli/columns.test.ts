@@ -124,7 +124,7 @@ describe('--format csv', () => {
 
   test('a negative number has no mark, though it is a string in JSON', async () => {
     const input = Buffer.concat([hex('ff ffffffffffffffff 125d'), Buffer.from('-15-1')]);
-    expect(await csv('Amounts', input)).toBe("number,big,packed,exact,word\n-1,-1,-1.25,-1.5,'-1\n");
+    expect(await csv('Amounts', input)).toBe('number,big,packed,exact,word\n-1,-1,-1.25,-1.5,"\'-1"\n');
   });
 
   test('data cannot steer a terminal', async () => {

@@ -25,6 +25,16 @@ export class BadRecords {
     complain(this.terminal, error.message);
   }
 
+  /** For an error after which no record can be found. Under `--keep-going`, any good records before it are the result. */
+  stop(error: DataError, hasGoodRecords: boolean): void {
+    if (!this.flags.keepGoing || !hasGoodRecords) throw error;
+    this.report(error);
+    complain(
+      this.terminal,
+      `stopped at byte ${error.offset}, since the next record cannot be found; the rest of the input is not read`,
+    );
+  }
+
   addAdvice(error: DataError): void {
     const advice = this.count === 0 && this.advise(error);
     if (advice) error.message += `\n${advice}`;

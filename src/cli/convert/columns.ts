@@ -1,6 +1,8 @@
 // The keys that a layout's JSON may have, for `--fields` and for CSV.
 import { show } from '../../errors/show.js';
-import { type ShapeOf, describe } from '../../json/description.js';
+import { describe, type ShapeOf } from '../../json/description.js';
+import { isTagged } from '../../json/json-value.js';
+import { namesItsCase } from '../../json/plain-case.js';
 import { convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
 import type { Node } from '../../plan/node.js';
 import { nearestName } from '../../plan/option-names.js';
@@ -15,8 +17,12 @@ export class Column {
   holdsText = false;
   /** It is a field of the layout under its own name, and in no choice, so `pick` can find it. */
   isField = true;
-  /** A choice stands here, whose JSON may be `{ $case, value }`. */
-  isChoice = false;
+  /** A string here may be the form of a number, as that of a bigint is. */
+  holdsNumberText = false;
+  /** How many choices stand here inside each other. The JSON of each may be `{ $case, value }`. */
+  choices = 0;
+  /** `{ $undefined: true }` here stands for no value, and is no value's own JSON. */
+  marksAbsence = false;
   /** `--fields` has left some of its keys out. */
   isPartial = false;
 
@@ -27,9 +33,17 @@ export class Column {
   /** What stands here, without the marks that only the way back from JSON needs. */
   contentOf(plain: unknown): unknown {
     let content = plain;
-    while (this.isChoice && isRecord(content) && Object.hasOwn(content, '$case')) content = content.value;
-    return isRecord(content) && content.$undefined === true ? undefined : content;
+    for (let i = 0; i < this.choices && namesItsCase(content); i++) content = content.value;
+    return this.marksAbsence && isTagged(content, '$undefined') ? undefined : content;
   }
+}
+
+/** How many `oneOf`s end this path, with no record between them. */
+function choicesIn(path: readonly Node[]): number {
+  const kinds = path.map((node) => node.shape().is);
+  return kinds
+    .slice(kinds.findLastIndex((is) => is === 'record' || is === 'either') + 1)
+    .filter((is) => is === 'oneOf').length;
 }
 
 function addOpaque(column: Column): void {
@@ -46,26 +60,29 @@ function addRecord(
   const form = formOf(node, shape, 'toPlain');
   for (const member of convertedMembers(form)) {
     const key = jsonKeyOf(form, member);
-    add(column.at(key), member.node, isField && key === member.property.name, outer);
+    add(column.at(key), member.node, isField && key === member.property.name, outer, !member.required);
   }
   for (const key of form.transformer?.otherKeys(shape.fields.map(({ property }) => property.name)) ?? [])
     addOpaque(column.at(key));
 }
 
-function add(column: Column, node: Node, isField: boolean, outer: readonly Node[]): void {
-  const { core, shape } = describe(node);
+/** `mayLackKey`: no value is written as no key. */
+function add(column: Column, node: Node, isField: boolean, outer: readonly Node[], mayLackKey = false): void {
+  const { core, shape, allowsUndefined } = describe(node);
+  column.marksAbsence ||= allowsUndefined && !mayLackKey;
   const within = [...outer, core];
-  const addCases = (cases: readonly Node[]): void => cases.forEach((one) => add(column, one, false, within));
+  const addCases = (cases: readonly Node[]): void =>
+    cases.forEach((one) => add(column, one, false, within, mayLackKey));
   const wasField = column.isField && isField;
   // A type inside itself has no end of keys, so it is one value.
   if (outer.includes(core)) addOpaque(column);
   else if (shape.is === 'record') addRecord(column, core, shape, isField, within);
-  else if (shape.is === 'optional') add(column, shape.present, isField, within);
+  else if (shape.is === 'optional') add(column, shape.present, isField, within, mayLackKey);
   else if (shape.is === 'switch') addCases(core.children().map((child) => child.node));
   else if (shape.is === 'either') {
     for (const side of ['left', 'right'] as const) add(column.at(side), shape[side], false, within);
   } else if (shape.is === 'oneOf') {
-    column.isChoice = true;
+    column.choices = Math.max(column.choices, choicesIn(within));
     addCases(shape.cases.map((one) => one.node));
   } else if (shape.is === 'entity') {
     if (shape.variants.some(({ type }) => type !== shape.declared)) addOpaque(column.at('$entity'));
@@ -74,6 +91,7 @@ function add(column: Column, node: Node, isField: boolean, outer: readonly Node[
     const { valueType, numeric } = core.facts;
     column.holdsValue ||= valueType !== 'none';
     column.holdsText ||= !numeric && valueType !== 'number' && valueType !== 'bigint';
+    column.holdsNumberText ||= numeric || valueType === 'number' || valueType === 'bigint' || valueType === 'other';
   }
   column.isField = wasField;
 }

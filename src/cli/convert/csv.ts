@@ -2,10 +2,9 @@ import { invalid, locate } from '../../errors/fault.js';
 import { printable } from '../../errors/show.js';
 import { getOwn, isRecord } from '../../plan/property.js';
 import type { Column } from './columns.js';
-import { jsonText } from './json-writer.js';
-import { type OutputBuffer, asciiBut } from './output-buffer.js';
+import { asciiBut, type OutputBuffer } from './output-buffer.js';
 
-const COMMA = 0x2c;
+const [QUOTE, COMMA] = [0x22, 0x2c];
 const UNQUOTED = asciiBut('",');
 /** How text starts that a spreadsheet would run as a formula. Some first drop its spaces, or take the wide forms too. */
 const FORMULA = /^(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
@@ -20,6 +19,7 @@ export interface CsvOptions {
 /** Writes JSON as rows of RFC 4180, less their line ends. */
 export class CsvRows {
   private cells = 0;
+  private isNumber: (text: string) => boolean = () => false;
 
   constructor(
     private readonly output: OutputBuffer,
@@ -35,7 +35,9 @@ export class CsvRows {
     this.row(() => namesOf(this.root, []).forEach((name) => this.cell(name, true)));
   }
 
-  write(plain: unknown): void {
+  /** `isNumber` says whether a string in the JSON is the form of a number. */
+  write(plain: unknown, isNumber: (text: string) => boolean): void {
+    this.isNumber = isNumber;
     this.row(() => this.place(this.root, plain));
   }
 
@@ -60,7 +62,13 @@ export class CsvRows {
         0,
       );
     const isSpread = record !== undefined && stray === undefined;
-    if (holdsValue) this.cell(isSpread ? undefined : content, column.holdsText);
+    const isNumber =
+      column.holdsText &&
+      column.holdsNumberText &&
+      typeof content === 'string' &&
+      content[0] === '-' &&
+      this.isNumber(content);
+    if (holdsValue) this.cell(isSpread ? undefined : content, column.holdsText && !isNumber);
     for (const [key, inner] of keys) this.place(inner, isSpread ? getOwn(record, key) : undefined);
   }
 
@@ -69,11 +77,20 @@ export class CsvRows {
     if (this.cells++ > 0) output.byte(COMMA);
     if (value === undefined || value === null) return;
     if (Number.isFinite(value)) return output.number(value as number);
-    let text = typeof value === 'string' ? value : value instanceof Date ? (value.toJSON() ?? '') : jsonText(value);
-    if (isText && !options.rawText && FORMULA.test(text)) text = `'${text}`;
-    if (output.plainText(text, UNQUOTED)) return;
-    // UTF-8 has no form for half a character.
-    text = options.toTerminal ? printable(text) : text.replace(/\p{Cs}/gu, printable);
-    output.text(/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+    const isJson = typeof value !== 'string' && !(value instanceof Date);
+    const own = isJson ? JSON.stringify(value) : value instanceof Date ? (value.toJSON() ?? '') : value;
+    const text = isText && !options.rawText && FORMULA.test(own) ? `'${own}` : own;
+    // DuckDB would take an apostrophe at the start of a cell for a quote.
+    const isQuoted = text[0] === "'" || (options.toTerminal ? /[",]/ : /[",\r\n]/).test(text);
+    if (!isQuoted && output.plainText(text, UNQUOTED)) return;
+    if (isQuoted) output.byte(QUOTE);
+    output.escaped(text, (piece) =>
+      // UTF-8 has no form for half a character.
+      (isJson || options.toTerminal ? printable(piece) : piece.replace(/\p{Cs}/gu, printable)).replaceAll(
+        '"',
+        '""',
+      ),
+    );
+    if (isQuoted) output.byte(QUOTE);
   }
 }

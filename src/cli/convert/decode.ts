@@ -65,9 +65,16 @@ export async function decodeBy(
   const csv = format === 'csv' ? new CsvRows(output, columns!, { rawText, toTerminal }) : undefined;
   const writeRow =
     csv || chosen ? plainRows(plan, options, csv ?? json.writer, chosen) : jsonRows(plan, options, json);
+  let hasRows = false;
   function convert(value: unknown): void {
-    writeRow(value);
-    output.byte(NEWLINE);
+    try {
+      writeRow(value);
+      output.byte(NEWLINE);
+      hasRows = true;
+    } catch (error) {
+      output.drop();
+      bad.report(error);
+    }
   }
 
   // With no framing, nothing tells leftover bytes from another record.
@@ -85,7 +92,10 @@ export async function decodeBy(
       output.keep();
       await write(output.take());
     }
-    await pump({ chunks: input.chunks, readerFor, convert, output, most }, write);
+    await pump({ chunks: input.chunks, readerFor, convert, output, most }, write).catch((error: unknown) => {
+      if (!(error instanceof DataError)) throw error;
+      bad.stop(error, hasRows);
+    });
   }).catch((error: unknown) => {
     // At the end of the input, the error says so itself.
     if (misfit && error instanceof DataError && error.code !== 'short-input') error.message += `\n${misfit}`;

@@ -6,8 +6,7 @@ import { show } from '../../errors/show.js';
 import { warnOnce } from '../../errors/warnings.js';
 import { describe } from '../../json/description.js';
 import { FromPlain } from '../../json/from-plain.js';
-import { parseJson } from '../../json/json-value.js';
-import { type RecordForm, jsonKeyOf } from '../../json/record-form.js';
+import { jsonKeyOf, type RecordForm } from '../../json/record-form.js';
 import type { Node } from '../../plan/node.js';
 import { nearMiss } from '../../plan/option-names.js';
 
@@ -28,7 +27,7 @@ export function aboutJsonText(error: DataError): DataError {
 /** A line that only opens or closes something is a part of JSON that has been laid out over several. */
 export function parseLine(line: string): unknown {
   try {
-    return parseJson(line);
+    return JSON.parse(line);
   } catch (thrown) {
     const isPiece = thrown instanceof SyntaxError && /^\s*[\]}]|[[{,]\s*$/.test(line);
     throw isPiece ? invalid(`the line is only a part of a JSON value; ${ONE_A_LINE}`) : thrown;

@@ -35,7 +35,7 @@ export class JsonWriter {
   write(plain: unknown): void {
     if (this.value(plain, 0)) return;
     this.output.drop();
-    this.output.text(jsonText(plain));
+    this.output.escaped(JSON.stringify(plain), printable);
   }
 
   /** Returns false at anything that is not plainly JSON. A `@Transform` may give that. */
@@ -51,7 +51,10 @@ export class JsonWriter {
 
   string(text: string): void {
     const { output } = this;
-    if (!output.plainText(text, UNESCAPED, QUOTE)) output.text(jsonText(text));
+    if (output.plainText(text, UNESCAPED, QUOTE)) return;
+    output.byte(QUOTE);
+    output.escaped(text, (piece) => jsonText(piece).slice(1, -1));
+    output.byte(QUOTE);
   }
 
   private array(items: readonly unknown[], depth: number): boolean {

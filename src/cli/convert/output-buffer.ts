@@ -13,6 +13,7 @@ const CLOSE_OBJECT = 0x7d;
 /** Below this, JavaScript writes a number with an exponent. */
 const SMALLEST_PLAIN = 1e-6;
 const LONGEST_NUMBER = 32;
+const PIECE = 1 << 14;
 /** Up to this many bytes, a loop is faster than making the view that `set` needs. */
 const SHORT_COPY = 256;
 
@@ -61,6 +62,8 @@ export class OutputBuffer {
   private view = new DataView(this.bytes.buffer);
   length = 0;
   kept = 0;
+  /** Some record has been given out. */
+  hasKept = false;
   /** The bytes that were appended last, and a view of them. */
   private source: { bytes?: Uint8Array; view?: DataView } = {};
 
@@ -77,6 +80,7 @@ export class OutputBuffer {
   /** The whole records, which must be written before more are added. The buffer is then empty. */
   take(): Uint8Array {
     const taken = this.bytes.subarray(0, this.kept);
+    this.hasKept = true;
     this.length = this.kept = 0;
     return taken;
   }
@@ -165,6 +169,15 @@ export class OutputBuffer {
   /** It must have no lone surrogate. */
   text(text: string): void {
     this.length = utf8.encode(text, this.roomFor(text.length * 3), this.length);
+  }
+
+  /** Adds text by way of `escape`, a piece at a time: a regular expression takes many times the memory of a long text. */
+  escaped(text: string, escape: (piece: string) => string): void {
+    for (let start = 0, end; start < text.length; start = end) {
+      end = start + PIECE;
+      if (text.codePointAt(end - 1)! > 0xffff) end++;
+      this.text(escape(text.slice(start, end)));
+    }
   }
 
   /** Adds text only if it is printable, and its ASCII characters are `allowed`. Returns whether it is. Any `quote` goes around it. */

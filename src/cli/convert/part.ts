@@ -15,6 +15,8 @@ const BLOCK = 1 << 16;
 export interface Part extends PartStart {
   readonly end: number;
   readonly options: StreamOptions;
+  /** A part of whole lines that ends where this one starts, and has about so many bytes. `isAll`: no line is before it. */
+  linesBack(length: number): { start: PartStart; blocks: Iterable<Uint8Array>; isAll: boolean };
 }
 
 class SeekableFile {
@@ -48,16 +50,30 @@ class SeekableFile {
   }
 }
 
-/** Where the records start, after any header, byte-order mark and skipped records, and what that shows of the file. */
-function headOf(file: SeekableFile, type: Type, options: StreamOptions): Omit<PartStart, 'linesBefore'> {
+type Head = Omit<PartStart, 'linesBefore'>;
+
+/**
+ * Where the wanted records start, after any header, byte-order mark and skipped records, and what that shows of the file.
+ * The first part starts sooner if a skipped record is bad, so that it can report that.
+ */
+function headOf(file: SeekableFile, type: Type, options: StreamOptions): { wanted: Head; first: Head } {
   const reader = new RecordReader(type, options);
+  let first: Head | undefined;
+  function seek(): Head | undefined {
+    for (let head; (head = reader.nextStart());) {
+      first ??= head;
+      if (head.record! >= (options.skip ?? 0)) return head;
+    }
+    return undefined;
+  }
+  let wanted: Head | undefined;
   for (const [, block] of file.blocks(0)) {
     reader.feed(block);
-    const head = reader.firstRecord();
-    if (head) return head;
+    if ((wanted = seek())) break;
   }
-  reader.end();
-  return reader.firstRecord() ?? { start: file.size, record: undefined, form: undefined };
+  if (!wanted) reader.end();
+  wanted ??= seek() ?? { start: file.size, record: undefined, form: reader.framer.form };
+  return { wanted, first: { ...(first ?? wanted), form: wanted.form } };
 }
 
 /** Finds where records start in a file of lines. */
@@ -123,7 +139,7 @@ export function findPart(
       `--part cannot go with ${resync ? '--resync' : '--allow-trailing'}, unless the records are lines`,
     );
 
-  const head = headOf(file, type, options);
+  const { wanted: head, first } = headOf(file, type, options);
   const ends = new LineEnds(charset);
   const lines = new LineCuts(file, ends, head.start);
   const step = framing === 'none' ? size! : ends.unit;
@@ -143,6 +159,18 @@ export function findPart(
     end: cut(number),
     options,
     record: passed === undefined ? undefined : (head.record ?? 0) + passed,
-    linesBefore: () => (linesBefore ??= lines.countBefore(skipBytes, start)),
+    ...(number === 1 && first),
+    linesBefore: () => (linesBefore ??= lines.countBefore(skipBytes, number === 1 ? first.start : start)),
+    linesBack(length) {
+      const from = start - length <= head.start ? head.start : lines.after(start - length, start);
+      function* blocks(): Generator<Uint8Array> {
+        for (const [, block] of file.blocks(from, start)) yield block;
+      }
+      return {
+        start: { ...head, start: from, record: undefined, linesBefore: () => 0 },
+        blocks: blocks(),
+        isAll: from === head.start,
+      };
+    },
   };
 }

@@ -1,20 +1,21 @@
 // The fastest way from bytes to JSON: the code that reads a record writes each field at once, and never makes the record.
 // Plain text and digits are copied across, and do not become strings or numbers.
+import { types } from 'node:util';
 import { type Codec, define } from '../../codecs/codec.js';
 import { numberBytesOf } from '../../codecs/strings/text/format.js';
 import { emitDecode } from '../../codecs/strings/text/string-code.js';
-import { STRING_FORMAT, emitTrim } from '../../codecs/strings/text/string-format.js';
+import { emitTrim, STRING_FORMAT } from '../../codecs/strings/text/string-format.js';
 import { TextNode } from '../../codecs/strings/text/text-node.js';
 import { emitStructRead } from '../../codecs/struct/struct-code.js';
 import { StructNode } from '../../codecs/struct/struct-node.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { ShapeOf } from '../../json/description.js';
-import { type JsonMember, type RecordForm, convertedMembers, formOf } from '../../json/record-form.js';
+import { convertedMembers, formOf, type JsonMember, type RecordForm } from '../../json/record-form.js';
 import { declarationOf } from '../../plan/declaration.js';
 import { Field, NO_VARIABLE } from '../../plan/field.js';
 import { hasSwitch } from '../../plan/has-switch.js';
 import type { Node } from '../../plan/node.js';
-import type { Bag } from '../../plan/property.js';
+import { type Bag, type Class, newInstance } from '../../plan/property.js';
 import type { Type } from '../../plan/types.js';
 import type { Charset } from '../../text/charset.js';
 import { EXACT_DIGITS } from '../../text/decimal.js';
@@ -92,13 +93,26 @@ class MemberNode extends CodeOnlyNode {
   }
 }
 
+/** Whether an instance gives back just what is put into it, as one with a setter or behind a Proxy need not. */
+function isOrdinary(instance: object, type: Class): boolean {
+  for (let link: object | null = instance; link; link = Object.getPrototypeOf(link))
+    if (types.isProxy(link)) return false;
+  return (
+    Object.getPrototypeOf(instance) === type.prototype &&
+    Object.isExtensible(instance) &&
+    Object.values(Object.getOwnPropertyDescriptors(instance)).every(({ writable }) => writable)
+  );
+}
+
 /** Whether the JSON follows from the fields' values alone, so that no one would miss the record. */
 function needsNoRecord(struct: StructNode, { transformer }: RecordForm): boolean {
   const { type, fields, recordVariable } = struct;
   if (recordVariable !== NO_VARIABLE || hasSwitch(struct)) return false;
   const isPlain = ({ name, conditional, clearsWhenAbsent }: Field): boolean =>
     !name.startsWith('#') && !(name in type!.prototype) && (clearsWhenAbsent || !conditional);
-  return !type || (fields.every(isPlain) && transformer!.writesOnlyFields(new (type as new () => Bag)()));
+  if (!type || !fields.every(isPlain)) return !type;
+  const instance = newInstance(type);
+  return isOrdinary(instance, type) && transformer!.writesOnlyFields(instance as Bag);
 }
 
 class TranscodingNode extends CodeOnlyNode {

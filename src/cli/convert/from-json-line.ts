@@ -1,0 +1,77 @@
+import { locate } from '../../errors/fault.js';
+import { isTagged } from '../../json/json-value.js';
+import { formOf, type RecordForm } from '../../json/record-form.js';
+import type { Node, Shape } from '../../plan/node.js';
+import type { CallOptions } from '../../plan/options.js';
+import { isRecord } from '../../plan/property.js';
+import { faultOfLine, parseLine, WatchfulFromPlain } from './json-mistakes.js';
+import { plainDecimal, withOrdinaryNumbers, withWrittenNumbers, WrittenNumber } from './json-numbers.js';
+
+const isExactDecimal = ({ facts }: Node): boolean => facts.numeric && facts.valueType === 'string';
+
+/** Also takes a number for an exact decimal, as databases export one. The line shows that it has all its digits. */
+class FromLine extends WatchfulFromPlain {
+  protected override convertCore(node: Node, shape: Shape, plain: unknown): unknown {
+    return super.convertCore(
+      node,
+      shape,
+      typeof plain === 'number' && isExactDecimal(node) ? plainDecimal(String(plain)) : plain,
+    );
+  }
+}
+
+/** For a line with `WrittenNumber`s. Each is judged by the field that it goes into. */
+class FromWrittenNumbers extends FromLine {
+  protected override convertCore(node: Node, shape: Shape, plain: unknown): unknown {
+    if (plain instanceof WrittenNumber) return super.convertCore(node, shape, jsonFor(node, plain));
+    if (shape.is === 'record')
+      return super.convertCore(node, shape, forRecord(formOf(node, shape, 'fromPlain'), plain));
+    if (!['oneOf', 'entity', 'map'].includes(shape.is) && !isTagged(plain, '$raw'))
+      return super.convertCore(node, shape, withOrdinaryNumbers(plain, true));
+    const value = super.convertCore(node, shape, plain);
+    return value === plain ? withOrdinaryNumbers(plain, true) : value;
+  }
+}
+
+function jsonFor(node: Node, written: WrittenNumber): unknown {
+  const { valueType, storedAs, decimals } = node.facts;
+  if (valueType === 'bigint' || isExactDecimal(node)) return plainDecimal(written.text);
+  return written.nearest(storedAs === 'float' ? 'float' : decimals);
+}
+
+/** class-transformer gets ordinary numbers, which are checked where they will be written. */
+function forRecord(form: RecordForm, plain: unknown): unknown {
+  const { transformer, members } = form;
+  if (!transformer || !isRecord(plain)) return plain;
+  const entries = Object.entries(plain).map(([key, item]) => {
+    const name = transformer.rules.propertyOf(key);
+    const isField = members.some(({ property }) => property.name === name);
+    try {
+      return [key, transformer.converts(name) ? item : withOrdinaryNumbers(item, isField)];
+    } catch (thrown) {
+      throw locate(thrown, name, 0);
+    }
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Makes records of what `JSON_LINE` gives. */
+export class FromJsonLine {
+  private readonly usual: FromLine;
+  private readonly written: FromLine;
+
+  constructor(options: CallOptions) {
+    this.usual = new FromLine(options);
+    this.written = new FromWrittenNumbers({ ...options, compile: false });
+  }
+
+  valueOf(node: Node, line: unknown): unknown {
+    const plain = typeof line === 'string' ? parseLine(line) : line;
+    try {
+      const written = typeof line === 'string' ? withWrittenNumbers(line) : undefined;
+      return written === undefined ? this.usual.convert(node, plain) : this.written.convert(node, written);
+    } catch (thrown) {
+      throw faultOfLine(thrown, node, plain);
+    }
+  }
+}
