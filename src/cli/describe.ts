@@ -21,6 +21,7 @@ import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
 import { readLayoutFile } from './layouts/files.js';
 import { asRecordType, loadLayout, loadNamedLayout } from './layouts/load-layout.js';
+import { ofOneKind, PASSED_OVER } from './layouts/one-kind.js';
 import { withOutput } from './output.js';
 import { type InputFile, openInput, readMore } from './source.js';
 import { complain, hasColour, styled, type Terminal, UsageError } from './terminal.js';
@@ -70,7 +71,7 @@ async function findRecord(
 
 export async function explainCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
   const { type: layout, name } = await loadNamedLayout(flags.layout, flags);
-  const type = asRecordType(layout, flags);
+  const type = asRecordType(ofOneKind(layout, layout, flags), flags);
   const title = `${name} of ${basename(flags.layout)}${file === undefined || file === '-' ? '' : ` on ${basename(file)}`}`;
   const options = optionsOf(flags);
   const plan = planOf(type, options);
@@ -92,13 +93,16 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
     title,
     paint: (line, role) => styled(line, styles[role], colour),
   });
+  if (explanation.value === PASSED_OVER)
+    throw new UsageError(
+      `record ${(options.skip ?? 0) + 1} is of another kind than ${name}; choose one with --skip, or drop --type`,
+    );
   await withOutput(terminal, flags.output, (write) =>
     write(flags.html ? explanation.toHtml() : `${explanation}\n`),
   );
   if (explanation.error && (flags.html || flags.output || !terminal.stdout.isTTY))
     complain(terminal, explanation.error.message);
-  const advice =
-    explanation.error && adviceOn(bytes.subarray(0, HEAD_BYTES), plan, flags, explanation.error.message);
+  const advice = explanation.error && adviceOn(bytes.subarray(0, HEAD_BYTES), plan, flags, explanation.error);
   if (advice) complain(terminal, advice);
   return explanation.error ? 1 : 0;
 }

@@ -18,9 +18,11 @@ class CodecBuilder {
     return args ? (value.value as (...args: unknown[]) => Codec)(...args) : value.value;
   }
 
-  private field({ part, when: condition, redefines: over }: FieldPart): Codec {
+  private field({ part, when: condition, redefines: over, ownSize }: FieldPart): Codec {
     const own = this.valueOf(part) as Codec;
-    const placed = over ? redefines(over.name, own, { offset: over.offset, bitOffset: over.bitOffset }) : own;
+    const placed = over
+      ? redefines(over.name, own, { offset: over.offset, bitOffset: over.bitOffset, ownSize })
+      : own;
     return condition === undefined ? placed : when(condition, placed);
   }
 

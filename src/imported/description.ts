@@ -59,6 +59,8 @@ export interface FieldPart {
   readonly notes?: readonly string[];
   readonly when?: string;
   readonly redefines?: { readonly name: string; readonly offset?: number; readonly bitOffset?: number };
+  /** A view that takes room only while its `when` holds. */
+  readonly ownSize?: boolean;
 }
 
 export class RecordPart {
@@ -73,6 +75,14 @@ export class RecordPart {
   ) {}
 }
 
+export interface Kind {
+  readonly tag: Part;
+  readonly tagName: string;
+  /** `undefined` if the tag is a field of another kind only. */
+  readonly offset: number | undefined;
+  readonly values: readonly unknown[];
+}
+
 /** A type that a user can ask for. */
 export interface Root {
   /** What it is called where it is loaded. */
@@ -81,6 +91,8 @@ export interface Root {
   readonly exports: readonly string[];
   /** It is meant where none is named. */
   readonly isDefault?: boolean;
+  /** For a record that `select` names: where its tag lies, and the values that choose it. */
+  readonly kind?: Kind;
   readonly part: RecordPart;
 }
 
@@ -102,7 +114,7 @@ export function callsOf<Name extends string>(
         value,
         given,
         yields,
-        given.some((arg) => 'absent' in Object(arg)),
+        given.some((arg) => 'absent' in Object(arg) || (name === 'capped' && (arg as Call).mayBeAbsent)),
       );
     };
   return Object.fromEntries(
@@ -114,9 +126,12 @@ export function isOptions(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
+/** An argument that is a record of no fields, and no options. */
+export const EMPTY_RECORD = Object.freeze({});
+
 /** Options that are not set are left out, and so is an object of none. */
 function withoutUndefined(arg: unknown): unknown {
-  if (!isOptions(arg)) return arg;
+  if (!isOptions(arg) || arg === EMPTY_RECORD) return arg;
   const entries = Object.entries(arg).filter(([, value]) => value !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

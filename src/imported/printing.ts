@@ -45,7 +45,7 @@ export function prefixed(prefix: string, code: Code): Code {
 
 export function flat(code: Code): string {
   if (typeof code === 'string') return code;
-  const space = code.close === '}' ? ' ' : '';
+  const space = code.close === '}' && code.items.length > 0 ? ' ' : '';
   return code.open + space + code.items.map(flat).join(', ') + space + code.close;
 }
 

@@ -124,11 +124,11 @@ class ModuleWriter implements GetterScope {
     return element.includes(' | ') ? `(${element})[]` : `${element}[]`;
   }
 
-  private field({ name, part, notes, when, redefines }: FieldPart, isOptional: boolean): string {
+  private field({ name, part, notes, when, redefines, ownSize }: FieldPart, isOptional: boolean): string {
     const { name: over, offset, bitOffset } = redefines ?? {};
-    const isPlaced = Boolean(offset || bitOffset);
+    const isPlaced = Boolean(offset || bitOffset || ownSize);
     const codec = isPlaced
-      ? core.redefines('', over, part, { offset: offset || undefined, bitOffset: bitOffset || undefined })
+      ? core.redefines('', over, part, { offset: offset || undefined, bitOffset: bitOffset || undefined, ownSize })
       : part;
     const options = {
       ...(over !== undefined && !isPlaced && { redefines: over }),
@@ -140,7 +140,14 @@ class ModuleWriter implements GetterScope {
     );
     const type = this.typeOf(part);
     const optional = isOptional || type === 'undefined' || mayBeAbsent(part);
-    return `${docComment(notes, '  ')}  ${laidOut(decorator, '  ')}\n  ${keyOf(name)}${optional ? '?' : '!'}: ${type};\n`;
+    return `${docComment(notes, '  ')}  ${laidOut(decorator, '  ')}\n  ${this.memberName(name)}${optional ? '?' : '!'}: ${type};\n`;
+  }
+
+  /** Without `public`, Babel takes the brackets for a part of the decorator. esbuild refuses a literal `constructor`. */
+  private memberName(name: string): string {
+    if (name === 'constructor')
+      return `public [${this.helper('CONSTRUCTOR', (own) => `const ${own} = ${quoted(name)};\n`)}]`;
+    return keyOf(name).replace(/^\[/, 'public [');
   }
 
   private getter(getter: Getter): string {

@@ -45,6 +45,8 @@ export interface Sharing {
   /** Its own size, and how many of the shared bits come before it. */
   readonly bits: number | undefined;
   readonly bitOffset: number;
+  /** It takes room only while its `when` holds. */
+  readonly ownSize?: boolean;
 }
 
 /** A node in a struct, and what later fields have asked to know about it. */

@@ -166,7 +166,12 @@ test.for([
   ['01 R.\n05 A PIC X BLANK ZERO.', 2, 'BLANK WHEN ZERO'],
   ['01 R.\n05 A PIC ZZ.ZZ9,99.', 2, 'leading zeros before its 9s'],
   ['01 R.\nREPLACE ==A== BY ==B==.', 2, 'found "REPLACE"'],
-  ['ID DIVISION.\nSPECIAL-NAMES. DECIMAL-POINT IS COMMA.\nDATA DIVISION.\n01 A PIC 9,9.', 2, 'DECIMAL-POINT'],
+  [
+    "ID DIVISION.\nSPECIAL-NAMES. CURRENCY\n'EUR' PICTURE SYMBOL '$'.\nDATA DIVISION.\n01 A PIC $9.",
+    3,
+    'CURRENCY SIGN',
+  ],
+  ["ID DIVISION.\nSPECIAL-NAMES. CURRENCY\nSIGN IS 'F'.\nDATA DIVISION.\n01 A PIC F9.", 5, 'no symbol'],
   ['01 R.\n05 A\x1b[2J PIC X.', 2, 'found "A\\u001b[2J"'],
 ])('%j is refused at line %i', ([source, line, cause]) => {
   expect(expectRefused(source, cause).message).toMatch(new RegExp(`^line ${line}: `));

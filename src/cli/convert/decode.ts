@@ -1,6 +1,7 @@
 import { pick } from '../../codecs/struct/pick/pick.js';
 import { planOf } from '../../engine/plan-cache.js';
 import { DataError } from '../../errors/errors.js';
+import { plural } from '../../errors/show.js';
 import { ToPlain } from '../../json/to-plain.js';
 import type { Type } from '../../plan/types.js';
 import { unevenInput } from '../../stream/framers/fixed-framer.js';
@@ -8,9 +9,10 @@ import { RecordReader } from '../../stream/record-reader.js';
 import { HEAD_BYTES, adviceOn } from '../advice.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { asStreamType, loadLayout } from '../layouts/load-layout.js';
+import { ofOneKind, PASSED_OVER } from '../layouts/one-kind.js';
 import { withOutput } from '../output.js';
 import { type InputFile, openInput } from '../source.js';
-import { type Terminal, UsageError } from '../terminal.js';
+import { complain, type Terminal, UsageError } from '../terminal.js';
 import { BadRecords } from './bad-records.js';
 import { arePickable, chooseColumns, columnsOf } from './columns.js';
 import { CsvRows } from './csv.js';
@@ -51,7 +53,8 @@ export async function decodeBy(
   const chosen = fields && !picks ? columns : undefined;
   const output = new OutputBuffer();
   const json = { output, writer: new JsonWriter(output), toPlain: new ToPlain(options) };
-  const type = asStreamType(picks ? pick(layout, fields) : all ? layout : transcoding(layout, json), flags);
+  const own = picks ? pick(layout, fields) : all ? layout : transcoding(layout, json);
+  const type = asStreamType(ofOneKind(layout, own, flags), flags);
   const plan = planOf(type, options);
 
   const bad = new BadRecords(terminal, flags);
@@ -66,7 +69,9 @@ export async function decodeBy(
   const writeRow =
     csv || chosen ? plainRows(plan, options, csv ?? json.writer, chosen) : jsonRows(plan, options, json);
   let hasRows = false;
+  let passedOver = 0;
   function convert(value: unknown): void {
+    if (value === PASSED_OVER) return void passedOver++;
     try {
       writeRow(value);
       output.byte(NEWLINE);
@@ -82,7 +87,7 @@ export async function decodeBy(
   const misfit = most === 1 ? undefined : misfitOf(input, type, flags);
   function readerFor(first: Uint8Array): RecordReader {
     const head = new Uint8Array(first.subarray(part ? 0 : (flags.skipBytes ?? 0)).subarray(0, HEAD_BYTES));
-    bad.advise = ({ message }) => adviceOn(head, plan, flags, message);
+    bad.advise = (error) => adviceOn(head, plan, flags, error);
     return reader;
   }
   await withOutput(terminal, flags.output, async (write) => {
@@ -102,5 +107,6 @@ export async function decodeBy(
     if (error instanceof DataError) bad.addAdvice(error);
     throw error;
   });
+  if (passedOver > 0) complain(terminal, `passed over ${plural(passedOver, 'record')} of other kinds`);
   return bad.finish();
 }

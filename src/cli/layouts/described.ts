@@ -7,6 +7,7 @@ import { UsageError } from '../terminal.js';
 import { chooseType } from './choose.js';
 import { readCopybook } from './copybook.js';
 import { readHeader } from './header.js';
+import { noteKinds } from './one-kind.js';
 
 export interface Described {
   /** The one that `--type` names, or else the only one. */
@@ -40,8 +41,16 @@ export async function describe(file: string, kind: 'copybook' | 'header', flags:
 }
 
 export async function loadDescribed(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Type> {
-  const { part, names } = (await describe(file, kind, flags)).chosen();
-  return codecOfPart(part, names[0]);
+  const described = await describe(file, kind, flags);
+  const { part, names, kind: wanted } = described.chosen();
+  const type = codecOfPart(part, names[0]);
+  if (wanted) {
+    const all = described
+      .all()
+      .roots.flatMap((root) => (root.kind ? { ...root.kind, type: codecOfPart(root.part, '') } : []));
+    noteKinds(type, { wanted, all });
+  }
+  return type;
 }
 
 export async function loadAllDescribed(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Type[]> {

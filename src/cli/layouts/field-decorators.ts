@@ -8,6 +8,7 @@ interface Syntax {
   id?: Syntax;
   key?: Syntax;
   static?: boolean;
+  computed?: boolean;
   expression?: Syntax;
   decorators?: Syntax[] | null;
   body: Syntax[];
@@ -22,13 +23,13 @@ interface Babel {
 }
 
 /** As under `experimentalDecorators`; a `#private` field needs the arguments of a standard decorator. */
-function callFor({ types, template }: Babel, { key }: Syntax, { expression, loc }: Syntax): Syntax {
+function callFor({ types, template }: Babel, { key, computed }: Syntax, { expression, loc }: Syntax): Syntax {
   const privateName = key!.id && `#${key!.id.name}`;
   const access = `{ has: (o) => ${privateName} in o, get: (o) => o.${privateName}, set: (o, v) => { o.${privateName} = v; } }`;
   const call = privateName
     ? `%%decorator%%(undefined, { kind: 'field', name: %%name%%, private: true, metadata: this, access: ${access} });`
     : '%%decorator%%(this.prototype, %%name%%);';
-  const name = privateName ?? key!.name;
+  const name = computed ? undefined : (privateName ?? key!.name);
   // A decorator with no place in the source records design:type, which may be a class that is declared later.
   const source = `(class { ${privateName ?? ''}; static { ${loc ? call : `try { ${call} } catch {}`} } })`;
   const wrapper = template.statement(source, { plugins: ['classStaticBlock'] })({

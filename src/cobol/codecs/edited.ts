@@ -15,6 +15,7 @@ import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';
+import { isBoolean } from '../../plan/options.js';
 import { FixedSize } from '../../plan/sizes/size.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -22,6 +23,7 @@ import type { Charset } from '../../text/charset.js';
 import { decodeText, encodeText, tryEncodeText } from '../../text/transcode.js';
 import { CURRENCIES, EditedPicture } from '../pictures/edited-picture.js';
 import { FloatingPicture } from '../pictures/floating-picture.js';
+import { swapPointAndComma } from '../pictures/symbols.js';
 
 /** A number as text of one width. */
 interface Editor {
@@ -77,6 +79,14 @@ function floatingEditor(picture: FloatingPicture): Editor {
   };
 }
 
+function withDecimalComma(editor: Editor): Editor {
+  return {
+    ...editor,
+    parse: (text) => editor.parse(swapPointAndComma(text)),
+    format: (value) => swapPointAndComma(editor.format(value)),
+  };
+}
+
 class EditedNode extends Node {
   constructor(
     private readonly picture: string,
@@ -119,6 +129,8 @@ export interface EditedOptions<As extends DecimalType = DecimalType, Absent exte
   as?: As;
   /** Zero is written as spaces. */
   blankWhenZero?: boolean;
+  /** As DECIMAL-POINT IS COMMA: the picture is as `Z.ZZ9,99`, and so is the data. */
+  decimalComma?: boolean;
   /** What stands for `undefined`: a character or a byte that fills the field, a whole text, or a list of these. */
   absent?: Absent;
   charset?: string;
@@ -132,10 +144,11 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
   return define((planner) => {
     if (typeof picture !== 'string')
       throw new LayoutError(`edited() takes a picture such as 'ZZ9.99', not ${show(picture)}`);
-    planner.checkOptions('edited()', options, ['as', 'blankWhenZero', 'absent', 'charset']);
+    planner.checkOptions('edited()', options, ['as', 'blankWhenZero', 'decimalComma', 'absent', 'charset']);
     return planner.with(options, () => {
       const { charset } = planner;
-      const text = picture.toUpperCase();
+      const decimalComma = planner.newOption('decimalComma', options.decimalComma, 'true or false', isBoolean);
+      const text = (decimalComma ? swapPointAndComma(picture) : picture).toUpperCase();
       const currency = [...text].find((symbol) => CURRENCIES.includes(symbol));
       if (currency && tryEncodeText(charset, currency)?.length !== charset.unit)
         throw new LayoutError(`${currency} must take one unit of the charset ${charset.name}`);
@@ -144,7 +157,7 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
       const editor = text.includes('E')
         ? floatingEditor(new FloatingPicture(text))
         : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, charset);
-      const node = new EditedNode(text, editor, charset);
+      const node = new EditedNode(picture.toUpperCase(), decimalComma ? withDecimalComma(editor) : editor, charset);
       const spell = (form: string) =>
         form.length > editor.width
           ? []

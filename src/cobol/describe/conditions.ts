@@ -179,8 +179,11 @@ export function addGetters(
   // An item of a set that is not selected has no field.
   for (const subject of subjects.filter(({ key }) => key === undefined || present.has(key)))
     for (const entry of subject.item.conditions) {
+      const name = camelCase(entry.name ?? 'FILLER');
+      // A getter of that name would hide the class from its own decorators.
+      if (name === 'constructor' && !names.has(name)) names.claim(name);
       record.getters.push({
-        name: names.claim(camelCase(entry.name ?? 'FILLER')),
+        name: names.claim(name),
         notes: [...entry.notes.slice(0, -1), `88 ${entry.notes.at(-1)}`],
         parameters: subject.item.entry.occurs && 'index: number',
         alternatives(code) {

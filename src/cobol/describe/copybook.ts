@@ -4,8 +4,8 @@ import type { Root } from '../../imported/description.js';
 import { Names, capitalised } from '../../imported/names.js';
 import { Copybook, camelCase } from '../items.js';
 import { type CopybookOptions, checkOptions } from '../options.js';
+import { readEntries } from '../source/entry-reader.js';
 import { type Replacement, replacementOf } from '../source/replacing.js';
-import { EntryReader } from '../source/statements.js';
 import { RecordDescriber } from './records.js';
 import { Selections } from './selections.js';
 
@@ -22,7 +22,7 @@ function replacementsOf({ replacing = {} }: CopybookOptions): Replacement[] {
 /** `charset` is the one in which the getters of imported classes compare text. */
 export function describeCopybook(text: unknown, options: CopybookOptions, charset?: string): Root[] {
   checkOptions(options);
-  const entries = new EntryReader(options.copy).read(text, [replacementsOf(options)]);
+  const entries = readEntries(text, replacementsOf(options), options.copy);
   const copybook = new Copybook(entries);
   const selections = new Selections(copybook, options.select ?? []);
   const records = selections.combined ? [...copybook.records, selections.combined] : copybook.records;
@@ -34,7 +34,9 @@ export function describeCopybook(text: unknown, options: CopybookOptions, charse
   const names = new Names();
   return records.map((record) => {
     const name = names.claim(camelCase(record.entry.name ?? 'RECORD'));
-    const part = new RecordDescriber({ copybook, selections, options, counts, charset }, record).describe(name);
-    return { names: [name], exports: [capitalised(name)], part, isDefault: record === selections.combined };
+    const describer = new RecordDescriber({ copybook, selections, options, counts, charset }, record);
+    const part = describer.describe(name);
+    const isDefault = record === selections.combined;
+    return { names: [name], exports: [capitalised(name)], part, isDefault, kind: describer.kindOf(record) };
   });
 }

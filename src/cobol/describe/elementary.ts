@@ -3,6 +3,7 @@ import { Call, callsOf } from '../../imported/description.js';
 import { core, integer, plain } from '../../imported/vocabulary.js';
 import { EXACT_DIGITS } from '../../text/decimal.js';
 import { binary, binarySize, leastSize } from '../codecs/binary.js';
+import { capped } from '../codecs/capped.js';
 import { dbcs } from '../codecs/dbcs.js';
 import { edited } from '../codecs/edited.js';
 import { filler } from '../codecs/filler.js';
@@ -11,8 +12,9 @@ import type { Usage } from '../entries/usages.js';
 import type { Item } from '../items.js';
 import type { CopybookOptions } from '../options.js';
 import type { Picture } from '../pictures/picture.js';
+import { swapPointAndComma } from '../pictures/symbols.js';
 
-export const cobol = callsOf('byteplan/cobol', { binary, dbcs, edited, filler, occurs });
+export const cobol = callsOf('byteplan/cobol', { binary, capped, dbcs, edited, filler, occurs });
 
 /** How an item is stored. */
 export interface Stored {
@@ -73,8 +75,9 @@ function characters(item: Item, { category, length }: Picture, usage: Usage | un
   if (kind === 'dbcs') return { part: cobol.dbcs('string', length, { align }), size: 2 * length, alignment: 1 };
   const [size, charset] =
     kind === 'national' ? [2 * length, UTF_16] : kind === 'utf-8' ? [4 * length, 'utf-8'] : [length, undefined];
+  const part = core.text('string', { value: size, align, charset, trim: '\0' });
   return {
-    part: core.text('string', { value: size, align, charset, trim: '\0' }),
+    part: kind === 'utf-8' ? cobol.capped('string', part, { characters: length }) : part,
     size,
     alignment: 1,
     fill: charset ? undefined : ' ',
@@ -88,7 +91,10 @@ function editedNumber(item: Item, picture: Picture, usage: Usage | undefined, se
   const [yields, { as }] = decimalOf(picture);
   const charset = usage === 'national' ? UTF_16 : undefined;
   const absent = absentIn(settings, (form) => form.length <= length);
-  const part = cobol.edited(yields, text, { as, blankWhenZero: item.entry.blankWhenZero, charset, absent });
+  const { decimalComma } = picture;
+  const { blankWhenZero } = item.entry;
+  const written = decimalComma ? swapPointAndComma(text) : text;
+  const part = cobol.edited(yields, written, { as, blankWhenZero, decimalComma, charset, absent });
   return {
     part,
     size: charset ? 2 * length : length,
@@ -151,7 +157,8 @@ function packedNumber(picture: Picture, usage: Usage, settings: Settings): Store
     scale === 0 && wholeType === yields
       ? core.bcd(yields, size, { as, absent })
       : core.scaled(yields, core.bcd('', size, { as: whole.as && BigInt }), scale, { as });
-  return { part, size, alignment: 1, scale, fill: 0 };
+  const own = digits === 2 * size ? part : cobol.capped(yields, part, { digits, ...options });
+  return { part: own, size, alignment: 1, scale, fill: 0 };
 }
 
 function binaryNumber(picture: Picture, usage: Usage, settings: Settings): Stored {

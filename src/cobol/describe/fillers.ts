@@ -3,6 +3,7 @@ import type { Call } from '../../imported/description.js';
 import { core, paddingOf } from '../../imported/vocabulary.js';
 import { numberToDecimal } from '../../text/decimal.js';
 import type { Entry } from '../entries/entry.js';
+import type { Literal } from '../entries/literals.js';
 import { type Stored, cobol } from './elementary.js';
 
 /** A literal is repeated only this far. No VALUE of a real copybook comes near it. */
@@ -23,7 +24,11 @@ export function repeatedTo<T>(unit: ArrayLike<T>, length: number): T[] {
 }
 
 /** `count` is how often it occurs. */
-export function fillerOf({ value, picture }: Entry, { part, size, scale, fill }: Stored, count: number): Call {
+export function fillerOf(
+  { value, picture }: Pick<Entry, 'value' | 'picture'>,
+  { part, size, scale, fill }: Stored,
+  count: number,
+): Call {
   const written = (type: Call, given: unknown): Call =>
     cobol.filler('undefined', type, given, count === 1 ? undefined : count);
   const isNumber = scale !== undefined;
@@ -49,4 +54,17 @@ export function fillerOf({ value, picture }: Entry, { part, size, scale, fill }:
   if (isWide) return written(part, fills ? repeatedTo(text.trim(), picture?.length ?? 0).join('') : text);
   if (/^[ -~]$/.test(text) && (fills || size === 1 || text === ' ')) return paddingOf(size * count, text);
   return written(core.text('', size), fills ? repeatedTo(text, size).join('') : text.slice(0, size));
+}
+
+/** What a group's VALUE puts in `size` of its bytes, from `start` on. */
+export function sliceOf(value: Literal, start: number, size: number): Literal {
+  if (value.is === 'zero') return { is: 'text', text: '0', fills: true };
+  const fills = value.is !== 'number' && value.fills;
+  const slice = <T>(all: readonly T[]): T[] =>
+    fills
+      ? [...all.slice(start % all.length), ...all.slice(0, start % all.length)]
+      : all.slice(start, start + size);
+  if (value.is !== 'bytes') return { is: 'text', text: slice([...value.text]).join('') || ' ', fills };
+  const bytes = Uint8Array.from(slice([...value.bytes]));
+  return bytes.length > 0 ? { is: 'bytes', bytes, fills } : { is: 'text', text: ' ' };
 }

@@ -1,13 +1,14 @@
 // Lays out a record's items as IBM's compilers do, and describes them.
 import { show } from '../../errors/show.js';
-import type { Call, Part, RecordPart } from '../../imported/description.js';
+import { type Call, EMPTY_RECORD, type Kind, type Part, type RecordPart } from '../../imported/description.js';
 import { MOST_RECORD_BYTES } from '../../imported/limits.js';
-import { REST, arrayOf, core } from '../../imported/vocabulary.js';
+import { arrayOf, core } from '../../imported/vocabulary.js';
+import type { Literal } from '../entries/literals.js';
 import { type Copybook, type Item, camelCase, unnamedRecord } from '../items.js';
 import type { CopybookOptions } from '../options.js';
 import { addGetters } from './conditions.js';
 import { type Stored, cobol, storageOf } from './elementary.js';
-import { fillerOf } from './fillers.js';
+import { fillerOf, sliceOf } from './fillers.js';
 import { type Placed, Scope } from './scope.js';
 import { type Choice, type Selections, caseValue } from './selections.js';
 import { Slack } from './slack.js';
@@ -37,11 +38,17 @@ function hasNamedItem(item: Item): boolean {
   return item.entry.name !== undefined || item.sets.some((set) => set.some(hasNamedItem));
 }
 
+function hasValue(item: Item): boolean {
+  return item.entry.value !== undefined || item.sets.some(([first]) => hasValue(first));
+}
+
 export class RecordDescriber {
   private offset = 0;
   private readonly slack = new Slack((item) => this.storage(item).alignment);
   private readonly locations = new Map<Item, Location>();
   private readonly stored = new Map<Item, Stored>();
+  /** Where each group that has a VALUE starts. */
+  private readonly starts = new Map<Item, number>();
   private readonly lastSet: Item[] | undefined;
   private readonly keep: boolean | undefined;
 
@@ -60,6 +67,19 @@ export class RecordDescriber {
     const notes = [...record.entry.notes, ...record.renamings.map(({ notes }) => `66 ${notes.at(-1)}`)];
     const whole = record.isGroup && !record.entry.occurs ? record : unnamedRecord(record.entry.place, [record]);
     return this.group(whole, key, undefined, notes).record;
+  }
+
+  /** For a 01 record that is a case, once it has been described. */
+  kindOf(record: Item): Kind | undefined {
+    const { tags, keys } = this.setting.selections.choices.get(record) ?? {};
+    if (tags === undefined) return undefined;
+    const own = tags.find((tag) => this.locations.has(tag));
+    return {
+      tag: this.tagPart(tags[0]),
+      tagName: camelCase(tags[0].title),
+      offset: own && this.locations.get(own)!.offset,
+      values: keys!.map((key) => caseValue(key, tags[0], this.storage(tags[0]))),
+    };
   }
 
   private storage(item: Item): Stored {
@@ -156,15 +176,27 @@ export class RecordDescriber {
   private filler(item: Item, scope: Scope): Placed[] {
     const { offset } = this;
     const { notes, occurs } = item.entry;
-    const inner = new Scope(item, '', scope);
-    this.content(item, '', inner);
+    const { element } = this.content(item, 'filler', new Scope(item, '', scope));
     const size = this.offset - offset;
     const [gap] = gapIn(scope, 'filler', offset, size, this.keep, ' ');
-    return [
-      this.keep || item.isGroup
-        ? { ...gap, notes }
-        : { ...gap, notes, part: fillerOf(item.entry, this.storage(item), occurs?.max ?? 1) },
-    ];
+    if (this.keep) return [{ ...gap, notes }];
+    const count = occurs?.max ?? 1;
+    const value = this.groupValueAt(item, offset, size);
+    let { part } = gap;
+    if (value) part = fillerOf({ value }, { part: part as Call, size, alignment: 1, fill: ' ' }, 1);
+    else if (!item.isGroup) part = fillerOf(item.entry, this.storage(item), count);
+    else if (hasValue(item)) part = cobol.filler('undefined', element, EMPTY_RECORD, count);
+    return [{ ...gap, notes, part }];
+  }
+
+  /** What the VALUE of a group around it puts in a FILLER. In a table inside that group, it must be the same each time. */
+  private groupValueAt(filler: Item, offset: number, size: number): Literal | undefined {
+    const groups = filler.lineage.slice(1);
+    const at = groups.findLastIndex(({ entry }) => entry.value);
+    if (at < 0 || (filler.entry.value && !filler.isGroup)) return undefined;
+    const value = sliceOf(groups[at].entry.value!, offset - this.starts.get(groups[at])!, size);
+    const isUniform = 'fills' in value && value.fills && ('text' in value ? value.text : value.bytes).length === 1;
+    return isUniform || !groups.slice(0, at).some(({ entry }) => entry.occurs) ? value : undefined;
   }
 
   /** The fields that an item gives its scope. */
@@ -182,6 +214,7 @@ export class RecordDescriber {
   }
 
   private items(group: Item, scope: Scope): Placed[] {
+    if (group.entry.value) this.starts.set(group, this.offset);
     return group.sets.flatMap((set) => [
       ...this.gap(scope, set[0], this.slack.before(set, this.offset)),
       ...(set.length === 1 && !this.setting.selections.choices.has(set[0])
@@ -224,15 +257,16 @@ export class RecordDescriber {
       return viewsOf(scope, [...peeks.values(), ...kept], start, end - start, this.keep);
     }
     if (peeks.size === 0) return views;
-    // Views take the room of the longest unless their size varies, so these run to the end of the frame.
-    const open = views.map((view) => ({ ...view, part: core.sized({ like: view.part }, REST, view.part) }));
+    const open = views.map((view) => ({ ...view, ownSize: true }));
     return viewsOf(scope, [...peeks.values(), ...open], start, Math.max(...open.map(({ size }) => size)), false);
   }
 
   /** A tag that lies in the shared bytes is read before the views, as one more of them. */
   private peek({ tags }: Choice, scope: Scope, peeks: Map<Item, Placed>): string {
     const [tag] = tags;
-    const { offset } = this.locations.get(tag) ?? tag.refuse('is in none of the records that it selects');
+    const { offset } =
+      this.locations.get(tag) ??
+      tag.refuse(`is in ${tag.record.title}, which is none of the cases; name the field of one of those`);
     if (tags.some((other) => (this.locations.get(other)?.offset ?? offset) !== offset))
       tag.refuse('stands at different offsets in the items that it selects; name one of them, with OF');
     if (!peeks.has(tag))

@@ -30,11 +30,15 @@ export class Selections {
   readonly keys = new Map<Item, Set<string>>();
   /** A record of the 01 records that are cases. */
   readonly combined: Item | undefined;
+  private readonly cases: ReadonlySet<Item>;
 
   constructor(
     private readonly copybook: Copybook,
     selections: readonly Selection[],
   ) {
+    this.cases = new Set(
+      selections.flatMap(({ cases }) => Object.values(cases).flatMap((name) => this.casesNamed(name))),
+    );
     for (const { field, cases } of selections)
       for (const [key, name] of Object.entries(cases))
         for (const item of this.casesNamed(name)) this.choose(item, field, key);
@@ -66,7 +70,9 @@ export class Selections {
     const named = this.found(field);
     const inside = named.filter(({ lineage }) => lineage.some((group) => set.includes(group)));
     const outside = named.filter((tag) => tag.record === item.record && !inside.includes(tag));
-    const tags = outside.length > 0 ? outside : inside;
+    // A 01 record that is no case is not laid out with those that are.
+    const laidOut = item.parent ? inside : inside.filter(({ record }) => this.cases.has(record));
+    const tags = outside.length > 0 ? outside : laidOut.length > 0 ? laidOut : inside;
     if (tags.length === 0) item.refuse(`cannot be selected by ${field}, which is not in its record`);
     if (outside.length > 0 && outside.length + inside.length > 1)
       item.refuse(`is selected by ${field}, which stands more than once; name its group too, with OF`);

@@ -29,7 +29,7 @@ export class Sentence {
   }
 
   get text(): string {
-    return this.words.map(({ text }) => text).join(' ');
+    return this.words.map(({ text, written }) => written ?? text).join(' ');
   }
 
   get atEnd(): boolean {

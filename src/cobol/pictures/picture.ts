@@ -12,6 +12,8 @@ export interface Picture {
   readonly digits: number;
   readonly scale: number;
   readonly signed: boolean;
+  /** In the data, a comma stands for the point of `text` and a point for its comma. */
+  readonly decimalComma?: boolean;
 }
 
 const CHARACTERS = [

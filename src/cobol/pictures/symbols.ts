@@ -49,3 +49,7 @@ export function scaleOf(digits: string): number | undefined {
   if (leadingZeros || trailingZeros) return leadingZeros ? leadingZeros.length : -trailingZeros.length;
   return /^(?=.*9)9*V?9*$/.test(digits) ? (digits.split('V')[1]?.length ?? 0) : undefined;
 }
+
+export function swapPointAndComma(text: string): string {
+  return text.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'));
+}

@@ -17,9 +17,8 @@ const MARGIN = 72;
 const LAST_COLUMN = 80;
 
 const CODE_IN_SEQUENCE_AREA = /^ {0,5}(?:\d\d?(?:\.| +[^\s*])|COPY )/i;
-const STARTS_AS_CODE =
-  /^\s*(?:\d\d?[\s.]|(?:PIC|PICTURE|OCCURS|REDEFINES|USAGE|COMP|BINARY|VALUE|SIGN|DEPENDING)\b)/i;
-const LISTING_CONTROL = /^\s*(?:SKIP[123]|EJECT|TITLE\s+['"].*['"]|>>\s*(?:D\s.*|PAGE.*|LISTING.*))\.?$/i;
+const DEBUGGING_DIRECTIVE = /^\s*>>\s*D(?:\s|$)/i;
+const LISTING_CONTROL = /^\s*(?:SKIP[123]|EJECT|TITLE\s+['"].*['"]|>>\s*(?:PAGE.*|LISTING.*))\.?$/i;
 const FORMAT_DIRECTIVE =
   /^(?:\d{6})?\s*(?:>>\s*SOURCE(?:\s+FORMAT)?(?:\s+IS)?\s|\$SET\s+SOURCEFORMAT)[\s"'(]*(FIXED|VARIABLE|FREE)["')]?\s*$/i;
 
@@ -31,8 +30,16 @@ export function likelyFormats(lines: readonly string[]): Format[] {
   return lines.some((line) => CODE_IN_SEQUENCE_AREA.test(line)) ? ['free', ...columns] : [...columns, 'free'];
 }
 
+/** What decides whether a line is code. */
+export interface LineRules {
+  /** The program is compiled WITH DEBUGGING MODE, so a line with a D in column 7 counts. */
+  readonly debugging: boolean;
+  /** For a line with an asterisk before column 7, which is a comment or has a mark such as `*CHG01`. */
+  isCode(code: string, nextLine: string): boolean;
+}
+
 /** A line's indicator and its code. */
-function split(line: string, format: Format): [indicator: string, code: string] {
+function split(line: string, format: Format, isCode: (code: string) => boolean): [indicator: string, code: string] {
   const star = line.search(/\S/);
   const isStarred = line[star] === '*';
   if (format === 'free') return isStarred ? ['*', line.slice(star)] : [' ', line];
@@ -41,8 +48,7 @@ function split(line: string, format: Format): [indicator: string, code: string] 
   if (
     isStarred &&
     star < INDICATOR &&
-    (line[star + 1] === '>' ||
-      !(' -'.includes(indicator) && (indicator === '-' ? /^\s/ : STARTS_AS_CODE).test(code)))
+    (line[star + 1] === '>' || !(indicator === '-' ? /^\s/.test(code) : indicator === ' ' && isCode(code)))
   )
     return ['*', line.slice(star)];
   // A level, or a directive, that starts one column early.
@@ -94,7 +100,7 @@ class Joiner {
   }
 }
 
-export function* codeLinesOf(lines: readonly string[], initial: Format): Generator<CodeLine> {
+export function* codeLinesOf(lines: readonly string[], initial: Format, rules: LineRules): Generator<CodeLine> {
   let format = initial;
   let pending: Joiner | undefined;
   let comments: string[] = [];
@@ -102,13 +108,18 @@ export function* codeLinesOf(lines: readonly string[], initial: Format): Generat
     if (text.trim() === '') continue;
     const named = FORMAT_DIRECTIVE.exec(text)?.[1].toLowerCase();
     if (named) format = named === 'variable' ? 'wide' : (named as Format);
-    const [indicator, code] = split(text, format);
+    let [indicator, code] = split(text, format, (own) =>
+      rules.isCode(own, lines[index + 1]?.slice(INDICATOR) ?? ''),
+    );
     if (indicator === '*' || indicator === '/') comments.push(code);
     // A D that is a part of a word starts no debugging line.
-    const isDebugging = /d/i.test(indicator) && !/^[a-z]d\S/i.test(text.slice(INDICATOR - 1));
+    const isDebugging =
+      (/d/i.test(indicator) && !/^[a-z]d\S/i.test(text.slice(INDICATOR - 1))) ||
+      (indicator === ' ' && DEBUGGING_DIRECTIVE.test(code));
+    if (isDebugging && !rules.debugging) continue;
+    if (isDebugging) [indicator, code] = [' ', code.replace(DEBUGGING_DIRECTIVE, '')];
     if (
       named ||
-      isDebugging ||
       '*/'.includes(indicator) ||
       (indicator === ' ' && (code.trim() === '' || LISTING_CONTROL.test(code.trim())))
     )
@@ -128,14 +139,49 @@ export function* codeLinesOf(lines: readonly string[], initial: Format): Generat
   if (pending) yield pending.finish();
 }
 
+const DATA_DIVISION = /^\s*DATA\s+DIVISION\b/i;
+
+/** Of a whole program, the lines before its data division. */
+export function* headLinesOf(lines: Iterable<CodeLine>): Generator<CodeLine> {
+  for (const line of lines) {
+    if (DATA_DIVISION.test(line.code)) return;
+    yield line;
+  }
+}
+
 /** Of a whole program, only the lines of its data division. */
 export function* dataLinesOf(lines: Iterable<CodeLine>, isProgram: boolean): Generator<CodeLine> {
   let inData = !isProgram;
   for (const line of lines) {
     if (/^\s*(?:PROCEDURE\s+DIVISION|END\s+PROGRAM|(?:SCREEN|REPORT)\s+SECTION)\b/i.test(line.code)) return;
-    if (/\bDECIMAL-POINT\s+(?:IS\s+)?COMMA|\bCURRENCY\s+(?:SIGN\s+)?(?:IS\s+)?['"]/i.test(inData ? '' : line.code))
-      yield { ...line, fault: 'DECIMAL-POINT and CURRENCY SIGN change what pictures mean, and are not understood' };
-    inData ||= /^\s*DATA\s+DIVISION\b/i.test(line.code);
+    inData ||= DATA_DIVISION.test(line.code);
     if (inData) yield line;
+  }
+}
+
+const SQL_MARK = /\*>.*|'[^']*'|"[^"]*"|(?<![\w-])(?:EXEC|END-EXEC)(?![\w-])|--|\/\*|\*\//gi;
+
+/** Without the comments inside EXEC, which are SQL's and may hold anything, as in `-- the owner's name`. */
+export function* withoutSqlComments(lines: Iterable<CodeLine>): Generator<CodeLine> {
+  let inSql = false;
+  let inComment = false;
+  for (const line of lines) {
+    if (!inSql && !/^\s*EXEC(?:\s|$)|\.\s+EXEC\s+SQL/i.test(line.code)) {
+      yield line;
+      continue;
+    }
+    let [code, rest] = ['', line.code];
+    while (rest !== '') {
+      const [found]: Iterable<RegExpExecArray> = inComment ? rest.matchAll(/\*\//g) : rest.matchAll(SQL_MARK);
+      const mark: string = found?.[0].toUpperCase() ?? '';
+      const at = found?.index ?? rest.length;
+      const isComment = inComment || (inSql && (mark === '--' || mark === '/*'));
+      if (!inComment) code += rest.slice(0, at);
+      code += isComment ? ' ' : rest.slice(at, at + mark.length);
+      rest = isComment && mark === '--' ? '' : rest.slice(at + mark.length);
+      if (isComment) inComment = inComment ? mark === '' : mark === '/*';
+      else if (mark === 'EXEC' || mark === 'END-EXEC') inSql = mark === 'EXEC';
+    }
+    yield { ...line, code };
   }
 }

@@ -43,7 +43,13 @@ export function* replaced(
   replacements: readonly Replacement[],
   spend: (amount: number) => void,
 ): Generator<Word> {
-  const words = [...source];
+  const iterator = source[Symbol.iterator]();
+  /** The words that have been looked at and are not done. The rest are not kept, since there may be millions. */
+  const ahead: Word[] = [];
+  const peek = (distance: number): Word | undefined => {
+    for (let next; ahead.length <= distance && !(next = iterator.next()).done;) ahead.push(next.value);
+    return ahead[distance];
+  };
   /** Where a word was replaced by nothing, the next takes its place. */
   let gap: Word | undefined;
   const placed = (word: Word): Word => {
@@ -52,23 +58,20 @@ export function* replaced(
     return moved;
   };
   let [inCopy, inPseudoText] = [false, false];
-  for (let at = 0; at < words.length; at++) {
-    const word = words[at];
+  for (let word; (word = peek(0)); ahead.shift()) {
     // A COPY statement is left as it is. What it brings in is replaced later.
     if (word.text === '==') inPseudoText = !inPseudoText;
     inCopy = inCopy ? inPseudoText || word.text !== '.' : word.text.toUpperCase() === 'COPY';
     const found = inCopy
       ? undefined
       : replacements.find((one) =>
-          one.part
-            ? withPartReplaced(word, one) !== undefined
-            : one.from.every((old, i) => isSame(old, words[at + i])),
+          one.part ? withPartReplaced(word, one) !== undefined : one.from.every((old, i) => isSame(old, peek(i))),
         );
     if (found === undefined) {
       yield placed(word);
       continue;
     }
-    spend(found.to.reduce((sum, { text }) => sum + text.length, 0));
+    spend(found.to.reduce((sum, { text, glued }, i) => sum + text.length + Number(i > 0 && !glued), 0));
     if (found.part) {
       yield placed({ ...word, text: withPartReplaced(word, found)! });
       continue;
@@ -76,6 +79,6 @@ export function* replaced(
     for (const [i, next] of found.to.entries())
       yield placed({ ...next, line: word.line, ...(i === 0 && { glued: word.glued, comments: word.comments }) });
     if (found.to.length === 0) gap ??= word;
-    at += found.from.length - 1;
+    ahead.splice(0, found.from.length - 1);
   }
 }

@@ -3,6 +3,8 @@ import type { CodeLine } from './formats.js';
 
 export interface Word {
   readonly text: string;
+  /** As it stands in the source, where DECIMAL-POINT IS COMMA has changed it. */
+  readonly written?: string;
   readonly line: number;
   /** No space stands before it. */
   readonly glued: boolean;

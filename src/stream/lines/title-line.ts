@@ -1,7 +1,9 @@
 // Whether a first line that cannot be read is a title. Advice to skip a record that is merely damaged would lose it.
+import { ViewNode } from '../../codecs/struct/views/view-node.js';
 import type { Node } from '../../plan/node.js';
 import { Reader } from '../../runtime/reader.js';
 import type { Charset } from '../../text/charset.js';
+import { tryEncodeText } from '../../text/transcode.js';
 
 interface Slot {
   readonly node: Node;
@@ -11,11 +13,12 @@ interface Slot {
 
 const DEEPEST = 8;
 
-/** The fields that stand at a known place. */
+/** The fields that stand at a known place, with those of every view and case. */
 function slotsOf(node: Node, start = 0, name = '', depth = 0): Slot[] {
-  const parts = node.children().filter(({ isCase }) => !isCase);
-  if (depth === DEEPEST || (node.shape().is !== 'record' && node.shape().is !== 'same'))
-    return [{ node, start, name }];
+  const parts = node.children();
+  const { is } = node.shape();
+  const hasParts = node instanceof ViewNode || ['record', 'same', 'switch', 'oneOf'].includes(is);
+  if (depth === DEEPEST || !hasParts) return [{ node, start, name }];
   return parts.flatMap(({ node: part, bitOffset, key = name }) =>
     bitOffset === undefined || bitOffset % 8 !== 0
       ? []
@@ -42,10 +45,12 @@ export function looksLikeTitle(line: Uint8Array, record: Node, charset: Charset)
   );
   const namesFields = slots.some(({ name }) => words.has(name.toLowerCase()));
   // Any text will do for a plain string, so only the other fields tell.
-  const telling = slots.filter(
-    ({ node: { facts } }) =>
-      facts.constant !== undefined || facts.numeric || !['string', 'bytes', 'none'].includes(facts.valueType),
-  );
+  const anyText = tryEncodeText(charset, '~'.repeat(line.length))?.subarray(0, line.length) ?? line;
+  const telling = slots.filter((slot) => {
+    const { constant, numeric, valueType, size } = slot.node.facts;
+    if (constant !== undefined || numeric || !['string', 'bytes', 'none'].includes(valueType)) return true;
+    return slot.start + size! <= line.length && !canRead(slot, anyText);
+  });
   if (telling.length === 0) return namesFields;
   if (telling.some((slot) => canRead(slot, line))) return false;
   const first = textOf(

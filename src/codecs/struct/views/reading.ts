@@ -1,6 +1,7 @@
 import { BAIL } from '../../../compile/program.js';
 import type { CompiledRead } from '../../../compile/read-emitter.js';
 import { type Fault, invalid, locateIn, toFault } from '../../../errors/fault.js';
+import { plural } from '../../../errors/show.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { type View, type Views, isInvalidView } from './view.js';
 
@@ -10,6 +11,8 @@ export class SharedInput {
   private end: number;
   /** The end of the input for the first view, which may leave room for a trailer. */
   private readonly limit: number;
+  /** While a view waits for more of a stream: how many checks its record had before it. */
+  checksBefore: number | undefined = undefined;
   private anyValid = false;
   private firstFault: [View, Fault] | undefined = undefined;
 
@@ -19,6 +22,8 @@ export class SharedInput {
   ) {
     this.start = reader.pos;
     this.limit = reader.edge === 'open' ? Infinity : reader.end;
+    if (reader.lacks(views.room))
+      throw reader.shortInput(views.room, `shares ${plural(views.room, 'byte')} with other fields`);
     reader.skip(views.room);
     this.end = reader.pos;
   }
@@ -30,7 +35,9 @@ export class SharedInput {
     reader.pos = this.start + view.offset;
     reader.end = view.adjacent ? Math.min(end, this.limit) : this.end;
     if (reader.end < end || (edge === 'open' && !view.adjacent)) reader.edge = 'closed';
-    reader.resumption = undefined;
+    // What stands in for a dropped array would make a view that looks at it seem invalid.
+    const measuring = resumption?.measuring;
+    if (measuring) resumption.measuring = false;
     try {
       if (view.when?.holds(reader) === false) reader.trace?.amend({ omitted: true });
       else value = this.attempt(reader, view, code);
@@ -39,7 +46,7 @@ export class SharedInput {
     } finally {
       reader.end = end;
       reader.edge = edge;
-      reader.resumption = resumption;
+      if (measuring) resumption.measuring = true;
     }
     reader.pos = view.adjacent ? this.end : pos;
     if (view === this.views.all.at(-1) && !this.anyValid && this.firstFault)
@@ -52,7 +59,8 @@ export class SharedInput {
     const { content } = view;
     const { size } = content.facts;
     const mark = reader.mark();
-    const checks = reader.nesting?.checks?.length ?? 0;
+    const checks = this.checksBefore ?? reader.nesting?.checks?.length ?? 0;
+    this.checksBefore = undefined;
     let value = code ? readByCode(reader, code) : BAIL;
     let fault: Fault | undefined;
     reader.trace?.amend({ start: start * 8, lies: 'shared' });
@@ -63,6 +71,7 @@ export class SharedInput {
         value = content.read(reader);
       } catch (thrown) {
         fault = toFault(thrown);
+        if (fault.needed > 0 && reader.resumption) this.checksBefore = checks;
         if (view.when || !isInvalidView(fault)) throw fault;
       }
     }

@@ -21,12 +21,15 @@ function viewOf(fields: readonly Field[], place: number, adjacent: boolean): Vie
   if (node.facts.bitOrder && [fields[place - 1], fields[place + 1]].some((next) => next?.node.facts.bitOrder))
     throw new LayoutError(`only whole bytes can be shared; put ${name} in a struct with the bit fields beside it`);
 
+  const { ownSize } = field.view!;
+  if (ownSize && !when) throw new LayoutError(`${name} has ownSize, so it needs a when`);
   field.when = undefined;
   return {
     name,
     content: node.facts.bitOrder ? new WholeBytesNode(node) : node,
     offset: Math.floor(field.view!.bitOffset / 8),
     when,
+    size: ownSize ? undefined : node.facts.size,
     adjacent,
   };
 }
@@ -34,7 +37,7 @@ function viewOf(fields: readonly Field[], place: number, adjacent: boolean): Vie
 /** `places` are the indexes of the fields that share the bytes. */
 function planViews(planner: Planner, scope: Scope, places: readonly number[]): void {
   const all = places.map((place, i) => viewOf(scope.fields, place, place === places[0] + i));
-  const room = all.reduce((most, { offset, content }) => Math.max(most, offset + (content.facts.size ?? 0)), 0);
+  const room = all.reduce((most, { offset, size = 0 }) => Math.max(most, offset + size), 0);
   // Only the walker counts what a view that turns out to be invalid has read through offsets.
   const views = { all, room, variable: planner.newVariable(), compiles: planner.offsets === undefined };
   places.forEach((place, i) => scope.replaceNode(scope.fields[place], new ViewNode(views, all[i])));
@@ -46,6 +49,8 @@ interface Place {
   offset?: number;
   /** For a bit field: how many bits of its first byte come before it. */
   bitOffset?: number;
+  /** For a view with a `when`: it takes room only where that holds. */
+  ownSize?: boolean;
 }
 
 /**
@@ -70,7 +75,7 @@ export function redefines(name: string, type: unknown, place?: Place): Codec {
     const places = first.view?.places ?? [scope.fields.lastIndexOf(first)];
     if (first.view === undefined) scope.whenPlanned.push(() => planViews(planner, scope, places));
     first.view ??= { first, places, bits: first.node.facts.bits, bitOffset: 0 };
-    planner.checkOptions('redefines()', place, ['offset', 'bitOffset']);
+    planner.checkOptions('redefines()', place, ['offset', 'bitOffset', 'ownSize']);
     const offset = checkCount('offset', place?.offset ?? 0);
     const bitOffset = checkCount('bitOffset', place?.bitOffset ?? 0, 0, 7);
     const own = planner.branch(() => planner.bitNode(type));
@@ -83,7 +88,13 @@ export function redefines(name: string, type: unknown, place?: Place): Codec {
         );
 
       places.push(scope.fields.length - 1);
-      field.view = { first, places, bits: own.facts.bits, bitOffset: offset * 8 + bitOffset };
+      field.view = {
+        first,
+        places,
+        bits: own.facts.bits,
+        bitOffset: offset * 8 + bitOffset,
+        ownSize: place?.ownSize === true,
+      };
     });
     return node;
   });

@@ -13,7 +13,7 @@ function factsOfView({ all, room }: Views, view: View): OwnFacts {
   const { facts } = view.content;
   const isFirst = view === all[0];
   const ownBits = isFirst ? room * 8 : 0;
-  const varies = view.adjacent && facts.size === undefined;
+  const varies = view.adjacent && view.size === undefined;
   const leastBits =
     isFirst && all.some(({ when }) => !when) ? Math.min(...all.map(({ content }) => content.facts.minBits)) : 0;
   return {
@@ -50,7 +50,8 @@ export class ViewNode extends Node {
 
   read(reader: Reader, code?: CompiledRead): unknown {
     const { views, view } = this;
-    if (view === views.all[0]) reader.variables[views.variable] = new SharedInput(views, reader);
+    const isResumed = (reader.variables[views.variable] as SharedInput | undefined)?.checksBefore !== undefined;
+    if (view === views.all[0] && !isResumed) reader.variables[views.variable] = new SharedInput(views, reader);
     return (reader.variables[views.variable] as SharedInput).read(reader, view, code);
   }
 

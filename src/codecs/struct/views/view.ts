@@ -9,6 +9,8 @@ export interface View {
   /** How many of the shared bytes come before it. */
   readonly offset: number;
   readonly when: Condition | undefined;
+  /** The bytes that it takes whether it is there or not. `undefined` if that depends on the data. */
+  readonly size: number | undefined;
   /** No other field stands between it and the first, so it can make the shared bytes longer. */
   readonly adjacent: boolean;
 }

@@ -6,6 +6,7 @@ import { Property } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { LedgerEntry } from '../../../runtime/ledger.js';
 import type { Writer } from '../../../runtime/writer.js';
+import { tryEncodeText } from '../../../text/transcode.js';
 import { testLater } from '../../choices/trial-writing.js';
 import { ViewCheck, type Written, readBack } from './read-back.js';
 import type { View, Views } from './view.js';
@@ -95,7 +96,7 @@ export class SharedOutput {
   private finish(writer: Writer, last: View): void {
     const { start, written, entry } = this;
     let fault = written.length === 0 && this.idle.length > 0 ? this.writeWithoutValue(writer, last) : undefined;
-    writer.bytes.fill(0, start, this.end);
+    this.clear(writer);
     // Where views overlap, the longest stands.
     for (const { view, bytes } of written.toReversed().toSorted((a, b) => a.bytes.length - b.bytes.length))
       writer.bytes.set(bytes, start + view.offset);
@@ -104,6 +105,18 @@ export class SharedOutput {
     const bytes = entry && copyOf(writer.bytes, start, this.end);
     if (entry && !sameValue(bytes, entry.value)) writer.ledger.solve(entry, bytes);
     if (!this.endsInput) this.guardEnd(writer);
+  }
+
+  /** What no view covers is zeros, but blanks in a line of text. */
+  private clear(writer: Writer): void {
+    const { pos, options } = writer;
+    const isLine = (options as { framing?: unknown } | undefined)?.framing === 'lines';
+    const charset = isLine && this.views.all.find(({ content }) => content.facts.charset)?.content.facts.charset;
+    const blank = charset ? tryEncodeText(charset, ' ') : undefined;
+    if (blank === undefined) return void writer.bytes.fill(0, this.start, this.end);
+    writer.pos = this.start;
+    writer.repeat(this.end - this.start, blank);
+    writer.pos = pos;
   }
 
   /** Where no view is given, one that needs no value will do. */
