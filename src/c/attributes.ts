@@ -3,10 +3,19 @@ import type { Syntax } from './source/syntax.js';
 import { type Attribute, HeaderError } from './source/tokens.js';
 import { declaratorsOf, isTagged } from './symbols.js';
 
-const OF_LAYOUT = new Set(['packed', 'aligned', 'align', 'alignas', 'mode', 'ms_struct', 'gcc_struct']);
+const OF_LAYOUT = new Set([
+  'packed',
+  'aligned',
+  'align',
+  'alignas',
+  'mode',
+  'ms_struct',
+  'gcc_struct',
+  'counted_by',
+]);
 const HARMLESS = new Set(
   (
-    'access alloc_size annotate availability btf_decl_tag btf_type_tag cdecl const counted_by deprecated designated_init dllexport dllimport enum_extensibility flag_enum format malloc may_alias ms_abi ' +
+    'access alloc_size annotate availability btf_decl_tag btf_type_tag cdecl const deprecated designated_init dllexport dllimport enum_extensibility flag_enum format malloc may_alias ms_abi ' +
     'nonnull nonstring noreturn nothrow preserve_access_index pure regparm section sentinel stdcall strict_flex_array sysv_abi transparent_union unavailable unused used visibility warn_unused_result'
   ).split(' '),
 );
@@ -19,12 +28,16 @@ function attributesBetween({ tokens }: Syntax, start: number, end: number): Attr
   return all.filter(({ name }) => OF_LAYOUT.has(name));
 }
 
-/** A struct's, a union's or an enum's own stand after its keyword and after its closing brace. */
+/** Microsoft's `__declspec(align(n))`; gcc's is `aligned`. */
+export const isDeclspec = ({ name }: Attribute): boolean => name === 'align';
+
+/** A struct's, a union's or an enum's own stand after its keyword and after its closing brace, but a `__declspec` before the keyword. */
 export function attributesOfDefinition(definition: Syntax): Attribute[] {
   const { start, end } = definition;
   return [
+    ...((definition.type !== 'enum_specifier' && definition.first.attributes?.filter(isDeclspec)) || []),
     ...attributesBetween(definition, start + 1, definition.child('body')!.start),
-    ...attributesBetween(definition, end, end),
+    ...attributesBetween(definition, end, end).filter((attribute) => !isDeclspec(attribute)),
   ].filter(({ name }) => name !== 'alignas');
 }
 
@@ -33,7 +46,7 @@ export function sharedAttributes(declaration: Syntax): Attribute[] {
   const type = declaration.child('type')!;
   const isDefinition = isTagged(type) && type.child('body') !== undefined;
   const after = attributesBetween(declaration, type.end, type.end).filter(
-    ({ name }) => !isDefinition || name === 'alignas',
+    ({ name }) => !isDefinition || name === 'alignas' || name === 'align',
   );
   return [...attributesBetween(declaration, declaration.start, type.start), ...after];
 }

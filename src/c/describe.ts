@@ -78,8 +78,22 @@ export class Describer {
     return use === 'byte' ? core.bytes('Uint8Array', size) : arrayOf(this.part(element, name, false), size);
   }
 
-  private field(member: Member, owner: string, isLast: boolean): FieldPart {
+  /** A flexible array whose length is another member's value. */
+  private counted({ name, type, place, countedBy }: Member, owner: string, record: RecordType): FieldPart {
+    const count = namedMembers(record).find((member) => member.name === countedBy)?.type;
+    if (count?.is !== 'integer' || count.use === 'bool')
+      throw new HeaderError(place, `${name} is counted by ${countedBy}, which is no integer member of its struct`);
+    return {
+      name: name!,
+      part: this.array(type as ArrayType, `${owner}_${name}`, countedBy),
+      notes: [this.commentAt(place) ?? ''],
+    };
+  }
+
+  private field(member: Member, owner: string, isLast: boolean, record?: RecordType): FieldPart {
     const { name, type, width, place } = member;
+    if (isLast && member.countedBy !== undefined && type.is === 'array')
+      return this.counted(member, owner, record!);
     const part =
       width === undefined ? this.part(type, `${owner}_${name}`, isLast) : this.integer(type as IntegerType, width);
     return { name: name!, part, notes: [this.commentAt(place) ?? ''] };
@@ -125,7 +139,7 @@ export class Describer {
     for (const run of runs) {
       skipTo('member' in run ? run.member.bitOffset : run.start);
       for (const field of 'member' in run
-        ? [this.field(run.member, record.name, endsInput && run === runs.at(-1))]
+        ? [this.field(run.member, record.name, endsInput && run === runs.at(-1), type)]
         : this.views(run.start, run.views, record.name, names))
         record.fields.push(field);
       position =

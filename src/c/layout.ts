@@ -30,8 +30,8 @@ class Placer {
   }
 
   /** As a member that is no bit field has it. */
-  private alignmentOf({ type, isPacked, alignment }: Declared): number {
-    return this.capped(Math.max(isPacked ? 1 : type.alignment, alignment));
+  private alignmentOf({ type, isPacked, alignment, required }: Declared): number {
+    return Math.max(this.capped(Math.max(isPacked ? 1 : type.alignment, alignment)), required * 8);
   }
 
   private alignRecord(alignment: number): void {

@@ -2,14 +2,14 @@
 import { EnumPart } from '../imported/description.js';
 import { MOST_FIELDS, MOST_LEVELS, MOST_RECORD_BYTES, TOO_DEEP, TOO_MANY } from '../imported/limits.js';
 import { type Abi, pinnedType } from './abis.js';
-import { attributesOfDefinition, declaratorsWithParts, sharedAttributes } from './attributes.js';
+import { attributesOfDefinition, declaratorsWithParts, isDeclspec, sharedAttributes } from './attributes.js';
 import { builtInType, integerType } from './built-in.js';
 import { type Constant, Evaluator, type Names, fits, int } from './constants.js';
 import { layOut } from './layout.js';
 import { isBuiltIn, simplified } from './source/declarations.js';
 import { type Syntax, UNNAMED } from './source/syntax.js';
 import { type Attribute, HeaderError } from './source/tokens.js';
-import { type Symbols, innerOf, isTagged, nameIn } from './symbols.js';
+import { declaratorsOf, innerOf, isTagged, nameIn, type Symbols } from './symbols.js';
 import { type CType, type Declared, type IntegerType, type RecordType, depthOf, leafOf } from './types.js';
 
 /** How far names and expressions may lead on from one another. It keeps the call stack whole. */
@@ -23,6 +23,8 @@ export class Resolver implements Names {
   private readonly types = new Map<Syntax, CType | undefined>();
   private readonly values = new Map<string, Constant>();
   private depth = 0;
+  /** The struct or union whose members are being worked out. */
+  private current: Syntax | undefined = undefined;
 
   constructor(
     private readonly symbols: Symbols,
@@ -51,6 +53,11 @@ export class Resolver implements Names {
   }
 
   private missing(use: Syntax, what: string): never {
+    const members = this.current?.child('body')!.children.flatMap(declaratorsOf) ?? [];
+    if (members.some((member) => nameIn(member) === what))
+      use.refuse(
+        `${what} is a member, and a member cannot size an array; end the struct with an array such as data[] __attribute__((counted_by(${what})))`,
+      );
     throw (
       this.symbols.faultWith(use.first.text) ??
       new HeaderError(use.first, `${what} is not defined; include its header, or define it with -D`)
@@ -88,7 +95,9 @@ export class Resolver implements Names {
         attributes,
       );
       // On a typedef, `aligned` may lower the alignment too, and `packed` does nothing.
-      return { ...type, alignment: this.alignmentIn(attributes) || type.alignment };
+      const required = this.requiredBy(attributes, type);
+      const asked = this.alignmentIn(attributes) || type.alignment;
+      return { ...type, alignment: required ? Math.max(asked, type.alignment) : asked, required };
     });
   }
 
@@ -143,7 +152,14 @@ export class Resolver implements Names {
       ? this.count(size, "an array's length", Math.floor(MOST_RECORD_BYTES / (element.size || 1)))
       : 0;
     if (depthOf(element) >= MOST_LEVELS) declarator.refuse(TOO_DEEP);
-    return { is: 'array', element, count, size: count * element.size, alignment: element.alignment };
+    return {
+      is: 'array',
+      element,
+      count,
+      size: count * element.size,
+      alignment: element.alignment,
+      required: element.required,
+    };
   }
 
   /** The largest that the attributes ask for, or 0. */
@@ -170,6 +186,12 @@ export class Resolver implements Names {
         return alignment;
       });
     return asked.reduce((most, alignment) => Math.max(most, alignment), 0);
+  }
+
+  /** What no packing lowers, under Microsoft's rules. */
+  private requiredBy(attributes: readonly Attribute[], type?: CType): number {
+    if (this.abi.bitFields !== 'microsoft') return 0;
+    return Math.max(this.alignmentIn(attributes.filter(isDeclspec)), type?.required ?? 0);
   }
 
   /** gcc's `mode` gives an integer another size. */
@@ -261,6 +283,11 @@ export class Resolver implements Names {
         width: bits,
         isPacked,
         alignment: this.alignmentIn(attributes),
+        required: width ? 0 : this.requiredBy(attributes, type),
+        countedBy: attributes
+          .find((attribute) => attribute.name === 'counted_by')
+          ?.args.map(({ text }) => text)
+          .join(''),
       };
     });
   }
@@ -275,7 +302,27 @@ export class Resolver implements Names {
       declaration.refuse('a member without a name must be a struct or a union without a tag');
     }
     const alignment = this.alignmentIn(sharedAttributes(declaration).filter(({ name }) => name === 'alignas'));
-    return [{ name: undefined, type, place: declaration.first, width: undefined, isPacked, alignment }];
+    return [
+      {
+        name: undefined,
+        type,
+        place: declaration.first,
+        width: undefined,
+        isPacked,
+        alignment,
+        required: type.required ?? 0,
+      },
+    ];
+  }
+
+  private inside<T>(definition: Syntax, work: () => T): T {
+    const { current } = this;
+    this.current = definition;
+    try {
+      return work();
+    } finally {
+      this.current = current;
+    }
   }
 
   private record(definition: Syntax, attributes: readonly Attribute[]): RecordType {
@@ -283,7 +330,9 @@ export class Resolver implements Names {
     const { pack } = definition.tokens[definition.end - 1];
     if (typeof pack === 'string') definition.refuse(`#pragma ${pack} is in force here, and is not understood`);
     const isUnion = definition.type === 'union_specifier';
-    const declared = definition.child('body')!.children.flatMap((member) => this.members(member, has('packed')));
+    const declared = this.inside(definition, () =>
+      definition.child('body')!.children.flatMap((member) => this.members(member, has('packed'))),
+    );
     const bitFields = has('ms_struct')
       ? 'microsoft'
       : has('gcc_struct') && this.abi.bitFields === 'microsoft'
@@ -303,6 +352,9 @@ export class Resolver implements Names {
       name: this.symbols.namesOf(definition)[0],
       title: tag && `${definition.first.text} ${tag}`,
       ...placed,
+      required: this.requiredBy(attributes)
+        ? placed.alignment
+        : declared.reduce((most, { required }) => Math.max(most, required), 0),
       depth,
       fields,
     };

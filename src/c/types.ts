@@ -4,6 +4,8 @@ import type { Place } from './source/tokens.js';
 interface Extent {
   readonly size: number;
   readonly alignment: number;
+  /** What `__declspec(align)` asks of it or of a part of it, which no packing lowers. */
+  readonly required?: number;
 }
 
 export interface IntegerType extends Extent {
@@ -51,6 +53,10 @@ export interface Declared {
   readonly isPacked: boolean;
   /** What its own attributes ask for; 0 if they do not. */
   readonly alignment: number;
+  /** As `Extent.required`. */
+  readonly required: number;
+  /** The member that `counted_by` names. */
+  readonly countedBy?: string;
 }
 
 export interface Member extends Declared {

@@ -251,3 +251,28 @@ struct s { char a[LEN]; uint32_t b; oops c; };
     expect(await alone(source)).toMatch(/a\.h: line \d: .* needs a C preprocessor/);
   });
 });
+
+describe('an array whose length is a member', () => {
+  const own = scratchFolder();
+  test('is counted by that member, so the next record follows it', async () => {
+    const file = scratch.write(
+      'counted.h',
+      `struct s { unsigned char length; unsigned char data[] __attribute__((counted_by(length))); };
+       struct t { unsigned char n; short data[] __attribute__((__counted_by__(n))); };`,
+    );
+    const lines = '{"length":2,"data":"aabb"}\n{"length":1,"data":"cc"}\n';
+    expect((await byteplan(['decode', '-l', file, '-t', 's'], hex('02aabb 01cc'))).out).toBe(lines);
+    expect(toHex((await byteplan(['encode', '-l', file, '-t', 't'], '{"data":[1,2]}')).bytes)).toBe('020001000200');
+    const [imported] = await importedModules(own, [[file]]);
+    expect(decode(imported.t, hex('0100 0700'))).toMatchObject({ n: 1, data: [7] });
+  });
+
+  test('is refused in any other form', async () => {
+    expect(await sizeOf('struct s { int len; char s[len]; };')).toMatch(
+      /a member cannot size an array.*counted_by\(len\)/,
+    );
+    expect(await sizeOf('struct s { float f; char s[] __attribute__((counted_by(f))); };')).toContain(
+      'no integer member',
+    );
+  });
+});

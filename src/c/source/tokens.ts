@@ -46,9 +46,10 @@ export function isWord(text: string): boolean {
   return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(text);
 }
 
-function unquoted(name: string): string {
-  return name.replace(/\\([0-7]{3}|.)/g, (_, escaped: string) =>
-    escaped.length === 3 ? String.fromCharCode(parseInt(escaped, 8)) : escaped,
+/** The name of a file in a line marker. clang writes each byte beyond ASCII as an escape. */
+export function unquoted(name: string): string {
+  return name.replace(/((?:\\[0-7]{3})+)|\\(.)/g, (_, run: string | undefined, char: string) =>
+    run ? new TextDecoder().decode(Uint8Array.from(run.slice(1).split('\\'), (octal) => parseInt(octal, 8))) : char,
   );
 }
 
@@ -68,7 +69,9 @@ export function tokensOf(source: string, file: string, shown: (path: string) => 
       origins.set(marker[2], origin);
       line = Number(marker[1]) - 1;
     } else if (/^\s*#/.test(text)) {
-      pragmas.apply(/^\s*#\s*pragma\s+(.*)/.exec(text)?.[1] ?? '');
+      const [, directive, rest] = /^\s*#\s*(\w+)\s+(.*)/.exec(text) ?? [];
+      if (directive === 'pragma') pragmas.apply(rest);
+      else if (directive === 'define' || directive === 'undef') pragmas.define(rest, directive === 'define');
     } else {
       // gcc writes the letters of a name that are not ASCII as escapes.
       const code = text.replace(/\\U(000[\da-f]{5})/g, (_, hex: string) => String.fromCodePoint(parseInt(hex, 16)));

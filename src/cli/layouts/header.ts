@@ -3,6 +3,7 @@ import { isAbsolute, join, relative, resolve } from 'node:path';
 import type { Parser } from 'web-tree-sitter';
 import { ABIS, DEFAULT_ABI, macrosOf } from '../../c/abis.js';
 import { Header } from '../../c/header.js';
+import { unquoted } from '../../c/source/tokens.js';
 import { preprocessedAlone } from '../../c/source/without-compiler.js';
 import type { Flags } from '../flags.js';
 import { refuseToReplace } from '../output.js';
@@ -67,7 +68,7 @@ export async function readHeader(file: string, flags: Flags): Promise<Header> {
     }),
     (loading ??= loadParser()),
   ]);
-  const included = new Set(Array.from(preprocessed.matchAll(/^# \d+ "(.+)"/gm), ([, name]) => name));
+  const included = new Set(Array.from(preprocessed.matchAll(/^# \d+ "(.+)"/gm), ([, name]) => unquoted(name)));
   for (const name of included) refuseToReplace(name, flags.output);
   return new Header({ file, written, preprocessed, shown }, parser, abi, endian);
 }

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { TARGET_HEADERS } from '../../c/abis.js';
 import { LayoutError } from '../../errors/errors.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
 import { onInterrupt } from '../interrupts.js';
@@ -92,6 +93,15 @@ function run(args: readonly string[], job: Preprocessing, started: (kill: () => 
   });
 }
 
+function writeHeaders(folder: string, headers: Readonly<Record<string, string>>): void {
+  for (const [name, content] of Object.entries(headers)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+const NAME_IN_PACK = /\bpack\s*\([^()\n]{0,200}\b(?!(?:push|pop)\b)[A-Za-z_]/;
+
 export async function preprocess(job: Preprocessing): Promise<string> {
   const { path, text, folders, macros } = job;
   let stopCompiler: (() => void) | undefined;
@@ -101,8 +111,9 @@ export async function preprocess(job: Preprocessing): Promise<string> {
   });
   const scratch = mkdtempSync(join(tmpdir(), 'byteplan-'));
   try {
-    mkdirSync(join(scratch, 'gnu'));
-    for (const [name, content] of Object.entries(STAND_INS)) writeFileSync(join(scratch, name), content);
+    const [first, last] = [join(scratch, 'first'), join(scratch, 'last')];
+    writeHeaders(first, TARGET_HEADERS);
+    writeHeaders(last, STAND_INS);
     const input = text === undefined ? path : join(scratch, 'converted-header.h');
     if (text !== undefined) writeFileSync(input, `#line 1 ${JSON.stringify(path)}\n${text}`);
     // Each value is joined to its flag, and each path is absolute, so that none can pass for a flag or for a file of flags.
@@ -113,9 +124,15 @@ export async function preprocess(job: Preprocessing): Promise<string> {
     const search = [
       `-iquote${dirname(path)}`,
       ...folders.map((folder) => `-I${resolve(folder)}`),
-      `-idirafter${scratch}`,
+      `-isystem${first}`,
+      `-idirafter${last}`,
     ];
-    return await run(['-E', '-w', '-xc', ...definitions, ...search, input], job, (kill) => (stopCompiler = kill));
+    const runWith = (...flags: string[]): Promise<string> =>
+      run(['-E', '-w', '-xc', ...flags, ...definitions, ...search, input], job, (kill) => (stopCompiler = kill));
+    const output = await runWith();
+    // clang follows a macro in a `#pragma pack`, but does not show its value there. gcc takes it for a label.
+    const isClang = /^# 1 "<command line>"/m.test(output);
+    return isClang && NAME_IN_PACK.test(output) ? await runWith('-dD') : output;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
     release();
