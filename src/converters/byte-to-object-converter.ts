@@ -31,7 +31,8 @@ export class ByteToObjectConverter {
   #cache: Cache | undefined;
 
   constructor(charset = 'utf-8') {
-    this.#charset = charsetNamed(charset).name;
+    const { name, usualName } = charsetNamed(charset);
+    this.#charset = usualName ?? name;
   }
 
   /** Decodes, trimming both sides of every text and ignoring leftover bytes. */

@@ -2,7 +2,10 @@ import type { JoinShort } from './code-units.js';
 
 /** A strict two-way mapping between text and bytes. It never substitutes a character. */
 export interface Charset {
+  /** As it was asked for, such as `cp949`. */
   readonly name: string;
+  /** The name of its table, where that is another, such as `euc-kr`. */
+  readonly usualName?: string;
   /** Bytes in a code unit: 2 for UTF-16, otherwise 1. */
   readonly unit: 1 | 2;
   /** The most bytes that one UTF-16 unit can become. */

@@ -60,7 +60,8 @@ export function charsetNamed(name: string): Charset {
   if (typeof name !== 'string') throw new LayoutError(`charset must be a name such as 'utf-8', not ${show(name)}`);
   const charset = findCharset(name);
   if (charset) return charset;
-  const entry = /^\D*0*93[03579]$/.test(name) ? '/ebcdic-cjk' : shared[LEGACY] ? undefined : '';
+  const mayBeLegacy = !shared[LEGACY] && !/^(x?utf|ucs)/.test(charsetKey(name));
+  const entry = /^\D*0*(93[03579]|13(64|88|9[09]))$/.test(name) ? '/ebcdic-cjk' : mayBeLegacy ? '' : undefined;
   const fix =
     entry === undefined ? "see the list in byteplan's docs/charsets.md" : `add import 'byteplan/charsets${entry}'`;
   throw new LayoutError(`unknown charset ${show(name)}; ${fix}`);

@@ -55,6 +55,18 @@ export const DIFFERENCES = {
 // iconv writes these characters as bytes that it reads back as others, such as ¥ for \. byteplan writes `other` as the
 // code that is read as that character, and has no code for `refused`.
 export const SHIFTED_DIFFERENCES = {
+  IBM1364: {
+    refused: '000e-000f 00ad 00b7 2015 2022 203c 221f 223c 2299 2302 25c4 25d8-25d9 263c ff5e ffe8-ffeb ffee',
+    other: '',
+  },
+  IBM1388: {
+    refused:
+      '000e-000f 00a0-00a2 00a9-00ab 00ad-00af 00b2-00b3 00b5-00b6 00b8-00d6 00d8-00df 00e2-00e7 00eb ' +
+      '00ee-00f1 00f4-00f6 00f8 00fb 00fd-00ff 30fb',
+    other: '',
+  },
+  IBM1390: { refused: '000e-000f 303f 6805 688e 7e48 8141 8346 9839 f86f ffe8-ffee', other: '' },
+  IBM1399: { refused: '000e-000f 303f 6805 688e 7e48 8141 8346 9839 f86f ffe8-ffee', other: '' },
   IBM930: {
     refused:
       '000e-000f 00a0-00a1 00a4 00a9-00ab 00ad-00af 00b2-00b3 00b5 00b7-00d6 00d8-00f6 00f8-00ff 2015 ' +

@@ -6,12 +6,33 @@ import { describe, expect, test } from 'vitest';
 import { charsetNamed } from '../../src/text/registry.js';
 import { tryEncodeText } from '../../src/text/transcode.js';
 import { toHex } from '../support/helpers.js';
+import { scratchFolder } from '../support/processes.js';
 import { DIFFERENCES, SHIFTED_DIFFERENCES } from './charset-differences.js';
 
+const scratch = scratchFolder();
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 const SINGLE = [
   ...'IBM037 IBM273 IBM500 IBM1047 IBM1140 CP437 CP866 KOI8-R KOI8-U MACINTOSH ASCII CP874'.split(' '),
-  ...[277, 278, 280, 284, 285, 297, 871, ...range(1141, 1149)].map((number) => `IBM${number}`),
+  ...[
+    275,
+    277,
+    278,
+    280,
+    284,
+    285,
+    297,
+    420,
+    424,
+    850,
+    852,
+    870,
+    871,
+    875,
+    1025,
+    1026,
+    ...range(1141, 1149),
+    1160,
+  ].map((number) => `IBM${number}`),
   ...range(1250, 1258).map((number) => `CP${number}`),
   ...range(1, 16)
     .filter((number) => number !== 12)
@@ -21,12 +42,12 @@ const DOUBLE = ['CP949', 'CP932', 'EUC-JP', 'GBK', 'GB18030', 'BIG5-HKSCS'];
 
 /** What iconv reads each code as, or `''`. It is one process, with blanks after each code to find the next by. */
 function byIconv(name, codes) {
-  const separator = [...tryEncodeText(charsetNamed(name), '   |#|')];
+  const separator = [...tryEncodeText(charsetNamed(name), '   0A0')];
   const input = Uint8Array.from(codes.flatMap((code) => [...code, ...separator]));
   const { stdout, error } = spawnSync('iconv', ['-c', '-f', name, '-t', 'UTF-8'], { input, encoding: 'utf8' });
   if (error) throw error;
   const texts = stdout
-    .split('|#|')
+    .split('0A0')
     .slice(0, -1)
     .map((text) => text.replace(/ {1,3}$/, ''));
   expect(texts).toHaveLength(codes.length);
@@ -88,7 +109,28 @@ test("EUC-JP's codes of three bytes", () => {
   expect(spawnSync('iconv', ['-f', 'EUC-JP', '-t', 'UTF-8'], { input, encoding: 'utf8' }).stdout).toBe(long);
 });
 
-describe.for(['IBM930', 'IBM933', 'IBM935', 'IBM937', 'IBM939'])('%s', (name) => {
+test('the Thai pages, of which Java has the one that iconv lacks', () => {
+  const bytes = Uint8Array.from(range(0x40, 0xfe));
+  const [older, newer] = ['IBM838', 'IBM1160'].map(charsetNamed);
+  const source = scratch.write(
+    'Thai.java',
+    `class Thai { public static void main(String[] none) throws Exception {
+      String text = new String(System.in.readAllBytes(), "IBM838");
+      System.out.write(text.getBytes("IBM838"));
+      System.out.write(text.getBytes("UTF-8"));
+      System.out.flush();
+    } }`,
+  );
+  const { stdout } = spawnSync('java', [source], { input: bytes });
+  const text = stdout.subarray(bytes.length).toString();
+  expect(older.decode(bytes, 0, bytes.length)).toBe(text);
+  expect(toHex(tryEncodeText(older, text))).toBe(toHex(stdout.subarray(0, bytes.length)));
+  expect(toHex(tryEncodeText(newer, text))).toBe(
+    toHex(spawnSync('iconv', ['-f', 'UTF-8', '-t', 'IBM1160'], { input: text }).stdout),
+  );
+});
+
+describe.for(Object.keys(SHIFTED_DIFFERENCES))('%s', (name) => {
   const charset = charsetNamed(name);
   const read = (code) => charset.decode(Uint8Array.from(code), 0, code.length);
   const iconv = (from, to, input) =>
@@ -107,6 +149,8 @@ describe.for(['IBM930', 'IBM933', 'IBM935', 'IBM937', 'IBM939'])('%s', (name) =>
       .split('\n');
     expect(lines).toHaveLength(codes.length + 1);
     expect(codes.filter((code, i) => (read(code) ?? '') !== lines[i]).map(toHex)).toEqual([]);
+    const long = codes.filter((_, i) => lines[i].length > 1);
+    expect(long.map((code) => toHex(tryEncodeText(charset, read(code))))).toEqual(long.map((code) => toHex(code)));
   });
 
   test('every character is written as iconv writes it', () => {

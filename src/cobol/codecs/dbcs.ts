@@ -42,7 +42,7 @@ class DbcsNode extends Node<string> {
     const pairs =
       this.shifts && text !== '' ? (bytes?.[0] === SHIFT_OUT ? bytes.subarray(1, -1) : undefined) : bytes;
     const hasShift = this.shifts && pairs?.includes(SHIFT_IN);
-    return pairs?.length === 2 * text.length && !hasShift ? pairs : undefined;
+    return (this.shifts ? !hasShift : pairs?.length === 2 * text.length) ? pairs : undefined;
   }
 
   read(reader: Reader): string {
@@ -67,9 +67,9 @@ class DbcsNode extends Node<string> {
     const pairs = this.pairsOf(value);
     if (pairs === undefined)
       throw invalid(`expected characters of two bytes in the charset ${this.charset.name}, found ${show(value)}`);
-    if (value.length > this.length)
+    if (pairs.length > 2 * this.length)
       throw overflow(
-        `${show(value)} takes ${plural(value.length, 'character')}, but the field has ${known(this.length)}`,
+        `${show(value)} takes ${plural(pairs.length / 2, 'character')}, but the field has ${known(this.length)}`,
       );
     const spare = this.facts.size! - pairs.length;
     if (this.justified) writer.repeat(spare, this.blank);

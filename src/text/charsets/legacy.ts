@@ -1,5 +1,6 @@
 import { normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
 import { createSinglebyteDecoder } from '@exodus/bytes/single-byte.js';
+import { printable } from '../../errors/show.js';
 import type { Charset } from '../charset.js';
 import { charsetKey } from '../registry.js';
 import { CODE_PAGES } from './code-pages.js';
@@ -36,8 +37,21 @@ const ALIASES: [RegExp, string][] = [
   [/^ebcdiccpis$/, 'ibm871'],
   [/^ebcdicus0?37euro$/, 'ibm1140'],
   [/^(cspc8codepage|windows)437$/, 'ibm437'],
-  [/^(?:cp|x?ibm|csibm|ccsid|ebcdic)?0*(37|27[378]|28[045]|297|437|500|866|871|1047|114\d)$/, 'ibm$1'],
+  [
+    /^(?:cp|x?ibm|csibm|ccsid|ebcdic)?0*(37|27[3578]|28[045]|297|42[04]|437|500|838|85[02]|866|87[015]|102[56]|1047|114\d|1160)$/,
+    'ibm$1',
+  ],
+  [/^(cspc850multilingual|windows850)$/, 'ibm850'],
+  [/^(cspcp852|windows852)$/, 'ibm852'],
+  [/^(cs)?ibmthai$/, 'ibm838'],
+  [/^ebcdiccpar1$/, 'ibm420'],
+  [/^ebcdiccphe$/, 'ibm424'],
+  [/^ebcdiccp(roece|yu)$/, 'ibm870'],
+  [/^ebcdic(cp)?br$/, 'ibm275'],
 ];
+
+/** The Thai pages have four tone marks twice. These are the codes that hosts write. */
+const THAI_MARKS = [0xed, 0xee, 0xef, 0xfa];
 
 /** IBM's numbers for charsets that have other names. */
 // prettier-ignore
@@ -52,8 +66,13 @@ const byName = new Map<string, Charset | undefined>();
 function create(name: string): Charset | undefined {
   const page = CODE_PAGES.get(name);
   if (page !== undefined) {
-    const family = name === 'ibm437' ? 'ascii' : 'ebcdic';
-    return singleByte(name === 'ibm37' ? 'ibm037' : name, family, unitsIn(page));
+    const family = page[0x20] === ' ' ? 'ascii' : 'ebcdic';
+    return singleByte(
+      name === 'ibm37' ? 'ibm037' : name,
+      family,
+      unitsIn(page),
+      /838|1160/.test(name) ? THAI_MARKS : [],
+    );
   }
   if (isMultiByte(name)) return multiByte(name);
   try {
@@ -72,5 +91,7 @@ export function findLegacyCharset(label: string): Charset | undefined {
   const name = alias ? key.replace(...alias) : ((number && NUMBERED[number]) ?? normalizeEncoding(label));
   if (name === null) return undefined;
   if (!byName.has(name)) byName.set(name, create(name));
-  return byName.get(name);
+  const charset = byName.get(name);
+  if (charset === undefined || charsetKey(charset.name) === key) return charset;
+  return { ...charset, name: printable(label.trim().toLowerCase()), usualName: charset.name };
 }

@@ -11,6 +11,8 @@ export interface ShiftedPage {
   readonly pairs: readonly string[];
   /** Which code is written for a character that has several. */
   readonly preferred: readonly (readonly [char: string, code: number])[];
+  /** The pairs that are two UTF-16 units: a character beyond U+FFFF, or a letter with a combining mark. */
+  readonly long: readonly (readonly [text: string, code: number])[];
 }
 
 export const SHIFT_OUT = 0x0e;
@@ -27,7 +29,7 @@ function charStarts(): (byte: number) => boolean {
   };
 }
 
-export function shiftedCharset(name: string, { singles, pairs, preferred }: ShiftedPage): Charset {
+export function shiftedCharset(name: string, { singles, pairs, preferred, long }: ShiftedPage): Charset {
   // A code is a byte, or a pair as one number.
   const unitByCode = new Uint16Array(0x10000).fill(NONE);
   const codeByUnit = new Int32Array(0x10000).fill(-1);
@@ -41,6 +43,10 @@ export function shiftedCharset(name: string, { singles, pairs, preferred }: Shif
   pairs.forEach((row, i) => enter(((LOWEST + i) << 8) + LOWEST, row));
   for (const [char, code] of preferred) codeByUnit[char.charCodeAt(0)] = code;
   codeByUnit[NONE] = -1;
+  const codeByLong = new Map(long);
+  const longByCode = new Map(long.map(([text, code]) => [code, text]));
+  const longAt = (bytes: Uint8Array, at: number, end: number): string | undefined =>
+    at + 1 < end ? longByCode.get((bytes[at] << 8) | bytes[at + 1]) : undefined;
 
   /** The unit of the pair that starts here. */
   const pairAt = (bytes: Uint8Array, at: number, end: number): number =>
@@ -63,8 +69,14 @@ export function shiftedCharset(name: string, { singles, pairs, preferred }: Shif
           continue;
         }
         const unit: number = shifted ? pairAt(bytes, at++, end) : unitByCode[bytes[at]];
-        if (unit === NONE) return undefined;
-        units[count++] = unit;
+        if (unit !== NONE) {
+          units[count++] = unit;
+          continue;
+        }
+        const text = shifted ? longAt(bytes, at - 1, end) : undefined;
+        if (text === undefined) return undefined;
+        units[count++] = text.charCodeAt(0);
+        units[count++] = text.charCodeAt(1);
       }
       // Text that does not shift back has been cut short.
       return shifted ? undefined : joinUnits(units, count, joinShort);
@@ -74,7 +86,9 @@ export function shiftedCharset(name: string, { singles, pairs, preferred }: Shif
       let at = start;
       let shifted = false;
       for (let i = 0; i < text.length; i++) {
-        const code = codeByUnit[text.charCodeAt(i)];
+        const longCode = long.length > 0 ? codeByLong.get(text.slice(i, i + 2)) : undefined;
+        const code = longCode ?? codeByUnit[text.charCodeAt(i)];
+        if (longCode) i++;
         if (code < 0) return -1;
         if (code > 0xff !== shifted) bytes[at++] = shifted ? SHIFT_IN : SHIFT_OUT;
         shifted = code > 0xff;
@@ -91,8 +105,10 @@ export function shiftedCharset(name: string, { singles, pairs, preferred }: Shif
         const at = chars.length;
         if (bytes[at] === SHIFT_OUT || bytes[at] === SHIFT_IN) shifted = bytes[at] === SHIFT_OUT;
         const unit = shifted ? pairAt(bytes, at, bytes.length) : unitByCode[bytes[at]];
-        chars.push(unit === NONE ? undefined : String.fromCharCode(unit));
-        if (shifted && unit !== NONE) chars.push('');
+        const char =
+          unit !== NONE ? String.fromCharCode(unit) : shifted ? longAt(bytes, at, bytes.length) : undefined;
+        chars.push(char);
+        if (shifted && char) chars.push('');
       }
       return chars;
     },

@@ -1,12 +1,20 @@
 import type { Charset } from '../charset.js';
 import { joinUnits, unitBuffer } from '../code-units.js';
 
-/** A charset of one byte a character. `unitOf` gives a byte's UTF-16 unit, or -1 if it has none. */
-export function singleByte(name: string, family: Charset['family'], unitOf: (byte: number) => number): Charset {
+/**
+ * A charset of one byte a character. `unitOf` gives a byte's UTF-16 unit, or -1 if it has none.
+ * A character that has several bytes is written as the first, or as one of `preferred`.
+ */
+export function singleByte(
+  name: string,
+  family: Charset['family'],
+  unitOf: (byte: number) => number,
+  preferred: readonly number[] = [],
+): Charset {
   const unitByByte = Int32Array.from({ length: 256 }, (_, byte) => unitOf(byte));
   const byteByUnit = new Int16Array(Math.max(...unitByByte) + 1).fill(-1);
   unitByByte.forEach((unit, byte) => {
-    if (unit >= 0 && byteByUnit[unit] < 0) byteByUnit[unit] = byte;
+    if (unit >= 0 && (byteByUnit[unit] < 0 || preferred.includes(byte))) byteByUnit[unit] = byte;
   });
   return {
     name,
