@@ -19,7 +19,7 @@ export function ByteProperty<C extends Type, R = unknown>(
 export function ByteProperty(id: number, options?: PropertyOptions): FieldDecorator<Undeclared>;
 /** A field of a `@Tlv` class whose tag may stand several times. */
 export function ByteProperty<C extends Type>(
-  tag: number,
+  tag: number | string,
   type: C,
   options: LayoutOptions & { repeats: true },
 ): FieldDecorator<Infer<C>[]>;
@@ -29,9 +29,15 @@ export function ByteProperty<C extends Type = never>(
   type: C | undefined,
   options?: PropertyOptions,
 ): FieldDecorator<[C] extends [never] ? Undeclared : Infer<C>>;
+/** A field of a `@Tlv` class whose tags are text. */
+export function ByteProperty<C extends Type>(
+  tag: string,
+  type: C,
+  options?: LayoutOptions,
+): FieldDecorator<Infer<C>>;
 export function ByteProperty(first: unknown, second?: unknown, third?: object): unknown {
   const decorator = '@ByteProperty';
-  if (typeof first !== 'number')
+  if (typeof first !== 'number' && typeof first !== 'string')
     return fieldDecorator({ decorator, options: { ...(second as object) }, typeAt: () => first });
   const typeless = typeof second === 'object' && !isCodec(second);
   return fieldDecorator({

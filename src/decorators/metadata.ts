@@ -37,7 +37,7 @@ export interface FieldDeclaration {
   readonly ownOptions?: readonly string[];
   readonly options: FieldOptions & Presence & { optional?: boolean };
   /** Its id, if it is a tagged property. */
-  readonly id?: number;
+  readonly id?: number | string;
   typeAt(site: Site): unknown;
 }
 

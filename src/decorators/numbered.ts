@@ -38,6 +38,6 @@ export function Bitmapped(options: BitmapOptions = {}): TypeDecorator {
 }
 
 /** Makes a class, and its subclasses, records of a tag, a length and a value. Each field is `@ByteProperty(tag, type)`. */
-export function Tlv(options: TlvOptions): TypeDecorator {
+export function Tlv(options: TlvOptions<string, number | bigint | string>): TypeDecorator {
   return numbered((planner, members, type) => planTlv(planner, members, options, type));
 }

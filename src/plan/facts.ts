@@ -65,6 +65,8 @@ export interface Facts {
   readonly numeric: boolean;
   /** How many decimals of that number it stores, if that is fixed. */
   readonly decimals: number | undefined;
+  /** It runs to the end, and fills what a `sized` around it has left. */
+  readonly fillsRoom: boolean;
   /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
   readonly needsFraming: boolean;
 }
@@ -101,6 +103,7 @@ export function completeFacts(own: OwnFacts): Facts {
     byteSize: undefined,
     numeric: false,
     decimals: undefined,
+    fillsRoom: false,
     needsFraming: false,
     ...own,
   });

@@ -45,6 +45,8 @@ export class Writer extends Cursor {
   value: unknown = undefined;
   /** How many regions are open. */
   level = 0;
+  /** Where a region of a given size ends, while something in it may fill it up. */
+  room: { readonly level: number; readonly end: number } | undefined = undefined;
   tests: RegionTests | undefined = undefined;
   targets: Targets | undefined = undefined;
   /** Left by the node that was written last, for the record or array around it. */
@@ -72,7 +74,7 @@ export class Writer extends Cursor {
   }
 
   private clearVariables(): void {
-    this.nesting = this.rewritten = this.targets = undefined;
+    this.nesting = this.rewritten = this.targets = this.room = undefined;
     for (let i = 0; i < this.variables.length; i++) this.variables[i] = undefined;
   }
 
@@ -169,6 +171,11 @@ export class Writer extends Cursor {
   mustEnd(pos = this.pos): void {
     if (this.endAt < 0) this.endAt = pos;
     if (this.final && pos === this.overrunAt) throw overrun();
+  }
+
+  /** How many bytes the current region still needs, as far as that is known. */
+  roomLeft(pos = this.pos): number {
+    return (this.room?.level === this.level && Math.max(0, this.room.end - pos)) || 0;
   }
 
   /** Starts a stretch with an end of its own. Pass the result to `closeRegion`. */

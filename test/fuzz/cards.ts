@@ -9,7 +9,7 @@ const digitsOf = (separator, minLength, maxLength) =>
   fc.string({ unit: fc.constantFrom(...(separator ? '0189=' : '0189')), minLength, maxLength });
 
 const forms = fc.oneof(
-  fc.record({ charset: charsets, separator: fc.boolean() }),
+  fc.record({ charset: charsets, separator: fc.constantFrom(false, true, 'D') }),
   fc.record({
     packed: fc.constant(true),
     align: fc.constantFrom('left', 'right'),
@@ -32,6 +32,13 @@ export const cardLeaves = fc.oneof(
       return call('digits', [prefix, { ...form, counts }], values);
     },
   ),
+  all(fc.constantFrom('left', 'right'), between(1, 12), fc.boolean()).map(([align, size, isAround]) => {
+    const form = { packed: true, align, fill: 0xf, counts: 'bytes' };
+    const values = digitsOf(false, 0, 2 * size);
+    return isAround
+      ? call('sized', [size, call('digits', [REST, form])], values, { fixed: true })
+      : call('digits', [size, form], values, { fixed: true });
+  }),
   fc.constant(simple('berLength', fc.oneof(fc.nat(300), fc.maxSafeNat()))),
   fc.constant(simple('berTag', fc.constantFrom(0, 0x5a, 0x9f02, 0xdf8101, 0x1f8080808001))),
 );
@@ -64,24 +71,33 @@ const valuesOf = (items, more = {}) =>
   });
 
 function bitmaps(inner) {
-  return all(few(inner, 0, 4), fc.constantFrom(1, 2, 3, 8), fc.boolean(), fc.boolean(), fc.boolean()).chain(
-    ([types, bytes, extend, hex, onClass]) =>
-      fc
-        .uniqueArray(between(extend ? 2 : 1, bytes * (extend ? 16 : 8)), {
+  return all(
+    few(inner, 0, 4),
+    fc.constantFrom(1, 2, 3, 8),
+    fc.constantFrom(false, true, 'always'),
+    fc.boolean(),
+    fc.boolean(),
+  ).chain(([types, bytes, extend, hex, onClass]) =>
+    fc
+      .uniqueArray(
+        between(extend ? 2 : 1, bytes * (extend ? 24 : 8)).filter((bit) => bit !== bytes * 8 + 1),
+        {
           minLength: types.length,
           maxLength: types.length,
-        })
-        .map((numbers) => {
-          const items = types.map((item, i) => [numbers[i], item]);
-          return numbered('bitmapped', bp.Bitmapped, items, { bytes, extend, hex }, valuesOf(items), onClass);
-        }),
+        },
+      )
+      .map((numbers) => {
+        const items = types.map((item, i) => [numbers[i], item]);
+        return numbered('bitmapped', bp.Bitmapped, items, { bytes, extend, hex }, valuesOf(items), onClass);
+      }),
   );
 }
 
 const tagForms = fc.constantFrom(
   [simple('berTag'), [0x5a, 0x9f02, 0xdf8101, 0x70, 0x5f2a]],
   [simple('u8'), [9, 3, 200, 1, 7]],
-  [simple('u16'), [0x0101, 0x0201, 0x0102, 0x7fff, 0x0303]],
+  [call('string', [2, { charset: 'ascii' }]), ['NM', 'ID', '01', 'x ', 'ZZ']],
+  [simple('u16'), [0x0101, 0x0201, 0x0102, 0x7ffe, 0x0303]],
   [simple('uvarint'), [1, 300, 127, 70_000, 128]],
   [call('text', [{ value: 2, charset: 'ascii' }, Number]), [0, 63, 99, 1, 26]],
 );
@@ -94,7 +110,8 @@ function taggedLists(inner) {
   const lengths = fc.oneof(fc.constant(simple('berLength')), prefixes);
   const choices = fc.record({
     inclusive: fc.boolean(),
-    filler: maybe(fc.constant(0)),
+    lengthFirst: fc.boolean(),
+    filler: fc.constantFrom(undefined, 0, [0, 0xff]),
     unknown: maybe(fc.constant('others')),
   });
   return all(
@@ -109,7 +126,15 @@ function taggedLists(inner) {
     const others = options.unknown && {
       others: maybe(few(record({ tag: fc.constant(tags[4]), value: fc.uint8Array() }), 1, 2)),
     };
-    const list = numbered('tlv', bp.Tlv, items, { tag, length, ...options }, valuesOf(items, others), onClass);
+    const list = numbered(
+      'tlv',
+      bp.Tlv,
+      items,
+      // A length may start with any byte.
+      { tag, length, ...options, ...(options.lengthFirst && { filler: undefined }) },
+      valuesOf(items, others),
+      onClass,
+    );
     return call('sized', [size, list], list.values);
   });
 }
@@ -123,6 +148,12 @@ export function cardLayouts(inner) {
   return fc.oneof(
     bitmaps(fields),
     taggedLists(fields),
+    all(prefixes, fc.constantFrom('utf-8', 'utf-16le'), fc.boolean()).map(([size, charset, lengthFirst]) => {
+      const items = [[1, call('string', [REST], fc.string({ unit: fc.constantFrom(...'a最é😀'), maxLength: 8 }))]];
+      const options = { tag: simple('u8'), length: simple('uvarint'), counts: 'chars', charset, lengthFirst };
+      const list = numbered('tlv', bp.Tlv, items, options, valuesOf(items), false);
+      return call('sized', [size, list], list.values);
+    }),
     all(prefixes, inner).map(([prefix, item]) => call('hexed', [prefix, item], item.values)),
   );
 }

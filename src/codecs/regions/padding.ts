@@ -14,7 +14,13 @@ export class PaddingNode extends Node<undefined> {
     readonly length: Size,
     readonly fill: Uint8Array,
   ) {
-    super('padding', { ...extentOf(length, 8), valueType: 'none', omittable: true, trimmable: true });
+    super('padding', {
+      ...extentOf(length, 8),
+      valueType: 'none',
+      omittable: true,
+      trimmable: true,
+      fillsRoom: length instanceof RestSize,
+    });
   }
 
   read(reader: Reader): undefined {
@@ -23,7 +29,7 @@ export class PaddingNode extends Node<undefined> {
   }
 
   write(writer: Writer): void {
-    writer.repeat(this.length.writeAtLeast(writer, 0), this.fill);
+    writer.repeat(this.facts.fillsRoom ? writer.roomLeft() : this.length.writeAtLeast(writer, 0), this.fill);
     if (this.facts.greedy) writer.mustEnd();
   }
 

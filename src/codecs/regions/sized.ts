@@ -9,6 +9,7 @@ import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } fr
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
+import { withRoom } from './room.js';
 
 export class SizedNode extends WrapperNode {
   constructor(
@@ -78,7 +79,8 @@ export class SizedNode extends WrapperNode {
   }
 }
 
-export function sizedNode(planner: Planner, size: Size, content: Node): Node {
+export function sizedNode(planner: Planner, size: Size, inner: Node): Node {
+  const content = size.minPrefixBits > 0 ? inner : withRoom(inner, (writer) => size.required(writer));
   return planner.offsets?.sized(size, content) ?? new SizedNode(size, content);
 }
 

@@ -8,6 +8,7 @@ import { InPlaceNode, type Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
+import { withRoom } from '../regions/room.js';
 import { layOut } from './struct-layout.js';
 
 /** A field that may run to the end of the input, and for which that end comes before the fields that follow it. */
@@ -106,7 +107,10 @@ export function leaveRoomForTrailers(fields: readonly Field[], pack: FullLayout[
       return;
     const { bits, alignment } = layOut(trailer, pack, false);
     if (alignment > 1) return;
-    field.node = new BeforeTrailerNode(field.node, bits! / 8);
+    field.node = new BeforeTrailerNode(
+      withRoom(field.node, (writer) => writer.roomLeft() - bits! / 8),
+      bits! / 8,
+    );
     field.leavesRoom = true;
   });
 }

@@ -19,19 +19,25 @@ export class Bitmap {
   /** By word: the bits that mean something. */
   private readonly declared: number[];
 
-  /** `bytes` is the size of one bitmap. */
+  /** `bytes` is the size of one bitmap. There are from `least` to `most`, and the first bit of each says whether another follows. */
   constructor(
     planner: Planner,
     readonly bytes: number,
-    readonly extend: boolean,
+    readonly least: number,
+    readonly most: number,
     numbers: readonly number[],
   ) {
     this.variables = Array.from({ length: Math.ceil(this.lastBit / WORD_BITS) }, () => planner.newVariable());
-    this.declared = this.wordsOf(extend ? [1, ...numbers] : numbers);
+    this.declared = this.wordsOf([...this.links, ...numbers]);
   }
 
   get lastBit(): number {
-    return this.bytes * (this.extend ? 16 : 8);
+    return this.bytes * 8 * this.most;
+  }
+
+  /** The bits that are no fields. */
+  get links(): number[] {
+    return Array.from({ length: this.most - 1 }, (_, i) => i * this.bytes * 8 + 1);
   }
 
   /** Its word, and its mask there. */
@@ -69,11 +75,8 @@ export class Bitmap {
     });
   }
 
-  /** `tests` is source that says whether each bit is set. Returns source for each byte, and for whether there is a second bitmap. */
-  emitSetBits(
-    code: WriteEmitter,
-    tests: readonly [bit: number, test: string][],
-  ): [bytes: string[], isExtended: string] {
+  /** `tests` is source that says whether each bit is set. Returns source for each byte. */
+  emitSetBits(code: WriteEmitter, tests: readonly [bit: number, test: string][]): string[] {
     const words = this.variables.map(() => code.local('0'));
     for (const [bit, test] of tests) {
       const [word, mask] = this.placeOf(bit);
@@ -83,10 +86,13 @@ export class Bitmap {
       { length: this.lastBit / 8 },
       (_, i) => `(${words[Math.floor(i / 3)]} >> ${16 - 8 * (i % 3)} & 255)`,
     );
-    const isExtended = code.local(`(${['0', ...bytes.slice(this.bytes)].join(' | ')}) !== 0`);
-    code.line(`if (${isExtended}) ${words[0]} |= ${this.placeOf(1)[1]};`);
+    for (const [i, link] of [...this.links.entries()].toReversed()) {
+      const [word, mask] = this.placeOf(link);
+      const next = bytes.slice((i + 1) * this.bytes, (i + 2) * this.bytes);
+      code.line(`if (${i + 1 < this.least} || (${next.join(' | ')}) !== 0) ${words[word]} |= ${mask};`);
+    }
     this.variables.forEach((variable, i) => code.setVariable(variable, words[i]));
-    return [bytes, isExtended];
+    return bytes;
   }
 }
 
@@ -97,13 +103,13 @@ export class BitmapNode extends Node<undefined> {
 
   constructor(
     private readonly bitmap: Bitmap,
-    private readonly members: readonly NumberedMember[],
+    private readonly members: readonly NumberedMember<number>[],
     private readonly hex: HexText | undefined,
   ) {
     const width = hex?.width ?? 1;
     const bits = bitmap.bytes * width * 8;
     const own = { valueType: 'none', omittable: true, charset: hex?.charset, weight: bitmap.bytes } as const;
-    super(hex ? 'bitmap(hex)' : 'bitmap', { ...own, bits: bitmap.extend ? undefined : bits, minBits: bits });
+    super(hex ? 'bitmap(hex)' : 'bitmap', { ...own, bits: bitmap.most > 1 ? undefined : bits, minBits: bits });
     this.width = width;
   }
 
@@ -115,12 +121,15 @@ export class BitmapNode extends Node<undefined> {
       reader.take(count * this.width);
       return hex?.decode(reader.bytes, start, count) ?? reader.bytes.subarray(start, reader.pos);
     };
-    const first = take(bitmap.bytes);
-    const bytes = bitmap.extend && first[0] >= 0x80 ? take(2 * bitmap.bytes) : first;
+    let bytes = take(bitmap.bytes);
+    while (bytes.length < bitmap.lastBit / 8 && bytes.at(-bitmap.bytes)! >= 0x80)
+      bytes = take(bytes.length + bitmap.bytes);
     const bits: number[] = [];
     for (let i = 0; i < bytes.length * 8; i++) if (bytes[i >> 3] & (0x80 >> (i & 7))) bits.push(i + 1);
     bitmap.set(reader, bits);
-    reader.trace?.amend({ note: `fields ${bits.filter((bit) => bit > 1 || !bitmap.extend).join(', ') || 'none'}` });
+    reader.trace?.amend({
+      note: `fields ${bits.filter((bit) => !bitmap.links.includes(bit)).join(', ') || 'none'}`,
+    });
     return undefined;
   }
 
@@ -129,14 +138,22 @@ export class BitmapNode extends Node<undefined> {
     const bits = this.members
       .filter(({ property }) => property.get(record as object) !== undefined)
       .map(({ id }) => id);
-    const isExtended = bits.some((bit) => bit > bitmap.bytes * 8);
-    if (isExtended) bits.push(1);
+    const bitmaps = Math.max(bitmap.least, Math.ceil((bits.at(-1) ?? 0) / (bitmap.bytes * 8)));
+    bits.push(...bitmap.links.slice(0, bitmaps - 1));
     bitmap.set(writer, bits);
-    const count = bitmap.bytes * (isExtended ? 2 : 1);
+    const count = bitmap.bytes * bitmaps;
     const start = writer.pos;
     writer.fill(count * this.width);
     for (const bit of bits) writer.bytes[start + ((bit - 1) >> 3)] |= 0x80 >> ((bit - 1) & 7);
     this.hex?.expand(writer.bytes, start, count);
+  }
+
+  /** `bytes` is source for each byte of all the bitmaps. `emit` gets those of one, where that is there. */
+  private emitEach(code: Emitter, bytes: string[], emit: (bytes: string[]) => void): void {
+    const size = this.bitmap.bytes;
+    emit(bytes.slice(0, size));
+    if (bytes.length > size)
+      code.block(`if (${bytes[0]} >= 0x80)`, () => this.emitEach(code, bytes.slice(size), emit));
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -149,15 +166,14 @@ export class BitmapNode extends Node<undefined> {
       );
       if (hex) code.bailIf(`(${locals.join(' | ')}) < 0`);
     };
-    take(bytes.slice(0, bitmap.bytes));
-    if (bitmap.extend) code.block(`if (${bytes[0]} >= 0x80)`, () => take(bytes.slice(bitmap.bytes)));
+    this.emitEach(code, bytes, take);
     bitmap.emitSetBytes(code, bytes);
     return 'undefined';
   }
 
   override emitWrite(code: WriteEmitter, record: string): void {
     const { bitmap, hex, width } = this;
-    const [bytes, isExtended] = bitmap.emitSetBits(
+    const bytes = bitmap.emitSetBits(
       code,
       this.members.map(({ id, property }) => [id, `${property.emitGet(code, record)} !== undefined`]),
     );
@@ -167,7 +183,6 @@ export class BitmapNode extends Node<undefined> {
         code.line(hex ? `${code.bind(hex)}.put(${byte}, b, ${at(i * width)});` : `b[${at(i)}] = ${byte};`),
       );
     };
-    put(bytes.slice(0, bitmap.bytes));
-    if (bitmap.extend) code.block(`if (${isExtended})`, () => put(bytes.slice(bitmap.bytes)));
+    this.emitEach(code, bytes, put);
   }
 }

@@ -24,13 +24,14 @@ import { type NumberedMember, claimNumber, membersOfEntries } from './numbered.j
 export interface BitmapOptions extends LayoutOptions {
   /** The size of the bitmap. 8 by default. */
   bytes?: number;
-  /** Bit 1 is no field, but says that a second bitmap follows. */
-  extend?: boolean;
+  /** Bit 1 is no field, but says that a second bitmap follows. With `'always'`, an empty one is written too. */
+  extend?: boolean | 'always';
   /** The bitmap is hex text in the charset. */
   hex?: boolean;
 }
 
 const LARGEST_BITMAP = 256;
+const MOST_BITMAPS = 3;
 
 /** The bitmap's place in the record: it is in none, and is written from all of it. */
 class WholeRecord extends Property {
@@ -54,7 +55,7 @@ class HasBit implements Condition {
 
   holds(cursor: Cursor): boolean {
     for (let bit = this.after + 1; bit < this.bit; bit++) {
-      if (!this.bitmap.has(cursor, bit)) continue;
+      if (!this.bitmap.has(cursor, bit) || this.bitmap.links.includes(bit)) continue;
       const fault = new Fault(
         'no-case',
         `the bitmap has field ${known(bit)}, which is not declared, so its size is unknown`,
@@ -111,15 +112,25 @@ class BitmappedNode extends WrapperNode {
   }
 }
 
-function checkMembers(planner: Planner, members: readonly NumberedMember[], first: number, last: number): void {
+/** There are up to `most` bitmaps of `bits` each. */
+function checkMembers(planner: Planner, members: readonly NumberedMember[], bits: number, most: number): void {
   const names = new Map<number, string>();
   for (const { id, property, options } of members) {
     planner.at(property.name, () => {
-      if (id === 1 && first === 2)
+      if (id === 1 && most > 1)
         throw new LayoutError('with extend, bit 1 says that a second bitmap follows, and is no field');
-      if (id > last && first === 1 && id <= 2 * last)
-        throw new LayoutError(`the bitmap has ${last} bits, so field ${id} needs extend: true`);
-      claimNumber(names, checkCount("a field's number", id, first, last), property.name, 'number');
+      if (id === bits + 1 && most > 2)
+        throw new LayoutError(
+          `with a field beyond ${2 * bits}, bit ${id} says that a third bitmap follows, and is no field`,
+        );
+      if (most === 1 && (id as number) > bits && (id as number) <= MOST_BITMAPS * bits)
+        throw new LayoutError(`the bitmap has ${bits} bits, so field ${id} needs extend: true`);
+      claimNumber(
+        names,
+        checkCount("a field's number", id, Math.min(most, 2), bits * most),
+        property.name,
+        'number',
+      );
       planner.checkOptions('a field of a bitmap', options, LAYOUT_OPTIONS);
     });
   }
@@ -134,17 +145,24 @@ export function planBitmapped(
 ): Node {
   planner.checkOptions(type ? '@Bitmapped' : 'bitmapped()', options, ['bytes', 'extend', 'hex', ...LAYOUT_OPTIONS]);
   const bytes = checkCount('bytes', options.bytes ?? 8, 1, LARGEST_BITMAP);
-  const extend = planner.newOption('extend', options.extend, 'true or false', isBoolean) ?? false;
+  const extend = planner.newOption(
+    'extend',
+    options.extend,
+    "true, false or 'always'",
+    (value) => isBoolean(value) || value === 'always',
+  );
   const hex = planner.newOption('hex', options.hex, 'true or false', isBoolean);
-  checkMembers(planner, declared, extend ? 2 : 1, bytes * (extend ? 16 : 8));
-  const numbered = declared.toSorted((a, b) => a.id - b.id);
+  const most = !extend ? 1 : declared.some(({ id }) => (id as number) > 2 * 8 * bytes) ? MOST_BITMAPS : 2;
+  checkMembers(planner, declared, 8 * bytes, most);
+  const numbered = (declared as NumberedMember<number>[]).toSorted((a, b) => a.id - b.id);
   const bitmap = new Bitmap(
     planner,
     bytes,
-    extend,
+    extend === 'always' ? 2 : 1,
+    most,
     numbered.map(({ id }) => id),
   );
-  const before = (index: number): number => numbered[index - 1]?.id ?? Number(extend);
+  const before = (index: number): number => numbered[index - 1]?.id ?? 0;
   return planner.with(options, () => {
     const { pack } = planner.layout;
     const head = new BitmapNode(bitmap, numbered, hex ? new HexText(planner.charset) : undefined);

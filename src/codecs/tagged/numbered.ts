@@ -10,18 +10,21 @@ import type { RecordField } from '../../plan/value-shape.js';
 
 // What entities, `bitmapped` and `tlv` share: fields that go by a number, any of which may be absent.
 
+/** Only a `tlv` has tags that are text. */
+export type TagId = number | string;
+
 /** A field of `bitmapped` or `tlv`, as a function or a class declares it. */
-export interface NumberedMember {
-  readonly id: number;
+export interface NumberedMember<Id = TagId> {
+  readonly id: Id;
   readonly property: Property;
   readonly type: unknown;
   readonly options: LayoutOptions & { repeats?: boolean };
 }
 
 /** Notes a field's number among `names`, where no other field may have it. `noun` is what the format calls it. */
-export function claimNumber(
-  names: Map<number, string>,
-  id: number,
+export function claimNumber<Id>(
+  names: Map<Id, string>,
+  id: Id,
   name: string,
   noun: string,
   shown = String(id),
@@ -44,14 +47,14 @@ export function membersOfEntries(planner: Planner, owner: string, fields: unknow
 }
 
 interface TaggedField {
-  readonly id: number;
+  readonly id: TagId;
   readonly property: Property;
   readonly node: Node;
 }
 
 /** A record whose fields each follow their tag, in any order. */
 export abstract class TaggedRecordNode<F extends TaggedField> extends Node<object> {
-  protected readonly byId: ReadonlyMap<number, F>;
+  protected readonly byId: ReadonlyMap<TagId, F>;
 
   constructor(
     kind: string,
@@ -84,10 +87,12 @@ export abstract class TaggedRecordNode<F extends TaggedField> extends Node<objec
     repeats: (field: F) => boolean,
   ): (tag: string, read: (field: F) => void, otherwise?: () => void) => void {
     const seen = this.properties.map((field) => !repeats(field) && code.local('false'));
-    const labels = this.properties.map(({ id }) => id);
+    const ids = this.properties.map(({ id }) => id);
+    const isText = ids.some((id) => typeof id === 'string');
+    const labels = isText ? [...ids.keys()] : (ids as number[]);
     return (tag, read, otherwise) =>
       code.switch(
-        tag,
+        isText ? `${code.bind(new Map(ids.map((id, i) => [id, i])))}.get(${tag})` : tag,
         labels,
         (i) => {
           if (seen[i]) code.line(`if (${seen[i]}) return BAIL; ${seen[i]} = true;`);

@@ -6,8 +6,8 @@ import { type Child, Node, type Shape } from '../../plan/node.js';
 import { type Class, type Property, isRecord, notRecord } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { TaggedRecordNode } from './numbered.js';
-import { type Header, RecordNode, type UnknownRecordNode, readTag, showTag } from './tlv-records.js';
+import { TaggedRecordNode, type TagId } from './numbered.js';
+import { findTag, type Header, RecordNode, showTag, tagAsNumber, type UnknownRecordNode } from './tlv-records.js';
 
 /** Where records go in the value. */
 interface Slot<Record extends Node & { readonly body: Node }> {
@@ -18,7 +18,7 @@ interface Slot<Record extends Node & { readonly body: Node }> {
   readonly node: Node;
 }
 
-type TlvField = Slot<RecordNode> & { readonly id: number };
+type TlvField = Slot<RecordNode> & { readonly id: TagId };
 type AnySlot = Slot<RecordNode | UnknownRecordNode>;
 
 /** A field that `repeats` is an array to JSON and to `layoutOf`, and is written as one. Its records are read one by one. */
@@ -113,7 +113,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
     // A stream waits for all of it here, and so does not read its first records again with each chunk.
     reader.rest();
     for (;;) {
-      while (reader.pos < reader.end && reader.bytes[reader.pos] === this.header.filler) reader.pos++;
+      while (reader.pos < reader.end && this.header.fillers.includes(reader.bytes[reader.pos])) reader.pos++;
       if (reader.atEnd()) return record;
       const start = reader.pos;
       const slot = this.slotAhead(reader);
@@ -136,7 +136,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
   private slotAhead(reader: Reader): AnySlot {
     const start = reader.pos;
     try {
-      const id = readTag(reader, this.header);
+      const id = findTag(reader, this.header);
       const slot = this.byId.get(id) ?? this.unknown;
       if (slot === undefined) {
         const fault = new Fault(
@@ -171,6 +171,21 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
     return this.facts.weight > 4 * INLINE_WEIGHT;
   }
 
+  /** `passTag`, as source. */
+  private emitTag(code: ReadEmitter): string {
+    const { header } = this;
+    const start = code.local('p');
+    if (header.lengthFirst) code.read(header.lengthFirst.length);
+    const tagStart = header.lengthFirst ? code.local(code.position) : start;
+    const value = code.read(header.tag);
+    const { valueType } = header.tag.facts;
+    const tag =
+      valueType === 'number' || valueType === 'string' ? value : code.local(code.call(tagAsNumber, value));
+    if (header.tagSize !== undefined) code.setVariable(header.tagSize, `${code.position} - ${tagStart}`);
+    if (header.lengthFirst) code.moveTo(start);
+    return tag;
+  }
+
   override emitRead(code: ReadEmitter): string {
     const { header, unknown } = this;
     code.line(`s.rest(${code.position}, end);`);
@@ -187,11 +202,10 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
     };
     const choose = this.emitChoice(code, ({ repeats }) => repeats);
     code.block('for (;;)', () => {
-      if (header.filler !== undefined) code.line(`while (p < end && b[p] === ${header.filler}) p++;`);
+      const isFiller = header.fillers.map((byte) => `b[p] === ${byte}`).join(' || ');
+      if (isFiller) code.line(`while (p < end && (${isFiller})) p++;`);
       code.line(`if (s.atEnd(p, end)) break;`);
-      const start = code.local('p');
-      const tag = code.local(`Number(${code.read(header.tag)})`);
-      if (header.tagSize !== undefined) code.setVariable(header.tagSize, `${code.position} - ${start}`);
+      const tag = this.emitTag(code);
       choose(
         tag,
         (field) => keep(field, this.isWide ? code.readApart(field.record.body) : code.read(field.record.body)),

@@ -43,10 +43,15 @@ export class PrefixSize extends Size {
     return writer.reserve(this.room) + this.room;
   }
 
+  /** What the number says of the bytes from `start` up to `end`. */
+  protected countOf(_writer: Writer, start: number, end: number): number {
+    return end - start;
+  }
+
   override close(writer: Writer, start: number): void {
     // How long the number is shows only once it is written, so it goes after the data and then changes places.
     const end = writer.pos;
-    this.write(writer, end - start);
+    this.write(writer, this.countOf(writer, start, end));
     const { bytes } = writer;
     const extra = writer.pos - end - this.room;
     if (extra === 0) {

@@ -68,7 +68,7 @@ describe('digits', () => {
     [digits(3, packed), '1978', 'expected 0 as the first half-byte'],
     [digits(3, trailingF), '9780', 'expected f as the last half-byte'],
     [digits(4, trailingF), '978f', 'expected packed digits'],
-    [digits(rest, trailingF), '97ff', 'expected packed digits'],
+    [digits(rest, trailingF), '9f7f', 'expected packed digits'],
     [digits(u16), `012c ${'37'.repeat(299)}78`, 'expected digits'],
   ])('a bad digit or filling is refused (%#)', ([type, input, message]) => {
     expectBadBytes(struct({ id: u8, n: type }), `01${input}`, {

@@ -214,7 +214,7 @@ describe('tlv', () => {
     expectBadLayout(tlv({ a: [0, u8] }, { ...plain, filler: 0 }), 'filler');
     expectBadLayout(tlv({ a: [1, u8] }, { ...plain, unknown: 'a' }), 'cannot have one of its own');
     expectBadLayout(tlv({ a: [1, u8] }), 'give the option tag');
-    expectBadLayout(tlv({}, { tag: string(2), length: u8 }), 'the tag must be a number');
+    expectBadLayout(tlv({}, { tag: bytes(2), length: u8 }), 'the tag must be a number');
     expectBadLayout(tlv({ '00': [0, u8], 52: [52, u8] }, plain), 'JavaScript moves the key 52');
   });
 });

@@ -15,7 +15,23 @@ export function gatherText(asciiOf: Uint8Array, bytes: Uint8Array, start: number
   return true;
 }
 
-/** `skip` is 1 if the first half-byte is no digit. */
+/** How many half-bytes of `fill` stand at the start of the bytes, or else at their end. */
+export function countFilling(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  fill: number,
+  atStart: boolean,
+): number {
+  let count = 0;
+  for (; count < 2 * (end - start); count++) {
+    const half = atStart ? 2 * start + count : 2 * end - 1 - count;
+    if (((bytes[Math.floor(half / 2)] >> (half & 1 ? 0 : 4)) & 15) !== fill) break;
+  }
+  return count;
+}
+
+/** `skip` is how many of the first half-bytes are no digits. */
 export function gatherPacked(
   asciiOf: Uint8Array,
   bytes: Uint8Array,

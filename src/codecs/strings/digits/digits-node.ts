@@ -18,8 +18,10 @@ export interface DigitSettings {
   readonly size: Size;
   /** The size counts bytes, and not digits. */
   readonly countsBytes: boolean;
-  /** `=` may stand among the digits. */
-  readonly separator: boolean;
+  /** `=` may stand among the digits. With `'D'`, it is written so. */
+  readonly separator: boolean | 'D';
+  /** Filling takes up the bytes that the digits leave of a given size. */
+  readonly fills: boolean;
 }
 
 /** A string of digits. A subclass knows its bytes. */
@@ -41,6 +43,7 @@ export abstract class DigitsNode extends Node<string> {
       minBits: roundUpToBytes(minBits),
       valueType: 'string',
       charset,
+      fillsRoom: settings.fills && extent.greedy,
       weight: 2,
     });
     this.characters = settings.separator ? '0123456789=' : '0123456789';
@@ -49,7 +52,8 @@ export abstract class DigitsNode extends Node<string> {
   /** `count` is how many digits the bytes have, unless the size counts bytes. */
   protected abstract digitsIn(bytes: Uint8Array, count: number | undefined): string;
 
-  protected abstract bytesOf(digits: string): Uint8Array;
+  /** `least` is how many bytes there must be, if the field `fills`. */
+  protected abstract bytesOf(digits: string, least: number): Uint8Array;
 
   protected lengthFor(count: number): number {
     return Math.ceil((count * this.digitBits) / 8);
@@ -72,8 +76,12 @@ export abstract class DigitsNode extends Node<string> {
 
   write(writer: Writer, value: unknown): void {
     if (typeof value !== 'string' || !this.isValid(value)) throw unexpected(`a string of ${this.expected}`, value);
-    const bytes = this.bytesOf(value);
-    this.settings.size.write(writer, this.settings.countsBytes ? bytes.length : value.length);
+    const { fills, size } = this.settings;
+    const bytes = this.bytesOf(
+      value,
+      !fills ? 0 : this.facts.greedy ? writer.roomLeft() : size.required(writer) || 0,
+    );
+    size.write(writer, this.settings.countsBytes ? bytes.length : value.length);
     writer.append(bytes);
     if (this.facts.greedy) writer.mustEnd();
   }

@@ -19,10 +19,10 @@ export function digits<const S extends PlainSize = never, R = LooseRecord>(
     align?: 'left' | 'right';
     /** The half-byte that is left over then. 0 by default. */
     fill?: number;
-    /** With `'bytes'`, a `fill` above 9 shows that the number of digits is odd. */
+    /** With `'bytes'`, a `fill` above 9 takes up all the half-bytes that the digits leave. */
     counts?: 'digits' | 'bytes';
-    /** Allows `=`, as in track 2. It is packed as D. */
-    separator?: boolean;
+    /** Allows `=`, as in track 2. It is packed as D. In text a D is read as `=`, and written with `'D'`. */
+    separator?: boolean | 'D';
     charset?: string;
   } = {},
 ): Codec<string> & Traits<string, SizeTie<S>> {
@@ -36,7 +36,13 @@ export function digits<const S extends PlainSize = never, R = LooseRecord>(
       ...LAYOUT_OPTIONS,
     ]);
     const packed = planner.newOption('packed', options.packed, 'true or false', isBoolean);
-    const separator = planner.newOption('separator', options.separator, 'true or false', isBoolean) ?? false;
+    const separator =
+      planner.newOption(
+        'separator',
+        options.separator,
+        "true, false or 'D'",
+        (value) => isBoolean(value) || value === 'D',
+      ) ?? false;
     const align = checkChoice('align', options.align ?? 'right', ['left', 'right']);
     const fill = checkCount('fill', options.fill ?? 0, 0, 15);
     const counts = checkChoice('counts', options.counts ?? 'digits', ['digits', 'bytes']);
@@ -46,7 +52,12 @@ export function digits<const S extends PlainSize = never, R = LooseRecord>(
     if (packed && separator && countsBytes && fill === SEPARATOR)
       throw new LayoutError('the fill D would be taken for the separator; use 0xf');
     return planner.with(options, () => {
-      const settings = { size: planSize(planner, size, countsBytes ? 'byte' : 'digit'), countsBytes, separator };
+      const settings = {
+        size: planSize(planner, size, countsBytes ? 'byte' : 'digit'),
+        countsBytes,
+        separator,
+        fills: packed === true && countsBytes && fill > 9,
+      };
       return packed
         ? new PackedDigitsNode(settings, align === 'right', fill)
         : new TextDigitsNode(settings, planner.charset);

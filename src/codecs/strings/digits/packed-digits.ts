@@ -2,9 +2,10 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { show, toHex } from '../../../errors/show.js';
+import type { Node } from '../../../plan/node.js';
 import { type Alphabet, alphabetOf } from '../../../text/alphabet.js';
 import { fromHex } from '../../../text/hex.js';
-import { emitJoin, gatherPacked, putPacked } from './digit-code.js';
+import { countFilling, emitJoin, gatherPacked, putPacked } from './digit-code.js';
 import { type DigitSettings, DigitsNode } from './digits-node.js';
 
 /** Digits at two a byte. */
@@ -25,23 +26,29 @@ export class PackedDigitsNode extends DigitsNode {
     const halves = toHex(bytes);
     const filling = this.fillsFirst ? halves[0] : halves.at(-1);
     const isFill = filling === this.fill.toString(16);
-    const isOdd = count === undefined ? this.fill > 9 && isFill : count % 2 === 1;
+    const isOdd = count !== undefined && count % 2 === 1;
     if (isOdd && !isFill)
       throw invalid(
         `expected ${this.fill.toString(16)} as the ${this.fillsFirst ? 'first' : 'last'} half-byte, found ${show(bytes)}`,
       );
-    const digits = (!isOdd ? halves : this.fillsFirst ? halves.slice(1) : halves.slice(0, -1)).replaceAll('d', '=');
+    const spare = this.settings.fills
+      ? countFilling(bytes, 0, bytes.length, this.fill, this.fillsFirst)
+      : Number(isOdd);
+    const digits = (this.fillsFirst ? halves.slice(spare) : halves.slice(0, halves.length - spare)).replaceAll(
+      'd',
+      '=',
+    );
     if (this.isValid(digits)) return digits;
     throw invalid(`expected packed ${this.expected}, found ${show(bytes)}`);
   }
 
-  protected bytesOf(digits: string): Uint8Array {
+  protected bytesOf(digits: string, least: number): Uint8Array {
     const isOdd = digits.length % 2 === 1;
     if (isOdd && this.hidesOddCount)
       throw invalid(
         'has an odd number of digits, which a size in bytes cannot show; add a digit, or give the field a fill that is no digit',
       );
-    const filling = isOdd ? this.fill.toString(16) : '';
+    const filling = this.fill.toString(16).repeat(Math.max(Number(isOdd), 2 * least - digits.length));
     return fromHex((this.fillsFirst ? filling + digits : digits + filling).replaceAll('=', 'd'))!;
   }
 
@@ -71,21 +78,35 @@ export class PackedDigitsNode extends DigitsNode {
     const [start, end, size] = taken;
     const { countsBytes } = this.settings;
     const isFill = `${this.fillsFirst ? `b[${start}] >> 4` : `(b[${end} - 1] & 15)`} === ${this.fill}`;
-    const odd = code.local(
-      this.hidesOddCount ? '0' : countsBytes ? `${size} > 0 && ${isFill} ? 1 : 0` : `${size} & 1`,
+    const spare = code.local(
+      this.settings.fills
+        ? code.call(countFilling, 'b', start, end, this.fill, this.fillsFirst)
+        : countsBytes
+          ? '0'
+          : `${size} & 1`,
     );
-    if (!countsBytes) code.bailIf(`${odd} && !(${isFill})`);
-    const count = countsBytes ? code.local(`2 * ${size} - ${odd}`) : size;
+    if (!countsBytes) code.bailIf(`${spare} && !(${isFill})`);
+    const count = countsBytes ? code.local(`2 * ${size} - ${spare}`) : size;
     return this.emitString(
       code,
       taken,
       count,
-      code.call(gatherPacked, code.bind(this.alphabet.asciiOf), 'b', start, this.fillsFirst ? odd : 0, count),
+      code.call(gatherPacked, code.bind(this.alphabet.asciiOf), 'b', start, this.fillsFirst ? spare : 0, count),
     );
   }
 
-  override emitWrite(code: WriteEmitter, value: string): void {
+  override emitWrite(code: WriteEmitter, value: string): boolean | void {
     if (this.fewDigits !== undefined) return this.emitWriteFew(code, value);
+    const { fills, size } = this.settings;
+    if (!fills || size.minPrefixBits > 0) return this.emitWriteExact(code, value);
+    if (!this.facts.greedy && size.fixed === undefined) return false;
+    const room = size.fixed ?? code.tell('roomLeft', code.position);
+    code.block(`if (${value}?.length + 1 < 2 * ${room})`, () => code.walk<Node>(this, 'write', value));
+    code.block('else', () => this.emitWriteExact(code, value));
+  }
+
+  /** For digits that leave at most half a byte to fill. */
+  private emitWriteExact(code: WriteEmitter, value: string): void {
     const start = this.emitReserve(code, value);
     const odd = `(${value}.length & 1)`;
     if (this.hidesOddCount) code.bailIf(odd);

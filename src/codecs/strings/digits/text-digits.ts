@@ -17,18 +17,28 @@ export class TextDigitsNode extends DigitsNode {
     private readonly charset: Charset,
   ) {
     super('digits', settings, charset.unit * 8, charset);
-    this.alphabet = alphabetOf(this.characters, (char) => tryEncodeText(charset, char));
+    // Both forms of the separator are read as `=`.
+    const alphabet = (this.alphabet = alphabetOf(this.characters + (settings.separator ? 'D' : ''), (char) =>
+      tryEncodeText(charset, char),
+    ));
+    if (alphabet === undefined || !settings.separator) return;
+    const [equals, letter] = [...'=D'].map((char) => char.charCodeAt(0));
+    alphabet.asciiOf[alphabet.byteOf[letter]] = equals;
+    if (settings.separator === 'D') alphabet.byteOf[equals] = alphabet.byteOf[letter];
+    alphabet.byteOf[letter] = -1;
   }
 
   protected digitsIn(bytes: Uint8Array): string {
     const text = this.charset.decode(bytes, 0, bytes.length);
+    const digits = text?.replaceAll('D', '=');
     // Shifts that enclose nothing would be lost.
-    if (text !== undefined && this.isValid(text) && this.lengthFor(text.length) === bytes.length) return text;
+    if (digits !== undefined && this.isValid(digits) && this.lengthFor(digits.length) === bytes.length)
+      return digits;
     throw invalid(`expected ${this.expected}, found ${show(text ?? bytes)}`);
   }
 
   protected bytesOf(digits: string): Uint8Array {
-    return encodeText(this.charset, digits);
+    return encodeText(this.charset, this.settings.separator === 'D' ? digits.replaceAll('=', 'D') : digits);
   }
 
   override emitRead(code: ReadEmitter): string | undefined {

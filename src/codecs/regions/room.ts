@@ -1,0 +1,58 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { InPlaceNode, type Node } from '../../plan/node.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+
+/** Tells what is in it how many bytes there are, so that `padding(rest)` can fill them up. */
+class RoomNode extends InPlaceNode {
+  constructor(
+    content: Node,
+    private readonly lengthIn: (writer: Writer) => number,
+  ) {
+    super(content);
+  }
+
+  read(reader: Reader): unknown {
+    return this.content.read(reader);
+  }
+
+  /** Returns the room around this one, for `leave`. */
+  enter(writer: Writer): Writer['room'] {
+    const { room, level, pos } = writer;
+    writer.room = { level, end: pos + this.lengthIn(writer) };
+    return room;
+  }
+
+  leave(writer: Writer, outer: Writer['room']): void {
+    writer.room = outer;
+  }
+
+  write(writer: Writer, value: unknown): void {
+    const outer = this.enter(writer);
+    try {
+      this.content.write(writer, value);
+    } finally {
+      writer.room = outer;
+    }
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return code.read(this.content);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const outer = code.walk(this, 'enter');
+    code.write(this.content, value);
+    code.invoke(this, 'leave', outer);
+  }
+}
+
+function mayFill(node: Node): boolean {
+  return node.facts.fillsRoom || (node.facts.mayBeGreedy && node.children().some((child) => mayFill(child.node)));
+}
+
+/** `lengthIn` gives NaN where the length follows from what is written. */
+export function withRoom(content: Node, lengthIn: (writer: Writer) => number): Node {
+  return mayFill(content) ? new RoomNode(content, lengthIn) : content;
+}
