@@ -37,8 +37,8 @@ gives<{ n?: { size: number; data: Uint8Array }; others?: { tag: number; value: U
 encode(Chip, { n: { data: new Uint8Array(1) }, others: undefined });
 // @ts-expect-error: there is no such field.
 encode(Chip, { other: [] });
-// @ts-expect-error: a tag is a number.
-tlv({}, { tag: digits(2), length: u8 });
+// @ts-expect-error: a tag is a number or text.
+tlv({}, { tag: bytes(2), length: u8 });
 // @ts-expect-error: a field needs its number.
 bitmapped({ pan: digits(16) });
 
