@@ -13,7 +13,7 @@ export interface OffsetSupport {
 
 type UserConversion = (value: never) => unknown;
 
-/** Thrown by the first `at` of a plan, since the nodes around it have been built without `support`. */
+/** Thrown where nodes have been built without something that they need, as those around a plan's first `at` lack `support`. */
 export class StartOver {
-  constructor(readonly support: OffsetSupport) {}
+  constructor(readonly support?: OffsetSupport) {}
 }

@@ -8,6 +8,7 @@ import type { Node } from './node.js';
 import { type OffsetSupport, StartOver } from './offset-support.js';
 import { unknownOptions } from './option-names.js';
 import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
+import { type Binding, type Lookup, OuterNames } from './outer-names.js';
 import type { Class } from './property.js';
 import { RecursionNode } from './recursion.js';
 import { Reference } from './reference.js';
@@ -26,8 +27,10 @@ export interface Dialect {
 
 interface Built {
   node?: Node;
+  /** What its outer names stand for. */
+  readonly bindings: readonly Binding[];
   /** Handed out while the node was still being built. */
-  recursion?: RecursionNode;
+  readonly recursions: RecursionNode[];
   /** It stands in more than one place. */
   isShared?: boolean;
 }
@@ -42,6 +45,13 @@ const BUILT_IN = new Map<string, Reference['builtIn']>([
   ['true', () => true],
   ['false', () => false],
 ]);
+
+/** Stands for a type that is still being built, at a place where its outer names have these bindings. */
+function recursionInto(type: Built, bindings: readonly Binding[]): RecursionNode {
+  if (bindings.length > 0 || type.recursions.length === 0)
+    type.recursions.push(new RecursionNode(bindings, type.bindings));
+  return type.recursions.at(-1)!;
+}
 
 /** Turns declarations into nodes, checking them as it goes. One planner builds one plan. */
 export class Planner {
@@ -67,8 +77,9 @@ export class Planner {
   private site: string[] = [];
   /** What is being built, and how much of `site` leads to it. */
   private owner!: [declaration: Declaration, siteLength: number];
-  /** The depth of the outermost scope that the node being built has looked into; 0 for `context`. */
-  private reach = Infinity;
+  /** Those that may lead out of what is being built. */
+  private readonly lookups: Lookup<Planner>[] = [];
+  private readonly outerNames = new OuterNames<Planner>();
   private branches = 0;
   /** How to drop each node that is kept for sharing, oldest first. */
   private readonly kept: (() => void)[] = [];
@@ -83,15 +94,18 @@ export class Planner {
 
   /** The node for a whole plan. Its errors say where in the declaration they arose. */
   root(type: unknown): Node {
-    const { layout } = this;
+    const { layout, dialect, outerNames } = this;
     try {
       charsetNamed(this.layout.charset);
       const node = this.node(type);
+      if (this.outerNames.learn()) throw new StartOver();
       for (const check of this.lastChecks) check();
       return this.offsets?.root(node) ?? node;
     } catch (error) {
-      if (error instanceof StartOver)
-        return Object.assign(this, new Planner(layout), { offsets: error.support }).root(type);
+      if (error instanceof StartOver) {
+        Object.assign(this, new Planner(layout), { dialect, outerNames, offsets: error.support ?? this.offsets });
+        return this.root(type);
+      }
       if (!(error instanceof LayoutError)) throw error;
       throw new LayoutError(
         printable(this.sitePrefix + error.message),
@@ -119,38 +133,40 @@ export class Planner {
   bitNode(type: unknown): Node {
     const declaration = declarationOf(this.dialect.valueType?.(type) ?? type);
     const byLayout = this.built.get(declaration) ?? new Map<string, Built>();
-    const key = layoutKey(this.layout) + Boolean(this.byMark);
+    const lookupsBefore = this.lookups.length;
+    const [bindings, signature] = this.outerNames.bind(declaration, this);
+    const key = layoutKey(this.layout) + Boolean(this.byMark) + signature;
     const known = byLayout.get(key);
     if (known && this.looking.has(declaration)) this.looks++;
     if (known) known.isShared = true;
-    if (known) return known.node ?? (known.recursion ??= new RecursionNode());
+    if (known) return known.node ?? recursionInto(known, bindings);
     if (++this.depth > DEEPEST_DECLARATION) {
       throw new LayoutError('the declaration never ends; let lazy() return the same codec each time');
     }
-    const entry: Built = {};
+
+    const entry: Built = { bindings, recursions: [] };
     this.built.set(declaration, byLayout.set(key, entry));
-    const { reach, site, owner, looks } = this;
+    const { site, owner, looks } = this;
     const keptBefore = this.kept.length;
-    this.reach = Infinity;
     if (declaration.title !== '') this.site = [declaration.title];
     this.owner = [declaration, this.site.length];
     let node = declaration.build(this as never);
+    const isRecursive = entry.recursions.length > 0;
     if (this.looks > looks && !this.looking.has(declaration)) {
       this.looking.add(declaration);
       // The structs and arrays that lead back to this type were built before that was known.
-      if (entry.recursion) {
+      if (isRecursive) {
         for (const drop of this.kept.splice(keptBefore)) drop();
         node = declaration.build(this as never);
       }
     }
     entry.node = node;
-    entry.recursion?.tie(entry.node);
-    this.kept.push(() => byLayout.delete(key));
-    if (this.reach <= (this.scope?.depth ?? 0)) {
-      // The types inside a recursive one may lead back to it, and so name what it names.
-      for (const drop of this.kept.splice(entry.recursion ? keptBefore : -1)) drop();
-    }
-    this.reach = Math.min(reach, this.reach);
+    for (const recursion of entry.recursions) recursion.tie(node);
+    const outward = this.lookups.splice(lookupsBefore).filter(({ depth }) => depth <= (this.scope?.depth ?? 0));
+    for (const lookup of outward) this.lookups.push(lookup);
+    if (isRecursive) this.outerNames.note(declaration, outward);
+    if (outward.length > 0) byLayout.delete(key);
+    else this.kept.push(() => byLayout.delete(key));
     this.site = site;
     this.owner = owner;
     this.depth--;
@@ -237,7 +253,7 @@ export class Planner {
   }
 
   inScope<T>(names: readonly string[], build: (scope: Scope) => T): T {
-    const scope = (this.scope = new Scope(this.scope, names, () => this.newVariable()));
+    const scope = (this.scope = new Scope(this.scope, this.owner[0], names, () => this.newVariable()));
     const result = build(scope);
     this.scope = scope.parent;
     return result;
@@ -245,8 +261,22 @@ export class Planner {
 
   /** The struct that is being built, if there is one. What asks for it is not shared, even where there is none. */
   nearest(): Scope | undefined {
-    this.reach = Math.min(this.reach, this.scope?.depth ?? 0);
+    this.lookups.push({ depth: this.scope?.depth ?? 0, key: String });
     return this.scope;
+  }
+
+  /** The variable for the nearest record, which a user's function gets. */
+  nearestRecord(): number | undefined {
+    this.noteLookup(this.scope, 'record', (planner) => {
+      const variable = planner.nearestRecord();
+      return { struct: planner.scope?.declaration, variables: () => [variable] };
+    });
+    return this.scope?.record();
+  }
+
+  /** What is being built relies on `scope`. Where that is a recursive type, `repeat` runs wherever it stands in itself. */
+  noteLookup(scope: Scope | undefined, key: string, repeat: (planner: Planner) => Binding): void {
+    this.lookups.push({ depth: scope?.depth ?? 0, key: () => key, repeat });
   }
 
   /** `nearest`, for `user`, which cannot stand alone. */
@@ -259,7 +289,6 @@ export class Planner {
   structWith(name: string): Scope | undefined {
     let { scope } = this;
     while (scope && !scope.names.includes(name)) scope = scope.parent;
-    this.reach = Math.min(this.reach, scope?.depth ?? 0);
     return scope;
   }
 
@@ -269,19 +298,29 @@ export class Planner {
     return false;
   }
 
+  /** Ties a reference to the nearest earlier field of its name, and returns the struct that has it. */
+  private resolve(reference: Reference): Scope | undefined {
+    let { scope } = this;
+    while (scope && !scope.resolve(reference)) scope = scope.parent;
+    this.lookups.push({
+      depth: scope?.depth ?? 0,
+      key: () => `${Boolean(reference.target?.measures)} ${reference.name}`,
+      repeat(planner) {
+        const again = new Reference(reference.name, '');
+        const struct = planner.resolve(again)?.declaration;
+        if (again.target && reference.target?.measures) again.target.measures = true;
+        return { struct, variables: () => [again.variable] };
+      },
+    });
+    return scope;
+  }
+
   /** Looks a name up among the earlier fields, from the inside out. What is not there is left to `context`. */
   reference(name: string): Reference {
     const reference = new Reference(name, printable(this.sitePrefix));
-    let declaredLater = false;
-    for (let scope = this.scope; scope; scope = scope.parent) {
-      if (scope.resolve(reference)) {
-        this.reach = Math.min(this.reach, scope.depth);
-        return reference;
-      }
-      declaredLater ||= scope.names.includes(name.split('.')[0]);
-    }
-    if (declaredLater) throw new LayoutError(`${show(name)} has not been read yet; declare it before this field`);
-    this.reach = 0;
+    if (this.resolve(reference)) return reference;
+    if (this.structWith(name.split('.')[0]))
+      throw new LayoutError(`${show(name)} has not been read yet; declare it before this field`);
     reference.builtIn = BUILT_IN.get(name);
     if (name === '$index') this.looks++;
     if (this.branches === 0 && !reference.builtIn) this.contextNames.push(reference);

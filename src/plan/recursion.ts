@@ -1,9 +1,11 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
+import type { Cursor } from '../runtime/cursor.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { type Facts, completeFacts } from './facts.js';
 import { Node, type Shape } from './node.js';
+import type { Binding } from './outer-names.js';
 
 /** Stands for a type inside that same type. It is the only way round a plan, so it alone counts depth. */
 export class RecursionNode extends Node {
@@ -11,8 +13,25 @@ export class RecursionNode extends Node {
   declare facts: Facts;
   private target: Node | undefined = undefined;
 
-  constructor() {
+  private copies: (readonly [from: number, to: number])[] | undefined = undefined;
+
+  /** `here` and `there` say what the type's outer names stand for at this place, and where it was built. */
+  constructor(
+    private readonly here: readonly Binding[],
+    private readonly there: readonly Binding[],
+  ) {
     super('recursive', {});
+  }
+
+  /** Enters the next level, in which each outer name has its nearest value. */
+  descend(cursor: Cursor): unknown[] {
+    const outer = cursor.descend();
+    this.copies ??= this.here.flatMap((binding, i) => {
+      const targets = this.there[i].variables();
+      return binding.variables().flatMap((from, j) => (from === targets[j] ? [] : [[from!, targets[j]!] as const]));
+    });
+    for (const [from, to] of this.copies) cursor.variables[to] = outer[from];
+    return outer;
   }
 
   tie(target: Node): void {
@@ -26,7 +45,7 @@ export class RecursionNode extends Node {
   }
 
   read(reader: Reader): unknown {
-    const outer = reader.descend();
+    const outer = this.descend(reader);
     try {
       const value = this.target!.read(reader);
       reader.alignToByte();
@@ -37,7 +56,7 @@ export class RecursionNode extends Node {
   }
 
   write(writer: Writer, value: unknown): void {
-    const outer = writer.descend();
+    const outer = this.descend(writer);
     try {
       this.target!.write(writer, value);
       writer.alignToByte();
@@ -53,7 +72,7 @@ export class RecursionNode extends Node {
 
   override emitRead(code: ReadEmitter): string | undefined {
     if (this.target!.facts.bitOrder !== undefined) return undefined;
-    const outer = code.local(`${code.state}.descend()`);
+    const outer = code.local(`${code.bind(this)}.descend(${code.state})`);
     const value = code.readApart(this.target!);
     code.line(`s.ascend(${outer});`);
     return value;
@@ -61,7 +80,7 @@ export class RecursionNode extends Node {
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (this.target!.facts.bitOrder !== undefined) return false;
-    const outer = code.tell('descend');
+    const outer = code.invoke(this, 'descend');
     code.writeApart(this.target!, value);
     code.tell('ascend', outer);
     return true;

@@ -1,5 +1,6 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
+import type { Declaration } from './declaration.js';
 import { Field, NO_VARIABLE, fieldsOf } from './field.js';
 import { type Node, unwrap } from './node.js';
 import type { Reference } from './reference.js';
@@ -22,6 +23,7 @@ export class Scope {
   /** `names` includes the fields that are still to come. */
   constructor(
     readonly parent: Scope | undefined,
+    readonly declaration: Declaration,
     readonly names: readonly string[],
     private readonly newVariable: () => number,
   ) {
@@ -82,7 +84,10 @@ export class Scope {
         `${show(reference.name)}: ${field.name} has no field ${show(path[0])}; it has ${known}`,
       );
     }
-    const alias = { from: this.follow(reference, next, path.slice(1)), to: this.newVariable(), path };
+    const from = this.follow(reference, next, path.slice(1));
+    const known = field.aliases.find((alias) => alias.from === from && alias.path);
+    if (known) return known.to;
+    const alias = { from, to: this.newVariable(), path };
     field.aliases = field.aliases.concat(alias);
     return alias.to;
   }

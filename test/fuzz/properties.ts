@@ -28,6 +28,7 @@ import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
 import { pickProperties } from './layers/picks.js';
+import { recursionProperties } from './layers/recursion.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
 import { redactionProperties } from './redaction.js';
@@ -268,6 +269,7 @@ export const properties = {
   ),
 
   ...pickProperties,
+  ...recursionProperties,
   ...commandProperties,
   ...redactionProperties,
   ...parserProperties,

@@ -78,7 +78,7 @@ export function planSize(planner: Planner, spec: unknown, unit: string): Size {
     return expressionSize(planner, expression, (name) => planner.reference(name), unit);
   }
   if (typeof spec === 'function') {
-    const record = planner.nearest()?.record();
+    const record = planner.nearestRecord();
     const compute = bindFunction(planner, spec as UserFunction);
     return new ComputedSize(
       (cursor) => compute(record === undefined ? {} : cursor.variables[record], cursor),

@@ -3,6 +3,7 @@ import { show } from '../../../errors/show.js';
 import { isCodec } from '../../../plan/declaration.js';
 import { StartOver } from '../../../plan/offset-support.js';
 import { checkCount } from '../../../plan/options.js';
+import type { Binding } from '../../../plan/outer-names.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Scope } from '../../../plan/scope.js';
 import { checkNumeric } from '../../../plan/sizes/plan-size.js';
@@ -11,16 +12,16 @@ import { BIND, type UserFunction, bindFunction } from '../../../plan/user-functi
 import { type Codec, define } from '../../codec.js';
 import { type LooseTree, type Surroundings, scoped } from '../../struct/scoped.js';
 import { AtNode } from './at-node.js';
-import { planBase } from './base.js';
+import { type BasePlan, planBase } from './base.js';
 import { NamedPointer } from './named-pointer.js';
 import { GivenPointer, type Pointer, StoredPointer } from './pointer.js';
-import { planStorage } from './storage.js';
+import { type StoragePlan, planStorage } from './storage.js';
 import { Support } from './support.js';
 
 function planPointer(planner: Planner, offset: unknown): Pointer {
   if (typeof offset === 'string') return new NamedPointer(planner, offset);
   if (typeof offset === 'function') {
-    const record = planner.nearest()?.record();
+    const record = planner.nearestRecord();
     const compute = bindFunction(
       planner,
       Object.hasOwn(offset, BIND) ? (offset as UserFunction) : scoped(offset as () => unknown),
@@ -39,13 +40,29 @@ function planPointer(planner: Planner, offset: unknown): Pointer {
 }
 
 /** The struct that has the field which an option names. */
-function structFor(planner: Planner, support: Support, option: string, name: unknown): Scope {
+function structFor(planner: Planner, option: string, name: unknown): Scope {
   const scope = typeof name === 'string' ? planner.structWith(name) : undefined;
   if (scope === undefined)
     throw new LayoutError(`${option} must be a field of this struct or of one around it, not ${show(name)}`);
-  if (scope.depth <= support.outside)
+  if (scope.depth <= (planner.offsets as Support).outside)
     throw new LayoutError(`${option} is ${show(name)}, but an offset cannot lead out of its frame`);
   return scope;
+}
+
+function baseFor(planner: Planner, name: string): Binding & { plan: BasePlan } {
+  const scope = structFor(planner, 'from', name);
+  const plan = planBase(planner, scope, name);
+  planner.noteLookup(scope, `from ${name}`, (again) => baseFor(again, name));
+  const isLater = plan.anchor !== undefined;
+  return { plan, struct: scope.declaration, isLater, variables: () => [plan.start, plan.anchor] };
+}
+
+function storageFor(planner: Planner, name: string, isLate: boolean): Binding & { plan: StoragePlan } {
+  const scope = structFor(planner, 'in', name);
+  const plan = planStorage(planner, scope, name);
+  plan.isLate ||= isLate;
+  planner.noteLookup(scope, `in ${isLate} ${name}`, (again) => storageFor(again, name, isLate));
+  return { plan, struct: scope.declaration, variables: () => [plan.start, plan.end] };
 }
 
 type PlainOffset = number | string | Typed<number | bigint>;
@@ -89,15 +106,12 @@ export function at<
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | SizesOf<C>>;
 export function at(offset: unknown, type: Type, options: AtOptions & { none?: number | bigint } = {}): Codec {
   return define((planner) => {
-    const support = planner.offsets;
-    if (!(support instanceof Support)) throw new StartOver(new Support(planner));
+    if (!(planner.offsets instanceof Support)) throw new StartOver(new Support(planner));
     planner.checkOptions('at()', options, ['in', 'from', 'align', 'none']);
     const { in: holder, from, none } = options;
     if (none !== undefined && typeof none !== 'bigint' && !Number.isSafeInteger(none))
       throw new LayoutError(`none must be a whole number, not ${show(none)}`);
-    const storage =
-      holder === undefined ? holder : planStorage(planner, structFor(planner, support, 'in', holder), holder);
-    const base = from === undefined ? from : planBase(planner, structFor(planner, support, 'from', from), from);
+    const base = from === undefined ? from : baseFor(planner, from).plan;
     const origin = from === undefined ? from : planner.structWith(from)!.find(from)?.node;
     if (origin instanceof AtNode && origin.facts.bits === 0)
       planner.warn(
@@ -105,7 +119,8 @@ export function at(offset: unknown, type: Type, options: AtOptions & { none?: nu
       );
     const baseIsStorage = base !== undefined && from === holder;
     // Targets are aligned by their offsets, so their storage cannot be built before the base is known.
-    if (storage && base?.anchor !== undefined && !baseIsStorage) storage.isLate = true;
+    const isLate = base?.anchor !== undefined && !baseIsStorage;
+    const storage = holder === undefined ? holder : storageFor(planner, holder, isLate).plan;
     const align = checkCount('align', options.align ?? 1, 1);
     const pointer = planPointer(planner, offset);
     const content = none === undefined ? planner.node(type) : planner.branch(() => planner.node(type));
