@@ -1,13 +1,14 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import { invalid } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import { type Child, Node, type Shape } from '../plan/node.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 
 export function readFlagByte(reader: Reader): boolean {
   const byte = reader.bytes[reader.take(1)];
-  if (byte > 1) throw invalid(`expected a flag of 0 or 1, found ${byte}`);
+  if (byte > 1) throw invalid(say`expected a flag of 0 or 1, found ${byte}`);
   return byte === 1;
 }
 

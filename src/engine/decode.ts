@@ -1,9 +1,10 @@
-import { viewOf, type Binary } from '../buffer/binary.js';
+import { type Binary, viewOf } from '../buffer/binary.js';
 import type { ByteBuf } from '../buffer/byte-buf.js';
 import { hasMemory } from '../buffer/memory.js';
 import { BAIL } from '../compile/program.js';
 import { DecodeError } from '../errors/errors.js';
-import { invalid, toFault, type Fault } from '../errors/fault.js';
+import { type Fault, invalid, toFault } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
@@ -28,7 +29,7 @@ export function inputBytes(input: unknown, plan: Plan, options: CallOptions | un
   try {
     const bytes = hasMemory(input) ? (input as ByteBuf).toUint8Array() : viewOf(input);
     if (bytes !== undefined) return bytes;
-    throw invalid(`expected a Uint8Array, ArrayBuffer, DataView or ByteBuf, found ${show(input)}`);
+    throw invalid(say`expected a Uint8Array, ArrayBuffer, DataView or ByteBuf, found ${show(input)}`);
   } catch (thrown) {
     throw decodeError(toFault(thrown), plan, NO_BYTES, { options });
   }

@@ -1,8 +1,8 @@
 import type { OwnedBytes } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { overflow, toFault, unexpected } from '../errors/fault.js';
+import { counted, known, say } from '../errors/redaction.js';
 import { encodeError } from '../errors/report.js';
-import { plural } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import type { InferInput, Type } from '../plan/types.js';
@@ -52,7 +52,7 @@ export function encodeInto<C extends Type>(
   encodeThen(planOf(type, options), value, options, ({ bytes, pos }) => {
     if (!(buf instanceof ByteBuf)) throw unexpected('a ByteBuf to write into', buf);
     const room = buf.maxCapacity - buf.writerIndex;
-    if (pos > room) throw overflow(`takes ${plural(pos, 'byte')}, but the buffer has room for ${room}`);
+    if (pos > room) throw overflow(say`takes ${counted(pos, 'byte')}, but the buffer has room for ${known(room)}`);
     buf.append(bytes.subarray(0, pos));
   });
 }

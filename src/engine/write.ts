@@ -1,10 +1,11 @@
 import { BAIL } from '../compile/program.js';
 import type { CompiledWrite } from '../compile/write-emitter.js';
 import { type Fault, invalid, locate } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import { isRefusal } from '../errors/warnings.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
-import { tooLarge, Writer } from '../runtime/writer.js';
+import { Writer, tooLarge } from '../runtime/writer.js';
 
 /** Each pass settles at least one level of nested lengths, and most messages need one pass or two. */
 const MOST_PASSES = 300;
@@ -61,7 +62,7 @@ function walk(plan: Plan, value: unknown, writer: Writer): void {
     }
     ledger.nextPass();
   }
-  throw invalid('the sizes cannot be worked out: each value tried for them changes the data they measure');
+  throw invalid(say`the sizes cannot be worked out: each value tried for them changes the data they measure`);
 }
 
 /** Leaves the message in `writer.bytes`, up to `writer.pos`, or throws a `Fault`. */

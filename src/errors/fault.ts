@@ -1,7 +1,7 @@
 import { type ErrorCode, LayoutError } from './errors.js';
 import type { DumpCharset } from './glyphs.js';
 import { isError } from './realms.js';
-import { unmarked } from './redaction.js';
+import { type Reason, known, say, shown } from './redaction.js';
 import { printable, show } from './show.js';
 import { isRefusal } from './warnings.js';
 
@@ -21,6 +21,8 @@ export class Fault {
   charset: DumpCharset | undefined = undefined;
   /** If more input could help: the position that the input must reach. */
   needed = 0;
+  /** How many bytes were asked for in vain. If the field always has that many, the reason holds no data. */
+  asked = -1;
   /** The constant that did not match, by which a `oneOf` knows its own. */
   source: object | undefined = undefined;
   /** How many of the first `keys` are those of a value, and not the layout's. */
@@ -32,27 +34,28 @@ export class Fault {
 
   constructor(
     readonly code: ErrorCode,
-    public reason: string,
+    public reason: Reason,
     readonly cause?: unknown,
   ) {}
 
   /** The reason, to be shown in full. */
   get text(): string {
-    return unmarked(this.reason);
+    return this.reason.text(false);
   }
 }
 
-export function invalid(reason: string): Fault {
+export function invalid(reason: Reason): Fault {
   return new Fault('invalid-value', reason);
 }
 
-export function overflow(reason: string): Fault {
+export function overflow(reason: Reason): Fault {
   return new Fault('overflow', reason);
 }
 
+/** `expected` must follow from the layout alone. */
 export function unexpected(expected: string, found: unknown): Fault {
   const code = found === undefined || found === null ? 'missing-value' : 'invalid-value';
-  return new Fault(code, `expected ${expected}, found ${show(found)}`);
+  return new Fault(code, say`expected ${known(expected)}, found ${shown(found)}`);
 }
 
 export function isStackOverflow(thrown: unknown): boolean {
@@ -65,12 +68,12 @@ export function isStackOverflow(thrown: unknown): boolean {
 export function toFault(thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
   if (thrown instanceof LayoutError || isRefusal(thrown)) throw thrown;
-  if (!isError(thrown)) return new Fault('invalid-value', `${show(thrown)} was thrown`, thrown);
+  if (!isError(thrown)) return new Fault('invalid-value', say`${show(thrown)} was thrown`, thrown);
   const message = String(thrown.message);
   if (isStackOverflow(thrown)) {
-    return new Fault('limit', 'nested deeper than the call stack allows; lower limits.maxDepth');
+    return new Fault('limit', say`nested deeper than the call stack allows; lower limits.maxDepth`);
   }
-  return new Fault('invalid-value', printable(gistOf(thrown, message)), thrown);
+  return new Fault('invalid-value', say`${printable(gistOf(thrown, message))}`, thrown);
 }
 
 const LONGEST_GIST = 300;
@@ -106,6 +109,7 @@ export function locate(thrown: unknown, key: PathKey | undefined, offset: number
   if (fault.offset < 0) {
     fault.offset = offset;
     fault.length ||= length;
+    if (fault.asked === length) fault.reason = known(fault.reason);
   }
   return fault;
 }

@@ -31,6 +31,13 @@ export function isByteArray(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && hasTag(value, 'Uint8Array'));
 }
 
+/** That of a `Map`, a `Set`, a typed array or a buffer. */
+export function builtInName(value: object): string | undefined {
+  return /^\[object (Map|Set|DataView|ArrayBuffer|\w+\d\w*Array)]$/.exec(
+    Object.prototype.toString.call(value),
+  )?.[1];
+}
+
 export function isPlainObject(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;

@@ -1,52 +1,42 @@
-// The option `redact`. A reason is taken to quote data wherever it has quotes or a number, unless that part is marked as `known`.
-// So a message that nobody has marked says less than it could, and never more.
-
-const [OPEN, CLOSE] = ['\x02', '\x03'];
-const HIDDEN = '…';
+// The option `redact`. A reason knows which of its parts come from the data, so nothing is guessed from its text.
+import { plural, show, showsKindOnly } from './show.js';
 
 /** What `configure` has set. */
 export const redaction = { byDefault: false };
 
-/** Marks a part of a fault's reason that comes from the layout or the options, and not from the data. */
-export function known(part: string | number): string {
-  return OPEN + part + CLOSE;
+/** What is wrong, in fixed words with parts between them. A part is data, unless it is a reason itself. */
+export class Reason {
+  constructor(
+    private readonly words: readonly string[],
+    private readonly parts: readonly unknown[] = [],
+  ) {}
+
+  text(redacts: boolean): string {
+    const textOf = (part: unknown): unknown => (part instanceof Reason ? part.text(redacts) : redacts ? '…' : part);
+    return this.words.reduce((text, word, i) => `${text}${textOf(this.parts[i - 1])}${word}`);
+  }
+
+  toString(): string {
+    return this.text(false);
+  }
 }
 
-/** A reason in full. Data in it cannot have the marks, since `show` escapes them. */
-export function unmarked(reason: string): string {
-  return reason.replaceAll(OPEN, '').replaceAll(CLOSE, '');
+/** The tag of a template. What stands in its `${}` is hidden under `redact`, unless that is `known`. */
+export function say(words: TemplateStringsArray, ...parts: unknown[]): Reason {
+  return new Reason(words, parts);
 }
 
-/** A marked part; what was expected, and perhaps only the kind of what was found; quoted text; a word. */
-const PARTS = new RegExp(
-  [
-    `${OPEN}([^${CLOSE}]*)${CLOSE}`,
-    'expected (.+?), found (undefined|null|an? \\w+|no bytes)?',
-    '"(?:[^"\\\\]|\\\\.)*"?…?',
-    '([-+]?\\w(?:[\\w+-]|[.:](?=\\w))*)',
-  ].join('|'),
-  'g',
-);
-
-/** Numbers, dates, bytes in hex, and booleans. Few words are all hex digits. */
-function isData(word: string, followsData: boolean): boolean {
-  return (
-    /^[-+\d]|^U\+|^(true|false|NaN|Infinity)$/.test(word) ||
-    (/^[\da-f]+$/.test(word) && (followsData || !/^(a|be|add|bad)$/.test(word)))
-  );
+/** A part that comes from the layout or the options, and not from the data. */
+export function known(part: unknown): Reason {
+  return new Reason([String(part)]);
 }
 
-/** A reason without data. What was expected stays, unless it is `computed` from the data. */
-export function redacted(reason: string, isComputed: boolean): string {
-  // After "found" or other data, even "be" is a byte.
-  let dataAt = -1;
-  const text = reason.replace(
-    PARTS,
-    (part: string, marked?: string, expected?: string, nothing?: string, word?: string, at = 0) => {
-      if (marked !== undefined || (word !== undefined && !isData(word, at === dataAt))) return marked ?? part;
-      dataAt = at + part.length + (expected === undefined ? 1 : 0);
-      return expected === undefined ? HIDDEN : `expected ${isComputed ? HIDDEN : expected}, found ${nothing ?? ''}`;
-    },
-  );
-  return unmarked(text).replace(/…(?: …)+/g, HIDDEN);
+/** `plural`, for a count from the data. Under `redact`, not even the noun shows that it is 1. */
+export function counted(count: number, noun: string): Reason {
+  return Object.assign(known(noun), { text: (redacts: boolean) => (redacts ? `… ${noun}s` : plural(count, noun)) });
+}
+
+/** `show`, for a value from the data. That it is missing, or an array, says nothing of what it holds. */
+export function shown(value: unknown): Reason | string {
+  return showsKindOnly(value) ? known(show(value)) : show(value);
 }

@@ -1,7 +1,7 @@
 import { type DataErrorDetails, DecodeError, EncodeError } from './errors.js';
 import { type Fault, joinPath } from './fault.js';
 import { type DumpCharset, glyphsOf } from './glyphs.js';
-import { known, redacted, redaction } from './redaction.js';
+import { redaction } from './redaction.js';
 import { printable, toHex } from './show.js';
 
 const ROW = 16;
@@ -47,15 +47,9 @@ function redacts({ options }: Place): boolean {
 }
 
 function reasonOf(fault: Fault, redact: boolean): string {
-  if (!redact) return fault.text;
-  // What a function throws may say anything.
-  if (fault.cause !== undefined) return 'a function refused it, and its error is left out (redact)';
-  // What a field of fixed size needs is the layout's to say.
-  const needs = `needs ${fault.length} byte`;
-  return redacted(
-    fault.reason.startsWith(needs) ? fault.reason.replace(needs, known(needs)) : fault.reason,
-    fault.code === 'checksum-mismatch',
-  );
+  return redact && fault.cause !== undefined
+    ? 'a function refused it, and its error is left out (redact)'
+    : fault.reason.text(redact);
 }
 
 function describe(fault: Fault, root: string, place: Place): [string, DataErrorDetails] {

@@ -1,4 +1,4 @@
-import { isByteArray, isDate, isDetached } from './realms.js';
+import { builtInName, isByteArray, isDate, isDetached } from './realms.js';
 
 const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 const LONGEST_TEXT = 80;
@@ -43,7 +43,16 @@ export function show(value: unknown): string {
     return value.length > LONGEST_BYTES ? `${shown} …` : shown || 'no bytes';
   }
   if (isDate(value)) return Date.prototype.toJSON.call(value) ?? 'an invalid Date';
-  return Array.isArray(value) ? 'an array' : 'an object';
+  if (Array.isArray(value)) return 'an array';
+  const name = builtInName(value);
+  return name === undefined ? 'an object' : `${/^[AI]/.test(name) ? 'an' : 'a'} ${name}`;
+}
+
+/** Whether `show` gives just the kind of this value, and nothing that it holds. */
+export function showsKindOnly(value: unknown): boolean {
+  return (
+    value === undefined || value === null || (value === Object(value) && !isByteArray(value) && !isDate(value))
+  );
 }
 
 export function plural(count: number, noun: string): string {

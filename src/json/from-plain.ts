@@ -3,7 +3,7 @@ import { entriesToMap } from '../codecs/collections/map.js';
 import { oneOfThese } from '../codecs/numbers/enumeration.js';
 import { planOf } from '../engine/plan-cache.js';
 import { Fault, locate, toFault, unexpected } from '../errors/fault.js';
-import { known } from '../errors/redaction.js';
+import { known, say } from '../errors/redaction.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { Node, Shape } from '../plan/node.js';
@@ -69,7 +69,7 @@ export class FromPlain extends Conversion {
     }
     const option = cases.find(({ index }) => index === plain.$case);
     if (option === undefined)
-      throw new Fault('no-case', `$case must be from 0 to ${known(cases.length - 1)}, not ${show(plain.$case)}`);
+      throw new Fault('no-case', say`$case must be from 0 to ${known(cases.length - 1)}, not ${show(plain.$case)}`);
     return this.convert(option.node, plain.value);
   }
 
@@ -80,7 +80,7 @@ export class FromPlain extends Conversion {
     if (variant !== undefined) return this.convert(variant.body, plain);
     throw new Fault(
       'no-case',
-      `$entity must be ${known(oneOfThese(variants.map(({ id }) => id)))}, not ${show($entity)}`,
+      say`$entity must be ${known(oneOfThese(variants.map(({ id }) => id)))}, not ${show($entity)}`,
     );
   }
 

@@ -1,6 +1,7 @@
 import { isBytes } from '../buffer/binary.js';
 import { invalid, unexpected } from '../errors/fault.js';
 import { isDate, isPlainObject } from '../errors/realms.js';
+import { say } from '../errors/redaction.js';
 import { toHex } from '../errors/show.js';
 import type { ValueType } from '../plan/facts.js';
 import { isRecord } from '../plan/property.js';
@@ -92,7 +93,7 @@ export function parseJson(text: string): Json {
       String(Number(number)) !== number &&
       !(Number.isFinite(Number(number)) && BigInt(Number(number)) === BigInt(number))
     ) {
-      throw invalid(`a Number cannot hold ${number.slice(0, 40)} exactly; write it as a string`);
+      throw invalid(say`a Number cannot hold ${number.slice(0, 40)} exactly; write it as a string`);
     }
   }
   return value;

@@ -5,6 +5,7 @@ import { MappedNode } from '../codecs/mapped.js';
 import { planText } from '../codecs/strings/text/text.js';
 import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fault.js';
 import { isPlainObject } from '../errors/realms.js';
+import { say } from '../errors/redaction.js';
 import { callThunk, isCodec, isDecorated, isThunk } from '../plan/declaration.js';
 import type { Node, Shape } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
@@ -28,10 +29,10 @@ function checkStringifies(value: unknown, byRules: boolean, ancestors: unknown[]
     if (isJson(value) || value === 0) return value;
     throw unexpected('a JSON value', value);
   }
-  if (ancestors.includes(value)) throw new Fault('limit', 'the value is cyclic');
+  if (ancestors.includes(value)) throw new Fault('limit', say`the value is cyclic`);
   if (typeof (value as Bag).toJSON === 'function' && !isBytes(value)) return value;
   const isArray = Array.isArray(value);
-  if (!isArray && Symbol.iterator in value) throw invalid('JSON has no form for a Map, a Set or bytes');
+  if (!isArray && Symbol.iterator in value) throw invalid(say`JSON has no form for a Map, a Set or bytes`);
   const lineage = [...ancestors, value];
   const rules = byRules && !isArray && !isPlainObject(value) ? rulesOf(value.constructor as Class) : undefined;
   for (const [key, item] of isArray ? value.entries() : Object.entries(value)) {

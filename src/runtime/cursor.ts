@@ -1,5 +1,5 @@
 import { Fault } from '../errors/fault.js';
-import { known } from '../errors/redaction.js';
+import { known, say } from '../errors/redaction.js';
 import { type RunOptions, limitOf } from './limits.js';
 import type { Level } from './nesting.js';
 
@@ -61,7 +61,7 @@ export abstract class Cursor {
 }
 
 export function tooDeep(limit: number): Fault {
-  return new Fault('limit', `nested more than ${known(limit)} levels deep (limits.maxDepth), or cyclic`);
+  return new Fault('limit', say`nested more than ${known(limit)} levels deep (limits.maxDepth), or cyclic`);
 }
 
 /** Bytes from `length` up to the next multiple. */

@@ -1,5 +1,5 @@
 import { Fault, type PathKey } from '../errors/fault.js';
-import { known } from '../errors/redaction.js';
+import { type Reason, counted, known, say } from '../errors/redaction.js';
 import { plural } from '../errors/show.js';
 import { Cursor } from './cursor.js';
 import { type RunOptions, limitOf } from './limits.js';
@@ -95,12 +95,11 @@ export class Reader extends Cursor {
     return this.variables[variable];
   }
 
-  shortInput(length: number, wanted = `needs ${plural(length, 'byte')}`): Fault {
+  shortInput(length: number, wanted?: Reason): Fault {
     const left = this.end - this.pos;
-    const fault = new Fault(
-      'short-input',
-      `${wanted}, but ${left === 1 ? `${known(1)} remains` : `${known(left)} remain`}`,
-    );
+    const remain = known(left === 1 ? '1 remains' : `${left} remain`);
+    const fault = new Fault('short-input', say`${wanted ?? say`needs ${counted(length, 'byte')}`}, but ${remain}`);
+    if (wanted === undefined) fault.asked = length;
     if (this.edge === 'open') fault.needed = this.pos + length;
     return fault;
   }
@@ -142,7 +141,7 @@ export class Reader extends Cursor {
   /** Bytes up to the end, which a stream must first reach. */
   rest(pos = this.pos, end = this.end): number {
     if (this.edge !== 'open') return end - pos;
-    const fault = new Fault('short-input', 'runs to the end of the input, which has not come');
+    const fault = new Fault('short-input', say`runs to the end of the input, which has not come`);
     fault.needed = end + 1;
     throw fault;
   }
@@ -195,19 +194,19 @@ export class Reader extends Cursor {
   countRereading(start: number, reached: number, advice: string): void {
     this.backtracked += reached - start + 1;
     if (this.backtracked > BACKTRACK_FACTOR * (this.end - this.origin + BACKTRACK_FACTOR))
-      throw new Fault('limit', advice);
+      throw new Fault('limit', known(advice));
   }
 
   countEmptyItem(): void {
     const limit = limitOf(this.options, 'maxEmptyItems');
     if (++this.emptyItems > limit) {
-      throw new Fault('limit', `more than ${known(limit)} elements take no bytes (limits.maxEmptyItems)`);
+      throw new Fault('limit', say`more than ${known(limit)} elements take no bytes (limits.maxEmptyItems)`);
     }
   }
 }
 
 export function trailingBytes(start: number, end: number, advice = ''): Fault {
-  const fault = new Fault('trailing-bytes', `${known(plural(end - start, 'byte'))} left over${advice}`);
+  const fault = new Fault('trailing-bytes', say`${known(plural(end - start, 'byte'))} left over${known(advice)}`);
   fault.offset = start;
   fault.length = end - start;
   return fault;

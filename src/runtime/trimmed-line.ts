@@ -1,4 +1,5 @@
 import { Fault } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 
 /** Where the trailing blanks of a range start. A blank is one or two bytes. */
 export function endOfContent(bytes: Uint8Array, start: number, end: number, blank: Uint8Array): number {
@@ -42,7 +43,7 @@ export class TrimmedLine {
     if (!(length <= this.maxBytes)) return undefined;
     // A count in the data could otherwise make a short line into any amount of text.
     if ((this.restored += length) > this.maxBytes)
-      throw new Fault('limit', 'with its trimmed blanks, the record is larger than limits.maxRecordBytes');
+      throw new Fault('limit', say`with its trimmed blanks, the record is larger than limits.maxRecordBytes`);
     const field = new Uint8Array(length);
     for (let i = 0; i < length; i++) field[i] = pos + i < end ? bytes[pos + i] : this.lostByte(i);
     return field;

@@ -1,5 +1,6 @@
 import { copyInto } from '../buffer/binary.js';
 import { Fault } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import type { Charset } from '../text/charset.js';
 import { unmappable } from '../text/transcode.js';
 import { Cursor } from './cursor.js';
@@ -198,9 +199,9 @@ export class Writer extends Cursor {
 }
 
 export function tooLarge(): Fault {
-  return new Fault('limit', 'the message would be larger than 2 GiB');
+  return new Fault('limit', say`the message would be larger than 2 GiB`);
 }
 
 function overrun(): Fault {
-  return new Fault('missing-value', 'is left out or runs to the end, so the bytes after it would be misread');
+  return new Fault('missing-value', say`is left out or runs to the end, so the bytes after it would be misread`);
 }

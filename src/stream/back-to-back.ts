@@ -1,5 +1,6 @@
-import { outermostTests, type PlacedTest } from '../codecs/choices/trial-writing.js';
+import { type PlacedTest, outermostTests } from '../codecs/choices/trial-writing.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import type { Edge } from '../runtime/reader.js';
 import { Writer } from '../runtime/writer.js';
 
@@ -35,8 +36,8 @@ export class BackToBack {
   /** Throws if the writer's record cannot follow those that were admitted before. */
   admit(writer: Writer): void {
     if (this.lastRanToEnd)
-      throw invalid('the record before this one runs to the end of the input; choose a framing');
-    if (writer.pos === 0) throw invalid('takes no bytes, so it would be read as no record; choose a framing');
+      throw invalid(say`the record before this one runs to the end of the input; choose a framing`);
+    if (writer.pos === 0) throw invalid(say`takes no bytes, so it would be read as no record; choose a framing`);
     const tests = this.varies ? outermostTests(writer) : undefined;
     if (this.waiting.length > 0 || tests?.length) this.retest(writer, tests ?? []);
     this.lastRanToEnd = writer.endAt >= 0;
@@ -49,7 +50,7 @@ export class BackToBack {
     const fault = this.waiting.map((earlier) => this.run(earlier, 'closed')).find(Boolean);
     if (fault) {
       kept.pos = base;
-      throw invalid(`would change how the record before it is read (${fault.reason}); choose a framing`);
+      throw invalid(say`would change how the record before it is read (${fault.reason}); choose a framing`);
     }
     const waiting = this.waiting.filter(
       (earlier) => kept.pos - earlier.end < FURTHEST_LOOK && this.isUndecided(earlier),

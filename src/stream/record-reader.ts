@@ -8,14 +8,15 @@ import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
 import { DecodeError } from '../errors/errors.js';
 import { Fault, toFault } from '../errors/fault.js';
-import { decodeError, type Place } from '../errors/report.js';
+import { known, say } from '../errors/redaction.js';
+import { type Place, decodeError } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { checkCount, checkFunction } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
 import type { Reader } from '../runtime/reader.js';
-import { framerFor, PLAIN_FRAMINGS } from './framers/choose-framer.js';
+import { PLAIN_FRAMINGS, framerFor } from './framers/choose-framer.js';
 import type { FileForm, Framer } from './framers/framer.js';
 import { LayoutFramer } from './framers/layout-framer.js';
 import { framesIn } from './framings/frames.js';
@@ -141,7 +142,7 @@ export class RecordReader {
     this.input.ended = true;
     const came = this.input.base + this.input.end;
     if (this.headerLeft === 0 || came === 0) return;
-    const reason = `the input ends after ${plural(came, 'byte')}, inside its header of ${came + this.headerLeft} (skipBytes)`;
+    const reason = say`the input ends after ${known(plural(came, 'byte'))}, inside its header of ${known(came + this.headerLeft)} (skipBytes)`;
     throw decodeError(new Fault('short-input', reason), this.plan, new Uint8Array(0), { options: this.options });
   }
 
@@ -193,7 +194,10 @@ export class RecordReader {
       const verdict = resync.admitNext();
       if (verdict === 'yes') this.admittedAfter = this.record;
       if (verdict !== 'tooLong') return verdict === 'yes';
-      const fault = new Fault('limit', 'so soon after so much noise, resync does not try a record of this length');
+      const fault = new Fault(
+        'limit',
+        say`so soon after so much noise, resync does not try a record of this length`,
+      );
       resync.begin(
         decodeError(fault, this.plan, new Uint8Array(0), {
           base: input.base + input.start,

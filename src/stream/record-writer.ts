@@ -3,9 +3,8 @@ import { writeLength } from '../codecs/regions/length-prefix.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
 import { Fault, toFault } from '../errors/fault.js';
-import { known } from '../errors/redaction.js';
-import { encodeError, type Place } from '../errors/report.js';
-import { plural } from '../errors/show.js';
+import { counted, known, say } from '../errors/redaction.js';
+import { type Place, encodeError } from '../errors/report.js';
 import { warnOnce } from '../errors/warnings.js';
 import { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
@@ -15,9 +14,9 @@ import { BackToBack } from './back-to-back.js';
 import { blameField } from './field-at.js';
 import { BlockWriter } from './framings/block-writer.js';
 import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
-import { LONG_RDW, LONGEST_ON_ZOS, WORD_BYTES } from './framings/descriptor-words.js';
+import { LONGEST_ON_ZOS, LONG_RDW, WORD_BYTES } from './framings/descriptor-words.js';
 import { type Frames, framesIn, prefixOptionsOf, prefixPlanOf } from './framings/frames.js';
-import { lineSeal, type Seal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
+import { type Seal, lineSeal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
 import { JoiningMarks } from './lines/file-form.js';
 import type { StreamOptions } from './options.js';
 
@@ -130,7 +129,7 @@ export class RecordWriter {
     const { plan, options, maxBytes } = this;
     const length = writer.pos;
     if (length > maxBytes)
-      throw new Fault('limit', `the record is longer than ${known(maxBytes)} bytes (limits.maxRecordBytes)`);
+      throw new Fault('limit', say`the record is longer than ${known(maxBytes)} bytes (limits.maxRecordBytes)`);
     if (length + WORD_BYTES > LONGEST_ON_ZOS && (options.framing === 'rdw' || options.framing === 'bdw'))
       warnOnce(plan.declaration, LONG_RDW, `${plan.title || 'value'} (record ${this.record}): ${LONG_RDW}`);
     try {
@@ -153,7 +152,7 @@ function afterPrefix(prefix: Plan, inclusive: boolean, options: StreamOptions): 
       });
     } catch (thrown) {
       const { code, reason, cause } = toFault(thrown);
-      throw new Fault(code, `the prefix cannot count ${plural(length, 'byte')}: ${reason}`, cause);
+      throw new Fault(code, say`the prefix cannot count ${counted(length, 'byte')}: ${reason}`, cause);
     }
     writer.reserve(header.pos);
     writer.bytes.copyWithin(header.pos, 0, length).set(header.bytes.subarray(0, header.pos));

@@ -1,5 +1,5 @@
 import { invalid, overflow } from '../errors/fault.js';
-import { known } from '../errors/redaction.js';
+import { known, say } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 import { DAY_MS, type WallTime, epochDay, fullYear, wallTimeAt, wallTimeMs, weekdayOf } from './calendar.js';
 import { type DateToken, tokenizeDatePattern } from './date-tokens.js';
@@ -20,7 +20,7 @@ function formatZone({ letter, text }: DateToken, offset: number): string {
   const colon = letter === 'X' ? text.length === 3 || text.length === 5 : text.length === 5;
   if (offset === 0 && (letter === 'X' || colon)) return 'Z';
   if (offset % 60_000 !== 0 && text.length < 4) {
-    throw overflow(`the offset ${formatOffset(offset, ':')} has seconds, which ${text} cannot hold`);
+    throw overflow(say`the offset ${formatOffset(offset, ':')} has seconds, which ${known(text)} cannot hold`);
   }
   const written = formatOffset(offset, colon ? ':' : '');
   return text === 'X' && written.endsWith('00') ? written.slice(0, 3) : written;
@@ -67,19 +67,20 @@ export class DatePattern {
   }
 
   format(time: WallTime): string {
-    if (!(time.year >= 0 && time.year <= 9999)) throw overflow(`the year ${time.year} is not between 0 and 9999`);
+    if (!(time.year >= 0 && time.year <= 9999))
+      throw overflow(say`the year ${time.year} is not between 0 and 9999`);
     const pieces = this.tokens.map((_, index) => this.formatToken(index, time));
     const text = pieces.join('');
     if (this.checksSplit && this.split(text)?.join('|') !== pieces.join('|'))
       throw invalid(
-        `${show(text)} would not read back as the same date; give the numbers of ${this.source} their full widths`,
+        say`${show(text)} would not read back as the same date; give the numbers of ${known(this.source)} their full widths`,
       );
     return text;
   }
 
   parse(text: string): WallTime {
     const pieces = this.split(text);
-    if (pieces === undefined) throw invalid(`expected a date as ${this.source}, found ${show(text)}`);
+    if (pieces === undefined) throw invalid(say`expected a date as ${known(this.source)}, found ${show(text)}`);
     // 24:00 is the end of its day, and is checked as that day's start.
     const hourAt = this.tokens.findIndex(({ letter }) => letter === 'H');
     const endsDay = pieces[hourAt] === '24';
@@ -95,7 +96,7 @@ export class DatePattern {
       (endsDay && time.minute + time.second + time.nano > 0) ||
       !pieces.every((piece, index) => this.agrees(index, piece, time))
     ) {
-      throw invalid(`there is no such date as ${show(text)} (${this.source})`);
+      throw invalid(say`there is no such date as ${show(text)} (${known(this.source)})`);
     }
     return endsDay ? { ...wallTimeAt(wallTimeMs(time) + DAY_MS, 0), offset: time.offset } : time;
   }
@@ -124,7 +125,7 @@ export class DatePattern {
         if (token.text.length !== 2) return digits(time.year);
         if (time.year >= this.baseYear && time.year < this.baseYear + 100) return digits(time.year % 100);
         throw overflow(
-          `${token.text} holds the years ${known(this.baseYear)} to ${known(this.baseYear + 99)}, not ${time.year}`,
+          say`${known(token.text)} holds the years ${known(this.baseYear)} to ${known(this.baseYear + 99)}, not ${time.year}`,
         );
       case 'M':
         return names ? names[time.month - 1] : digits(time.month);

@@ -1,6 +1,6 @@
 // Exact decimals as text. "Units" are the digits of a value without its point: 12.5 at scale 2 is '1250'.
 import { invalid, overflow, unexpected } from '../errors/fault.js';
-import { known } from '../errors/redaction.js';
+import { known, say } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 
 /** A double holds every decimal of this many digits. */
@@ -59,10 +59,10 @@ export function decimalToUnits(decimal: unknown, scale: number): string {
   if (scale < 0) {
     const whole = parts[2].padStart(1 - scale, '0');
     if (/[1-9]/.test(whole.slice(scale) + fraction))
-      throw invalid(`${decimal} is not a multiple of 1${'0'.repeat(-scale)}`);
+      throw invalid(say`${decimal} is not a multiple of 1${known('0'.repeat(-scale))}`);
     return signed(parts[1] === '-', whole.slice(0, scale));
   }
-  if (fraction.length > scale) throw invalid(`${decimal} has more than ${known(scale)} decimals`);
+  if (fraction.length > scale) throw invalid(say`${decimal} has more than ${known(scale)} decimals`);
   return signed(parts[1] === '-', `0${parts[2]}${fraction.padEnd(scale, '0')}`);
 }
 
@@ -70,7 +70,7 @@ export function decimalToUnits(decimal: unknown, scale: number): string {
 export function numberToDecimal(value: unknown): string {
   if (typeof value !== 'number' || !Number.isFinite(value)) throw unexpected('a finite number', value);
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
-    throw overflow(`${value} is too large for a Number to be exact; ${USE_EXACT_TYPE}`);
+    throw overflow(say`${value} is too large for a Number to be exact; ${known(USE_EXACT_TYPE)}`);
   }
   if (Number.isInteger(value)) return String(value);
   const [mantissa, exponent] = String(value).split('e-');
@@ -85,7 +85,7 @@ export function decimalToNumber(decimal: string): number {
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER && significant(numberToDecimal(value)) === significant(decimal)) {
     return value;
   }
-  throw invalid(`a Number cannot hold ${show(decimal)} exactly; ${USE_EXACT_TYPE}`);
+  throw invalid(say`a Number cannot hold ${show(decimal)} exactly; ${known(USE_EXACT_TYPE)}`);
 }
 
 /**

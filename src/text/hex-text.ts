@@ -1,5 +1,6 @@
 import { LayoutError } from '../errors/errors.js';
 import { type Fault, invalid } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 import type { Charset } from './charset.js';
 import { tryEncodeText } from './transcode.js';
@@ -49,7 +50,7 @@ export class HexText {
   }
 
   private malformed(text: Uint8Array): Fault {
-    return invalid(`expected hex digits, found ${show(this.charset.decode(text, 0, text.length) ?? text)}`);
+    return invalid(say`expected hex digits, found ${show(this.charset.decode(text, 0, text.length) ?? text)}`);
   }
 
   put(byte: number, text: Uint8Array, at: number): void {

@@ -1,4 +1,5 @@
 import { invalid } from '../errors/fault.js';
+import { known, say } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 import { DAY_MS } from './calendar.js';
 import { type TimeZone, offsetOfWallTime } from './time-zone.js';
@@ -20,6 +21,6 @@ export function instantOf({ text, wallMs, offset: own, hasTime }: Reading, zone:
   // Where clocks skip midnight, the day still exists: it starts when they have jumped.
   const offset = offsetOfWallTime(zone, wallMs) ?? (hasTime ? undefined : zone.offsetAt(wallMs - DAY_MS));
   if (offset === undefined || zone.offsetAt(wallMs - offset) - offset >= DAY_MS)
-    throw invalid(`there is no ${show(text)} in ${zone.name}: the clocks skipped it`);
+    throw invalid(say`there is no ${show(text)} in ${known(zone.name)}: the clocks skipped it`);
   return wallMs - offset;
 }

@@ -1,4 +1,5 @@
 import { type Fault, invalid } from '../errors/fault.js';
+import { known, say } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 import type { Charset } from './charset.js';
 
@@ -8,7 +9,9 @@ const scratch = /* @__PURE__ */ new Uint8Array(2048);
 export function decodeText(charset: Charset, bytes: Uint8Array, start: number, end: number): string {
   const text = charset.decode(bytes, start, end);
   if (text !== undefined) return text;
-  throw invalid(`expected text in the charset ${charset.name}, found ${show(bytes.subarray(start, end))}`);
+  throw invalid(
+    say`expected text in the charset ${known(charset.name)}, found ${show(bytes.subarray(start, end))}`,
+  );
 }
 
 function roomFor(charset: Charset, text: string): Uint8Array {
@@ -26,7 +29,9 @@ export function tryEncodeText(charset: Charset, text: string): Uint8Array | unde
 export function unmappable(charset: Charset, text: string): Fault {
   const culprit = [...new Set(text)].find((char) => tryEncodeText(charset, char) === undefined) ?? text;
   const code = culprit.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-  return invalid(`${show(culprit)} (U+${code}) in ${show(text)} cannot be written in the charset ${charset.name}`);
+  return invalid(
+    say`${show(culprit)} (${`U+${code}`}) in ${show(text)} cannot be written in the charset ${known(charset.name)}`,
+  );
 }
 
 export function encodeText(charset: Charset, text: string): Uint8Array {

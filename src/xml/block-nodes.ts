@@ -1,6 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { Fault, invalid, overflow } from '../errors/fault.js';
-import { plural, show } from '../errors/show.js';
+import { counted, known, say } from '../errors/redaction.js';
+import { show } from '../errors/show.js';
 import type { ValueType } from '../plan/facts.js';
 import { Node } from '../plan/node.js';
 import { sameValue } from '../plan/same-value.js';
@@ -43,7 +44,7 @@ class ZeroNode extends Node {
   write(_writer: Writer, value: unknown): void {
     const isNothing = value === undefined || (value === null && this.facts.valueType === 'string');
     if (!isNothing && !sameValue(this.type.zero(), value))
-      throw overflow(`${show(value)} does not fit in a block of size 0`);
+      throw overflow(say`${show(value)} does not fit in a block of size 0`);
   }
 }
 
@@ -95,7 +96,7 @@ export class VaryingBlockNode extends Node {
       return this.blocks.ofSize(bits);
     } catch (error) {
       throw error instanceof LayoutError
-        ? invalid(`a ${this.kind} cannot have ${plural(bits, 'bit')}: ${error.message}`)
+        ? invalid(say`a ${known(this.kind)} cannot have ${counted(bits, 'bit')}: ${error.message}`)
         : error;
     }
   }
@@ -119,7 +120,7 @@ export class VaryingBlockNode extends Node {
     if (!(size >= 0))
       throw new Fault(
         'missing-value',
-        `the size of a ${this.kind} cannot be worked out from its value; give the blocks that it names`,
+        say`the size of a ${known(this.kind)} cannot be worked out from its value; give the blocks that it names`,
       );
     if (type.pads) {
       size = extent.writeAtLeast(writer, size);

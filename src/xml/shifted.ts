@@ -1,6 +1,7 @@
 import { BytesNode } from '../codecs/strings/bytes.js';
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import { overflow, withoutOffset } from '../errors/fault.js';
+import { known, say } from '../errors/redaction.js';
 import { type Node, WrapperNode } from '../plan/node.js';
 import { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
@@ -43,7 +44,7 @@ export class ShiftedNode extends WrapperNode {
     this.content.write(writer, value);
     const { bytes, pos: end } = writer;
     if (bytes[end - 1] & ((1 << this.spare) - 1))
-      throw overflow(`has bits set past the ${this.bits} that the block holds`);
+      throw overflow(say`has bits set past the ${known(this.bits)} that the block holds`);
     for (let at = from; bit > 0 && at < end; at++) {
       bytes[at - 1] |= bytes[at] >> bit;
       bytes[at] <<= 8 - bit;

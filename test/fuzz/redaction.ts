@@ -1,7 +1,7 @@
 // No error quotes data under `redact`, in any layer.
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
-import { ByteplanError, decode, encode } from 'byteplan';
+import { ByteplanError, decode, encode, array, bytes, computed, string, struct, switchOn, u8 } from 'byteplan';
 import { explain } from 'byteplan/inspect';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll, encodeAll } from 'byteplan/stream';
@@ -77,25 +77,52 @@ function checkRedacted(work) {
     assert.deepEqual(figuresIn(first), figuresIn(second));
 }
 
-function withSecret(bytes, place, secret) {
-  const at = place % (bytes.length + 1);
-  return Uint8Array.of(...bytes.subarray(0, at), ...secret, ...bytes.subarray(at + secret.length));
+function withSecret(input, place, secret) {
+  const at = place % (input.length + 1);
+  return Uint8Array.of(...input.subarray(0, at), ...secret, ...input.subarray(at + secret.length));
 }
 
 const withValue = layouts.chain((drawn) => all(fc.constant(drawn), drawn.values));
 const routes = fc.array(fc.nat(), { maxLength: 6, size: 'max' });
 
+/** Text around a secret, of the words and marks that messages are made of. */
+const lookalikes = fc
+  .array(fc.constantFrom(', found ', 'expected ', '"', '\\', '\x02', '\x03', '…', ' ', 'a '), { maxLength: 4 })
+  .map((pieces) => pieces.join(''));
+const note = string(u8);
+const repeaters = fc.constantFrom(
+  computed(note, 'note'),
+  computed(note, (record) => `${record.note}!`),
+  computed(array(note, 1), (record) => [record.note]),
+  switchOn('note', { A: note }),
+  bytes('note.length + 99'),
+);
+
 export const redactionProperties = {
+  'under redact, no error quotes text that looks like a part of its message': fc.property(
+    repeaters,
+    lookalikes,
+    lookalikes,
+    (copy, before, after) => {
+      // Letters, so that nothing shows them to be data.
+      const [first, second] = ['wxyzzyxw', 'qrsttsrq'].map((secret) => {
+        const input = encode(array(note, 2), [before + secret + after, after + secret + before + '?']);
+        return errorOf(() => decode(struct({ note, copy }), input, { redact: true })).message;
+      });
+      assert.equal(first, second);
+    },
+  ),
+
   'under redact, no error quotes the bytes': fc.property(
     withValue,
     fc.nat(),
     asBytes,
     framings,
     ([{ codec }, value], place, form, framing) => {
-      const bytes = encode(codec, value);
-      checkRedacted((secret, options) => void decode(codec, withSecret(bytes, place, form(secret)), options));
-      checkRedacted((secret, options) => explain(codec, withSecret(bytes, place, form(secret)), options));
-      let framed = bytes;
+      const whole = encode(codec, value);
+      checkRedacted((secret, options) => void decode(codec, withSecret(whole, place, form(secret)), options));
+      checkRedacted((secret, options) => explain(codec, withSecret(whole, place, form(secret)), options));
+      let framed = whole;
       errorOf(() => void (framed = encodeAll(codec, [value], { framing })));
       checkRedacted(
         (secret, options) =>

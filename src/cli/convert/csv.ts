@@ -1,8 +1,9 @@
 import { invalid, locate } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { printable } from '../../errors/show.js';
 import { getOwn, isRecord } from '../../plan/property.js';
 import type { Column } from './columns.js';
-import { asciiBut, type OutputBuffer } from './output-buffer.js';
+import { type OutputBuffer, asciiBut } from './output-buffer.js';
 
 const [QUOTE, COMMA] = [0x22, 0x2c];
 const UNQUOTED = asciiBut('",');
@@ -57,7 +58,7 @@ export class CsvRows {
     for (const key in record) if (!keys.has(key)) stray = key;
     if (stray !== undefined && !holdsValue)
       throw locate(
-        invalid('is no field of the layout, so it has no column; declare it, or give --fields'),
+        invalid(say`is no field of the layout, so it has no column; declare it, or give --fields`),
         stray,
         0,
       );

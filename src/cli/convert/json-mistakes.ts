@@ -1,12 +1,12 @@
 // What people give `encode` in place of JSON Lines of the layout's keys, and how to say so.
 import type { DataError } from '../../errors/errors.js';
 import { type Fault, invalid, toFault } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { warnOnce } from '../../errors/warnings.js';
 import { describe } from '../../json/description.js';
 import { FromPlain } from '../../json/from-plain.js';
-import { jsonKeyOf, type RecordForm } from '../../json/record-form.js';
+import { type RecordForm, jsonKeyOf } from '../../json/record-form.js';
 import type { Node } from '../../plan/node.js';
 import { nearMiss } from '../../plan/option-names.js';
 
@@ -30,7 +30,7 @@ export function parseLine(line: string): unknown {
     return JSON.parse(line);
   } catch (thrown) {
     const isPiece = thrown instanceof SyntaxError && /^\s*[\]}]|[[{,]\s*$/.test(line);
-    throw isPiece ? invalid(`the line is only a part of a JSON value; ${ONE_A_LINE}`) : thrown;
+    throw isPiece ? invalid(say`the line is only a part of a JSON value; ${ONE_A_LINE}`) : thrown;
   }
 }
 
@@ -38,7 +38,7 @@ export function parseLine(line: string): unknown {
 export function faultOfLine(thrown: unknown, node: Node, plain: unknown): Fault {
   const fault = toFault(thrown);
   if (Array.isArray(plain) && fault.keys.length === 0 && describe(node).shape.is !== 'array')
-    fault.reason += `; ${ONE_A_LINE}`;
+    fault.reason = say`${fault.reason}; ${ONE_A_LINE}`;
   return fault;
 }
 

@@ -1,4 +1,5 @@
 import { invalid, overflow } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { isRecord } from '../../plan/property.js';
 import { sameValue } from '../../plan/same-value.js';
@@ -34,7 +35,7 @@ function digitsOf(text: string): Digits {
 /** A number's text without an exponent. */
 export function plainDecimal(text: string): string {
   const { sign, digits, point } = digitsOf(text);
-  if (Math.abs(point) > MOST_DIGITS) throw overflow(`${show(text)} has too many digits for the field`);
+  if (Math.abs(point) > MOST_DIGITS) throw overflow(say`${show(text)} has too many digits for the field`);
   return unitsToDecimal(sign + digits, digits.length - point);
 }
 
@@ -56,7 +57,7 @@ export class WrittenNumber extends Number {
   nearest(decimals?: number | 'float'): number {
     const { text } = this;
     const number = Number(text);
-    if (!Number.isFinite(number)) throw overflow(`${show(text)} is too large for a Number`);
+    if (!Number.isFinite(number)) throw overflow(say`${show(text)} is too large for a Number`);
     const [given, held] = [digitsOf(text), digitsOf(String(number))];
     const { length } = given.digits;
     const places = typeof decimals === 'number' ? decimals : Math.max(0, held.digits.length - held.point);
@@ -69,7 +70,7 @@ export class WrittenNumber extends Number {
       ? BigInt(text) === BigInt(number)
       : decimals === 'float' || rounded(given, places) === rounded(held, places) || isNoise();
     if (isSame) return number;
-    throw invalid(`a Number cannot hold ${text.slice(0, 40)} exactly; give the field an exact type`);
+    throw invalid(say`a Number cannot hold ${text.slice(0, 40)} exactly; give the field an exact type`);
   }
 }
 

@@ -4,8 +4,8 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { overflow } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
-import { plural, show } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
@@ -50,7 +50,7 @@ function checkOf(cap: Cap, { facts: { valueType } }: Node): (value: unknown) => 
     return (value) => {
       const count = typeof value === 'string' && value.length > most ? countCodePoints(value.trimEnd()) : 0;
       if (count > most)
-        throw overflow(`${show(value)} takes ${plural(count, 'character')}, but the field has ${known(most)}`);
+        throw overflow(say`${show(value)} takes ${counted(count, 'character')}, but the field has ${known(most)}`);
     };
   }
   const as = valueType === 'string' ? String : valueType === 'bigint' ? BigInt : Number;

@@ -1,7 +1,7 @@
 import { type Codec, define } from '../../codecs/codec.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
-import { plural, show } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
 import { Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -59,17 +59,21 @@ class DbcsNode extends Node<string> {
     const whole = this.shifts ? betweenShifts(pairs) : pairs;
     const text = this.charset.decode(whole, 0, whole.length);
     if (text !== undefined && this.pairsOf(text)?.length === pairs.length) return text;
-    throw invalid(`expected characters of two bytes in the charset ${this.charset.name}, found ${show(pairs)}`);
+    throw invalid(
+      say`expected characters of two bytes in the charset ${known(this.charset.name)}, found ${show(pairs)}`,
+    );
   }
 
   write(writer: Writer, value: unknown): void {
     if (typeof value !== 'string') throw unexpected('a string', value);
     const pairs = this.pairsOf(value);
     if (pairs === undefined)
-      throw invalid(`expected characters of two bytes in the charset ${this.charset.name}, found ${show(value)}`);
+      throw invalid(
+        say`expected characters of two bytes in the charset ${known(this.charset.name)}, found ${show(value)}`,
+      );
     if (pairs.length > 2 * this.length)
       throw overflow(
-        `${show(value)} takes ${plural(pairs.length / 2, 'character')}, but the field has ${known(this.length)}`,
+        say`${show(value)} takes ${counted(pairs.length / 2, 'character')}, but the field has ${known(this.length)}`,
       );
     const spare = this.facts.size! - pairs.length;
     if (this.justified) writer.repeat(spare, this.blank);

@@ -12,6 +12,7 @@ import { overpunchRows } from '../../codecs/numbers/decimal/zoned.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';
@@ -73,7 +74,7 @@ function floatingEditor(picture: FloatingPicture): Editor {
     format(value) {
       if (typeof value !== 'number' || !Number.isFinite(value)) throw unexpected('a finite number', value);
       const text = picture.format(value);
-      if (text === undefined) throw overflow(`the exponent of ${show(value)} takes more than two digits`);
+      if (text === undefined) throw overflow(say`the exponent of ${show(value)} takes more than two digits`);
       return text;
     },
   };
@@ -110,7 +111,7 @@ class EditedNode extends Node {
   valueAt(bytes: Uint8Array, start: number, end: number): unknown {
     const text = decodeText(this.charset, bytes, start, end);
     const value = text.length === this.editor.width ? this.editor.parse(text) : undefined;
-    if (value === undefined) throw invalid(`expected a number as ${this.picture}, found ${show(text)}`);
+    if (value === undefined) throw invalid(say`expected a number as ${known(this.picture)}, found ${show(text)}`);
     return value;
   }
 

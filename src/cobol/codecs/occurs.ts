@@ -4,7 +4,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Formula } from '../../plan/expressions/formula.js';
 import { checkCount } from '../../plan/options.js';
@@ -32,12 +32,14 @@ class BoundedCount extends ExpressionSize {
   override read(reader: Reader): number {
     const count = super.read(reader);
     if (count >= this.min && count <= this.max) return count;
-    throw invalid(`${known(this.references[0].name)} is ${count}, but the table occurs ${known(this.range)} times`);
+    throw invalid(
+      say`${known(this.references[0].name)} is ${count}, but the table occurs ${known(this.range)} times`,
+    );
   }
 
   override write(writer: Writer, count: number): void {
     if (count < this.min || count > this.max)
-      throw (count > this.max ? overflow : invalid)(`expected ${this.range} elements, found ${count}`);
+      throw (count > this.max ? overflow : invalid)(say`expected ${known(this.range)} elements, found ${count}`);
     super.write(writer, count);
   }
 

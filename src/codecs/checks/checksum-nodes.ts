@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
 import { writeProvisionally } from '../../plan/provisional.js';
@@ -61,7 +62,7 @@ export class ChecksumNode extends WrapperNode {
 
   protected verify(found: unknown, expected: number | bigint): void {
     if (!this.matches(found, expected))
-      throw new Fault('checksum-mismatch', `expected ${showSum(expected)}, found ${showSum(found)}`);
+      throw new Fault('checksum-mismatch', say`expected ${showSum(expected)}, found ${showSum(found)}`);
   }
 
   read(reader: Reader): unknown {

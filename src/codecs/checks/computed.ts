@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { evaluateTerm } from '../../plan/expressions/expression.js';
@@ -67,7 +68,7 @@ class ComputedNode extends WrapperNode {
       if (sameValue(expected, found)) return;
       const stored = this.asStored(expected, reader.options);
       if (!sameValue(stored, found))
-        throw new Fault('checksum-mismatch', `expected ${show(stored)}, found ${show(found)}`);
+        throw new Fault('checksum-mismatch', say`expected ${show(stored)}, found ${show(found)}`);
     });
   }
 

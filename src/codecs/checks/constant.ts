@@ -3,6 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type OwnFacts, withValueOf } from '../../plan/facts.js';
 import { type Child, type Mark, Node, type Shape } from '../../plan/node.js';
@@ -38,7 +39,7 @@ export abstract class ConstantNode extends Node {
   abstract probes(): Probe[];
 
   protected mismatch(found: unknown, expected = this.value): Fault {
-    const fault = new Fault('constant-mismatch', `expected ${show(expected)}, found ${show(found)}`);
+    const fault = new Fault('constant-mismatch', say`expected ${known(show(expected))}, found ${show(found)}`);
     fault.source = this;
     return fault;
   }

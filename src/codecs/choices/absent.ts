@@ -4,9 +4,10 @@ import { ReadEmitter } from '../../compile/read-emitter.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { withValueOf } from '../../plan/facts.js';
-import { Node, type Child, type Shape } from '../../plan/node.js';
+import { type Child, Node, type Shape } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import { Planner } from '../../plan/planner.js';
 import { Size } from '../../plan/sizes/size.js';
@@ -99,13 +100,13 @@ class AbsentNode extends Node {
     this.content.write(writer, value);
     const width = this.width.fixed ?? (this.width.given(writer) || writer.pos - start);
     if (width <= writer.pos - start && isAmong(this.formsOf(width), writer.bytes, start, writer.pos))
-      throw invalid(`${show(value)} would be written as an absent form, and read back as undefined`);
+      throw invalid(say`${show(value)} would be written as an absent form, and read back as undefined`);
   }
 
   writeAbsent(writer: Writer): void {
     const width = this.width.fixed ?? this.width.writeAtLeast(writer, this.leastWidth);
     const [form] = this.fixedForms ?? this.spellings[0](width);
-    if (form === undefined) throw invalid(`its absent form cannot fill a width of ${width}`);
+    if (form === undefined) throw invalid(say`its absent form cannot fill a width of ${width}`);
     writer.append(form);
     if (this.facts.greedy) writer.mustEnd();
   }

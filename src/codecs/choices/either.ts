@@ -1,13 +1,14 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { spacingAmong, totalWeight } from '../../plan/facts.js';
-import { Node, type Child, type Shape } from '../../plan/node.js';
+import { type Child, Node, type Shape } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { define, type Codec } from '../codec.js';
+import { type Codec, define } from '../codec.js';
 import { emitReadFlagByte, readFlagByte } from '../flagged.js';
 
 export function sideOf(value: unknown): 'left' | 'right' {
@@ -15,7 +16,7 @@ export function sideOf(value: unknown): 'left' | 'right' {
   if ('left' in value !== 'right' in value) return 'left' in value ? 'left' : 'right';
   if ((value.left === undefined) !== (value.right === undefined))
     return value.left === undefined ? 'right' : 'left';
-  throw invalid('expected exactly one of left and right');
+  throw invalid(say`expected exactly one of left and right`);
 }
 
 export class EitherNode extends Node<object> {

@@ -1,6 +1,7 @@
 import { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, toFault } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { Field, fieldsOf } from '../../plan/field.js';
 import type { Child, Node } from '../../plan/node.js';
@@ -10,7 +11,7 @@ import type { Frame } from '../../plan/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Lookahead } from '../collections/array-shape.js';
-import { backtrack, isAhead, leadOf, rulesOut, type Lead } from './one-of/probing.js';
+import { type Lead, backtrack, isAhead, leadOf, rulesOut } from './one-of/probing.js';
 import { testLater } from './trial-writing.js';
 
 /** Where a node starts: so many bits into the array's next element, or into the content of its first frame. */
@@ -143,7 +144,7 @@ class ByConstants implements Lookahead {
       } catch (thrown) {
         if (isRefusal(thrown)) throw thrown;
       }
-      return invalid('what follows the array would be read back as another of its elements');
+      return invalid(say`what follows the array would be read back as another of its elements`);
     });
   }
 }

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Formula, planFormula } from '../../plan/expressions/formula.js';
 import { type Child, type Node, type Shape, unwrap } from '../../plan/node.js';
@@ -77,7 +77,7 @@ export class SwitchNode extends UnionNode {
     if (this.cases.length > this.keys.length) return this.keys.length;
     throw new Fault(
       'no-case',
-      `no case for ${known(this.tag.expression.source)} = ${show(tag)}; the cases are ${known(this.keys.slice(0, 20).join(', '))}`,
+      say`no case for ${known(this.tag.expression.source)} = ${show(tag)}; the cases are ${known(this.keys.slice(0, 20).join(', '))}`,
     );
   }
 

@@ -3,7 +3,7 @@ import type { CompiledRead, ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
-import { plural } from '../../errors/show.js';
+import { counted, say } from '../../errors/redaction.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { type OwnFacts, onBytesOf, roundUpToBytes } from '../../plan/facts.js';
 import { type Child, Node, type Shape, leastBytesOfAll } from '../../plan/node.js';
@@ -128,7 +128,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     if (this.count.fixed !== undefined) return count;
     const least = Math.ceil((reader.bit + count * this.element.facts.minBits) / 8);
     if (!reader.lacks(least)) return count;
-    throw reader.shortInput(least, `a count of ${count} needs at least ${plural(least, 'byte')}`);
+    throw reader.shortInput(least, say`a count of ${count} needs at least ${counted(least, 'byte')}`);
   }
 
   /** The bits that fill the last byte are no element. */
@@ -142,7 +142,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     const { length } = value;
     this.count?.write(writer, length);
     if (this.until && length === 0)
-      throw new Fault('missing-value', 'is empty, but must have the element that ends it');
+      throw new Fault('missing-value', say`is empty, but must have the element that ends it`);
     const reader = this.readsBack ? writer.readerAt(0) : undefined;
     const { nesting } = writer;
     let written = value;
@@ -160,7 +160,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     if (this.keepsNesting) writer.noteRewritten(value, written);
     this.lookahead?.guardEnd(writer, length);
     if (this.facts.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.facts.minBits) {
-      throw invalid('the bits that fill its last byte would be read back as another element');
+      throw invalid(say`the bits that fill its last byte would be read back as another element`);
     }
     if (this.facts.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
     if (this.facts.bitOrder === undefined) writer.alignToByte();
@@ -176,12 +176,14 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     ) {
       writer.doubt(
         invalid(
-          last ? 'is the last element, but does not end the array' : 'ends the array, but is not its last element',
+          last
+            ? say`is the last element, but does not end the array`
+            : say`ends the array, but is not its last element`,
         ),
       );
     }
     if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit)
-      throw invalid('takes no bytes, so it would not be read back');
+      throw invalid(say`takes no bytes, so it would not be read back`);
   }
 
   /** Returns the elements as they have been written so far. They are copied once one differs from what was given. */

@@ -1,13 +1,14 @@
 import { invalid, unexpected } from '../../errors/fault.js';
 import { isMap } from '../../errors/realms.js';
+import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Field } from '../../plan/field.js';
 import type { Node, Shape } from '../../plan/node.js';
 import { Property } from '../../plan/property.js';
-import { planSize, type PlainSize, type SizeSpec } from '../../plan/sizes/plan-size.js';
+import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type } from '../../plan/types.js';
-import { define, type Codec } from '../codec.js';
+import { type Codec, define } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { VarintNode } from '../numbers/varints/varint-node.js';
 import { StructNode } from '../struct/struct-node.js';
@@ -22,7 +23,7 @@ interface Entry {
 export function entriesToMap(entries: Entry[]): Map<unknown, unknown> {
   const result = new Map<unknown, unknown>();
   for (const { key, value } of entries) {
-    if (result.has(key)) throw invalid(`the key ${show(key)} stands twice`);
+    if (result.has(key)) throw invalid(say`the key ${show(key)} stands twice`);
     result.set(key, value);
   }
   return result;

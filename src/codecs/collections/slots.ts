@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
 import { RestSize, Size } from '../../plan/sizes/size.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -23,13 +23,13 @@ class BoundedSize extends Size {
 
   read(reader: Reader): number {
     const count = this.count.read(reader);
-    if (count > this.slots) throw invalid(`the count is ${count}, but there are ${known(this.slots)} slots`);
+    if (count > this.slots) throw invalid(say`the count is ${count}, but there are ${known(this.slots)} slots`);
     return count;
   }
 
   write(writer: Writer, count: number): void {
     if (count > this.slots)
-      throw overflow(`the value has ${count} elements, but there are ${known(this.slots)} slots`);
+      throw overflow(say`the value has ${count} elements, but there are ${known(this.slots)} slots`);
     this.count.write(writer, count);
   }
 

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, overflow } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
@@ -19,13 +20,14 @@ class AtMostNode extends WrapperNode {
 
   read(reader: Reader): unknown {
     const size = this.content.read(reader);
-    if ((size as number) > this.max) throw invalid(`expected a size of at most ${this.max}, found ${size}`);
+    if ((size as number) > this.max)
+      throw invalid(say`expected a size of at most ${known(this.max)}, found ${size}`);
     return size;
   }
 
   write(writer: Writer, size: unknown): void {
     if ((typeof size === 'number' || typeof size === 'bigint') && size > this.max)
-      throw overflow(`expected a size of at most ${this.max}, found ${size}`);
+      throw overflow(say`expected a size of at most ${known(this.max)}, found ${size}`);
     this.content.write(writer, size);
   }
 

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { onBytesOf } from '../../plan/facts.js';
 import { type Child, Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -27,7 +28,7 @@ export class BooleanNode extends Node<boolean> {
   read(reader: Reader): boolean {
     const number = this.number.read(reader);
     if (number === this.yes || number === this.no) return number === this.yes;
-    throw invalid(`expected ${this.yes} for true or ${this.no} for false, found ${number}`);
+    throw invalid(say`expected ${known(this.yes)} for true or ${known(this.no)} for false, found ${number}`);
   }
 
   write(writer: Writer, value: unknown): void {

@@ -1,11 +1,12 @@
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, unexpected } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import type { Typed } from '../../plan/types.js';
-import { define, type Codec } from '../codec.js';
+import { type Codec, define } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { VarintNode } from './varints/varint-node.js';
 
@@ -51,7 +52,7 @@ export class ChoiceNode extends MappedNode {
     const codeByValue = new Map(values.map((value, i) => [value, codes[i]]));
     const to = (code: unknown): unknown => {
       if (valueByCode.has(code)) return valueByCode.get(code);
-      throw invalid(`expected ${oneOfThese(codes)}, found ${show(code)}`);
+      throw invalid(say`expected ${known(oneOfThese(codes))}, found ${show(code)}`);
     };
     const from = (value: unknown): unknown => {
       if (codeByValue.has(value)) return codeByValue.get(value);

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -36,7 +36,7 @@ export class FloatNode extends Node<number> {
     const at = writer.reserve(this.width);
     if (this.width === 8) return writer.view.setFloat64(at, value, this.little);
     if (Number.isFinite(value) && !Number.isFinite(Math.fround(value)))
-      throw overflow(`${value} is too large for ${known('f32')}`);
+      throw overflow(say`${value} is too large for ${known('f32')}`);
     writer.view.setFloat32(at, value, this.little);
   }
 

@@ -1,5 +1,5 @@
 import { overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { IntegerNode } from './integer.js';
@@ -27,7 +27,7 @@ function toHalf(value: unknown): number {
   let exponent = 0;
   for (; steps >= 0x800 && exponent < 0x20; exponent++) steps /= 2;
   const half = exponent * 0x400 + nearestEven(steps);
-  if (half >= INFINITY) throw overflow(`${value} is too large for ${known('f16')}`);
+  if (half >= INFINITY) throw overflow(say`${value} is too large for ${known('f16')}`);
   return sign | half;
 }
 

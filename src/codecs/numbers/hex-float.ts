@@ -1,5 +1,6 @@
 import { overflow, unexpected } from '../../errors/fault.js';
-import { defineEndian, type EndianCodec } from '../codec.js';
+import { known, say } from '../../errors/redaction.js';
+import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { BigIntegerNode } from './big-integer.js';
 import { IntegerNode } from './integer.js';
@@ -28,7 +29,7 @@ function toParts(value: unknown, bits: number): [head: number, fraction: number]
     const fraction = nearestEven(magnitude * 2 ** (bits - 4 * (exponent - BIAS)));
     if (fraction < 2 ** bits) return [sign | exponent, fraction];
   }
-  throw overflow(`${value} is too large for hfp${bits + 8}`);
+  throw overflow(say`${value} is too large for hfp${known(bits + 8)}`);
 }
 
 function toShort(value: unknown): number {

@@ -1,5 +1,5 @@
 import { overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 
 /** The integers that a field holds. */
@@ -16,7 +16,7 @@ export class IntegerRange {
   check(value: unknown): number {
     if (typeof value !== 'number' || !Number.isInteger(value)) throw unexpected('an integer', value);
     if (value < this.min || value > this.max)
-      throw overflow(`${value} is outside the range ${known(this.min)} to ${known(this.max)}`);
+      throw overflow(say`${value} is outside the range ${known(this.min)} to ${known(this.max)}`);
     return value;
   }
 
@@ -38,5 +38,5 @@ export class IntegerRange {
 export function checkBigInt(value: unknown, bits: number, signed: boolean): bigint {
   if (typeof value !== 'bigint') throw unexpected('a bigint', value);
   if ((signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value) return value;
-  throw overflow(`${show(value)} does not fit in ${known(bits)} ${signed ? 'signed' : 'unsigned'} bits`);
+  throw overflow(say`${show(value)} does not fit in ${known(bits)} ${known(signed ? 'signed' : 'unsigned')} bits`);
 }

@@ -3,6 +3,7 @@ import type { CompiledRead, ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, locate, toFault } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { type Child, type Mark, type Node, WrapperNode } from '../../plan/node.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
@@ -55,7 +56,7 @@ class HexedNode extends WrapperNode {
       const value = readCopy(reader, copy, () => {
         const read = code ? code(copy, 0, count, reader) : this.content.read(reader);
         // The walker is run next, and says why.
-        if (read === BAIL) throw invalid('');
+        if (read === BAIL) throw invalid(say``);
         reader.end = count;
         reader.passToEnd(this.content.facts.spacing);
         return read;

@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { Fault, invalid, toFault } from '../../errors/fault.js';
-import { plural } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
 import { onBytesOf } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';
 import { checkSize } from '../../plan/sizes/size.js';
@@ -49,11 +49,11 @@ export class LengthPrefixNode extends Node<number> {
       const own = this.inclusive ? reader.pos - start + this.leadIn(reader) : 0;
       if (length >= own) return length - own;
       throw invalid(
-        `the length, ${length}, must count the ${this.lead === undefined ? 'prefix' : 'header'}'s own ${plural(own, 'byte')}`,
+        say`the length, ${length}, must count the ${known(this.lead === undefined ? 'prefix' : 'header')}'s own ${counted(own, 'byte')}`,
       );
     } catch (thrown) {
       const { code, reason, cause, needed } = toFault(thrown);
-      throw Object.assign(new Fault(code, `in the record's length prefix: ${reason}`, cause), { needed });
+      throw Object.assign(new Fault(code, say`in the record's length prefix: ${reason}`, cause), { needed });
     } finally {
       reader.trace?.truncate(mark);
     }

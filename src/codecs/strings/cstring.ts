@@ -1,8 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
-import { plural, show } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
 import { Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
@@ -54,7 +54,7 @@ class CStringNode extends Node<string> {
     search.stop = findTerminator(reader.bytes, search.stop, reader.end, unit);
     if (search.stop + unit <= reader.end) return false;
     const fault = reader.shortInput(search.stop + unit - search.start);
-    fault.reason = 'the input ends before the zero that ends the string';
+    fault.reason = say`the input ends before the zero that ends the string`;
     fault.searchedTo = reader.end;
     throw fault;
   }
@@ -66,12 +66,12 @@ class CStringNode extends Node<string> {
 
   write(writer: Writer, value: unknown): void {
     if (typeof value !== 'string') throw unexpected('a string', value);
-    if (value.includes('\0')) throw invalid(`${show(value)} has a zero, which would end it early`);
+    if (value.includes('\0')) throw invalid(say`${show(value)} has a zero, which would end it early`);
     const text = encodeText(this.encoding, value);
     const terminated = text.length + this.encoding.unit;
     const fixed = this.length?.fixed;
     if (fixed !== undefined && text.length > fixed) {
-      throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${known(fixed)}`);
+      throw overflow(say`${show(value)} takes ${counted(text.length, 'byte')}, but the field has ${known(fixed)}`);
     }
     const full = this.length?.given(writer) === text.length;
     const length =

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, toFault } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { plural } from '../../errors/show.js';
 import type { Field } from '../../plan/field.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
@@ -38,7 +38,7 @@ class BeforeTrailerNode extends InPlaceNode {
   private readUpToTrailer(reader: Reader): unknown {
     const { end, edge } = reader;
     if (this.content.facts.greedy && end - reader.pos < this.room)
-      throw reader.shortInput(this.room, `the fields after it need ${known(plural(this.room, 'byte'))}`);
+      throw reader.shortInput(this.room, say`the fields after it need ${known(plural(this.room, 'byte'))}`);
     reader.end = Math.max(reader.pos, end - this.room);
     if (edge === 'line') reader.edge = 'closed';
     try {

@@ -4,6 +4,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, unexpected } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type Mark, Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
@@ -74,8 +75,11 @@ class ByteOrderNode extends Node<ByteOrder> {
     const { little, big } = this.forms;
     const found = reader.bytes.subarray(reader.take(big.length), reader.pos);
     if (!sameBytes(little, found) && !sameBytes(big, found)) {
-      const shown = (bytes: Uint8Array): string => show(this.charset?.decode(bytes, 0, bytes.length) ?? bytes);
-      throw new Fault('constant-mismatch', `expected ${shown(little)} or ${shown(big)}, found ${shown(found)}`);
+      const spelled = (bytes: Uint8Array): string => show(this.charset?.decode(bytes, 0, bytes.length) ?? bytes);
+      throw new Fault(
+        'constant-mismatch',
+        say`expected ${known(spelled(little))} or ${known(spelled(big))}, found ${spelled(found)}`,
+      );
     }
     reader.little = sameBytes(little, found);
     return reader.little ? 'little' : 'big';

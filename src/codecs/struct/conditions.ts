@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type Formula, planFormula } from '../../plan/expressions/formula.js';
 import type { Condition, Field } from '../../plan/field.js';
@@ -35,8 +35,8 @@ class ByExpression implements Condition {
     const holds = this.holds(writer);
     if (holds || !isGiven(field, record)) return holds;
     const { expression, references } = this.formula;
-    const why = references.length > 0 ? `, since ${this.formula.explain(writer)}` : '';
-    writer.doubt(invalid(`is given, but its condition ${known(show(expression.source))} is false${why}`));
+    const why = references.length > 0 ? say`, since ${this.formula.explain(writer)}` : say``;
+    writer.doubt(invalid(say`is given, but its condition ${known(show(expression.source))} is false${why}`));
     // In `when('n > 0', bytes('n'))`, writing the value works out the field that makes the condition true.
     return references.some(({ target, variable }) => target?.measures && writer.entryOf(variable)?.fixed === false);
   }

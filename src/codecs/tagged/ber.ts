@@ -1,5 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { invalid } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -42,7 +43,7 @@ class BerTagNode extends Node<number> {
       reader.take(index + 1);
       return tag;
     }
-    throw invalid('the tag has more than six bytes');
+    throw invalid(say`the tag has more than six bytes`);
   }
 
   write(writer: Writer, value: unknown): void {
@@ -54,7 +55,7 @@ class BerTagNode extends Node<number> {
         tagGoesOn(writer.bytes[writer.pos - length + index], index) !== index < length - 1
       )
         throw invalid(
-          `expected the bytes of one BER tag, such as 0x5a or 0x9f02, found 0x${(value as number).toString(16)}`,
+          say`expected the bytes of one BER tag, such as 0x5a or 0x9f02, found 0x${(value as number).toString(16)}`,
         );
     }
   }
@@ -82,13 +83,13 @@ class BerLengthNode extends Node<number> {
     const first = bytes[reader.take(1)];
     if (first < 0x80) return first;
     if (first === 0x80)
-      throw invalid('the length is indefinite, which only a reader that knows the content can follow');
-    if (first === 0xff) throw invalid('the length starts with a byte that BER reserves');
+      throw invalid(say`the length is indefinite, which only a reader that knows the content can follow`);
+    if (first === 0xff) throw invalid(say`the length starts with a byte that BER reserves`);
     reader.pos = pos;
     reader.take(first - 0x7f);
     let length = 0;
     for (let at = pos + 1; at < reader.pos; at++) length = length * 256 + bytes[at];
-    if (length > SAFE.max) throw invalid('the length is too large for a Number');
+    if (length > SAFE.max) throw invalid(say`the length is too large for a Number`);
     return length;
   }
 

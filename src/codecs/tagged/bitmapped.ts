@@ -3,7 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, locate } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import type { Condition } from '../../plan/field.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
@@ -58,7 +58,7 @@ class HasBit implements Condition {
       if (!this.bitmap.has(cursor, bit) || this.bitmap.links.includes(bit)) continue;
       const fault = new Fault(
         'no-case',
-        `the bitmap has field ${known(bit)}, which is not declared, so its size is unknown`,
+        say`the bitmap has field ${known(bit)}, which is not declared, so its size is unknown`,
       );
       throw Object.assign(fault, { sibling: String(bit), length: 1 });
     }

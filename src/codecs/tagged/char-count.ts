@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import type { Node } from '../../plan/node.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Size } from '../../plan/sizes/size.js';
@@ -34,7 +34,8 @@ export class CharCountSize extends PrefixSize {
     const { charset } = this;
     let [count, at] = [0, start];
     for (; at < end; count++) at += charset.charLength!(bytes, at, end);
-    if (at > end) throw invalid(`ends inside a character of ${known(charset.name)}, so its length cannot count it`);
+    if (at > end)
+      throw invalid(say`ends inside a character of ${known(charset.name)}, so its length cannot count it`);
     return count;
   }
 

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
-import { plural } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
 import { Node, type Shape, unwrap } from '../../plan/node.js';
 import type { Class, Property } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -91,11 +91,11 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
 
   begin(reader: Reader): BodyProgress {
     const count = TAG.read(reader);
-    if (count < 0) throw invalid(`the property count is ${count}`);
+    if (count < 0) throw invalid(say`the property count is ${count}`);
     if (count * 4 > reader.end - reader.pos)
       throw reader.shortInput(
         count * 4,
-        `a count of ${count} properties needs at least ${plural(count * 4, 'byte')}`,
+        say`a count of ${count} properties needs at least ${counted(count * 4, 'byte')}`,
       );
     return { count, record: this.fillZeros(new (this.type as new () => object)()), seen: new Set() };
   }
@@ -106,12 +106,12 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
     let tagged: TaggedProperty | undefined;
     try {
       const id = TAG.read(reader);
-      if (seen.has(id)) throw invalid(`the property id ${id} stands twice`);
+      if (seen.has(id)) throw invalid(say`the property id ${id} stands twice`);
       tagged = this.byId.get(id);
       if (tagged === undefined)
         throw new Fault(
           'no-case',
-          `${this.kind} has no property with the id ${id}, and the format cannot skip one`,
+          say`${known(this.kind)} has no property with the id ${id}, and the format cannot skip one`,
         );
       tagged.property.set(record, reader.child(tagged.node, tagged.property.name));
       seen.add(id);

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import type { Child, Node, Shape } from '../../plan/node.js';
 import { type Class, isRecord, notRecord } from '../../plan/property.js';
 import type { EntityVariant } from '../../plan/value-shape.js';
@@ -55,7 +55,7 @@ export class EntityNode extends UnionNode {
       .join(', ');
     const fault = new Fault(
       'no-case',
-      `unknown entity id ${id}; ${ids ? `expected ${known(ids)}` : 'no class is registered'}`,
+      say`unknown entity id ${id}; ${known(ids ? `expected ${ids}` : 'no class is registered')}`,
     );
     fault.length = 4;
     throw fault;
@@ -72,12 +72,15 @@ export class EntityNode extends UnionNode {
       if (index !== undefined) return index;
       const type: unknown = prototype.constructor;
       if (typeof type === 'function' && this.hasTaggedParts(type as Class)) {
-        throw new Fault('no-case', `${type.name} is not a ${this.kind} with a @ByteEntity id of its own`);
+        throw new Fault(
+          'no-case',
+          say`${known(type.name)} is not a ${known(this.kind)} with a @ByteEntity id of its own`,
+        );
       }
     }
     const index = this.indexByPrototype.get(this.declared?.prototype);
     if (index === undefined)
-      throw new Fault('no-case', 'a plain object does not show which entity it is; give an instance');
+      throw new Fault('no-case', say`a plain object does not show which entity it is; give an instance`);
     return index;
   }
 

@@ -2,12 +2,13 @@ import { INLINE_WEIGHT } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { type Child, Node, type Shape } from '../../plan/node.js';
 import { type Class, type Property, isRecord, notRecord } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { TaggedRecordNode, type TagId } from './numbered.js';
-import { findTag, type Header, RecordNode, showTag, tagAsNumber, type UnknownRecordNode } from './tlv-records.js';
+import { type TagId, TaggedRecordNode } from './numbered.js';
+import { type Header, RecordNode, type UnknownRecordNode, findTag, showTag, tagAsNumber } from './tlv-records.js';
 
 /** Where records go in the value. */
 interface Slot<Record extends Node & { readonly body: Node }> {
@@ -120,7 +121,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
       const items = found.get(slot) ?? [];
       try {
         if (!slot.repeats && items.length > 0)
-          throw invalid('its tag stands twice; if it may, declare it with { repeats: true }');
+          throw invalid(say`its tag stands twice; if it may, declare it with { repeats: true }`);
         items.push(
           reader.child(slot.repeats ? new RepeatsNode(slot.record, items.length) : slot.node, slot.property.name),
         );
@@ -141,7 +142,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
       if (slot === undefined) {
         const fault = new Fault(
           'no-case',
-          `no field has the tag ${showTag(this.header, id)}; to keep such records, name a field for them with the option unknown`,
+          say`no field has the tag ${showTag(this.header, id)}; to keep such records, name a field for them with the option unknown`,
         );
         throw Object.assign(fault, { length: reader.pos - start });
       }

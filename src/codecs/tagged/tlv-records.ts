@@ -1,5 +1,6 @@
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, toFault, unexpected } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type Child, Node, type Shape, WrapperNode } from '../../plan/node.js';
 import { Property, isRecord } from '../../plan/property.js';
@@ -33,7 +34,7 @@ export function showTag({ tag }: Header, id: TagId): string {
 export function tagAsNumber(tag: unknown): number {
   const id = Number(tag);
   if (typeof tag === 'bigint' && BigInt(id) !== tag)
-    throw invalid(`a Number cannot hold the tag 0x${tag.toString(16)} exactly`);
+    throw invalid(say`a Number cannot hold the tag 0x${tag.toString(16)} exactly`);
   return id;
 }
 
@@ -70,14 +71,16 @@ export function writeTag(writer: Writer, { tag, tagSize }: Header, id: TagId): v
 
 export function checkNoFiller({ fillers, lengthFirst }: Header, firstByte: number): void {
   if (fillers.includes(firstByte))
-    throw invalid(`its ${lengthFirst ? 'length' : 'tag'} starts with the filler byte, and would be passed over`);
+    throw invalid(
+      say`its ${known(lengthFirst ? 'length' : 'tag')} starts with the filler byte, and would be passed over`,
+    );
 }
 
 /** Returns the tag's bytes, and leaves the writer where it was. Padded text reads back without its blanks. */
 export function checkReadBack(writer: Writer, header: Header, id: TagId): Uint8Array {
   const { pos } = writer;
   writeTag(writer, header, id);
-  if (readTag(writer.readerAt(pos), header) !== id) throw invalid('it would be read back as another');
+  if (readTag(writer.readerAt(pos), header) !== id) throw invalid(say`it would be read back as another`);
   const bytes = writer.bytes.slice(pos, writer.pos);
   writer.pos = pos;
   return bytes;
@@ -211,7 +214,7 @@ export class UnknownRecordNode extends Node {
       const wanted = hasTextTags(this.header) ? 'string' : 'number';
       if (typeof tag !== wanted) throw unexpected(`a ${wanted}`, tag);
       const id = tag as TagId;
-      if (this.names.has(id)) throw invalid(`is the tag of ${this.names.get(id)}; give the value there`);
+      if (this.names.has(id)) throw invalid(say`is the tag of ${known(this.names.get(id))}; give the value there`);
       if (wanted === 'string') checkReadBack(writer, this.header, id);
       startRecord(writer, this.header, id);
     } catch (thrown) {

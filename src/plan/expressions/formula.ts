@@ -1,5 +1,5 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
-import { show } from '../../errors/show.js';
+import { type Reason, known, say, shown } from '../../errors/redaction.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Planner } from '../planner.js';
 import type { Reference } from '../reference.js';
@@ -34,10 +34,9 @@ export class Formula {
   }
 
   /** What its names stand for, for a message. */
-  explain(cursor: Cursor): string {
-    return this.references
-      .map((reference) => `${reference.name} is ${show(reference.valueIn(cursor))}`)
-      .join(' and ');
+  explain(cursor: Cursor): Reason {
+    const parts = this.references.map((name) => say`${known(name.name)} is ${shown(name.valueIn(cursor))}`);
+    return parts.reduce((all, part) => say`${all} and ${part}`);
   }
 
   /** `valueIn`, as source. */

@@ -1,8 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
-import { plural, show } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
 import type { Warning } from '../../errors/warnings.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { LedgerEntry } from '../../runtime/ledger.js';
@@ -91,7 +91,7 @@ export class ExpressionSize extends Size {
     const size = this.sizeFor(this.valuesIn(reader));
     if (size >= 0 && size !== Infinity) return size;
     throw invalid(
-      `the size ${known(show(this.expression.source))} is ${size}, since ${this.formula.explain(reader)}`,
+      say`the size ${known(show(this.expression.source))} is ${size}, since ${this.formula.explain(reader)}`,
     );
   }
 
@@ -126,15 +126,17 @@ export class ExpressionSize extends Size {
       for (const entry of entries) if (entry) entry.fixed = true;
       return;
     }
-    const source = `the size ${known(show(this.expression.source))}`;
+    const source = say`the size ${known(show(this.expression.source))}`;
     const shared = entries.some((entry) => entry?.fixed);
-    const why = `${this.formula.explain(writer)}, ${shared ? 'which another field relies on' : 'and that cannot be worked out'}`;
+    const why = say`${this.formula.explain(writer)}, ${known(shared ? 'which another field relies on' : 'and that cannot be worked out')}`;
     const code = Number.isNaN(size)
       ? 'missing-value'
       : count > size && entries.every((entry) => !entry)
         ? 'overflow'
         : 'invalid-value';
-    writer.doubt(new Fault(code, `the value has ${plural(count, this.unit)}, but ${source} is ${size}: ${why}`));
+    writer.doubt(
+      new Fault(code, say`the value has ${counted(count, this.unit)}, but ${source} is ${size}: ${why}`),
+    );
   }
 
   /** Works out the one field that is missing or, if none is, the one that nothing else relies on. */

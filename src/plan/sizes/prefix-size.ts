@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid } from '../../errors/fault.js';
-import { plural } from '../../errors/show.js';
+import { counted, say } from '../../errors/redaction.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Node } from '../node.js';
@@ -34,7 +34,7 @@ export class PrefixSize extends Size {
       this.prefix.write(writer, this.big ? BigInt(count) : count);
     } catch (fault) {
       if (fault instanceof Fault)
-        fault.reason = `the prefix cannot count ${plural(count, this.unit)}: ${fault.reason}`;
+        fault.reason = say`the prefix cannot count ${counted(count, this.unit)}: ${fault.reason}`;
       throw fault;
     }
   }
@@ -59,7 +59,7 @@ export class PrefixSize extends Size {
     } else {
       if (writer.pinnedAt >= start)
         throw invalid(
-          'a position inside it was used, which a longer prefix would move; give the prefix a fixed size',
+          say`a position inside it was used, which a longer prefix would move; give the prefix a fixed size`,
         );
       const number = bytes.slice(end, writer.pos);
       bytes.copyWithin(start + extra, start, end).set(number, start - this.room);

@@ -1,8 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type Fault, invalid, overflow, unexpected } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
-import { plural } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 
@@ -70,7 +69,7 @@ export abstract class Size {
 
   protected mismatch(count: number, size: number, source = 'the field has'): Fault {
     return (count > size ? overflow : invalid)(
-      `the value has ${plural(count, this.unit)}, but ${source} ${size === this.fixed ? known(size) : size}`,
+      say`the value has ${counted(count, this.unit)}, but ${known(source)} ${size === this.fixed ? known(size) : size}`,
     );
   }
 }

@@ -1,19 +1,20 @@
 import { testLater } from '../../codecs/choices/trial-writing.js';
 import { BAIL } from '../../compile/program.js';
 import { Fault, invalid, locate } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import type { Warning } from '../../errors/warnings.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { limitOf } from '../../runtime/limits.js';
-import { Reader, type Edge, type Readable } from '../../runtime/reader.js';
+import { type Edge, type Readable, Reader } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
-import { lineSeal, type Seal } from '../framings/seals.js';
+import { type Seal, lineSeal } from '../framings/seals.js';
 import { CHARS_HINT, isUtf8Text, savedAs, withHint } from '../lines/line-hints.js';
 import { WidthCheck } from '../lines/width-check.js';
-import { readAll, within, type Envelope } from './envelope.js';
+import { type Envelope, readAll, within } from './envelope.js';
 import { LineFinder } from './line-finder.js';
 
 /** A record on a line of its own. */
@@ -74,7 +75,7 @@ export class LineEnvelope implements Envelope {
       const value = this.readWithHint(reader, content, text);
       if (value === BAIL || !this.widths.suspects(stop - start, reader.line!, reader.options)) return value;
       if (this.widths.isWrong(text(), value, reader.options))
-        throw locate(new Fault('trailing-bytes', CHARS_HINT), undefined, reader.pos);
+        throw locate(new Fault('trailing-bytes', known(CHARS_HINT)), undefined, reader.pos);
       if (this.widths.isDoubtful(text(), value, reader.options)) this.doubt();
       return value;
     });
@@ -108,7 +109,7 @@ export class LineEnvelope implements Envelope {
     const { ends } = this.finder;
     testLater(writer, writer.pos, ({ bytes, pos, end }) =>
       pos + ends.unit <= end && ends.unitAt(bytes, pos) === ends.lf
-        ? invalid('an LF follows its CR, and would be read back as a part of the line end')
+        ? invalid(say`an LF follows its CR, and would be read back as a part of the line end`)
         : undefined,
     );
   }

@@ -1,7 +1,8 @@
 import { Fault, invalid, locate } from '../../errors/fault.js';
+import { counted, known, say } from '../../errors/redaction.js';
 import { plural } from '../../errors/show.js';
-import { blockLengthIn, WORD_BYTES, wordAt } from '../framings/descriptor-words.js';
-import { blockProbe, type Probe } from '../resync/probes.js';
+import { WORD_BYTES, blockLengthIn, wordAt } from '../framings/descriptor-words.js';
+import { type Probe, blockProbe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 /** Blocks, each after its length, of records that each follow theirs. A block need not be whole before its first record is read. */
@@ -36,7 +37,7 @@ export class BlockFramer extends Framer {
     const left = block - lead;
     const header = lead + WORD_BYTES;
     if (left < WORD_BYTES)
-      return this.giveUp(invalid(`the block has ${plural(left, 'byte')} left, too few for a record`), 0);
+      return this.giveUp(invalid(say`the block has ${counted(left, 'byte')} left, too few for a record`), 0);
     if (available < header) return this.lacks(lead, `a block, ${plural(block - available, 'byte')} before its end`);
     const length = recordLengthIn(wordAt(bytes, start + lead), left);
     if (length instanceof Fault) return this.giveUp(locate(length, undefined, start + lead, WORD_BYTES), header);
@@ -52,7 +53,7 @@ export class BlockFramer extends Framer {
     const { start, available, ended } = this.input;
     if (!ended) return false;
     const header = Math.min(available, lead + WORD_BYTES);
-    const fault = new Fault('short-input', `the input ends inside ${place}`);
+    const fault = new Fault('short-input', say`the input ends inside ${known(place)}`);
     this.left = 0;
     this.cutShort = true;
     return this.found(header, available - header, 0, locate(fault, undefined, start + lead, header - lead));
@@ -63,9 +64,9 @@ export class BlockFramer extends Framer {
 function recordLengthIn(word: number, left: number): number | Fault {
   const length = word >>> 16;
   if (word % 0x10000 !== 0)
-    return invalid("a record's descriptor word must end in two zero bytes; spanned records are not read");
-  if (length < WORD_BYTES) return invalid(`the record's length, ${length}, must count its prefix of 4 bytes`);
+    return invalid(say`a record's descriptor word must end in two zero bytes; spanned records are not read`);
+  if (length < WORD_BYTES) return invalid(say`the record's length, ${length}, must count its prefix of 4 bytes`);
   return length <= left
     ? length
-    : invalid(`the record's length is ${length}, but its block has ${plural(left, 'byte')} left`);
+    : invalid(say`the record's length is ${length}, but its block has ${counted(left, 'byte')} left`);
 }

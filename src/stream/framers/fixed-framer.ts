@@ -1,7 +1,7 @@
 import { toFault } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { plural } from '../../errors/show.js';
-import { unframedProbe, type Probe } from '../resync/probes.js';
+import { type Probe, unframedProbe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 export function unevenInput(total: number, recordSize: number): string {
@@ -20,7 +20,8 @@ export class FixedFramer extends Framer {
     } catch (thrown) {
       const fault = toFault(thrown);
       const total = this.input.base + this.end - (this.options.skipBytes ?? 0);
-      if (this.cutShort) fault.reason += `; ${known(unevenInput(total, this.plan.node.facts.size!))}`;
+      if (this.cutShort)
+        fault.reason = say`${fault.reason}; ${known(unevenInput(total, this.plan.node.facts.size!))}`;
       throw fault;
     }
   }

@@ -4,7 +4,7 @@ import type { CompiledRead } from '../../compile/read-emitter.js';
 import { checkAllRead } from '../../engine/decode.js';
 import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, locate } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
 import { limitOf } from '../../runtime/limits.js';
 import { type Edge, Reader } from '../../runtime/reader.js';
@@ -147,7 +147,7 @@ export abstract class Framer {
     return this.found(0, Math.min(shown, this.input.available), 0, fault);
   }
 
-  protected tooLong(what = 'the record is'): Fault {
-    return new Fault('limit', `${what} longer than ${known(this.maxBytes)} bytes (limits.maxRecordBytes)`);
+  protected tooLong(what = say`the record is`): Fault {
+    return new Fault('limit', say`${what} longer than ${known(this.maxBytes)} bytes (limits.maxRecordBytes)`);
   }
 }

@@ -2,10 +2,11 @@ import { BAIL } from '../../compile/program.js';
 import type { CompiledRead } from '../../compile/read-emitter.js';
 import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, toFault } from '../../errors/fault.js';
-import { Reader, type Edge } from '../../runtime/reader.js';
+import { say } from '../../errors/redaction.js';
+import { type Edge, Reader } from '../../runtime/reader.js';
 import { Resumption } from '../../runtime/resumption.js';
-import { afterSpacing, type LineCount, type LineForm } from '../../runtime/spacing.js';
-import { unframedProbe, type Probe } from '../resync/probes.js';
+import { type LineCount, type LineForm, afterSpacing } from '../../runtime/spacing.js';
+import { type Probe, unframedProbe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 /** A record that does not end within this many bytes is measured before its value is made. */
@@ -127,7 +128,7 @@ export class LayoutFramer extends Framer {
     if (this.resumption.dropped) return this.readWhole();
     const length = pos - start;
     if (length === 0)
-      return this.giveUp(new Fault('limit', 'the record takes no bytes, so the input would never end'), 0);
+      return this.giveUp(new Fault('limit', say`the record takes no bytes, so the input would never end`), 0);
     this.value = value;
     this.lineForm = lineForm;
     this.lines?.pass(this.input.bytes, this.input.start, this.input.start + length);

@@ -1,11 +1,11 @@
 import { walk } from '../../engine/read.js';
 import { Fault, invalid, toFault } from '../../errors/fault.js';
-import { plural } from '../../errors/show.js';
+import { counted, say } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
 import { checkSize } from '../../plan/sizes/size.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
-import { prefixProbe, type Probe } from '../resync/probes.js';
+import { type Probe, prefixProbe } from '../resync/probes.js';
 import { Framer } from './framer.js';
 
 /** Each record follows its length. */
@@ -47,8 +47,8 @@ export class PrefixFramer extends Framer {
       );
     } catch (thrown) {
       const { needed, code, reason, cause } = toFault(thrown);
-      if (needed > 0) return available > this.maxBytes && this.giveUp(this.tooLong('the length prefix is'), 0);
-      const fault = new Fault(code, `in the record's length prefix: ${reason}`, cause);
+      if (needed > 0) return available > this.maxBytes && this.giveUp(this.tooLong(say`the length prefix is`), 0);
+      const fault = new Fault(code, say`in the record's length prefix: ${reason}`, cause);
       return code === 'short-input'
         ? this.found(available, 0, 0, fault)
         : this.giveUp(fault, this.prefix.node.facts.size ?? 1);
@@ -57,18 +57,18 @@ export class PrefixFramer extends Framer {
     const content = this.inclusive ? length - header : length;
     if (content < 0 || header === 0)
       return this.giveUp(
-        invalid(`the record's length, ${length}, must count its prefix of ${plural(header, 'byte')}`),
+        invalid(say`the record's length, ${length}, must count its prefix of ${counted(header, 'byte')}`),
         header,
       );
     this.needed = 0;
     if (content > this.maxBytes) {
       this.dropping = content;
-      return this.found(header, 0, 0, this.tooLong(`the record's length, ${length}, is`));
+      return this.found(header, 0, 0, this.tooLong(say`the record's length, ${length}, is`));
     }
     if (header + content <= available) return this.found(header, content, 0);
     this.needed = header + content;
     if (!ended) return false;
-    const reason = `the input ends inside the record: it has ${plural(content, 'byte')}, but ${available - header} came`;
+    const reason = say`the input ends inside the record: it has ${counted(content, 'byte')}, but ${available - header} came`;
     return this.found(header, available - header, 0, new Fault('short-input', reason));
   }
 }

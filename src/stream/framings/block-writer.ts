@@ -1,5 +1,5 @@
 import { overflow } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { known, say } from '../../errors/redaction.js';
 import { checkCount } from '../../plan/options.js';
 import { Writer } from '../../runtime/writer.js';
 import { WORD_BYTES, blockWordOf } from './descriptor-words.js';
@@ -25,7 +25,7 @@ export class BlockWriter {
   add(record: Uint8Array): Uint8Array | undefined {
     if (WORD_BYTES + record.length > this.size)
       throw overflow(
-        `with its two descriptor words the record takes ${WORD_BYTES + record.length} bytes, but blockSize is ${known(this.size)}`,
+        say`with its two descriptor words the record takes ${WORD_BYTES + record.length} bytes, but blockSize is ${known(this.size)}`,
       );
     const full = this.startsBlock(record.length) ? this.flush() : undefined;
     if (this.block.pos === 0) this.block.reserve(WORD_BYTES);

@@ -1,5 +1,5 @@
 import { invalid, locate } from '../../errors/fault.js';
-import { plural } from '../../errors/show.js';
+import { counted, say } from '../../errors/redaction.js';
 import type { Stuffing } from './stuffing.js';
 
 /** The code of a run of 254 bytes, which no zero follows. */
@@ -42,7 +42,7 @@ export const COBS: Stuffing = {
       const code = bytes[at];
       if (at + code > end)
         return locate(
-          invalid(`the COBS code asks for ${plural(code - 1, 'byte')}, but the frame has ${end - at - 1} more`),
+          invalid(say`the COBS code asks for ${counted(code - 1, 'byte')}, but the frame has ${end - at - 1} more`),
           undefined,
           at,
           end - at,

@@ -1,5 +1,6 @@
 import { Searcher } from '../../buffer/searcher.js';
 import { Fault } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { isRefusal } from '../../errors/warnings.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
@@ -106,6 +107,6 @@ export function checkWhole<T>(read: () => T): T {
     return read();
   } catch (thrown) {
     if (!(thrown instanceof Fault) || thrown.needed === 0) throw thrown;
-    throw Object.assign(thrown, { reason: 'the input ends inside the record, before its delimiter', needed: 0 });
+    throw Object.assign(thrown, { reason: say`the input ends inside the record, before its delimiter`, needed: 0 });
   }
 }

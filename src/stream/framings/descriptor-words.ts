@@ -2,6 +2,7 @@ import { constant } from '../../codecs/checks/constant.js';
 import { u16, u32 } from '../../codecs/numbers/integer.js';
 import { struct } from '../../codecs/struct/struct.js';
 import { Fault, invalid } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import type { Typed } from '../../plan/types.js';
 
 // The four bytes that stand before each record of varying length on a mainframe, and before each block of them.
@@ -24,11 +25,11 @@ export function blockLengthIn(word: number): number | Fault {
   const length = word >= EXTENDED ? word - EXTENDED : word >>> 16;
   if (word < EXTENDED && word % 0x10000 !== 0)
     return invalid(
-      `a block's descriptor word must end in two zero bytes, but is ${word.toString(16).padStart(8, '0')}`,
+      say`a block's descriptor word must end in two zero bytes, but is ${word.toString(16).padStart(8, '0')}`,
     );
   return length >= 2 * WORD_BYTES
     ? length
-    : invalid(`a block's length must count its own word and a record's, but is ${length}`);
+    : invalid(say`a block's length must count its own word and a record's, but is ${length}`);
 }
 
 export function blockWordOf(length: number): number {

@@ -2,6 +2,7 @@ import { standsAt } from '../../buffer/binary.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate } from '../../errors/fault.js';
 import { isMap } from '../../errors/realms.js';
+import { known, say } from '../../errors/redaction.js';
 import { show, toHex } from '../../errors/show.js';
 import { isByte } from '../../plan/options.js';
 import { Writer } from '../../runtime/writer.js';
@@ -79,8 +80,8 @@ export class Escapes implements Stuffing {
   private broken(found: Uint8Array, offset: number): Fault {
     const codes = Uint8Array.from(this.codeByByte.filter((code) => code >= 0));
     const wanted = codes.length > MOST_LISTED ? 'a code' : `one of ${toHex(codes, ', ')}`;
-    const next = found.length > 1 ? show(found.subarray(1)) : 'the end of the frame';
-    const reason = `expected ${wanted} after the escape ${show(found.subarray(0, 1))}, found ${next}`;
+    const next = found.length > 1 ? show(found.subarray(1)) : say`the end of the frame`;
+    const reason = say`expected ${known(wanted)} after the escape ${known(show(found.subarray(0, 1)))}, found ${next}`;
     return locate(invalid(reason), undefined, offset, found.length);
   }
 }

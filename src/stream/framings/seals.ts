@@ -1,6 +1,7 @@
 import { copyOf } from '../../buffer/binary.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { isRefusal } from '../../errors/warnings.js';
 import type { Node } from '../../plan/node.js';
@@ -23,7 +24,7 @@ import type { Stuffing } from './stuffing.js';
 export type Seal = (writer: Writer, start: number) => void;
 
 function contains(what: string, offset: number): Fault {
-  return locate(invalid(`contains ${what}, which would split the record`), undefined, offset);
+  return locate(invalid(say`contains ${known(what)}, which would split the record`), undefined, offset);
 }
 
 /** What a line's place means for reading it back. */
@@ -53,9 +54,9 @@ export function lineSeal(charset: Charset, record: Node, newline: string, place:
   const { size, mayBeGreedy } = record.facts;
   const showsUtf16 = isAllText(record) && charset.unit === 1;
   const ends = new LineEnds(charset);
-  const known = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
-  if (newline === '' ? !size : !known.includes(newline)) {
-    throw new LayoutError(`newline must be ${known.map(show).join(' or ')}, or "" for records of one size`);
+  const usual = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
+  if (newline === '' ? !size : !usual.includes(newline)) {
+    throw new LayoutError(`newline must be ${usual.map(show).join(' or ')}, or "" for records of one size`);
   }
   const lineEnd = tryEncodeText(charset, newline);
   if (lineEnd === undefined || (newline !== '' && ends.find(lineEnd, 0, lineEnd.length) !== 0))
@@ -70,25 +71,25 @@ export function lineSeal(charset: Charset, record: Node, newline: string, place:
     const content = ends.contentLength(bytes, start, pos);
     const empty =
       content === 0 ? length === 0 || length !== size : ends.onlyEndMarks(bytes, start, start + content);
-    if (empty) throw invalid('would be an empty line, which is read as no record');
+    if (empty) throw invalid(say`would be an empty line, which is read as no record`);
     if (length % ends.unit !== 0)
-      throw invalid(`has an odd number of bytes, so no line end in ${charset.name} can follow it`);
+      throw invalid(say`has an odd number of bytes, so no line end in ${known(charset.name)} can follow it`);
     const startsWith = (mark: number[]): boolean =>
       mark.every((byte, i) => i < length && bytes[start + i] === byte);
     if (
       bytes[start] >= 0xef &&
       (place.mayBeFirst() ? BYTE_ORDER_MARKS.some(([, mark]) => startsWith(mark)) : place.dropsMark(writer, start))
     )
-      throw invalid('starts with a byte-order mark, which would be dropped on reading');
+      throw invalid(say`starts with a byte-order mark, which would be dropped on reading`);
     if (showsUtf16 && (bytes[start] === 0 || bytes[start + 1] === 0) && place.mayBeFirst()) {
       const input = { bytes, start, end: pos, available: length, ended: true };
       if (utf16OrderOf(input, { length, terminated: true }, size))
-        throw invalid('has a zero beside each character, so it would be read as UTF-16');
+        throw invalid(say`has a zero beside each character, so it would be read as UTF-16`);
     }
     const mayAskForEnd = size === undefined && (mayBeGreedy || writer.endAt >= 0 || writer.tests !== undefined);
     const lost = content < length && mayAskForEnd ? lostBlanksIn(record, writer, start, ends.blank) : undefined;
     if (lost !== undefined)
-      throw locate(invalid('is all blanks at the end of its line, which are read as no value'), undefined, lost);
+      throw locate(invalid(say`is all blanks at the end of its line, which are read as no value`), undefined, lost);
     writer.append(lineEnd);
   };
 }
@@ -104,14 +105,14 @@ export function sealWithDelimiter(
   writer.append(delimiter);
   const end = search.find(writer.bytes, start, writer.pos, recordEnd);
   search.reset();
-  if (end < 0) throw invalid('ends inside a character, so the delimiter after it would not be found');
+  if (end < 0) throw invalid(say`ends inside a character, so the delimiter after it would not be found`);
   if (end !== writer.pos) throw contains('the delimiter', end - delimiter.length);
 }
 
 export function stuffingSeal(stuffing: Stuffing): Seal {
   return (writer, start) => {
     if (stuffing.leads && writer.pos === start)
-      throw invalid('would be an empty frame, which is read as no record');
+      throw invalid(say`would be an empty frame, which is read as no record`);
     const record = copyOf(writer.bytes, start, writer.pos);
     writer.pos = start;
     if (stuffing.leads) writer.append(stuffing.delimiter);

@@ -1,11 +1,12 @@
 import { BAIL } from '../../compile/program.js';
 import { runCompiled } from '../../engine/read.js';
 import { Fault, locate, toFault } from '../../errors/fault.js';
+import { known } from '../../errors/redaction.js';
 import { warnOnce } from '../../errors/warnings.js';
-import { trailingBytes, type Reader } from '../../runtime/reader.js';
+import { type Reader, trailingBytes } from '../../runtime/reader.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { DOS_END_MARK } from './line-ends.js';
-import { CHARS_HINT, isUtf8Text, savedAs, TRIMMED_HINT, withHint } from './line-hints.js';
+import { CHARS_HINT, TRIMMED_HINT, isUtf8Text, savedAs, withHint } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';
 import { looksLikeTitle } from './title-line.js';
 import { WidthCheck } from './width-check.js';
@@ -87,7 +88,7 @@ export class LineFramer extends LineSplitter {
     const { widths, options } = this;
     if (!widths.suspects(this.end - this.start, this.repair, options)) return value;
     if (widths.isWrong(this.text, value, options))
-      throw locate(new Fault('trailing-bytes', CHARS_HINT), undefined, reader.pos);
+      throw locate(new Fault('trailing-bytes', known(CHARS_HINT)), undefined, reader.pos);
     if (!this.warned && widths.isDoubtful(this.text, value, options)) {
       warnOnce(
         this.plan.declaration,

@@ -1,5 +1,6 @@
 // What a line shows of why it cannot be read.
-import { invalid, toFault, type Fault } from '../../errors/fault.js';
+import { type Fault, invalid, toFault } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import type { Charset } from '../../text/charset.js';
 import { utf8 } from '../../text/charsets/utf8.js';
 import { countCodePoints } from '../../text/code-units.js';
@@ -7,7 +8,7 @@ import { countCodePoints } from '../../text/code-units.js';
 export function savedAs(found: string, expected: Charset): Fault {
   const name = found.slice(0, 6).toUpperCase();
   return invalid(
-    `the input is ${name} text, but the charset is ${expected.name}; save it as that, or set charset: '${found}'`,
+    say`the input is ${known(name)} text, but the charset is ${known(expected.name)}; save it as that, or set charset: '${known(found)}'`,
   );
 }
 
@@ -64,6 +65,6 @@ export function withHint(
 ): Fault {
   const fault = toFault(thrown);
   const hint = hintFor(line, charset, size, mayBeTitle);
-  if (hint !== undefined) fault.reason += `; ${hint}`;
+  if (hint !== undefined) fault.reason = say`${fault.reason}; ${known(hint)}`;
   return fault;
 }

@@ -1,9 +1,10 @@
+import { say } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Charset } from '../../text/charset.js';
 import { type FileForm, Framer } from '../framers/framer.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
-import { isAllText, JoiningMarks, markOf, RunDetector, utf16OrderOf } from './file-form.js';
+import { JoiningMarks, RunDetector, isAllText, markOf, utf16OrderOf } from './file-form.js';
 import { DOS_END_MARK, LineEnds } from './line-ends.js';
 import { savedAs } from './line-hints.js';
 import { LineScanner, type PendingLine } from './line-scanner.js';
@@ -142,7 +143,12 @@ export abstract class LineSplitter extends Framer {
     if (content <= maxBytes) return this.found(0, content, after);
     if (!terminated) scanner.dropRestOfLine();
     // Half a UTF-16 unit stays, so that the search goes on in step.
-    return this.found(0, maxBytes, content - maxBytes + after - (length % ends.unit), this.tooLong('the line is'));
+    return this.found(
+      0,
+      maxBytes,
+      content - maxBytes + after - (length % ends.unit),
+      this.tooLong(say`the line is`),
+    );
   }
 
   private refuse(charsetFound: string): true {

@@ -9,6 +9,7 @@ import { IntegerNode } from '../../codecs/numbers/integer.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, unexpected } from '../../errors/fault.js';
 import { isDate } from '../../errors/realms.js';
+import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { Node } from '../../plan/node.js';
 import { parseBoolean } from '../blocks.js';
@@ -65,7 +66,7 @@ function integer(spec: BlockSpec, signed: boolean, little = false): Node {
   if (bits <= 53 && bits % 8 !== 0) return littleEndianBits(bits, signed);
   const toNumber = (value: bigint): number => {
     if (!Number.isSafeInteger(Number(value)))
-      throw invalid(`a Number cannot hold ${value} exactly; use the type Long`);
+      throw invalid(say`a Number cannot hold ${value} exactly; use the type Long`);
     return Number(value);
   };
   return converted(bigInteger(spec, signed, little), 'number', toNumber, (value) => BigInt(SAFE.check(value)));
@@ -90,7 +91,7 @@ function bcdType(little: boolean): DataType {
     if (little || spec.bits % 8 !== 4 || spec.bits > 52)
       return new BcdNode(wholeBytes(spec, WIDEST_NUMBER), little);
     const toNumber = (packed: number): number => {
-      if (/\D/.test(packed.toString(16))) throw invalid(`expected BCD digits, found ${packed.toString(16)}`);
+      if (/\D/.test(packed.toString(16))) throw invalid(say`expected BCD digits, found ${packed.toString(16)}`);
       return Number(packed.toString(16));
     };
     const range = new IntegerRange(0, Number('9'.repeat(spec.bits / 4)));
@@ -115,7 +116,8 @@ function boolean(spec: BlockSpec): Node {
 
 function dateTime(spec: BlockSpec): Node {
   const toDate = (ms: bigint): Date => {
-    if (ms > LATEST_DATE || ms < -LATEST_DATE) throw invalid(`${ms} milliseconds is outside the range of a Date`);
+    if (ms > LATEST_DATE || ms < -LATEST_DATE)
+      throw invalid(say`${ms} milliseconds is outside the range of a Date`);
     return new Date(Number(ms));
   };
   const toMs = (value: unknown): bigint => {

@@ -4,6 +4,7 @@ import { dateMistakes } from '../../codecs/strings/text/date-mistakes.js';
 import type { TextFormat } from '../../codecs/strings/text/format.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { wallTimeAt } from '../../text/calendar.js';
 import { DatePattern } from '../../text/date-pattern.js';
 import { timeZoneNamed } from '../../text/time-zone.js';
@@ -62,7 +63,7 @@ function comparing(own: TextFormat, theirs: TextFormat, java: JavaResults, diffe
       if (text instanceof Fault)
         throw new Fault(
           text.code,
-          `${text.reason}; set javaResults: true among the bindings to write it as Java does`,
+          say`${text.reason}; set javaResults: true among the bindings to write it as Java does`,
         );
       if (text !== other) java.noteDifference(difference);
       return text;

@@ -1,4 +1,5 @@
 import { overflow } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type WallTime, wallTimeAt, weekdayOf } from '../../text/calendar.js';
 import { DatePattern } from '../../text/date-pattern.js';
@@ -48,7 +49,7 @@ export class SimpleDatePattern extends DatePattern {
       this.parse(text).year !== time.year
     )
       throw overflow(
-        `yy holds the last ${YEARS_BACK} years and the next ${100 - YEARS_BACK}, not this date of ${time.year}`,
+        say`yy holds the last ${known(YEARS_BACK)} years and the next ${known(100 - YEARS_BACK)}, not this date of ${time.year}`,
       );
     return text;
   }

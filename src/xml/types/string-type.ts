@@ -3,8 +3,8 @@ import { BytesNode } from '../../codecs/strings/bytes.js';
 import type { TextFormat } from '../../codecs/strings/text/format.js';
 import { STRING_FORMAT, emitReadText } from '../../codecs/strings/text/string-format.js';
 import { overflow } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
-import { plural, show } from '../../errors/show.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
 import { Node } from '../../plan/node.js';
 import type { Size } from '../../plan/sizes/size.js';
 import { decodeText, encodeText } from '../../text/transcode.js';
@@ -91,7 +91,7 @@ function bytePaddedString(spec: BlockSpec): Node {
   function toBytes(value: unknown): Uint8Array {
     const text = encodeText(charset, NULLABLE_STRING.format(value));
     if (text.length > width)
-      throw overflow(`${show(value)} takes ${plural(text.length, 'byte')}, but the field has ${known(width)}`);
+      throw overflow(say`${show(value)} takes ${counted(text.length, 'byte')}, but the field has ${known(width)}`);
     const bytes = new Uint8Array(width).fill(empty);
     bytes.set(text);
     return bytes;

@@ -1,5 +1,5 @@
 import { Fault, locate, toFault } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import { plural, show } from '../../../errors/show.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { contentOf } from '../../../plan/node.js';
@@ -92,8 +92,8 @@ export class ByBytes {
     ]
       .filter(Boolean)
       .join(' in ');
-    const reason = `no case matches${found && ` ${found}`}; the cases have ${known(expected.join(', '))}`;
-    const fault = new Fault('no-case', this.cases.length > 16 ? `${reason}, …` : reason);
+    const reason = say`no case matches${found ? say` ${found}` : say``}; the cases have ${known(expected.join(', '))}`;
+    const fault = new Fault('no-case', this.cases.length > 16 ? say`${reason}, …` : reason);
     // The empty lines before a record are not to blame.
     return mark?.frame
       ? locate(fault, undefined, reader.after(this.cases.find(({ frame }) => frame)!.node.facts.spacing))

@@ -1,12 +1,13 @@
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { type Mark, unwrap } from '../../../plan/node.js';
 import { Property, getPath, isRecord, notRecord } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
 import { MappedNode } from '../../mapped.js';
-import { type ValueCase, type TagTable, buildTagTable } from './cases.js';
+import { type TagTable, type ValueCase, buildTagTable } from './cases.js';
 import { onlyValueOf, resembles } from './mapped-cases.js';
 
 /** Whether a record has all that a case requires, and nothing that it lacks. */
@@ -14,9 +15,9 @@ function fits({ node }: ValueCase, value: unknown): boolean {
   const fields = fieldsOf(unwrap(node));
   if (fields === undefined) return true;
   if (!isRecord(value)) return false;
-  const known = (key: string): boolean => value[key] === undefined || fields.some((field) => field.name === key);
+  const isField = (key: string): boolean => value[key] === undefined || fields.some((field) => field.name === key);
   return (
-    Object.keys(value).every(known) &&
+    Object.keys(value).every(isField) &&
     fields.every((field) => !field.required || field.property.get(value) !== undefined)
   );
 }
@@ -51,12 +52,12 @@ export class ByValue {
   /** Returns source for the index of a value's case, which is -1 if only trying can tell. */
   emitIndex(code: WriteEmitter, value: string): string {
     const lookUp = (cases: Iterable<[unknown, ValueCase]>, key: string): string =>
-      `${code.bind(new Map(Array.from(cases, ([known, { index }]) => [known, index])))}.get(${key})`;
+      `${code.bind(new Map(Array.from(cases, ([label, { index }]) => [label, index])))}.get(${key})`;
     const ways = [`${code.bind(this)}.indexFor(${value})`];
     const { tag = [], byValue = [], others = [] as readonly ValueCase[] } = this.table ?? {};
     // A tag settles the case if it is that case's only constant.
-    const settled = [...byValue].flatMap(([known, [first]]): [unknown, ValueCase][] =>
-      first.marks.length === 1 && !others.includes(first) ? [[known, first]] : [],
+    const settled = [...byValue].flatMap(([label, [first]]): [unknown, ValueCase][] =>
+      first.marks.length === 1 && !others.includes(first) ? [[label, first]] : [],
     );
     if (tag.length === 1) ways.unshift(lookUp(settled, new Property(tag[0]).emitGet(code, value)));
     if (this.byClass.size > 0) {
@@ -73,8 +74,8 @@ export class ByValue {
 
   /** By class, then by the constants given, then by the fields. There are several only if `.map` hides their fields. */
   candidates(value: unknown): readonly ValueCase[] {
-    const known = this.byClass.get((value as object | undefined)?.constructor);
-    if (known !== undefined) return [known];
+    const ofClass = this.byClass.get((value as object | undefined)?.constructor);
+    if (ofClass !== undefined) return [ofClass];
     const given = (mark: Mark): unknown => (mark.path === undefined ? undefined : getPath(value, mark.path));
     const tag = this.table && getPath(value, this.table.tag);
     const narrowed =
@@ -88,7 +89,7 @@ export class ByValue {
       possible = possible.filter(
         (option) => !this.onlyValues.has(option) || resembles(value, this.onlyValues.get(option)!()),
       );
-      if (possible.length === 0) throw new Fault('no-case', `no case has the value ${show(value)}`);
+      if (possible.length === 0) throw new Fault('no-case', say`no case has the value ${show(value)}`);
     }
     const named = possible.find(
       ({ marks }) => marks.length > 0 && marks.every((mark) => given(mark) !== undefined),
@@ -110,8 +111,8 @@ export class ByValue {
     throw new Fault(
       'no-case',
       possible.length === 0
-        ? `no case has ${name} = ${show(tag)}`
-        : `the value does not show which case it is; give ${possible[0].marks.length > 0 ? name : 'the fields of one case, and no others'}`,
+        ? say`no case has ${known(name)} = ${show(tag)}`
+        : say`the value does not show which case it is; give ${known(possible[0].marks.length > 0 ? name : 'the fields of one case, and no others')}`,
     );
   }
 }

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import type { Node, Shape } from '../../../plan/node.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -67,7 +67,7 @@ export class OneOfNode extends UnionNode {
       return (
         rival &&
         invalid(
-          `would be read back as case ${known(rival.index + 1)} of oneOf(), since it is written with ${known(showConstants(rival))}`,
+          say`would be read back as case ${known(rival.index + 1)} of oneOf(), since it is written with ${known(showConstants(rival))}`,
         )
       );
     });

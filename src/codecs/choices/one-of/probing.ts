@@ -1,6 +1,7 @@
 import { Fault, toFault } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { fieldsOf } from '../../../plan/field.js';
-import { unwrap, type Mark, type Node } from '../../../plan/node.js';
+import { type Mark, type Node, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Frame } from '../../../plan/value-shape.js';
 import { Reader } from '../../../runtime/reader.js';
@@ -68,7 +69,7 @@ export function isAhead(reader: Reader, { probes, frame, reach }: Lead): boolean
 }
 
 export function noFurtherFrame(): Fault {
-  return new Fault('short-input', 'expected another record, but the input ends');
+  return new Fault('short-input', say`expected another record, but the input ends`);
 }
 
 /** Goes back to `start` after reading up to `reached` on trial. */

@@ -1,5 +1,5 @@
 import { Fault, invalid } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { Formula } from '../../../plan/expressions/formula.js';
 import { Node } from '../../../plan/node.js';
@@ -28,7 +28,7 @@ export class VaryingBitsNode extends Node<number> {
     if (width >= 0 && width <= MOST_BITS)
       return (this.byWidth[width] ??= new BitsNode(width, this.signed, this.facts.bitOrder as BitOrder));
     return invalid(
-      `the width ${known(show(this.width.expression.source))} must be from 0 to ${known(MOST_BITS)}, but ${this.width.explain(cursor) || `is ${width}`}`,
+      say`the width ${known(show(this.width.expression.source))} must be from 0 to ${known(MOST_BITS)}, but ${this.width.references.length > 0 ? this.width.explain(cursor) : known(`is ${width}`)}`,
     );
   }
 

@@ -2,13 +2,14 @@ import type { At } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
 import { checkCount } from '../../../plan/options.js';
 import { fromHex } from '../../../text/hex.js';
 import type { AbsentForms, Missing } from '../../choices/absent.js';
-import { Codec, define, type EndianCodec } from '../../codec.js';
-import { checkDecimalType, DecimalNode, type DecimalType, type DecimalValue } from './decimal-node.js';
-import { emitDigitPairs, type DigitGroup } from './digit-code.js';
+import { Codec, type EndianCodec, define } from '../../codec.js';
+import { DecimalNode, type DecimalType, type DecimalValue, checkDecimalType } from './decimal-node.js';
+import { type DigitGroup, emitDigitPairs } from './digit-code.js';
 
 export class BcdNode extends DecimalNode {
   constructor(
@@ -25,7 +26,7 @@ export class BcdNode extends DecimalNode {
 
   protected readUnits(bytes: Uint8Array): string {
     const digits = toHex(this.little ? bytes.toReversed() : bytes);
-    if (/\D/.test(digits)) throw invalid(`expected BCD digits, found ${show(bytes)}`);
+    if (/\D/.test(digits)) throw invalid(say`expected BCD digits, found ${show(bytes)}`);
     return digits;
   }
 

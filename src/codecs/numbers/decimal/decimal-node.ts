@@ -4,7 +4,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { overflow, unexpected } from '../../../errors/fault.js';
 import { localType } from '../../../errors/realms.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
@@ -29,8 +29,8 @@ import {
   type DigitGroup,
   emitDecimalOf,
   emitDigitsOf,
-  emitDigitsOfDecimal,
   emitDigitsOfBigInt,
+  emitDigitsOfDecimal,
   joinToBigInt,
   joinToNumber,
 } from './digit-code.js';
@@ -100,9 +100,9 @@ export function digitsOf(
   const units = valueToUnits(value, scale, valueTypeOf(as));
   const negative = units[0] === '-';
   const magnitude = negative ? units.slice(1) : units;
-  if (negative && !signed) throw overflow(`${show(value)} is negative, but the field has no sign`);
+  if (negative && !signed) throw overflow(say`${show(value)} is negative, but the field has no sign`);
   if (magnitude.length > digits)
-    throw overflow(`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
+    throw overflow(say`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
   return [magnitude.padStart(digits, '0'), negative];
 }
 

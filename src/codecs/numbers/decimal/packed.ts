@@ -2,19 +2,20 @@ import type { At } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
 import { fromHex } from '../../../text/hex.js';
 import type { AbsentForms, Missing } from '../../choices/absent.js';
-import { define, type Codec } from '../../codec.js';
+import { type Codec, define } from '../../codec.js';
 import {
-  checkPicture,
   DecimalNode,
   type DecimalOptions,
   type DecimalType,
   type DecimalValue,
   type Picture,
+  checkPicture,
 } from './decimal-node.js';
-import { emitDigitPairs, type DigitGroup } from './digit-code.js';
+import { type DigitGroup, emitDigitPairs } from './digit-code.js';
 
 class PackedNode extends DecimalNode {
   /** An even number of digits leaves the first half-byte spare. */
@@ -34,11 +35,11 @@ class PackedNode extends DecimalNode {
     const digits = hex.slice(0, -1);
     const sign = hex.at(-1)!;
     const negative = sign === 'd' || sign === 'b';
-    if (/\D/.test(digits)) throw invalid(`expected packed digits, found ${show(bytes)}`);
-    if (sign <= '9') throw invalid(`expected a sign (a to f) in the last half-byte, found ${show(bytes)}`);
-    if (negative && !this.picture.signed) throw invalid(`expected no sign, found the negative ${show(bytes)}`);
+    if (/\D/.test(digits)) throw invalid(say`expected packed digits, found ${show(bytes)}`);
+    if (sign <= '9') throw invalid(say`expected a sign (a to f) in the last half-byte, found ${show(bytes)}`);
+    if (negative && !this.picture.signed) throw invalid(say`expected no sign, found the negative ${show(bytes)}`);
     if (this.spare && digits[0] !== '0')
-      throw invalid(`expected ${this.picture.digits} digits, found ${show(bytes)}`);
+      throw invalid(say`expected ${known(this.picture.digits)} digits, found ${show(bytes)}`);
     return negative ? `-${digits}` : digits;
   }
 

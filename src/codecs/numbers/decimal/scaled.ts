@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { Fault, invalid, overflow } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node } from '../../../plan/node.js';
@@ -52,21 +53,21 @@ class ScaledNode extends Node {
     try {
       this.integer.write(writer, units);
     } catch (thrown) {
-      if (thrown instanceof Fault) thrown.reason = `${show(value)} is stored as ${units}, but ${thrown.reason}`;
+      if (thrown instanceof Fault) thrown.reason = say`${show(value)} is stored as ${units}, but ${thrown.reason}`;
       throw thrown;
     }
   }
 
   toValue(units: unknown): unknown {
     if (this.storesBigInt ? typeof units !== 'bigint' : !Number.isSafeInteger(units))
-      throw invalid(`expected an integer to scale, found ${show(units)}`);
+      throw invalid(say`expected an integer to scale, found ${show(units)}`);
     return unitsToValue(String(units), this.scale, this.facts.valueType);
   }
 
   toUnits(value: unknown): number | bigint {
     const units = valueToUnits(value, this.scale, this.facts.valueType);
     if (this.storesBigInt) return BigInt(units);
-    if (!Number.isSafeInteger(Number(units))) throw overflow(`${show(value)} is too large for the field`);
+    if (!Number.isSafeInteger(Number(units))) throw overflow(say`${show(value)} is too large for the field`);
     return Number(units);
   }
 

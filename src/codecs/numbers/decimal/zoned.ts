@@ -3,24 +3,24 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { type Reason, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { checkChoice } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
 import type { NumberBytes } from '../../../text/digits.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import type { AbsentForms, Missing } from '../../choices/absent.js';
-import { define, type Codec } from '../../codec.js';
+import { type Codec, define } from '../../codec.js';
 import { numberBytesOf } from '../../strings/text/format.js';
 import {
-  checkPicture,
   DecimalNode,
   type DecimalOptions,
   type DecimalType,
   type DecimalValue,
   type Picture,
+  checkPicture,
 } from './decimal-node.js';
-import { emitDigits, type DigitGroup } from './digit-code.js';
+import { type DigitGroup, emitDigits } from './digit-code.js';
 
 const SIGNS = ['none', 'trailing', 'leading', 'trailing-separate', 'leading-separate'] as const;
 type Sign = (typeof SIGNS)[number];
@@ -83,18 +83,20 @@ class ZonedNode extends DecimalNode {
       const digit = i === this.signAt ? Math.max(meaning, 0) % NEGATIVE : bytes[i] - this.as.zero;
       if (digit < 0 || digit > 9 || (meaning < 0 && !this.picture.signed))
         throw invalid(
-          `expected zoned digits in ${this.charset.name}, found ${show(bytes)}${this.charsetHint(bytes)}`,
+          say`expected zoned digits in ${known(this.charset.name)}, found ${show(bytes)}${this.charsetHint(bytes)}`,
         );
       digits += digit;
     }
     if (meaning < 0)
-      throw invalid(`expected a sign in the ${this.signAt === 0 ? 'first' : 'last'} byte, found ${show(bytes)}`);
+      throw invalid(
+        say`expected a sign in the ${known(this.signAt === 0 ? 'first' : 'last')} byte, found ${show(bytes)}`,
+      );
     return meaning >= NEGATIVE ? `-${digits}` : digits;
   }
 
-  private charsetHint(bytes: Uint8Array): string {
+  private charsetHint(bytes: Uint8Array): Reason {
     const isEbcdic = this.charset.family !== 'ebcdic' && bytes.every((byte) => byte >= 0xc0 && byte % 16 <= 9);
-    return isEbcdic ? known("; for EBCDIC, set charset: 'ibm037'") : '';
+    return known(isEbcdic ? "; for EBCDIC, set charset: 'ibm037'" : '');
   }
 
   protected writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void {

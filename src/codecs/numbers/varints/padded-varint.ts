@@ -1,5 +1,5 @@
 import { invalid } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import { Reader } from '../../../runtime/reader.js';
 import { VarintNode } from './varint-node.js';
 
@@ -16,12 +16,12 @@ export class PaddedVarintNode extends VarintNode {
     const { bytes, pos, end } = reader;
     let last = pos;
     while (last < end && bytes[last] >= 0x80) {
-      if (++last - pos === MOST_BYTES) throw invalid(`the uvarint has more than ${known(MOST_BYTES)} bytes`);
+      if (++last - pos === MOST_BYTES) throw invalid(say`the uvarint has more than ${known(MOST_BYTES)} bytes`);
     }
     reader.take(last - pos + 1);
     let value = 0;
     for (let at = last; at >= pos; at--) value = value * 128 + (bytes[at] & 0x7f);
-    if (value > Number.MAX_SAFE_INTEGER) throw invalid('the uvarint has more than 53 bits');
+    if (value > Number.MAX_SAFE_INTEGER) throw invalid(say`the uvarint has more than 53 bits`);
     return value;
   }
 }

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import { Node } from '../../../plan/node.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -38,9 +38,9 @@ export class VarintNode extends Node<number | bigint> {
     while (last < reader.end && bytes[last] >= 0x80 && (last - start + 1) * 7 < bits) last++;
     reader.take(last - start + 1);
     if (bytes[last] >= 2 ** Math.min(7, bits - (last - start) * 7))
-      throw invalid(`the ${this.form} has more than ${known(bits)} bits`);
+      throw invalid(say`the ${known(this.form)} has more than ${known(bits)} bits`);
     if (bytes[last] === 0 && last > start)
-      throw invalid(`the ${this.form} is overlong: it ends in a needless zero byte`);
+      throw invalid(say`the ${known(this.form)} is overlong: it ends in a needless zero byte`);
     // The first byte is kept apart, so that `high` is exact in a double for all but a varlong.
     const low = bytes[start] & 0x7f;
     let high = 0;
@@ -49,7 +49,7 @@ export class VarintNode extends Node<number | bigint> {
     if (this.form === 'uvarint') return high * 128 + low;
     if (this.form === 'zigzag') {
       const half = high * 64 + (low >> 1);
-      if (half === MAX_SAFE_INTEGER && low & 1) throw invalid('the zigzag is not a safe integer');
+      if (half === MAX_SAFE_INTEGER && low & 1) throw invalid(say`the zigzag is not a safe integer`);
       return low & 1 ? -half - 1 : half;
     }
     if (last - start < 7) return BigInt(high * 128 + low);

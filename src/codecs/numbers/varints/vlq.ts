@@ -1,6 +1,7 @@
 import { ReadEmitter } from '../../../compile/read-emitter.js';
 import { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { Node } from '../../../plan/node.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';
@@ -17,12 +18,12 @@ class VlqNode extends Node<number> {
 
   read(reader: Reader): number {
     const { bytes, pos, end } = reader;
-    if (pos < end && bytes[pos] === 0x80) throw invalid('the vlq is overlong: it starts with a needless 80');
+    if (pos < end && bytes[pos] === 0x80) throw invalid(say`the vlq is overlong: it starts with a needless 80`);
     let value = 0;
     let last = pos;
     for (; last < end; last++) {
       value = value * 128 + (bytes[last] & 0x7f);
-      if (value > SAFE.max) throw invalid('the vlq has more than 53 bits');
+      if (value > SAFE.max) throw invalid(say`the vlq has more than 53 bits`);
       if (bytes[last] < 0x80) break;
     }
     reader.take(last - pos + 1);

@@ -1,8 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { Fault, invalid, locateIn, toFault, withoutOffset } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
-import { plural } from '../../../errors/show.js';
+import { counted, known, say } from '../../../errors/redaction.js';
 import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node, type Shape } from '../../../plan/node.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
@@ -86,7 +85,7 @@ export class AtNode extends Node {
   /** A target that starts past the end is given no bytes, so that only an empty one can be read. */
   jump(reader: Reader, offset: number): Jump {
     const { message, variables } = reader;
-    if (message === undefined) throw invalid('an offset cannot be followed here');
+    if (message === undefined) throw invalid(say`an offset cannot be followed here`);
     const { storage } = this.plan;
     const { mayBeGreedy } = this.content.facts;
     let start = this.baseIn(reader) + offset;
@@ -100,7 +99,7 @@ export class AtNode extends Node {
     }
     for (let { jump } = message; jump; jump = jump.outer)
       if (jump.start === start && jump.node === this)
-        throw new Fault('limit', `the offset ${offset} leads back to a target that is being read`);
+        throw new Fault('limit', say`the offset ${offset} leads back to a target that is being read`);
     count(reader, JUMP_COST);
     return (message.jump = { node: this, start, end, outer: message.jump });
   }
@@ -113,10 +112,10 @@ export class AtNode extends Node {
   private outside(reader: Reader, offset: number): Fault {
     const { start, end } = reader.message!;
     if (this.baseIn(reader) + offset < start)
-      return invalid(`the offset ${offset} points before the start of the message`);
+      return invalid(say`the offset ${offset} points before the start of the message`);
     return new Fault(
       'short-input',
-      `the offset ${offset} points past the end of the message, which has ${plural(end - start, 'byte')}`,
+      say`the offset ${offset} points past the end of the message, which has ${counted(end - start, 'byte')}`,
     );
   }
 
@@ -168,5 +167,8 @@ export class AtNode extends Node {
 function count(reader: Reader, bytes: number): void {
   const { limit } = reader.message!;
   if ((reader.followed += bytes) > limit)
-    throw new Fault('limit', `more than ${known(limit)} bytes are read through offsets (limits.maxFollowedBytes)`);
+    throw new Fault(
+      'limit',
+      say`more than ${known(limit)} bytes are read through offsets (limits.maxFollowedBytes)`,
+    );
 }

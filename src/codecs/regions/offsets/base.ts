@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { NO_VARIABLE } from '../../../plan/field.js';
 import { InPlaceNode, type Node } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
@@ -38,7 +39,7 @@ class LaterBaseNode extends InPlaceNode {
 
   checkStart(reader: Reader, found: unknown): void {
     if (reader.variables[this.plan.start] !== found)
-      throw invalid(`offsets count from ${this.name}, but where that starts depends on their targets`);
+      throw invalid(say`offsets count from ${known(this.name)}, but where that starts depends on their targets`);
   }
 
   read(reader: Reader): unknown {

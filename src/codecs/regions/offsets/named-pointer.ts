@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import { type Fault, invalid } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { type Term, evaluateTerm } from '../../../plan/expressions/expression.js';
 import { planFormula } from '../../../plan/expressions/formula.js';
@@ -66,7 +66,7 @@ class FieldClaim extends FixedClaim {
     if (solution !== undefined) return void this.ledger.solve(this.entry!, solution);
     const why =
       this.entry && !this.taken ? 'another field relies on it' : 'no one field of it can be worked out so';
-    return invalid(`the offset ${known(show(this.pointer.source))} must be ${offset}, but ${why}`);
+    return invalid(say`the offset ${known(show(this.pointer.source))} must be ${offset}, but ${known(why)}`);
   }
 }
 

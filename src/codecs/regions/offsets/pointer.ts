@@ -1,5 +1,6 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import { type Fault, invalid, toFault, unexpected } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import type { Node } from '../../../plan/node.js';
 import { writeProvisionally } from '../../../plan/provisional.js';
 import type { Cursor } from '../../../runtime/cursor.js';
@@ -65,7 +66,7 @@ export class FixedClaim implements Claim {
     const current = this.current();
     return current === Number(offset)
       ? undefined
-      : invalid(`its offset is ${current}, and cannot be worked out to be ${offset}`);
+      : invalid(say`its offset is ${current}, and cannot be worked out to be ${offset}`);
   }
 }
 
@@ -125,7 +126,7 @@ export class StoredPointer implements Pointer {
       else writeProvisionally(writer, this.stored, raw);
     } catch (thrown) {
       const fault = toFault(thrown);
-      fault.reason = `the offset cannot be ${offset}: ${fault.reason}`;
+      fault.reason = say`the offset cannot be ${offset}: ${fault.reason}`;
       throw fault;
     }
     return new StoredClaim(writer.ledger, entry);

@@ -1,5 +1,6 @@
 import { standsAt } from '../../../buffer/binary.js';
 import { Fault, invalid } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Search, findAll } from './find-earlier.js';
 import type { Pass } from './pass.js';
@@ -68,7 +69,7 @@ export class Settlement {
     const isInRecord = storage && position >= positionOf(storage) && position <= positionOf(storage.end);
     const end = isInRecord ? positionOf(storage.end) : this.bytes.length;
     if (endsInput && position + target.length !== end)
-      return invalid('runs to the end of the input, but other bytes come after it; give it a size');
+      return invalid(say`runs to the end of the input, but other bytes come after it; give it a size`);
     const { start } = this.pass.message;
     const fault = tests?.(start + position - target.start, start + end);
     return fault && Object.assign(fault, { offset: -1, sibling: undefined });
@@ -85,7 +86,9 @@ export class Settlement {
       else {
         this.blame(
           target,
-          invalid('its bytes stand nowhere earlier in the message; to have them written, give at() the option in'),
+          invalid(
+            say`its bytes stand nowhere earlier in the message; to have them written, give at() the option in`,
+          ),
         );
         searches.push(this.searchFor(target));
       }
@@ -122,8 +125,8 @@ export class Settlement {
   }
 
   private faultOfPlaced(target: Target, storage: Holder, offset: number): Fault | undefined {
-    if (target.place < 0) return new Fault('missing-value', `${storage.name}, which holds it, is absent`);
-    if (offset === target.rules.none) return invalid(`its offset, ${offset}, would be read as none`);
+    if (target.place < 0) return new Fault('missing-value', say`${known(storage.name)}, which holds it, is absent`);
+    if (offset === target.rules.none) return invalid(say`its offset, ${offset}, would be read as none`);
     return this.misreading(target, target.position);
   }
 
@@ -159,8 +162,8 @@ export class Settlement {
 
 function differs({ claim }: Target, why: string): Fault {
   const offset = claim.current();
-  if (Number.isNaN(offset)) return new Fault('missing-value', 'its offset is missing, and cannot be worked out');
-  return invalid(`the message has other bytes at its offset, ${offset}, ${why}`);
+  if (Number.isNaN(offset)) return new Fault('missing-value', say`its offset is missing, and cannot be worked out`);
+  return invalid(say`the message has other bytes at its offset, ${offset}, ${known(why)}`);
 }
 
 /** Where its offset stands. Inside a target that has yet to be found, that of the outer offset must do. */

@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { toFault } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { NO_VARIABLE } from '../../../plan/field.js';
 import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
@@ -58,7 +59,7 @@ class StorageNode extends WrapperNode {
       length.close(writer, start);
     } catch (thrown) {
       const fault = toFault(thrown);
-      if (content !== kept) fault.reason = `with its targets, ${fault.reason}`;
+      if (content !== kept) fault.reason = say`with its targets, ${fault.reason}`;
       writer.pos = end;
       writer.doubt(fault);
     }

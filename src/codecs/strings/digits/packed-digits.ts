@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
 import type { Node } from '../../../plan/node.js';
 import { type Alphabet, alphabetOf } from '../../../text/alphabet.js';
@@ -29,7 +30,7 @@ export class PackedDigitsNode extends DigitsNode {
     const isOdd = count !== undefined && count % 2 === 1;
     if (isOdd && !isFill)
       throw invalid(
-        `expected ${this.fill.toString(16)} as the ${this.fillsFirst ? 'first' : 'last'} half-byte, found ${show(bytes)}`,
+        say`expected ${known(this.fill.toString(16))} as the ${known(this.fillsFirst ? 'first' : 'last')} half-byte, found ${show(bytes)}`,
       );
     const spare = this.settings.fills
       ? countFilling(bytes, 0, bytes.length, this.fill, this.fillsFirst)
@@ -39,14 +40,14 @@ export class PackedDigitsNode extends DigitsNode {
       '=',
     );
     if (this.isValid(digits)) return digits;
-    throw invalid(`expected packed ${this.expected}, found ${show(bytes)}`);
+    throw invalid(say`expected packed ${known(this.expected)}, found ${show(bytes)}`);
   }
 
   protected bytesOf(digits: string, least: number): Uint8Array {
     const isOdd = digits.length % 2 === 1;
     if (isOdd && this.hidesOddCount)
       throw invalid(
-        'has an odd number of digits, which a size in bytes cannot show; add a digit, or give the field a fill that is no digit',
+        say`has an odd number of digits, which a size in bytes cannot show; add a digit, or give the field a fill that is no digit`,
       );
     const filling = this.fill.toString(16).repeat(Math.max(Number(isOdd), 2 * least - digits.length));
     return fromHex((this.fillsFirst ? filling + digits : digits + filling).replaceAll('=', 'd'))!;

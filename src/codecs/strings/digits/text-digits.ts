@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { type Alphabet, alphabetOf } from '../../../text/alphabet.js';
 import type { Charset } from '../../../text/charset.js';
@@ -34,7 +35,7 @@ export class TextDigitsNode extends DigitsNode {
     // Shifts that enclose nothing would be lost.
     if (digits !== undefined && this.isValid(digits) && this.lengthFor(digits.length) === bytes.length)
       return digits;
-    throw invalid(`expected ${this.expected}, found ${show(text ?? bytes)}`);
+    throw invalid(say`expected ${known(this.expected)}, found ${show(text ?? bytes)}`);
   }
 
   protected bytesOf(digits: string): Uint8Array {

@@ -1,5 +1,6 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
 import { commonType, membersOf, oneOfThese } from '../../numbers/enumeration.js';
@@ -23,7 +24,7 @@ function wordFormat(
     parse(text) {
       const value = valueByWord.get(text) ?? (fold && valueByWord.get(fold(text)));
       if (value === undefined)
-        throw invalid(`expected ${oneOfThese([...valueByWord.keys()])}, found ${show(text)}`);
+        throw invalid(say`expected ${known(oneOfThese([...valueByWord.keys()]))}, found ${show(text)}`);
       return value;
     },
     format(value) {

@@ -1,5 +1,6 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
@@ -12,7 +13,7 @@ import { dateMistakes } from './date-mistakes.js';
 import type { TextFormat } from './format.js';
 import { BIGINT_FORMAT, decimalStringFormat, numberFormat, scaledBigIntFormat } from './number-format.js';
 import { STRING_FORMAT } from './string-format.js';
-import { temporalFormat, temporalKind, type TemporalClass } from './temporal-format.js';
+import { type TemporalClass, temporalFormat, temporalKind } from './temporal-format.js';
 
 /** Your own text type. Both functions see the text without its padding. */
 export interface TextConverter<T> {
@@ -47,7 +48,7 @@ function converterFormat(converter: TextConverter<unknown>): TextFormat {
     format(value) {
       if (value === undefined) throw unexpected('a value', value);
       const text = converter.format(value);
-      if (typeof text !== 'string') throw invalid(`format() must return a string, not ${show(text)}`);
+      if (typeof text !== 'string') throw invalid(say`format() must return a string, not ${show(text)}`);
       return text;
     },
   };

@@ -1,10 +1,11 @@
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { isDate } from '../../../errors/realms.js';
+import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { wallTimeAt } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { instantOf } from '../../../text/instant.js';
-import { type TimeZone } from '../../../text/time-zone.js';
+import type { TimeZone } from '../../../text/time-zone.js';
 import { emitReadDate, emitWriteDate } from './date-code.js';
 import type { TextFormat } from './format.js';
 
@@ -16,7 +17,7 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
     parse(text) {
       const reading = pattern.read(text);
       if (reading.nano % 1e6 !== 0)
-        throw invalid(`a Date cannot hold the microseconds of ${show(text)}; use a Temporal class`);
+        throw invalid(say`a Date cannot hold the microseconds of ${show(text)}; use a Temporal class`);
       return new Date(instantOf(reading, zone) + reading.nano / 1e6);
     },
     format(value) {

@@ -1,13 +1,15 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
+import { readDecimal, writeDecimal } from '../../../text/decimal-digits.js';
 import {
   EXACT_DIGITS,
   POWERS,
-  decimalsOf,
   decimalToNumber,
   decimalToUnits,
+  decimalsOf,
   isDecimal,
   numberToDecimal,
   numberToUnits,
@@ -15,14 +17,13 @@ import {
   scaleUp,
   unitsToDecimal,
 } from '../../../text/decimal.js';
-import { readDecimal, writeDecimal } from '../../../text/decimal-digits.js';
 import { type NumberBytes, countDigits, readNumber, writeDigits } from '../../../text/digits.js';
 import { emitReadDigits, emitWriteDigits } from './digits-code.js';
 import { type Slot, type TextFormat, numberBytesOf } from './format.js';
 
 function checkUnits(text: string): string {
   if (/^[+-]?\d+$/.test(text)) return text;
-  throw invalid(`expected digits, found ${show(text)}`);
+  throw invalid(say`expected digits, found ${show(text)}`);
 }
 
 /** Writes an integer of at most 15 digits, with its sign, padding and a point before the last `decimals`. Returns whether it fits. */
@@ -100,7 +101,7 @@ export function numberFormat(
       if (isDecimal(text)) return decimalToNumber(text);
       if (exponents && /^[+-]?\d+\.\d{1,17}E-?\d{1,3}$/.test(text) && Number.isFinite(Number(text)))
         return Number(text);
-      throw invalid(`expected digits, found ${show(text)}`);
+      throw invalid(say`expected digits, found ${show(text)}`);
     },
     format(value) {
       if (scale !== undefined) return numberToUnits(value, scale);

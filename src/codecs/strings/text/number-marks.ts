@@ -1,5 +1,6 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
+import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { isBoolean } from '../../../plan/options.js';
 import { Planner } from '../../../plan/planner.js';
@@ -31,7 +32,7 @@ function fromExponent(text: string, mantissa: string): number {
   const digits = mantissa.replace(/\D/g, '').replace(/^0+/, '');
   if (Number.isFinite(value) && (value === 0) === (digits === '') && !/[1-9]/.test(digits.slice(MOST_DIGITS)))
     return value;
-  throw invalid(`a Number cannot hold ${show(text)}`);
+  throw invalid(say`a Number cannot hold ${show(text)}`);
 }
 
 /** The digits of a whole number without the marks between its thousands, if those stand where they should. */
@@ -56,7 +57,7 @@ function withMarks(
     const parts = [ungrouped(whole, group) ?? '?', ...fraction];
     const number = minus + parts.join('.');
     if (!parts.every((part) => /^\d*$/.test(part)) || !isDecimal(number))
-      throw invalid(`expected a number such as ${show(mark('-1234.5'))}, found ${show(text)}`);
+      throw invalid(say`expected a number such as ${known(show(mark('-1234.5')))}, found ${show(text)}`);
     return power === '' ? plain.parse(number) : fromExponent(number + power, number);
   }
 

@@ -1,11 +1,11 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
+import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { type WallTime, wallTimeAt } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { type Reading, instantOf } from '../../../text/instant.js';
 import { type TimeZone, formatOffset } from '../../../text/time-zone.js';
-
 import type { TextFormat } from './format.js';
 
 /** A class of the Temporal API, native or from a polyfill. */
@@ -77,12 +77,12 @@ function wallTimeOf(given: TemporalValue, exact: boolean, pattern: DatePattern, 
 function strictlyFrom(temporal: TemporalClass, kind: string, text: string): unknown {
   const value = temporal.from(text);
   if (kind in LACKS && /(^|[t ])\d\d:?\d\d:?60/i.test(text))
-    throw invalid(`there is no such time as ${show(text)}`);
+    throw invalid(say`there is no such time as ${show(text)}`);
   if (kind !== 'ZonedDateTime') return value;
   const [earlier, later] = ['earlier', 'later'].map((disambiguation) =>
     String((temporal as unknown as ZonedClass).from(text, { disambiguation }).toPlainDateTime()),
   );
-  if (earlier !== later) throw invalid(`there is no ${show(text)}: the clocks skipped it`);
+  if (earlier !== later) throw invalid(say`there is no ${show(text)}: the clocks skipped it`);
   return value;
 }
 

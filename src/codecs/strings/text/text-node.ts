@@ -1,8 +1,8 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, overflow } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
-import { plural, show } from '../../../errors/show.js';
+import { counted, known, say } from '../../../errors/redaction.js';
+import { show } from '../../../errors/show.js';
 import type { OwnFacts } from '../../../plan/facts.js';
 import { Node, type Shape } from '../../../plan/node.js';
 import { extentOf } from '../../../plan/sizes/plan-size.js';
@@ -98,7 +98,7 @@ export class TextNode extends Node {
     const spaces = (this.padded || !verbatim) && content[0] === ' ' && /^ +$/.test(content);
     if (optional && (content === '' || spaces)) return undefined;
     if (!verbatim && (content === '' || spaces))
-      throw invalid(`expected ${name} text, found a blank; set optional to allow that`);
+      throw invalid(say`expected ${known(name)} text, found a blank; set optional to allow that`);
     return this.format.parse(content);
   }
 
@@ -126,13 +126,13 @@ export class TextNode extends Node {
     const { fixed } = this.width;
     if (fixed !== undefined && length > fixed) {
       const unit = this.settings.inChars ? 'character' : 'byte';
-      throw overflow(`${show(text)} takes ${plural(length, unit)}, but the field has ${known(fixed)}`);
+      throw overflow(say`${show(text)} takes ${counted(length, unit)}, but the field has ${known(fixed)}`);
     }
     if (!this.padded) this.width.write(writer, length);
     const spare = this.padded ? this.width.writeAtLeast(writer, length) - length : 0;
     const pad = blank && /\d/.test(this.settings.pad) ? ' ' : this.settings.pad;
     if (spare % this.padLength !== 0)
-      throw invalid(`${show(text)} leaves ${plural(spare, 'byte')}, which ${known(show(pad))} cannot fill`);
+      throw invalid(say`${show(text)} leaves ${counted(spare, 'byte')}, which ${known(show(pad))} cannot fill`);
     const fill = pad.repeat(spare / this.padLength);
     const sign = this.format.numeric && pad === '0' && /^[-+ ]/.test(text) ? text[0] : '';
     const [first, second] = align === 'left' ? [text, fill] : [sign + fill, text.slice(sign.length)];

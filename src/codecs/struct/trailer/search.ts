@@ -1,6 +1,6 @@
 import { Fault, invalid, locate, locateIn, toFault } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
-import { plural, show } from '../../../errors/show.js';
+import { counted, known, say } from '../../../errors/redaction.js';
+import { show } from '../../../errors/show.js';
 import type { Mark, Node } from '../../../plan/node.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { type Lead, isAhead, leadOf, rulesOut } from '../../choices/one-of/probing.js';
@@ -72,11 +72,11 @@ export class TrailerSearch {
   }
 
   private notFound(searched: number): Fault {
-    const where = `the last ${plural(searched, 'byte')}`;
-    if (this.marks.length === 0) return invalid(`starts nowhere in ${where} so that it ends with the input`);
+    const where = say`the last ${counted(searched, 'byte')}`;
+    if (this.marks.length === 0) return invalid(say`starts nowhere in ${where} so that it ends with the input`);
     return new Fault(
       'constant-mismatch',
-      `expected ${known(show(this.marks[0].value))} in ${where}, but it is not there`,
+      say`expected ${known(show(this.marks[0].value))} in ${where}, but it is not there`,
     );
   }
 }

@@ -2,8 +2,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { Fault, invalid, locateIn, overflow } from '../../../errors/fault.js';
-import { known } from '../../../errors/redaction.js';
-import { plural } from '../../../errors/show.js';
+import { counted, known, say } from '../../../errors/redaction.js';
 import { spacingAmong } from '../../../plan/facts.js';
 import type { Field } from '../../../plan/field.js';
 import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
@@ -74,12 +73,12 @@ class TrailerNode extends WrapperNode {
     const length = writer.pos - start;
     if (length > search.within)
       return writer.doubt(
-        overflow(`takes ${plural(length, 'byte')}, but is sought within ${known(search.within)}`),
+        overflow(say`takes ${counted(length, 'byte')}, but is sought within ${known(search.within)}`),
       );
     const found = search.find(Object.assign(writer.readerAt(start), { skimming: true }), start + 1);
     if (typeof found === 'number')
       writer.doubt(
-        invalid(`its last ${plural(writer.pos - found, 'byte')} would be read back as the whole trailer`),
+        invalid(say`its last ${counted(writer.pos - found, 'byte')} would be read back as the whole trailer`),
       );
   }
 

@@ -1,7 +1,7 @@
 import { BAIL } from '../../../compile/program.js';
 import type { CompiledRead } from '../../../compile/read-emitter.js';
 import { type Fault, invalid, locateIn, toFault } from '../../../errors/fault.js';
-import { plural } from '../../../errors/show.js';
+import { counted, say } from '../../../errors/redaction.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { type View, type Views, isInvalidView } from './view.js';
 
@@ -23,7 +23,7 @@ export class SharedInput {
     this.start = reader.pos;
     this.limit = reader.edge === 'open' ? Infinity : reader.end;
     if (reader.lacks(views.room))
-      throw reader.shortInput(views.room, `shares ${plural(views.room, 'byte')} with other fields`);
+      throw reader.shortInput(views.room, say`shares ${counted(views.room, 'byte')} with other fields`);
     reader.skip(views.room);
     this.end = reader.pos;
   }
@@ -65,7 +65,7 @@ export class SharedInput {
     let fault: Fault | undefined;
     reader.trace?.amend({ start: start * 8, lies: 'shared' });
     // Generated code does not say why it gives up. With all of a fixed size at hand, the bytes can only be invalid.
-    if (value === BAIL && code && !view.when && start + size! <= reader.end) fault = invalid('');
+    if (value === BAIL && code && !view.when && start + size! <= reader.end) fault = invalid(say``);
     else if (value === BAIL) {
       try {
         value = content.read(reader);
@@ -102,7 +102,7 @@ export class SharedInput {
   }
 
   private noneValid({ name, content, offset }: View, fault: Fault): Fault {
-    fault.reason += '; and no other view of these bytes is valid';
+    fault.reason = say`${fault.reason}; and no other view of these bytes is valid`;
     return Object.assign(locateIn(fault, undefined, this.start + offset, content), { sibling: name });
   }
 }

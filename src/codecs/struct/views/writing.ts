@@ -1,6 +1,6 @@
 import { copyOf, standsAt } from '../../../buffer/binary.js';
 import { type Fault, invalid, locate, overflow, unexpected } from '../../../errors/fault.js';
-import { plural } from '../../../errors/show.js';
+import { counted, known, say } from '../../../errors/redaction.js';
 import { Field } from '../../../plan/field.js';
 import { Property } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
@@ -74,7 +74,11 @@ export class SharedOutput {
     if (pos <= this.end) this.written.push({ view, value, bytes: copyOf(writer.bytes, start + view.offset, pos) });
     else
       writer.doubt(
-        locate(overflow(`takes ${plural(pos - start, 'byte')}, but shares ${this.end - start}`), undefined, start),
+        locate(
+          overflow(say`takes ${counted(pos - start, 'byte')}, but shares ${this.end - start}`),
+          undefined,
+          start,
+        ),
       );
     if (covered) writer.bytes.set(covered, start);
     writer.pos = covered ? start + covered.length : this.end;
@@ -167,14 +171,16 @@ export class SharedOutput {
     if (!rival)
       return blaming(
         view,
-        invalid(`would not be read back from the ${plural(this.end - this.start, 'byte')} that it shares`),
+        invalid(say`would not be read back from the ${counted(this.end - this.start, 'byte')} that it shares`),
       );
     const [first, second] = checks
       .map(({ written }) => written.view)
       .filter((one) => one === view || one === rival);
     return blaming(
       second,
-      invalid(`${first.name} and ${second.name} share their bytes and disagree; give only one of them`),
+      invalid(
+        say`${known(first.name)} and ${known(second.name)} share their bytes and disagree; give only one of them`,
+      ),
     );
   }
 
@@ -190,7 +196,7 @@ export class SharedOutput {
         const own = this.written.find((one) => one.view === view);
         if (own ? length === own.bytes.length : !(length! > end - start)) return undefined;
         return locate(
-          blaming(view, invalid('would be read on into the bytes after those that it shares')),
+          blaming(view, invalid(say`would be read on into the bytes after those that it shares`)),
           undefined,
           start,
         );
