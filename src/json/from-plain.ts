@@ -3,18 +3,21 @@ import { entriesToMap } from '../codecs/collections/map.js';
 import { oneOfThese } from '../codecs/numbers/enumeration.js';
 import { planOf } from '../engine/plan-cache.js';
 import { Fault, locate, toFault, unexpected } from '../errors/fault.js';
-import { known, say } from '../errors/redaction.js';
+import { known, say, shown } from '../errors/redaction.js';
 import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { Node, Shape } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { getOwn, isRecord } from '../plan/property.js';
+import { sameValue } from '../plan/same-value.js';
 import type { Infer, Type } from '../plan/types.js';
 import { Conversion } from './conversion.js';
 import { type Description, type ShapeOf, describe } from './description.js';
 import { readIso } from './iso-date.js';
 import { SCALARS, isTagged, present } from './json-value.js';
-import { opaqueFromJson, opaqueOf } from './opaque.js';
+import { sameKind } from './own/kinds.js';
+import { attempt } from './own/opaque.js';
+import { ownTypeOf } from './own/own-type.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordForm, formOf } from './record-form.js';
 
@@ -62,15 +65,27 @@ export class FromPlain extends Conversion {
     );
   }
 
-  private union({ cases }: ShapeOf<'oneOf'>, plain: unknown): unknown {
+  private union(shape: ShapeOf<'oneOf'>, plain: unknown): unknown {
+    const { cases } = shape;
     if (!namesItsCase(plain)) {
       const option = caseOfPlain(cases, plain);
-      return option ? this.convert(option.node, plain) : plain;
+      return option ? this.convert(option.node, plain) : this.anyCase(shape, plain);
     }
     const option = cases.find(({ index }) => index === plain.$case);
     if (option === undefined)
       throw new Fault('no-case', say`$case must be from 0 to ${known(cases.length - 1)}, not ${show(plain.$case)}`);
     return this.convert(option.node, plain.value);
+  }
+
+  /** Where the JSON does not show its case: the JSON itself if some case has such values, or else the first value that it stands for. */
+  private anyCase({ cases, candidates }: ShapeOf<'oneOf'>, plain: unknown): unknown {
+    const values = cases.flatMap(({ node, index }) =>
+      attempt(() => this.convert(node, plain)).filter(
+        (value) => attempt(() => candidates(value).some((option) => option.index === index))[0],
+      ),
+    );
+    if (values.length === 0) throw new Fault('no-case', say`no case has the value ${shown(plain)}`);
+    return values.some((value) => sameKind(plain, value) && sameValue(plain, value)) ? plain : values[0];
   }
 
   private entity({ variants, declared }: ShapeOf<'entity'>, plain: unknown): unknown {
@@ -91,8 +106,9 @@ export class FromPlain extends Conversion {
       const reading = fromReading && readIso(plain);
       return reading ? fromReading(reading) : fromIso(plain);
     }
-    const opaque = opaqueOf(node, shape);
-    if (!isTagged(plain, '$raw')) return opaqueFromJson(opaque, plain);
+    const type = ownTypeOf(node, shape);
+    if (!isTagged(plain, '$raw')) return type.fromJson(plain);
+    const { opaque } = type;
     if (typeof opaque.raw !== 'string') return opaque.toValue(this.convert(opaque.raw, plain.$raw));
     const scalar = SCALARS[opaque.raw]!;
     return opaque.toValue(present(scalar.fromJson(plain.$raw), scalar.form, plain.$raw));
@@ -124,6 +140,10 @@ export class FromPlain extends Conversion {
     return record;
   }
 
+  private refusesNull(node: Node): boolean {
+    return describe(node).nullIsFree || attempt(() => this.convert(node, null)).length === 0;
+  }
+
   /** An entity's property may be `null`, as in Java. Elsewhere, `null` is how other programs leave a field out. */
   assign(
     { property, node, required, absenceCounts, constant }: JsonMember,
@@ -131,7 +151,7 @@ export class FromPlain extends Conversion {
     json: unknown,
     keepsNull: boolean,
   ): void {
-    const absent = json === undefined || (json === null && !required && describe(node).nullIsFree);
+    const absent = json === undefined || (json === null && !required && this.refusesNull(node));
     if (!absent) property.set(record, this.child(property.name, node, json));
     else if (json === null && keepsNull && !node.facts.omittable) property.set(record, null);
     else if (constant !== undefined) property.set(record, isBytes(constant) ? constant.slice() : constant);

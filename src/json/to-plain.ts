@@ -2,6 +2,7 @@ import type { ValueCase } from '../codecs/choices/one-of/cases.js';
 import { writeAsFirstFitting } from '../codecs/choices/one-of/mapped-cases.js';
 import { mapToEntries } from '../codecs/collections/map.js';
 import { planOf } from '../engine/plan-cache.js';
+import { LayoutError } from '../errors/errors.js';
 import { toFault, unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import type { Node, Shape } from '../plan/node.js';
@@ -13,7 +14,8 @@ import { Writer } from '../runtime/writer.js';
 import { Conversion } from './conversion.js';
 import { type Description, type ShapeOf, describe } from './description.js';
 import { type Json, SCALARS, isJson, present } from './json-value.js';
-import { opaqueOf, opaqueToJson } from './opaque.js';
+import { opaqueToJson, usualJson } from './own/opaque.js';
+import { ownTypeOf } from './own/own-type.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordForm, formOf } from './record-form.js';
 
@@ -78,14 +80,21 @@ export class ToPlain extends Conversion {
   }
 
   private opaque(node: Node, shape: Shape, value: unknown): unknown {
-    const opaque = opaqueOf(node, shape);
+    const type = ownTypeOf(node, shape);
+    const { opaque } = type;
     if (shape.is === 'converted' && shape.iso) {
       opaque.toRaw(value);
       return String(value);
     }
     const natural = opaqueToJson(opaque, value);
     if (natural !== undefined) return natural;
-    const raw = opaque.toRaw(value);
+    let raw: unknown;
+    try {
+      raw = opaque.toRaw(value);
+    } catch (thrown) {
+      if (thrown instanceof LayoutError || type.onlyDecodes(value)) return usualJson(value);
+      throw thrown;
+    }
     return {
       $raw: typeof opaque.raw === 'string' ? SCALARS[opaque.raw]!.toJson(raw) : this.convert(opaque.raw, raw),
     };

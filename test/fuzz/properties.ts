@@ -27,6 +27,7 @@ import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wron
 import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
+import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
 import { recursionProperties } from './layers/recursion.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
@@ -268,6 +269,7 @@ export const properties = {
     ([{ codec }, values], options, sizes, changes) => checkStream(codec, values, options, sizes, changes),
   ),
 
+  ...ownTypeProperties,
   ...pickProperties,
   ...recursionProperties,
   ...commandProperties,
