@@ -1,9 +1,9 @@
 // The generated twins of the loops over a record's fields in `ToPlain` and `FromPlain`. The code itself copies the values that are
 // the same in JSON. It hands every other value, and so every fault, to the conversion.
 import { Program } from '../compile/program.js';
-import { hasSwitch } from '../plan/has-switch.js';
 import type { Node } from '../plan/node.js';
 import { type CodeLines, Property } from '../plan/property.js';
+import { hasSwitch } from '../plan/value-parts.js';
 import { describe } from './description.js';
 import { type RecordCode, type RecordForm, convertedMembers, jsonKeyOf } from './record-form.js';
 

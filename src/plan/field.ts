@@ -1,10 +1,10 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
-import { isPlainObject } from '../errors/realms.js';
 import type { Cursor } from '../runtime/cursor.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Node } from './node.js';
-import { type Bag, type Property, getPath, isRecord } from './property.js';
+import type { Property } from './property.js';
+import { overlay } from './record-view.js';
 
 export const NO_VARIABLE = -1;
 const NONE: readonly never[] = [];
@@ -169,17 +169,6 @@ export class Field {
 function replaceRecord({ variables, nesting }: Writer, recordVariable: number, record: unknown): void {
   if (nesting && nesting.record === variables[recordVariable]) nesting.record = record as object;
   variables[recordVariable] = record;
-}
-
-function overlay(record: unknown, [name, ...inner]: readonly string[], value: unknown): unknown {
-  if (name === undefined) return value;
-  const replaced = overlay(getPath(record, [name]), inner, value);
-  const copy = { ...(record as Bag), [name]: replaced };
-  if (!isRecord(record) || isPlainObject(record)) return copy;
-  // A copy alone would not have the private fields that a getter reads.
-  return new Proxy(Object.setPrototypeOf(copy, Object.getPrototypeOf(record)), {
-    get: (_, key) => (key === name ? replaced : record[key as string]),
-  });
 }
 
 /** The fields of a struct. */

@@ -71,8 +71,10 @@ export class Property {
   constructor(
     readonly name: string,
     private readonly access?: PrivateAccess,
+    /** Its class has a getter for it and no setter, so nothing is assigned. */
+    readonly isGetter = false,
   ) {
-    this.ordinary = access === undefined && !(name in Object.prototype);
+    this.ordinary = access === undefined && !isGetter && !(name in Object.prototype);
   }
 
   get(record: object): unknown {

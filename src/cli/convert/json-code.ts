@@ -4,9 +4,9 @@ import { Program } from '../../compile/program.js';
 import { describe } from '../../json/description.js';
 import { JsonCodeBuilder, isSame } from '../../json/record-code.js';
 import { type JsonMember, type RecordForm, convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
-import { hasSwitch } from '../../plan/has-switch.js';
 import type { Node } from '../../plan/node.js';
 import { notRecord } from '../../plan/property.js';
+import { hasSwitch } from '../../plan/value-parts.js';
 import { type JsonWriter, packKey } from './json-writer.js';
 import type { OutputBuffer } from './output-buffer.js';
 

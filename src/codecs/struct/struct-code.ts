@@ -229,13 +229,15 @@ function emitFieldsWrite(code: WriteEmitter, struct: StructShape, record: string
   if (struct.layout.tailGap > 0) code.fill(struct.layout.tailGap);
 }
 
-export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string): void {
+/** `view` is source for the record as its fields' functions get it, if that may differ. */
+export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string, view?: string): void {
   // An engine that knows an object's shape knows its constructor, and so drops this test.
   const isUsual = [Object, struct.type ?? []].flat().map((type) => `${record}.constructor === ${code.bind(type)}`);
   code.bailIf(`!(${isUsual.join(' || ')}) && (${notRecord(record)})`);
-  if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${record};`);
+  const seen = view ? code.local(view) : record;
+  if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${seen};`);
   const segments = segmentsOf(struct);
-  if (struct.keepsNesting) code.tell('enter', record);
+  if (struct.keepsNesting) code.tell('enter', seen);
   if (segments.length === 0) emitFieldsWrite(code, struct, record);
   for (const segment of segments) {
     code.callWrite(

@@ -2,18 +2,19 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
 import { spacingAmong, totalWeight } from '../../plan/facts.js';
-import { NO_VARIABLE, type Field } from '../../plan/field.js';
-import { Node, shiftMarks, type Child, type Mark, type Shape } from '../../plan/node.js';
+import { type Field, NO_VARIABLE } from '../../plan/field.js';
+import { type Child, type Mark, Node, type Shape, shiftMarks } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
-import { isRecord, type Class } from '../../plan/property.js';
+import { type Class, isRecord } from '../../plan/property.js';
 import { writeProvisionally } from '../../plan/provisional.js';
+import { hasGetters, withGetters } from '../../plan/record-view.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import type { Level } from '../../runtime/nesting.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { emitStructRead, emitStructWrite } from './struct-code.js';
-import { layOut, type Placement, type StructLayout, type StructShape } from './struct-layout.js';
+import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
 
 export interface StructSettings {
   /** Decoding makes an instance of it, not a plain object. */
@@ -153,8 +154,10 @@ export class StructNode extends Node<object> implements StructShape {
 
   write(writer: Writer, record: unknown): void {
     if (!isRecord(record)) throw unexpected('an object', record);
+    const seen = this.recordVariable === NO_VARIABLE ? record : this.asSeen(record);
+    if (this.recordVariable !== NO_VARIABLE) writer.variables[this.recordVariable] = seen;
     if (!this.keepsNesting) return this.writeFields(writer, record);
-    const { parent } = writer.enter(record);
+    const { parent } = writer.enter(seen);
     try {
       this.writeFields(writer, record);
       writer.noteRewritten(record, writer.leave());
@@ -163,9 +166,13 @@ export class StructNode extends Node<object> implements StructShape {
     }
   }
 
+  /** The given record, as its fields' functions get it. */
+  asSeen(record: object): object {
+    return withGetters(this, record) as object;
+  }
+
   private writeFields(writer: Writer, record: object): void {
     const start = writer.pos;
-    if (this.recordVariable !== NO_VARIABLE) writer.variables[this.recordVariable] = record;
     for (const placement of this.layout.placements) {
       if (!placement.joinsRun) writer.alignToByte();
       const gap = placement.alignment > 1 ? gapAfter(writer.pos - start, placement.alignment) : 0;
@@ -212,7 +219,8 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   override emitWrite(code: WriteEmitter, record: string): void {
-    emitStructWrite(code, this, record);
+    const needsView = this.recordVariable !== NO_VARIABLE && hasGetters(this);
+    emitStructWrite(code, this, record, needsView ? `${code.bind(this)}.asSeen(${record})` : undefined);
   }
 
   override marks(): Mark[] {

@@ -3,16 +3,16 @@ import { LayoutError } from '../../../errors/errors.js';
 import { show } from '../../../errors/show.js';
 import { Declaration, isCodec, isDecorated } from '../../../plan/declaration.js';
 import { onBytesOf } from '../../../plan/facts.js';
-import { hasSwitch } from '../../../plan/has-switch.js';
 import { type Child, type Mark, Node, type Shape, unwrap } from '../../../plan/node.js';
 import { Plan } from '../../../plan/plan.js';
 import { type Bag, Property } from '../../../plan/property.js';
 import type { Infer, SizesOf, Traits, Type } from '../../../plan/types.js';
+import { hasSwitch } from '../../../plan/value-parts.js';
 import type { RecordField } from '../../../plan/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { type Codec, define } from '../../codec.js';
 import { narrow } from './narrow.js';
-import { select, type Selection } from './selection.js';
+import { type Selection, select } from './selection.js';
 
 interface PickedField extends RecordField<Node> {
   /** Where it is in the record that was read. */

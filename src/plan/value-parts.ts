@@ -1,6 +1,7 @@
 import type { Node, Shape } from './node.js';
 
-function partsOf(shape: Shape): readonly Node[] {
+export function partsOf(node: Node): readonly Node[] {
+  const shape = node.shape();
   switch (shape.is) {
     case 'same':
       return [shape.content];
@@ -18,6 +19,8 @@ function partsOf(shape: Shape): readonly Node[] {
       return shape.fields.map(({ node }) => node);
     case 'oneOf':
       return shape.cases.map(({ node }) => node);
+    case 'switch':
+      return node.children().map((child) => child.node);
     case 'entity':
       return shape.variants.map(({ body }) => body);
     default:
@@ -25,13 +28,15 @@ function partsOf(shape: Shape): readonly Node[] {
   }
 }
 
-/** Whether some part of a node's value has a type that depends on another field. Ask only once the plan is whole. */
-export function hasSwitch(root: Node): boolean {
+/** Whether some part of a node's value has such a shape. Ask only once the plan is whole. */
+export function hasPart(root: Node, test: (shape: Shape) => boolean): boolean {
   const nodes = new Set([root]);
   for (const node of nodes) {
-    const shape = node.shape();
-    if (shape.is === 'switch') return true;
-    for (const part of partsOf(shape)) nodes.add(part);
+    if (test(node.shape())) return true;
+    for (const part of partsOf(node)) nodes.add(part);
   }
   return false;
 }
+
+/** Whether some part has a type that depends on another field. */
+export const hasSwitch = (root: Node): boolean => hasPart(root, ({ is }) => is === 'switch');
