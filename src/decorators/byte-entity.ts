@@ -12,7 +12,7 @@ import { declarations } from '../plan/declaration.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { checkCount } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
-import type { Class } from '../plan/property.js';
+import { type Class, newInstance } from '../plan/property.js';
 import type { TypeDecorator } from './layout.js';
 import { type FieldRecord, lineageOf, ownRecord, recordFor, requireDesignType } from './metadata.js';
 import { inAnyMode } from './older-proposal.js';
@@ -44,7 +44,7 @@ function typeOf(planner: Planner, field: FieldRecord, initial: unknown): unknown
 }
 
 function planBody(planner: Planner, type: Class): EntityBodyNode {
-  const fresh = new (type as new () => object)();
+  const fresh = newInstance(type);
   const names = new Map<number, string>();
   const properties = scanFields(type).map((field) =>
     planner.at(field.property.name, () => {

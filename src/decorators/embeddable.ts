@@ -10,8 +10,9 @@ export function Embeddable<C extends Type = Type<never>, R = unknown>(
 ): FieldDecorator<Infer<C>, never, R>;
 /** A nested class, of the field's own type. This form needs `emitDecoratorMetadata`. */
 export function Embeddable(target: object, key: string): void;
-export function Embeddable(first?: unknown, second?: unknown): unknown {
+export function Embeddable(first?: unknown, second?: unknown, place?: unknown): unknown {
   const bare =
+    typeof place === 'number' ||
     isDescription(first) ||
     typeof second === 'string' ||
     typeof (second as DecoratorContext | undefined)?.addInitializer === 'function';
@@ -20,5 +21,5 @@ export function Embeddable(first?: unknown, second?: unknown): unknown {
     options: bare ? {} : { ...(second as FieldOptions) },
     typeAt: (site) => (bare ? undefined : first) ?? requireDesignType(site, '@Embeddable(() => Address)'),
   });
-  return bare ? decorator(first, second) : decorator;
+  return bare ? decorator(first, second, place) : decorator;
 }

@@ -49,6 +49,10 @@ export interface FieldDecorator<Value, Name = never, R = unknown> {
     target: This | undefined | ClassAccessorDecoratorTarget<This, Field>,
     context: Key | Context<This, Field>,
   ): CheckName<This, Name, CheckField<Value, This, Field, Key>>;
+  <This, Field>(
+    getter: (this: This) => Field,
+    context: ClassGetterDecoratorContext<This, Field>,
+  ): CheckName<This, Name, CheckField<Value, This, Field, string>>;
   /** Never called. TypeScript infers `R` from it, which it cannot do from a generic signature. */
   (target: R | undefined, context: ClassFieldDecoratorContext<R, never>, ...uncallable: [never, never]): void;
 }
@@ -56,10 +60,12 @@ export interface FieldDecorator<Value, Name = never, R = unknown> {
 let sequence = 0;
 
 /** Its result is typed `never`, which passes for whatever a `FieldDecorator` says that it returns. */
-export function fieldDecorator(declaration: FieldDeclaration): (target: unknown, context: unknown) => never {
+export function fieldDecorator(
+  declaration: FieldDeclaration,
+): (target: unknown, context: unknown, place?: unknown) => never {
   const made = sequence++;
-  return inAnyMode((target, context) => {
-    const [owner, site] = siteOf(target, context);
+  return inAnyMode((target, context, place) => {
+    const [owner, site] = siteOf(target, context, place);
     markDecorated(owner);
     // One codec for all plans, so that it warns once.
     let type: unknown;

@@ -1,10 +1,11 @@
 import './polyfills.js';
 import type { Presence } from '../codecs/struct/presence.js';
 import { LayoutError } from '../errors/errors.js';
+import { printable } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
-import { type Class, type PrivateAccess, Property } from '../plan/property.js';
+import { type Bag, type Class, type PrivateAccess, Property } from '../plan/property.js';
 
 type Reflection = typeof import('reflect-metadata/no-conflict');
 
@@ -90,12 +91,26 @@ interface StandardContext {
   metadata?: object;
 }
 
+/** `method` is `undefined` for the constructor, whose `target` is the class. */
+function onParameter(target: object, method: unknown, index: number): LayoutError {
+  const { name } = typeof target === 'function' ? target : target.constructor;
+  const source = String(method === undefined ? target : (target as Bag)[method as string]);
+  const list = /^(?:class\b[^]*?\bconstructor|(?!class\b)[^(]*)\s*\(([^(){}[\]]*)\)/.exec(source)?.[1];
+  const parameter = list?.split(',')[index]?.match(/[\w$]+/)?.[0] ?? index + 1;
+  return new LayoutError(
+    printable(
+      `${name}: the parameter ${parameter} of ${String(method ?? 'its constructor')} has a field decorator; declare a field, and put it there`,
+    ),
+  );
+}
+
 /** Reads a field decorator's arguments, in either mode. Returns the owner of the record, and the field. */
-export function siteOf(target: unknown, key: unknown): [owner: object, site: Site] {
+export function siteOf(target: unknown, key: unknown, place: unknown): [owner: object, site: Site] {
+  if (typeof place === 'number') throw onParameter(target as object, key, place);
   const context = typeof key === 'object' ? (key as StandardContext) : undefined;
   const name = context ? context.name : key;
   const isField = context
-    ? !context.static && ['field', 'accessor'].includes(context.kind)
+    ? !context.static && ['field', 'accessor', !context.private && 'getter'].includes(context.kind)
     : typeof target === 'object';
   if (!isField || typeof name !== 'string') {
     throw new LayoutError(`${String(name)}: a field decorator goes on an instance field that has a string name`);
@@ -108,7 +123,7 @@ export function siteOf(target: unknown, key: unknown): [owner: object, site: Sit
     property: new Property(name, context?.private ? context.access : undefined),
     standard: context !== undefined,
     isPrivate: context?.private ?? false,
-    isAccessor: context?.kind === 'accessor',
+    isAccessor: context !== undefined && context.kind !== 'field',
     designType: () =>
       context
         ? undefined

@@ -20,10 +20,10 @@ export function isDescription(target: unknown): target is Description {
 
 /** Lets a decorator take such a description too. It is then called as under `experimentalDecorators`. */
 export function inAnyMode<Target>(
-  decorate: (target: Target, key: unknown) => void,
-): (target: Target, key?: unknown) => unknown {
-  return (target, key) => {
-    if (key !== undefined || !isDescription(target)) return decorate(target, key);
+  decorate: (target: Target, key: unknown, place?: unknown) => void,
+): (target: Target, key?: unknown, place?: unknown) => unknown {
+  return (target, key, place) => {
+    if (key !== undefined || !isDescription(target)) return decorate(target, key, place);
     if (target.kind === 'class')
       return { ...target, finisher: (type: Class) => decorate(type as Target, undefined) };
     if (typeof target.key === 'object')

@@ -9,6 +9,7 @@ import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
 import type { Class } from '../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
+import { fieldOrGetter } from './getter.js';
 import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
 
 /** Standard decorators are applied to accessors before fields, so a class with both goes by when they were made. */
@@ -86,14 +87,14 @@ function planClass(planner: Planner, type: Class): Node {
         'redefines',
         ...LAYOUT_OPTIONS,
       ]);
-      const { property, options } = field;
+      const { options } = field;
       const over = planner.newOption(
         'redefines',
         options.redefines,
         "a field's name",
         (name) => typeof name === 'string',
       );
-      const own = field.typeAt(field);
+      const { property, type: own } = fieldOrGetter(type, field.property, field.typeAt(field));
       return { property, options, type: over === undefined ? own : redefines(over, own as Type) };
     }),
   );

@@ -134,7 +134,10 @@ export class FromPlain extends Conversion {
           const json = sources && key === undefined ? undefined : getOwn(plain, key ?? property.name);
           this.assign(member, record, json, keepsNull);
         }
-        seen[property.name] = property.get(record);
+        // A getter may not work before the record is whole, but a choice may go by it.
+        const given = property.isGetter ? getOwn(plain, key ?? property.name) : undefined;
+        if (given !== undefined) seen[property.name] = this.child(property.name, member.node, given);
+        else if (!property.isGetter) seen[property.name] = property.get(record);
       }
     });
     return record;

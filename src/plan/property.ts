@@ -64,6 +64,18 @@ export function getPath(root: unknown, path: readonly string[]): unknown {
   return value;
 }
 
+/** That of an object's own property, or else of the nearest that it inherits. */
+export function descriptorOf(target: object | null, name: string): PropertyDescriptor | undefined {
+  return target === null
+    ? undefined
+    : (Object.getOwnPropertyDescriptor(target, name) ?? descriptorOf(Object.getPrototypeOf(target), name));
+}
+
+function isAssignable(record: object, name: string): boolean {
+  const { set, get, writable = !get && Object.isExtensible(record) } = descriptorOf(record, name) ?? {};
+  return set !== undefined || writable;
+}
+
 /** A named place in a record. */
 export class Property {
   private readonly ordinary: boolean;
@@ -83,14 +95,25 @@ export class Property {
   }
 
   set(record: object, value: unknown): void {
-    if (this.ordinary) (record as Bag)[this.name] = value;
-    else if (this.access) this.access.set(record, value);
-    else setOwn(record, this.name, value);
+    try {
+      if (this.ordinary) (record as Bag)[this.name] = value;
+      else if (this.access) this.access.set(record, value);
+      else if (!this.isGetter) setOwn(record, this.name, value);
+    } catch (cause) {
+      // A setter may refuse the data. Anything else is the class's doing.
+      if (this.access || isAssignable(record, this.name)) throw cause;
+      throw new LayoutError(
+        printable(
+          `${record.constructor.name}.${this.name} cannot be assigned; give it a setter, or leave the instance unfrozen`,
+        ),
+        { cause },
+      );
+    }
   }
 
   /** Removes an initial value, without adding a key where there is none. */
   clear(record: object): void {
-    if (this.get(record) !== undefined) this.set(record, undefined);
+    if (!this.isGetter && this.get(record) !== undefined) this.set(record, undefined);
   }
 
   emitGet(code: CodeLines, record: string): string {
@@ -98,7 +121,8 @@ export class Property {
   }
 
   emitClear(code: CodeLines, record: string): void {
-    code.line(`if (${this.emitGet(code, record)} !== undefined) ${code.bind(this)}.clear(${record});`);
+    if (!this.isGetter)
+      code.line(`if (${this.emitGet(code, record)} !== undefined) ${code.bind(this)}.clear(${record});`);
   }
 
   emitSet(code: CodeLines, record: string, value: string): void {

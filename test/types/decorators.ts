@@ -66,3 +66,14 @@ export const item: Infer<ReturnType<typeof codecOf<typeof Item>>> = new Item();
 encode(Right, { items: [{ code: 'a' }] });
 // @ts-expect-error a code is a string
 encode(Item, { code: 1 });
+
+export class WithGetters {
+  @ByteProperty(u8) get count(): number {
+    return this.items.length;
+  }
+  @Iteration({ countField: 'count' }, u8) items!: number[];
+  // @ts-expect-error: the getter's type is not the codec's.
+  @ByteProperty(u8) get label(): string {
+    return '';
+  }
+}

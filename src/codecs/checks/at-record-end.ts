@@ -1,10 +1,16 @@
-// What `computed` and `checksum` share: work that waits until the record around a field is whole.
-import { type Fault, locateIn } from '../../errors/fault.js';
+// What `computed`, `checksum` and decorated getters share: work that waits until the record around a field is whole.
+import { Fault, locateIn } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
+import { isRefusal } from '../../errors/warnings.js';
 import type { Node } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
+import { sameValue } from '../../plan/same-value.js';
 import type { Scope } from '../../plan/scope.js';
 import type { Cursor } from '../../runtime/cursor.js';
+import type { RunOptions } from '../../runtime/limits.js';
 import type { Level } from '../../runtime/nesting.js';
+import { Writer } from '../../runtime/writer.js';
 
 /** A field that is being read or written, as its record's end will need to know it. */
 export interface Spot {
@@ -46,4 +52,30 @@ export function atRecordEnd(spot: Spot, check: () => void, record: Level = spot.
 export function planAtRecordEnd(planner: Planner, scope: Scope): string {
   planner.looks++;
   return scope.current;
+}
+
+/** The value as it would be read back: 0.1 + 0.2 is 0.3 in a field of two decimals. */
+function asStored(node: Node, value: unknown, options: RunOptions | undefined): unknown {
+  const writer = Object.assign(new Writer(), { options });
+  try {
+    node.write(writer, value);
+    writer.alignToByte();
+    return node.read(writer.readerAt(0));
+  } catch (thrown) {
+    if (isRefusal(thrown)) throw thrown;
+    return value;
+  }
+}
+
+/** Compares what `node` has read with what follows from the rest of its record. */
+export function verifyComputed(
+  node: Node,
+  expected: unknown,
+  found: unknown,
+  options: RunOptions | undefined,
+): void {
+  if (sameValue(expected, found)) return;
+  const stored = asStored(node, expected, options);
+  if (!sameValue(stored, found))
+    throw new Fault('checksum-mismatch', say`expected ${show(stored)}, found ${show(found)}`);
 }

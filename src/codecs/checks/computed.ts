@@ -1,10 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Fault, toFault } from '../../errors/fault.js';
-import { say } from '../../errors/redaction.js';
+import { toFault } from '../../errors/fault.js';
 import { show } from '../../errors/show.js';
-import { isRefusal } from '../../errors/warnings.js';
 import { evaluateTerm } from '../../plan/expressions/expression.js';
 import { expressionOf, operandOf } from '../../plan/expressions/formula.js';
 import { narrow } from '../../plan/expressions/operators.js';
@@ -17,12 +15,11 @@ import { sameValue } from '../../plan/same-value.js';
 import type { Scope } from '../../plan/scope.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
 import type { Cursor } from '../../runtime/cursor.js';
-import type { RunOptions } from '../../runtime/limits.js';
 import type { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { type LooseTree, type Surroundings, recordLevels, surroundingsOf } from '../struct/scoped.js';
-import { type Spot, atRecordEnd, planAtRecordEnd, spotOf } from './at-record-end.js';
+import { type Spot, atRecordEnd, planAtRecordEnd, spotOf, verifyComputed } from './at-record-end.js';
 
 /** Gives the value for a field, from its record as that is now. */
 type Compute = (cursor: Cursor, spot: Spot) => unknown;
@@ -63,26 +60,7 @@ class ComputedNode extends WrapperNode {
   verifyLater(reader: Reader, start: number, found: unknown): void {
     if (reader.skimming) return;
     const spot = spotOf(reader, this.how.name, this, start);
-    atRecordEnd(spot, () => {
-      const expected = this.expectedAt(reader, spot);
-      if (sameValue(expected, found)) return;
-      const stored = this.asStored(expected, reader.options);
-      if (!sameValue(stored, found))
-        throw new Fault('checksum-mismatch', say`expected ${show(stored)}, found ${show(found)}`);
-    });
-  }
-
-  /** The value as it would be read back: 0.1 + 0.2 is 0.3 in a field of two decimals. */
-  private asStored(value: unknown, options: RunOptions | undefined): unknown {
-    const writer = Object.assign(new Writer(), { options });
-    try {
-      this.content.write(writer, value);
-      writer.alignToByte();
-      return this.content.read(writer.readerAt(0));
-    } catch (thrown) {
-      if (isRefusal(thrown)) throw thrown;
-      return value;
-    }
+    atRecordEnd(spot, () => verifyComputed(this.content, this.expectedAt(reader, spot), found, reader.options));
   }
 
   /** The value to write at the writer's position, or `UNSETTLED`. */

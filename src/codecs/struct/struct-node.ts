@@ -5,7 +5,7 @@ import { spacingAmong, totalWeight } from '../../plan/facts.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
 import { type Child, type Mark, Node, type Shape, shiftMarks } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
-import { type Class, isRecord } from '../../plan/property.js';
+import { type Class, isRecord, newInstance } from '../../plan/property.js';
 import { writeProvisionally } from '../../plan/provisional.js';
 import { hasGetters, withGetters } from '../../plan/record-view.js';
 import { gapAfter } from '../../runtime/cursor.js';
@@ -107,7 +107,7 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   begin(reader: Reader): StructProgress {
-    const record = this.type ? new (this.type as new () => object)() : {};
+    const record = this.type ? newInstance(this.type) : {};
     if (this.recordVariable !== NO_VARIABLE) reader.variables[this.recordVariable] = record;
     const level = this.keepsNesting ? reader.enter(record) : undefined;
     return { start: reader.pos, record, level, index: 0, admitted: undefined };

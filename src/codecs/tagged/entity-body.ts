@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { Node, type Shape, unwrap } from '../../plan/node.js';
-import type { Class, Property } from '../../plan/property.js';
+import { type Class, type Property, newInstance } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { FlaggedNode } from '../flagged.js';
@@ -97,7 +97,7 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
         count * 4,
         say`a count of ${count} properties needs at least ${counted(count * 4, 'byte')}`,
       );
-    return { count, record: this.fillZeros(new (this.type as new () => object)()), seen: new Set() };
+    return { count, record: this.fillZeros(newInstance(this.type)), seen: new Set() };
   }
 
   step(reader: Reader, { count, record, seen }: BodyProgress): boolean {

@@ -4,7 +4,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { type Child, Node, type Shape } from '../../plan/node.js';
-import { type Class, type Property, isRecord, notRecord } from '../../plan/property.js';
+import { type Class, type Property, isRecord, newInstance, notRecord } from '../../plan/property.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type TagId, TaggedRecordNode } from './numbered.js';
@@ -108,7 +108,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
   }
 
   read(reader: Reader): object {
-    const record = this.type ? new (this.type as new () => object)() : {};
+    const record = this.type ? newInstance(this.type) : {};
     if (this.type) this.clear(record);
     const found = new Map<AnySlot, unknown[]>();
     // A stream waits for all of it here, and so does not read its first records again with each chunk.

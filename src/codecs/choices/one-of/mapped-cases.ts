@@ -4,7 +4,7 @@ import { toFault } from '../../../errors/fault.js';
 import { isDate, isPlainObject } from '../../../errors/realms.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { type Node, unwrap } from '../../../plan/node.js';
-import { isRecord } from '../../../plan/property.js';
+import { isRecord, newInstance } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { MappedNode } from '../../mapped.js';
@@ -26,7 +26,7 @@ export function onlyValueOf(node: Node): (() => unknown) | undefined {
   const parts = core.fields.map((field) => onlyValueOf(field.node));
   if (parts.includes(undefined)) return undefined;
   return () => {
-    const record = core.type ? new (core.type as new () => object)() : {};
+    const record = core.type ? newInstance(core.type) : {};
     core.fields.forEach((field, i) => field.assigned && field.property.set(record, parts[i]!()));
     return record;
   };

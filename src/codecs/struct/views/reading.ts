@@ -1,6 +1,6 @@
 import { BAIL } from '../../../compile/program.js';
 import type { CompiledRead } from '../../../compile/read-emitter.js';
-import { type Fault, invalid, locateIn, toFault } from '../../../errors/fault.js';
+import { Fault, invalid, locateIn, toFault } from '../../../errors/fault.js';
 import { counted, say } from '../../../errors/redaction.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { type View, type Views, isInvalidView } from './view.js';
@@ -66,7 +66,7 @@ export class SharedInput {
     reader.trace?.amend({ start: start * 8, lies: 'shared' });
     // Generated code does not say why it gives up. With all of a fixed size at hand, the bytes can only be invalid.
     if (value === BAIL && code && !view.when && start + size! <= reader.end) fault = invalid(say``);
-    else if (value === BAIL) {
+    else if (value === BAIL || value === THROWN) {
       try {
         value = content.read(reader);
       } catch (thrown) {
@@ -107,16 +107,21 @@ export class SharedInput {
   }
 }
 
+/** Generated code has met an error that may be the layout's, such as a constructor's, and not the data's. */
+const THROWN = Symbol('thrown');
+
 /** Unlike the walker, generated code leaves the reader in any state when it gives up. */
 function readByCode(reader: Reader, code: CompiledRead): unknown {
   const { bytes, pos, end, edge, nesting, depth, variables, little, backtracked } = reader;
+  let result = BAIL as symbol;
   try {
     const value = code(bytes, pos, end, reader);
     reader.end = end;
     if (value !== BAIL) return value;
   } catch (thrown) {
     if (toFault(thrown).code === 'limit') throw thrown;
+    if (!(thrown instanceof Fault)) result = THROWN;
   }
   Object.assign(reader, { pos, end, edge, nesting, depth, variables, little, backtracked, bit: 0, needed: 0 });
-  return BAIL;
+  return result;
 }
