@@ -4,7 +4,7 @@ import type { Cursor } from '../runtime/cursor.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Node } from './node.js';
 import type { Property } from './property.js';
-import { overlay } from './record-view.js';
+import { amend, overlay } from './record-view.js';
 
 export const NO_VARIABLE = -1;
 const NONE: readonly never[] = [];
@@ -141,13 +141,11 @@ export class Field {
 
   /** A user's function must see the record with the values that were written, not those that were given. */
   amendRecord(writer: Writer, recordVariable: number): void {
-    let amended = writer.variables[recordVariable];
     for (const { to, path } of [{ to: this.variable, path: [] }, ...this.aliases]) {
       const entry = to === NO_VARIABLE ? undefined : writer.entryOf(to);
       if (path && entry && entry.value !== entry.given)
-        amended = overlay(amended, [this.name, ...path], entry.value);
+        changeRecord(writer, recordVariable, [this.name, ...path], entry.value);
     }
-    replaceRecord(writer, recordVariable, amended);
   }
 
   /** In a struct that keeps `Cursor.nesting`: whether `noteWritten` has anything to do. */
@@ -161,14 +159,14 @@ export class Field {
     const written = rewritten ? rewritten.written : (value ?? this.node.facts.constant);
     if (rewritten && this.variable !== NO_VARIABLE)
       Object.assign(writer.entryOf(this.variable)!, { value: written, fixed: true });
-    if (written !== value)
-      replaceRecord(writer, recordVariable, overlay(writer.variables[recordVariable], [this.name], written));
+    if (written !== value) changeRecord(writer, recordVariable, [this.name], written);
   }
 }
 
-function replaceRecord({ variables, nesting }: Writer, recordVariable: number, record: unknown): void {
-  if (nesting && nesting.record === variables[recordVariable]) nesting.record = record as object;
-  variables[recordVariable] = record;
+function changeRecord({ variables, nesting }: Writer, variable: number, path: string[], value: unknown): void {
+  const level = nesting?.record === variables[variable] ? nesting : undefined;
+  if (level) amend(level, path, value);
+  variables[variable] = level ? level.record : overlay(variables[variable], path, value);
 }
 
 /** The fields of a struct. */

@@ -48,10 +48,14 @@ export function getOwn(target: object, name: string): unknown {
   return name in Object.prototype && !Object.hasOwn(target, name) ? undefined : (target as Bag)[name];
 }
 
+/** Sets a property, and calls no setter. */
+export function defineOwn(target: object, name: string, value: unknown): void {
+  Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
 /** Sets a property, but never through one that every object inherits, so that `__proto__` is a name like any other. */
 export function setOwn(target: object, name: string, value: unknown): void {
-  if (name in Object.prototype)
-    Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+  if (name in Object.prototype) defineOwn(target, name, value);
   else (target as Bag)[name] = value;
 }
 

@@ -1,8 +1,9 @@
 // The record as a user's function sees it on encoding: with the values that are written, and with the getters of its class.
 
 import { isPlainObject } from '../errors/realms.js';
+import type { Level } from '../runtime/nesting.js';
 import { type Node, type Shape, unwrap } from './node.js';
-import { type Bag, type Class, getPath, isRecord, newInstance, setOwn } from './property.js';
+import { type Bag, type Class, defineOwn, getOwn, getPath, isRecord, newInstance, setOwn } from './property.js';
 import { hasPart } from './value-parts.js';
 
 /**
@@ -31,6 +32,14 @@ export function overlay(record: unknown, [name, ...inner]: readonly string[], va
   return isRecord(record) && !isPlainObject(record)
     ? viewOf(record, changes, Object.getPrototypeOf(record), () => record)
     : { ...(record as Bag), ...changes };
+}
+
+/** `overlay`, for the record of a level. A wide record is copied once, and not for each of its computed fields. */
+export function amend(level: Level, path: readonly string[], value: unknown): void {
+  const [name, ...inner] = path;
+  if (level.changes++ === 0) level.record = overlay(level.record, path, value) as object;
+  else
+    defineOwn(level.record!, name, inner.length === 0 ? value : overlay(getOwn(level.record!, name), inner, value));
 }
 
 /** Whether a class, or a parent of it, has getters or methods. */

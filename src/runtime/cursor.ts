@@ -33,7 +33,7 @@ export abstract class Cursor {
 
   /** Enters a record or, with an index, an element. */
   enter(record: object | undefined, index = this.nesting?.index): Level {
-    return (this.nesting = { parent: this.nesting, index, record, checks: undefined });
+    return (this.nesting = { parent: this.nesting, index, record, changes: 0, checks: undefined });
   }
 
   /** Leaves what was entered last, once its checks have passed. Returns its record. */

@@ -6,8 +6,10 @@ export interface Level {
   readonly parent: Level | undefined;
   /** In the nearest array. */
   readonly index: number | undefined;
-  /** `undefined` for an element. On encoding it is replaced as values are worked out. */
+  /** `undefined` for an element. On encoding it is changed as values are worked out. */
   record: object | undefined;
+  /** How often that has been. After the first time, the record is a copy, and is changed in place. */
+  changes: number;
   /** What waits for the record's end. */
   checks: (() => void)[] | undefined;
 }

@@ -1,5 +1,5 @@
 // Records of varying size with no framing, which only their own layout can end.
-import { DecodeError, array, bytes, constant, oneOf, sized, struct, u16, u32, u8, when } from 'byteplan';
+import { DecodeError, array, bytes, constant, oneOf, redefines, sized, struct, u16, u32, u8, when } from 'byteplan';
 import { createDecoder, decodeAll } from 'byteplan/stream';
 import { expect, test } from 'vitest';
 import { MODES, decodeInChunks, expectFailure, hex } from '../support/helpers.js';
@@ -67,3 +67,12 @@ test.for(MODES.flatMap(({ compile }) => [2 ** 16, 2 ** 25].map((size) => [size, 
     expect(runScript(source, ['--max-old-space-size=256'])).toBe('limit\n');
   },
 );
+
+test.for(MODES)('a view of varying size is not read again with each chunk (%o)', (mode) => {
+  let reads = 0;
+  const counted = u8.map((byte) => (reads++, byte), Number);
+  const type = struct({ first: u8, all: redefines('first', array(counted, { until: (byte) => byte === 0 })) });
+  const input = new Uint8Array(200_000).fill(1, 0, -1);
+  expect(decodeInChunks(type, input, 1460, mode)[0].all).toHaveLength(input.length);
+  expect(reads).toBeLessThan(3 * input.length);
+});

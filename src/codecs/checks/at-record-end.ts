@@ -38,8 +38,8 @@ export function locateAt({ name, node, start, level, own }: Spot, thrown: unknow
 }
 
 /** Runs `check` at the end of the field's own record, or of a record around that. */
-export function atRecordEnd(spot: Spot, check: () => void, record: Level = spot.own): void {
-  (record.checks ??= []).push(() => {
+export function atRecordEnd(spot: Spot, check: () => void, record: Level = spot.own, isFirst = false): void {
+  (record.checks ??= [])[isFirst ? 'unshift' : 'push'](() => {
     try {
       check();
     } catch (thrown) {

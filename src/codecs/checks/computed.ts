@@ -6,11 +6,13 @@ import { show } from '../../errors/show.js';
 import { evaluateTerm } from '../../plan/expressions/expression.js';
 import { expressionOf, operandOf } from '../../plan/expressions/formula.js';
 import { narrow } from '../../plan/expressions/operators.js';
+import type { Field } from '../../plan/field.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
-import { getPath } from '../../plan/property.js';
+import { getOwn, getPath } from '../../plan/property.js';
 import { writeProvisionally } from '../../plan/provisional.js';
+import { amend } from '../../plan/record-view.js';
 import { sameValue } from '../../plan/same-value.js';
 import type { Scope } from '../../plan/scope.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
@@ -70,14 +72,24 @@ class ComputedNode extends WrapperNode {
     const entry = writer.ledger.enter(variable, undefined, false);
     entry.fixed = true;
     if (!entry.solved) entry.value = this.attempt(writer, spot);
-    const seen = entry.solved || rechecks === 'atRootEnd' ? undefined : spot.own.record;
+    if (rechecks === 'never') return entry.value;
+    const { own } = spot;
+    let seen = entry.solved || rechecks === 'atRootEnd' ? -1 : own.changes;
     const recheck = (): void => {
-      if (spot.own.record === seen) return;
+      if (own.changes === seen) return;
       const value = this.attempt(writer, spot);
-      if (value !== UNSETTLED && !sameValue(value, entry.value)) writer.ledger.solve(entry, value);
+      if (value !== UNSETTLED && !sameValue(value, entry.value)) {
+        const isWholeField = Object.is(
+          getOwn(own.record!, name),
+          entry.value === UNSETTLED ? undefined : entry.value,
+        );
+        if (isWholeField) amend(own, [name], value);
+        writer.ledger.solve(entry, value);
+      }
+      seen = own.changes;
     };
-    if (rechecks !== 'never')
-      atRecordEnd(spot, recheck, rechecks === 'atOwnEnd' ? spot.own : recordLevels(spot.own).at(-1));
+    // The last field first, so that one pass settles a chain of fields that each need the next.
+    atRecordEnd(spot, recheck, rechecks === 'atOwnEnd' ? own : recordLevels(own).at(-1), true);
     return entry.value;
   }
 
@@ -132,8 +144,9 @@ function byExpression(planner: Planner, scope: Scope, source: string, { facts }:
   const operands = names.map((name): Compute => {
     const [first, ...path] = scope.names.includes(name) ? [name] : name.split('.');
     if (first === scope.current) throw new LayoutError(`${show(name)} cannot be computed from itself`);
+    let field: Field | undefined;
     if (scope.names.includes(first))
-      return (_, { own }) => narrow(getPath(scope.find(first)!.property.get(own.record!), path));
+      return (_, { own }) => narrow(getPath((field ??= scope.find(first)!).property.get(own.record!), path));
     const reference = planner.reference(name);
     return (cursor, { level }) =>
       reference.builtIn

@@ -7,6 +7,7 @@ import {
   bytes,
   computed,
   constant,
+  decode,
   encode,
   f32,
   lazy,
@@ -189,3 +190,20 @@ test('wrong declarations', () => {
   expectBadLayout(struct({ n: computed(u8, 'missing') }), /"missing" is no earlier field/);
   expectBadLayout(struct({ n: computed(u8, 1) }), /an expression or a function/);
 });
+
+test.for([-1, 1])(
+  'a chain of 2,000 fields, each computed from its neighbour at %i, takes a few calls for each',
+  (step) => {
+    const length = 2000;
+    const given = step < 0 ? 0 : length - 1;
+    let calls = 0;
+    const field = (i) => (i === given ? u16 : computed(u16, (record) => (calls++, record[`f${i + step}`] + 1)));
+    const chain = struct(Object.fromEntries(Array.from({ length }, (_, i) => [`f${i}`, field(i)])));
+    for (const mode of MODES) {
+      calls = 0;
+      const written = encode(chain, { [`f${given}`]: 0 }, mode);
+      expect(calls).toBeLessThan(4 * length);
+      expect(decode(array(u16, length), written)).toEqual(Array.from({ length }, (_, i) => Math.abs(i - given)));
+    }
+  },
+);
