@@ -29,6 +29,8 @@ export interface Bounds {
   readonly end: number;
   /** The most that `Reader.followed` may come to. */
   readonly limit: number;
+  /** Past this, a byte counts by the memory that its value takes. */
+  readonly weighsFrom: number;
   jump: Jump | undefined;
 }
 

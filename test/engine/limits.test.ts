@@ -89,3 +89,20 @@ test.for([
     console.log(Buffer.compare(encode(M, decode(M, input)), input));`;
   expect(runScript(script, ['--max-old-space-size=256'])).toBe('0\n');
 });
+
+test('20 KB of offsets to arrays of small values are refused in a small heap', () => {
+  const script = `
+    import { array, at, bytes, decode, flag, padding, rest, struct, u16, u8 } from 'byteplan';
+    const input = Buffer.alloc(20_000);
+    input.writeUInt16BE(2000);
+    for (let i = 1; i <= 2000; i++) input.writeUInt16BE(4002, 2 * i);
+    input.writeUInt16BE(15_000, 4002);
+    for (const small of [struct({ a: u8 }), struct({ a: struct({ b: struct({ c: u8 }) }) }), bytes(1), array(flag, 8)]) {
+      try {
+        decode(struct({ lists: array(at(u16, array(small, u16)), u16), heap: padding(rest) }), input);
+      } catch (error) {
+        console.log(error.code);
+      }
+    }`;
+  expect(runScript(script, ['--max-old-space-size=256'])).toBe('limit\n'.repeat(4));
+});

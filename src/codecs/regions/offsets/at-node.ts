@@ -6,6 +6,7 @@ import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node, type Shape } from '../../../plan/node.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
+import { densityOf } from './density.js';
 import { checkOffset } from './pointer.js';
 import { type AtPlan, TargetWriter } from './target-writer.js';
 
@@ -28,6 +29,7 @@ function factsOfAt({ pointer: { stored }, none }: AtPlan, { facts }: Node): OwnF
 export class AtNode extends Node {
   private readonly none: number | undefined;
   private readonly targets: TargetWriter;
+  private density: number | undefined = undefined;
 
   constructor(
     private readonly content: Node,
@@ -100,13 +102,24 @@ export class AtNode extends Node {
     for (let { jump } = message; jump; jump = jump.outer)
       if (jump.start === start && jump.node === this)
         throw new Fault('limit', say`the offset ${offset} leads back to a target that is being read`);
-    count(reader, JUMP_COST);
+    this.count(reader, JUMP_COST);
     return (message.jump = { node: this, start, end, outer: message.jump });
   }
 
   land(reader: Reader, jump: Jump, pos: number): void {
     reader.message!.jump = jump.outer;
-    count(reader, pos - jump.start);
+    this.count(reader, pos - jump.start);
+  }
+
+  private count(reader: Reader, bytes: number): void {
+    const { limit, weighsFrom } = reader.message!;
+    const weight = reader.followed > weighsFrom ? (this.density ??= densityOf(this.content, JUMP_COST)) : 1;
+    if ((reader.followed += Math.ceil(bytes * weight)) <= limit) return;
+    const advice = weight > 1 ? '; bytes of small values count as several, unless it is set' : '';
+    throw new Fault(
+      'limit',
+      say`more than ${known(limit)} bytes are read through offsets (limits.maxFollowedBytes)${known(advice)}`,
+    );
   }
 
   private outside(reader: Reader, offset: number): Fault {
@@ -162,13 +175,4 @@ export class AtNode extends Node {
     });
     return true;
   }
-}
-
-function count(reader: Reader, bytes: number): void {
-  const { limit } = reader.message!;
-  if ((reader.followed += bytes) > limit)
-    throw new Fault(
-      'limit',
-      say`more than ${known(limit)} bytes are read through offsets (limits.maxFollowedBytes)`,
-    );
 }

@@ -7,11 +7,12 @@ import type { Writer } from '../../../runtime/writer.js';
 import { Pass, Shared, passOf } from './pass.js';
 import { Settlement } from './settle.js';
 
-function boundsOf(reader: Reader, start: number, end: number, outerLimit = 0): Bounds {
+function boundsOf(reader: Reader, start: number, end: number, outer?: Bounds): Bounds {
   const { options, origin } = reader;
-  const perByte = (options?.limits?.maxFollowedBytes ?? undefined) === undefined ? 4 : 0;
-  const limit = limitOf(options, 'maxFollowedBytes') + perByte * Math.max(0, end - origin);
-  return { start, end, limit: Math.max(limit, outerLimit), jump: undefined };
+  const isDefault = (options?.limits?.maxFollowedBytes ?? undefined) === undefined;
+  const byInput = isDefault ? Math.max(4 * (end - origin), outer?.weighsFrom ?? 0) : 0;
+  const limit = limitOf(options, 'maxFollowedBytes') + byInput;
+  return { start, end, limit, weighsFrom: isDefault ? byInput : Infinity, jump: undefined };
 }
 
 /** Says, while its content is read, where the targets of offsets may lie. */
@@ -77,7 +78,7 @@ export class MessageNode extends BoundsNode {
     }
     // Generated code does not narrow the input to a frame of the usual size.
     const outer = reader.message;
-    reader.message = boundsOf(reader, pos, Math.min(end, pos + (this.facts.size ?? Infinity)), outer?.limit);
+    reader.message = boundsOf(reader, pos, Math.min(end, pos + (this.facts.size ?? Infinity)), outer);
     return outer;
   }
 
