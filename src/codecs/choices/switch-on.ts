@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Fault, toFault } from '../../errors/fault.js';
+import { Fault, invalid, toFault } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Formula, planFormula } from '../../plan/expressions/formula.js';
@@ -14,6 +14,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { TextNode } from '../strings/text/text-node.js';
+import { CaseClasses } from './case-classes.js';
 import { markWriter } from './trial-writing.js';
 import { UnionNode } from './union-node.js';
 
@@ -37,6 +38,8 @@ export class SwitchNode extends UnionNode {
   private readonly reference: Reference | undefined;
   /** The tag's field, if that is padded text. */
   private readonly padded: TextNode | undefined;
+
+  private knownClasses: CaseClasses | undefined = undefined;
 
   /** `nodes` has one for each key, and then perhaps the fallback. */
   constructor(
@@ -85,6 +88,23 @@ export class SwitchNode extends UnionNode {
     return this.indexFor((this.reference ?? this.tag).valueIn(cursor));
   }
 
+  private get classes(): CaseClasses {
+    return (this.knownClasses ??= new CaseClasses(this.cases));
+  }
+
+  indexToWrite(writer: Writer, value: unknown): number {
+    const index = this.indexIn(writer);
+    const lost = this.classes.lostField(index, value);
+    if (lost === undefined) return index;
+    const [given, chosen] = [(value as object).constructor.name, this.cases[index].kind].map(known);
+    writer.doubt(
+      invalid(
+        say`is a ${given}, but ${known(this.tag.expression.source)} chooses ${chosen}; its ${known(lost)} would be lost`,
+      ),
+    );
+    return index;
+  }
+
   read(reader: Reader): unknown {
     const chosen = this.cases[this.indexIn(reader)];
     reader.trace?.amend({ kind: chosen.kind });
@@ -92,7 +112,7 @@ export class SwitchNode extends UnionNode {
   }
 
   write(writer: Writer, value: unknown): void {
-    if (!this.awaitsTag(writer)) return this.cases[this.indexIn(writer)].write(writer, value);
+    if (!this.awaitsTag(writer)) return this.cases[this.indexToWrite(writer, value)].write(writer, value);
     // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
     const takeBack = markWriter(writer);
     try {
@@ -124,7 +144,7 @@ export class SwitchNode extends UnionNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexIn'), value);
+    const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexToWrite', value), value);
     if (!this.tag.references.some(({ target }) => target?.measures)) return byTag();
     code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
     code.block('else', byTag);

@@ -1,6 +1,6 @@
-import { bytes, rest, string, struct, switchOn, text, u16, u8 } from 'byteplan';
+import { ByteProperty, bytes, rest, sized, string, struct, switchOn, text, u16, u8 } from 'byteplan';
 import { describe, test } from 'vitest';
-import { expectBadValue, expectBothWays, expectEncodes, hex, utf8 } from '../../support/helpers.js';
+import { classOf, expectBadValue, expectBothWays, expectEncodes, hex, utf8 } from '../../support/helpers.js';
 
 test("a tag that is left out is worked out by the fallback's size, or by a later one", () => {
   expectEncodes(struct({ n: u8, v: switchOn('n', { 0: u16 }, bytes('n')) }), { v: hex('07') }, '01 07');
@@ -39,4 +39,24 @@ describe('a key is compared as a padded text tag would read it', () => {
     expectBothWays(tagged(string(3), { 'fmt ': u16 }), { id: 'fmt', body: utf8('AB') }, utf8('fmtAB'));
     expectBothWays(tagged(u8, { '05': u16 }), { id: 5, body: utf8('AB') }, utf8('\x05AB'));
   });
+});
+
+test('an instance of another case is refused where it would lose a value', () => {
+  const Inquiry = classOf({ account: ByteProperty(u8) }, 'Inquiry');
+  const Transfer = classOf({ account: ByteProperty(u8), amount: ByteProperty(u8) }, 'Transfer');
+  class Urgent extends Inquiry {}
+  ByteProperty(u8)(Urgent.prototype, 'level');
+  const request = struct({
+    code: text(1),
+    body: switchOn('code', { I: sized(1, Inquiry), T: Transfer, U: Urgent }),
+  });
+  const bodyOf = (type, fields) => ({ code: 'I', body: Object.assign(new type(), { account: 1, ...fields }) });
+  const expected = { code: 'invalid-value', path: 'body', offset: 1 };
+  expectBadValue(request, bodyOf(Transfer, { amount: 5 }), {
+    ...expected,
+    message: 'is a Transfer, but code chooses Inquiry; its amount',
+  });
+  expectBadValue(request, bodyOf(Urgent, { level: 0 }), { ...expected, message: 'its level would be lost' });
+  expectEncodes(request, bodyOf(Transfer, {}), '49 01');
+  expectEncodes(request, bodyOf(Object, { amount: 5 }), '49 01');
 });

@@ -1,0 +1,50 @@
+import type { Node, Shape } from '../../plan/node.js';
+import { type Property, isRecord } from '../../plan/property.js';
+import { partsOf } from '../../plan/value-parts.js';
+
+type RecordShape = Extract<Shape, { is: 'record' }>;
+
+/** The records that a node's value may be. `undefined` stands for any other value, whose fields a `.map` may hide. */
+function recordsOf(root: Node): (RecordShape | undefined)[] {
+  const nodes = new Set([root]);
+  const records: (RecordShape | undefined)[] = [];
+  for (const node of nodes) {
+    const shape = node.shape();
+    if (['same', 'optional', 'switch', 'oneOf', 'entity'].includes(shape.is))
+      for (const part of partsOf(node)) nodes.add(part);
+    else records.push(shape.is === 'record' ? shape : undefined);
+  }
+  return records;
+}
+
+/** Finds an instance of one case that is about to be written as another, and would lose a value. Make it once the plan is whole. */
+export class CaseClasses {
+  private readonly byCase: readonly (RecordShape | undefined)[][];
+  /** By prototype: the fields of those cases of which it is an instance. */
+  private readonly fieldsByClass = new WeakMap<object, Property[]>();
+
+  constructor(cases: readonly Node[]) {
+    this.byCase = cases.map(recordsOf);
+  }
+
+  /** The name of a field in which the value holds something, and which this case lacks. */
+  lostField(index: number, value: unknown): string | undefined {
+    if (!isRecord(value) || value.constructor === Object || value.constructor === this.byCase[index][0]?.type)
+      return undefined;
+    const prototype: object = Object.getPrototypeOf(value) ?? Object.prototype;
+    if (!this.fieldsByClass.has(prototype)) {
+      const fields = this.byCase
+        .flat()
+        .flatMap((record) => (record?.type && value instanceof record.type ? record.fields : []));
+      this.fieldsByClass.set(
+        prototype,
+        fields.filter(({ assigned }) => assigned).map(({ property }) => property),
+      );
+    }
+    const isKept = ({ name }: Property): boolean =>
+      this.byCase[index].some((record) => record?.fields.some(({ property }) => property.name === name) ?? true);
+    return this.fieldsByClass
+      .get(prototype)!
+      .find((property) => (property.get(value) ?? undefined) !== undefined && !isKept(property))?.name;
+  }
+}
