@@ -1,3 +1,4 @@
+import { isBytes } from '../../buffer/binary.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
@@ -12,6 +13,7 @@ import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../../pla
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
+import type { Charset } from '../../text/charset.js';
 import { type Codec, define } from '../codec.js';
 import { TextNode } from '../strings/text/text-node.js';
 import { CaseClasses } from './case-classes.js';
@@ -46,6 +48,7 @@ export class SwitchNode extends UnionNode {
     private readonly tag: Formula,
     readonly keys: readonly string[],
     nodes: readonly Node[],
+    private readonly charset: Charset,
   ) {
     super('switchOn', nodes);
     keys.forEach((key, i) => {
@@ -76,6 +79,7 @@ export class SwitchNode extends UnionNode {
     // A tag that is given with its padding is read back without it.
     if (index === undefined && this.padded?.format.verbatim && typeof tag === 'string')
       [index] = readingsOf(this.padded, tag).map((reading) => this.indexByTag.get(reading));
+    if (index === undefined && isBytes(tag)) index = this.indexByTag.get(this.charset.decode(tag, 0, tag.length));
     if (index !== undefined) return index;
     if (this.cases.length > this.keys.length) return this.keys.length;
     throw new Fault(
@@ -182,6 +186,7 @@ export function switchOn<
       tag,
       keys,
       planner.branch(() => types.map((type) => planner.node(type))),
+      planner.charset,
     );
   });
 }

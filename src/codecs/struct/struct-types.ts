@@ -39,7 +39,7 @@ export declare namespace StructTypes {
     : Tag extends unknown
       ? `${Tag & (boolean | number)}` extends Key
         ? Tag
-        : Tag extends string | bigint
+        : Tag extends string | bigint | Uint8Array
           ? Tag
           : Key extends number
             ? Extract<Tag, number> extends Key

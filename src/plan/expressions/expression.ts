@@ -1,11 +1,17 @@
 import type { Emitter } from '../../compile/emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
+import type { Charset } from '../../text/charset.js';
+import { utf8 } from '../../text/charsets/utf8.js';
 import { OPERATORS, narrow } from './operators.js';
 
-/** A literal, the index of a name, or an operation. Only `? :` has an `otherwise`. */
+/** A literal, the index of a name, or an operation. Only `? :` has an `otherwise`, and only a test of equality a `charset`. */
 export type Term =
-  number | bigint | string | { name: number } | { operator: string; left: Term; right: Term; otherwise?: Term };
+  | number
+  | bigint
+  | string
+  | { name: number }
+  | { operator: string; left: Term; right: Term; otherwise?: Term; charset?: Charset };
 
 export interface Expression {
   readonly source: string;
@@ -24,7 +30,10 @@ const MOST_TOKENS = 256;
 const UNARY_LEVEL = 11;
 
 /** With `impliedProducts`, `2(a)` is `2 * a`. `what` is the expression's use, for messages. */
-export function parseExpression(source: string, { impliedProducts = false, what = 'size' } = {}): Expression {
+export function parseExpression(
+  source: string,
+  { impliedProducts = false, what = 'size', charset = utf8 } = {},
+): Expression {
   const tokens = Array.from(source.match(TOKEN) ?? []).flatMap((token, i, all) =>
     impliedProducts && token === '(' && i > 0 && !'(:'.includes(all[i - 1]) && !OPERATORS.has(all[i - 1])
       ? ['*', token]
@@ -64,7 +73,12 @@ export function parseExpression(source: string, { impliedProducts = false, what 
       left =
         operator === '?'
           ? { operator, left, right: endedBy(':', 'a colon'), otherwise: sequence(level) }
-          : { operator, left, right: sequence(operator === '^' ? level : level + 1) };
+          : {
+              operator,
+              left,
+              right: sequence(operator === '^' ? level : level + 1),
+              ...(/^[=!]=/.test(operator) && { charset }),
+            };
     }
     return left;
   }
@@ -80,11 +94,11 @@ export function parseExpression(source: string, { impliedProducts = false, what 
 export function evaluateTerm(term: Term, values: readonly unknown[]): unknown {
   if (typeof term !== 'object') return term;
   if ('name' in term) return values[term.name];
-  const { operator, left, right, otherwise = 0 } = term;
+  const { operator, left, right, otherwise = 0, charset } = term;
   return OPERATORS.get(operator)![1](
     evaluateTerm(left, values),
     evaluateTerm(right, values),
-    evaluateTerm(otherwise, values),
+    charset ?? evaluateTerm(otherwise, values),
   );
 }
 
@@ -92,9 +106,11 @@ export function evaluateTerm(term: Term, values: readonly unknown[]): unknown {
 export function emitTerm(code: Emitter, term: Term, values: readonly string[]): string {
   if (typeof term !== 'object') return code.literal(term);
   if ('name' in term) return values[term.name];
-  const { operator, left, right, otherwise = 0 } = term;
+  const { operator, left, right, otherwise = 0, charset } = term;
   return code.call(
     OPERATORS.get(operator)![1],
-    ...[left, right, otherwise].map((part) => emitTerm(code, part, values)),
+    emitTerm(code, left, values),
+    emitTerm(code, right, values),
+    charset ? code.bind(charset) : emitTerm(code, otherwise, values),
   );
 }

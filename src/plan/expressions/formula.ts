@@ -54,7 +54,7 @@ export class Formula {
 export function expressionOf(planner: Planner, source: string, what: string): Expression {
   return planner.hasField(source)
     ? { source, term: { name: 0 }, names: [source] }
-    : parseExpression(source, { what });
+    : parseExpression(source, { what, charset: planner.charset });
 }
 
 export function planFormula(planner: Planner, source: string, what: string): Formula {

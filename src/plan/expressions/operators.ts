@@ -1,6 +1,10 @@
 // What each operator of an expression does. The walker and generated code call these same functions.
 
-export type Operator = (left: unknown, right: unknown, otherwise?: unknown) => unknown;
+import { isBytes, sameBytes } from '../../buffer/binary.js';
+import type { Charset } from '../../text/charset.js';
+
+/** `third` is the last part of `? :`, and for a test of equality the charset. */
+export type Operator = (left: unknown, right: unknown, third?: unknown) => unknown;
 
 /** Text counts as the number that it spells. What is missing is NaN. */
 export function toNumber(value: unknown): number {
@@ -49,9 +53,23 @@ function shift(direction: 1 | -1): Operator {
   };
 }
 
+/** Whether one is bytes, and the other is the same bytes or the text that they spell. */
+function spells(left: unknown, right: unknown, charset: unknown): boolean {
+  const [bytes, other] = isBytes(left) ? [left, right] : [right, left];
+  if (!isBytes(bytes)) return false;
+  if (isBytes(other)) return sameBytes(bytes, other);
+  return typeof other === 'string' && (charset as Charset).decode(bytes, 0, bytes.length) === other;
+}
+
+const mayBeBytes = (left: unknown, right: unknown): boolean =>
+  typeof left === 'object' || typeof right === 'object';
+
+const identical: Operator = (left, right, charset) =>
+  left === right || (mayBeBytes(left, right) && spells(left, right, charset));
+
 // Text is compared with text as text, and with a number as the number that it spells.
 // oxlint-disable-next-line eqeqeq
-const equals: Operator = (left, right) => left == right;
+const equals: Operator = (left, right, charset) => left == right || identical(left, right, charset);
 
 /** By symbol: how tightly it binds, as in JavaScript, and what it does. Both sides are always worked out. */
 export const OPERATORS: ReadonlyMap<string, readonly [level: number, operate: Operator]> = new Map<
@@ -64,9 +82,9 @@ export const OPERATORS: ReadonlyMap<string, readonly [level: number, operate: Op
   ['|', [4, bitwise((a, b) => a | b)]],
   ['&', [5, bitwise((a, b) => a & b)]],
   ['==', [6, equals]],
-  ['!=', [6, (left, right) => !equals(left, right)]],
-  ['===', [6, (left, right) => left === right]],
-  ['!==', [6, (left, right) => left !== right]],
+  ['!=', [6, (left, right, charset) => !equals(left, right, charset)]],
+  ['===', [6, identical]],
+  ['!==', [6, (left, right, charset) => !identical(left, right, charset)]],
   ['<', [7, (left, right) => left! < right!]],
   ['<=', [7, (left, right) => left! <= right!]],
   ['>', [7, (left, right) => left! > right!]],

@@ -1,4 +1,5 @@
-import { ByteProperty, bytes, rest, sized, string, struct, switchOn, text, u16, u8 } from 'byteplan';
+import 'byteplan/charsets';
+import { ByteProperty, bytes, rest, sized, string, struct, switchOn, text, u16, u8, when } from 'byteplan';
 import { describe, test } from 'vitest';
 import { classOf, expectBadValue, expectBothWays, expectEncodes, hex, utf8 } from '../../support/helpers.js';
 
@@ -59,4 +60,22 @@ test('an instance of another case is refused where it would lose a value', () =>
   expectBadValue(request, bodyOf(Urgent, { level: 0 }), { ...expected, message: 'its level would be lost' });
   expectEncodes(request, bodyOf(Transfer, {}), '49 01');
   expectEncodes(request, bodyOf(Object, { amount: 5 }), '49 01');
+});
+
+test('bytes equal the text that they spell in the charset', () => {
+  const type = struct({
+    mark: bytes(2),
+    version: switchOn('mark', { II: u16.le }, u16.be),
+    little: when("mark == 'II'", u8),
+    big: when("'II' !== mark", u8),
+  });
+  expectBothWays(type, { mark: hex('4949'), version: 42, little: 1 }, '4949 2a00 01');
+  expectBothWays(type, { mark: hex('4d4d'), version: 42, big: 2 }, '4d4d 002a 02');
+  expectBothWays(type, { mark: hex('c9c9'), version: 42, little: 1 }, 'c9c9 2a00 01', { charset: 'ibm037' });
+});
+
+test('bytes also equal the same bytes, and their list of numbers', () => {
+  const type = struct({ a: bytes(1), b: bytes(1), same: when('a == b', u8), seven: when('a == 7', u8) });
+  expectBothWays(type, { a: hex('07'), b: hex('07'), same: 1, seven: 2 }, '07 07 01 02');
+  expectBothWays(type, { a: hex('08'), b: hex('07') }, '08 07');
 });
