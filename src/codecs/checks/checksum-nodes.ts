@@ -8,6 +8,7 @@ import { writeProvisionally } from '../../plan/provisional.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { atRecordEnd, spotOf } from './at-record-end.js';
+import { internetChecksum } from './checksum-algorithms.js';
 
 /** Computes a checksum. It must not keep or change the bytes. */
 export type ChecksumAlgorithm = (bytes: Uint8Array) => number | bigint;
@@ -57,7 +58,16 @@ export class ChecksumNode extends WrapperNode {
 
   /** A `.map` may have made the stored int unsigned again. */
   matches(found: unknown, expected: number | bigint): boolean {
-    return found === expected || this.asStored(found) === expected;
+    return found === expected || this.asStored(found) === expected || this.isOtherZero(found, expected);
+  }
+
+  /** In ones' complement ffff is zero too, and UDP sends that, since 0 means no checksum. */
+  private isOtherZero(found: unknown, expected: number | bigint): boolean {
+    return (
+      this.algorithm === internetChecksum &&
+      Number(expected) === 0 &&
+      this.asStored(Number(found)) === this.asStored(0xffff)
+    );
   }
 
   protected verify(found: unknown, expected: number | bigint): void {

@@ -24,6 +24,7 @@ import {
   expectBadLayout,
   expectBadValue,
   expectBothWays,
+  expectDecodes,
   expectEncodes,
   expectWarning,
   hex,
@@ -94,4 +95,16 @@ test('wrong declarations', () => {
   expectBadLayout(struct({ sum: checksum(u8, sum8, { to: 'b' }), a: u8 }), /\(sum, a\), not "b"/);
   expectBadLayout(struct({ sum: checksum(u8, sum8), a: u8 }), /give from and to/);
   expectBadLayout(struct({ sum: checksum(bits(4), sum8, { from: 'a' }), a: bits(4) }), /share a byte/);
+});
+
+test('ffff stands for an internet checksum of zero, as in UDP', () => {
+  const packet = (algorithm) => struct({ data: u16, sum: checksum(u16, algorithm) });
+  expectBothWays(packet(internetChecksum), { data: 0xffff, sum: 0 }, 'ffff 0000');
+  expectDecodes(packet(internetChecksum), 'ffff ffff', { data: 0xffff, sum: 0xffff });
+  expectBadBytes(packet(internetChecksum), '0000 0000', 'checksum-mismatch');
+  expectBadBytes(
+    packet(() => 0),
+    'ffff ffff',
+    'checksum-mismatch',
+  );
 });
