@@ -67,6 +67,8 @@ export interface Facts {
   readonly decimals: number | undefined;
   /** It runs to the end, and fills what a `sized` around it has left. */
   readonly fillsRoom: boolean;
+  /** For a mark of byte order: a node that says whether one of its two forms stands there. Its `kind` shows them. */
+  readonly markTest: object | undefined;
   /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
   readonly needsFraming: boolean;
 }
@@ -104,6 +106,7 @@ export function completeFacts(own: OwnFacts): Facts {
     numeric: false,
     decimals: undefined,
     fillsRoom: false,
+    markTest: undefined,
     needsFraming: false,
     ...own,
   });

@@ -1,11 +1,11 @@
-import { isBytes, sameBytes } from '../../buffer/binary.js';
+import { isBytes, sameBytes, standsAt } from '../../buffer/binary.js';
 import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import { show } from '../../errors/show.js';
+import { show, toHex } from '../../errors/show.js';
 import { type Mark, Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
@@ -63,23 +63,42 @@ function byMark(little: Node, big: Node): Node {
   return isSame ? big : new MarkedNode(little, big);
 }
 
+const spelled = (bytes: Uint8Array, charset: Charset | undefined): string =>
+  show(charset?.decode(bytes, 0, bytes.length) ?? bytes);
+
+/** Reads whether a mark is there, and leaves the byte order alone. */
+class MarkTestNode extends Node<boolean> {
+  constructor(
+    private readonly forms: readonly Uint8Array[],
+    charset: Charset | undefined,
+  ) {
+    const signature = `marks ${forms.map((form) => toHex(form)).toSorted()}`;
+    super(forms.map((form) => spelled(form, charset)).join(' or '), { bits: forms[0].length * 8, signature });
+  }
+
+  read(reader: Reader): boolean {
+    const start = reader.take(this.facts.size!);
+    return this.forms.some((form) => standsAt(form, reader.bytes, start));
+  }
+
+  write(): void {}
+}
+
 class ByteOrderNode extends Node<ByteOrder> {
   constructor(
     private readonly forms: Record<ByteOrder, Uint8Array>,
     private readonly charset: Charset | undefined,
   ) {
-    super('byteOrder', { bits: forms.big.length * 8, valueType: 'string', charset });
+    const markTest = new MarkTestNode([forms.little, forms.big], charset);
+    super('byteOrder', { bits: forms.big.length * 8, valueType: 'string', charset, markTest });
   }
 
   read(reader: Reader): ByteOrder {
     const { little, big } = this.forms;
     const found = reader.bytes.subarray(reader.take(big.length), reader.pos);
     if (!sameBytes(little, found) && !sameBytes(big, found)) {
-      const spelled = (bytes: Uint8Array): string => show(this.charset?.decode(bytes, 0, bytes.length) ?? bytes);
-      throw new Fault(
-        'constant-mismatch',
-        say`expected ${known(spelled(little))} or ${known(spelled(big))}, found ${spelled(found)}`,
-      );
+      const expected = known((this.facts.markTest as Node).kind);
+      throw new Fault('constant-mismatch', say`expected ${expected}, found ${spelled(found, this.charset)}`);
     }
     reader.little = sameBytes(little, found);
     return reader.little ? 'little' : 'big';

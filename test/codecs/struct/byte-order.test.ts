@@ -12,6 +12,7 @@ import {
   hfp32,
   lazy,
   oneOf,
+  rest,
   sizeOf,
   string,
   struct,
@@ -150,4 +151,23 @@ test('a C bit field fills its unit from the low end after a little-endian mark, 
     '02 05',
   );
   expectBothWays(struct({ order: mark, a: bits(3, { unit: u32.le }) }), { order: 'big', a: 5 }, '02 05');
+});
+
+test('different marks tell the cases of a oneOf apart', () => {
+  const tiff = struct({ order: byteOrder({ little: 'II', big: 'MM' }), version: u16 });
+  const pcap = struct({ order: byteOrder({ little: [0xd4, 0xc3], big: [0xa1, 0xb2] }), major: u16 });
+  const files = array(oneOf(struct({ other: u16, more: u16 }), tiff, pcap), rest);
+  const values = [
+    { order: 'little', major: 2 },
+    { order: 'big', version: 42 },
+    { other: 1, more: 2 },
+  ];
+  expectBothWays(files, values, 'd4c3 0200 4d4d 002a 0001 0002');
+  expectBadValue(files, [{ other: 0x4949, more: 0 }], { message: 'would be read back as case 2' });
+  expectBothWays(oneOf(tiff, pcap), values[0], 'd4c3 0200');
+  expectBadBytes(oneOf(tiff, pcap), '0000 0000', { code: 'no-case', message: '"II" or "MM", d4 c3 or a1 b2' });
+  expectBadLayout(
+    oneOf(tiff, struct({ order: byteOrder({ little: 'II', big: 'MM' }), other: u16 })),
+    'have no constant',
+  );
 });

@@ -1,7 +1,7 @@
 import { LayoutError } from '../../../errors/errors.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { endOfContent } from '../../../runtime/trimmed-line.js';
-import type { Case } from './cases.js';
+import { type Case, isBare } from './cases.js';
 
 // Cases of a `oneOf` that have no constant are told apart by how many bytes remain.
 
@@ -11,7 +11,7 @@ export function goesBySize(cases: readonly Case[]): boolean {
 }
 
 export function checkSizes(cases: readonly Case[]): void {
-  const unmarked = cases.filter(({ marks }) => marks.length === 0);
+  const unmarked = cases.filter(isBare);
   const twins = unmarked.filter((option) =>
     unmarked.some((other) => other !== option && other.size === option.size),
   );

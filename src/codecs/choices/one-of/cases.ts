@@ -1,9 +1,10 @@
 import { plural, show } from '../../../errors/show.js';
-import { unwrap, type Node } from '../../../plan/node.js';
+import { fieldsOf } from '../../../plan/field.js';
+import { type Node, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Frame, MarkedCase } from '../../../plan/value-shape.js';
 import type { Probe } from '../../checks/constant.js';
-import { leadOf, type Lead } from './probing.js';
+import { type Lead, leadOf } from './probing.js';
 
 /** A probe in its case. */
 export interface PlacedProbe extends Probe {
@@ -24,8 +25,14 @@ export interface Case extends ValueCase, Lead {
   readonly size: number | undefined;
 }
 
-export function showConstants({ marks, size }: Case): string {
+/** Whether nothing in a case's bytes says that it is that case. */
+export function isBare({ marks, probes }: Pick<Case, 'marks' | 'probes'>): boolean {
+  return marks.length === 0 && probes.length === 0;
+}
+
+export function showConstants({ marks, probes, size }: Case): string {
   if (size !== undefined) return plural(size, 'byte');
+  if (marks.length === 0) return probes[0]?.node.kind ?? '';
   return marks
     .slice(0, 3)
     .map((mark) => show(mark.value))
@@ -40,6 +47,32 @@ export function conflict(first: Case, second: Case): boolean {
   );
 }
 
+/** The test for a node's first mark of byte order, if that is always there and in one place. */
+function orderProbe(node: Node, bitOffset = 0): Probe | undefined {
+  if (node.facts.markTest) return { bitOffset, node: node.facts.markTest as Node, value: true };
+  if (!['same', 'converted', 'record'].includes(node.shape().is)) return undefined;
+  const fields = fieldsOf(node);
+  return node
+    .children()
+    .map((child, i) =>
+      child.bitOffset === undefined || child.frame || fields?.[i].conditional
+        ? undefined
+        : orderProbe(child.node, bitOffset + child.bitOffset),
+    )
+    .find(Boolean);
+}
+
+/** The marks of byte order that tell apart cases without a constant. Where only some have one, sizes do that if they can. */
+function orderProbesOf(unmarked: readonly Node[]): Map<Node, Probe> {
+  const found = new Map(unmarked.flatMap((node) => [orderProbe(node) ?? []].flat().map((probe) => [node, probe])));
+  const allDiffer = (values: unknown[]): boolean => new Set(values).size === unmarked.length;
+  const forms = Array.from(found.values(), ({ bitOffset, node }) => `${bitOffset} ${node.facts.signature}`);
+  const helps =
+    allDiffer(forms) ||
+    (new Set(forms).size === forms.length && !allDiffer(unmarked.map(({ facts }) => facts.size)));
+  return unmarked.length > 1 && helps ? found : new Map();
+}
+
 /** The cases in the order in which they are tried: as given, but those without constants last. */
 export function describeCases(nodes: readonly Node[]): Case[] {
   const ids = new Map<unknown, number>();
@@ -49,18 +82,21 @@ export function describeCases(nodes: readonly Node[]): Case[] {
     if (!ids.has(way)) ids.set(way, ids.size);
     return { ...probe, place: `${frame?.signature} ${probe.bitOffset} ${ids.get(way)}` };
   }
-  const bySize = nodes.filter((node) => node.marks().length === 0).length > 1;
+  const unmarked = nodes.filter((node) => node.marks().length === 0);
+  const orders = orderProbesOf(unmarked);
+  const bySize = unmarked.length - orders.size > 1;
   const cases = nodes.map((node, index): Case => {
     const marks = node.marks();
     const lead = leadOf(marks);
-    const probes = lead.probes.map((probe) => placed(probe, lead.frame));
+    const probes = (orders.has(node) ? [orders.get(node)!] : lead.probes).map((probe) => placed(probe, lead.frame));
     const shape = unwrap(node).shape();
     const type = shape.is === 'record' ? shape.type : undefined;
     const needsTrial = marks.some((mark) => mark.bitOffset === undefined);
-    const size = bySize && marks.length === 0 ? node.facts.size : undefined;
+    const size = bySize && isBare({ marks, probes }) ? node.facts.size : undefined;
     return { ...lead, index, node, type, marks, probes, needsTrial, size };
   });
-  const rank = ({ marks, size }: Case): number => (marks.length > 0 ? 0 : size === undefined ? 2 : 1);
+  const rank = (option: Case): number =>
+    option.marks.length > 0 ? 0 : !isBare(option) ? 1 : option.size === undefined ? 3 : 2;
   // A group of lines is told by its first. Its later constants are checked as it is read, where a fault has its own path.
   const isToldByFrame = (option: Case): boolean =>
     option.frame !== undefined && cases.every((other) => other === option || conflict(other, option));

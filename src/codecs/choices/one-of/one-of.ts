@@ -15,7 +15,7 @@ import { UnionNode } from '../union-node.js';
 import { ByBytes } from './by-bytes.js';
 import { checkSizes, goesBySize } from './by-size.js';
 import { ByValue } from './by-value.js';
-import { type Case, describeCases, showConstants } from './cases.js';
+import { type Case, describeCases, isBare, showConstants } from './cases.js';
 import { writeAsFirstFitting } from './mapped-cases.js';
 import { Rivals } from './rivals.js';
 
@@ -30,12 +30,12 @@ export class OneOfNode extends UnionNode {
   constructor(nodes: readonly Node[]) {
     const options = describeCases(nodes);
     checkSizes(options);
-    super('oneOf', nodes, goesBySize(options) ? { greedy: options[0].marks.length === 0, mayBeGreedy: true } : {});
+    super('oneOf', nodes, goesBySize(options) ? { greedy: isBare(options[0]), mayBeGreedy: true } : {});
     this.options = options;
     this.byBytes = new ByBytes(this.options);
     this.byValue = new ByValue(this.options);
     this.rivals = new Rivals(this.options);
-    if (goesBySize(options)) for (const { index, marks } of options) this.runsToEnd[index] = marks.length === 0;
+    if (goesBySize(options)) for (const option of options) this.runsToEnd[option.index] = isBare(option);
   }
 
   override shape(): Shape {

@@ -43,7 +43,7 @@ export class Rivals {
     const facts = new Map(cases.map((option) => [option, factsOf(option)]));
     const hides = (earlier: Case, later: Case): boolean =>
       !earlier.needsTrial &&
-      earlier.size === undefined &&
+      earlier.marks.length > 0 &&
       [...facts.get(earlier)!].every((fact) => facts.get(later)!.has(fact));
     cases.forEach((option, i) => {
       const earlier = cases.slice(0, i);
