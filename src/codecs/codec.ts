@@ -8,6 +8,7 @@ import { ArrayNode } from './collections/array-node.js';
 import { FlaggedNode } from './flagged.js';
 import { MappedNode } from './mapped.js';
 import { VarintNode } from './numbers/varints/varint-node.js';
+import { checkElement } from './struct/bit-runs.js';
 
 /** A format for values of type `T`. Codecs are immutable, and compose. */
 export class Codec<T = unknown> extends Declaration {
@@ -27,6 +28,7 @@ export class Codec<T = unknown> extends Declaration {
     return define((planner) => {
       const { looks } = planner;
       const element = planner.bitNode(this);
+      checkElement(planner, element);
       return new ArrayNode(
         element,
         { size: new PrefixSize(new VarintNode('varint'), 'element') },

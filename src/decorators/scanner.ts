@@ -2,12 +2,13 @@ import { type Codec, define } from '../codecs/codec.js';
 import { planStruct } from '../codecs/struct/plan-struct.js';
 import { redefines } from '../codecs/struct/views/redefines.js';
 import { LayoutError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
 import { SCANNER, declarationOf, fromAnotherCopy } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
-import type { Class } from '../plan/property.js';
+import type { Bag, Class } from '../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
 import { fieldOrGetter } from './getter.js';
 import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
@@ -60,7 +61,19 @@ export function scanFields(type: Class): FieldRecord[] {
 }
 
 export function scanLayout(planner: Planner, type: Class): LayoutOptions {
-  const layout = Object.assign({}, ...lineageOf(type).map((ancestor) => ownRecord(ancestor).layout));
+  const layout: Bag = {};
+  const lineage = lineageOf(type);
+  const records = lineage.map(ownRecord);
+  records.forEach(({ layout: own }, i) => {
+    const inherits = records.slice(0, i).some(({ fields }) => fields.length > 0);
+    for (const [name, value] of Object.entries(own ?? {})) {
+      if (inherits && value !== undefined && (layout[name] ?? value) !== value)
+        planner.warn(
+          `@Layout's ${name} ${show(value)} also replaces ${show(layout[name])} for the fields of ${lineage[i - 1].name}; give it to the subclass's own fields instead`,
+        );
+      layout[name] = value;
+    }
+  });
   planner.checkOptions('@Layout', layout, LAYOUT_OPTIONS);
   return layout;
 }

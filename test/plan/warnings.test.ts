@@ -19,6 +19,7 @@ import {
   encode,
   oneOf,
   packed,
+  rest,
   sizeOf,
   string,
   struct,
@@ -28,6 +29,7 @@ import {
   u16,
   u32,
   u8,
+  unit,
   zoned,
 } from 'byteplan';
 import { decodeAll } from 'byteplan/stream';
@@ -170,4 +172,35 @@ describe('bit fields', () => {
 
   test('whole bytes after an unfinished run are no mistake', () =>
     expect(sizeOf(struct({ high: bits(3), inner: struct({ n: u8 }) }))).toBe(2));
+});
+
+test('an array of bit fields whose elements each start a new byte', () => {
+  const sample = struct({ i: bits(6), q: bits(6) });
+  const samples = array(sample, rest);
+  expectWarning(
+    () => expect(decode(samples, hex('0420 0c40'))).toHaveLength(2),
+    'each element starts a new byte',
+    'bits(4)',
+  );
+  expectWarning(() => sizeOf(sample.list()), 'each element starts a new byte');
+  expect(sizeOf(array(struct({ i: bits(6), q: bits(6), spare: bits(4) }), 2))).toBe(4);
+  expect(sizeOf(array(sample, 1))).toBe(2);
+});
+
+test('a unit between bit fields', () =>
+  expectWarning(
+    () => expect(sizeOf(struct({ a: bits(4), made: unit(() => 1), b: bits(4) }))).toBe(2),
+    'b: starts at the next byte, not in the 4 bits',
+  ));
+
+test("a subclass's @Layout that flips its parent's fields", () => {
+  const Parent = classOf({ id: ByteProperty(u16) }, 'Parent');
+  Layout({ endian: 'big' })(Parent);
+  class Child extends Parent {}
+  Layout({ endian: 'little' })(Child);
+  expectWarning(
+    () => expect(decode(Child, hex('0100')).id).toBe(1),
+    'Child',
+    'endian "little" also replaces "big" for the fields of Parent',
+  );
 });

@@ -3,10 +3,11 @@ import { isCodec } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
 import { checkCount, checkFunction } from '../../plan/options.js';
 import { Planner } from '../../plan/planner.js';
-import { planSize, type PlainSize, type SizeSpec } from '../../plan/sizes/plan-size.js';
-import type { Infer, InferInput, LooseRecord, Matching, SizesOf, SizeTie, Traits, Type } from '../../plan/types.js';
-import { bindFunction, type UserFunction } from '../../plan/user-function.js';
-import { define, type Codec } from '../codec.js';
+import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
+import type { Infer, InferInput, LooseRecord, Matching, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
+import { type UserFunction, bindFunction } from '../../plan/user-function.js';
+import { type Codec, define } from '../codec.js';
+import { checkElement } from '../struct/bit-runs.js';
 import { ArrayNode } from './array-node.js';
 import type { Lookahead } from './array-shape.js';
 import { SlotsNode } from './slots.js';
@@ -19,6 +20,7 @@ function planMatching(planner: Planner, type: Type, size: Matching, slots: numbe
   if (slots !== undefined) throw new LayoutError('slots need a count, which matching does not give');
   const { looks } = planner;
   const element = planner.node(type);
+  checkElement(planner, element);
   // It brings its own code, so that a bundle without it has none.
   const lookAhead = size['~matching'] as (planner: Planner, element: Node) => Lookahead;
   return new ArrayNode(element, { lookahead: lookAhead(planner, element) }, planner.looks > looks);
@@ -44,6 +46,7 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
       ? { size: count }
       : { until: bindFunction(planner, checkFunction('until', (size as { until: UserFunction }).until), true) };
     const element = options.slots === undefined ? planner.bitNode(type) : planner.node(type);
+    if (count?.fixed !== 1) checkElement(planner, element);
     const keepsNesting = planner.looks > looks;
     if (options.slots === undefined) return new ArrayNode(element, extent, keepsNesting);
     return new SlotsNode(

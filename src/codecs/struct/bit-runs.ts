@@ -1,18 +1,41 @@
 // Mistakes with bit fields that still give a layout, but not the one that was meant.
-import type { Field } from '../../plan/field.js';
+import { type Field, fieldsOf } from '../../plan/field.js';
+import { type Node, unwrap } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
+
+/** The bits that these fields leave of their last byte. 0 if that is not known, or if they are C's, which has such gaps. */
+function spareBits(fields: readonly Field[]): number {
+  const run = fields.slice(fields.findLastIndex((field) => field.node.facts.bitOrder === undefined) + 1);
+  const used = run.reduce(
+    (sum, { conditional, node }) => sum + (conditional || node.facts.unitBytes ? NaN : node.facts.bits!),
+    0,
+  );
+  return -used & 7;
+}
+
+/** `element` is that of an array which may have several. */
+export function checkElement(planner: Planner, element: Node): void {
+  const spare = element.facts.startsWithBits && spareBits(fieldsOf(unwrap(element)) ?? []);
+  if (spare)
+    planner.warn(
+      `each element starts a new byte, and leaves ${spare} bits unused; fill them with bits(${spare}), or put several elements in one struct`,
+    );
+}
 
 /** `field` is about to follow `earlier` in the struct that is being planned. */
 export function checkBitRun(planner: Planner, earlier: readonly Field[], { node }: Field): void {
-  if (node.facts.bitOrder === undefined) {
-    const run = earlier.slice(earlier.findLastIndex((field) => field.node.facts.bitOrder === undefined) + 1);
-    const used = run.reduce((sum, field) => sum + (field.conditional ? NaN : field.node.facts.bits!), 0) % 8;
-    if (used > 0 && run.every((field) => field.node.facts.unitBytes === undefined) && node.facts.startsWithBits) {
+  // A field without bytes, such as a `unit`, ends a run too.
+  const last = earlier.findLastIndex(({ node: { facts } }) => facts.bits !== 0 || facts.bitOrder !== undefined);
+  const startsByte = node.facts.bitOrder === undefined || last < earlier.length - 1;
+  if (startsByte) {
+    const spare = node.facts.startsWithBits && spareBits(earlier.slice(0, last + 1));
+    if (spare)
       planner.warn(
-        `starts at the next byte, not in the ${8 - used} bits that are left; declare its bit fields beside the others, or fill the byte with bits(${8 - used})`,
+        `starts at the next byte, not in the ${spare} bits that are left; declare its bit fields beside the others, or fill the byte with bits(${spare})`,
       );
-    }
-  } else if (
+  }
+  if (
+    node.facts.bitOrder !== undefined &&
     planner.layout.pack !== 1 &&
     node.facts.unitBytes === undefined &&
     earlier.every((field) => field.node.facts.bitOrder === undefined)
