@@ -4,10 +4,10 @@ import { type CompiledWrite, compileWrite } from '../compile/write-emitter.js';
 import type { Warning } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
 import type { Declaration } from './declaration.js';
+import type { Reference } from './names/reference.js';
 import type { Node } from './node.js';
 import type { CallOptions, FullLayout } from './options.js';
 import { type Occasion, Planner } from './planner.js';
-import type { Reference } from './reference.js';
 
 /** A type's nodes under one set of layout options, and the functions generated from them on first use. */
 export class Plan {

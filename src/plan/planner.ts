@@ -4,15 +4,15 @@ import { type Warning, warnOnce } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
 import { type Declaration, declarationOf } from './declaration.js';
+import { type Binding, type Lookup, OuterNames } from './names/outer-names.js';
+import { Reference } from './names/reference.js';
+import { Scope } from './names/scope.js';
 import type { Node } from './node.js';
 import { type OffsetSupport, StartOver } from './offset-support.js';
 import { unknownOptions } from './option-names.js';
 import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
-import { type Binding, type Lookup, OuterNames } from './outer-names.js';
 import type { Class } from './property.js';
 import { RecursionNode } from './recursion.js';
-import { Reference } from './reference.js';
-import { Scope } from './scope.js';
 import { WholeBytesNode } from './whole-bytes.js';
 
 /** What a converter changes about the classes that it maps. */

@@ -4,8 +4,8 @@ import type { Cursor } from '../runtime/cursor.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { type Facts, completeFacts } from './facts.js';
+import type { Binding } from './names/outer-names.js';
 import { Node, type Shape } from './node.js';
-import type { Binding } from './outer-names.js';
 
 /** Stands for a type inside that same type. It is the only way round a plan, so it alone counts depth. */
 export class RecursionNode extends Node {

@@ -1,9 +1,9 @@
 import { isMap } from '../errors/realms.js';
 import type { Field } from '../plan/field.js';
+import { Reference } from '../plan/names/reference.js';
+import type { Scope } from '../plan/names/scope.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, setOwn } from '../plan/property.js';
-import { Reference } from '../plan/reference.js';
-import type { Scope } from '../plan/scope.js';
 import type { Cursor } from '../runtime/cursor.js';
 
 /** Names as uia-message has them: one flat space, in which a name is the last block so called that was read. */

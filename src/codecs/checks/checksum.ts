@@ -1,8 +1,8 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import { NO_VARIABLE } from '../../plan/field.js';
+import type { Scope } from '../../plan/names/scope.js';
 import { checkFunction, isByte } from '../../plan/options.js';
-import type { Scope } from '../../plan/scope.js';
 import type { Traits, Typed } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
 import { planAtRecordEnd } from './at-record-end.js';

@@ -1,9 +1,9 @@
 import { type Condition, Field } from '../../plan/field.js';
+import type { Scope } from '../../plan/names/scope.js';
 import type { Node } from '../../plan/node.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Class, Property } from '../../plan/property.js';
-import type { Scope } from '../../plan/scope.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
 import { leaveRoomForTrailers } from './before-trailer.js';
 import { checkBitRun } from './bit-runs.js';

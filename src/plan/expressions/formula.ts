@@ -1,8 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { type Reason, known, say, shown } from '../../errors/redaction.js';
 import type { Cursor } from '../../runtime/cursor.js';
+import type { Reference } from '../names/reference.js';
 import type { Planner } from '../planner.js';
-import type { Reference } from '../reference.js';
 import { type Expression, emitTerm, evaluateTerm, parseExpression } from './expression.js';
 import { narrow } from './operators.js';
 

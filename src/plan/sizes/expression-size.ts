@@ -13,7 +13,7 @@ import { type Formula, operandOf } from '../expressions/formula.js';
 import { type Line, amountsIn, lineIn, nextOnLine, solutionsNear } from '../expressions/linear.js';
 import { toNumber } from '../expressions/operators.js';
 import { NO_VARIABLE } from '../field.js';
-import type { Reference } from '../reference.js';
+import type { Reference } from '../names/reference.js';
 import { Size } from './size.js';
 
 export function truncate(size: unknown): number {

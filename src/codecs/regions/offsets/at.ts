@@ -1,11 +1,11 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { show } from '../../../errors/show.js';
 import { isCodec } from '../../../plan/declaration.js';
+import type { Binding } from '../../../plan/names/outer-names.js';
+import type { Scope } from '../../../plan/names/scope.js';
 import { StartOver } from '../../../plan/offset-support.js';
 import { checkCount } from '../../../plan/options.js';
-import type { Binding } from '../../../plan/outer-names.js';
 import type { Planner } from '../../../plan/planner.js';
-import type { Scope } from '../../../plan/scope.js';
 import { checkNumeric } from '../../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type, Typed } from '../../../plan/types.js';
 import { BIND, type UserFunction, bindFunction } from '../../../plan/user-function.js';

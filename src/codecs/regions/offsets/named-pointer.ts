@@ -6,8 +6,8 @@ import { type Term, evaluateTerm } from '../../../plan/expressions/expression.js
 import { planFormula } from '../../../plan/expressions/formula.js';
 import { type Line, amountsIn, lineIn, nextOnLine, solutionsNear } from '../../../plan/expressions/linear.js';
 import { narrow } from '../../../plan/expressions/operators.js';
+import type { Reference } from '../../../plan/names/reference.js';
 import type { Planner } from '../../../plan/planner.js';
-import type { Reference } from '../../../plan/reference.js';
 import { entriesOf, operandsIn, truncate } from '../../../plan/sizes/expression-size.js';
 import { planAmounts } from '../../../plan/sizes/plan-size.js';
 import type { Cursor } from '../../../runtime/cursor.js';

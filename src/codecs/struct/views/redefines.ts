@@ -1,9 +1,9 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { show } from '../../../errors/show.js';
 import type { Field } from '../../../plan/field.js';
+import type { Scope } from '../../../plan/names/scope.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
-import type { Scope } from '../../../plan/scope.js';
 import type { Infer, InferInput, Redefinition, SizesOf, Traits, Type } from '../../../plan/types.js';
 import { WholeBytesNode } from '../../../plan/whole-bytes.js';
 import { type Codec, define } from '../../codec.js';

@@ -1,8 +1,8 @@
-import { LayoutError } from '../errors/errors.js';
-import { show } from '../errors/show.js';
-import type { Declaration } from './declaration.js';
-import { Field, NO_VARIABLE, fieldsOf } from './field.js';
-import { type Node, unwrap } from './node.js';
+import { LayoutError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import type { Declaration } from '../declaration.js';
+import { Field, NO_VARIABLE, fieldsOf } from '../field.js';
+import { type Node, unwrap } from '../node.js';
 import type { Reference } from './reference.js';
 
 /** The fields of a struct that is being planned, as far as it has come. */

@@ -1,7 +1,7 @@
 // A recursive type may name a field outside itself, and the nearest field of that name can be another at each level:
 //   n: u8, node: Node      where Node = { d: bytes('n'), kid: { n: u8, node: Node } }
 // The levels share their nodes all the same. On the way down, the nearest `n` is copied into the variable that those nodes read.
-import type { Declaration } from './declaration.js';
+import type { Declaration } from '../declaration.js';
 
 /** What a name stands for at one place. */
 export interface Binding {

@@ -1,10 +1,10 @@
-import { LayoutError } from '../errors/errors.js';
-import { isMap } from '../errors/realms.js';
-import { show } from '../errors/show.js';
-import type { Cursor } from '../runtime/cursor.js';
-import type { Level } from '../runtime/nesting.js';
-import { type Field, NO_VARIABLE } from './field.js';
-import { getPath } from './property.js';
+import { LayoutError } from '../../errors/errors.js';
+import { isMap } from '../../errors/realms.js';
+import { show } from '../../errors/show.js';
+import type { Cursor } from '../../runtime/cursor.js';
+import type { Level } from '../../runtime/nesting.js';
+import { type Field, NO_VARIABLE } from '../field.js';
+import { getPath } from '../property.js';
 
 /** A name in a size or a choice, and where its value comes from: a variable, or else the call's `context`. */
 export class Reference {
