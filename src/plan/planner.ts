@@ -288,7 +288,7 @@ export class Planner {
   /** The nearest struct that has a field of this name, earlier or later. */
   structWith(name: string): Scope | undefined {
     let { scope } = this;
-    while (scope && !scope.names.includes(name)) scope = scope.parent;
+    while (scope && !scope.declares(name)) scope = scope.parent;
     return scope;
   }
 

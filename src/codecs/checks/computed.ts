@@ -137,15 +137,15 @@ class ComputedNode extends WrapperNode {
 
 /** Unlike in a size, a name may be any field of the record, a later one too. */
 function byExpression(planner: Planner, scope: Scope, source: string, { facts }: Node): Compute {
-  const { term, names } = scope.names.includes(source)
+  const { term, names } = scope.declares(source)
     ? { term: { name: 0 }, names: [source] }
     : expressionOf(planner, source, 'expression');
 
   const operands = names.map((name): Compute => {
-    const [first, ...path] = scope.names.includes(name) ? [name] : name.split('.');
+    const [first, ...path] = scope.declares(name) ? [name] : name.split('.');
     if (first === scope.current) throw new LayoutError(`${show(name)} cannot be computed from itself`);
     let field: Field | undefined;
-    if (scope.names.includes(first))
+    if (scope.declares(first))
       return (_, { own }) => narrow(getPath((field ??= scope.find(first)!).property.get(own.record!), path));
     const reference = planner.reference(name);
     return (cursor, { level }) =>

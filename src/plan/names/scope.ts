@@ -20,6 +20,11 @@ export class Scope {
   /** What is put around the struct's node, innermost first. */
   readonly wrappers: ((struct: Node) => Node)[] = [];
 
+  // Searching the lists would make planning a wide struct quadratic.
+  private declared: Set<string> | undefined = undefined;
+  private readonly byName = new Map<string, Field>();
+  private indexed = 0;
+
   /** `names` includes the fields that are still to come. */
   constructor(
     readonly parent: Scope | undefined,
@@ -47,7 +52,14 @@ export class Scope {
   }
 
   find(name: string): Field | undefined {
-    return this.fields.findLast((field) => field.name === name);
+    for (; this.indexed < this.fields.length; this.indexed++)
+      this.byName.set(this.fields[this.indexed].name, this.fields[this.indexed]);
+    return this.byName.get(name);
+  }
+
+  /** Whether it has a field of this name, earlier or later. */
+  declares(name: string): boolean {
+    return (this.declared ??= new Set(this.names)).has(name);
   }
 
   /** Gives a field another node, whose size the length of its value may no longer show. */
