@@ -1,4 +1,5 @@
 import { LayoutError } from '../errors/errors.js';
+import { isStackOverflow } from '../errors/fault.js';
 import { printable, show } from '../errors/show.js';
 import { type Warning, warnOnce } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
@@ -40,6 +41,8 @@ export type Occasion = 'use' | 'write' | 'writeLines';
 
 const DEEPEST_DECLARATION = 500;
 
+const TOO_DEEP =
+  'the declaration never ends, or is nested hundreds of levels deep; let lazy() return the same codec each time';
 const BUILT_IN = new Map<string, Reference['builtIn']>([
   ['$index', (nesting) => nesting?.index],
   ['true', () => true],
@@ -106,6 +109,7 @@ export class Planner {
         Object.assign(this, new Planner(layout), { dialect, outerNames, offsets: error.support ?? this.offsets });
         return this.root(type);
       }
+      if (isStackOverflow(error)) throw new LayoutError(TOO_DEEP, { cause: error });
       if (!(error instanceof LayoutError)) throw error;
       throw new LayoutError(
         printable(this.sitePrefix + error.message),
@@ -140,9 +144,7 @@ export class Planner {
     if (known && this.looking.has(declaration)) this.looks++;
     if (known) known.isShared = true;
     if (known) return known.node ?? recursionInto(known, bindings);
-    if (++this.depth > DEEPEST_DECLARATION) {
-      throw new LayoutError('the declaration never ends; let lazy() return the same codec each time');
-    }
+    if (++this.depth > DEEPEST_DECLARATION) throw new LayoutError(TOO_DEEP);
 
     const entry: Built = { bindings, recursions: [] };
     this.built.set(declaration, byLayout.set(key, entry));

@@ -106,3 +106,16 @@ test('20 KB of offsets to arrays of small values are refused in a small heap', (
     }`;
   expect(runScript(script, ['--max-old-space-size=256'])).toBe('limit\n'.repeat(4));
 });
+
+test.for([499, 1000])('structs that are nested %i deep give a value or a LayoutError', (depth) => {
+  const nest = (inner, wrap) => Array.from({ length: depth }).reduce((a) => wrap({ a }), inner);
+  const script = `
+    import { encode, struct, u8 } from 'byteplan';
+    const depth = ${depth}, nest = ${nest};
+    try {
+      console.log(encode(nest(u8, struct), nest(7, Object)).join());
+    } catch (error) {
+      console.log(error.name);
+    }`;
+  expect(runScript(script)).toMatch(/^(7|LayoutError)\n$/);
+});
