@@ -24,13 +24,21 @@ export interface Row {
   readonly text: string;
 }
 
+/** JSON has no form for a bigint, and would show a `Set` or a `Map` as `{}`. */
+function withMembers(_key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return show(value);
+  return typeof value === 'object' && value !== null && Symbol.iterator in value
+    ? [...(value as Iterable<unknown>)]
+    : value;
+}
+
 function textOf({ node, value, note }: NamedVisit): string {
   if (node.facts.valueType === 'none') return note ?? '';
   if (Array.isArray(value)) return plural(value.length, 'element');
   if (typeof value !== 'object' || value === null || isDate(value) || isBytes(value)) return show(value);
   try {
     const text = String(value);
-    return printable(text.startsWith('[object ') ? JSON.stringify(value) : text).slice(0, 80);
+    return printable(text.startsWith('[object ') ? JSON.stringify(value, withMembers) : text).slice(0, 80);
   } catch {
     return show(value);
   }

@@ -1,10 +1,10 @@
-import { constant, oneOf, rest, sized, struct, text, u16, u8 } from 'byteplan';
+import { array, constant, oneOf, rest, sized, struct, text, u16, u8 } from 'byteplan';
 import { explain } from 'byteplan/inspect';
 import { json } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { expectBadBytes, hex, thrownBy, utf8 } from '../support/helpers.js';
+import { expectBadBytes, expectBadValue, hex, thrownBy, utf8 } from '../support/helpers.js';
 import { runScript, runTsc, scratchFolder } from '../support/processes.js';
 
 const scratch = scratchFolder();
@@ -93,3 +93,12 @@ test.for([[[]], [['--experimentalDecorators']]])(
     ]);
   },
 );
+
+test('a typed array, a Set and a Map are named', () => {
+  for (const [value, name] of [
+    [new Int16Array(2), 'an Int16Array'],
+    [new Set(), 'a Set'],
+    [new Map(), 'a Map'],
+  ])
+    expectBadValue(array(u8, 2), value, { message: `expected an array, found ${name}` });
+});

@@ -134,3 +134,15 @@ test('layoutOf lists the cases of a choice, and stops at recursion', () => {
     'next@undefined',
   ]);
 });
+
+test('a Set and a Map show their members', () => {
+  const set = u8.map(
+    (byte) => new Set([byte, 2]),
+    () => 0,
+  );
+  const table = u8.map(
+    (byte) => new Map([['a', BigInt(byte)]]),
+    () => 0,
+  );
+  expect(String(explain(struct({ set, table }), Uint8Array.of(1, 3)))).toMatch(/\[1,2\][^]*\[\["a","3n"\]\]/);
+});
