@@ -100,6 +100,7 @@ export type {
   Matching,
   Redefinition,
   Role,
+  SealedClass,
   SizeTie,
   Switch,
   TiesOf,

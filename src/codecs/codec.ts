@@ -16,7 +16,7 @@ export class Codec<T = unknown> extends Declaration {
   declare readonly '~value': T;
 
   /** The same bytes as another value: `to` runs after decoding, `from` before encoding. */
-  map<U>(to: (value: T) => U, from: (value: U) => T): Codec<U> {
+  map<U>(to: (value: T) => U, from: (value: U) => T | InferInput<this>): Codec<U> {
     return define((planner) => {
       const parts = [planner.bitNode(this), checkFunction('to', to), checkFunction('from', from)] as const;
       return planner.offsets?.mapped(...parts) ?? new MappedNode(...parts);

@@ -32,13 +32,14 @@ type CheckName<This, Name, Otherwise> = string extends Name
       ? Otherwise
       : { 'the class has no field named': Name };
 
+/** Unlike a test of the types themselves, this one has an answer where they are one type parameter. */
+type Unless<Value, Field, Otherwise> = { value: Value } extends { value: Field } ? void : Otherwise;
+
 /** `Key` is the field's name under `experimentalDecorators`. Standard decorators are told its type, `Field`. */
 type CheckField<Value, This, Field, Key> = string extends Key
-  ? CheckValue<[Value] extends [Undeclared] ? string : Value, Field>
+  ? Unless<Value, Field, CheckValue<[Value] extends [Undeclared] ? string : Value, Field>>
   : Key extends keyof This
-    ? [Value] extends [Undeclared]
-      ? void
-      : CheckValue<Value, This[Key]>
+    ? Unless<Value, This[Key], [Value] extends [Undeclared] ? void : CheckValue<Value, This[Key]>>
     : void;
 
 type Context<This, Field> = ClassFieldDecoratorContext<This, Field> | ClassAccessorDecoratorContext<This, Field>;

@@ -21,16 +21,17 @@ export function isDescription(target: unknown): target is Description {
 /** Lets a decorator take such a description too. It is then called as under `experimentalDecorators`. */
 export function inAnyMode<Target>(
   decorate: (target: Target, key: unknown, place?: unknown) => void,
-): (target: Target, key?: unknown, place?: unknown) => unknown {
+): (target: unknown, key?: unknown, place?: unknown) => unknown {
   return (target, key, place) => {
-    if (key !== undefined || !isDescription(target)) return decorate(target, key, place);
+    if (key !== undefined || !isDescription(target)) return decorate(target as Target, key, place);
     if (target.kind === 'class')
       return { ...target, finisher: (type: Class) => decorate(type as Target, undefined) };
     if (typeof target.key === 'object')
       throw new LayoutError('a #private field needs standard decorators; see Toolchains in docs/setup.md');
     return {
       ...target,
-      finisher: (type: Class) => decorate(target.placement === 'static' ? type : type.prototype, target.key),
+      finisher: (type: Class) =>
+        decorate(target.placement === 'static' ? (type as Target) : type.prototype, target.key),
     };
   };
 }

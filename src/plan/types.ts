@@ -14,8 +14,14 @@ export interface Traits<Input, Ties = never> {
   readonly '~traits': { input: Input; ties: Ties };
 }
 
+/**
+ * A class whose constructor is private. With its only member optional, TypeScript asks that a value has that member as its own,
+ * which a class has and a function lacks.
+ */
+export type SealedClass<T = unknown> = { readonly prototype?: T };
+
 /** A codec, a decorated class, or a function that returns one. */
-export type Type<T = unknown> = Typed<T> | Class<T> | (() => Typed<T> | Class<T>);
+export type Type<T = unknown> = Typed<T> | Class<T> | SealedClass<T> | (() => Typed<T> | Class<T> | SealedClass<T>);
 
 /** The value that decoding a type gives. */
 export type Infer<C> = C extends { readonly '~value': infer T }
@@ -24,7 +30,9 @@ export type Infer<C> = C extends { readonly '~value': infer T }
     ? T
     : C extends () => infer R
       ? Infer<R>
-      : never;
+      : C extends SealedClass<infer T>
+        ? T
+        : never;
 
 type Opaque = Date | Uint8Array | ReadonlyMap<unknown, unknown> | ((...args: never[]) => unknown);
 
@@ -34,7 +42,7 @@ export type FieldsOf<T> = T extends Opaque
   : T extends readonly (infer Item)[]
     ? readonly FieldsOf<Item>[]
     : T extends object
-      ? { readonly [K in keyof T]?: FieldsOf<T[K]> }
+      ? { readonly [K in keyof T]?: T[K] | FieldsOf<T[K]> }
       : T;
 
 /** The value that encoding a type takes: `Infer`, less whatever can be worked out. */
@@ -47,7 +55,9 @@ export type InferInput<C> =
         ? T | FieldsOf<T>
         : C extends () => infer R
           ? InferInput<R>
-          : never;
+          : C extends SealedClass<infer T>
+            ? T | FieldsOf<T>
+            : never;
 
 /** The sizes (as strings) and the `switchOn` of a type. */
 export type TiesOf<C> = C extends Traits<unknown, infer Ties> ? Ties : never;

@@ -47,6 +47,7 @@ test.for(['standard', 'experimental'])(
         'test/types/host-data.ts',
         'test/types/offsets.ts',
         'test/types/cards.ts',
+        'test/types/classes.ts',
         'test/types/cobol.ts',
         'test/types/decorators.ts',
         '--noEmit',

@@ -47,7 +47,8 @@ export interface TextOptions<
 }
 
 /** `String`, `Number`, `BigInt`, `Boolean`, `Date`, `Uint8Array`, an enum, a Temporal class, or `{ parse, format }`. */
-export type TextType = BigIntConstructor | Class<unknown> | TextConverter<unknown> | EnumLike;
+export type TextType =
+  BigIntConstructor | Class<unknown> | TextConverter<unknown> | EnumLike | readonly (string | number)[];
 
 /** The value that a text type gives. */
 export type TextValue<K> = K extends StringConstructor
@@ -66,7 +67,9 @@ export type TextValue<K> = K extends StringConstructor
               ? T
               : K extends Class<infer T>
                 ? T
-                : K[keyof K];
+                : K extends readonly (infer Member)[]
+                  ? Member
+                  : K[keyof K];
 
 /** `undefined`, if the field is optional. */
 export type Blank<Optional> = true extends Optional ? undefined : never;
