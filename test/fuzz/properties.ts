@@ -29,6 +29,7 @@ import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
 import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
+import { readBackProperties } from './layers/read-back.js';
 import { recursionProperties } from './layers/recursion.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
@@ -271,6 +272,7 @@ export const properties = {
 
   ...ownTypeProperties,
   ...pickProperties,
+  ...readBackProperties,
   ...recursionProperties,
   ...commandProperties,
   ...redactionProperties,

@@ -4,8 +4,10 @@ import { Fault, invalid, locate } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { isRefusal } from '../../errors/warnings.js';
-import type { Node } from '../../plan/node.js';
+import type { Field } from '../../plan/field.js';
+import type { Node, Shape } from '../../plan/node.js';
 import { sameValue } from '../../plan/same-value.js';
+import { hasPart } from '../../plan/value-parts.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
@@ -50,8 +52,13 @@ function lostBlanksIn(record: Node, writer: Writer, start: number, blank: Uint8A
   }
 }
 
+/** Blank text that reads back as absent has lost nothing, but a binary 0x20 has. */
+const hasIgnorableBytes = (shape: Shape): boolean =>
+  shape.is === 'record' && shape.fields.some((field) => (field as Field).ignorable && !isAllText(field.node));
+
 export function lineSeal(charset: Charset, record: Node, newline: string, place: LinePlace): Seal {
   const { size, mayBeGreedy } = record.facts;
+  let mayLoseBlanks: boolean | undefined;
   const showsUtf16 = isAllText(record) && charset.unit === 1;
   const ends = new LineEnds(charset);
   const usual = ['\n', '\r\n', '\r', ...(charset.family === 'ebcdic' ? ['\x85'] : [])];
@@ -86,7 +93,8 @@ export function lineSeal(charset: Charset, record: Node, newline: string, place:
       if (utf16OrderOf(input, { length, terminated: true }, size))
         throw invalid(say`has a zero beside each character, so it would be read as UTF-16`);
     }
-    const mayAskForEnd = size === undefined && (mayBeGreedy || writer.endAt >= 0 || writer.tests !== undefined);
+    mayLoseBlanks ??= mayBeGreedy || hasPart(record, hasIgnorableBytes);
+    const mayAskForEnd = size === undefined && (mayLoseBlanks || writer.endAt >= 0 || writer.tests !== undefined);
     const lost = content < length && mayAskForEnd ? lostBlanksIn(record, writer, start, ends.blank) : undefined;
     if (lost !== undefined)
       throw locate(invalid(say`is all blanks at the end of its line, which are read as no value`), undefined, lost);
