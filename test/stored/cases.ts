@@ -1,6 +1,8 @@
 // What the stored fixtures hold. The library comes in as an argument, so that a release's own build can write them.
 // A case that a release has written must never change: add a new one instead.
 
+import { hostCodecCases, hostStreamCases } from './host-cases.js';
+
 const octets = (...values) => Uint8Array.of(...values);
 const moment = new Date('2024-02-29T13:14:15.678Z');
 const day = new Date('2024-02-29');
@@ -255,7 +257,13 @@ function classes({ bp, json, transformer: { Exclude, Expose, Transform } }) {
 
 /** By name: the type, a value, and the options of the call. */
 export function codecCases(library) {
-  return { ...numbers(library.bp), ...texts(library), ...shapes(library), ...classes(library) };
+  return {
+    ...numbers(library.bp),
+    ...texts(library),
+    ...shapes(library),
+    ...classes(library),
+    ...hostCodecCases(library),
+  };
 }
 
 /** By name: the type, the records, and the options of the stream. */
@@ -267,6 +275,7 @@ export function streamCases({ bp }) {
   ];
   const framed = (options) => [row, rows, options];
   return {
+    ...hostStreamCases({ bp }),
     'none, of one size': framed({}),
     'none, of varying size': [bp.javaUtf, ['a', 'bcd'], {}],
     lines: framed({ framing: 'lines' }),

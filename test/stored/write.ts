@@ -1,10 +1,14 @@
 // Writes the fixtures of a release: npx tsx test/stored/write.ts FOLDER > test/stored/version-N.json
 // FOLDER is a built checkout of that release, and all that is recorded comes from its code.
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { Temporal } from 'temporal-polyfill';
 import { codecCases, streamCases } from './cases.js';
+import { COMMAND_CASES } from './command-cases.js';
 import { snapshotOf } from './snapshot.js';
 import { BINDINGS, XML_CASES } from './xml-cases.js';
 
@@ -14,8 +18,10 @@ const entries = Object.keys(load('./package.json').exports)
   .filter((path) => !path.endsWith('.json'))
   .map((path) => `byteplan${path.slice(1)}`);
 const exported = Object.fromEntries(entries.map((entry) => [entry, Object.keys(load(entry)).toSorted()]));
-const [bp, json, stream, xml] = ['', '/json', '/stream', '/xml'].map((path) => load(`byteplan${path}`));
-const library = { bp, json, Temporal, transformer: load('class-transformer') };
+const [bp, cobol, json, stream, xml] = ['', '/cobol', '/json', '/stream', '/xml'].map((path) =>
+  load(`byteplan${path}`),
+);
+const library = { bp, cobol, json, stream, Temporal, transformer: load('class-transformer') };
 
 const each = (cases, record) =>
   Object.fromEntries(Object.entries(cases).map(([name, parts]) => [name, record(...parts)]));
@@ -24,12 +30,44 @@ const toHex = (bytes) => Buffer.from(bytes).toString('hex');
 function message(type, given, options?) {
   const bytes = bp.encode(type, given, options);
   const value = bp.decode(type, bytes, options);
-  return { hex: toHex(bytes), json: JSON.stringify(json.toPlain(type, value, options)), value: snapshotOf(value) };
+  const text = JSON.stringify(json.toPlain(type, value, options));
+  const [decoded, fromJson] = [value, json.fromPlain(type, JSON.parse(text), options)].map(snapshotOf);
+  // JSON has no key for a field that is undefined.
+  return {
+    hex: toHex(bytes),
+    json: text,
+    value: decoded,
+    ...(!isDeepStrictEqual(decoded, fromJson) && { fromJson }),
+  };
 }
 
 function file(type, records, options) {
   const bytes = stream.encodeAll(type, records, options);
   return { hex: toHex(bytes), value: snapshotOf(stream.decodeAll(type, bytes, options)) };
+}
+
+function command(name, source, flags, records) {
+  const scratch = mkdtempSync(join(tmpdir(), 'byteplan-'));
+  const run = (input, ...args) =>
+    execFileSync(
+      process.execPath,
+      [join(folder, 'dist/esm/cli.js'), ...args, '--layout', join(scratch, name), ...flags.split(' ')],
+      { input },
+    );
+  try {
+    writeFileSync(join(scratch, name), source);
+    const bytes = run(records.map((record) => JSON.stringify(record)).join('\n'), 'encode');
+    return {
+      name,
+      source,
+      flags,
+      hex: toHex(bytes),
+      json: String(run(bytes, 'decode')),
+      csv: String(run(bytes, 'decode', '--format', 'csv')),
+    };
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
 }
 
 const fixtures = {
@@ -41,5 +79,6 @@ const fixtures = {
     xml: source,
     ...message(xml.loadXml(source, BINDINGS).M, value),
   })),
+  commands: each(COMMAND_CASES, command),
 };
 console.log(JSON.stringify(fixtures, null, 1));
