@@ -1,4 +1,5 @@
 import './polyfills.js';
+import type { reflection } from './reflection.js';
 import type { Presence } from '../codecs/struct/presence.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable } from '../errors/show.js';
@@ -6,8 +7,6 @@ import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, type Class, type PrivateAccess, Property } from '../plan/property.js';
-
-type Reflection = typeof import('reflect-metadata/no-conflict');
 
 /** The options of every positional field. */
 export interface FieldOptions<R = never> extends LayoutOptions {
@@ -127,7 +126,7 @@ export function siteOf(target: unknown, key: unknown, place: unknown): [owner: o
     designType: () =>
       context
         ? undefined
-        : (Reflect as unknown as Reflection).getOwnMetadata('design:type', target as object, name),
+        : (Reflect as unknown as typeof reflection).getOwnMetadata('design:type', target as object, name),
   };
   return [context?.metadata ?? (target as object).constructor, site];
 }

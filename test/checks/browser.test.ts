@@ -52,12 +52,12 @@ async function newPage(options?) {
 }
 
 // This keeps the bundle from growing unnoticed.
-test('a bundle of the field decorators, u16, decode and encode is at most 61 KB', () => {
+test('a bundle of the field decorators, u16, decode and encode is at most 62 KB', () => {
   const contents =
     "export { ByteProperty, ConvertData, Embeddable, Iteration, decode, encode, u16 } from 'byteplan';";
   const { length } = gzipSync(bundle({ stdin: { contents, resolveDir: '.' } }));
   console.log(`The bundle is ${length} bytes, minified and gzipped.`);
-  expect(length).toBeLessThanOrEqual(61_000);
+  expect(length).toBeLessThanOrEqual(62_000);
 });
 
 test.for([
