@@ -8,7 +8,13 @@ const unixTime = u32.map(
 );
 
 /** A form for padded text. */
-const tagList = { parse: (text: string) => text.split(','), format: (tags: string[]) => tags.join(',') };
+const tagList = {
+  parse: (text: string) => (text === '' ? [] : text.split(',')),
+  format(tags: string[]) {
+    if (tags.some((tag) => tag === '' || tag.includes(','))) throw new Error('a tag is empty, or has a comma');
+    return tags.join(',');
+  },
+};
 
 /** Any bytes, through a ByteBuf. This is an ASN.1 length: one byte up to 127, else 0x80 plus a count of bytes. */
 const berLength = custom<number>({
@@ -20,6 +26,7 @@ const berLength = custom<number>({
     throw new Error('only lengths of up to two bytes are supported');
   },
   write(buf, length) {
+    if (!Number.isInteger(length) || length < 0 || length > 0xffff) throw new Error('a length is from 0 to 65535');
     if (length < 0x80) buf.writeByte(length);
     else if (length < 0x100) buf.writeByte(0x81).writeByte(length);
     else buf.writeByte(0x82).writeShort(length);
