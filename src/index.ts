@@ -48,15 +48,15 @@ export { javaUtf } from './codecs/strings/java-utf.js';
 export { string } from './codecs/strings/string.js';
 export { text } from './codecs/strings/text/text.js';
 export { uuid } from './codecs/strings/uuid.js';
-export { byteOrder } from './codecs/struct/byte-order.js';
-export { lazy } from './codecs/struct/lazy.js';
-export { type Picked, pick } from './codecs/struct/pick/pick.js';
-export { ignorable, when } from './codecs/struct/presence.js';
-export { type LooseTree, type Surroundings, scoped } from './codecs/struct/scoped.js';
-export { struct } from './codecs/struct/struct.js';
-export { redefines } from './codecs/struct/views/redefines.js';
-export { trailer } from './codecs/struct/trailer/trailer.js';
-export { unit } from './codecs/struct/unit.js';
+export { byteOrder } from './codecs/fields/byte-order.js';
+export { lazy } from './codecs/fields/lazy.js';
+export { type Picked, pick } from './codecs/pick/pick.js';
+export { ignorable, when } from './codecs/fields/presence.js';
+export { type LooseTree, type Surroundings, scoped } from './codecs/fields/scoped.js';
+export { struct } from './codecs/fields/struct.js';
+export { redefines } from './codecs/fields/views/redefines.js';
+export { trailer } from './codecs/trailer/trailer.js';
+export { unit } from './codecs/fields/unit.js';
 
 export { berLength, berTag } from './codecs/tagged/ber.js';
 export { bitmapped } from './codecs/tagged/bitmapped.js';
@@ -87,11 +87,11 @@ export type { Limits } from './runtime/limits.js';
 
 // These are here so that tsc can name them in the declarations that it writes for a user's code.
 export type { Binary } from './buffer/binary.js';
-export type { Missing } from './codecs/choices/absent.js';
+export type { Missing } from './codecs/ground/absent.js';
 export type { EndianCodec } from './codecs/codec.js';
 export type { DecimalValue } from './codecs/numbers/decimal/decimal-node.js';
 export type { TextValue } from './codecs/strings/text/text.js';
-export type { StructTypes } from './codecs/struct/struct-types.js';
+export type { StructTypes } from './codecs/fields/struct-types.js';
 export type { FieldDecorator, Undeclared } from './decorators/field-decorator.js';
 export type { TypeDecorator } from './decorators/layout.js';
 export type {

@@ -1,11 +1,11 @@
 import { InvalidArgumentError } from 'commander';
 import type { CopybookOptions } from '../cobol/options.js';
 import { constant } from '../codecs/checks/constant.js';
+import { struct } from '../codecs/fields/struct.js';
 import { u64 } from '../codecs/numbers/big-integer.js';
 import { u8, u16, u24, u32 } from '../codecs/numbers/integer.js';
 import { uvarint, varint } from '../codecs/numbers/varints/varint.js';
 import { text as textCodec } from '../codecs/strings/text/text.js';
-import { struct } from '../codecs/struct/struct.js';
 import { parseJson } from '../json/json-value.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { type Bag, getOwn, isRecord } from '../plan/property.js';

@@ -1,4 +1,4 @@
-import { withAllChecks } from '../codecs/struct/pick/pick.js';
+import { withAllChecks } from '../codecs/pick/pick.js';
 import { ByteMapperContext } from '../converters/byte-mapper.js';
 import { ByteToObjectConverter } from '../converters/byte-to-object-converter.js';
 import { planOf } from '../engine/plan-cache.js';

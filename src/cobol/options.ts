@@ -1,5 +1,5 @@
 import type { Binary } from '../buffer/binary.js';
-import { type AbsentForms, isAbsentForms } from '../codecs/choices/absent.js';
+import { type AbsentForms, isAbsentForms } from '../codecs/ground/absent.js';
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { warn } from '../errors/warnings.js';

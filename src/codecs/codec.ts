@@ -4,11 +4,11 @@ import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { PrefixSize } from '../plan/sizes/prefix-size.js';
 import type { InferInput, SizesOf, Traits } from '../plan/types.js';
-import { ArrayNode } from './collections/array-node.js';
 import { FlaggedNode } from './flagged.js';
+import { ArrayNode } from './ground/array-node.js';
+import { checkElement } from './ground/bit-runs.js';
+import { VarintNode } from './ground/varint-node.js';
 import { MappedNode } from './mapped.js';
-import { VarintNode } from './numbers/varints/varint-node.js';
-import { checkElement } from './struct/bit-runs.js';
 
 /** A format for values of type `T`. Codecs are immutable, and compose. */
 export class Codec<T = unknown> extends Declaration {

@@ -1,4 +1,4 @@
-import type { AbsentForms, Missing } from '../codecs/choices/absent.js';
+import type { AbsentForms, Missing } from '../codecs/ground/absent.js';
 import {
   TEXT_OPTIONS,
   textOf,

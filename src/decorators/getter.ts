@@ -1,6 +1,6 @@
 import { atRecordEnd, planAtRecordEnd, spotOf, verifyComputed } from '../codecs/checks/at-record-end.js';
 import { type Codec, define } from '../codecs/codec.js';
-import { Conditional } from '../codecs/struct/presence.js';
+import { Conditional } from '../codecs/fields/presence.js';
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import { InPlaceNode, type Node } from '../plan/node.js';

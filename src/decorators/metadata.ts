@@ -1,12 +1,12 @@
 import './polyfills.js';
-import type { reflection } from './reflection.js';
-import type { Presence } from '../codecs/struct/presence.js';
+import type { Presence } from '../codecs/fields/presence.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, type Class, type PrivateAccess, Property } from '../plan/property.js';
+import type { reflection } from './reflection.js';
 
 /** The options of every positional field. */
 export interface FieldOptions<R = never> extends LayoutOptions {

@@ -1,6 +1,6 @@
 import { type Codec, define } from '../codecs/codec.js';
-import { planStruct } from '../codecs/struct/plan-struct.js';
-import { redefines } from '../codecs/struct/views/redefines.js';
+import { planStruct } from '../codecs/fields/plan-struct.js';
+import { redefines } from '../codecs/fields/views/redefines.js';
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { SCANNER, declarationOf, fromAnotherCopy } from '../plan/declaration.js';

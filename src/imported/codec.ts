@@ -1,7 +1,7 @@
 import { type Codec, define } from '../codecs/codec.js';
-import { when } from '../codecs/struct/presence.js';
-import { struct } from '../codecs/struct/struct.js';
-import { redefines } from '../codecs/struct/views/redefines.js';
+import { when } from '../codecs/fields/presence.js';
+import { struct } from '../codecs/fields/struct.js';
+import { redefines } from '../codecs/fields/views/redefines.js';
 import { Call, EnumPart, type FieldPart, type Part, RecordPart, isOptions } from './description.js';
 
 /** Makes the calls of a description. A record that is used twice is made once. */

@@ -1,5 +1,6 @@
 // The codecs of `byteplan` that descriptions are made of.
 import { array } from '../codecs/collections/array.js';
+import { redefines } from '../codecs/fields/views/redefines.js';
 import { i64, u64 } from '../codecs/numbers/big-integer.js';
 import { bits } from '../codecs/numbers/bits/bits.js';
 import { bool, flag } from '../codecs/numbers/boolean.js';
@@ -17,7 +18,6 @@ import { sized } from '../codecs/regions/sized.js';
 import { bytes } from '../codecs/strings/bytes.js';
 import { cstring } from '../codecs/strings/cstring.js';
 import { text } from '../codecs/strings/text/text.js';
-import { redefines } from '../codecs/struct/views/redefines.js';
 import { rest } from '../plan/sizes/plan-size.js';
 import { Call, type Part, callsOf } from './description.js';
 

@@ -1,4 +1,4 @@
-import { type PlacedTest, outermostTests } from '../codecs/choices/trial-writing.js';
+import { type PlacedTest, outermostTests } from '../codecs/ground/trial-writing.js';
 import { Fault, invalid, toFault } from '../errors/fault.js';
 import { say } from '../errors/redaction.js';
 import type { Edge } from '../runtime/reader.js';

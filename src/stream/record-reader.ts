@@ -2,7 +2,7 @@ import { copyOf } from '../buffer/binary.js';
 import { ByteBuf } from '../buffer/byte-buf.js';
 import { u8 } from '../codecs/numbers/integer.js';
 import { varint } from '../codecs/numbers/varints/varint.js';
-import { withAllChecks } from '../codecs/struct/pick/pick.js';
+import { withAllChecks } from '../codecs/pick/pick.js';
 import { BAIL } from '../compile/program.js';
 import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';

@@ -1,6 +1,6 @@
 import { isBytes } from '../buffer/binary.js';
-import { ArrayNode } from '../codecs/collections/array-node.js';
-import { noteGuess } from '../codecs/struct/plan-struct.js';
+import { noteGuess } from '../codecs/fields/plan-struct.js';
+import { ArrayNode } from '../codecs/ground/array-node.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
 import { LayoutError } from '../errors/errors.js';
 import { show, toHex } from '../errors/show.js';

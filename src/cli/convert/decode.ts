@@ -1,4 +1,4 @@
-import { pick } from '../../codecs/struct/pick/pick.js';
+import { pick } from '../../codecs/pick/pick.js';
 import { planOf } from '../../engine/plan-cache.js';
 import { DataError } from '../../errors/errors.js';
 import { plural } from '../../errors/show.js';

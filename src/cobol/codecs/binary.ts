@@ -1,5 +1,5 @@
-import { type AbsentForms, type Missing, withAbsent } from '../../codecs/choices/absent.js';
 import { type Codec, define } from '../../codecs/codec.js';
+import { type AbsentForms, type Missing, withAbsent } from '../../codecs/ground/absent.js';
 import { BigIntegerNode } from '../../codecs/numbers/big-integer.js';
 import {
   type DecimalOptions,

@@ -1,5 +1,5 @@
 import { type Codec, define } from '../../codecs/codec.js';
-import { ArrayNode } from '../../codecs/collections/array-node.js';
+import { ArrayNode } from '../../codecs/ground/array-node.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';

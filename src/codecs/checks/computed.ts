@@ -20,7 +20,7 @@ import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
-import { type LooseTree, type Surroundings, recordLevels, surroundingsOf } from '../struct/scoped.js';
+import { type LooseTree, type Surroundings, recordLevels, surroundingsOf } from '../fields/scoped.js';
 import { type Spot, atRecordEnd, planAtRecordEnd, spotOf, verifyComputed } from './at-record-end.js';
 
 /** Gives the value for a field, from its record as that is now. */

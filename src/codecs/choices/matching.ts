@@ -10,9 +10,9 @@ import type { Matching } from '../../plan/types.js';
 import type { Frame } from '../../plan/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
-import type { Lookahead } from '../collections/array-shape.js';
+import type { Lookahead } from '../ground/array-shape.js';
+import { testLater } from '../ground/trial-writing.js';
 import { type Lead, backtrack, isAhead, leadOf, rulesOut } from './one-of/probing.js';
-import { testLater } from './trial-writing.js';
 
 /** Where a node starts: so many bits into the array's next element, or into the content of its first frame. */
 interface Start {

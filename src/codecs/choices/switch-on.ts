@@ -15,9 +15,9 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { type Codec, define } from '../codec.js';
+import { markWriter } from '../ground/trial-writing.js';
 import { TextNode } from '../strings/text/text-node.js';
 import { CaseClasses } from './case-classes.js';
-import { markWriter } from './trial-writing.js';
 import { UnionNode } from './union-node.js';
 
 /** A tag as its case's key: keys are strings or numbers, whatever the field is. */

@@ -7,9 +7,9 @@ import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-s
 import type { Infer, InferInput, LooseRecord, Matching, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
 import { type UserFunction, bindFunction } from '../../plan/user-function.js';
 import { type Codec, define } from '../codec.js';
-import { checkElement } from '../struct/bit-runs.js';
-import { ArrayNode } from './array-node.js';
-import type { Lookahead } from './array-shape.js';
+import { ArrayNode } from '../ground/array-node.js';
+import type { Lookahead } from '../ground/array-shape.js';
+import { checkElement } from '../ground/bit-runs.js';
 import { SlotsNode } from './slots.js';
 
 export function isMatching(size: unknown): size is Matching {

@@ -9,11 +9,11 @@ import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-s
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
+import { ArrayNode } from '../ground/array-node.js';
+import type { Extent } from '../ground/array-shape.js';
+import { VarintNode } from '../ground/varint-node.js';
 import { MappedNode } from '../mapped.js';
-import { VarintNode } from '../numbers/varints/varint-node.js';
 import { StructNode } from '../struct/struct-node.js';
-import { ArrayNode } from './array-node.js';
-import type { Extent } from './array-shape.js';
 
 interface Entry {
   key: unknown;

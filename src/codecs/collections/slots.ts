@@ -9,7 +9,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { encodeText } from '../../text/transcode.js';
-import { ArrayNode } from './array-node.js';
+import { ArrayNode } from '../ground/array-node.js';
 
 /** A count that may not pass the number of slots. */
 class BoundedSize extends Size {

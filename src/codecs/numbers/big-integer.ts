@@ -4,7 +4,7 @@ import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
-import { checkBigInt } from './integer-range.js';
+import { checkBigInt } from '../ground/integer-range.js';
 import { emitViewRead } from './staging.js';
 
 /** An integer of any number of bytes, as a bigint. */

@@ -7,8 +7,8 @@ import type { Node } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import type { Typed } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
+import { VarintNode } from '../ground/varint-node.js';
 import { MappedNode } from '../mapped.js';
-import { VarintNode } from './varints/varint-node.js';
 
 /** A TypeScript enum, or any object of names and values. */
 export type EnumLike = Readonly<Record<string, string | number | bigint>>;

@@ -4,7 +4,7 @@ import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
-import { IntegerRange } from './integer-range.js';
+import { IntegerRange } from '../ground/integer-range.js';
 
 /** Source for the signed integer made of up to four bytes, given most significant first. */
 export function joinBytes(bytes: string[]): string {

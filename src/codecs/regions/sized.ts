@@ -9,7 +9,7 @@ import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } fr
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
-import { withRoom } from './room.js';
+import { withRoom } from '../ground/room.js';
 
 export class SizedNode extends WrapperNode {
   constructor(

@@ -2,9 +2,9 @@ import { invalid, unexpected } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import type { Node } from '../../plan/node.js';
 import { type Codec, type EndianCodec, define, defineEndian } from '../codec.js';
+import { VarintNode } from '../ground/varint-node.js';
 import { MappedNode } from '../mapped.js';
 import { IntegerNode } from '../numbers/integer.js';
-import { VarintNode } from '../numbers/varints/varint-node.js';
 
 function toChar(unit: number): string {
   if (unit < 0 || unit > 0xffff) throw invalid(say`${unit} is no UTF-16 unit`);

@@ -5,7 +5,7 @@ import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
-import { IntegerRange } from '../numbers/integer-range.js';
+import { IntegerRange } from '../ground/integer-range.js';
 
 /** So many bytes of a tag fit in a number. */
 const LONGEST_TAG = 6;

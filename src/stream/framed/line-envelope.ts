@@ -1,4 +1,4 @@
-import { testLater } from '../../codecs/choices/trial-writing.js';
+import { testLater } from '../../codecs/ground/trial-writing.js';
 import { BAIL } from '../../compile/program.js';
 import { Fault, invalid, locate } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';

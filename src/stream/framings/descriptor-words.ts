@@ -1,6 +1,6 @@
 import { constant } from '../../codecs/checks/constant.js';
+import { struct } from '../../codecs/fields/struct.js';
 import { u16, u32 } from '../../codecs/numbers/integer.js';
-import { struct } from '../../codecs/struct/struct.js';
 import { Fault, invalid } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import type { Typed } from '../../plan/types.js';

@@ -1,5 +1,5 @@
 // Whether a first line that cannot be read is a title. Advice to skip a record that is merely damaged would lose it.
-import { ViewNode } from '../../codecs/struct/views/view-node.js';
+import { ViewNode } from '../../codecs/fields/views/view-node.js';
 import type { Node } from '../../plan/node.js';
 import { Reader } from '../../runtime/reader.js';
 import type { Charset } from '../../text/charset.js';

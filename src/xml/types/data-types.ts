@@ -1,10 +1,10 @@
 // uia-message's data types, each as the core's nodes for a block of some number of bits.
+import { IntegerRange } from '../../codecs/ground/integer-range.js';
 import { BigIntegerNode } from '../../codecs/numbers/big-integer.js';
 import { BitsNode } from '../../codecs/numbers/bits/bits-node.js';
 import { BooleanNode } from '../../codecs/numbers/boolean.js';
 import { BcdNode } from '../../codecs/numbers/decimal/bcd.js';
 import { FloatNode } from '../../codecs/numbers/float.js';
-import { IntegerRange } from '../../codecs/numbers/integer-range.js';
 import { IntegerNode } from '../../codecs/numbers/integer.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, unexpected } from '../../errors/fault.js';

@@ -7,9 +7,9 @@ import { type Node, unwrap } from '../../../plan/node.js';
 import { isRecord, newInstance } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
+import { markWriter } from '../../ground/trial-writing.js';
 import { MappedNode } from '../../mapped.js';
 import { StructNode } from '../../struct/struct-node.js';
-import { markWriter } from '../trial-writing.js';
 import type { ValueCase } from './cases.js';
 
 /** For a node of nothing but constants and padding: a function that gives its one value. */

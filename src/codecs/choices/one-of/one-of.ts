@@ -8,9 +8,9 @@ import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/typ
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
+import { testLater } from '../../ground/trial-writing.js';
 import { BitsNode } from '../../numbers/bits/bits-node.js';
 import { IntegerNode } from '../../numbers/integer.js';
-import { testLater } from '../trial-writing.js';
 import { UnionNode } from '../union-node.js';
 import { ByBytes } from './by-bytes.js';
 import { checkSizes, goesBySize } from './by-size.js';

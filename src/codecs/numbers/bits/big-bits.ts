@@ -5,7 +5,7 @@ import { Node } from '../../../plan/node.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';
-import { checkBigInt } from '../integer-range.js';
+import { checkBigInt } from '../../ground/integer-range.js';
 import { BitsNode } from './bits-node.js';
 
 /** A C bit field of a 64-bit type, as a bigint. It is stored in two parts, each of which a number holds. */

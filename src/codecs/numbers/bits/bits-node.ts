@@ -5,7 +5,7 @@ import { Node } from '../../../plan/node.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
-import { IntegerRange } from '../integer-range.js';
+import { IntegerRange } from '../../ground/integer-range.js';
 
 /** What a number holds exactly. */
 export const MOST_BITS = 53;

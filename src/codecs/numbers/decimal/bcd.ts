@@ -6,8 +6,8 @@ import { say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
 import { checkCount } from '../../../plan/options.js';
 import { fromHex } from '../../../text/hex.js';
-import type { AbsentForms, Missing } from '../../choices/absent.js';
 import { Codec, type EndianCodec, define } from '../../codec.js';
+import type { AbsentForms, Missing } from '../../ground/absent.js';
 import { DecimalNode, type DecimalType, type DecimalValue, checkDecimalType } from './decimal-node.js';
 import { type DigitGroup, emitDigitPairs } from './digit-code.js';
 

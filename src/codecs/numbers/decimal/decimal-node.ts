@@ -24,7 +24,7 @@ import {
   unitsToDecimal,
 } from '../../../text/decimal.js';
 import { fromHex } from '../../../text/hex.js';
-import { type AbsentForms, withAbsent } from '../../choices/absent.js';
+import { type AbsentForms, withAbsent } from '../../ground/absent.js';
 import {
   type DigitGroup,
   emitDecimalOf,

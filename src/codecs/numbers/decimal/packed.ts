@@ -5,8 +5,8 @@ import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
 import { fromHex } from '../../../text/hex.js';
-import type { AbsentForms, Missing } from '../../choices/absent.js';
 import { type Codec, define } from '../../codec.js';
+import type { AbsentForms, Missing } from '../../ground/absent.js';
 import {
   DecimalNode,
   type DecimalOptions,

@@ -9,8 +9,8 @@ import { checkChoice } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
 import type { NumberBytes } from '../../../text/digits.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import type { AbsentForms, Missing } from '../../choices/absent.js';
 import { type Codec, define } from '../../codec.js';
+import type { AbsentForms, Missing } from '../../ground/absent.js';
 import { numberBytesOf } from '../../strings/text/format.js';
 import {
   DecimalNode,

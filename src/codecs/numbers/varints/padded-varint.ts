@@ -1,7 +1,7 @@
 import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { Reader } from '../../../runtime/reader.js';
-import { VarintNode } from './varint-node.js';
+import { VarintNode } from '../../ground/varint-node.js';
 
 /** What a 64-bit number takes. */
 const MOST_BYTES = 10;

@@ -1,6 +1,6 @@
 import { define, type Codec } from '../../codec.js';
+import { VarintNode } from '../../ground/varint-node.js';
 import { PaddedVarintNode } from './padded-varint.js';
-import { VarintNode } from './varint-node.js';
 
 /** A 32-bit integer in one to five bytes, as Java protocols write it: a negative takes all five. */
 export const varint: Codec<number> = /* @__PURE__ */ define(() => new VarintNode('varint'));

@@ -6,7 +6,7 @@ import { Node } from '../../../plan/node.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';
 import { Codec, define } from '../../codec.js';
-import { IntegerRange } from '../integer-range.js';
+import { IntegerRange } from '../../ground/integer-range.js';
 
 const SAFE = /* @__PURE__ */ IntegerRange.ofBits(53, false);
 

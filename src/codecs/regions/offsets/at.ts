@@ -10,7 +10,7 @@ import { checkNumeric } from '../../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type, Typed } from '../../../plan/types.js';
 import { BIND, type UserFunction, bindFunction } from '../../../plan/user-function.js';
 import { type Codec, define } from '../../codec.js';
-import { type LooseTree, type Surroundings, scoped } from '../../struct/scoped.js';
+import { type LooseTree, type Surroundings, scoped } from '../../fields/scoped.js';
 import { AtNode } from './at-node.js';
 import { type BasePlan, planBase } from './base.js';
 import { NamedPointer } from './named-pointer.js';

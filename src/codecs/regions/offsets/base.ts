@@ -8,7 +8,7 @@ import { InPlaceNode, type Node } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
-import { Skim } from '../../struct/skim.js';
+import { Skim } from '../../fields/skim.js';
 import { passOf } from './pass.js';
 import type { Anchor } from './target.js';
 

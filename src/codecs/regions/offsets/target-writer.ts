@@ -1,5 +1,5 @@
 import type { Writer } from '../../../runtime/writer.js';
-import { takeTests } from '../../choices/trial-writing.js';
+import { takeTests } from '../../ground/trial-writing.js';
 import type { BasePlan } from './base.js';
 import type { Heap } from './heap.js';
 import { type Pass, passOf } from './pass.js';

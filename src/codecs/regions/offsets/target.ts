@@ -2,7 +2,7 @@
 // out at the end of the pass, and so is that of everything inside it.
 
 import type { Fault } from '../../../errors/fault.js';
-import type { MovedTests } from '../../choices/trial-writing.js';
+import type { MovedTests } from '../../ground/trial-writing.js';
 import type { Claim } from './pointer.js';
 
 /** The message's own bytes, or a target's. */

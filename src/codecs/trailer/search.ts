@@ -1,9 +1,9 @@
-import { Fault, invalid, locate, locateIn, toFault } from '../../../errors/fault.js';
-import { counted, known, say } from '../../../errors/redaction.js';
-import { show } from '../../../errors/show.js';
-import type { Mark, Node } from '../../../plan/node.js';
-import type { Reader } from '../../../runtime/reader.js';
-import { type Lead, isAhead, leadOf, rulesOut } from '../../choices/one-of/probing.js';
+import { Fault, invalid, locate, locateIn, toFault } from '../../errors/fault.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { show } from '../../errors/show.js';
+import type { Mark, Node } from '../../plan/node.js';
+import type { Reader } from '../../runtime/reader.js';
+import { type Lead, isAhead, leadOf, rulesOut } from '../choices/one-of/probing.js';
 
 /** Finds where a trailer starts. */
 export class TrailerSearch {

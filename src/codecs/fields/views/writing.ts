@@ -7,7 +7,7 @@ import { sameValue } from '../../../plan/same-value.js';
 import type { LedgerEntry } from '../../../runtime/ledger.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import { testLater } from '../../choices/trial-writing.js';
+import { testLater } from '../../ground/trial-writing.js';
 import { ViewCheck, type Written, readBack } from './read-back.js';
 import type { View, Views } from './view.js';
 

@@ -8,8 +8,8 @@ import { InPlaceNode, type Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { withRoom } from '../regions/room.js';
-import { layOut } from './struct-layout.js';
+import { withRoom } from '../ground/room.js';
+import { layOut } from '../struct/struct-layout.js';
 
 /** A field that may run to the end of the input, and for which that end comes before the fields that follow it. */
 class BeforeTrailerNode extends InPlaceNode {

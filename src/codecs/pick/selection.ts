@@ -1,8 +1,8 @@
-import { LayoutError } from '../../../errors/errors.js';
-import { show } from '../../../errors/show.js';
-import type { Node, Shape } from '../../../plan/node.js';
-import { nearestName } from '../../../plan/option-names.js';
-import type { RecordField } from '../../../plan/value-shape.js';
+import { LayoutError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import type { Node, Shape } from '../../plan/node.js';
+import { nearestName } from '../../plan/option-names.js';
+import type { RecordField } from '../../plan/value-shape.js';
 
 /** The fields that are wanted of a record, in the order asked for. */
 export type Selection = ReadonlyMap<RecordField<Node>, Selection | 'whole'>;

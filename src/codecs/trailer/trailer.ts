@@ -1,19 +1,19 @@
-import type { ReadEmitter } from '../../../compile/read-emitter.js';
-import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { LayoutError } from '../../../errors/errors.js';
-import { Fault, invalid, locateIn, overflow } from '../../../errors/fault.js';
-import { counted, known, say } from '../../../errors/redaction.js';
-import { spacingAmong } from '../../../plan/facts.js';
-import type { Field } from '../../../plan/field.js';
-import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
-import { checkCount } from '../../../plan/options.js';
-import type { Infer, InferInput, TiesOf, Traits, Type } from '../../../plan/types.js';
-import type { Reader } from '../../../runtime/reader.js';
-import type { Spacing } from '../../../runtime/spacing.js';
-import type { Writer } from '../../../runtime/writer.js';
-import { type Codec, define } from '../../codec.js';
-import { MappedNode } from '../../mapped.js';
-import { Skim } from '../skim.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { LayoutError } from '../../errors/errors.js';
+import { Fault, invalid, locateIn, overflow } from '../../errors/fault.js';
+import { counted, known, say } from '../../errors/redaction.js';
+import { spacingAmong } from '../../plan/facts.js';
+import type { Field } from '../../plan/field.js';
+import { InPlaceNode, type Node, WrapperNode } from '../../plan/node.js';
+import { checkCount } from '../../plan/options.js';
+import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Spacing } from '../../runtime/spacing.js';
+import type { Writer } from '../../runtime/writer.js';
+import { type Codec, define } from '../codec.js';
+import { Skim } from '../fields/skim.js';
+import { MappedNode } from '../mapped.js';
 import { TrailerSearch, readToEnd } from './search.js';
 
 /** The variables for where the trailer of the record that is being read starts and ends. */

@@ -1,11 +1,11 @@
-import type { ReadEmitter } from '../../../compile/read-emitter.js';
-import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { invalid } from '../../../errors/fault.js';
-import { known, say } from '../../../errors/redaction.js';
-import { Node } from '../../../plan/node.js';
-import type { Reader } from '../../../runtime/reader.js';
-import type { Writer } from '../../../runtime/writer.js';
-import { IntegerRange, checkBigInt } from '../integer-range.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { invalid } from '../../errors/fault.js';
+import { known, say } from '../../errors/redaction.js';
+import { Node } from '../../plan/node.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+import { IntegerRange, checkBigInt } from './integer-range.js';
 
 /** The bits of each form. A zigzag's sign takes one more than a safe integer has. */
 const BITS = { varint: 32, varlong: 64, uvarint: 53, zigzag: 54 };

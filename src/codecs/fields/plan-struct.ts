@@ -5,11 +5,11 @@ import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Class, Property } from '../../plan/property.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
+import { checkBitRun } from '../ground/bit-runs.js';
+import { StructNode } from '../struct/struct-node.js';
 import { leaveRoomForTrailers } from './before-trailer.js';
-import { checkBitRun } from './bit-runs.js';
 import { both, planCondition } from './conditions.js';
 import { type Presence, splitPresence } from './presence.js';
-import { StructNode } from './struct-node.js';
 
 /** A field as a `struct` or a decorator declares it. */
 export interface Member {

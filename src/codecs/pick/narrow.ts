@@ -1,7 +1,7 @@
 // Changes a struct that belongs to one `pick`, so that it reads no more than it must.
-import { type Field, NO_VARIABLE } from '../../../plan/field.js';
-import { type Node, contentOf } from '../../../plan/node.js';
-import { StructNode } from '../struct-node.js';
+import { type Field, NO_VARIABLE } from '../../plan/field.js';
+import { type Node, contentOf } from '../../plan/node.js';
+import { StructNode } from '../struct/struct-node.js';
 import type { Selection } from './selection.js';
 import { skipOf } from './skip-node.js';
 

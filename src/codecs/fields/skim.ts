@@ -2,7 +2,7 @@ import { Field } from '../../plan/field.js';
 import { Node, unwrap } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
-import { StructNode } from './struct-node.js';
+import { StructNode } from '../struct/struct-node.js';
 
 /** Stands in for a field, and looks at the input there. */
 class LookNode extends Node<undefined> {

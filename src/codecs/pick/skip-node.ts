@@ -1,10 +1,10 @@
-import type { ReadEmitter } from '../../../compile/read-emitter.js';
-import { onBytesOf } from '../../../plan/facts.js';
-import { type Mark, Node } from '../../../plan/node.js';
-import type { Size } from '../../../plan/sizes/size.js';
-import type { Reader } from '../../../runtime/reader.js';
-import { ArrayNode } from '../../collections/array-node.js';
-import { MappedNode } from '../../mapped.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import { onBytesOf } from '../../plan/facts.js';
+import { type Mark, Node } from '../../plan/node.js';
+import type { Size } from '../../plan/sizes/size.js';
+import type { Reader } from '../../runtime/reader.js';
+import { ArrayNode } from '../ground/array-node.js';
+import { MappedNode } from '../mapped.js';
 
 /** Takes the bytes of a field, and does not look at them. */
 abstract class SkipNode extends Node<undefined> {
