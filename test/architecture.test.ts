@@ -15,6 +15,23 @@ const MAY_IMPORT = {
   ...Object.fromEntries(['cobol', 'c'].map((folder) => [folder, [...CORE, 'charsets.ts', 'imported']])),
 };
 
+/** The folders of `codecs/`, lowest first. `Codec` and its methods, at the top of it, stand on `ground`. */
+const FLOORS = [
+  'ground',
+  '',
+  'numbers',
+  'strings',
+  'struct',
+  'fields',
+  'collections',
+  'checks',
+  'choices',
+  'regions',
+  'trailer',
+  'pick',
+  'tagged',
+];
+
 const files = readdirSync('src', { recursive: true })
   .map((file) => file.replaceAll('\\', '/'))
   .filter((file) => file.endsWith('.ts'));
@@ -51,6 +68,20 @@ test('a folder imports only those below it', () => {
       .filter((target) => allowed && ![folderOf(file), ...allowed].includes(folderOf(target)))
       .map((target) => `${file} → ${target}`);
   });
+  expect(upward).toEqual([]);
+});
+
+test('a folder of codecs/ imports only the floors below it', () => {
+  const floorOf = (file) => FLOORS.indexOf(/^codecs\/(?:([^/]+)\/)?/.exec(file)[1] ?? '');
+  const inCodecs = (file) => folderOf(file) === 'codecs';
+  const codecs = files.filter(inCodecs);
+  expect(codecs.filter((file) => floorOf(file) < 0)).toEqual([]);
+  const upward = codecs.flatMap((file) =>
+    imports
+      .get(file)
+      .filter((target) => inCodecs(target) && floorOf(target) > floorOf(file))
+      .map((target) => `${file} → ${target}`),
+  );
   expect(upward).toEqual([]);
 });
 

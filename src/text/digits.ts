@@ -1,5 +1,7 @@
 // Integers to and from digit bytes, with no string between. `zero` is the charset's byte for '0'.
 
+import type { Charset } from './charset.js';
+
 /** Fills the range with a non-negative integer that is known to fit, zeros first. */
 export function writeDigits(bytes: Uint8Array, start: number, end: number, value: number, zero: number): void {
   let at = end;
@@ -65,4 +67,8 @@ export function countDigits(value: number): number {
   let count = 1;
   for (let limit = 10; value >= limit; limit *= 10) count++;
   return count;
+}
+
+export function numberBytesOf(charset: Charset): NumberBytes | undefined {
+  return charset.family === 'ascii' ? ASCII_NUMBER : charset.family === 'ebcdic' ? EBCDIC_NUMBER : undefined;
 }

@@ -2,7 +2,6 @@
 // Plain text and digits are copied across, and do not become strings or numbers.
 import { types } from 'node:util';
 import { type Codec, define } from '../../codecs/codec.js';
-import { numberBytesOf } from '../../codecs/strings/text/format.js';
 import { emitDecode } from '../../codecs/strings/text/string-code.js';
 import { STRING_FORMAT, emitTrim } from '../../codecs/strings/text/string-format.js';
 import { TextNode } from '../../codecs/strings/text/text-node.js';
@@ -19,6 +18,7 @@ import type { Type } from '../../plan/types.js';
 import { hasSwitch } from '../../plan/value-parts.js';
 import type { Charset } from '../../text/charset.js';
 import { EXACT_DIGITS } from '../../text/decimal.js';
+import { numberBytesOf } from '../../text/digits.js';
 import { CodeOnlyNode } from './code-only-node.js';
 import { type JsonTarget, JsonTextBuilder, keysOf } from './json-code.js';
 import { UNESCAPED } from './json-writer.js';

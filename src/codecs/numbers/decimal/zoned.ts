@@ -7,11 +7,10 @@ import { type Reason, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { checkChoice } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
-import type { NumberBytes } from '../../../text/digits.js';
+import { type NumberBytes, numberBytesOf } from '../../../text/digits.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import { type Codec, define } from '../../codec.js';
 import type { AbsentForms, Missing } from '../../ground/absent.js';
-import { numberBytesOf } from '../../strings/text/format.js';
 import {
   DecimalNode,
   type DecimalOptions,

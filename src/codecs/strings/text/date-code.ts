@@ -1,12 +1,13 @@
 // Generated code for date patterns that are all digits and fixed text, which most are.
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { DAY_MS, epochDay, FIRST_DAY, fullYear, LAST_DAY, packedDate } from '../../../text/calendar.js';
+import { DAY_MS, FIRST_DAY, LAST_DAY, epochDay, fullYear, packedDate } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
-import { offsetOfWallTime, type TimeZone } from '../../../text/time-zone.js';
+import { numberBytesOf } from '../../../text/digits.js';
+import { type TimeZone, offsetOfWallTime } from '../../../text/time-zone.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import { emitReadDigits, emitWriteDigits } from './digits-code.js';
-import { numberBytesOf, type Slot } from './format.js';
+import type { Slot } from './format.js';
 
 interface DigitLayout {
   zero: number;

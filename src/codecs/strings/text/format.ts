@@ -4,7 +4,6 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { ValueType } from '../../../plan/facts.js';
 import type { IsoForm } from '../../../plan/value-shape.js';
 import type { Charset } from '../../../text/charset.js';
-import { ASCII_NUMBER, EBCDIC_NUMBER, type NumberBytes } from '../../../text/digits.js';
 import type { TimeZone } from '../../../text/time-zone.js';
 
 /** How text stands in its field. */
@@ -53,8 +52,4 @@ export interface TextFormat {
   emitRead?(code: ReadEmitter, slot: Slot): string | undefined;
   /** Returns source that is true if it has written the field. */
   emitWrite?(code: WriteEmitter, slot: Slot, value: string): string | undefined;
-}
-
-export function numberBytesOf(charset: Charset): NumberBytes | undefined {
-  return charset.family === 'ascii' ? ASCII_NUMBER : charset.family === 'ebcdic' ? EBCDIC_NUMBER : undefined;
 }

@@ -17,9 +17,9 @@ import {
   scaleUp,
   unitsToDecimal,
 } from '../../../text/decimal.js';
-import { type NumberBytes, countDigits, readNumber, writeDigits } from '../../../text/digits.js';
+import { type NumberBytes, countDigits, numberBytesOf, readNumber, writeDigits } from '../../../text/digits.js';
 import { emitReadDigits, emitWriteDigits } from './digits-code.js';
-import { type Slot, type TextFormat, numberBytesOf } from './format.js';
+import type { Slot, TextFormat } from './format.js';
 
 function checkUnits(text: string): string {
   if (/^[+-]?\d+$/.test(text)) return text;

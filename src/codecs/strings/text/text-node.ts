@@ -10,8 +10,9 @@ import type { Size } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';
+import { numberBytesOf } from '../../../text/digits.js';
 import { decodeText, encodedLength } from '../../../text/transcode.js';
-import { type Padding, type TextFormat, numberBytesOf } from './format.js';
+import type { Padding, TextFormat } from './format.js';
 import { type WideField, emitReadWide, emitWriteWide } from './wide-code.js';
 
 /** The code for wide characters makes room for the worst case, so a longer field is left to the walker. */
