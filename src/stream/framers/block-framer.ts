@@ -1,6 +1,5 @@
 import { Fault, invalid, locate } from '../../errors/fault.js';
-import { counted, known, say } from '../../errors/redaction.js';
-import { plural } from '../../errors/show.js';
+import { type Reason, counted, say } from '../../errors/redaction.js';
 import { WORD_BYTES, blockLengthIn, wordAt } from '../framings/descriptor-words.js';
 import { type Probe, blockProbe } from '../resync/probes.js';
 import { Framer } from './framer.js';
@@ -31,29 +30,30 @@ export class BlockFramer extends Framer {
     const { bytes, start, available } = this.input;
     // A block's word is taken together with its first record.
     const lead = this.left === 0 ? WORD_BYTES : 0;
-    if (lead > 0 && available < lead) return available > 0 && this.lacks(0, "a block's descriptor word");
+    if (lead > 0 && available < lead) return available > 0 && this.lacks(0, say`a block's descriptor word`);
     const block = lead > 0 ? blockLengthIn(wordAt(bytes, start)) : this.left;
     if (block instanceof Fault) return this.giveUp(block, lead);
     const left = block - lead;
     const header = lead + WORD_BYTES;
     if (left < WORD_BYTES)
       return this.giveUp(invalid(say`the block has ${counted(left, 'byte')} left, too few for a record`), 0);
-    if (available < header) return this.lacks(lead, `a block, ${plural(block - available, 'byte')} before its end`);
+    if (available < header)
+      return this.lacks(lead, say`a block, ${counted(block - available, 'byte')} before its end`);
     const length = recordLengthIn(wordAt(bytes, start + lead), left);
     if (length instanceof Fault) return this.giveUp(locate(length, undefined, start + lead, WORD_BYTES), header);
     const content = length - WORD_BYTES;
     if (available < header + content)
-      return this.lacks(lead, `the record: it has ${plural(content, 'byte')}, but ${available - header} came`);
+      return this.lacks(lead, say`the record: it has ${counted(content, 'byte')}, but ${available - header} came`);
     this.left = left - length;
     return this.found(header, content, 0, content > this.maxBytes ? this.tooLong() : undefined);
   }
 
   /** Waits for more input. If none will come, what there is after `lead` bytes makes a last, bad record. */
-  private lacks(lead: number, place: string): boolean {
+  private lacks(lead: number, place: Reason): boolean {
     const { start, available, ended } = this.input;
     if (!ended) return false;
     const header = Math.min(available, lead + WORD_BYTES);
-    const fault = new Fault('short-input', say`the input ends inside ${known(place)}`);
+    const fault = new Fault('short-input', say`the input ends inside ${place}`);
     this.left = 0;
     this.cutShort = true;
     return this.found(header, available - header, 0, locate(fault, undefined, start + lead, header - lead));
