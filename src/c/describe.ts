@@ -147,7 +147,6 @@ export class Describer {
           ? endOf(run.member)
           : roundUpToBytes(run.views.reduce((most, view) => Math.max(most, endOf(view)), 0));
     }
-    position = roundUpToBytes(position);
     if (!endsInput) skipTo(type.size * 8);
     if (record.fields.length === 0) record.fields.push({ name: '_padding', part: paddingOf(0) });
     this.records[Number(endsInput)].set(type.members, record);
