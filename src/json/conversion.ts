@@ -1,10 +1,10 @@
 import { sideOf } from '../codecs/choices/either.js';
 import { mayCompileExtras, tryCompile } from '../compile/permission.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
-import type { Node, Shape } from '../plan/node.js';
+import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
-import type { TagName } from '../plan/value-shape.js';
+import type { Shape, TagName } from '../plan/value-shape.js';
 import { tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
 import { type Description, describe } from './description.js';

@@ -7,12 +7,13 @@ import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fau
 import { isPlainObject } from '../errors/realms.js';
 import { say } from '../errors/redaction.js';
 import { callThunk, isCodec, isDecorated, isThunk } from '../plan/declaration.js';
-import type { Node, Shape } from '../plan/node.js';
+import type { Node } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, type Class, isRecord } from '../plan/property.js';
 import type { PlainSize, SizeSpec } from '../plan/sizes/plan-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type, Typed } from '../plan/types.js';
+import type { Shape } from '../plan/value-shape.js';
 import type { Conversion } from './conversion.js';
 import type { ShapeOf } from './description.js';
 import { FromPlain } from './from-plain.js';

@@ -1,6 +1,7 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import type { Node } from './node.js';
+import type { Planner } from './planner.js';
 import type { Class } from './property.js';
 
 /** The key under which a decorated class, or its decorator metadata, carries the function that scans it. */
@@ -18,8 +19,8 @@ export function fromAnotherCopy(what: string): LayoutError {
 export class Declaration {
   /** @internal */
   constructor(
-    /** @internal It takes the `Planner`, which cannot be named here since it imports this class. */
-    readonly build: (planner: never) => Node,
+    /** @internal */
+    readonly build: (planner: Planner) => Node,
     /** @internal The class's name, for messages. */
     readonly title: string = '',
   ) {}

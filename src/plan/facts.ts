@@ -2,6 +2,9 @@ import type { BitOrder } from '../runtime/cursor.js';
 import type { Spacing } from '../runtime/spacing.js';
 import type { Charset } from '../text/charset.js';
 import type { TimeZone } from '../text/time-zone.js';
+import type { Holding } from './holding.js';
+import type { Node } from './node.js';
+import type { Size } from './sizes/size.js';
 
 export type ValueType = 'number' | 'bigint' | 'string' | 'boolean' | 'bytes' | 'date' | 'none' | 'other';
 
@@ -42,6 +45,8 @@ export interface Facts {
   // Its value. A node that passes another's value on takes these from it too, by `withValueOf`.
 
   readonly valueType: ValueType;
+  /** What it holds beyond that type, if it is a leaf. Ask `holdingOf`, which also looks through wrappers. */
+  readonly holds: Holding | undefined;
   /** It can be written without a value. */
   readonly omittable: boolean;
 
@@ -58,17 +63,13 @@ export interface Facts {
   /** It writes each number from 0 to 127 as that one byte. */
   readonly smallIsOneByte: boolean;
   /** The size that the `length` of its value must equal. */
-  readonly lengthSize: object | undefined;
+  readonly lengthSize: Size | undefined;
   /** The size that gives the number of its bytes, so that they can be passed over unread. */
-  readonly byteSize: object | undefined;
-  /** Its value is a number, though that may be held as a string. */
-  readonly numeric: boolean;
-  /** How many decimals of that number it stores, if that is fixed. */
-  readonly decimals: number | undefined;
+  readonly byteSize: Size | undefined;
   /** It runs to the end, and fills what a `sized` around it has left. */
   readonly fillsRoom: boolean;
   /** For a mark of byte order: a node that says whether one of its two forms stands there. Its `kind` shows them. */
-  readonly markTest: object | undefined;
+  readonly markTest: Node | undefined;
   /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
   readonly needsFraming: boolean;
 }
@@ -95,6 +96,7 @@ export function completeFacts(own: OwnFacts): Facts {
     hasWideNumbers: false,
     weight: 1,
     valueType: 'other',
+    holds: undefined,
     omittable: false,
     nullable: false,
     constant: undefined,
@@ -103,8 +105,6 @@ export function completeFacts(own: OwnFacts): Facts {
     smallIsOneByte: false,
     lengthSize: undefined,
     byteSize: undefined,
-    numeric: false,
-    decimals: undefined,
     fillsRoom: false,
     markTest: undefined,
     needsFraming: false,
@@ -134,7 +134,8 @@ export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
 
 /** The facts of a node that has its child's bytes and its value. */
 export function withValueOf(child: { readonly facts: Facts }): OwnFacts {
-  return { ...onBytesOf(child), valueType: child.facts.valueType, omittable: child.facts.omittable };
+  const { valueType, holds, omittable } = child.facts;
+  return { ...onBytesOf(child), valueType, holds, omittable };
 }
 
 export function spacingAmong(children: readonly { readonly facts: Facts }[]): Spacing | undefined {

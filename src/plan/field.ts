@@ -5,6 +5,7 @@ import type { Writer } from '../runtime/writer.js';
 import type { Node } from './node.js';
 import type { Property } from './property.js';
 import { amend, overlay } from './record-view.js';
+import type { Size } from './sizes/size.js';
 
 export const NO_VARIABLE = -1;
 const NONE: readonly never[] = [];
@@ -21,7 +22,7 @@ export interface Alias {
 export interface Guess {
   readonly target: Field;
   readonly source: Field;
-  readonly size: object;
+  readonly size: Size;
   readonly factor: number;
   readonly constant: number;
 }

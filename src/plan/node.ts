@@ -4,10 +4,7 @@ import type { PathKey } from '../errors/fault.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { completeFacts, withValueOf, type Facts, type OwnFacts } from './facts.js';
-import type { Frame, Mark as MarkOf, ValueShape } from './value-shape.js';
-
-export type Mark = MarkOf<Node>;
-export type Shape = ValueShape<Node>;
+import type { Frame, Mark, Shape } from './value-shape.js';
 
 /** A node inside another. Without a `key` or `isCase` it is the other's whole content, as in a wrapper. */
 export interface Child {

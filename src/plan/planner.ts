@@ -81,8 +81,8 @@ export class Planner {
   /** What is being built, and how much of `site` leads to it. */
   private owner!: [declaration: Declaration, siteLength: number];
   /** Those that may lead out of what is being built. */
-  private readonly lookups: Lookup<Planner>[] = [];
-  private readonly outerNames = new OuterNames<Planner>();
+  private readonly lookups: Lookup[] = [];
+  private readonly outerNames = new OuterNames();
   private branches = 0;
   /** How to drop each node that is kept for sharing, oldest first. */
   private readonly kept: (() => void)[] = [];
@@ -152,14 +152,14 @@ export class Planner {
     const keptBefore = this.kept.length;
     if (declaration.title !== '') this.site = [declaration.title];
     this.owner = [declaration, this.site.length];
-    let node = declaration.build(this as never);
+    let node = declaration.build(this);
     const isRecursive = entry.recursions.length > 0;
     if (this.looks > looks && !this.looking.has(declaration)) {
       this.looking.add(declaration);
       // The structs and arrays that lead back to this type were built before that was known.
       if (isRecursive) {
         for (const drop of this.kept.splice(keptBefore)) drop();
-        node = declaration.build(this as never);
+        node = declaration.build(this);
       }
     }
     entry.node = node;

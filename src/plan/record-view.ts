@@ -2,9 +2,10 @@
 
 import { isPlainObject } from '../errors/realms.js';
 import type { Level } from '../runtime/nesting.js';
-import { type Node, type Shape, unwrap } from './node.js';
+import { type Node, unwrap } from './node.js';
 import { type Bag, type Class, defineOwn, getOwn, getPath, isRecord, newInstance, setOwn } from './property.js';
 import { hasPart } from './value-parts.js';
+import type { Shape } from './value-shape.js';
 
 /**
  * A copy of `record` with some values changed, on which the getters of `prototype` run. One that needs private fields cannot run

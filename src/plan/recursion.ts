@@ -5,7 +5,8 @@ import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { type Facts, completeFacts } from './facts.js';
 import type { Binding } from './names/outer-names.js';
-import { Node, type Shape } from './node.js';
+import { Node } from './node.js';
+import type { Shape } from './value-shape.js';
 
 /** Stands for a type inside that same type. It is the only way round a plan, so it alone counts depth. */
 export class RecursionNode extends Node {

@@ -1,4 +1,5 @@
-import type { Node, Shape } from './node.js';
+import type { Node } from './node.js';
+import type { Shape } from './value-shape.js';
 
 export function partsOf(node: Node): readonly Node[] {
   const shape = node.shape();

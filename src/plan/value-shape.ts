@@ -1,5 +1,5 @@
 // How a node describes its value to layers such as JSON. It is data, so their code stays out of a bundle without them.
-// `Node` is a parameter here only because that class names these types.
+import type { Node } from './node.js';
 import { Reader } from '../runtime/reader.js';
 import type { Reading } from '../text/instant.js';
 import type { Class, Property } from './property.js';
@@ -16,7 +16,7 @@ export interface Frame {
 }
 
 /** A constant inside a node, by which `oneOf` tells its cases apart. */
-export interface Mark<Node> {
+export interface Mark {
   readonly node: Node;
   readonly value: unknown;
   /** From the start of the node; `undefined` if it follows something of varying size. */
@@ -27,7 +27,7 @@ export interface Mark<Node> {
   readonly path: readonly string[] | undefined;
 }
 
-export interface RecordField<Node> {
+export interface RecordField {
   readonly property: Property;
   readonly node: Node;
   /** Decoding puts it in the record. */
@@ -41,14 +41,14 @@ export interface RecordField<Node> {
 }
 
 /** One alternative of a choice that is made by constants. */
-export interface MarkedCase<Node> {
+export interface MarkedCase {
   readonly index: number;
   readonly node: Node;
   readonly type: Class | undefined;
-  readonly marks: readonly Mark<Node>[];
+  readonly marks: readonly Mark[];
 }
 
-export interface EntityVariant<Node> {
+export interface EntityVariant {
   readonly id: number;
   readonly type: Class;
   readonly body: Node;
@@ -74,7 +74,7 @@ export interface IsoForm {
   readonly fromReading: ((reading: Reading) => unknown) | undefined;
 }
 
-export type ValueShape<Node> =
+export type Shape =
   /** Not made of other values: `facts.valueType` says what it is. */
   | { is: 'leaf' }
   /** That of another node. `recursive` says that the way to it goes one level deeper into a recursive type. */
@@ -94,18 +94,18 @@ export type ValueShape<Node> =
   | {
       is: 'record';
       type: Class | undefined;
-      fields: readonly RecordField<Node>[];
+      fields: readonly RecordField[];
       fillDefaults?(record: object): void;
       /** For a part of a record: the fields that were read with it, among which a choice finds its tag. */
       readWith?(record: object): object | undefined;
     }
   | { is: 'either'; left: Node; right: Node }
   | { is: 'switch'; tag: Tag; caseFor(tag: unknown): Node }
-  | { is: 'oneOf'; cases: readonly MarkedCase<Node>[]; candidates(value: unknown): readonly MarkedCase<Node>[] }
+  | { is: 'oneOf'; cases: readonly MarkedCase[]; candidates(value: unknown): readonly MarkedCase[] }
   | {
       is: 'entity';
       declared: Class | undefined;
-      variants: readonly EntityVariant<Node>[];
+      variants: readonly EntityVariant[];
       indexFor(value: unknown): number;
     }
   /** Made from nothing. */

@@ -21,7 +21,7 @@ import { offsetLayouts } from './offsets.js';
 import { recordGroups } from './record-groups.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
-const leaves = fc.oneof(
+export const leaves = fc.oneof(
   { weight: 6, arbitrary: plainLeaves },
   { weight: 2, arbitrary: hostValues },
   cardLeaves,

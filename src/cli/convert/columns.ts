@@ -1,9 +1,10 @@
 // The keys that a layout's JSON may have, for `--fields` and for CSV.
 import { show } from '../../errors/show.js';
-import { describe, type ShapeOf } from '../../json/description.js';
+import { type ShapeOf, describe } from '../../json/description.js';
 import { isTagged } from '../../json/json-value.js';
 import { namesItsCase } from '../../json/plain-case.js';
 import { convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
+import { holdingOf } from '../../plan/holding.js';
 import type { Node } from '../../plan/node.js';
 import { nearestName } from '../../plan/option-names.js';
 import { type Bag, getOwn, isRecord, setOwn } from '../../plan/property.js';
@@ -88,10 +89,11 @@ function add(column: Column, node: Node, isField: boolean, outer: readonly Node[
     if (shape.variants.some(({ type }) => type !== shape.declared)) addOpaque(column.at('$entity'));
     addCases(shape.variants.map(({ body }) => body));
   } else {
-    const { valueType, numeric } = core.facts;
+    const { valueType } = core.facts;
+    const isNumber = ['integer', 'decimal', 'float'].includes(holdingOf(core)?.is ?? '') && valueType !== 'other';
     column.holdsValue ||= valueType !== 'none';
-    column.holdsText ||= !numeric && valueType !== 'number' && valueType !== 'bigint';
-    column.holdsNumberText ||= numeric || valueType === 'number' || valueType === 'bigint' || valueType === 'other';
+    column.holdsText ||= !isNumber;
+    column.holdsNumberText ||= isNumber || valueType === 'other';
   }
   column.isField = wasField;
 }

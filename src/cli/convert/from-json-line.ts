@@ -1,13 +1,14 @@
 import { locate } from '../../errors/fault.js';
 import { isTagged } from '../../json/json-value.js';
-import { formOf, type RecordForm } from '../../json/record-form.js';
-import type { Node, Shape } from '../../plan/node.js';
+import { type RecordForm, formOf } from '../../json/record-form.js';
+import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
-import { faultOfLine, parseLine, WatchfulFromPlain } from './json-mistakes.js';
-import { plainDecimal, withOrdinaryNumbers, withWrittenNumbers, WrittenNumber } from './json-numbers.js';
+import type { Shape } from '../../plan/value-shape.js';
+import { WatchfulFromPlain, faultOfLine, parseLine } from './json-mistakes.js';
+import { WrittenNumber, plainDecimal, withOrdinaryNumbers, withWrittenNumbers } from './json-numbers.js';
 
-const isExactDecimal = ({ facts }: Node): boolean => facts.numeric && facts.valueType === 'string';
+const isExactDecimal = ({ facts }: Node): boolean => facts.holds?.is === 'decimal' && facts.valueType === 'string';
 
 /** Also takes a number for an exact decimal, as databases export one. The line shows that it has all its digits. */
 class FromLine extends WatchfulFromPlain {
@@ -34,9 +35,9 @@ class FromWrittenNumbers extends FromLine {
 }
 
 function jsonFor(node: Node, written: WrittenNumber): unknown {
-  const { valueType, storedAs, decimals } = node.facts;
+  const { valueType, storedAs, holds } = node.facts;
   if (valueType === 'bigint' || isExactDecimal(node)) return plainDecimal(written.text);
-  return written.nearest(storedAs === 'float' ? 'float' : decimals);
+  return written.nearest(storedAs === 'float' ? 'float' : holds?.scale);
 }
 
 /** class-transformer gets ordinary numbers, which are checked where they will be written. */

@@ -1,12 +1,13 @@
 import { toFault } from '../../errors/fault.js';
 import { encodeError } from '../../errors/report.js';
 import { ToPlain } from '../../json/to-plain.js';
-import type { Node, Shape } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import type { Plan } from '../../plan/plan.js';
+import type { Shape } from '../../plan/value-shape.js';
 import { type Column, keepChosen } from './columns.js';
 import type { CsvRows } from './csv.js';
-import { type JsonCode, jsonCodeOf, type JsonTarget } from './json-code.js';
+import { type JsonCode, type JsonTarget, jsonCodeOf } from './json-code.js';
 import type { JsonWriter } from './json-writer.js';
 import { WRITTEN } from './transcode.js';
 
@@ -19,7 +20,8 @@ class NumberFinder extends ToPlain {
 
   protected override convertCore(node: Node, shape: Shape, value: unknown): unknown {
     const plain = super.convertCore(node, shape, value);
-    if (node.facts.numeric || typeof value === 'number' || typeof value === 'bigint') this.found.add(plain);
+    if (node.facts.holds?.is === 'decimal' || typeof value === 'number' || typeof value === 'bigint')
+      this.found.add(plain);
     return plain;
   }
 }

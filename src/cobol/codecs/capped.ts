@@ -21,8 +21,7 @@ class CappedNode extends InPlaceNode {
     content: Node,
     private readonly check: (value: unknown) => void,
   ) {
-    const { numeric, decimals, trimmable } = content.facts;
-    super(content, { numeric, decimals, trimmable });
+    super(content, { trimmable: content.facts.trimmable });
   }
 
   read(reader: Reader): unknown {

@@ -29,7 +29,12 @@ class DbcsNode extends Node<string> {
     private readonly charset: Charset,
     private readonly justified: boolean,
   ) {
-    super('dbcs', { bits: length * 16, valueType: 'string', charset });
+    super('dbcs', {
+      bits: length * 16,
+      valueType: 'string',
+      holds: { is: 'text', width: length, unit: 'character' },
+      charset,
+    });
     this.shifts = charset.charStarts !== undefined;
     const narrow = encodeText(charset, ' ');
     this.blank = this.pairsOf(WIDE_SPACE) ?? narrow;

@@ -5,6 +5,7 @@ import {
   type DecimalValue,
   checkPicture,
   digitsOf,
+  pictureHolding,
   unitsToValue,
   valueTypeOf,
 } from '../../codecs/numbers/decimal/decimal-node.js';
@@ -15,6 +16,7 @@ import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
+import type { Holding } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import { FixedSize } from '../../plan/sizes/size.js';
@@ -30,6 +32,7 @@ import { swapPointAndComma } from '../pictures/symbols.js';
 interface Editor {
   readonly width: number;
   readonly valueType: ValueType;
+  readonly holds: Holding;
   /** `undefined` if the text does not fit. */
   parse(text: string): unknown;
   format(value: unknown): string;
@@ -52,6 +55,7 @@ function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, char
   return {
     width,
     valueType,
+    holds: pictureHolding(decimal),
     parse(text) {
       const punch = punches.indexOf(text.at(-1)!);
       const units = picture.parse(punch < 0 ? text : text.slice(0, -1) + (punch % 10));
@@ -70,6 +74,7 @@ function floatingEditor(picture: FloatingPicture): Editor {
   return {
     width: picture.width,
     valueType: 'number',
+    holds: { is: 'float' },
     parse: (text) => picture.parse(text),
     format(value) {
       if (typeof value !== 'number' || !Number.isFinite(value)) throw unexpected('a finite number', value);
@@ -97,7 +102,7 @@ class EditedNode extends Node {
     super(`edited(${picture})`, {
       bits: editor.width * charset.unit * 8,
       valueType: editor.valueType,
-      numeric: true,
+      holds: { ...editor.holds, pattern: picture },
       charset,
       trimmable: true,
     });

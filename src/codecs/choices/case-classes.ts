@@ -1,6 +1,7 @@
-import type { Node, Shape } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
 import { type Property, isRecord } from '../../plan/property.js';
 import { partsOf } from '../../plan/value-parts.js';
+import type { Shape } from '../../plan/value-shape.js';
 
 type RecordShape = Extract<Shape, { is: 'record' }>;
 

@@ -1,8 +1,9 @@
 import { INLINE_WEIGHT } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { spacingAmong, totalWeight, type OwnFacts } from '../../plan/facts.js';
-import { Node, type Child, type Shape } from '../../plan/node.js';
+import { type OwnFacts, spacingAmong, totalWeight } from '../../plan/facts.js';
+import { type Child, Node } from '../../plan/node.js';
+import type { Shape } from '../../plan/value-shape.js';
 
 /** One of several nodes. A subclass says which. */
 export abstract class UnionNode extends Node {

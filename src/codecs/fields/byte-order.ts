@@ -6,9 +6,10 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show, toHex } from '../../errors/show.js';
-import { type Mark, Node, WrapperNode, unwrap } from '../../plan/node.js';
+import { Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
+import type { Mark } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
@@ -97,7 +98,7 @@ class ByteOrderNode extends Node<ByteOrder> {
     const { little, big } = this.forms;
     const found = reader.bytes.subarray(reader.take(big.length), reader.pos);
     if (!sameBytes(little, found) && !sameBytes(big, found)) {
-      const expected = known((this.facts.markTest as Node).kind);
+      const expected = known(this.facts.markTest!.kind);
       throw new Fault('constant-mismatch', say`expected ${expected}, found ${spelled(found, this.charset)}`);
     }
     reader.little = sameBytes(little, found);

@@ -7,10 +7,11 @@ import { invalid } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { withValueOf } from '../../plan/facts.js';
-import { type Child, Node, type Shape } from '../../plan/node.js';
+import { type Child, Node } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import { Planner } from '../../plan/planner.js';
 import { Size } from '../../plan/sizes/size.js';
+import type { Shape } from '../../plan/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import { countCodePoints } from '../../text/code-units.js';
@@ -58,8 +59,6 @@ class AbsentNode extends Node {
       ...withValueOf(content),
       omittable: true,
       trimmable,
-      numeric: content.facts.numeric,
-      decimals: content.facts.decimals,
     });
     this.fixedForms = forms;
   }

@@ -6,10 +6,11 @@ import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault
 import { counted, say } from '../../errors/redaction.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { type OwnFacts, onBytesOf, roundUpToBytes } from '../../plan/facts.js';
-import { type Child, Node, type Shape, leastBytesOfAll } from '../../plan/node.js';
+import { type Child, Node, leastBytesOfAll } from '../../plan/node.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { BoundFunction } from '../../plan/user-function.js';
+import type { Shape } from '../../plan/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';

@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
+import { integersOf } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -22,6 +23,10 @@ export class VarintNode extends Node<number | bigint> {
     super(name, {
       minBits: 8,
       valueType: form === 'varlong' ? 'bigint' : 'number',
+      holds: {
+        ...integersOf(BITS[form], form !== 'uvarint'),
+        ...(form === 'zigzag' && { min: BigInt(-MAX_SAFE_INTEGER) }),
+      },
       signature: name,
       smallIsOneByte: form !== 'zigzag',
     });

@@ -15,7 +15,14 @@ class AtMostNode extends WrapperNode {
     private readonly max: number,
     number: Node,
   ) {
-    super(number, { smallIsOneByte: number.facts.smallIsOneByte && max >= 127 }, `atMost(${max}, ${number.kind})`);
+    super(
+      number,
+      {
+        holds: { is: 'integer', signed: false, min: 0n, max: BigInt(max) },
+        smallIsOneByte: number.facts.smallIsOneByte && max >= 127,
+      },
+      `atMost(${max}, ${number.kind})`,
+    );
   }
 
   read(reader: Reader): unknown {

@@ -1,5 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { integersOf } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -19,6 +20,7 @@ export class BigIntegerNode extends Node<bigint> {
     super(name, {
       bits: width * 8,
       valueType: 'bigint',
+      holds: integersOf(width * 8, signed),
       signature: `big ${name}`,
       storedAs: signed ? 'signed' : undefined,
       hasWideNumbers: wide,

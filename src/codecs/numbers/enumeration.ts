@@ -3,6 +3,7 @@ import { invalid, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
+import { BY_VALUE_TYPE, type Holding } from '../../plan/holding.js';
 import type { Node } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import type { Typed } from '../../plan/types.js';
@@ -34,6 +35,12 @@ export function oneOfThese(values: readonly unknown[]): string {
   return `one of ${values.slice(0, 12).map(show).join(', ')}${values.length > 12 ? ', …' : ''}`;
 }
 
+/** What a leaf holds that has only these values. */
+export function membersHolding(members: readonly unknown[]): Holding {
+  const isWhole = members.every((value) => typeof value === 'bigint' || Number.isInteger(value));
+  return { is: isWhole ? 'integer' : BY_VALUE_TYPE[commonType(members)], members };
+}
+
 export function commonType(values: readonly unknown[]): ValueType {
   const types = new Set(values.map((value) => typeof value));
   const [type] = types;
@@ -58,7 +65,7 @@ export class ChoiceNode extends MappedNode {
       if (codeByValue.has(value)) return codeByValue.get(value);
       throw unexpected(oneOfThese(values), value);
     };
-    super(source, to, from, kind, { valueType: commonType(values) });
+    super(source, to, from, kind, { valueType: commonType(values), holds: membersHolding(values) });
   }
 }
 
@@ -69,7 +76,10 @@ function openChoice(source: Node, values: readonly unknown[], codes: readonly un
     return (value: unknown): unknown => known.get(value) ?? value;
   };
   const valueType = commonType(values) === source.facts.valueType ? source.facts.valueType : 'other';
-  return new MappedNode(source, through(codes, values), through(values, codes), kind, { valueType });
+  return new MappedNode(source, through(codes, values), through(values, codes), kind, {
+    valueType,
+    holds: valueType === 'other' ? undefined : source.facts.holds,
+  });
 }
 
 /** A codec's value, which with `open` is kept even if it is no member of the enum. */

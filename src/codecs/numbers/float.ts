@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
+import { inBytes } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -18,6 +19,7 @@ export class FloatNode extends Node<number> {
     super(name, {
       bits: width * 8,
       valueType: 'number',
+      holds: inBytes('float', width),
       storedAs: 'float',
       signature: name,
       hasWideNumbers: true,

@@ -1,5 +1,7 @@
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
+import type { OwnFacts } from '../../plan/facts.js';
+import { inBytes } from '../../plan/holding.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { BigIntegerNode } from './big-integer.js';
@@ -46,16 +48,32 @@ function toLong(value: unknown): bigint {
 
 const fromShort = (stored: number): number => toValue(stored >>> 24, stored & 0xffffff, 24);
 const fromLong = (stored: bigint): number => toValue(Number(stored >> 56n), Number(BigInt.asUintN(56, stored)), 56);
-const FACTS = { valueType: 'number', storedAs: 'float' } as const;
+const factsOf = (width: number): OwnFacts => ({
+  valueType: 'number',
+  holds: inBytes('float', width),
+  storedAs: 'float',
+});
 
 /** IBM's hexadecimal float of 32 bits: COBOL's COMP-1 on a mainframe. */
 export const hfp32: EndianCodec<number> = /* @__PURE__ */ defineEndian(
   (little) =>
-    new MappedNode(new IntegerNode(4, false, little), fromShort, toShort, little ? 'hfp32.le' : 'hfp32', FACTS),
+    new MappedNode(
+      new IntegerNode(4, false, little),
+      fromShort,
+      toShort,
+      little ? 'hfp32.le' : 'hfp32',
+      factsOf(4),
+    ),
 );
 
 /** IBM's hexadecimal float of 64 bits: COBOL's COMP-2 on a mainframe. It is read as the nearest number. */
 export const hfp64: EndianCodec<number> = /* @__PURE__ */ defineEndian(
   (little) =>
-    new MappedNode(new BigIntegerNode(8, false, little), fromLong, toLong, little ? 'hfp64.le' : 'hfp64', FACTS),
+    new MappedNode(
+      new BigIntegerNode(8, false, little),
+      fromLong,
+      toLong,
+      little ? 'hfp64.le' : 'hfp64',
+      factsOf(8),
+    ),
 );

@@ -1,5 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { integersOf } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -27,6 +28,7 @@ export class IntegerNode extends Node<number> {
     super(name, {
       bits: width * 8,
       valueType: 'number',
+      holds: integersOf(width * 8, signed),
       signature: name,
       storedAs: signed ? 'signed' : undefined,
       alignment: wide ? width : 1,

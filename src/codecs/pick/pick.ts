@@ -3,18 +3,18 @@ import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import { Declaration, isCodec, isDecorated } from '../../plan/declaration.js';
 import { onBytesOf } from '../../plan/facts.js';
-import { type Child, type Mark, Node, type Shape, unwrap } from '../../plan/node.js';
+import { type Child, Node, unwrap } from '../../plan/node.js';
 import { Plan } from '../../plan/plan.js';
 import { type Bag, Property } from '../../plan/property.js';
 import type { Infer, SizesOf, Traits, Type } from '../../plan/types.js';
 import { hasSwitch } from '../../plan/value-parts.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import type { Mark, RecordField, Shape } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { type Codec, define } from '../codec.js';
 import { narrow } from './narrow.js';
 import { type Selection, select } from './selection.js';
 
-interface PickedField extends RecordField<Node> {
+interface PickedField extends RecordField {
   /** Where it is in the record that was read. */
   readonly source: Property;
   /** Set if only some of its own fields are picked. */

@@ -1,16 +1,16 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
-import type { Node, Shape } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
 import { nearestName } from '../../plan/option-names.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import type { RecordField, Shape } from '../../plan/value-shape.js';
 
 /** The fields that are wanted of a record, in the order asked for. */
-export type Selection = ReadonlyMap<RecordField<Node>, Selection | 'whole'>;
+export type Selection = ReadonlyMap<RecordField, Selection | 'whole'>;
 
 const MOST_WRAPPERS = 100;
 
 /** The fields of the record that is a node's value, where that value is not absent. */
-function recordFieldsOf(outer: Node): readonly RecordField<Node>[] | undefined {
+function recordFieldsOf(outer: Node): readonly RecordField[] | undefined {
   let node: Node | undefined = outer;
   for (let depth = 0; node && depth < MOST_WRAPPERS; depth++) {
     const shape: Shape = node.shape();
@@ -32,7 +32,7 @@ export function select(node: Node, names: readonly string[], prefix = ''): Selec
     );
   }
   const named = (name: string) => fields.find(({ property }) => property.name === name);
-  const inner = new Map<RecordField<Node>, (string | undefined)[]>();
+  const inner = new Map<RecordField, (string | undefined)[]>();
   for (const name of names) {
     const [first, ...path] = named(name) ? [name] : name.split('.');
     const field = named(first);

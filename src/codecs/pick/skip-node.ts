@@ -1,7 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { onBytesOf } from '../../plan/facts.js';
-import { type Mark, Node } from '../../plan/node.js';
+import { Node } from '../../plan/node.js';
 import type { Size } from '../../plan/sizes/size.js';
+import type { Mark } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { ArrayNode } from '../ground/array-node.js';
 import { MappedNode } from '../mapped.js';
@@ -62,7 +63,7 @@ export function skipOf(node: Node): Node | undefined {
   if (node.facts.bits !== undefined) return new FixedSkipNode(node);
   let source = node;
   while (source instanceof MappedNode) source = source.source;
-  if (source.facts.byteSize) return new CountedSkipNode(node, source.facts.byteSize as Size, 1);
+  if (source.facts.byteSize) return new CountedSkipNode(node, source.facts.byteSize, 1);
   if (!(source instanceof ArrayNode) || source.count === undefined) return undefined;
   const { size, bitOrder } = source.element.facts;
   return size && bitOrder === undefined ? new CountedSkipNode(node, source.count, size) : undefined;

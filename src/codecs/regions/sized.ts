@@ -1,11 +1,12 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
-import { type Child, type Mark, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
+import { type Child, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
+import type { Mark } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';

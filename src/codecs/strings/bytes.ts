@@ -2,6 +2,7 @@ import { copyInto, copyOf, isBytes } from '../../buffer/binary.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { unexpected } from '../../errors/fault.js';
+import { inBytes } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
@@ -27,6 +28,7 @@ export class BytesNode extends Node<Uint8Array> {
     super('bytes', {
       ...extentOf(length, 8),
       valueType: 'bytes',
+      holds: inBytes('bytes', length.fixed),
       alignment: length.alignment,
       lengthSize: length,
       byteSize: length,

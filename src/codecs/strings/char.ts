@@ -18,7 +18,10 @@ function toUnit(value: unknown): number {
 
 export class CharNode extends MappedNode {
   constructor(number: Node) {
-    super(number, toChar, toUnit, 'char', { valueType: 'string' });
+    super(number, toChar, toUnit, 'char', {
+      valueType: 'string',
+      holds: { is: 'text', width: 1, unit: 'character' },
+    });
   }
 }
 

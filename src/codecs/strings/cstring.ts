@@ -3,6 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
+import { inBytes } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
@@ -34,7 +35,13 @@ class CStringNode extends Node<string> {
     private readonly length: Size | undefined,
   ) {
     const extent = length ? extentOf(length, 8) : { minBits: encoding.unit * 8 };
-    super('cstring', { ...extent, valueType: 'string', alignment: encoding.unit, charset: encoding });
+    super('cstring', {
+      ...extent,
+      valueType: 'string',
+      holds: inBytes('text', length?.fixed),
+      alignment: encoding.unit,
+      charset: encoding,
+    });
   }
 
   read(reader: Reader): string {

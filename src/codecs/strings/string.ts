@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { unexpected } from '../../errors/fault.js';
 import type { OwnFacts } from '../../plan/facts.js';
+import { inBytes } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
@@ -26,6 +27,7 @@ export class StringNode extends Node<string> {
     super(kind, {
       ...extent,
       valueType: 'string',
+      holds: inBytes('text', length.fixed),
       charset: encoding,
       alignment: length.alignment,
       trimmable: !extent.greedy,

@@ -36,7 +36,11 @@ class UuidNode extends MappedNode {
     const arrange = (bytes: Uint8Array): Uint8Array => bytes.map((_, i) => bytes[order[i]]);
     const to = (bytes: Uint8Array): string => toText(arrange(bytes));
     const from = (text: unknown): Uint8Array => arrange(toBytes(text));
-    super(new BytesNode(new FixedSize(16, 'byte')), to, from, kind, { valueType: 'string', weight: 8 });
+    super(new BytesNode(new FixedSize(16, 'byte')), to, from, kind, {
+      valueType: 'string',
+      holds: { is: 'text', name: 'uuid', width: 36, unit: 'character' },
+      weight: 8,
+    });
   }
 
   override emitRead(code: ReadEmitter): string {

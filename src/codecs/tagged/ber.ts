@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { invalid } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
+import { integersOf } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -30,7 +31,7 @@ function tagGoesOn(byte: number, index: number): boolean {
 
 class BerTagNode extends Node<number> {
   constructor() {
-    super('berTag', { minBits: 8, valueType: 'number', signature: 'berTag' });
+    super('berTag', { minBits: 8, valueType: 'number', holds: integersOf(53, false), signature: 'berTag' });
   }
 
   read(reader: Reader): number {
@@ -75,7 +76,13 @@ class BerTagNode extends Node<number> {
 
 class BerLengthNode extends Node<number> {
   constructor() {
-    super('berLength', { minBits: 8, valueType: 'number', signature: 'berLength', smallIsOneByte: true });
+    super('berLength', {
+      minBits: 8,
+      valueType: 'number',
+      holds: integersOf(53, false),
+      signature: 'berLength',
+      smallIsOneByte: true,
+    });
   }
 
   read(reader: Reader): number {

@@ -2,15 +2,15 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import type { Child, Node, Shape } from '../../plan/node.js';
+import type { Child } from '../../plan/node.js';
 import { type Class, isRecord, notRecord } from '../../plan/property.js';
-import type { EntityVariant } from '../../plan/value-shape.js';
+import type { EntityVariant, Shape } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { UnionNode } from '../choices/union-node.js';
 import { TAG } from './entity-body.js';
 
-type Variant = EntityVariant<Node>;
+type Variant = EntityVariant;
 
 /** An entity's id, then the body of the class that has it. */
 export class EntityNode extends UnionNode {

@@ -70,7 +70,7 @@ export abstract class TaggedRecordNode<F extends TaggedField> extends Node<objec
   }
 
   /** With `clears`, an instance loses the initial value of a field that is absent. */
-  protected recordFields(fields: readonly Omit<TaggedField, 'id'>[], clears: boolean): RecordField<Node>[] {
+  protected recordFields(fields: readonly Omit<TaggedField, 'id'>[], clears: boolean): RecordField[] {
     return fields.map(({ property, node }) => ({
       property,
       node,

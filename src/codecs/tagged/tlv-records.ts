@@ -2,9 +2,9 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, toFault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
-import { type Child, Node, type Shape, WrapperNode } from '../../plan/node.js';
+import { type Child, Node, WrapperNode } from '../../plan/node.js';
 import { Property, isRecord } from '../../plan/property.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import type { RecordField, Shape } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { FloatNode } from '../numbers/float.js';
@@ -173,7 +173,7 @@ export class RecordNode extends WrapperNode {
 
 /** A record whose tag is not declared, as `{ tag, value }`. */
 export class UnknownRecordNode extends Node {
-  private readonly fields: RecordField<Node>[];
+  private readonly fields: RecordField[];
 
   /** `names` are those of the fields that have a tag. */
   constructor(

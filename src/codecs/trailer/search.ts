@@ -1,7 +1,8 @@
 import { Fault, invalid, locate, locateIn, toFault } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
-import type { Mark, Node } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
+import type { Mark } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { type Lead, isAhead, leadOf, rulesOut } from '../choices/one-of/probing.js';
 

@@ -2,9 +2,10 @@
 import { borrowWriter, returnWriter } from '../../engine/write.js';
 import { unexpected } from '../../errors/fault.js';
 import { isPlainObject } from '../../errors/realms.js';
-import type { Node, Shape } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
 import type { Bag } from '../../plan/property.js';
 import { sameValue } from '../../plan/same-value.js';
+import type { Shape } from '../../plan/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import type { TimeZone } from '../../text/time-zone.js';
 import { type Json, SCALARS, isJson, isTagged } from '../json-value.js';

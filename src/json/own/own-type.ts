@@ -1,10 +1,11 @@
 // JSON has no classes, and a plan does not know what a user's function makes. So that is learned by running it.
 
-import { describe } from '../description.js';
 import { unexpected } from '../../errors/fault.js';
-import type { Node, Shape } from '../../plan/node.js';
+import type { Node } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
+import type { Shape } from '../../plan/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
+import { describe } from '../description.js';
 import { SCALARS, present } from '../json-value.js';
 import { kindName, sameKind, spells } from './kinds.js';
 import { type Opaque, attempt, opaqueOf, readingsOf, survivor } from './opaque.js';

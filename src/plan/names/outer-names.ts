@@ -2,6 +2,7 @@
 //   n: u8, node: Node      where Node = { d: bytes('n'), kid: { n: u8, node: Node } }
 // The levels share their nodes all the same. On the way down, the nearest `n` is copied into the variable that those nodes read.
 import type { Declaration } from '../declaration.js';
+import type { Planner } from '../planner.js';
 
 /** What a name stands for at one place. */
 export interface Binding {
@@ -14,7 +15,7 @@ export interface Binding {
 }
 
 /** A look into the structs around what is being built. */
-export interface Lookup<Planner> {
+export interface Lookup {
   /** That of the struct which it found; 0 for `context`. */
   readonly depth: number;
   /** Equal for lookups that do the same. It is known once the plan is whole. */
@@ -24,9 +25,9 @@ export interface Lookup<Planner> {
 }
 
 /** The lookups that lead out of each recursive type. They show only once it is built, so planning then starts over. */
-export class OuterNames<Planner> {
-  private readonly known = new Map<Declaration, Map<string, Lookup<Planner>>>();
-  private readonly noted: [Declaration, readonly Lookup<Planner>[]][] = [];
+export class OuterNames {
+  private readonly known = new Map<Declaration, Map<string, Lookup>>();
+  private readonly noted: [Declaration, readonly Lookup[]][] = [];
   private readonly structs: unknown[] = [];
 
   /** What the type's outer names stand for here, and a text that is equal wherever the same nodes can serve. */
@@ -36,7 +37,7 @@ export class OuterNames<Planner> {
     return [bindings, bindings.map(({ struct, isLater }) => `${idOf(struct)} ${isLater}`).join()];
   }
 
-  note(type: Declaration, lookups: readonly Lookup<Planner>[]): void {
+  note(type: Declaration, lookups: readonly Lookup[]): void {
     this.noted.push([type, lookups]);
   }
 
@@ -44,7 +45,7 @@ export class OuterNames<Planner> {
   learn(): boolean {
     let isNew = false;
     for (const [type, lookups] of this.noted.splice(0)) {
-      const known = this.known.get(type) ?? new Map<string, Lookup<Planner>>();
+      const known = this.known.get(type) ?? new Map<string, Lookup>();
       for (const lookup of lookups) {
         if (!lookup.repeat || known.has(lookup.key())) continue;
         this.known.set(type, known.set(lookup.key(), lookup));

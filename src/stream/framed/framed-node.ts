@@ -1,11 +1,12 @@
 import { evaluation } from '../../compile/evaluate.js';
 import { tryCompile } from '../../compile/permission.js';
-import { compileRead, ReadEmitter, ReadProgram, type CompiledRead } from '../../compile/read-emitter.js';
+import { type CompiledRead, ReadEmitter, ReadProgram, compileRead } from '../../compile/read-emitter.js';
 import { StepwiseProgram } from '../../compile/stepwise.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { toFault } from '../../errors/fault.js';
-import { WrapperNode, type Child, type Mark, type Node } from '../../plan/node.js';
-import { Reader, type Readable } from '../../runtime/reader.js';
+import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import type { Mark } from '../../plan/value-shape.js';
+import { type Readable, Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { blameField } from '../field-at.js';

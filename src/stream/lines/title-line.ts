@@ -47,8 +47,9 @@ export function looksLikeTitle(line: Uint8Array, record: Node, charset: Charset)
   // Any text will do for a plain string, so only the other fields tell.
   const anyText = tryEncodeText(charset, '~'.repeat(line.length))?.subarray(0, line.length) ?? line;
   const telling = slots.filter((slot) => {
-    const { constant, numeric, valueType, size } = slot.node.facts;
-    if (constant !== undefined || numeric || !['string', 'bytes', 'none'].includes(valueType)) return true;
+    const { constant, holds, valueType, size } = slot.node.facts;
+    if (constant !== undefined || holds?.is === 'decimal' || !['string', 'bytes', 'none'].includes(valueType))
+      return true;
     return slot.start + size! <= line.length && !canRead(slot, anyText);
   });
   if (telling.length === 0) return namesFields;

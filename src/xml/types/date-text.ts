@@ -44,7 +44,14 @@ function javaFormat(pattern: SimpleDatePattern, { layout, java }: BlockSettings)
       java.noteLoss('h without a writes the afternoon as the morning; use H');
     return text;
   }
-  return { name, valueType, timeZone, parse, format: pattern.losesAfternoon ? formatHalfDay : format };
+  return {
+    name,
+    valueType,
+    timeZone,
+    holds: { is: 'date', pattern: pattern.source },
+    parse,
+    format: pattern.losesAfternoon ? formatHalfDay : format,
+  };
 }
 
 /** Gives the default results, and says when Java's are others. Text that only Java reads is read as it does. */

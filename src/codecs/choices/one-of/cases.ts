@@ -13,7 +13,7 @@ export interface PlacedProbe extends Probe {
 }
 
 /** One alternative of a `oneOf`, as far as its value shows it. */
-export type ValueCase = MarkedCase<Node>;
+export type ValueCase = MarkedCase;
 
 /** An alternative, and the constants that identify it in the bytes. */
 export interface Case extends ValueCase, Lead {
@@ -49,7 +49,7 @@ export function conflict(first: Case, second: Case): boolean {
 
 /** The test for a node's first mark of byte order, if that is always there and in one place. */
 function orderProbe(node: Node, bitOffset = 0): Probe | undefined {
-  if (node.facts.markTest) return { bitOffset, node: node.facts.markTest as Node, value: true };
+  if (node.facts.markTest) return { bitOffset, node: node.facts.markTest, value: true };
   if (!['same', 'converted', 'record'].includes(node.shape().is)) return undefined;
   const fields = fieldsOf(node);
   return node

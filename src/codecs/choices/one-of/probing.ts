@@ -1,9 +1,9 @@
 import { Fault, toFault } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { fieldsOf } from '../../../plan/field.js';
-import { type Mark, type Node, unwrap } from '../../../plan/node.js';
+import { type Node, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
-import type { Frame } from '../../../plan/value-shape.js';
+import type { Frame, Mark } from '../../../plan/value-shape.js';
 import { Reader } from '../../../runtime/reader.js';
 import { ConstantNode, type Probe } from '../../checks/constant.js';
 

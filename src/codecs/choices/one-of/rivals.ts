@@ -1,9 +1,9 @@
 // How the cases of a `oneOf` stand to each other: which could be taken for which.
 import { toHex } from '../../../errors/show.js';
-import type { Mark } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/same-value.js';
+import type { Mark } from '../../../plan/value-shape.js';
 import { Writer } from '../../../runtime/writer.js';
-import { conflict, showConstants, type Case } from './cases.js';
+import { type Case, conflict, showConstants } from './cases.js';
 
 /** What a case's constants put at known places: each whole byte, and each constant that lies inside bytes. */
 function factsOf({ marks, probes, frame }: Case): Set<string> {

@@ -1,6 +1,7 @@
 import { ReadEmitter } from '../../../compile/read-emitter.js';
 import { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { OwnFacts } from '../../../plan/facts.js';
+import { integersOf } from '../../../plan/holding.js';
 import { Node } from '../../../plan/node.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import { Reader } from '../../../runtime/reader.js';
@@ -19,7 +20,14 @@ export class BigBitsNode extends Node<bigint> {
     order: BitOrder,
     unit: OwnFacts,
   ) {
-    super(`bits(${width})`, { bits: width, bitOrder: order, startsWithBits: true, valueType: 'bigint', ...unit });
+    super(`bits(${width})`, {
+      bits: width,
+      bitOrder: order,
+      startsWithBits: true,
+      valueType: 'bigint',
+      holds: integersOf(width, signed),
+      ...unit,
+    });
     const part = (bits: number, shift: bigint) => ({ node: new BitsNode(bits, false, order), shift, width: bits });
     const lowFirst = width > 32 ? [part(32, 0n), part(width - 32, 32n)] : [part(width, 0n)];
     this.parts = order === 'lsb' ? lowFirst : lowFirst.toReversed();

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { OwnFacts } from '../../../plan/facts.js';
+import { integersOf } from '../../../plan/holding.js';
 import { Node } from '../../../plan/node.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -34,6 +35,7 @@ export class BitsNode extends Node<number> {
       bitOrder: order,
       startsWithBits: true,
       valueType: 'number',
+      holds: integersOf(width, signed),
       signature: `bits ${width} ${signed} ${order}`,
       ...unit,
     });

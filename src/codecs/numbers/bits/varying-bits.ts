@@ -2,6 +2,7 @@ import { Fault, invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { Formula } from '../../../plan/expressions/formula.js';
+import { integersOf } from '../../../plan/holding.js';
 import { Node } from '../../../plan/node.js';
 import { writeProvisionally } from '../../../plan/provisional.js';
 import { truncate } from '../../../plan/sizes/expression-size.js';
@@ -19,7 +20,12 @@ export class VaryingBitsNode extends Node<number> {
     private readonly signed: boolean,
     order: BitOrder,
   ) {
-    super(`bits(${width.expression.source})`, { bitOrder: order, startsWithBits: true, valueType: 'number' });
+    super(`bits(${width.expression.source})`, {
+      bitOrder: order,
+      startsWithBits: true,
+      valueType: 'number',
+      holds: integersOf(MOST_BITS, signed),
+    });
   }
 
   /** The field at the width that it has now, or the fault that there is no such field. */

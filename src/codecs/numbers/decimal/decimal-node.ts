@@ -7,6 +7,7 @@ import { localType } from '../../../errors/realms.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
+import type { Holding } from '../../../plan/holding.js';
 import { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import { Planner } from '../../../plan/planner.js';
@@ -106,6 +107,10 @@ export function digitsOf(
   return [magnitude.padStart(digits, '0'), negative];
 }
 
+export function pictureHolding({ digits, scale, signed }: Picture): Holding {
+  return { is: 'decimal', digits, scale, signed };
+}
+
 export function checkPicture(options: DecimalOptions, signed: boolean): Picture {
   const digits = checkCount('digits', options?.digits, 1, MOST_DIGITS);
   const { scale = 0 } = options;
@@ -130,8 +135,7 @@ export abstract class DecimalNode extends Node {
     super(kind, {
       bits: width * 8,
       valueType: valueTypeOf(picture.as),
-      numeric: true,
-      decimals: picture.scale,
+      holds: pictureHolding(picture),
       charset,
     });
   }

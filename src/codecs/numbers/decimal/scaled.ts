@@ -30,11 +30,16 @@ class ScaledNode extends Node {
     private readonly scale: number,
     as: DecimalType,
   ) {
+    const {
+      min,
+      max,
+      signed,
+      digits = max === undefined ? undefined : String(max).length,
+    } = integer.facts.holds ?? {};
     super(`scaled(${integer.kind}, ${scale})`, {
       ...onBytesOf(integer),
       valueType: valueTypeOf(as),
-      numeric: true,
-      decimals: scale,
+      holds: { is: 'decimal', min, max, digits, scale, signed },
     });
 
     this.storesBigInt = integer.facts.valueType === 'bigint';

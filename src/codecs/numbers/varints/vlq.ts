@@ -2,6 +2,7 @@ import { ReadEmitter } from '../../../compile/read-emitter.js';
 import { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
+import { integersOf } from '../../../plan/holding.js';
 import { Node } from '../../../plan/node.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';
@@ -13,7 +14,13 @@ const SAFE = /* @__PURE__ */ IntegerRange.ofBits(53, false);
 /** Seven bits a byte, most significant first. Only the shortest form of a number is accepted. */
 class VlqNode extends Node<number> {
   constructor() {
-    super('vlq', { minBits: 8, valueType: 'number', signature: 'vlq', smallIsOneByte: true });
+    super('vlq', {
+      minBits: 8,
+      valueType: 'number',
+      holds: integersOf(53, false),
+      signature: 'vlq',
+      smallIsOneByte: true,
+    });
   }
 
   read(reader: Reader): number {

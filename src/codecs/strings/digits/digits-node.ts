@@ -42,6 +42,12 @@ export abstract class DigitsNode extends Node<string> {
       bits: roundUpToBytes(bits),
       minBits: roundUpToBytes(minBits),
       valueType: 'string',
+      holds: {
+        is: 'text',
+        name: 'digits',
+        width: size.fixed && size.fixed * (countsBytes ? 8 / digitBits : 1),
+        unit: 'character',
+      },
       charset,
       fillsRoom: settings.fills && extent.greedy,
       weight: 2,

@@ -3,7 +3,7 @@ import { invalid, unexpected } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
-import { commonType, membersOf, oneOfThese } from '../../numbers/enumeration.js';
+import { commonType, membersHolding, membersOf, oneOfThese } from '../../numbers/enumeration.js';
 import type { TextFormat } from './format.js';
 import { numberFormat } from './number-format.js';
 import { emitReadText, emitWriteText } from './string-format.js';
@@ -20,6 +20,7 @@ function wordFormat(
   return {
     name,
     valueType,
+    holds: membersHolding([...wordByValue.keys()].toReversed()),
     verbatim: valueByWord.has(''),
     parse(text) {
       const value = valueByWord.get(text) ?? (fold && valueByWord.get(fold(text)));
@@ -74,6 +75,7 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
   return {
     name: 'enum',
     valueType,
+    holds: words.holds,
     numeric: true,
     parse: (text) => words.parse(String(number.parse(text))),
     format: words.format,

@@ -44,6 +44,7 @@ function converterFormat(converter: TextConverter<unknown>): TextFormat {
   return {
     name: 'custom',
     valueType: 'other',
+    holds: { is: 'own' },
     parse: (text) => converter.parse(text),
     format(value) {
       if (value === undefined) throw unexpected('a value', value);

@@ -13,6 +13,7 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
   return {
     name: `Date ${pattern.source}`,
     valueType: 'date',
+    holds: { is: 'date', pattern: pattern.source },
     timeZone: zone,
     parse(text) {
       const reading = pattern.read(text);

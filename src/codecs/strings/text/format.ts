@@ -2,6 +2,7 @@ import type { At } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { ValueType } from '../../../plan/facts.js';
+import type { Holding } from '../../../plan/holding.js';
 import type { IsoForm } from '../../../plan/value-shape.js';
 import type { Charset } from '../../../text/charset.js';
 import type { TimeZone } from '../../../text/time-zone.js';
@@ -35,6 +36,8 @@ export interface Slot extends Padding {
 export interface TextFormat {
   readonly name: string;
   readonly valueType: ValueType;
+  /** But for the width, which is the field's. */
+  readonly holds: Holding;
   /** By default it is right-aligned and padded with zeros, and it may have spaces on both sides. */
   readonly numeric?: boolean;
   /** A blank is the empty string, not an error. */

@@ -94,6 +94,7 @@ export function numberFormat(
   return {
     name: 'Number',
     valueType: 'number',
+    holds: { is: 'decimal', scale: scale ?? decimals },
     numeric: true,
     impliedDecimals: scale ?? 0,
     parse(text) {
@@ -133,6 +134,7 @@ export function numberFormat(
 export const BIGINT_FORMAT: TextFormat = {
   name: 'BigInt',
   valueType: 'bigint',
+  holds: { is: 'decimal', scale: 0 },
   numeric: true,
   parse: (text) => BigInt(checkUnits(text)),
   format(value) {
@@ -154,6 +156,7 @@ export function scaledBigIntFormat(scale: number): TextFormat {
   return {
     name: 'BigInt',
     valueType: 'bigint',
+    holds: { is: 'decimal', scale },
     numeric: true,
     parse: (text) => BigInt(unitsToDecimal(checkUnits(text), scale)),
     format: (value) => decimalToUnits(BIGINT_FORMAT.format(value), scale),
@@ -165,6 +168,7 @@ export function decimalStringFormat(scale: number): TextFormat {
   return {
     name: 'decimal String',
     valueType: 'string',
+    holds: { is: 'decimal', scale },
     numeric: true,
     parse: (text) => unitsToDecimal(checkUnits(text), scale),
     format: (value) => decimalToUnits(value, scale),

@@ -72,6 +72,7 @@ export function emitWriteText(code: WriteEmitter, slot: Slot, text: string): str
 export const STRING_FORMAT: TextFormat = {
   name: 'String',
   valueType: 'string',
+  holds: { is: 'text' },
   verbatim: true,
   parse: (text) => text,
   format(value) {

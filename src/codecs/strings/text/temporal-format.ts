@@ -115,6 +115,7 @@ export function temporalFormat(
   return {
     name: `Temporal.${kind}`,
     valueType: 'other',
+    holds: { is: 'date', pattern: pattern?.source, name: `Temporal.${kind}` },
     iso: { fromIso: (text) => strictlyFrom(temporal, kind, text), fromReading: exact ? fromReading : undefined },
     parse(text) {
       if (pattern === undefined) return strictlyFrom(temporal, kind, text);

@@ -4,9 +4,10 @@ import { invalid, overflow } from '../../../errors/fault.js';
 import { counted, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { OwnFacts } from '../../../plan/facts.js';
-import { Node, type Shape } from '../../../plan/node.js';
+import { Node } from '../../../plan/node.js';
 import { extentOf } from '../../../plan/sizes/plan-size.js';
 import type { Size } from '../../../plan/sizes/size.js';
+import type { Shape } from '../../../plan/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';
@@ -49,8 +50,12 @@ export class TextNode extends Node {
       omittable: optional,
       trimmable: !extent.greedy,
       byteSize: inChars ? undefined : width,
-      numeric: format.numeric ?? false,
-      decimals: format.impliedDecimals || undefined,
+      holds: {
+        width: width.fixed,
+        unit: inChars ? 'character' : 'byte',
+        ...(format.holds.is === 'decimal' && { digits: width.fixed, signed: true }),
+        ...format.holds,
+      },
       ...facts,
     });
     this.padded = width.fixed !== undefined || settings.padsToSize;
