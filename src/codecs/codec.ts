@@ -26,13 +26,13 @@ export class Codec<T = unknown> extends Declaration {
   /** An array of these, after a `varint` count. */
   list<Self>(this: Self): Codec<T[]> & Traits<readonly InferInput<Self>[], SizesOf<Self>> {
     return define((planner) => {
-      const { looks } = planner;
+      const { nestingUses } = planner;
       const element = planner.bitNode(this);
       checkElement(planner, element);
       return new ArrayNode(
         element,
         { size: new PrefixSize(new VarintNode('varint'), 'element') },
-        planner.looks > looks,
+        planner.nestingUses > nestingUses,
       );
     });
   }

@@ -1,5 +1,5 @@
 import './polyfills.js';
-import type { Presence } from '../codecs/fields/presence.js';
+import type { PresenceOptions } from '../codecs/fields/presence.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
@@ -35,7 +35,7 @@ export interface FieldDeclaration {
   /** The decorator's name, and the options that it has beside those of every field. */
   readonly decorator: string;
   readonly ownOptions?: readonly string[];
-  readonly options: FieldOptions & Presence & { optional?: boolean };
+  readonly options: FieldOptions & PresenceOptions & { optional?: boolean };
   /** Its id, if it is a tagged property. */
   readonly id?: number | string;
   typeAt(site: Site): unknown;

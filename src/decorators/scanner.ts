@@ -1,6 +1,7 @@
 import { type Codec, define } from '../codecs/codec.js';
+import { FIELD_STEPS } from '../codecs/fields/field-steps.js';
 import { planStruct } from '../codecs/fields/plan-struct.js';
-import { redefines } from '../codecs/fields/views/redefines.js';
+import { REDEFINES_STEP } from '../codecs/fields/views/redefines.js';
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { SCANNER, declarationOf, fromAnotherCopy } from '../plan/declaration.js';
@@ -12,6 +13,9 @@ import type { Bag, Class } from '../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
 import { fieldOrGetter } from './getter.js';
 import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
+
+const CLASS_STEPS = [REDEFINES_STEP, ...FIELD_STEPS];
+const FIELD_OPTIONS = ['order', ...CLASS_STEPS.flatMap(({ options = [] }) => options)];
 
 /** Standard decorators are applied to accessors before fields, so a class with both goes by when they were made. */
 function inSourceOrder(fields: FieldRecord[]): FieldRecord[] {
@@ -92,26 +96,11 @@ function planClass(planner: Planner, type: Class): Node {
     planner.at(field.property.name, () => {
       if (field.id !== undefined)
         throw new LayoutError('a property with an id needs @ByteEntity(id), @Bitmapped() or @Tlv() on its class');
-      planner.checkOptions(field.decorator, field.options, [
-        ...(field.ownOptions ?? []),
-        'when',
-        'ignorable',
-        'order',
-        'redefines',
-        ...LAYOUT_OPTIONS,
-      ]);
-      const { options } = field;
-      const over = planner.newOption(
-        'redefines',
-        options.redefines,
-        "a field's name",
-        (name) => typeof name === 'string',
-      );
-      const { property, type: own } = fieldOrGetter(type, field.property, field.typeAt(field));
-      return { property, options, type: over === undefined ? own : redefines(over, own as Type) };
+      planner.checkOptions(field.decorator, field.options, [...(field.ownOptions ?? []), ...FIELD_OPTIONS]);
+      return { ...fieldOrGetter(type, field.property, field.typeAt(field)), options: field.options };
     }),
   );
-  return planner.with(scanLayout(planner, type), () => planStruct(planner, members, type));
+  return planner.with(scanLayout(planner, type), () => planStruct(planner, members, type, CLASS_STEPS));
 }
 
 function scan(type: Class): Codec {

@@ -68,6 +68,8 @@ export interface Facts {
   readonly byteSize: Size | undefined;
   /** It runs to the end, and fills what a `sized` around it has left. */
   readonly fillsRoom: boolean;
+  /** Though `greedy`, it stops before the fields that follow it in its struct. */
+  readonly leavesRoom: boolean;
   /** For a mark of byte order: a node that says whether one of its two forms stands there. Its `kind` shows them. */
   readonly markTest: Node | undefined;
   /** It follows offsets outside any `sized` or frame, so a stream cannot tell where it ends. */
@@ -106,6 +108,7 @@ export function completeFacts(own: OwnFacts): Facts {
     lengthSize: undefined,
     byteSize: undefined,
     fillsRoom: false,
+    leavesRoom: false,
     markTest: undefined,
     needsFraming: false,
     ...own,

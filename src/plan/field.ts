@@ -1,8 +1,9 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import type { Cursor } from '../runtime/cursor.js';
+import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
-import type { Node } from './node.js';
+import type { Child, Node } from './node.js';
 import type { Property } from './property.js';
 import { amend, overlay } from './record-view.js';
 import type { Size } from './sizes/size.js';
@@ -38,6 +39,26 @@ export interface Condition {
   emitAdmits?(code: WriteEmitter): string;
 }
 
+/** When a field is there: its `when`, and whether the input may end before it. */
+export interface Presence {
+  readonly when: Condition | undefined;
+  readonly ignorable: boolean;
+  /** `progress` lasts for one record, which a stream may read in several goes. */
+  isThere(reader: Reader, field: Field, progress: { admitted?: Field }): boolean;
+  /** Calls `write` with the field's value, unless the field is left out. */
+  write(writer: Writer, field: Field, record: object, write: (value: unknown) => void): void;
+  emitIsThere(code: ReadEmitter, field: Field): string;
+  /** `clear` emits what is done for a field that is left out. */
+  emitWrite(
+    code: WriteEmitter,
+    field: Field,
+    record: string,
+    clear: () => void,
+    fetch: () => string,
+    write: (value: string) => void,
+  ): void;
+}
+
 /** How a field shares its bytes with others. */
 export interface Sharing {
   /** The first field that has them, and the indexes of all in their struct. */
@@ -50,40 +71,67 @@ export interface Sharing {
   readonly ownSize?: boolean;
 }
 
-/** A node in a struct, and what later fields have asked to know about it. */
-export class Field {
-  when: Condition | undefined = undefined;
-  ignorable = false;
-  /** Whether decoding puts it in the record. */
-  assigned: boolean;
-  /** Whether an instance loses its initial value when the field is absent. */
-  clearsWhenAbsent = true;
+/**
+ * What other fields want to know of a field. `bytes('header.length')` asks after the header's struct has been built, so
+ * these are frozen only with the whole plan.
+ */
+export class Links {
   /** Variables for its value and its first and last position. */
   variable = NO_VARIABLE;
   startVariable = NO_VARIABLE;
   endVariable = NO_VARIABLE;
-  /** How many sizes and choices name it. */
-  uses = 0;
+  /** What the later fields of its own struct name in it: `['length']` above, or `[]` for all of it. */
+  named: readonly (readonly string[])[] = NONE;
   /** A size or a condition names it, so encoding can work it out. */
   measures = false;
-  /** Something in it looks at the records around it, and may write another value than the one given. */
-  looksAround = false;
-  /** A user's function in it is given the record so far. */
-  seesRecord = false;
-  /** Reading it changes how the other fields are read, as a byte order does. */
-  steers = false;
-  /** It runs to the end of the input, less what the fields after it need. */
-  leavesRoom = false;
-  view: Sharing | undefined = undefined;
+  /** How many sizes and choices name it. */
+  uses = 0;
   aliases: readonly Alias[] = NONE;
   /** For this field, or for fields inside it. */
   guesses: readonly Guess[] = NONE;
+}
+
+/** What a step may change about a field, until its struct is built. */
+export type FieldSettings = Partial<
+  Pick<
+    Field,
+    'node' | 'presence' | 'assigned' | 'clearsWhenAbsent' | 'looksAround' | 'seesRecord' | 'governsOthers' | 'view'
+  >
+>;
+
+/** A node in a struct. It is frozen with that struct. */
+export class Field {
+  readonly presence: Presence | undefined = undefined;
+  /** Whether decoding puts it in the record. */
+  readonly assigned: boolean;
+  /** Whether an instance loses its initial value when the field is absent. */
+  readonly clearsWhenAbsent: boolean = true;
+  /** Something in it looks at the records around it, and may write another value than the one given. */
+  readonly looksAround: boolean = false;
+  /** A user's function in it is given the record so far. */
+  readonly seesRecord: boolean = false;
+  /** Reading it changes how the other fields are read, as a byte order does. */
+  readonly governsOthers: boolean = false;
+  readonly view: Sharing | undefined = undefined;
+  readonly links: Links = new Links();
 
   constructor(
     readonly property: Property,
-    public node: Node,
+    readonly node: Node,
   ) {
     this.assigned = node.facts.valueType !== 'none';
+  }
+
+  /** It throws once the field's struct has been built. */
+  change(settings: FieldSettings): this {
+    return Object.assign(this, settings);
+  }
+
+  /** `bitOffsetAt` gives the place of any field of its struct, and `index` is its own. */
+  asChild(index: number, bitOffsetAt: (index: number) => number | undefined): Child {
+    const { node, name, view } = this;
+    const start = bitOffsetAt(view?.places[0] ?? index);
+    return { node, key: name, view, bitOffset: start === undefined ? start : start + (view?.bitOffset ?? 0) };
   }
 
   get name(): string {
@@ -91,30 +139,27 @@ export class Field {
   }
 
   get conditional(): boolean {
-    return this.when !== undefined || this.ignorable;
+    return this.presence !== undefined;
   }
 
   /** Whether a value must be given to encode it. */
   get required(): boolean {
-    return !this.conditional && !this.node.facts.omittable && !this.measures;
+    return !this.conditional && !this.node.facts.omittable && !this.links.measures;
   }
 
   /** Whether anything later wants to know about it. */
   get tracked(): boolean {
-    return (
-      this.variable !== NO_VARIABLE ||
-      this.startVariable !== NO_VARIABLE ||
-      this.endVariable !== NO_VARIABLE ||
-      this.aliases.length > 0
-    );
+    const { variable, startVariable, endVariable, aliases } = this.links;
+    return Math.max(variable, startVariable, endVariable) !== NO_VARIABLE || aliases.length > 0;
   }
 
   /** Updates the variables once the field has been read or written from `start` on, or found absent. */
   publish({ variables, pos, bit }: Cursor, present: boolean, start: number): void {
-    if (this.startVariable !== NO_VARIABLE) variables[this.startVariable] = start;
-    if (this.endVariable !== NO_VARIABLE) variables[this.endVariable] = pos + Math.sign(bit);
-    if (!present && this.variable !== NO_VARIABLE) variables[this.variable] = undefined;
-    for (const { from, to, path } of this.aliases) {
+    const { variable, startVariable, endVariable, aliases } = this.links;
+    if (startVariable !== NO_VARIABLE) variables[startVariable] = start;
+    if (endVariable !== NO_VARIABLE) variables[endVariable] = pos + Math.sign(bit);
+    if (!present && variable !== NO_VARIABLE) variables[variable] = undefined;
+    for (const { from, to, path } of aliases) {
       if (present) variables[to] = variables[from];
       else if (path) variables[to] = undefined;
     }
@@ -122,27 +167,34 @@ export class Field {
 
   /** Whether its `when` lets it be written. */
   isWanted(writer: Writer, record: object): boolean {
-    return this.when!.admits(writer, record, this);
+    return this.presence!.when!.admits(writer, record, this);
+  }
+
+  /** The value to write. */
+  valueIn(writer: Writer, record: object): unknown {
+    if (this.links.guesses.length > 0) this.guess(writer, record);
+    const given = this.property.get(record);
+    return this.links.variable === NO_VARIABLE ? given : this.enter(writer, given);
   }
 
   /** Enters the field in the ledger, and returns the value to write. */
   enter(writer: Writer, given: unknown): unknown {
-    const entry = writer.ledger.enter(this.variable, given, this.node.facts.valueType === 'bigint');
-    writer.variables[this.variable] = entry;
+    const entry = writer.ledger.enter(this.links.variable, given, this.node.facts.valueType === 'bigint');
+    writer.variables[this.links.variable] = entry;
     return entry.value;
   }
 
   guess(writer: Writer, record: object): void {
-    for (const { target, source, factor, constant } of this.guesses) {
+    for (const { target, source, factor, constant } of this.links.guesses) {
       const length = (source.property.get(record) as ArrayLike<unknown> | undefined)?.length;
       const value = typeof length === 'number' ? (length - constant) / factor : NaN;
-      writer.ledger.guesses[target.variable] = Number.isSafeInteger(value) ? value + 0 : undefined;
+      writer.ledger.guesses[target.links.variable] = Number.isSafeInteger(value) ? value + 0 : undefined;
     }
   }
 
   /** A user's function must see the record with the values that were written, not those that were given. */
   amendRecord(writer: Writer, recordVariable: number): void {
-    for (const { to, path } of [{ to: this.variable, path: [] }, ...this.aliases]) {
+    for (const { to, path } of [{ to: this.links.variable, path: [] }, ...this.links.aliases]) {
       const entry = to === NO_VARIABLE ? undefined : writer.entryOf(to);
       if (path && entry && entry.value !== entry.given)
         changeRecord(writer, recordVariable, [this.name, ...path], entry.value);
@@ -158,8 +210,8 @@ export class Field {
   noteWritten(writer: Writer, value: unknown, recordVariable: number): void {
     const rewritten = writer.takeRewritten(value);
     const written = rewritten ? rewritten.written : (value ?? this.node.facts.constant);
-    if (rewritten && this.variable !== NO_VARIABLE)
-      Object.assign(writer.entryOf(this.variable)!, { value: written, fixed: true });
+    if (rewritten && this.links.variable !== NO_VARIABLE)
+      Object.assign(writer.entryOf(this.links.variable)!, { value: written, fixed: true });
     if (written !== value) changeRecord(writer, recordVariable, [this.name], written);
   }
 }

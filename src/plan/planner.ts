@@ -72,9 +72,9 @@ export class Planner {
   checksAllFields = false;
   variableCount = 0;
   /** Counts what needs `Cursor.nesting`. A struct or an array during whose building this goes up must keep that. */
-  looks = 0;
+  nestingUses = 0;
   /** The declarations that hold any such thing. */
-  private readonly looking = new Set<Declaration>();
+  private readonly usingNesting = new Set<Declaration>();
   private built = new Map<Declaration, Map<string, Built>>();
   /** The class and the fields within it that lead to what is being built. */
   private site: string[] = [];
@@ -87,6 +87,7 @@ export class Planner {
   /** How to drop each node that is kept for sharing, oldest first. */
   private readonly kept: (() => void)[] = [];
   private readonly lastChecks: (() => void)[] = [];
+  private readonly scopes: Scope[] = [];
   private depth = 0;
 
   constructor(public layout: FullLayout) {}
@@ -103,6 +104,7 @@ export class Planner {
       const node = this.node(type);
       if (this.outerNames.learn()) throw new StartOver();
       for (const check of this.lastChecks) check();
+      for (const { fields } of this.scopes) for (const { links } of fields) Object.freeze(links);
       return this.offsets?.root(node) ?? node;
     } catch (error) {
       if (error instanceof StartOver) {
@@ -141,21 +143,21 @@ export class Planner {
     const [bindings, signature] = this.outerNames.bind(declaration, this);
     const key = layoutKey(this.layout) + Boolean(this.byMark) + signature;
     const known = byLayout.get(key);
-    if (known && this.looking.has(declaration)) this.looks++;
+    if (known && this.usingNesting.has(declaration)) this.nestingUses++;
     if (known) known.isShared = true;
     if (known) return known.node ?? recursionInto(known, bindings);
     if (++this.depth > DEEPEST_DECLARATION) throw new LayoutError(TOO_DEEP);
 
     const entry: Built = { bindings, recursions: [] };
     this.built.set(declaration, byLayout.set(key, entry));
-    const { site, owner, looks } = this;
+    const { site, owner, nestingUses } = this;
     const keptBefore = this.kept.length;
     if (declaration.title !== '') this.site = [declaration.title];
     this.owner = [declaration, this.site.length];
     let node = declaration.build(this);
     const isRecursive = entry.recursions.length > 0;
-    if (this.looks > looks && !this.looking.has(declaration)) {
-      this.looking.add(declaration);
+    if (this.nestingUses > nestingUses && !this.usingNesting.has(declaration)) {
+      this.usingNesting.add(declaration);
       // The structs and arrays that lead back to this type were built before that was known.
       if (isRecursive) {
         for (const drop of this.kept.splice(keptBefore)) drop();
@@ -256,6 +258,7 @@ export class Planner {
 
   inScope<T>(names: readonly string[], build: (scope: Scope) => T): T {
     const scope = (this.scope = new Scope(this.scope, this.owner[0], names, () => this.newVariable()));
+    this.scopes.push(scope);
     const result = build(scope);
     this.scope = scope.parent;
     return result;
@@ -306,11 +309,11 @@ export class Planner {
     while (scope && !scope.resolve(reference)) scope = scope.parent;
     this.lookups.push({
       depth: scope?.depth ?? 0,
-      key: () => `${Boolean(reference.target?.measures)} ${reference.name}`,
+      key: () => `${Boolean(reference.target?.links.measures)} ${reference.name}`,
       repeat(planner) {
         const again = new Reference(reference.name, '');
         const struct = planner.resolve(again)?.declaration;
-        if (again.target && reference.target?.measures) again.target.measures = true;
+        if (again.target && reference.target?.links.measures) again.target.links.measures = true;
         return { struct, variables: () => [again.variable] };
       },
     });
@@ -324,7 +327,7 @@ export class Planner {
     if (this.structWith(name.split('.')[0]))
       throw new LayoutError(`${show(name)} has not been read yet; declare it before this field`);
     reference.builtIn = BUILT_IN.get(name);
-    if (name === '$index') this.looks++;
+    if (name === '$index') this.nestingUses++;
     if (this.branches === 0 && !reference.builtIn) this.contextNames.push(reference);
     return reference;
   }

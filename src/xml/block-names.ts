@@ -70,9 +70,10 @@ export class BlockNames {
       if (!this.wantsAll && !this.latest.has(name)) continue;
       const reference = this.latestOf(name);
       for (const [field, scope] of blocks) {
-        field.aliases = field.aliases.concat({ from: scope.variableOf(field), to: reference.variable });
-        field.uses++;
-        field.measures ||= this.sizes.has(name);
+        field.links.aliases = field.links.aliases.concat({ from: scope.variableOf(field), to: reference.variable });
+        field.links.named = [[]];
+        field.links.uses++;
+        field.links.measures ||= this.sizes.has(name);
         reference.big = field.node.facts.valueType === 'bigint';
       }
     }

@@ -1,5 +1,6 @@
 import { isBytes } from '../buffer/binary.js';
-import { noteGuess } from '../codecs/fields/plan-struct.js';
+import { FieldPresence } from '../codecs/fields/field-presence.js';
+import { noteGuess } from '../codecs/fields/field-steps.js';
 import { ArrayNode } from '../codecs/ground/array-node.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
 import { LayoutError } from '../errors/errors.js';
@@ -9,7 +10,7 @@ import type { Scope } from '../plan/names/scope.js';
 import type { Node } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
-import { type Class, getOwn, Property } from '../plan/property.js';
+import { type Class, Property, getOwn } from '../plan/property.js';
 import { expressionSize } from '../plan/sizes/plan-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from '../plan/sizes/size.js';
 import type { Cursor } from '../runtime/cursor.js';
@@ -106,10 +107,11 @@ export class MessagePlanner {
       } else {
         const build = (): Node => within(content.place, () => this.content(content, phase, when !== undefined));
         const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
-        field.when = when && { holds: when, admits: when };
-
-        field.clearsWhenAbsent = false;
-        field.assigned &&= !(bound && content.item.kind === 'leaf' && content.item.readonly);
+        field.change({
+          presence: when && new FieldPresence({ holds: when, admits: when }, false),
+          clearsWhenAbsent: false,
+          assigned: field.assigned && !(bound && content.item.kind === 'leaf' && content.item.readonly),
+        });
         noteGuess(scope.fields, field);
         scope.fields.push(field);
         this.names.add(field, scope);

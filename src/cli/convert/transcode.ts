@@ -59,7 +59,11 @@ class MemberNode extends CodeOnlyNode {
   override emitRead(code: ReadEmitter): string {
     const json = new JsonTextBuilder(code.program, this.target);
     const { content } = this;
-    if (content instanceof TextNode && this.field.variable === NO_VARIABLE && this.emitCopy(code, json, content))
+    if (
+      content instanceof TextNode &&
+      this.field.links.variable === NO_VARIABLE &&
+      this.emitCopy(code, json, content)
+    )
       return 'undefined';
     const value = code.local(code.read(content));
     code.line(json.member(this.member, this.key, value, 'return BAIL'));

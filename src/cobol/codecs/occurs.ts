@@ -75,8 +75,8 @@ export function occurs<C extends Type, const Name extends string>(
       min,
       bounds.max === undefined ? Infinity : checkCount('max', bounds.max, min),
     );
-    const { looks } = planner;
+    const { nestingUses } = planner;
     const element = planner.node(type);
-    return new ArrayNode(element, { size }, planner.looks > looks);
+    return new ArrayNode(element, { size }, planner.nestingUses > nestingUses);
   });
 }

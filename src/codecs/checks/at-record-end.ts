@@ -50,7 +50,7 @@ export function atRecordEnd(spot: Spot, check: () => void, record: Level = spot.
 
 /** The name of the field that is being planned. Its struct will keep the level that `atRecordEnd` needs. */
 export function planAtRecordEnd(planner: Planner, scope: Scope): string {
-  planner.looks++;
+  planner.nestingUses++;
   return scope.current;
 }
 

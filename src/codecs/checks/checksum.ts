@@ -50,7 +50,7 @@ export function checksum<T extends number | bigint>(
     const stored = planner.bitNode(codec);
     checkFunction('the algorithm', algorithm);
     const covered = { start: NO_VARIABLE, end: NO_VARIABLE };
-    scope.whenPlanned.push(() => {
+    function whole(): void {
       // A sum that lies in a byte which it covers would change itself.
       const neighbour = last === own - 1 ? fields[last] : first === own + 1 ? fields[first] : undefined;
       const sharesByte = last < own || stored.facts.bits! % 8 !== 0;
@@ -60,7 +60,8 @@ export function checksum<T extends number | bigint>(
         );
       covered.start = scope.variableOf(fields[first], 'startVariable');
       covered.end = scope.variableOf(fields[last], 'endVariable');
-    });
+    }
+    scope.steps.push({ whole });
     if (last < own) return new ChecksumNode(stored, algorithm, covered);
     if (first <= own && stored.facts.bits === undefined)
       throw new LayoutError('a checksum that covers itself needs a codec of fixed size');

@@ -133,7 +133,8 @@ export class SwitchNode extends UnionNode {
     return (
       writer.doubted &&
       this.tag.references.some(
-        (reference) => (this.reference || reference.target?.measures) && reference.valueIn(writer) === undefined,
+        (reference) =>
+          (this.reference || reference.target?.links.measures) && reference.valueIn(writer) === undefined,
       )
     );
   }
@@ -150,7 +151,7 @@ export class SwitchNode extends UnionNode {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexToWrite', value), value);
-    if (!this.tag.references.some(({ target }) => target?.measures)) return byTag();
+    if (!this.tag.references.some(({ target }) => target?.links.measures)) return byTag();
     code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
     code.block('else', byTag);
   }

@@ -18,12 +18,12 @@ export function isMatching(size: unknown): size is Matching {
 
 function planMatching(planner: Planner, type: Type, size: Matching, slots: number | undefined): Node {
   if (slots !== undefined) throw new LayoutError('slots need a count, which matching does not give');
-  const { looks } = planner;
+  const { nestingUses } = planner;
   const element = planner.node(type);
   checkElement(planner, element);
   // It brings its own code, so that a bundle without it has none.
   const lookAhead = size['~matching'] as (planner: Planner, element: Node) => Lookahead;
-  return new ArrayNode(element, { lookahead: lookAhead(planner, element) }, planner.looks > looks);
+  return new ArrayNode(element, { lookahead: lookAhead(planner, element) }, planner.nestingUses > nestingUses);
 }
 
 /**
@@ -41,13 +41,13 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
     const isUntil = typeof size === 'object' && size !== null && !isCodec(size);
     if (isUntil) planner.checkOptions('the size of array()', size, ['until']);
     const count = isUntil ? undefined : planSize(planner, size, 'element');
-    const { looks } = planner;
+    const { nestingUses } = planner;
     const extent = count
       ? { size: count }
       : { until: bindFunction(planner, checkFunction('until', (size as { until: UserFunction }).until), true) };
     const element = options.slots === undefined ? planner.bitNode(type) : planner.node(type);
     if (count?.fixed !== 1) checkElement(planner, element);
-    const keepsNesting = planner.looks > looks;
+    const keepsNesting = planner.nestingUses > nestingUses;
     if (options.slots === undefined) return new ArrayNode(element, extent, keepsNesting);
     return new SlotsNode(
       element,

@@ -18,7 +18,7 @@ class BeforeTrailerNode extends InPlaceNode {
     content: Node,
     private readonly room: number,
   ) {
-    super(content);
+    super(content, { leavesRoom: true });
   }
 
   read(reader: Reader): unknown {
@@ -101,16 +101,13 @@ export function leaveRoomForTrailers(fields: readonly Field[], pack: FullLayout[
     const beforeLast = later.slice(0, later.indexOf(trailer.at(-1)!));
     if (
       trailer.length === 0 ||
-      beforeLast.some(({ ignorable }) => ignorable) ||
+      beforeLast.some(({ presence }) => presence?.ignorable) ||
       trailer.some(({ node }) => node.facts.bits === undefined)
     )
       return;
     const { bits, alignment } = layOut(trailer, pack, false);
     if (alignment > 1) return;
-    field.node = new BeforeTrailerNode(
-      withRoom(field.node, (writer) => writer.roomLeft() - bits! / 8),
-      bits! / 8,
-    );
-    field.leavesRoom = true;
+    const content = withRoom(field.node, (writer) => writer.roomLeft() - bits! / 8);
+    field.change({ node: new BeforeTrailerNode(content, bits! / 8) });
   });
 }

@@ -210,13 +210,15 @@ export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'
     const big = bytesOfMark(planner, 'big', marks.big);
     if (little.length !== big.length || sameBytes(little, big))
       throw new LayoutError('the two marks of byteOrder() must differ, and have one length');
-    const scope = planner.nearest();
-    scope?.afterField.push((field) => {
-      const { name } = field;
-      field.steers = true;
-      const initial = planner.byMark ? undefined : planner.layout.endian === 'little';
-      planner.byMark = byMark;
-      scope.whenPlanned.push(() => scope.wrappers.push((struct) => new OrderScopeNode(struct, initial, name)));
+    let name: string;
+    let initial: boolean | undefined;
+    planner.nearest()?.steps.push({
+      placed(field) {
+        ({ name } = field.change({ governsOthers: true }));
+        initial = planner.byMark ? undefined : planner.layout.endian === 'little';
+        planner.byMark = byMark;
+      },
+      around: (struct) => new OrderScopeNode(struct, initial, name),
     });
     return new ByteOrderNode({ little, big }, typeof marks.big === 'string' ? planner.charset : undefined);
   });

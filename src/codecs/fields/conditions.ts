@@ -38,7 +38,9 @@ class ByExpression implements Condition {
     const why = references.length > 0 ? say`, since ${this.formula.explain(writer)}` : say``;
     writer.doubt(invalid(say`is given, but its condition ${known(show(expression.source))} is false${why}`));
     // In `when('n > 0', bytes('n'))`, writing the value works out the field that makes the condition true.
-    return references.some(({ target, variable }) => target?.measures && writer.entryOf(variable)?.fixed === false);
+    return references.some(
+      ({ target, variable }) => target?.links.measures && writer.entryOf(variable)?.fixed === false,
+    );
   }
 
   emit(code: ReadEmitter): string {
@@ -52,7 +54,7 @@ class ByFlag extends ByExpression {
     const given = isGiven(field, record);
     const [{ variable, target }] = this.formula.references;
     const entry = writer.entryOf(variable);
-    if (entry && !given && (field.ignorable || field.node.facts.omittable)) {
+    if (entry && !given && (field.presence?.ignorable || field.node.facts.omittable)) {
       // No value fits either way, so the flag stays as it is.
       if (entry.value === undefined) writer.ledger.solve(entry, target!.node.facts.constant ?? false);
       entry.accepted = true;
@@ -71,7 +73,7 @@ export function planCondition(planner: Planner, scope: Scope, when: When): Condi
   const formula = planFormula(planner, when, 'condition');
   const flag = formula.expression.names[0] === when.trim() ? formula.references[0].target : undefined;
   if (flag?.node.facts.valueType !== 'boolean') return new ByExpression(formula);
-  flag.measures = true;
+  flag.links.measures = true;
   return new ByFlag(formula);
 }
 

@@ -15,8 +15,8 @@ import { Codec } from '../codec.js';
 
 export type When = string | UserFunction;
 
-/** When a field is there. */
-export interface Presence {
+/** When a field is there, as it is declared. */
+export interface PresenceOptions {
   when?: When;
   ignorable?: boolean;
 }
@@ -25,7 +25,7 @@ export interface Presence {
 export class Conditional extends Codec {
   constructor(
     readonly type: unknown,
-    readonly presence: Presence,
+    readonly presence: PresenceOptions,
   ) {
     super(() => {
       throw new LayoutError(
@@ -38,7 +38,7 @@ export class Conditional extends Codec {
 /** A field's own type, and all the conditions that were wrapped around it. */
 export function splitPresence(
   type: unknown,
-  { when, ignorable = false }: Presence,
+  { when, ignorable = false }: PresenceOptions,
 ): [own: unknown, conditions: When[], ignorable: boolean] {
   const [own, inner, mayEnd] =
     type instanceof Conditional ? splitPresence(type.type, type.presence) : [type, [], false];

@@ -62,7 +62,7 @@ export function scoped<R = LooseRecord, Result = unknown, Outer = LooseTree, Roo
 ): (value: R) => Result {
   const bind: Binder = (planner, ofElement) => {
     checkFunction('the argument of scoped()', compute);
-    planner.looks++;
+    planner.nestingUses++;
     return (value, cursor) =>
       compute(value as R, surroundingsOf(cursor, cursor.nesting, cursor.pos, ofElement) as never);
   };

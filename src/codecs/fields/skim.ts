@@ -28,7 +28,7 @@ export class Skim {
   /** After the first `count` fields of `node`, `look` runs in the name of the field `instead`. */
   constructor(node: Node, pack: FullLayout['pack'], count: number, instead: Field, look: (reader: Reader) => void) {
     const { fields, type, recordVariable, keepsNesting } = unwrap(node) as StructNode;
-    const last = Object.assign(new Field(instead.property, new LookNode(instead.node, look)), {
+    const last = new Field(instead.property, new LookNode(instead.node, look)).change({
       looksAround: keepsNesting,
     });
     this.lead = new StructNode([...fields.slice(0, count), last], { type, pack, recordVariable });

@@ -16,7 +16,7 @@ function ownStructOf(outer: Node, shared: ReadonlySet<Node>): StructNode | undef
 
 /** Whether reading the other fields depends on reading this one. */
 const isReliedOn = (field: Field): boolean =>
-  field.variable !== NO_VARIABLE || field.aliases.length > 0 || field.steers;
+  field.links.variable !== NO_VARIABLE || field.links.aliases.length > 0 || field.governsOthers;
 
 /** By field: the node that passes over it. */
 function skipsIn({ fields }: StructNode, selection: Selection): Map<Field, Node> {
@@ -60,9 +60,9 @@ export function narrow(node: Node, selection: Selection, shared: ReadonlySet<Nod
   if (seen === 0 && !needsInstance(struct, selection)) struct.type = undefined;
   for (const field of struct.fields.slice(seen)) {
     const wanted = selection.get(field);
-    if (wanted === undefined && !isReliedOn(field)) field.assigned = false;
-    if (skips.has(field)) field.node = skips.get(field)!;
-    else if (wanted !== 'whole' && field.variable === NO_VARIABLE && !field.steers)
+    if (wanted === undefined && !isReliedOn(field)) field.change({ assigned: false });
+    if (skips.has(field)) field.change({ node: skips.get(field)! });
+    else if (wanted !== 'whole' && field.links.variable === NO_VARIABLE && !field.governsOthers)
       narrow(field.node, wanted ?? NOTHING, shared);
   }
 }

@@ -16,7 +16,7 @@ const isPlainInteger = ({ field, gap }: Placement): boolean =>
   gap === 0 &&
   !field.conditional &&
   !field.tracked &&
-  field.guesses.length === 0 &&
+  field.links.guesses.length === 0 &&
   field.node instanceof IntegerNode;
 
 export function integerRunAt(placements: readonly Placement[], first: number): IntegerRun | undefined {

@@ -39,12 +39,20 @@ function eachPlacement(
 
 // The positions that a checksum or an offset wants.
 
-function emitStart(code: Emitter, { startVariable }: Field): void {
+function emitStart(code: Emitter, { links: { startVariable } }: Field): void {
   if (startVariable !== NO_VARIABLE) code.line(`${code.stored(startVariable)} = ${code.position};`);
 }
 
-function emitEnd(code: Emitter, { endVariable }: Field): void {
+function emitEnd(code: Emitter, { links: { endVariable } }: Field): void {
   if (endVariable !== NO_VARIABLE) code.line(`${code.stored(endVariable)} = ${code.byteEnd};`);
+}
+
+/** What other fields learn of one that is not there. */
+function emitAbsence(code: Emitter, field: Field, unset: (variable: number) => void): void {
+  if (field.links.variable !== NO_VARIABLE) unset(field.links.variable);
+  for (const { to, path } of field.links.aliases) if (path) unset(to);
+  emitStart(code, field);
+  emitEnd(code, field);
 }
 
 function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
@@ -52,8 +60,8 @@ function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
   else if (gap !== '0') code.take(Number(gap));
   emitStart(code, field);
   const value = code.read(field.node);
-  if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, value);
-  for (const { from, to, path } of field.aliases) {
+  if (field.links.variable !== NO_VARIABLE) code.setVariable(field.links.variable, value);
+  for (const { from, to, path } of field.links.aliases) {
     if (path) code.setVariable(to, code.variable(from));
     else code.line(`${code.stored(to)} = ${code.variable(from)};`);
   }
@@ -72,25 +80,16 @@ function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string)
     const run = code.hasView && integerRunAt(struct.layout.placements, index);
     if (run) return emitRunRead(code, run).map((value, i) => assign(run.parts[i].field, value)).length;
     const read = (): void => assign(field, emitFieldRead(code, field, gap));
-    if (!field.conditional) return read();
+    if (!field.presence) return read();
     code.loosenFor(field.node);
-    const { when } = field;
-    if (when && field.looksAround) code.sharePosition();
-    const tests = [
-      when && (when.emit?.(code) ?? `${code.bind(when)}.holds(${code.state})`),
-      field.ignorable && `!${code.atEnd(field.node.facts.spacing)}`,
-    ];
-    code.block(`if (${tests.filter(Boolean).join(' && ')})`, read);
+    code.block(`if (${field.presence.emitIsThere(code, field)})`, read);
     code.block('else', () => {
       if (struct.type && field.assigned && field.clearsWhenAbsent) field.property.emitClear(code, record!);
-      if (field.variable !== NO_VARIABLE) code.setVariable(field.variable, 'undefined');
-      for (const { to, path } of field.aliases) if (path) code.setVariable(to, 'undefined');
-      emitStart(code, field);
-      emitEnd(code, field);
+      emitAbsence(code, field, (variable) => code.setVariable(variable, 'undefined'));
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
-  for (const { variable, aliases } of struct.fields) code.finish([variable, ...aliases.map(({ to }) => to)]);
+  for (const { links } of struct.fields) code.finish([links.variable, ...links.aliases.map(({ to }) => to)]);
   return entries;
 }
 
@@ -150,9 +149,9 @@ class StructWriteCode {
   /** A count that only one array relies on needs no ledger: it is that array's length. */
   private workedOut(field: Field): string | undefined {
     const { code } = this;
-    const [guess] = field.guesses;
-    const watched = this.struct.recordVariable !== NO_VARIABLE || field.aliases.length > 0;
-    if (guess?.target !== field || field.uses > 1 || watched) return undefined;
+    const [guess] = field.links.guesses;
+    const watched = this.struct.recordVariable !== NO_VARIABLE || field.links.aliases.length > 0;
+    if (guess?.target !== field || field.links.uses > 1 || watched) return undefined;
     // An array of bit fields may be left to the walker, which looks for its count in the ledger.
     if (guess.source.node.facts.bitOrder !== undefined) return undefined;
     code.program.settled.add(guess.size);
@@ -163,10 +162,10 @@ class StructWriteCode {
 
   private valueToWrite(field: Field): string {
     const { code } = this;
-    if (field.guesses.length > 0) code.invoke(field, 'guess', this.record);
-    if (field.variable === NO_VARIABLE) return this.fetch(field);
+    if (field.links.guesses.length > 0) code.invoke(field, 'guess', this.record);
+    if (field.links.variable === NO_VARIABLE) return this.fetch(field);
     const value = code.invoke(field, 'enter', this.fetch(field));
-    if (field.measures && !field.ignorable && !field.node.facts.omittable) {
+    if (field.links.measures && !field.presence?.ignorable && !field.node.facts.omittable) {
       const standIn = { bigint: '0n', string: "''", boolean: 'false' }[field.node.facts.valueType as string] ?? 0;
       code.doubtIf(`${value} === undefined`);
       code.line(`if (${value} === undefined) ${value} = ${standIn};`);
@@ -182,7 +181,7 @@ class StructWriteCode {
     code.write(field.node, value);
     const { recordVariable, keepsNesting } = this.struct;
     if (keepsNesting && field.mayBeRewritten) code.invoke(field, 'noteWritten', value, recordVariable);
-    for (const { from, to } of field.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
+    for (const { from, to } of field.links.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
     emitEnd(code, field);
     if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
   }
@@ -201,25 +200,11 @@ class StructWriteCode {
 
   field(field: Field, gap: string): void {
     const { code } = this;
-    if (!field.conditional) {
-      return this.writeValue(field, this.workedOut(field) ?? this.valueToWrite(field), gap);
-    }
+    const write = (value: string): void => this.writeValue(field, value, gap);
+    if (!field.presence) return write(this.workedOut(field) ?? this.valueToWrite(field));
     code.loosenFor(field.node);
-    if (field.when && field.looksAround) code.sharePosition();
-    const wanted = field.when
-      ? (field.when.emitAdmits?.(code) ?? code.invoke(field, 'isWanted', this.record))
-      : 'true';
-    // As for an absent field; if it is written, that is overwritten.
-    if (field.variable !== NO_VARIABLE) code.line(`${code.stored(field.variable)} = undefined;`);
-    for (const { to, path } of field.aliases) if (path) code.line(`${code.stored(to)} = undefined;`);
-    emitStart(code, field);
-    emitEnd(code, field);
-    code.block(`if (${wanted})`, () => {
-      const value = this.valueToWrite(field);
-      if (!field.ignorable) return this.writeValue(field, value, gap);
-      code.block(`if (${value} !== undefined)`, () => this.writeValue(field, value, gap));
-      code.block('else', () => code.tell('mustEnd', code.byteEnd));
-    });
+    const clear = (): void => emitAbsence(code, field, (unset) => code.line(`${code.stored(unset)} = undefined;`));
+    field.presence.emitWrite(code, field, this.record, clear, () => this.valueToWrite(field), write);
   }
 }
 

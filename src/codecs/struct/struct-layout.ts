@@ -52,7 +52,7 @@ export function layOut(fields: readonly Field[], pack: FullLayout['pack'], unali
         `${greedy.name} takes all the bytes, so ${field.name} is never reached; give ${greedy.name} a size, or let only fields of fixed size and without alignment follow it`,
       );
     }
-    if (node.facts.greedy && !field.conditional && !field.leavesRoom) greedy = field;
+    if (node.facts.greedy && !field.conditional && !node.facts.leavesRoom) greedy = field;
     const { bitOrder, unitBytes = 1 } = node.facts;
     const most = pack === 'natural' ? 8 : pack;
     const newUnit = startsUnit(field, fixed ? bits : undefined, pack);

@@ -34,7 +34,7 @@ interface StructProgress {
   readonly record: object;
   readonly level: Level | undefined;
   index: number;
-  /** The last field whose `when` has held. It is not asked again, since reading part of the field can change the answer. */
+  /** The last field that was found to be there. */
   admitted: Field | undefined;
 }
 
@@ -73,15 +73,7 @@ export class StructNode extends Node<object> implements StructShape {
 
   override children(): readonly Child[] {
     const { placements } = this.layout;
-    return placements.map(({ field: { node, name, view }, bitOffset }) => {
-      const start = view ? placements[view.places[0]].bitOffset : bitOffset;
-      return {
-        node,
-        key: name,
-        view,
-        bitOffset: start === undefined ? undefined : start + (view?.bitOffset ?? 0),
-      };
-    });
+    return this.fields.map((field, i) => field.asChild(i, (index) => placements[index].bitOffset));
   }
 
   override shape(): Shape {
@@ -132,10 +124,7 @@ export class StructNode extends Node<object> implements StructShape {
     if (!joinsRun) reader.alignToByte();
     let at = reader.pos;
     try {
-      if (field.when && progress.admitted !== field && field.when.holds(reader)) progress.admitted = field;
-      const present =
-        (!field.when || progress.admitted === field) &&
-        !(field.ignorable && reader.atEnd(reader.after(field.node.facts.spacing)));
+      const present = field.presence?.isThere(reader, field, progress) ?? true;
       if (present && alignment > 1) reader.take(gapAfter(at - progress.start, alignment));
       at = reader.pos;
       if (present) this.readField(reader, field, progress.record);
@@ -147,10 +136,10 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   private readField(reader: Reader, field: Field, record: object): void {
-    if (field.startVariable !== NO_VARIABLE) reader.variables[field.startVariable] = reader.pos;
+    if (field.links.startVariable !== NO_VARIABLE) reader.variables[field.links.startVariable] = reader.pos;
     const value = reader.child(field.node, field.name);
     if (field.assigned) field.property.set(record, value);
-    if (field.variable !== NO_VARIABLE) reader.variables[field.variable] = value;
+    if (field.links.variable !== NO_VARIABLE) reader.variables[field.links.variable] = value;
   }
 
   write(writer: Writer, record: unknown): void {
@@ -179,7 +168,7 @@ export class StructNode extends Node<object> implements StructShape {
       const gap = placement.alignment > 1 ? gapAfter(writer.pos - start, placement.alignment) : 0;
       const at = writer.pos + gap;
       try {
-        this.writeField(writer, placement, record, gap);
+        this.writeField(writer, placement.field, record, gap);
       } catch (thrown) {
         throw locate(thrown, placement.field.name, at);
       }
@@ -188,18 +177,17 @@ export class StructNode extends Node<object> implements StructShape {
     writer.fill(this.layout.tailGap);
   }
 
-  private writeField(writer: Writer, { field }: Placement, record: object, gap: number): void {
-    const wanted = field.when === undefined || field.isWanted(writer, record);
-    if (field.conditional && field.tracked) field.publish(writer, false, writer.pos);
-    if (!wanted) return;
-    if (field.guesses.length > 0) field.guess(writer, record);
-    let value = field.property.get(record);
-    if (field.variable !== NO_VARIABLE) value = field.enter(writer, value);
-    if (field.ignorable && value === undefined) return writer.mustEnd(writer.pos + Math.sign(writer.bit));
+  private writeField(writer: Writer, field: Field, record: object, gap: number): void {
+    if (field.presence === undefined) return this.writeValue(writer, field, field.valueIn(writer, record), gap);
+    const write = (value: unknown): void => this.writeValue(writer, field, value, gap);
+    field.presence.write(writer, field, record, write);
+  }
+
+  private writeValue(writer: Writer, field: Field, value: unknown, gap: number): void {
     if (gap > 0) writer.fill(gap);
     const at = writer.pos;
-    if (field.startVariable !== NO_VARIABLE) writer.variables[field.startVariable] = at;
-    if (field.variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
+    if (field.links.startVariable !== NO_VARIABLE) writer.variables[field.links.startVariable] = at;
+    if (field.links.variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
     else writeProvisionally(writer, field.node, value);
     if (this.keepsNesting && field.mayBeRewritten) field.noteWritten(writer, value, this.recordVariable);
     if (!field.tracked) return;
@@ -208,7 +196,9 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   override leastBytes(record: unknown): number {
-    const certain = isRecord(record) ? this.fields.filter(({ when, node }) => !when && !node.facts.bitOrder) : [];
+    const certain = isRecord(record)
+      ? this.fields.filter(({ presence, node }) => !presence?.when && !node.facts.bitOrder)
+      : [];
     return certain.reduce((sum, { node, property }) => {
       const value = property.get(record as object);
       return value === undefined ? sum : sum + node.leastBytes(value);

@@ -16,7 +16,8 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { HexText } from '../../text/hex-text.js';
 import { type Codec, define } from '../codec.js';
-import { type Member, planStruct } from '../fields/plan-struct.js';
+import type { Member } from '../fields/field-steps.js';
+import { planStruct } from '../fields/plan-struct.js';
 import { Bitmap, BitmapNode } from './bitmap.js';
 import { type NumberedMember, claimNumber, membersOfEntries } from './numbered.js';
 

@@ -158,11 +158,11 @@ class TrailedNode extends InPlaceNode {
 function fieldsToSkim(earlier: readonly Field[], usesBefore: readonly number[]): number {
   const countBefore = (test: (field: Field) => boolean): number =>
     earlier.some(test) ? earlier.findIndex(test) : earlier.length;
-  const named = earlier.findLastIndex(({ uses }, i) => uses > usesBefore[i]) + 1;
+  const named = earlier.findLastIndex(({ links }, i) => links.uses > usesBefore[i]) + 1;
   const fixed = countBefore(({ node, conditional }) => conditional || node.facts.bits === undefined);
   return Math.min(
     Math.max(named, fixed),
-    countBefore(({ node, ignorable }) => ignorable || node.facts.mayBeGreedy),
+    countBefore(({ node, presence }) => presence?.ignorable || node.facts.mayBeGreedy),
   );
 }
 
@@ -179,7 +179,7 @@ export function trailer<C extends Type>(
     const within = options.within === undefined ? Infinity : checkCount('within', options.within);
     const scope = planner.enclosing('trailer()');
     const earlier = [...scope.fields];
-    const uses = earlier.map((field) => field.uses);
+    const uses = earlier.map((field) => field.links.uses);
     const content = planner.node(type);
     if (content.facts.greedy)
       throw new LayoutError('a trailer cannot take all the bytes, since its start is sought from its end');
@@ -199,22 +199,24 @@ export function trailer<C extends Type>(
       reader.variables[span.start] = found;
     }
 
-    scope.afterField.push((field) => {
-      if (field.conditional || !isOrMaps(field.node, node))
-        throw new LayoutError('trailer() must be a whole field of its struct, without a condition');
-      field.steers = true;
-      // Inside all that needs the struct's true end, and outside all that needs the trailer's start.
-      scope.wrappers.push(
-        (struct) =>
-          new TrailedNode(struct, content, new Skim(struct, planner.layout.pack, count, field, look), span),
-      );
-      scope.whenPlanned.push(() => {
+    let own: Field;
+    scope.steps.push({
+      placed(field) {
+        if (field.conditional || !isOrMaps(field.node, node))
+          throw new LayoutError('trailer() must be a whole field of its struct, without a condition');
+        own = field.change({ governsOthers: true });
+      },
+      whole() {
         const later = scope.fields.slice(earlier.length + 1).find((other) => other.node.facts.bits !== 0);
         if (later)
           throw new LayoutError(
-            `${later.name} comes after the trailer ${field.name}, which must have the last bytes`,
+            `${later.name} comes after the trailer ${own.name}, which must have the last bytes`,
           );
-      });
+      },
+      around: (struct) =>
+        new TrailedNode(struct, content, new Skim(struct, planner.layout.pack, count, own, look), span),
+      // Inside all that needs the struct's true end, and outside all that needs the trailer's start.
+      closeness: 1,
     });
     return node;
   });

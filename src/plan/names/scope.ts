@@ -5,6 +5,17 @@ import { Field, NO_VARIABLE, fieldsOf } from '../field.js';
 import { type Node, unwrap } from '../node.js';
 import type { Reference } from './reference.js';
 
+/** What a field such as `checksum` or `trailer` needs done to its struct. The parts run in this order. */
+export interface StructStep {
+  /** Once the field that brought the step has been added. */
+  placed?(field: Field): void;
+  /** Once all fields have been. */
+  whole?(): void;
+  /** Puts a node around the struct. Steps with a greater `closeness` come first, and so stand nearer to it. */
+  around?(struct: Node): Node;
+  readonly closeness?: number;
+}
+
 /** The fields of a struct that is being planned, as far as it has come. */
 export class Scope {
   readonly fields: Field[] = [];
@@ -13,12 +24,8 @@ export class Scope {
   recordVariable = NO_VARIABLE;
   /** How often that has been asked for. */
   recordUses = 0;
-  /** What waits until all the fields are there. */
-  readonly whenPlanned: (() => void)[] = [];
-  /** What waits for the field that is being planned. */
-  readonly afterField: ((field: Field) => void)[] = [];
-  /** What is put around the struct's node, innermost first. */
-  readonly wrappers: ((struct: Node) => Node)[] = [];
+  /** What the fields so far have asked to be done to the struct. */
+  readonly steps: StructStep[] = [];
 
   // Searching the lists would make planning a wide struct quadratic.
   private declared: Set<string> | undefined = undefined;
@@ -41,9 +48,9 @@ export class Scope {
     return this.recordVariable;
   }
 
-  variableOf(field: Field, which: 'variable' | 'startVariable' | 'endVariable' = 'variable'): number {
-    if (field[which] === NO_VARIABLE) field[which] = this.newVariable();
-    return field[which];
+  variableOf({ links }: Field, which: 'variable' | 'startVariable' | 'endVariable' = 'variable'): number {
+    if (links[which] === NO_VARIABLE) links[which] = this.newVariable();
+    return links[which];
   }
 
   /** The name of the field that is being planned. */
@@ -65,8 +72,9 @@ export class Scope {
   /** Gives a field another node, whose size the length of its value may no longer show. */
   replaceNode(field: Field, node: Node): void {
     if (field.node.facts.lengthSize !== undefined)
-      for (const other of this.fields) other.guesses = other.guesses.filter(({ source }) => source !== field);
-    field.node = node;
+      for (const other of this.fields)
+        other.links.guesses = other.links.guesses.filter(({ source }) => source !== field);
+    field.change({ node });
   }
 
   /** Ties a reference to a field of this struct. Returns whether there is one. */
@@ -75,6 +83,8 @@ export class Scope {
     const [first, ...path] = reference.name.split('.');
     reference.root = whole ?? this.find(first);
     if (reference.root === undefined) return false;
+    const { links } = reference.root;
+    if (!links.named.some((known) => known.length === 0)) links.named = [...links.named, whole ? [] : path];
     reference.variable = this.follow(reference, reference.root, whole ? [] : path);
     return true;
   }
@@ -83,7 +93,7 @@ export class Scope {
     const nested = path.length > 0 && !field.view ? fieldsOf(unwrap(field.node)) : undefined;
     // The fields of a `tlv` or a `pick` have no variables, so they are found in the value.
     if (nested === undefined || nested.some((inner) => !(inner instanceof Field))) {
-      field.uses++;
+      field.links.uses++;
       reference.path = path;
       if (path.length === 0) reference.target = field;
       reference.big = field.node.facts.valueType === 'bigint';
@@ -97,10 +107,10 @@ export class Scope {
       );
     }
     const from = this.follow(reference, next, path.slice(1));
-    const known = field.aliases.find((alias) => alias.from === from && alias.path);
+    const known = field.links.aliases.find((alias) => alias.from === from && alias.path);
     if (known) return known.to;
     const alias = { from, to: this.newVariable(), path };
-    field.aliases = field.aliases.concat(alias);
+    field.links.aliases = field.links.aliases.concat(alias);
     return alias.to;
   }
 }

@@ -45,7 +45,7 @@ export function planAmounts(expression: Expression, references: readonly Referen
   for (const { name, target, textual } of amounts.map((i) => references[i])) {
     if (target === undefined) continue;
     if (!textual) checkNumeric(target.node, `the ${what} ${show(name)}`);
-    target.measures = true;
+    target.links.measures = true;
   }
   return amounts;
 }

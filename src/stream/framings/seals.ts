@@ -55,7 +55,8 @@ function lostBlanksIn(record: Node, writer: Writer, start: number, blank: Uint8A
 
 /** Blank text that reads back as absent has lost nothing, but a binary 0x20 has. */
 const hasIgnorableBytes = (shape: Shape): boolean =>
-  shape.is === 'record' && shape.fields.some((field) => (field as Field).ignorable && !isAllText(field.node));
+  shape.is === 'record' &&
+  shape.fields.some((field) => (field as Field).presence?.ignorable && !isAllText(field.node));
 
 export function lineSeal(charset: Charset, record: Node, newline: string, place: LinePlace): Seal {
   const { size, mayBeGreedy } = record.facts;

@@ -7,6 +7,7 @@ import type { Planner } from '../../../plan/planner.js';
 import type { Infer, InferInput, Redefinition, SizesOf, Traits, Type } from '../../../plan/types.js';
 import { WholeBytesNode } from '../../../plan/whole-bytes.js';
 import { type Codec, define } from '../../codec.js';
+import type { FieldStep } from '../field-steps.js';
 import { Conditional } from '../presence.js';
 import { ShiftedBitsNode } from './shifted-bits.js';
 import { ViewNode } from './view-node.js';
@@ -15,15 +16,15 @@ import type { View } from './view.js';
 /** A view's `when` goes into its node, so that the shared bytes are there whatever it says. */
 function viewOf(fields: readonly Field[], place: number, adjacent: boolean): View {
   const field = fields[place];
-  const { name, node, when } = field;
-
-  if (field.ignorable) throw new LayoutError(`${name} shares its bytes, so it cannot be ignorable`);
+  const { name, node } = field;
+  const { when, ignorable } = field.presence ?? {};
+  if (ignorable) throw new LayoutError(`${name} shares its bytes, so it cannot be ignorable`);
   if (node.facts.bitOrder && [fields[place - 1], fields[place + 1]].some((next) => next?.node.facts.bitOrder))
     throw new LayoutError(`only whole bytes can be shared; put ${name} in a struct with the bit fields beside it`);
 
   const { ownSize } = field.view!;
   if (ownSize && !when) throw new LayoutError(`${name} has ownSize, so it needs a when`);
-  field.when = undefined;
+  field.change({ presence: undefined });
   return {
     name,
     content: node.facts.bitOrder ? new WholeBytesNode(node) : node,
@@ -73,29 +74,37 @@ export function redefines(name: string, type: unknown, place?: Place): Codec {
     }
     const first = named.view?.first ?? named;
     const places = first.view?.places ?? [scope.fields.lastIndexOf(first)];
-    if (first.view === undefined) scope.whenPlanned.push(() => planViews(planner, scope, places));
-    first.view ??= { first, places, bits: first.node.facts.bits, bitOffset: 0 };
+    if (first.view === undefined) {
+      scope.steps.push({ whole: () => planViews(planner, scope, places) });
+      first.change({ view: { first, places, bits: first.node.facts.bits, bitOffset: 0 } });
+    }
     planner.checkOptions('redefines()', place, ['offset', 'bitOffset', 'ownSize']);
     const offset = checkCount('offset', place?.offset ?? 0);
     const bitOffset = checkCount('bitOffset', place?.bitOffset ?? 0, 0, 7);
     const own = planner.branch(() => planner.bitNode(type));
     const shifted = bitOffset === 0 ? own : new ShiftedBitsNode(bitOffset, own);
     const node = own.facts.bitOrder ? new WholeBytesNode(shifted) : own;
-    scope.afterField.push((field) => {
-      if (field.node !== node)
-        throw new LayoutError(
-          'redefines() must be the outermost part of a field; put .map() and the like on its type',
-        );
-
-      places.push(scope.fields.length - 1);
-      field.view = {
-        first,
-        places,
-        bits: own.facts.bits,
-        bitOffset: offset * 8 + bitOffset,
-        ownSize: place?.ownSize === true,
-      };
+    scope.steps.push({
+      placed(field) {
+        if (field.node !== node)
+          throw new LayoutError(
+            'redefines() must be the outermost part of a field; put .map() and the like on its type',
+          );
+        places.push(scope.fields.length - 1);
+        const ownSize = place?.ownSize === true;
+        field.change({ view: { first, places, bits: own.facts.bits, bitOffset: offset * 8 + bitOffset, ownSize } });
+      },
     });
     return node;
   });
 }
+
+/** The option `redefines` of a class's field. */
+export const REDEFINES_STEP: FieldStep = {
+  options: ['redefines'],
+  plan(member, next, planner) {
+    const { redefines: given } = member.options as { redefines?: string };
+    const name = planner.newOption('redefines', given, "a field's name", (value) => typeof value === 'string');
+    return next(name === undefined ? member : { ...member, type: redefines(name, member.type as Type) });
+  },
+};

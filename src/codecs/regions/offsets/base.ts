@@ -2,8 +2,8 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
-import { NO_VARIABLE } from '../../../plan/field.js';
-import type { Scope } from '../../../plan/names/scope.js';
+import { type Field, NO_VARIABLE } from '../../../plan/field.js';
+import type { Scope, StructStep } from '../../../plan/names/scope.js';
 import { InPlaceNode, type Node } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -78,22 +78,23 @@ class LaterBaseNode extends InPlaceNode {
   }
 }
 
-function finishBase(planner: Planner, scope: Scope, name: string, plan: BasePlan): void {
-  const named = scope.find(name)!;
-  const field = named.view?.first ?? named;
-  plan.start = scope.variableOf(field, 'startVariable');
-  if (plan.anchor === undefined) return;
+function baseStep(planner: Planner, scope: Scope, name: string, plan: BasePlan): StructStep {
+  let field: Field;
   const look = (reader: Reader): void => void (reader.variables[plan.start] = reader.pos);
-  // Innermost, so that the input ends for it where it does for the struct's fields.
-  scope.wrappers.unshift(
-    (struct) =>
-      new LaterBaseNode(
-        struct,
-        new Skim(struct, planner.layout.pack, scope.fields.indexOf(field), field, look),
-        name,
-        plan,
-      ),
-  );
+  return {
+    whole() {
+      const named = scope.find(name)!;
+      field = named.view?.first ?? named;
+      plan.start = scope.variableOf(field, 'startVariable');
+    },
+    around(struct) {
+      if (plan.anchor === undefined) return struct;
+      const skim = new Skim(struct, planner.layout.pack, scope.fields.indexOf(field), field, look);
+      return new LaterBaseNode(struct, skim, name, plan);
+    },
+    // Innermost, so that the input ends for it where it does for the struct's fields.
+    closeness: 2 + scope.steps.length,
+  };
 }
 
 const laterPlans = new WeakMap<Scope, Map<string, BasePlan>>();
@@ -105,6 +106,6 @@ export function planBase(planner: Planner, scope: Scope, name: string): BasePlan
   if (isLater && known.has(name)) return known.get(name)!;
   const plan = { start: NO_VARIABLE, anchor: isLater ? planner.newVariable() : undefined };
   if (isLater) laterPlans.set(scope, known.set(name, plan));
-  scope.whenPlanned.push(() => finishBase(planner, scope, name, plan));
+  scope.steps.push(baseStep(planner, scope, name, plan));
   return plan;
 }

@@ -4,7 +4,7 @@ import { LayoutError } from '../../../errors/errors.js';
 import { toFault } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { NO_VARIABLE } from '../../../plan/field.js';
-import type { Scope } from '../../../plan/names/scope.js';
+import type { Scope, StructStep } from '../../../plan/names/scope.js';
 import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Size } from '../../../plan/sizes/size.js';
@@ -114,19 +114,24 @@ export class OwnerNode extends InPlaceNode {
   }
 }
 
-function finishStorage(planner: Planner, scope: Scope, name: string, plan: StoragePlan): void {
-  const field = scope.find(name)!;
-  const { node } = field;
-  if (field.view || !(node instanceof PaddingNode || node instanceof BytesNode))
-    throw new LayoutError(
-      `${name} holds the targets of at(), so it must be plain padding() or bytes(), with bytes of its own`,
-    );
-  const fill = node instanceof PaddingNode ? node.fill : undefined;
-  scope.replaceNode(field, new StorageNode(node, steady(planner, node.length), fill, plan));
-  scope.wrappers.push((struct) => {
-    const isSummed = scope.fields.some(({ endVariable }) => endVariable !== NO_VARIABLE);
-    return new OwnerNode(struct, plan, { name, fill, isLate: plan.isLate, isSummed });
-  });
+function storageStep(planner: Planner, scope: Scope, name: string, plan: StoragePlan): StructStep {
+  let fill: Uint8Array | undefined;
+  return {
+    whole() {
+      const field = scope.find(name)!;
+      const { node } = field;
+      if (field.view || !(node instanceof PaddingNode || node instanceof BytesNode))
+        throw new LayoutError(
+          `${name} holds the targets of at(), so it must be plain padding() or bytes(), with bytes of its own`,
+        );
+      fill = node instanceof PaddingNode ? node.fill : undefined;
+      scope.replaceNode(field, new StorageNode(node, steady(planner, node.length), fill, plan));
+    },
+    around(struct) {
+      const isSummed = scope.fields.some(({ links }) => links.endVariable !== NO_VARIABLE);
+      return new OwnerNode(struct, plan, { name, fill, isLate: plan.isLate, isSummed });
+    },
+  };
 }
 
 const plans = new WeakMap<Scope, Map<string, StoragePlan>>();
@@ -135,7 +140,7 @@ const plans = new WeakMap<Scope, Map<string, StoragePlan>>();
 export function planStorage(planner: Planner, scope: Scope, name: string): StoragePlan {
   const known = plans.get(scope) ?? new Map<string, StoragePlan>();
   const plan = known.get(name) ?? { isLate: false, start: planner.newVariable(), end: planner.newVariable() };
-  if (!known.has(name)) scope.whenPlanned.push(() => finishStorage(planner, scope, name, plan));
+  if (!known.has(name)) scope.steps.push(storageStep(planner, scope, name, plan));
   plans.set(scope, known.set(name, plan));
   plan.isLate ||= scope.find(name) !== undefined;
   return plan;

@@ -1,0 +1,60 @@
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
+import type { Condition, Field, Presence } from '../../plan/field.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Writer } from '../../runtime/writer.js';
+
+/** A field that is there only while `when` holds, or, if it is `ignorable`, while input remains. */
+export class FieldPresence implements Presence {
+  constructor(
+    readonly when: Condition | undefined,
+    readonly ignorable: boolean,
+  ) {}
+
+  isThere(reader: Reader, field: Field, progress: { admitted?: Field }): boolean {
+    // A `when` that has held is not asked again, since reading part of the field can change the answer.
+    if (this.when && progress.admitted !== field && !this.when.holds(reader)) return false;
+    progress.admitted = field;
+    return !(this.ignorable && reader.atEnd(reader.after(field.node.facts.spacing)));
+  }
+
+  write(writer: Writer, field: Field, record: object, write: (value: unknown) => void): void {
+    const wanted = !this.when || field.isWanted(writer, record);
+    field.publish(writer, false, writer.pos);
+    if (!wanted) return;
+    const value = field.valueIn(writer, record);
+    if (this.ignorable && value === undefined) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    else write(value);
+  }
+
+  emitIsThere(code: ReadEmitter, field: Field): string {
+    const { when } = this;
+    if (when && field.looksAround) code.sharePosition();
+    const tests = [
+      when && (when.emit?.(code) ?? `${code.bind(when)}.holds(${code.state})`),
+      this.ignorable && `!${code.atEnd(field.node.facts.spacing)}`,
+    ];
+    return tests.filter(Boolean).join(' && ');
+  }
+
+  emitWrite(
+    code: WriteEmitter,
+    field: Field,
+    record: string,
+    clear: () => void,
+    fetch: () => string,
+    write: (value: string) => void,
+  ): void {
+    const { when } = this;
+    if (when && field.looksAround) code.sharePosition();
+    const wanted = when ? (when.emitAdmits?.(code) ?? code.invoke(field, 'isWanted', record)) : 'true';
+    // If the field is written, that is overwritten.
+    clear();
+    code.block(`if (${wanted})`, () => {
+      const value = fetch();
+      if (!this.ignorable) return write(value);
+      code.block(`if (${value} !== undefined)`, () => write(value));
+      code.block('else', () => code.tell('mustEnd', code.byteEnd));
+    });
+  }
+}
