@@ -133,8 +133,8 @@ test('the core entry leaves out the pool, the composite and the legacy charsets'
 const filesWith = (pattern, folders) =>
   files.filter((file) => folders.test(file) && pattern.test(readFileSync(`src/${file}`, 'utf8')));
 
-test('JSON and inspection ask a node what it is, and never test its class', () => {
-  expect(filesWith(/instanceof \w*Node\b/, /^(json|inspect)\//)).toEqual([]);
+test('JSON, inspection and the command ask a node what it is, and never test its class', () => {
+  expect(filesWith(/instanceof \w*Node\b/, /^(json|inspect|cli)\//)).toEqual([]);
 });
 
 test("nothing depends on the spelling of a node's kind", () => {

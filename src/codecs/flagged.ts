@@ -3,6 +3,7 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import { invalid } from '../errors/fault.js';
 import { say } from '../errors/redaction.js';
 import { type Child, Node } from '../plan/node.js';
+import type { Sink } from '../plan/sink.js';
 import type { Shape } from '../plan/value-shape.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
@@ -51,9 +52,9 @@ export class FlaggedNode extends Node {
     return value === this.absent ? 0 : this.present.leastBytes(value);
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const value = code.local(code.literal(this.absent));
-    code.block(`if (${emitReadFlagByte(code)})`, () => code.line(`${value} = ${code.read(this.present)};`));
+    code.block(`if (${emitReadFlagByte(code)})`, () => code.line(`${value} = ${code.read(this.present, sink)};`));
     return value;
   }
 

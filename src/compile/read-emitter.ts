@@ -3,12 +3,22 @@ import type { Spacing } from '../runtime/spacing.js';
 import { Emitter, type Emittable } from './emitter.js';
 import { Program } from './program.js';
 
-export interface ReadSource extends Emittable, Readable {
-  emitRead?(code: ReadEmitter): string | undefined;
+/** The emitter only carries a sink from node to node. `plan/sink.ts` says what one is. */
+export interface ReadSource<Sink = object> extends Emittable, Readable {
+  emitRead?(code: ReadEmitter, sink?: Sink): string | undefined;
 }
 
 /** The functions that read one plan. */
 export class ReadProgram extends Program {
+  private readonly owners = new Map<unknown, Map<object, object>>();
+
+  /** A node has a function for each sink that it is read into. */
+  ownerOf(node: object, sink: unknown): object {
+    const byNode = this.owners.get(sink) ?? new Map<object, object>();
+    this.owners.set(sink, byNode.set(node, byNode.get(node) ?? {}));
+    return byNode.get(node)!;
+  }
+
   newEmitter(): ReadEmitter {
     return new ReadEmitter(this);
   }
@@ -31,12 +41,12 @@ export function defineRead(
 
 export type CompiledRead = (bytes: Uint8Array, start: number, end: number, reader: Reader) => unknown;
 
-function readFunction(program: ReadProgram, node: ReadSource): string {
-  return defineRead(program, node, node.kind, (code) => code.inline(node));
+function readFunction<Sink>(program: ReadProgram, node: ReadSource<Sink>, sink?: Sink): string {
+  return defineRead(program, program.ownerOf(node, sink), node.kind, (code) => code.inline(node, sink));
 }
 
-export function compileRead(node: ReadSource, program = new ReadProgram()): CompiledRead {
-  return program.link(readFunction(program, node));
+export function compileRead<Sink>(node: ReadSource<Sink>, program = new ReadProgram(), sink?: Sink): CompiledRead {
+  return program.link(readFunction(program, node, sink));
 }
 
 export class ReadEmitter extends Emitter {
@@ -59,13 +69,12 @@ export class ReadEmitter extends Emitter {
   }
 
   /** Emits the reading of a node, and returns a local or a literal that holds the value. */
-  read(node: ReadSource): string {
-    if (this.isHeavy(node)) return this.readApart(node);
-    return this.inline(node);
+  read<Sink>(node: ReadSource<Sink>, sink?: Sink): string {
+    return this.isHeavy(node) ? this.readApart(node, sink) : this.inline(node, sink);
   }
 
-  inline(node: ReadSource): string {
-    return (this.canInline(node) ? node.emitRead?.(this) : undefined) ?? this.walk(node);
+  inline<Sink>(node: ReadSource<Sink>, sink?: Sink): string {
+    return (this.canInline(node) ? node.emitRead?.(this, sink) : undefined) ?? this.walk(node);
   }
 
   /** Sets a variable that has no other setter. If no code needs the cursor's copy, the engine drops that store. */
@@ -87,8 +96,8 @@ export class ReadEmitter extends Emitter {
   }
 
   /** Through a function of its own. */
-  readApart(node: ReadSource): string {
-    return this.callRead(readFunction(this.program, node));
+  readApart<Sink>(node: ReadSource<Sink>, sink?: Sink): string {
+    return this.callRead(readFunction(this.program, node, sink));
   }
 
   callRead(name: string, record = ''): string {

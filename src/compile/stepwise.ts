@@ -16,15 +16,15 @@ class StepwiseEmitter extends ReadEmitter {
   override expect(): void {}
 
   /** A field that the line has lost, or lost a part of, is left to the walker. */
-  override inline(node: ReadSource): string {
+  override inline<Sink>(node: ReadSource<Sink>, sink?: Sink): string {
     const { trimmable, bits } = node.facts;
-    if (!trimmable) return super.inline(node);
+    if (!trimmable) return super.inline(node, sink);
     if (bits === undefined) return this.walk(node);
     const value = this.local();
     this.flush();
     this.block(`if (p + ${bits / 8} <= end)`, () => {
       this.assume(bits / 8);
-      this.line(`${value} = ${super.inline(node)};`);
+      this.line(`${value} = ${super.inline(node, sink)};`);
     });
     this.block('else', () => this.line(`${value} = ${this.walk(node)};`));
     return value;

@@ -5,7 +5,7 @@ import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
 import type { Shape, TagName } from '../plan/value-shape.js';
-import { tooDeep } from '../runtime/cursor.js';
+import { type Cursor, tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
 import { type Description, describe } from './description.js';
 import { recordCodeOf } from './record-code.js';
@@ -18,6 +18,8 @@ export abstract class Conversion {
   private depth = 1;
   /** In the nearest array. */
   private index: number | undefined = undefined;
+  /** Set where the value is one field of a record that is being read, and will never be made. It has the tags outside that field. */
+  reader: Cursor | undefined = undefined;
 
   constructor(protected readonly options?: CallOptions) {}
 
@@ -100,8 +102,10 @@ export abstract class Conversion {
 
   private valueNamed(tag: TagName): unknown {
     const { name, root } = tag;
-    if (root === undefined) return tag.fromContext(this.options?.context, { index: this.index });
+    if (root === undefined)
+      return tag.fromContext(this.options?.context, { index: this.index ?? this.reader?.nesting?.index });
     const record = this.records.findLast((seen) => root.name in seen);
+    if (record === undefined && this.reader) return tag.valueIn(this.reader);
     return getPath(record?.[root.name], name === root.name ? [] : name.split('.').slice(1));
   }
 }

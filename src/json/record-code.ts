@@ -7,11 +7,10 @@ import { hasSwitch } from '../plan/value-parts.js';
 import { describe } from './description.js';
 import { type RecordCode, type RecordForm, convertedMembers, jsonKeyOf } from './record-form.js';
 
-/** Builds functions that work on values, and not on a layout's bytes. */
-export class JsonCodeBuilder implements CodeLines {
-  private lines: string[] = [];
-
-  constructor(readonly program: Program) {}
+/** The lines of one function that works on values, and not on a layout's bytes. */
+class JsonCodeBuilder implements CodeLines {
+  readonly program = new Program();
+  readonly lines: string[] = [];
 
   bind(value: unknown): string {
     return this.program.bind(value);
@@ -25,29 +24,23 @@ export class JsonCodeBuilder implements CodeLines {
     this.program.count(source);
     this.lines.push(source);
   }
+}
 
-  /** Defines a function of the lines that `body` adds, once for `owner`, and returns its name. */
-  define(owner: object, title: string, parameters: string, body: () => void): string {
-    return this.program.functionFor(owner, title, () => {
-      const outer = this.lines;
-      this.lines = [];
-      body();
-      const source = this.lines.join('\n');
-      this.lines = outer;
-      return `(${parameters}) {\n${source}\n}`;
-    });
-  }
+/** The type of a node's values, if those are mostly their own JSON. */
+export function sameTypeOf(node: Node): 'string' | 'boolean' | 'number' | undefined {
+  const { core, shape, recursive } = describe(node);
+  if (recursive) return undefined;
+  if (shape.is === 'optional') return sameTypeOf(shape.present);
+  const { valueType } = core.facts;
+  const isScalar = valueType === 'string' || valueType === 'boolean' || valueType === 'number';
+  return isScalar && (shape.is === 'leaf' || shape.is === 'converted') ? valueType : undefined;
 }
 
 /** Source that is true only if the value, or its JSON, needs no converting. */
 export function isSame(node: Node, value: string): string {
-  const { core, shape, recursive } = describe(node);
-  if (recursive || shape.is === 'same') return 'false';
-  if (shape.is === 'optional') return isSame(shape.present, value);
-  if (shape.is !== 'leaf' && shape.is !== 'converted') return 'false';
-  const { valueType } = core.facts;
-  if (valueType === 'string' || valueType === 'boolean') return `typeof ${value} === '${valueType}'`;
-  return valueType === 'number' ? `Number.isFinite(${value}) && !Object.is(${value}, -0)` : 'false';
+  const type = sameTypeOf(node);
+  if (type === 'number') return `Number.isFinite(${value}) && !Object.is(${value}, -0)`;
+  return type ? `typeof ${value} === '${type}'` : 'false';
 }
 
 function emitToPlain(code: JsonCodeBuilder, form: RecordForm): void {
@@ -91,11 +84,8 @@ function emitFromPlain(code: JsonCodeBuilder, form: RecordForm): void {
 export function recordCodeOf(node: Node, form: RecordForm): RecordCode | null {
   const { direction, transformer } = form;
   if (hasSwitch(node) || (direction === 'fromPlain' && transformer?.rules.picksKeys)) return null;
-  const code = new JsonCodeBuilder(new Program());
-  return code.program.link(
-    code.define(form, direction, 'conversion, source, target', () => {
-      (direction === 'toPlain' ? emitToPlain : emitFromPlain)(code, form);
-      code.line('return target;');
-    }),
-  );
+  const code = new JsonCodeBuilder();
+  (direction === 'toPlain' ? emitToPlain : emitFromPlain)(code, form);
+  const source = `(conversion, source, target) {\n${code.lines.join('\n')}\nreturn target;\n}`;
+  return code.program.link(code.program.functionFor(form, direction, () => source));
 }

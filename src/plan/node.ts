@@ -3,7 +3,8 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import type { PathKey } from '../errors/fault.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
-import { completeFacts, withValueOf, type Facts, type OwnFacts } from './facts.js';
+import { type Facts, type OwnFacts, completeFacts, withValueOf } from './facts.js';
+import type { Sink } from './sink.js';
 import type { Frame, Mark, Shape } from './value-shape.js';
 
 /** A node inside another. Without a `key` or `isCase` it is the other's whole content, as in a wrapper. */
@@ -41,8 +42,11 @@ export abstract class Node<T = unknown> {
   abstract read(reader: Reader): T;
   abstract write(writer: Writer, value: unknown): void;
 
-  /** Returns the source of the value, or, having emitted nothing, `undefined` to leave it to the walker. */
-  emitRead?(code: ReadEmitter): string | undefined;
+  /**
+   * Returns the source of the value, or, having emitted nothing, `undefined` to leave it to the walker. A node that does
+   * not look at its content's value may hand `sink` on to that.
+   */
+  emitRead?(code: ReadEmitter, sink?: Sink): string | undefined;
   emitWrite?(code: WriteEmitter, value: string): boolean | void;
 
   /** What its bytes are made of. */

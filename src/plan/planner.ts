@@ -32,8 +32,6 @@ interface Built {
   readonly bindings: readonly Binding[];
   /** Handed out while the node was still being built. */
   readonly recursions: RecursionNode[];
-  /** It stands in more than one place. */
-  isShared?: boolean;
 }
 
 /** When a warning is given: on any use, on encoding, or on encoding as lines. */
@@ -75,7 +73,7 @@ export class Planner {
   nestingUses = 0;
   /** The declarations that hold any such thing. */
   private readonly usingNesting = new Set<Declaration>();
-  private built = new Map<Declaration, Map<string, Built>>();
+  private readonly built = new Map<Declaration, Map<string, Built>>();
   /** The class and the fields within it that lead to what is being built. */
   private site: string[] = [];
   /** What is being built, and how much of `site` leads to it. */
@@ -144,7 +142,6 @@ export class Planner {
     const key = layoutKey(this.layout) + Boolean(this.byMark) + signature;
     const known = byLayout.get(key);
     if (known && this.usingNesting.has(declaration)) this.nestingUses++;
-    if (known) known.isShared = true;
     if (known) return known.node ?? recursionInto(known, bindings);
     if (++this.depth > DEEPEST_DECLARATION) throw new LayoutError(TOO_DEEP);
 
@@ -175,18 +172,6 @@ export class Planner {
     this.owner = owner;
     this.depth--;
     return entry.node;
-  }
-
-  /** Builds nodes that nothing outside shares, so that they may be changed. `shared` gets those that stand twice among them. */
-  apart(shared: Set<Node>, build: () => Node): Node {
-    const { built, owner } = this;
-    // They may lead back to the declaration that asks for them.
-    this.built = new Map([[owner[0], built.get(owner[0])!]]);
-    const result = build();
-    for (const byLayout of this.built.values())
-      for (const { node, isShared } of byLayout.values()) if (node && isShared) shared.add(node);
-    this.built = built;
-    return result;
   }
 
   with<T>(options: LayoutOptions | undefined, build: () => T): T {

@@ -6,6 +6,7 @@ import type { Writer } from '../runtime/writer.js';
 import { type Facts, completeFacts } from './facts.js';
 import type { Binding } from './names/outer-names.js';
 import { Node } from './node.js';
+import type { Sink } from './sink.js';
 import type { Shape } from './value-shape.js';
 
 /** Stands for a type inside that same type. It is the only way round a plan, so it alone counts depth. */
@@ -71,10 +72,10 @@ export class RecursionNode extends Node {
     return 0;
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     if (this.target!.facts.bitOrder !== undefined) return undefined;
     const outer = code.local(`${code.bind(this)}.descend(${code.state})`);
-    const value = code.readApart(this.target!);
+    const value = code.readApart(this.target!, sink);
     code.line(`s.ascend(${outer});`);
     return value;
   }

@@ -4,6 +4,7 @@ import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { roundUpToBytes } from './facts.js';
 import { InPlaceNode, type Node } from './node.js';
+import type { Sink } from './sink.js';
 
 /** A bit field that stands alone, and so takes the rest of its last byte. */
 export class WholeBytesNode extends InPlaceNode {
@@ -28,8 +29,8 @@ export class WholeBytesNode extends InPlaceNode {
     writer.alignToByte();
   }
 
-  override emitRead(code: ReadEmitter): string {
-    const value = code.read(this.content);
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    const value = code.read(this.content, sink);
     code.alignToByte();
     return value;
   }

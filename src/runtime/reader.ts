@@ -15,6 +15,14 @@ export interface Readable<T = unknown> {
   read(reader: Reader): T;
 }
 
+/** The walker's side of `pick`: what to do with the fields of the struct that comes next. */
+export interface Picking {
+  /** A plain object will do for this struct's record. */
+  isPlain(struct: Readable): boolean;
+  read(reader: Reader, field: { readonly node: Readable }): unknown;
+  drops(field: { readonly node: Readable }): boolean;
+}
+
 /** A target that is being read. */
 export interface Jump {
   readonly node: object;
@@ -68,6 +76,7 @@ export class Reader extends Cursor {
   lineForm: LineForm | undefined = undefined;
   resumption: Resumption | undefined = undefined;
   trace: Trace | undefined = undefined;
+  picking: Picking | undefined = undefined;
 
   constructor(
     public bytes: Uint8Array,

@@ -10,6 +10,9 @@ const UNQUOTED = asciiBut('",');
 /** How text starts that a spreadsheet would run as a formula. Some first drop its spaces, or take the wide forms too. */
 const FORMULA = /^(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
 
+/** Says whether a string in the JSON is the form of a number. */
+type IsNumber = (text: string) => boolean;
+
 export interface CsvOptions {
   /** Text is written as it is, even if a spreadsheet would run it. */
   readonly rawText: boolean;
@@ -20,7 +23,7 @@ export interface CsvOptions {
 /** Writes JSON as rows of RFC 4180, less their line ends. */
 export class CsvRows {
   private cells = 0;
-  private isNumber: (text: string) => boolean = () => false;
+  private start = 0;
 
   constructor(
     private readonly output: OutputBuffer,
@@ -33,24 +36,29 @@ export class CsvRows {
       ...(holdsValue ? [path.join('.') || 'value'] : []),
       ...[...keys].flatMap(([key, column]) => namesOf(column, [...path, key])),
     ];
-    this.row(() => namesOf(this.root, []).forEach((name) => this.cell(name, true)));
+    this.beginRow();
+    for (const name of namesOf(this.root, [])) this.cell(name, true);
+    this.endRow();
   }
 
-  /** `isNumber` says whether a string in the JSON is the form of a number. */
-  write(plain: unknown, isNumber: (text: string) => boolean): void {
-    this.isNumber = isNumber;
-    this.row(() => this.place(this.root, plain));
+  write(plain: unknown, isNumber: IsNumber): void {
+    this.beginRow();
+    this.place(this.root, plain, isNumber);
+    this.endRow();
   }
 
-  private row(addCells: () => void): void {
-    const start = this.output.length;
+  beginRow(): void {
+    this.start = this.output.drop();
     this.cells = 0;
-    addCells();
-    // An empty line would be read as no row.
-    if (this.output.length === start) this.output.text('""');
   }
 
-  private place(column: Column, plain: unknown): void {
+  endRow(): void {
+    // An empty line would be read as no row.
+    if (this.output.length === this.start) this.output.text('""');
+  }
+
+  /** Writes all the cells of a column and of those inside it. */
+  place(column: Column, plain: unknown, isNumberText?: IsNumber): void {
     const { keys, holdsValue } = column;
     const content = column.contentOf(plain);
     const record = keys.size > 0 && isRecord(content) ? content : undefined;
@@ -68,12 +76,12 @@ export class CsvRows {
       column.holdsNumberText &&
       typeof content === 'string' &&
       content[0] === '-' &&
-      this.isNumber(content);
+      isNumberText?.(content);
     if (holdsValue) this.cell(isSpread ? undefined : content, column.holdsText && !isNumber);
-    for (const [key, inner] of keys) this.place(inner, isSpread ? getOwn(record, key) : undefined);
+    for (const [key, inner] of keys) this.place(inner, isSpread ? getOwn(record, key) : undefined, isNumberText);
   }
 
-  private cell(value: unknown, isText: boolean): void {
+  cell(value: unknown, isText: boolean): void {
     const { output, options } = this;
     if (this.cells++ > 0) output.byte(COMMA);
     if (value === undefined || value === null) return;

@@ -9,10 +9,13 @@ import { RecordReader } from '../../stream/record-reader.js';
 import { HEAD_BYTES, adviceOn } from '../advice.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { asStreamType, loadLayout } from '../layouts/load-layout.js';
-import { ofOneKind, PASSED_OVER } from '../layouts/one-kind.js';
+import { PASSED_OVER, ofOneKind } from '../layouts/one-kind.js';
 import { withOutput } from '../output.js';
+import { CsvSink } from '../sinks/csv-sink.js';
+import { JsonSink } from '../sinks/json-sink.js';
+import { plainRows, sinkRows, writingRows } from '../sinks/rows.js';
 import { type InputFile, openInput } from '../source.js';
-import { complain, type Terminal, UsageError } from '../terminal.js';
+import { type Terminal, UsageError, complain } from '../terminal.js';
 import { BadRecords } from './bad-records.js';
 import { arePickable, chooseColumns, columnsOf } from './columns.js';
 import { CsvRows } from './csv.js';
@@ -20,8 +23,6 @@ import { JsonWriter } from './json-writer.js';
 import { OutputBuffer } from './output-buffer.js';
 import { findPart } from './part.js';
 import { pump } from './pump.js';
-import { jsonRows, plainRows } from './rows.js';
-import { transcoding } from './transcode.js';
 
 const NEWLINE = 0x0a;
 
@@ -52,8 +53,11 @@ export async function decodeBy(
   const picks = fields !== undefined && arePickable(columns!);
   const chosen = fields && !picks ? columns : undefined;
   const output = new OutputBuffer();
-  const json = { output, writer: new JsonWriter(output), toPlain: new ToPlain(options) };
-  const own = picks ? pick(layout, fields) : all ? layout : transcoding(layout, json);
+  const toTerminal = flags.output === undefined && terminal.stdout.isTTY === true;
+  const csv = format === 'csv' ? new CsvRows(output, columns!, { rawText, toTerminal }) : undefined;
+  const json = new JsonWriter(output);
+  const sink = csv ? new CsvSink(csv, columns!, options) : new JsonSink(output, json, new ToPlain(options));
+  const own = chosen ? layout : writingRows(picks ? pick(layout, fields) : layout, sink);
   const type = asStreamType(ofOneKind(layout, own, flags), flags);
   const plan = planOf(type, options);
 
@@ -64,14 +68,16 @@ export async function decodeBy(
   const input = await openInput(terminal, file, flags.output, part);
   bad.progress = input.progress;
 
-  const toTerminal = flags.output === undefined && terminal.stdout.isTTY === true;
-  const csv = format === 'csv' ? new CsvRows(output, columns!, { rawText, toTerminal }) : undefined;
-  const writeRow =
-    csv || chosen ? plainRows(plan, options, csv ?? json.writer, chosen) : jsonRows(plan, options, json);
+  const byPlain = plainRows(plan, options, csv ?? json, chosen);
+  const writeRow = chosen ? byPlain : sinkRows(plan, sink, output, byPlain);
   let hasRows = false;
   let passedOver = 0;
   function convert(value: unknown): void {
-    if (value === PASSED_OVER) return void passedOver++;
+    if (value === PASSED_OVER) {
+      // A bad record before it may have left the start of a row.
+      output.drop();
+      return void passedOver++;
+    }
     try {
       writeRow(value);
       output.byte(NEWLINE);

@@ -2,7 +2,7 @@ import { printable } from '../../errors/show.js';
 import type { Bag } from '../../plan/property.js';
 import { type OutputBuffer, type PackedText, asciiBut, packText } from './output-buffer.js';
 
-const [QUOTE, COMMA, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('",[]');
+const [QUOTE, COMMA] = Buffer.from('",');
 export const UNESCAPED = asciiBut('"\\');
 /** Keys may come from the data, as in a JSON payload, so only so many are kept. */
 const MOST_KEYS = 10_000;
@@ -59,12 +59,12 @@ export class JsonWriter {
 
   private array(items: readonly unknown[], depth: number): boolean {
     const { output } = this;
-    output.byte(OPEN_ARRAY);
+    const start = output.length;
     for (let i = 0; i < items.length; i++) {
-      if (i > 0) output.byte(COMMA);
+      output.byte(COMMA);
       if (!this.value(items[i], depth)) return false;
     }
-    output.byte(CLOSE_ARRAY);
+    output.closeArray(start);
     return true;
   }
 

@@ -8,6 +8,8 @@ const QUOTE = 0x22;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 /** Below this, JavaScript writes a number with an exponent. */
@@ -123,12 +125,22 @@ export class OutputBuffer {
     this.length = start + length;
   }
 
-  /** Makes an object of the keys and values from `start` on. Its brace takes the place of the first comma. */
+  /** Makes an object of the keys and values from `start` on. */
   closeObject(start: number): void {
+    this.enclose(start, OPEN_OBJECT, CLOSE_OBJECT);
+  }
+
+  /** Makes an array of the elements from `start` on, each of which follows a comma. */
+  closeArray(start: number): void {
+    this.enclose(start, OPEN_ARRAY, CLOSE_ARRAY);
+  }
+
+  /** `open` takes the place of the first comma. */
+  private enclose(start: number, open: number, close: number): void {
     const bytes = this.roomFor(2);
     if (this.length === start) this.length++;
-    bytes[start] = OPEN_OBJECT;
-    bytes[this.length++] = CLOSE_OBJECT;
+    bytes[start] = open;
+    bytes[this.length++] = close;
   }
 
   /** Adds text in quotes, only if `asciiOf` has a character for each of its bytes. Returns whether it has. */

@@ -9,6 +9,7 @@ import { show } from '../../errors/show.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { countCodePoints } from '../../text/code-units.js';
@@ -33,8 +34,8 @@ class CappedNode extends InPlaceNode {
     this.check(value);
   }
 
-  override emitRead(code: ReadEmitter): string {
-    return code.read(this.content);
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    return code.read(this.content, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

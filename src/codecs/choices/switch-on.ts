@@ -9,6 +9,7 @@ import { Formula, planFormula } from '../../plan/expressions/formula.js';
 import type { Reference } from '../../plan/names/reference.js';
 import { type Child, type Node, unwrap } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../../plan/types.js';
 import type { Shape } from '../../plan/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
@@ -139,14 +140,14 @@ export class SwitchNode extends UnionNode {
     );
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const { reference } = this;
     const tag = !reference
       ? this.tag.emit(code)
       : reference.isDirect
         ? code.variable(reference.variable)
         : `${code.bind(reference)}.valueIn(${code.state})`;
-    return this.emitReadCase(code, `${code.bind(this)}.indexFor(${tag})`);
+    return this.emitReadCase(code, `${code.bind(this)}.indexFor(${tag})`, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

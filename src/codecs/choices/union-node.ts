@@ -3,6 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type OwnFacts, spacingAmong, totalWeight } from '../../plan/facts.js';
 import { type Child, Node } from '../../plan/node.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Shape } from '../../plan/value-shape.js';
 
 /** One of several nodes. A subclass says which. */
@@ -39,10 +40,10 @@ export abstract class UnionNode extends Node {
   abstract override shape(): Shape;
 
   /** `labels` are the values of `index` that stand for the cases. */
-  protected emitReadCase(code: ReadEmitter, index: string, labels = [...this.cases.keys()]): string {
+  protected emitReadCase(code: ReadEmitter, index: string, sink?: Sink, labels = [...this.cases.keys()]): string {
     const value = code.local();
     code.switch(index, labels, (i) =>
-      code.line(`${value} = ${this.apart ? code.readApart(this.cases[i]) : code.read(this.cases[i])};`),
+      code.line(`${value} = ${this.apart ? code.readApart(this.cases[i], sink) : code.read(this.cases[i], sink)};`),
     );
     return value;
   }

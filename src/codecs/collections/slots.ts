@@ -4,6 +4,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
+import type { Sink } from '../../plan/sink.js';
 import { RestSize, Size } from '../../plan/sizes/size.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -88,11 +89,11 @@ export class SlotsNode extends WrapperNode<unknown[]> {
     writer.repeat(this.unused(items), this.blank);
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     if (code.stepwise) return undefined;
     const start = code.takeVariable(String(this.facts.size));
     code.moveTo(start);
-    const items = code.read(this.content);
+    const items = code.read(this.content, sink);
     code.moveTo(`${start} + ${this.facts.size}`);
     return items;
   }

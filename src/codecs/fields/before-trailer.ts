@@ -6,6 +6,7 @@ import { plural } from '../../errors/show.js';
 import type { Field } from '../../plan/field.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { withRoom } from '../ground/room.js';
@@ -66,12 +67,12 @@ class BeforeTrailerNode extends InPlaceNode {
     writer.mustEnd(endAt + this.room);
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     if (this.facts.bitOrder !== undefined) return undefined;
     const value = code.local();
     code.block(`if (${code.state}.edge === 'closed' && p + ${this.room} <= end)`, () => {
       code.line(`end -= ${this.room};`);
-      code.line(`${value} = ${code.read(this.content)};`);
+      code.line(`${value} = ${code.read(this.content, sink)};`);
       code.line(`end += ${this.room};`);
     });
     code.block('else', () => code.line(`${value} = ${code.walk(this)};`));

@@ -9,6 +9,7 @@ import { show, toHex } from '../../errors/show.js';
 import { Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Mark } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -171,8 +172,8 @@ class OrderScopeNode extends WrapperNode {
     return result;
   }
 
-  override emitRead(code: ReadEmitter): string {
-    return this.emitAround(code, () => code.read(this.content));
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    return this.emitAround(code, () => code.read(this.content, sink));
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

@@ -10,6 +10,7 @@ import { withValueOf } from '../../plan/facts.js';
 import { type Child, Node } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import { Planner } from '../../plan/planner.js';
+import type { Sink } from '../../plan/sink.js';
 import { Size } from '../../plan/sizes/size.js';
 import type { Shape } from '../../plan/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
@@ -117,7 +118,7 @@ class AbsentNode extends Node {
     ).join(' || ');
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     const { size } = this.facts;
     if (size === undefined) return undefined;
     const value = code.local();
@@ -125,7 +126,7 @@ class AbsentNode extends Node {
     code.block(`if (${this.emitTest(code, 'p')})`, () => code.moveTo(`p + ${size}`));
     code.block('else', () => {
       code.assume(size);
-      code.line(`${value} = ${code.read(this.content)};`);
+      code.line(`${value} = ${code.read(this.content, sink)};`);
     });
     return value;
   }

@@ -1,6 +1,7 @@
 // The generated twins of `ArrayNode`'s `read` and `write`.
 import { type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
+import type { ArraySink } from '../../plan/sink.js';
 import type { ArrayShape } from './array-shape.js';
 
 /** From this many bytes on, a `DataView` repays its making. */
@@ -14,28 +15,35 @@ export function isEmittable({ element: { facts }, count }: ArrayShape): boolean 
   return facts.bitOrder === undefined || (count !== undefined && facts.bits! % 8 === 0);
 }
 
-/** Returns the element's value, and source that says whether `until` accepts it. */
-function emitElementRead(code: ReadEmitter, array: ArrayShape, index: string): [item: string, last?: string] {
+/** Returns the element's value, which is empty if `sink` has taken it, and source that says whether `until` accepts it. */
+function emitElementRead(
+  code: ReadEmitter,
+  array: ArrayShape,
+  index: string,
+  sink?: ArraySink,
+): [item: string, last?: string] {
   const { element, until, keepsNesting } = array;
   if (keepsNesting) code.line(`${code.state}.enter(undefined, ${index});`);
-  const item = code.read(element);
+  const item = sink ? '' : code.read(element);
+  sink?.element(code, (inner) => code.read(element, inner));
   if (until && keepsNesting) code.sharePosition();
   const last = until && code.local(code.call(until, item, 's'));
   if (keepsNesting) code.line('s.leave();');
   return [item, last];
 }
 
-export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
+export function emitArrayRead(code: ReadEmitter, array: ArrayShape, sink?: ArraySink): string {
   const { element, until, lookahead } = array;
   const { greedy, spacing } = array.facts;
   const count = array.count?.emitRead(code);
   const { stepwise } = code;
   if (count !== undefined && element.facts.size && !stepwise)
-    return emitFixedRead(code, array, count, element.facts.size);
+    return emitFixedRead(code, array, count, element.facts.size, sink);
   if (count !== undefined && !(stepwise && array.count!.fixed !== undefined))
     code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
   const isCounted = count !== undefined && !stepwise;
-  const items = code.local(isCounted ? `${count} < ${MOST_RESERVED} ? new Array(${count}) : []` : '[]');
+  const items =
+    sink?.begin(code) ?? code.local(isCounted ? `${count} < ${MOST_RESERVED} ? new Array(${count}) : []` : '[]');
   const index = code.local('0');
   const first = code.local(code.position);
   const more =
@@ -46,43 +54,49 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape): string {
         : (lookahead?.emitHasNext(code, index) ?? `!${code.atEnd(spacing)}`);
   code.block(`while (${more})`, () => {
     const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
-    const [item, last] = emitElementRead(code, array, index);
+    const [item, last] = emitElementRead(code, array, index, sink);
     code.flush();
-    if (isCounted) code.line(`${items}[${index}] = ${item};`);
-    else code.collect(items, item, first);
+    if (item && isCounted) code.line(`${items}[${index}] = ${item};`);
+    else if (item) code.collect(items, item, first);
     code.line(`${index}++;`);
     if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
     if (last) code.line(`if (${last}) break;`);
   });
   if (greedy && spacing) code.moveTo(code.after(spacing));
-  return code.collected(items, index);
+  return sink?.end(code, items) ?? code.collected(items, index);
 }
 
 /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */
-function emitFixedRead(code: ReadEmitter, array: ArrayShape, count: string, size: number): string {
+function emitFixedRead(
+  code: ReadEmitter,
+  array: ArrayShape,
+  count: string,
+  size: number,
+  sink?: ArraySink,
+): string {
   const spill = code.phase === 0 ? 0 : 1;
   code.demand(`${count} * ${size}${code.phase ? ` + (${count} > 0 ? 1 : 0)` : ''}`);
-  const items = code.local(`new Array(${count})`);
+  const items = sink?.begin(code) ?? code.local(`new Array(${count})`);
   const loop = (): void => {
     const index = code.program.fresh('i');
     code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
       code.assume(size + spill);
-      code.line(`${items}[${index}] = ${emitElementRead(code, array, index)[0]};`);
+      const [item] = emitElementRead(code, array, index, sink);
+      if (item) code.line(`${items}[${index}] = ${item};`);
     });
   };
   const neverLong = array.count!.fixed !== undefined && array.facts.size! < VIEW_FROM;
-  if (code.hasView || neverLong || !array.element.facts.hasWideNumbers) {
-    loop();
-    return items;
+  if (code.hasView || neverLong || !array.element.facts.hasWideNumbers) loop();
+  else {
+    code.block(`if (${count} * ${size} < ${VIEW_FROM} || end > 0x7fffffff)`, loop);
+    code.block('else', () => {
+      code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
+      code.hasView = true;
+      loop();
+      code.hasView = false;
+    });
   }
-  code.block(`if (${count} * ${size} < ${VIEW_FROM} || end > 0x7fffffff)`, loop);
-  code.block('else', () => {
-    code.line('d ??= new DataView(b.buffer, b.byteOffset, b.length);');
-    code.hasView = true;
-    loop();
-    code.hasView = false;
-  });
-  return items;
+  return sink?.end(code, items) ?? items;
 }
 
 export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: string): void {

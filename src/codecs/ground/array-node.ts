@@ -7,6 +7,7 @@ import { counted, say } from '../../errors/redaction.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { type OwnFacts, onBytesOf, roundUpToBytes } from '../../plan/facts.js';
 import { type Child, Node, leastBytesOfAll } from '../../plan/node.js';
+import type { Sink } from '../../plan/sink.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { BoundFunction } from '../../plan/user-function.js';
@@ -225,8 +226,9 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     return read ? this.readBack(writer, writer.readerAt(0), start, given) : given;
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
-    return isEmittable(this) ? emitArrayRead(code, this) : undefined;
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
+    // `until` looks at each element's value.
+    return isEmittable(this) ? emitArrayRead(code, this, this.until ? undefined : sink?.array?.(this)) : undefined;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 
@@ -37,8 +38,8 @@ class RoomNode extends InPlaceNode {
     }
   }
 
-  override emitRead(code: ReadEmitter): string {
-    return code.read(this.content);
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    return code.read(this.content, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

@@ -11,7 +11,7 @@ import { hasSwitch } from '../../plan/value-parts.js';
 import type { Mark, RecordField, Shape } from '../../plan/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { type Codec, define } from '../codec.js';
-import { narrow } from './narrow.js';
+import { PickedFields } from './picked-fields.js';
 import { type Selection, select } from './selection.js';
 
 interface PickedField extends RecordField {
@@ -32,18 +32,26 @@ function absenceOf(node: Node): { omittable: boolean; nullable: boolean } {
 
 /** Some fields of a record, as a plain object. */
 class PickNode extends Node {
-  private readonly fields: readonly PickedField[];
+  private knownFields: readonly PickedField[] | undefined = undefined;
+  /** What lets the content pass over the other fields. It is set once the plan is whole. */
+  sink: PickedFields | undefined = undefined;
   /** By result: the record that it was taken from. `null` where no picked field is a choice, and so none is kept. */
   private knownSources: WeakMap<object, object> | null | undefined = undefined;
 
+  /** `select` gives nothing while the content is a type that is still being built, as one that picks from itself is. */
   constructor(
     private readonly content: Node,
-    selection: Selection,
+    private readonly select: () => Selection | undefined,
   ) {
     super(content.kind, { ...onBytesOf(content), ...absenceOf(content) });
-    this.fields = Array.from(selection, ([field, wanted]) => {
+  }
+
+  private get fields(): readonly PickedField[] {
+    const selection = this.knownFields ? undefined : this.select();
+    if (selection === undefined) return this.knownFields ?? [];
+    return (this.knownFields = Array.from(selection, ([field, wanted]) => {
       const { property, required, conditional } = field;
-      const part = wanted === 'whole' ? undefined : new PickNode(field.node, wanted);
+      const part = wanted === 'whole' ? undefined : new PickNode(field.node, () => wanted);
       return {
         property: new Property(property.name),
         node: part ?? field.node,
@@ -54,7 +62,7 @@ class PickNode extends Node {
         source: property,
         part,
       };
-    });
+    }));
   }
 
   /** JSON needs the tag of a `switchOn`, which may not have been picked. */
@@ -68,6 +76,7 @@ class PickNode extends Node {
   }
 
   override shape(): Shape {
+    if (this.select() === undefined) return super.shape();
     return { is: 'record', type: undefined, fields: this.fields, readWith: (picked) => this.sources?.get(picked) };
   }
 
@@ -78,7 +87,13 @@ class PickNode extends Node {
   }
 
   read(reader: Reader): unknown {
-    return this.project(this.content.read(reader));
+    const { picking } = reader;
+    reader.picking = this.sink;
+    try {
+      return this.project(this.content.read(reader));
+    } finally {
+      reader.picking = picking;
+    }
   }
 
   project(record: unknown): unknown {
@@ -98,7 +113,7 @@ class PickNode extends Node {
 
   override emitRead(code: ReadEmitter): string {
     // The content's weight is that of all its fields, but few are left.
-    return this.emitProject(code, code.inline(this.content));
+    return this.emitProject(code, code.inline(this.content, this.sink));
   }
 
   private emitProject(code: ReadEmitter, record: string): string {
@@ -166,11 +181,15 @@ export function pick(type: unknown, names: readonly string[]): Codec {
   return define((planner) => {
     if (!Array.isArray(names) || !names.every((name) => typeof name === 'string'))
       throw new LayoutError(`pick() takes an array of field names, not ${show(names)}`);
-    const shared = new Set<Node>();
-    const node = planner.apart(shared, () => planner.node(type));
-    const selection = select(node, names);
-    const picked = new PickNode(node, selection);
-    if (!planner.checksAllFields) narrow(node, selection, shared);
+    const node = planner.node(type);
+    let selection = select(node, names);
+    const picked = new PickNode(node, () => (selection ??= select(node, names)));
+    const { checksAllFields } = planner;
+    planner.afterwards(() => {
+      selection ??= select(node, names);
+      if (selection === undefined) throw new LayoutError('pick() takes a struct or a class, not itself');
+      if (!checksAllFields) picked.sink = PickedFields.of(node, selection);
+    });
     return picked;
   }, title);
 }

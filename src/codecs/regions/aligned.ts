@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -37,9 +38,9 @@ class AlignedNode extends InPlaceNode {
     writer.repeat(gapAfter(writer.pos - start, this.multiple), this.fill);
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const start = code.local(code.position);
-    const value = code.read(this.content);
+    const value = code.read(this.content, sink);
     code.takeVariable(code.local(code.call(gapAfter, `${code.position} - ${start}`, this.multiple)));
     return value;
   }

@@ -3,6 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
 import { type Child, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
+import type { Sink } from '../../plan/sink.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
@@ -52,14 +53,14 @@ export class SizedNode extends WrapperNode {
     if (this.facts.greedy) writer.mustEnd();
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const length = this.length.emitRead(code);
     code.demand(length);
     const end = code.local('end');
     const edge = code.local('s.edge');
     code.moveTo('p');
     code.line(`end = p + ${length}; s.edge = 'closed';`);
-    const value = code.read(this.content);
+    const value = code.read(this.content, sink);
     code.bailIf(`${code.after(this.facts.spacing)} !== end`);
     code.moveTo('end');
     code.line(`end = ${end}; s.edge = ${edge};`);

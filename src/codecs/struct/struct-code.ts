@@ -3,7 +3,9 @@ import type { Emitter } from '../../compile/emitter.js';
 import { type ReadEmitter, defineRead } from '../../compile/read-emitter.js';
 import { type WriteEmitter, defineWrite } from '../../compile/write-emitter.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
-import { type Property, notRecord } from '../../plan/property.js';
+import type { Node } from '../../plan/node.js';
+import { notRecord } from '../../plan/property.js';
+import type { RecordSink, Sink } from '../../plan/sink.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import { emitRunRead, emitRunWrite, integerRunAt } from './integer-runs.js';
 import type { Placement, StructShape } from './struct-layout.js';
@@ -55,11 +57,12 @@ function emitAbsence(code: Emitter, field: Field, unset: (variable: number) => v
   emitEnd(code, field);
 }
 
-function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
+function emitFieldRead(code: ReadEmitter, field: Field, gap: string, node: Node, sink?: Sink): string {
   if (Number.isNaN(Number(gap))) code.takeVariable(gap);
   else if (gap !== '0') code.take(Number(gap));
   emitStart(code, field);
-  const value = code.read(field.node);
+  // A later field that names this one needs its value.
+  const value = code.read(node, field.links.variable === NO_VARIABLE || sink?.makesObjects ? sink : undefined);
   if (field.links.variable !== NO_VARIABLE) code.setVariable(field.links.variable, value);
   for (const { from, to, path } of field.links.aliases) {
     if (path) code.setVariable(to, code.variable(from));
@@ -69,65 +72,41 @@ function emitFieldRead(code: ReadEmitter, field: Field, gap: string): string {
   return value;
 }
 
-/** Assigns the fields to `record` or, without one, returns them with their values. */
-function emitFieldsRead(code: ReadEmitter, struct: StructShape, record?: string): [Property, string][] {
-  const entries: [Property, string][] = [];
-  function assign({ assigned, property }: Field, value: string): void {
-    if (assigned && !record) entries.push([property, value]);
-    else if (assigned) property.emitSet(code, record!, value);
-  }
+function emitFieldsRead(code: ReadEmitter, struct: StructShape, sink: RecordSink, record: string): string {
   eachPlacement(code, struct, ({ field }, gap, index) => {
     const run = code.hasView && integerRunAt(struct.layout.placements, index);
-    if (run) return emitRunRead(code, run).map((value, i) => assign(run.parts[i].field, value)).length;
-    const read = (): void => assign(field, emitFieldRead(code, field, gap));
+    if (run)
+      return emitRunRead(code, run).map((value, i) => sink.field(code, record, run.parts[i].field, () => value))
+        .length;
+    const node = sink.skip?.(field) ?? field.node;
+    const read = (): void =>
+      sink.field(code, record, field, (inner) => emitFieldRead(code, field, gap, node, inner));
     if (!field.presence) return read();
-    code.loosenFor(field.node);
+    code.loosenFor(node);
     code.block(`if (${field.presence.emitIsThere(code, field)})`, read);
     code.block('else', () => {
-      if (struct.type && field.assigned && field.clearsWhenAbsent) field.property.emitClear(code, record!);
+      sink.absent?.(code, record, field);
       emitAbsence(code, field, (variable) => code.setVariable(variable, 'undefined'));
     });
   });
   if (struct.layout.tailGap > 0) code.take(struct.layout.tailGap);
   for (const { links } of struct.fields) code.finish([links.variable, ...links.aliases.map(({ to }) => to)]);
-  return entries;
+  return record;
 }
 
-export function emitStructRead(code: ReadEmitter, struct: StructShape): string {
-  const { type, recordVariable, fields } = struct;
-  const segments = segmentsOf(struct);
-  const isSeenHalfway = recordVariable !== NO_VARIABLE || fields.some((field) => field.conditional);
-  const literal = !type && !isSeenHalfway;
-  // Making the record last is fastest. An instance waits only for fields that can make no instance themselves.
-  if (
-    !isSeenHalfway &&
-    segments.length === 0 &&
-    (!type || fields.every(({ node }) => node.facts.valueType !== 'other'))
-  ) {
-    const entries = emitFieldsRead(code, struct);
-    if (!type)
-      return code.local(`{ ${entries.map(([property, value]) => `${property.emitKey(code)}: ${value}`)} }`);
-    const instance = code.local(`new ${code.bind(type)}()`);
-    for (const [property, value] of entries) property.emitSet(code, instance, value);
-    return instance;
-  }
-
-  const keys = fields
-    .filter((field) => literal && field.assigned)
-    .map(({ property }) => `${property.emitKey(code)}: undefined`);
-  const record = code.local(type ? `new ${code.bind(type)}()` : `{ ${keys} }`);
+export function emitStructRead(code: ReadEmitter, struct: StructShape, sink: RecordSink): string {
+  const { recordVariable, keepsNesting } = struct;
+  const segments = segmentsOf(struct, sink);
+  const record = sink.begin(code, segments.length > 0);
   if (recordVariable !== NO_VARIABLE) code.line(`${code.stored(recordVariable)} = ${record};`);
-  if (struct.keepsNesting) code.line(`${code.state}.enter(${record});`);
-  if (segments.length === 0) emitFieldsRead(code, struct, record);
+  if (keepsNesting) code.line(`${code.state}.enter(${record});`);
+  if (segments.length === 0) emitFieldsRead(code, struct, sink, record);
   for (const segment of segments) {
-    const fill = (inner: ReadEmitter): string => {
-      emitFieldsRead(inner, segment, 'record');
-      return 'record';
-    };
+    const fill = (inner: ReadEmitter): string => emitFieldsRead(inner, segment, sink, 'record');
     code.callRead(defineRead(code.program, segment, 'fields', fill, 'record'), record);
   }
-  if (struct.keepsNesting) code.line(`${code.state}.leave();`);
-  return record;
+  if (keepsNesting) code.line(`${code.state}.leave();`);
+  return sink.end(code, record);
 }
 
 class StructWriteCode {

@@ -8,12 +8,14 @@ import type { FullLayout } from '../../plan/options.js';
 import { type Class, isRecord, newInstance } from '../../plan/property.js';
 import { writeProvisionally } from '../../plan/provisional.js';
 import { hasGetters, withGetters } from '../../plan/record-view.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Mark, Shape } from '../../plan/value-shape.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import type { Level } from '../../runtime/nesting.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
+import { ObjectSink } from './object-sink.js';
 import { emitStructRead, emitStructWrite } from './struct-code.js';
 import { type Placement, type StructLayout, type StructShape, layOut } from './struct-layout.js';
 
@@ -41,8 +43,7 @@ interface StructProgress {
 /** Named fields, one after another. */
 export class StructNode extends Node<object> implements StructShape {
   readonly layout: StructLayout;
-  /** `pick` drops it where a plain object will do. */
-  type: Class | undefined;
+  readonly type: Class | undefined;
   readonly recordVariable: number;
   readonly keepsNesting: boolean;
 
@@ -65,6 +66,7 @@ export class StructNode extends Node<object> implements StructShape {
       hasWideNumbers: nodes.some(({ facts }) => facts.hasWideNumbers),
       weight: totalWeight(nodes) + 2,
     });
+    for (const field of fields) Object.freeze(field);
     this.layout = layout;
     this.type = type;
     this.recordVariable = recordVariable;
@@ -100,7 +102,7 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   begin(reader: Reader): StructProgress {
-    const record = this.type ? newInstance(this.type) : {};
+    const record = this.type && !reader.picking?.isPlain(this) ? newInstance(this.type) : {};
     if (this.recordVariable !== NO_VARIABLE) reader.variables[this.recordVariable] = record;
     const level = this.keepsNesting ? reader.enter(record) : undefined;
     return { start: reader.pos, record, level, index: 0, admitted: undefined };
@@ -128,7 +130,8 @@ export class StructNode extends Node<object> implements StructShape {
       if (present && alignment > 1) reader.take(gapAfter(at - progress.start, alignment));
       at = reader.pos;
       if (present) this.readField(reader, field, progress.record);
-      else if (this.type && field.assigned && field.clearsWhenAbsent) field.property.clear(progress.record);
+      else if (this.type && field.assigned && field.clearsWhenAbsent && !reader.picking?.drops(field))
+        field.property.clear(progress.record);
       if (field.tracked) field.publish(reader, present, at);
     } catch (thrown) {
       throw locateIn(thrown, field.name, at, field.node);
@@ -137,8 +140,9 @@ export class StructNode extends Node<object> implements StructShape {
 
   private readField(reader: Reader, field: Field, record: object): void {
     if (field.links.startVariable !== NO_VARIABLE) reader.variables[field.links.startVariable] = reader.pos;
-    const value = reader.child(field.node, field.name);
-    if (field.assigned) field.property.set(record, value);
+    const { picking } = reader;
+    const value = picking ? picking.read(reader, field) : reader.child(field.node, field.name);
+    if (field.assigned && !picking?.drops(field)) field.property.set(record, value);
     if (field.links.variable !== NO_VARIABLE) reader.variables[field.links.variable] = value;
   }
 
@@ -205,8 +209,9 @@ export class StructNode extends Node<object> implements StructShape {
     }, 0);
   }
 
-  override emitRead(code: ReadEmitter): string {
-    return emitStructRead(code, this);
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    const taker = sink?.record(this, this.recordVariable !== NO_VARIABLE);
+    return emitStructRead(code, this, taker ?? new ObjectSink(this, this.type));
   }
 
   override emitWrite(code: WriteEmitter, record: string): void {

@@ -1,17 +1,21 @@
 import { INLINE_WEIGHT } from '../../compile/emitter.js';
+import type { RecordSink } from '../../plan/sink.js';
 import type { Placement, StructShape } from './struct-layout.js';
 
 const SEGMENT_WEIGHT = INLINE_WEIGHT / 2;
-
-function inlineWeight({ field: { node } }: Placement): number {
-  return node.facts.weight > INLINE_WEIGHT ? 1 : node.facts.weight;
-}
 
 /**
  * A wide struct as runs of fields that get a function each, since engines do not optimise a very long one.
  * None if it is narrow, or if its padding or its bits depend on where it starts.
  */
-export function segmentsOf({ layout, type, recordVariable, keepsNesting, facts }: StructShape): StructShape[] {
+export function segmentsOf(
+  { layout, type, recordVariable, keepsNesting, facts }: StructShape,
+  sink?: RecordSink,
+): StructShape[] {
+  function inlineWeight({ field }: Placement): number {
+    const { weight } = (sink?.skip?.(field) ?? field.node).facts;
+    return (weight > INLINE_WEIGHT ? 1 : weight) + (sink?.weight ?? 0);
+  }
   const total = layout.placements.reduce((sum, placement) => sum + inlineWeight(placement), 0);
   if (
     total <= INLINE_WEIGHT ||

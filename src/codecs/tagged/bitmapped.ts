@@ -10,6 +10,7 @@ import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type LayoutOptions, checkCount, isBoolean } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import { type Class, Property } from '../../plan/property.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../plan/types.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -104,8 +105,8 @@ class BitmappedNode extends WrapperNode {
     this.content.write(writer, value);
   }
 
-  override emitRead(code: ReadEmitter): string {
-    return code.read(this.content);
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    return code.read(this.content, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

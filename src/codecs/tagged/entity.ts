@@ -94,6 +94,7 @@ export class EntityNode extends UnionNode {
     return this.emitReadCase(
       code,
       code.read(TAG),
+      undefined,
       this.variants.map(({ id }) => id),
     );
   }

@@ -7,6 +7,7 @@ import { spacingAmong } from '../../plan/facts.js';
 import type { Field } from '../../plan/field.js';
 import { InPlaceNode, type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
@@ -82,11 +83,11 @@ class TrailerNode extends WrapperNode {
       );
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     code.bailIf(`${code.after(this.spacing)} !== end`);
     code.moveTo('end');
     code.line(`end = ${code.stored(this.span.end)};`);
-    const value = code.read(this.content);
+    const value = code.read(this.content, sink);
     code.bailIf(`${code.after(this.content.facts.spacing)} !== end`);
     code.moveTo('end');
     return value;
@@ -137,11 +138,11 @@ class TrailedNode extends InPlaceNode {
     writer.mustEnd();
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const [end, edge] = [code.local('end'), code.local(`${code.state}.edge`)];
     code.moveTo(code.position);
     code.line(`end = ${code.bind(this)}.findIn(s, p, end);`);
-    const value = code.read(this.content);
+    const value = code.read(this.content, sink);
     code.line(`end = ${end}; s.edge = ${edge};`);
     return value;
   }

@@ -5,6 +5,7 @@ import { StepwiseProgram } from '../../compile/stepwise.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { toFault } from '../../errors/fault.js';
 import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import type { Sink } from '../../plan/sink.js';
 import type { Mark } from '../../plan/value-shape.js';
 import { type Readable, Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
@@ -14,10 +15,8 @@ import type { Envelope } from './envelope.js';
 
 /** A value in a frame whose end must be sought. */
 export class FramedNode extends WrapperNode {
-  /** The content's generated code, which runs once a frame has been found. It is made on first use. */
-  private code: CompiledRead | null | undefined = undefined;
-  private readonly byCode: Readable = { read: (reader) => this.envelope.read(reader, this.contentByCode) };
-  private readonly contentByCode: Readable = { read: (reader) => this.runCode(reader) };
+  /** By sink: what finds a frame, and then runs the content's generated code. */
+  private readonly byCode = new Map<Sink | undefined, Readable>();
 
   constructor(
     content: Node,
@@ -51,18 +50,26 @@ export class FramedNode extends WrapperNode {
     return this.envelope.read(reader, this.content);
   }
 
-  private compileContent(): CompiledRead {
+  private compileContent(sink: Sink | undefined): CompiledRead {
     const program = this.envelope.trims ? new StepwiseProgram() : new ReadProgram();
     // The code around it finds its fields in the reader.
     program.stateful = true;
-    return compileRead(this.content, program);
+    return compileRead(this.content, program, sink);
   }
 
-  private runCode(reader: Reader): unknown {
-    if (this.code === undefined) this.code = tryCompile(this.content, () => this.compileContent());
-    const value = this.code ? this.code(reader.bytes, reader.pos, reader.end, reader) : this.content.read(reader);
-    reader.needed = 0;
-    return value;
+  /** The content's code is made on first use. */
+  private readableFor(sink: Sink | undefined): Readable {
+    let code: CompiledRead | null | undefined;
+    const content: Readable = {
+      read: (reader) => {
+        if (code === undefined) code = tryCompile(this.content, () => this.compileContent(sink));
+        const value = code ? code(reader.bytes, reader.pos, reader.end, reader) : this.content.read(reader);
+        reader.needed = 0;
+        return value;
+      },
+    };
+    if (!this.byCode.has(sink)) this.byCode.set(sink, { read: (reader) => this.envelope.read(reader, content) });
+    return this.byCode.get(sink)!;
   }
 
   write(writer: Writer, value: unknown): void {
@@ -85,14 +92,16 @@ export class FramedNode extends WrapperNode {
     }
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    // The checks of an unusual line look at its record.
+    const carefulSink = sink?.makesObjects ? sink : undefined;
     // A precompiled module must also have the code that is made on first use.
-    if (evaluation.recorder) this.compileContent();
+    if (evaluation.recorder) this.compileContent(carefulSink);
     const { size } = this.content.facts;
     const { state } = code;
     const value = code.local();
     const withCare = (): void => {
-      code.line(`${value} = ${code.walk(this.byCode)};`);
+      code.line(`${value} = ${code.walk(this.readableFor(carefulSink))};`);
       code.bailIf(`${value} === BAIL`);
     };
     if (!this.envelope.usualEnd || !size) {
@@ -102,7 +111,7 @@ export class FramedNode extends WrapperNode {
     const next = code.local(`${code.bind(this.envelope)}.usualEnd(b, ${code.position}, end, ${state})`);
     code.block(`if (${next} >= 0)`, () => {
       code.assume(size);
-      code.line(`${value} = ${code.read(this.content)};`);
+      code.line(`${value} = ${code.read(this.content, sink)};`);
       code.moveTo(next);
     });
     code.block('else', withCare);

@@ -1,13 +1,15 @@
 // The command's fast ways to and from JSON, beside the platform's JSON and the interpreted conversion.
 import assert from 'node:assert/strict';
-import { DecodeError, EncodeError, decode, encode, u32, u8 } from 'byteplan';
+import { DecodeError, EncodeError, configure, decode, encode, u32, u8 } from 'byteplan';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
+import { columnsOf } from '../../../src/cli/convert/columns.js';
 import { decodeBy } from '../../../src/cli/convert/decode.js';
 import { JsonReader } from '../../../src/cli/convert/json-reader.js';
 import { JsonWriter, jsonText } from '../../../src/cli/convert/json-writer.js';
 import { OutputBuffer } from '../../../src/cli/convert/output-buffer.js';
+import { planOf } from '../../../src/engine/plan-cache.js';
 import { onTerminal } from '../../cli/terminal.js';
 import { hostTextsIn } from '../host-values.js';
 import { layouts } from '../layouts.js';
@@ -43,16 +45,20 @@ const records = fc.oneof(
   ),
 );
 
+function framed(codec, values, changes) {
+  const pieces = values
+    .map((value) => encode(codec, value))
+    .map((bytes) => (changes ? damage(bytes, changes) : bytes));
+  return Buffer.concat(pieces.flatMap((piece) => [encode(u32, piece.length), piece]));
+}
+
 export const commandProperties = {
   'the command writes what JSON.stringify makes of toPlain': fc.asyncProperty(
     records.chain((drawn) => all(fc.constant(drawn), fc.array(drawn.values, { minLength: 1, maxLength: 3 }))),
     maybe(edits),
     async ([{ codec }, values], changes) => {
       const framing = { prefix: u32 };
-      const pieces = values
-        .map((value) => encode(codec, value))
-        .map((bytes) => (changes ? damage(bytes, changes) : bytes));
-      const bytes = Buffer.concat(pieces.flatMap((piece) => [encode(u32, piece.length), piece]));
+      const bytes = framed(codec, values, changes);
       const errors = [];
       const walked = decodeAll(codec, bytes, { framing, compile: false, onError: (error) => errors.push(error) });
       const expected = walked.map((value) => `${jsonText(toPlain(codec, value, { compile: false }))}\n`).join('');
@@ -63,6 +69,24 @@ export const commandProperties = {
       assert.deepEqual([out, code], [expected, Math.sign(errors.length)]);
     },
   ),
+
+  "the command's sinks write what the walker and toPlain do, in each format and for chosen fields":
+    fc.asyncProperty(
+      records.chain((drawn) => all(fc.constant(drawn), fc.array(drawn.values, { minLength: 1, maxLength: 3 }))),
+      maybe(edits),
+      fc.constantFrom('csv', 'csv', undefined),
+      maybe(fc.array(fc.nat(), { minLength: 1, maxLength: 3 })),
+      async ([{ codec }, values], changes, format, choices) => {
+        const keys = [...columnsOf(planOf(codec, undefined).node).keys.keys()];
+        const fields = keys.length > 0 ? choices?.map((choice) => keys[choice % keys.length]) : undefined;
+        const flags = { framing: { prefix: u32 }, keepGoing: true, format, fields };
+        const run = () =>
+          onTerminal((terminal) => decodeBy(codec, terminal, undefined, flags), framed(codec, values, changes));
+        const bySink = await run();
+        configure({ compile: false });
+        assert.deepEqual(bySink, await run().finally(() => configure({ compile: true })));
+      },
+    ),
 
   'generated conversions agree with the interpreted ones': fc.property(
     layouts.chain((drawn) => all(fc.constant(drawn), drawn.values)),

@@ -4,6 +4,7 @@ import { Fault, invalid, locateIn, toFault, withoutOffset } from '../../../error
 import { counted, known, say } from '../../../errors/redaction.js';
 import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node } from '../../../plan/node.js';
+import type { Sink } from '../../../plan/sink.js';
 import type { Shape } from '../../../plan/value-shape.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -133,7 +134,7 @@ export class AtNode extends Node {
     );
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     const { bitOrder, bits } = this.facts;
     if (bitOrder && (code.phase! + bits!) % 8 !== 0) return undefined;
     const offset = code.local(code.call(checkOffset, this.plan.pointer.emitRead(code)));
@@ -144,7 +145,7 @@ export class AtNode extends Node {
       const jump = code.local(`${self}.jump(s, ${offset})`);
       code.moveTo(`${jump}.start`);
       code.line(`end = ${jump}.end; s.edge = 'closed';`);
-      code.line(`${value} = ${code.read(this.content)};`);
+      code.line(`${value} = ${code.read(this.content, sink)};`);
       code.line(`${self}.land(s, ${jump}, ${code.position}); end = ${end}; s.edge = ${edge};`);
       code.moveTo(pos);
     });

@@ -6,6 +6,7 @@ import { type Field, NO_VARIABLE } from '../../../plan/field.js';
 import type { Scope, StructStep } from '../../../plan/names/scope.js';
 import { InPlaceNode, type Node } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
+import type { Sink } from '../../../plan/sink.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { Skim } from '../../fields/skim.js';
@@ -64,9 +65,9 @@ class LaterBaseNode extends InPlaceNode {
     (writer.variables[this.plan.anchor!] as Anchor).pos = writer.variables[this.plan.start] as number;
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const found = code.local(`${code.bind(this)}.findStart(${code.state}, ${code.position}, end)`);
-    const value = code.read(this.content);
+    const value = code.read(this.content, sink);
     code.line(`${code.bind(this)}.checkStart(s, ${found});`);
     return value;
   }

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { InPlaceNode, type Node } from '../../../plan/node.js';
+import type { Sink } from '../../../plan/sink.js';
 import { limitOf } from '../../../runtime/limits.js';
 import type { Bounds, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -29,9 +30,9 @@ export abstract class BoundsNode extends InPlaceNode {
     }
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     const outer = code.local(`${code.bind(this)}.enter(${code.state}, ${code.position}, end)`);
-    const value = code.read(this.content);
+    const value = code.read(this.content, sink);
     code.line(`s.message = ${outer};`);
     return value;
   }

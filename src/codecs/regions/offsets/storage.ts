@@ -7,6 +7,7 @@ import { NO_VARIABLE } from '../../../plan/field.js';
 import type { Scope, StructStep } from '../../../plan/names/scope.js';
 import { InPlaceNode, type Node, WrapperNode } from '../../../plan/node.js';
 import type { Planner } from '../../../plan/planner.js';
+import type { Sink } from '../../../plan/sink.js';
 import type { Size } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -102,9 +103,9 @@ export class OwnerNode extends InPlaceNode {
     heap?.close();
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
     code.line(`${code.stored(this.plan.start)} = ${code.position}; ${code.stored(this.plan.end)} = end;`);
-    return code.read(this.content);
+    return code.read(this.content, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

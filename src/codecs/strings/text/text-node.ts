@@ -5,6 +5,7 @@ import { counted, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { OwnFacts } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
+import type { Sink } from '../../../plan/sink.js';
 import { extentOf } from '../../../plan/sizes/plan-size.js';
 import type { Size } from '../../../plan/sizes/size.js';
 import type { Shape } from '../../../plan/value-shape.js';
@@ -168,7 +169,9 @@ export class TextNode extends Node {
     return `${value} === undefined${mayBeBlank ? ` || ${value} === '' || ${value}[0] === ' '` : ''}`;
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
+    const copied = sink?.copy?.(code, this);
+    if (copied) return copied;
     const { wide } = this;
     if (wide) {
       const [value, stop] = emitReadWide(code, wide);

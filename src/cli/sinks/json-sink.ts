@@ -1,0 +1,104 @@
+import { type Copier, emitCopy } from '../../codecs/strings/text/copy-code.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { ShapeOf } from '../../json/description.js';
+import type { ToPlain } from '../../json/to-plain.js';
+import type { ValueType } from '../../plan/facts.js';
+import type { Node } from '../../plan/node.js';
+import type { ArraySink } from '../../plan/sink.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Charset } from '../../text/charset.js';
+import { type JsonWriter, UNESCAPED, packKey } from '../convert/json-writer.js';
+import type { OutputBuffer } from '../convert/output-buffer.js';
+import { type RecordText, TextSink, WRITTEN, isBareNull } from './text-sink.js';
+
+const COMMA = 0x2c;
+
+/** With more decimals, a number may be small enough to be written with an exponent. */
+const MOST_DECIMALS = 6;
+
+const tables = new WeakMap<Charset, Uint8Array>();
+
+/** By byte: its ASCII code, if it is a character by itself that JSON need not escape. Otherwise 0. */
+function plainBytesOf(charset: Charset): Uint8Array {
+  const codeOf = (_: unknown, byte: number): number => {
+    const unit = charset.decode(Uint8Array.of(byte), 0, 1)?.charCodeAt(0) ?? 0;
+    return UNESCAPED[unit] ? unit : 0;
+  };
+  if (!tables.has(charset)) tables.set(charset, Uint8Array.from({ length: 256 }, codeOf));
+  return tables.get(charset)!;
+}
+
+/** Writes what `JSON.stringify` would make of `toPlain`. Each key and element gets a comma, and the first becomes the bracket. */
+export class JsonSink extends TextSink {
+  constructor(
+    private readonly output: OutputBuffer,
+    private readonly writer: JsonWriter,
+    private readonly toPlain: ToPlain,
+  ) {
+    super();
+  }
+
+  beginRow(code: ReadEmitter): string {
+    return `${code.bind(this.output)}.drop();`;
+  }
+
+  endRow(): string {
+    return '';
+  }
+
+  protected recordText(): RecordText {
+    const { output } = this;
+    return {
+      begin: (code) => code.local(`${code.bind(output)}.length`),
+      member: (code, member, read) => {
+        const out = code.bind(output);
+        // The key must stand before all that is read into the output, so it is taken back if there is no value.
+        const start = member.required ? undefined : code.local(`${out}.length`);
+        code.line(`${out}.key(${code.bind(packKey(member.key))});`);
+        const value = read(this);
+        if (start === undefined) return this.take(code, member.node, value);
+        code.line(`if (${value} === undefined) ${out}.length = ${start};`);
+        code.line(`else if (${isBareNull(member, value)}) ${out}.text('null'); else {`);
+        this.take(code, member.node, value);
+        code.line('}');
+      },
+      end: (code, start) => code.line(`${code.bind(output)}.closeObject(${start});`),
+    };
+  }
+
+  override array(array: Node): ArraySink {
+    const { element } = array.shape() as ShapeOf<'array'>;
+    const { output } = this;
+    return {
+      begin: (code) => code.local(`${code.bind(output)}.length`),
+      element: (code, read) => {
+        code.line(`${code.bind(output)}.byte(${COMMA});`);
+        this.take(code, element, read(this));
+      },
+      end(code, start) {
+        code.line(`${code.bind(output)}.closeArray(${start});`);
+        return code.bind(WRITTEN);
+      },
+    };
+  }
+
+  copy(code: ReadEmitter, text: Node): string | undefined {
+    const output = code.bind(this.output);
+    const copier: Copier = {
+      text: (range, charset) => `${output}.copyText(b, ${range}, ${code.bind(plainBytesOf(charset))})`,
+      digits: (range, decimals, zero) => `${output}.copyDigits(b, ${range}, ${decimals}, ${zero})`,
+      mostDecimals: MOST_DECIMALS,
+    };
+    return emitCopy(code, text, copier, code.bind(WRITTEN));
+  }
+
+  protected emitScalar(code: ReadEmitter, valueType: ValueType, value: string): string {
+    if (valueType === 'number') return `${code.bind(this.output)}.number(${value})`;
+    return `${code.bind(this.writer)}.${valueType === 'string' ? `string(${value})` : `value(${value}, 0)`}`;
+  }
+
+  writePlain(node: Node, value: unknown, reader: Reader | undefined): boolean {
+    this.toPlain.reader = reader;
+    return this.writer.value(this.toPlain.convert(node, value), 0);
+  }
+}

@@ -1,0 +1,23 @@
+import { ToPlain } from '../../json/to-plain.js';
+import type { Node } from '../../plan/node.js';
+import type { CallOptions } from '../../plan/options.js';
+import type { Shape } from '../../plan/value-shape.js';
+import type { Reader } from '../../runtime/reader.js';
+
+class NumberFinder extends ToPlain {
+  readonly found = new Set<unknown>();
+
+  protected override convertCore(node: Node, shape: Shape, value: unknown): unknown {
+    const plain = super.convertCore(node, shape, value);
+    if (node.facts.holds?.is === 'decimal' || typeof value === 'number' || typeof value === 'bigint')
+      this.found.add(plain);
+    return plain;
+  }
+}
+
+/** The strings in a value's JSON that are the forms of numbers, such as `"-5"` for a bigint. CSV must not guard those as text. */
+export function numberTextsIn(node: Node, value: unknown, options: CallOptions, reader?: Reader): Set<unknown> {
+  const finder = Object.assign(new NumberFinder({ ...options, compile: false }), { reader });
+  finder.convert(node, value);
+  return finder.found;
+}

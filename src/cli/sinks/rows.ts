@@ -1,0 +1,102 @@
+// How a record becomes a row: straight from its bytes, from its value by the same sink, or else by way of its whole JSON.
+import { type Codec, define } from '../../codecs/codec.js';
+import { mayCompileExtras, tryCompile } from '../../compile/permission.js';
+import { BAIL } from '../../compile/program.js';
+import { type ReadEmitter, ReadProgram } from '../../compile/read-emitter.js';
+import { toFault } from '../../errors/fault.js';
+import { encodeError } from '../../errors/report.js';
+import { ToPlain } from '../../json/to-plain.js';
+import { declarationOf } from '../../plan/declaration.js';
+import type { Node } from '../../plan/node.js';
+import type { CallOptions } from '../../plan/options.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Type } from '../../plan/types.js';
+import { hasSwitch } from '../../plan/value-parts.js';
+import { CodeOnlyNode } from '../convert/code-only-node.js';
+import { type Column, keepChosen } from '../convert/columns.js';
+import type { CsvRows } from '../convert/csv.js';
+import type { JsonWriter } from '../convert/json-writer.js';
+import type { OutputBuffer } from '../convert/output-buffer.js';
+import { numberTextsIn } from './number-finder.js';
+import { type TextSink, WRITTEN } from './text-sink.js';
+
+/** Writes a record, less its line end. */
+export type WriteRow = (value: unknown) => void;
+
+function emitRow(code: ReadEmitter, node: Node, sink: TextSink, read: () => string): void {
+  code.line(sink.beginRow(code));
+  sink.take(code, node, read());
+  code.line(sink.endRow(code));
+}
+
+class RowNode extends CodeOnlyNode {
+  constructor(
+    content: Node,
+    private readonly sink: TextSink,
+  ) {
+    super(content);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const { content, sink } = this;
+    if (code.stepwise) return code.read(content);
+    const value = code.local(code.bind(WRITTEN));
+    // The checks of an unusual line look at its record.
+    code.block("if (s.edge === 'line')", () => code.line(`${value} = ${code.readApart(content)};`));
+    code.block('else', () => emitRow(code, content, sink, () => code.inline(content, sink)));
+    return value;
+  }
+}
+
+/** The same layout, which decodes to `WRITTEN` wherever its generated code could write the row itself. */
+export function writingRows(type: Type, sink: TextSink): Type {
+  return define<Codec>((planner) => new RowNode(planner.node(type), sink), declarationOf(type).title);
+}
+
+/** The reference, which also says what is wrong. With `chosen`, it writes only those columns. */
+export function plainRows(
+  { node, title }: Plan,
+  options: CallOptions,
+  rows: CsvRows | JsonWriter,
+  chosen?: Column,
+): WriteRow {
+  const toPlain = new ToPlain(options);
+  return (value) => {
+    let numbers: Set<unknown> | undefined;
+    const isNumber = (text: string): boolean => (numbers ??= numberTextsIn(node, value, options)).has(text);
+    try {
+      const plain = toPlain.convert(node, value);
+      rows.write(chosen ? keepChosen(chosen, plain) : plain, isNumber);
+    } catch (thrown) {
+      throw encodeError(toFault(thrown), title, { offsetless: true, options });
+    }
+  };
+}
+
+/** Gives `BAIL`, or throws, where it cannot write the value. */
+type RowCode = (value: unknown) => unknown;
+
+function rowCodeOf(node: Node, sink: TextSink): RowCode | null | undefined {
+  // There is no reader, in which a choice could find its tag.
+  if (!mayCompileExtras() || hasSwitch(node)) return undefined;
+  const program = new ReadProgram();
+  return tryCompile(node, () =>
+    program.link<RowCode>(sink.define({ program }, node, (code) => emitRow(code, node, sink, () => 'value'))),
+  );
+}
+
+/** For what `writingRows` decodes to. */
+export function sinkRows({ node }: Plan, sink: TextSink, output: OutputBuffer, byPlain: WriteRow): WriteRow {
+  let code: RowCode | undefined;
+  return (value) => {
+    if (value === WRITTEN) return;
+    code ??= rowCodeOf(node, sink) ?? (() => BAIL);
+    try {
+      if (code(value) !== BAIL) return;
+    } catch {
+      // `toPlain` meets it again, and knows where.
+    }
+    output.drop();
+    byPlain(value);
+  };
+}

@@ -1,0 +1,42 @@
+// For a sink that takes the bytes of a text field as they are, and so needs no string or number made of them.
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { Node } from '../../../plan/node.js';
+import type { Charset } from '../../../text/charset.js';
+import { EXACT_DIGITS } from '../../../text/decimal.js';
+import { numberBytesOf } from '../../../text/digits.js';
+import { emitDecode } from './string-code.js';
+import { STRING_FORMAT, emitTrim } from './string-format.js';
+import { TextNode } from './text-node.js';
+
+/** Each method gives source that copies the bytes of `b` in `range`, and is false if they are not so plain. */
+export interface Copier {
+  /** Trimmed text. */
+  text(range: string, charset: Charset): string;
+  /** Digits alone, of which `zero` is the byte of the first. */
+  digits(range: string, decimals: number, zero: number): string;
+  readonly mostDecimals: number;
+}
+
+/** Returns a local that is `copied`, or else the field's value. `undefined`, with nothing emitted, if such a field is never plain. */
+export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: string): string | undefined {
+  if (!(node instanceof TextNode)) return undefined;
+  const { format, settings, facts } = node;
+  const { charset } = settings;
+  const { impliedDecimals: decimals = -1 } = format;
+  const width = facts.size ?? 0;
+  const isNumber = decimals >= 0 && decimals <= Math.min(width, copier.mostDecimals) && width <= EXACT_DIGITS;
+  const zero = numberBytesOf(charset)?.zero;
+  if (width === 0 || zero === undefined || settings.optional || !(isNumber || format === STRING_FORMAT))
+    return undefined;
+
+  const at = code.take(width);
+  const slot = { ...settings, at, width };
+  const whole = `${at()}, ${at(width)}`;
+  const range = isNumber ? undefined : emitTrim(code, slot);
+  const result = code.local(copied);
+  const copy = isNumber ? copier.digits(whole, decimals, zero) : range && copier.text(String(range), charset);
+  code.line(`if (!${copy ?? false}) {`);
+  const value = range ? emitDecode(code, charset, ...range) : (format.emitRead?.(code, slot) ?? code.local());
+  code.line(`${result} = ${value} ?? ${code.bind(node)}.decodeAt(b, ${whole}); }`);
+  return result;
+}
