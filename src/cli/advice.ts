@@ -1,7 +1,7 @@
 // What the start of a file shows of a flag that is missing. It is added to the first error.
 import type { DataError } from '../errors/errors.js';
 import type { Plan } from '../plan/plan.js';
-import { sameValue } from '../plan/same-value.js';
+import { sameValue } from '../plan/values/same-value.js';
 import { WORD_BYTES } from '../stream/framings/descriptor-words.js';
 import { LineEnds } from '../stream/lines/line-ends.js';
 import { utf8 } from '../text/charsets/utf8.js';

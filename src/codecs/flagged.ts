@@ -4,7 +4,7 @@ import { invalid } from '../errors/fault.js';
 import { say } from '../errors/redaction.js';
 import { type Child, Node } from '../plan/node.js';
 import type { Sink } from '../plan/sink.js';
-import type { Shape } from '../plan/value-shape.js';
+import type { Shape } from '../plan/values/value-shape.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 

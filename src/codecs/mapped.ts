@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import { unexpected } from '../errors/fault.js';
 import { type OwnFacts, onBytesOf } from '../plan/facts.js';
 import { type Child, Node } from '../plan/node.js';
-import type { Mark, Shape } from '../plan/value-shape.js';
+import type { Mark, Shape } from '../plan/values/value-shape.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 

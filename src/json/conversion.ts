@@ -4,7 +4,7 @@ import { type PathKey, locate, unexpected } from '../errors/fault.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath } from '../plan/property.js';
-import type { Shape, TagName } from '../plan/value-shape.js';
+import type { Shape, TagName } from '../plan/values/value-shape.js';
 import { type Cursor, tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
 import { type Description, describe } from './description.js';

@@ -1,5 +1,5 @@
 import { type Node, unwrap } from '../plan/node.js';
-import type { Shape } from '../plan/value-shape.js';
+import type { Shape } from '../plan/values/value-shape.js';
 
 /** What JSON needs to know of a node. JSON has one word for nothing, and values have two. */
 export interface Description {

@@ -13,7 +13,7 @@ import type { Planner } from '../plan/planner.js';
 import { type Bag, type Class, isRecord } from '../plan/property.js';
 import type { PlainSize, SizeSpec } from '../plan/sizes/plan-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type, Typed } from '../plan/types.js';
-import type { Shape } from '../plan/value-shape.js';
+import type { Shape } from '../plan/values/value-shape.js';
 import type { Conversion } from './conversion.js';
 import type { ShapeOf } from './description.js';
 import { FromPlain } from './from-plain.js';

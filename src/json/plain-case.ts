@@ -1,7 +1,7 @@
 import { ByValue } from '../codecs/choices/one-of/by-value.js';
 import type { ValueCase } from '../codecs/choices/one-of/cases.js';
 import { isRecord } from '../plan/property.js';
-import type { Mark } from '../plan/value-shape.js';
+import type { Mark } from '../plan/values/value-shape.js';
 import { describe } from './description.js';
 import { SCALARS } from './json-value.js';
 import { formOf } from './record-form.js';

@@ -3,7 +3,7 @@
 import { Program } from '../compile/program.js';
 import type { Node } from '../plan/node.js';
 import { type CodeLines, Property } from '../plan/property.js';
-import { hasSwitch } from '../plan/value-parts.js';
+import { hasSwitch } from '../plan/values/value-parts.js';
 import { describe } from './description.js';
 import { type RecordCode, type RecordForm, convertedMembers, jsonKeyOf } from './record-form.js';
 

@@ -2,9 +2,9 @@ import type { BitOrder } from '../runtime/cursor.js';
 import type { Spacing } from '../runtime/spacing.js';
 import type { Charset } from '../text/charset.js';
 import type { TimeZone } from '../text/time-zone.js';
-import type { Holding } from './holding.js';
 import type { Node } from './node.js';
 import type { Size } from './sizes/size.js';
+import type { Holding } from './values/holding.js';
 
 export type ValueType = 'number' | 'bigint' | 'string' | 'boolean' | 'bytes' | 'date' | 'none' | 'other';
 

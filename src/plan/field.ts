@@ -5,8 +5,8 @@ import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Child, Node } from './node.js';
 import type { Property } from './property.js';
-import { amend, overlay } from './record-view.js';
 import type { Size } from './sizes/size.js';
+import { amend, overlay } from './values/record-view.js';
 
 export const NO_VARIABLE = -1;
 const NONE: readonly never[] = [];

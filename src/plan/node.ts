@@ -5,7 +5,7 @@ import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import { type Facts, type OwnFacts, completeFacts, withValueOf } from './facts.js';
 import type { Sink } from './sink.js';
-import type { Frame, Mark, Shape } from './value-shape.js';
+import type { Frame, Mark, Shape } from './values/value-shape.js';
 
 /** A node inside another. Without a `key` or `isCase` it is the other's whole content, as in a wrapper. */
 export interface Child {

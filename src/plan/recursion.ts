@@ -7,7 +7,7 @@ import { type Facts, completeFacts } from './facts.js';
 import type { Binding } from './names/outer-names.js';
 import { Node } from './node.js';
 import type { Sink } from './sink.js';
-import type { Shape } from './value-shape.js';
+import type { Shape } from './values/value-shape.js';
 
 /** Stands for a type inside that same type. It is the only way round a plan, so it alone counts depth. */
 export class RecursionNode extends Node {

@@ -1,7 +1,7 @@
 // Where generated code puts what it reads. A sink is asked while the code is made, and so costs nothing while that runs.
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { Node } from './node.js';
-import type { RecordField } from './value-shape.js';
+import type { RecordField } from './values/value-shape.js';
 
 /**
  * Structs and arrays offer themselves to it, and wrappers and `switchOn` hand it on. Any other node makes its value, as

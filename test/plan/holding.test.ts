@@ -4,7 +4,7 @@ import { binary, dbcs, edited } from 'byteplan/cobol';
 import { Temporal } from 'temporal-polyfill';
 import { expect, test } from 'vitest';
 import { planOf } from '../../src/engine/plan-cache.js';
-import { holdingOf } from '../../src/plan/holding.js';
+import { holdingOf } from '../../src/plan/values/holding.js';
 
 const { text, u8 } = bp;
 const inBytes = (is, width) => ({ is, width, unit: 'byte' });

@@ -4,10 +4,10 @@ import { type ShapeOf, describe } from '../../json/description.js';
 import { isTagged } from '../../json/json-value.js';
 import { namesItsCase } from '../../json/plain-case.js';
 import { convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
-import { holdingOf } from '../../plan/holding.js';
 import type { Node } from '../../plan/node.js';
 import { nearestName } from '../../plan/option-names.js';
 import { type Bag, getOwn, isRecord, setOwn } from '../../plan/property.js';
+import { holdingOf } from '../../plan/values/holding.js';
 import { UsageError } from '../terminal.js';
 
 /** A place in the JSON. Where the cases of a choice differ, it may hold a value in one record and keys in another. */

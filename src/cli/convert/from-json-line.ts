@@ -4,7 +4,7 @@ import { type RecordForm, formOf } from '../../json/record-form.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import { WatchfulFromPlain, faultOfLine, parseLine } from './json-mistakes.js';
 import { WrittenNumber, plainDecimal, withOrdinaryNumbers, withWrittenNumbers } from './json-numbers.js';
 

@@ -2,7 +2,7 @@ import { invalid, overflow } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { isRecord } from '../../plan/property.js';
-import { sameValue } from '../../plan/same-value.js';
+import { sameValue } from '../../plan/values/same-value.js';
 import { unitsToDecimal, withoutTrailingZeros } from '../../text/decimal.js';
 
 // Numbers in a line of JSON that a JavaScript number does not hold as they are written, such as 90071992547409.93.

@@ -1,7 +1,7 @@
 import { ToPlain } from '../../json/to-plain.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 
 class NumberFinder extends ToPlain {

@@ -11,7 +11,7 @@ import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Type } from '../../plan/types.js';
-import { hasSwitch } from '../../plan/value-parts.js';
+import { hasSwitch } from '../../plan/values/value-parts.js';
 import { CodeOnlyNode } from '../convert/code-only-node.js';
 import { type Column, keepChosen } from '../convert/columns.js';
 import type { CsvRows } from '../convert/csv.js';

@@ -10,8 +10,8 @@ import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
 import { type Bag, type Class, newInstance, notRecord } from '../../plan/property.js';
 import type { ArraySink, ReadInto, RecordSink, Sink } from '../../plan/sink.js';
-import { hasSwitch } from '../../plan/value-parts.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import { hasSwitch } from '../../plan/values/value-parts.js';
+import type { RecordField } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 
 /** Stands for a value that is already in the output. */

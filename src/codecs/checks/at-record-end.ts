@@ -6,7 +6,7 @@ import { isRefusal } from '../../errors/warnings.js';
 import type { Scope } from '../../plan/names/scope.js';
 import type { Node } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
-import { sameValue } from '../../plan/same-value.js';
+import { sameValue } from '../../plan/values/same-value.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { RunOptions } from '../../runtime/limits.js';
 import type { Level } from '../../runtime/nesting.js';

@@ -1,7 +1,7 @@
 import type { Node } from '../../plan/node.js';
 import { type Property, isRecord } from '../../plan/property.js';
-import { partsOf } from '../../plan/value-parts.js';
-import type { Shape } from '../../plan/value-shape.js';
+import { partsOf } from '../../plan/values/value-parts.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 
 type RecordShape = Extract<Shape, { is: 'record' }>;
 

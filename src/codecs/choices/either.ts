@@ -6,7 +6,7 @@ import { spacingAmong, totalWeight } from '../../plan/facts.js';
 import { type Child, Node } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';

@@ -7,7 +7,7 @@ import { Field, fieldsOf } from '../../plan/field.js';
 import type { Child, Node } from '../../plan/node.js';
 import { Planner } from '../../plan/planner.js';
 import type { Matching } from '../../plan/types.js';
-import type { Frame } from '../../plan/value-shape.js';
+import type { Frame } from '../../plan/values/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Lookahead } from '../ground/array-shape.js';

@@ -11,7 +11,7 @@ import { type Child, type Node, unwrap } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../../plan/types.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';

@@ -4,7 +4,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type OwnFacts, spacingAmong, totalWeight } from '../../plan/facts.js';
 import { type Child, Node } from '../../plan/node.js';
 import type { Sink } from '../../plan/sink.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 
 /** One of several nodes. A subclass says which. */
 export abstract class UnionNode extends Node {

@@ -8,7 +8,7 @@ import { Property } from '../../plan/property.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, Traits, Type } from '../../plan/types.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import { type Codec, define } from '../codec.js';
 import { ArrayNode } from '../ground/array-node.js';
 import type { Extent } from '../ground/array-shape.js';

@@ -10,7 +10,7 @@ import { Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
-import type { Mark } from '../../plan/value-shape.js';
+import type { Mark } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';

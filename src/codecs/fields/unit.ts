@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { Node } from '../../plan/node.js';
 import { checkFunction } from '../../plan/options.js';
 import type { Traits } from '../../plan/types.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import { type Codec, define } from '../codec.js';
 
 export class UnitNode extends Node {

@@ -12,7 +12,7 @@ import { isByte } from '../../plan/options.js';
 import { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
 import { Size } from '../../plan/sizes/size.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import { countCodePoints } from '../../text/code-units.js';

@@ -11,7 +11,7 @@ import type { Sink } from '../../plan/sink.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { BoundFunction } from '../../plan/user-function.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';

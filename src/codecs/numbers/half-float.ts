@@ -1,6 +1,6 @@
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import { inBytes } from '../../plan/holding.js';
+import { inBytes } from '../../plan/values/holding.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { IntegerNode } from './integer.js';

@@ -1,7 +1,7 @@
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import type { OwnFacts } from '../../plan/facts.js';
-import { inBytes } from '../../plan/holding.js';
+import { inBytes } from '../../plan/values/holding.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
 import { BigIntegerNode } from './big-integer.js';

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { integersOf } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
+import { integersOf } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type EndianCodec, defineEndian } from '../codec.js';

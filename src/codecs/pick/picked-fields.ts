@@ -3,7 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { Field } from '../../plan/field.js';
 import { type Node, contentOf } from '../../plan/node.js';
 import type { RecordSink, Sink } from '../../plan/sink.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import type { RecordField } from '../../plan/values/value-shape.js';
 import type { Picking, Reader } from '../../runtime/reader.js';
 import { ObjectSink } from '../struct/object-sink.js';
 import { StructNode } from '../struct/struct-node.js';

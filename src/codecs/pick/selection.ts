@@ -3,7 +3,7 @@ import { show } from '../../errors/show.js';
 import type { Node } from '../../plan/node.js';
 import { nearestName } from '../../plan/option-names.js';
 import { RecursionNode } from '../../plan/recursion.js';
-import type { RecordField, Shape } from '../../plan/value-shape.js';
+import type { RecordField, Shape } from '../../plan/values/value-shape.js';
 
 /** The fields that are wanted of a record, in the order asked for. */
 export type Selection = ReadonlyMap<RecordField, Selection | 'whole'>;

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { onBytesOf } from '../../plan/facts.js';
 import { Node } from '../../plan/node.js';
 import type { Size } from '../../plan/sizes/size.js';
-import type { Mark } from '../../plan/value-shape.js';
+import type { Mark } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { ArrayNode } from '../ground/array-node.js';
 import { MappedNode } from '../mapped.js';

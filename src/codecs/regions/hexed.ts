@@ -8,7 +8,7 @@ import { type Child, type Node, WrapperNode } from '../../plan/node.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
-import type { Mark } from '../../plan/value-shape.js';
+import type { Mark } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { HexText } from '../../text/hex-text.js';

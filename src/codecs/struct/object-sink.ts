@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { NO_VARIABLE } from '../../plan/field.js';
 import type { Class, Property } from '../../plan/property.js';
 import type { ReadInto, RecordSink } from '../../plan/sink.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import type { RecordField } from '../../plan/values/value-shape.js';
 import type { StructShape } from './struct-layout.js';
 
 /** Makes a struct's record: an instance of `type`, or a plain object. It is the sink wherever no other is given. */

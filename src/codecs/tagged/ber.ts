@@ -1,8 +1,8 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { invalid } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
-import { integersOf } from '../../plan/holding.js';
 import { Node } from '../../plan/node.js';
+import { integersOf } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';

@@ -4,7 +4,7 @@ import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { Node, unwrap } from '../../plan/node.js';
 import { type Class, type Property, newInstance } from '../../plan/property.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { FlaggedNode } from '../flagged.js';

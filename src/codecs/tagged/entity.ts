@@ -4,7 +4,7 @@ import { Fault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import type { Child } from '../../plan/node.js';
 import { type Class, isRecord, notRecord } from '../../plan/property.js';
-import type { EntityVariant, Shape } from '../../plan/value-shape.js';
+import type { EntityVariant, Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { UnionNode } from '../choices/union-node.js';

@@ -6,7 +6,7 @@ import { type Child, Node } from '../../plan/node.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import { Property, isRecord } from '../../plan/property.js';
-import type { RecordField } from '../../plan/value-shape.js';
+import type { RecordField } from '../../plan/values/value-shape.js';
 
 // What entities, `bitmapped` and `tlv` share: fields that go by a number, any of which may be absent.
 

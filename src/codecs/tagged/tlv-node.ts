@@ -5,7 +5,7 @@ import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault
 import { say } from '../../errors/redaction.js';
 import { type Child, Node } from '../../plan/node.js';
 import { type Class, type Property, isRecord, newInstance, notRecord } from '../../plan/property.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type TagId, TaggedRecordNode } from './numbered.js';

@@ -4,7 +4,7 @@ import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type Child, Node, WrapperNode } from '../../plan/node.js';
 import { Property, isRecord } from '../../plan/property.js';
-import type { RecordField, Shape } from '../../plan/value-shape.js';
+import type { RecordField, Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { FloatNode } from '../numbers/float.js';

@@ -2,7 +2,7 @@ import { Fault, invalid, locate, locateIn, toFault } from '../../errors/fault.js
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { Node } from '../../plan/node.js';
-import type { Mark } from '../../plan/value-shape.js';
+import type { Mark } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { type Lead, isAhead, leadOf, rulesOut } from '../choices/one-of/probing.js';
 

@@ -3,7 +3,7 @@
 import { unexpected } from '../../errors/fault.js';
 import type { Node } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
-import type { Shape } from '../../plan/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { describe } from '../description.js';
 import { SCALARS, present } from '../json-value.js';

@@ -1,6 +1,6 @@
 import { BAIL } from '../../compile/program.js';
 import { locate } from '../../errors/fault.js';
-import type { Frame } from '../../plan/value-shape.js';
+import type { Frame } from '../../plan/values/value-shape.js';
 import { Reader, trailingBytes, type Edge, type Readable } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
 import type { Seal } from '../framings/seals.js';

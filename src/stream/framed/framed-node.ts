@@ -6,7 +6,7 @@ import { WriteEmitter } from '../../compile/write-emitter.js';
 import { toFault } from '../../errors/fault.js';
 import { type Child, type Node, WrapperNode } from '../../plan/node.js';
 import type { Sink } from '../../plan/sink.js';
-import type { Mark } from '../../plan/value-shape.js';
+import type { Mark } from '../../plan/values/value-shape.js';
 import { type Readable, Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';

@@ -3,7 +3,7 @@ import { walk } from '../../engine/read.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { Declaration } from '../../plan/declaration.js';
 import type { CallOptions, FullLayout } from '../../plan/options.js';
-import { sameValue } from '../../plan/same-value.js';
+import { sameValue } from '../../plan/values/same-value.js';
 import { limitOf } from '../../runtime/limits.js';
 import { Reader } from '../../runtime/reader.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';

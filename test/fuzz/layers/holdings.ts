@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { decode, encode } from 'byteplan';
 import fc from 'fast-check';
 import { planOf } from '../../../src/engine/plan-cache.js';
-import { holdingOf } from '../../../src/plan/holding.js';
+import { holdingOf } from '../../../src/plan/values/holding.js';
 import { leaves } from '../layouts.js';
 import { all } from '../leaves.js';
 

@@ -1,8 +1,8 @@
 import { plural, show } from '../../../errors/show.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { type Node, unwrap } from '../../../plan/node.js';
-import { sameValue } from '../../../plan/same-value.js';
-import type { Frame, MarkedCase } from '../../../plan/value-shape.js';
+import { sameValue } from '../../../plan/values/same-value.js';
+import type { Frame, MarkedCase } from '../../../plan/values/value-shape.js';
 import type { Probe } from '../../checks/constant.js';
 import { type Lead, leadOf } from './probing.js';
 

@@ -5,7 +5,7 @@ import { isDate, isPlainObject } from '../../../errors/realms.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { type Node, unwrap } from '../../../plan/node.js';
 import { isRecord, newInstance } from '../../../plan/property.js';
-import { sameValue } from '../../../plan/same-value.js';
+import { sameValue } from '../../../plan/values/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { markWriter } from '../../ground/trial-writing.js';
 import { MappedNode } from '../../mapped.js';

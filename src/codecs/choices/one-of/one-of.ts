@@ -5,7 +5,7 @@ import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import type { Node } from '../../../plan/node.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
-import type { Shape } from '../../../plan/value-shape.js';
+import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';

@@ -2,8 +2,8 @@ import { Fault, toFault } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { type Node, unwrap } from '../../../plan/node.js';
-import { sameValue } from '../../../plan/same-value.js';
-import type { Frame, Mark } from '../../../plan/value-shape.js';
+import { sameValue } from '../../../plan/values/same-value.js';
+import type { Frame, Mark } from '../../../plan/values/value-shape.js';
 import { Reader } from '../../../runtime/reader.js';
 import { ConstantNode, type Probe } from '../../checks/constant.js';
 

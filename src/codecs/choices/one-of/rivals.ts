@@ -1,7 +1,7 @@
 // How the cases of a `oneOf` stand to each other: which could be taken for which.
 import { toHex } from '../../../errors/show.js';
-import { sameValue } from '../../../plan/same-value.js';
-import type { Mark } from '../../../plan/value-shape.js';
+import { sameValue } from '../../../plan/values/same-value.js';
+import type { Mark } from '../../../plan/values/value-shape.js';
 import { Writer } from '../../../runtime/writer.js';
 import { type Case, conflict, showConstants } from './cases.js';
 

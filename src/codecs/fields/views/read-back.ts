@@ -2,7 +2,7 @@ import { standsAt } from '../../../buffer/binary.js';
 import { joinPath } from '../../../errors/fault.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { getPath } from '../../../plan/property.js';
-import { sameValue } from '../../../plan/same-value.js';
+import { sameValue } from '../../../plan/values/same-value.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { Trace, type Visit } from '../../../runtime/trace.js';
 import type { View } from './view.js';

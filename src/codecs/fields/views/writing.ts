@@ -3,7 +3,7 @@ import { type Fault, invalid, locate, overflow, unexpected } from '../../../erro
 import { counted, known, say } from '../../../errors/redaction.js';
 import { Field } from '../../../plan/field.js';
 import { Property } from '../../../plan/property.js';
-import { sameValue } from '../../../plan/same-value.js';
+import { sameValue } from '../../../plan/values/same-value.js';
 import type { LedgerEntry } from '../../../runtime/ledger.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { tryEncodeText } from '../../../text/transcode.js';

@@ -1,8 +1,8 @@
 import { ReadEmitter } from '../../../compile/read-emitter.js';
 import { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { OwnFacts } from '../../../plan/facts.js';
-import { integersOf } from '../../../plan/holding.js';
 import { Node } from '../../../plan/node.js';
+import { integersOf } from '../../../plan/values/holding.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';

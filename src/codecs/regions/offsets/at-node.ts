@@ -5,7 +5,7 @@ import { counted, known, say } from '../../../errors/redaction.js';
 import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node } from '../../../plan/node.js';
 import type { Sink } from '../../../plan/sink.js';
-import type { Shape } from '../../../plan/value-shape.js';
+import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { densityOf } from './density.js';

@@ -2,8 +2,8 @@ import type { At } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { ValueType } from '../../../plan/facts.js';
-import type { Holding } from '../../../plan/holding.js';
-import type { IsoForm } from '../../../plan/value-shape.js';
+import type { Holding } from '../../../plan/values/holding.js';
+import type { IsoForm } from '../../../plan/values/value-shape.js';
 import type { Charset } from '../../../text/charset.js';
 import type { TimeZone } from '../../../text/time-zone.js';
 

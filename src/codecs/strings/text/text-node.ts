@@ -8,7 +8,7 @@ import { Node } from '../../../plan/node.js';
 import type { Sink } from '../../../plan/sink.js';
 import { extentOf } from '../../../plan/sizes/plan-size.js';
 import type { Size } from '../../../plan/sizes/size.js';
-import type { Shape } from '../../../plan/value-shape.js';
+import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';

@@ -1,9 +1,9 @@
 // How a node describes its value to layers such as JSON. It is data, so their code stays out of a bundle without them.
-import type { Cursor } from '../runtime/cursor.js';
-import { Reader } from '../runtime/reader.js';
-import type { Reading } from '../text/instant.js';
-import type { Node } from './node.js';
-import type { Class, Property } from './property.js';
+import type { Cursor } from '../../runtime/cursor.js';
+import { Reader } from '../../runtime/reader.js';
+import type { Reading } from '../../text/instant.js';
+import type { Node } from '../node.js';
+import type { Class, Property } from '../property.js';
 
 /** A frame whose content starts only where the data says, as a line does after empty ones. */
 export interface Frame {

@@ -1,4 +1,4 @@
-import type { Node } from './node.js';
+import type { Node } from '../node.js';
 import type { Shape } from './value-shape.js';
 
 export function partsOf(node: Node): readonly Node[] {

@@ -1,6 +1,6 @@
-import { isBytes, sameBytes } from '../buffer/binary.js';
-import { isDate, isMap } from '../errors/realms.js';
-import type { Bag } from './property.js';
+import { isBytes, sameBytes } from '../../buffer/binary.js';
+import { isDate, isMap } from '../../errors/realms.js';
+import type { Bag } from '../property.js';
 
 /** Deep equality. It descends only as far as `expected` does. */
 export function sameValue(expected: unknown, found: unknown): boolean {

@@ -1,9 +1,9 @@
 // The record as a user's function sees it on encoding: with the values that are written, and with the getters of its class.
 
-import { isPlainObject } from '../errors/realms.js';
-import type { Level } from '../runtime/nesting.js';
-import { type Node, unwrap } from './node.js';
-import { type Bag, type Class, defineOwn, getOwn, getPath, isRecord, newInstance, setOwn } from './property.js';
+import { isPlainObject } from '../../errors/realms.js';
+import type { Level } from '../../runtime/nesting.js';
+import { type Node, unwrap } from '../node.js';
+import { type Bag, type Class, defineOwn, getOwn, getPath, isRecord, newInstance, setOwn } from '../property.js';
 import { hasPart } from './value-parts.js';
 import type { Shape } from './value-shape.js';
 

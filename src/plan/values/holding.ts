@@ -1,5 +1,5 @@
-import type { ValueType } from './facts.js';
-import { type Node, unwrap } from './node.js';
+import type { ValueType } from '../facts.js';
+import { type Node, unwrap } from '../node.js';
 
 /** What a leaf holds: the one description that JSON, schemas, samples and columns go by. A member that is not known is left out. */
 export interface Holding {
