@@ -3,6 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { Field } from '../../plan/field.js';
 import { type Node, contentOf } from '../../plan/node.js';
 import type { RecordSink, Sink } from '../../plan/sink.js';
+import { partsOf } from '../../plan/values/value-parts.js';
 import type { RecordField } from '../../plan/values/value-shape.js';
 import type { Picking, Reader } from '../../runtime/reader.js';
 import { ObjectSink } from '../struct/object-sink.js';
@@ -21,13 +22,25 @@ interface Choice {
 
 const NOTHING: Selection = new Map();
 
-/** The struct that gives a node its value. A wrapper that can work that value out, as `computed` does, needs all of it. */
-function structOf(outer: Node): StructNode | undefined {
-  const passed = new Set<Node>();
-  for (let node: Node | undefined = outer; node && !passed.has(node); node = contentOf(node)) {
+/** The nodes that stand in more than one place under `root`, as a recursive type does. */
+function repeatedIn(root: Node): Set<Node> {
+  const [all, repeated] = [new Set([root]), new Set<Node>()];
+  for (const node of all) {
+    const shape = node.shape();
+    // A further `pick` answers for what is inside it.
+    if (shape.is === 'record' && shape.readWith) continue;
+    const children = node.children().map((child) => child.node);
+    for (const inner of children.length > 0 ? children : partsOf(node))
+      (all.has(inner) ? repeated : all).add(inner);
+  }
+  return repeated;
+}
+
+/** The struct that gives a node its value. One that is `repeated` is read whole, and so is one that `computed` verifies. */
+function structOf(outer: Node, repeated: ReadonlySet<Node>): StructNode | undefined {
+  for (let node: Node | undefined = outer; node && !repeated.has(node); node = contentOf(node)) {
     if (node instanceof StructNode) return node;
     if (node.facts.omittable) break;
-    passed.add(node);
   }
   return undefined;
 }
@@ -97,14 +110,12 @@ export class PickedFields implements Sink, Picking {
   readonly choices = new Map<RecordField, Choice>();
   private readonly needsNoInstance: boolean;
 
-  /** `unwanted` has the structs of which nothing is needed, since a recursive type leads to itself. */
   private constructor(
     private readonly struct: StructNode,
     selection: Selection,
     outer: Paths,
-    unwanted: Map<StructNode, PickedFields>,
+    repeated: ReadonlySet<Node>,
   ) {
-    if (selection.size + outer.length === 0) unwanted.set(struct, this);
     const isFree = (field: Field): boolean => !selection.has(field) && needsOf(field, outer).length === 0;
     const skips = skipsIn(struct, isFree);
     const seen = seenByFunctions(struct, skips);
@@ -114,7 +125,7 @@ export class PickedFields implements Sink, Picking {
       const needs = needsOf(field, outer);
       const skip = skips.get(field);
       const isWhole = skip || wanted === 'whole' || needs.some((path) => path.length === 0);
-      const inner = isWhole ? undefined : PickedFields.of(field.node, wanted, needs, unwanted);
+      const inner = isWhole ? undefined : PickedFields.of(field.node, wanted, needs, repeated);
       this.choices.set(field, { isDropped: isFree(field), skip, inner });
     }
   }
@@ -124,11 +135,10 @@ export class PickedFields implements Sink, Picking {
     node: Node,
     selection: Selection,
     outer: Paths = [],
-    unwanted = new Map<StructNode, PickedFields>(),
+    repeated: ReadonlySet<Node> = repeatedIn(node),
   ): PickedFields | undefined {
-    const struct = structOf(node);
-    const known = struct && selection.size + outer.length === 0 ? unwanted.get(struct) : undefined;
-    return known ?? (struct && new PickedFields(struct, selection, outer, unwanted));
+    const struct = structOf(node, repeated);
+    return struct && new PickedFields(struct, selection, outer, repeated);
   }
 
   record(struct: Node): RecordSink | undefined {
