@@ -143,3 +143,7 @@ test("nothing depends on the spelling of a node's kind", () => {
   // Frames, XML blocks and decorator contexts have a `kind` of their own.
   expect(filesWith(comparison, /^(runtime|compile|plan|codecs|engine|converters|json|inspect)\//)).toEqual([]);
 });
+
+test('a hint about speed is read only by codecs, so it cannot decide what a stream or the command reads', () => {
+  expect(filesWith(/\.(hasWideNumbers|weight)\b/, /^(engine|stream|json|inspect|cli)\//)).toEqual([]);
+});

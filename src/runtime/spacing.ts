@@ -22,8 +22,8 @@ export interface Spacing {
 export interface LineForm {
   /** It has fixed-size records back to back. */
   readonly run: boolean;
-  /** It has UTF-8's byte-order mark, though that is not its charset. */
-  readonly saysUtf8: boolean;
+  /** The charset that its byte-order mark names. */
+  readonly marked: string | undefined;
   /** The bytes that were searched last, and a view of them. */
   bytes?: Uint8Array;
   view?: DataView;

@@ -9,8 +9,8 @@ import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import { BLOCK_WORD, LONGEST_ON_ZOS, LONG_RDW, RECORD_WORD, WORD_BYTES } from '../framings/descriptor-words.js';
 import { framesOf } from '../framings/frames.js';
+import { LineDriver } from '../lines/line-driver.js';
 import { TRIMMED_HINT } from '../lines/line-hints.js';
-import { WidthCheck } from '../lines/width-check.js';
 import type { Framing } from '../options.js';
 import { DelimiterEnvelope } from './delimiter-envelope.js';
 import { FramedNode } from './framed-node.js';
@@ -38,12 +38,8 @@ function planFramed(planner: Planner, framing: Framing, type: Type, newline: str
   switch (frames.kind) {
     case 'lines': {
       warnings.write.push(...warnings.writeLines.splice(before));
-      const widths = new WidthCheck(declarationOf(type), planner.layout, charset, content.facts.size || undefined);
-      return new FramedNode(
-        content,
-        new LineEnvelope(charset, content, newline, widths, planner.warning(TRIMMED_HINT)),
-        charset,
-      );
+      const driver = new LineDriver(charset, content, declarationOf(type), planner.layout);
+      return new FramedNode(content, new LineEnvelope(driver, newline, planner.warning(TRIMMED_HINT)), charset);
     }
     case 'prefix':
       return afterPrefix(planner, frames.prefix, frames.inclusive, content);

@@ -1,19 +1,15 @@
 import { testLater } from '../../codecs/ground/trial-writing.js';
-import { BAIL } from '../../compile/program.js';
-import { Fault, invalid, locate } from '../../errors/fault.js';
-import { known, say } from '../../errors/redaction.js';
+import { invalid } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import type { Warning } from '../../errors/warnings.js';
-import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { limitOf } from '../../runtime/limits.js';
 import { type Edge, type Readable, Reader } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
 import { Writer } from '../../runtime/writer.js';
-import type { Charset } from '../../text/charset.js';
 import { type Seal, lineSeal } from '../framings/seals.js';
-import { CHARS_HINT, isUtf8Text, savedAs, withHint } from '../lines/line-hints.js';
-import { WidthCheck } from '../lines/width-check.js';
+import type { CutLine, LineDriver } from '../lines/line-driver.js';
 import { type Envelope, readAll, within } from './envelope.js';
 import { LineFinder } from './line-finder.js';
 
@@ -25,17 +21,15 @@ export class LineEnvelope implements Envelope {
   private readonly finder: LineFinder;
   private readonly seals = new Map<string, Seal>();
 
-  /** Without a `newline` of its own it takes the call's. `doubt` is given where `widths` has one. */
+  /** Without a `newline` of its own it takes the call's. */
   constructor(
-    private readonly charset: Charset,
-    private readonly content: Node,
+    private readonly driver: LineDriver,
     private readonly newline: string | undefined,
-    private readonly widths: WidthCheck,
     private readonly doubt: Warning,
   ) {
-    this.finder = new LineFinder(charset, content);
+    this.finder = new LineFinder(driver);
     this.spacing = this.finder.empties;
-    this.signature = `lines ${charset.name}`;
+    this.signature = `lines ${driver.charset.name}`;
     if (newline !== undefined) this.sealFor(newline);
   }
 
@@ -68,25 +62,16 @@ export class LineEnvelope implements Envelope {
 
   read(reader: Reader, content: Readable): unknown {
     const { start, stop, next, cutShort } = this.finder.next(reader);
-    const text = (): Uint8Array => reader.bytes.subarray(start, stop);
-    if (reader.lineForm!.saysUtf8 && isUtf8Text(text()))
-      throw locate(savedAs('utf-8', this.charset), undefined, start);
-    return this.onLine(reader, start, stop, cutShort ? 'closed' : 'line', next, () => {
-      const value = this.readWithHint(reader, content, text);
-      if (value === BAIL || !this.widths.suspects(stop - start, reader.line!, reader.options)) return value;
-      if (this.widths.isWrong(text(), value, reader.options))
-        throw locate(new Fault('trailing-bytes', known(CHARS_HINT)), undefined, reader.pos);
-      if (this.widths.isDoubtful(text(), value, reader.options)) this.doubt();
-      return value;
-    });
-  }
-
-  private readWithHint(reader: Reader, content: Readable, text: () => Uint8Array): unknown {
-    try {
-      return readAll(reader, content, undefined);
-    } catch (thrown) {
-      throw withHint(thrown, text(), this.charset, this.content.facts.size, () => false);
-    }
+    const line: CutLine = {
+      start,
+      end: stop,
+      text: () => reader.bytes.subarray(start, stop),
+      readValue: () => readAll(reader, content, undefined),
+      doubt: this.doubt,
+    };
+    return this.onLine(reader, start, stop, cutShort ? 'closed' : 'line', next, () =>
+      this.driver.read(line, reader, reader.lineForm!.marked),
+    );
   }
 
   usualEnd(bytes: Uint8Array, pos: number, end: number, { lineForm }: Reader): number {
@@ -97,7 +82,10 @@ export class LineEnvelope implements Envelope {
     if (!this.seals.has(newline))
       this.seals.set(
         newline,
-        lineSeal(this.charset, this.content, newline, { mayBeFirst: () => true, dropsMark: () => true }),
+        lineSeal(this.driver.charset, this.driver.record, newline, {
+          mayBeFirst: () => true,
+          dropsMark: () => true,
+        }),
       );
     return this.seals.get(newline)!;
   }

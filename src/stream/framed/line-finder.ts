@@ -1,13 +1,12 @@
 import { noFurtherFrame } from '../../codecs/choices/one-of/probing.js';
 import { locate } from '../../errors/fault.js';
-import type { Node } from '../../plan/node.js';
 import { Reader } from '../../runtime/reader.js';
 import type { LineForm } from '../../runtime/spacing.js';
-import type { Charset } from '../../text/charset.js';
 import type { Pending } from '../input.js';
-import { isAllText, markOf, RunDetector, utf16OrderOf } from '../lines/file-form.js';
-import { CR, DOS_END_MARK, LineEnds } from '../lines/line-ends.js';
-import { savedAs } from '../lines/line-hints.js';
+import { markOf } from '../lines/file-form.js';
+import type { LineDriver } from '../lines/line-driver.js';
+import { CR, LineEnds } from '../lines/line-ends.js';
+import type { PendingLine } from '../lines/line-scanner.js';
 import { EmptyLines } from './empty-lines.js';
 import { awaitMore, noteSearch, searchFrom } from './searches.js';
 
@@ -25,20 +24,14 @@ function pendingIn({ bytes, pos, end, edge }: Reader): Pending {
   return { bytes, start: pos, end, available: end - pos, ended: edge !== 'open' };
 }
 
-/** Finds the next line of a layout, as leniently as a stream of lines does. */
+/** Keeps the place of a layout's lines in a reader, as `LineSplitter` does in a stream's chunks. */
 export class LineFinder {
   readonly ends: LineEnds;
   readonly empties: EmptyLines;
-  /** That of a record, if it is fixed. */
-  private readonly size: number | undefined;
 
-  constructor(
-    private readonly charset: Charset,
-    private readonly content: Node,
-  ) {
-    this.ends = new LineEnds(charset);
-    this.empties = new EmptyLines(this.ends, charset, content);
-    this.size = content.facts.size || undefined;
+  constructor(private readonly driver: LineDriver) {
+    this.ends = driver.ends;
+    this.empties = new EmptyLines(driver.ends, driver.charset, driver.record);
   }
 
   /** Moves the reader past empty lines. Returns the charset that a byte-order mark before the input's first line names. */
@@ -46,8 +39,8 @@ export class LineFinder {
     const mark = reader.lineForm ? 'none' : markOf(pendingIn(reader));
     if (mark === 'tooSoon') awaitMore(reader);
     const found = typeof mark === 'object' ? mark : undefined;
-    if (found && found.charset !== 'utf-8' && found.charset !== this.charset.name)
-      throw locate(savedAs(found.charset, this.charset), undefined, reader.pos);
+    const fault = this.driver.faultOfMark(found?.charset);
+    if (fault) throw locate(fault, undefined, reader.pos);
     const { bytes, pos, end, edge, resumption } = reader;
     const start = this.empties.afterAll(bytes, pos + (found?.length ?? 0), end, edge === 'open', resumption);
     if (start < 0) awaitMore(reader);
@@ -57,54 +50,42 @@ export class LineFinder {
 
   /** What the first line, at which the reader stands, shows of the input. */
   private formOf(reader: Reader, marked: string | undefined): LineForm {
-    const { ends, size, charset } = this;
+    const { driver, ends } = this;
     const input = pendingIn(reader);
-    const detector = size === undefined ? undefined : new RunDetector(input, ends, charset, size);
-    const horizon = Math.min(input.end, input.start + (detector?.window ?? 8) + 2 * ends.unit);
-    const stop = ends.find(input.bytes, input.start, horizon);
-    const line = { length: (stop < 0 ? horizon : stop) - input.start, terminated: stop >= 0 };
-    const verdict = detector?.judge(line);
+    const line = this.measure(reader, (driver.runs?.window ?? 8) + 2 * ends.unit, undefined);
+    const verdict = driver.runs?.judge(input, line);
     if (verdict === 'tooSoon' || (!line.terminated && line.length < 8)) awaitMore(reader);
-
-    const utf16Order = ends.unit === 1 && isAllText(this.content) ? utf16OrderOf(input, line, size) : undefined;
-    if (utf16Order) throw locate(savedAs(utf16Order, charset), undefined, input.start);
-    return {
-      run: verdict === 'run',
-      saysUtf8: marked === 'utf-8' && charset.name !== marked,
-      bytes: undefined,
-      view: undefined,
-    };
+    const fault = driver.faultOfFirstLine(input, line);
+    if (fault) throw locate(fault, undefined, input.start);
+    return { run: verdict === 'run', marked, bytes: undefined, view: undefined };
   }
 
   next(reader: Reader): FoundLine {
-    const { ends, size } = this;
-    const { bytes, end } = reader;
+    const { driver } = this;
     const marked = this.reachStart(reader);
-    const start = reader.pos;
+    const { bytes, pos: start, end } = reader;
     if (start === end) throw locate(noFurtherFrame(), undefined, start);
     const form = (reader.lineForm ??= this.formOf(reader, marked));
-    const inRun = form.run && size !== undefined;
-    if (inRun && start + size <= end && ends.find(bytes, start, start + size, form) < 0)
-      return { start, stop: start + size, next: start + size, cutShort: false };
-    const stop = this.endOfLine(reader, form);
-    if (stop + ends.unit > end) {
-      const hasEndMark = stop === end && ends.unitAt(bytes, end - ends.unit) === DOS_END_MARK;
-      return { start, stop: hasEndMark ? end - ends.unit : end, next: end, cutShort: inRun };
-    }
-    const next = this.afterLineEnd(bytes, stop, end);
+    const isRun = form.run && driver.size !== undefined;
+    const line = this.measure(reader, driver.reach(isRun), form);
+    const cut = driver.cut(pendingIn(reader), line, isRun);
+    if (cut === undefined) awaitMore(reader);
+    const stop = start + cut!.content;
+    const next = line.terminated ? this.afterLineEnd(bytes, stop, end) : stop + cut!.after;
     if (next < 0) awaitMore(reader);
-    return { start, stop, next: next < 0 ? stop + ends.unit : next, cutShort: false };
+    return { start, stop, next: next < 0 ? stop + cut!.after : next, cutShort: cut!.cutShort };
   }
 
-  /** Where the line at the reader's position ends, with a line end or with the input's last whole unit. */
-  private endOfLine(reader: Reader, form: LineForm): number {
-    const { bytes, pos, end, resumption } = reader;
+  /** Looks for the line's end within its first `most` bytes. A search without such a bound goes on where it last stopped. */
+  private measure(reader: Reader, most: number, form: LineForm | undefined): PendingLine {
+    const { bytes, pos, end } = reader;
+    const resumption = most === Infinity ? reader.resumption : undefined;
+    const horizon = Math.min(end, pos + most);
     const search = searchFrom(resumption, this, pos, end);
-    const stop = this.ends.find(bytes, search.at, end, form);
-    search.at = stop < 0 ? end - ((end - pos) % this.ends.unit) : stop;
+    const stop = this.ends.find(bytes, search.at, horizon, form);
+    search.at = stop < 0 ? horizon - ((horizon - pos) % this.ends.unit) : stop;
     noteSearch(resumption, this, pos, search);
-    if (stop < 0) awaitMore(reader);
-    return search.at;
+    return { length: (stop < 0 ? horizon : stop) - pos, terminated: stop >= 0 };
   }
 
   /** -1 if it is a CR and the input ends there, since an LF may follow. */
@@ -117,9 +98,9 @@ export class LineFinder {
 
   /** The quick way to `next`, for a whole line of the record's size. -1 for any other. */
   usualEnd(bytes: Uint8Array, pos: number, end: number, form: LineForm | undefined): number {
-    const { ends, empties } = this;
-    const stop = pos + this.size!;
-    if (form === undefined || form.saysUtf8 || stop > end) return -1;
+    const { driver, ends, empties } = this;
+    const stop = pos + driver.size!;
+    if (form === undefined || driver.contradicts(form.marked) || stop > end) return -1;
     const startsHere =
       (ends.unit === 1 && empties.startsRecord[bytes[pos]] === 1) ||
       empties.afterOne(bytes, pos, end, true) === pos;

@@ -79,11 +79,19 @@ export class JoiningMarks {
 
 /** Whether zeros in a line of such records can only come from UTF-16. Binary numbers have them too. */
 export function isAllText(record: Node): boolean {
+  // The bytes of an `at` are its offset, and its only child lies elsewhere.
+  const isOffset = (node: Node): boolean =>
+    node.facts.bits! > 0 &&
+    node
+      .children()
+      .slice(0, 1)
+      .some(({ bitOffset }) => bitOffset === undefined);
   const hasBinary = (node: Node): boolean =>
-    node.facts.charset === undefined && ['number', 'bigint', 'boolean'].includes(node.facts.valueType)
-      ? true
-      : node.children().some((child) => hasBinary(child.node));
-  return record.facts.charset !== undefined && !record.facts.hasWideNumbers && !hasBinary(record);
+    isOffset(node) ||
+    (node.facts.charset === undefined && ['number', 'bigint', 'boolean'].includes(node.facts.valueType));
+  const parts = new Set([record]);
+  for (const part of parts) for (const { node } of part.children()) parts.add(node);
+  return record.facts.charset !== undefined && ![...parts].some(hasBinary);
 }
 
 /** The byte order of a first line that is UTF-16 text without a mark: it has a zero beside each ASCII character. */
@@ -108,7 +116,6 @@ export class RunDetector {
   readonly window: number;
 
   constructor(
-    private readonly input: Pending,
     private readonly ends: LineEnds,
     private readonly charset: Charset,
     private readonly size: number,
@@ -116,27 +123,25 @@ export class RunDetector {
     this.window = Math.max(1024, 4 * size);
   }
 
-  judge({ length, terminated }: PendingLine): 'line' | 'run' | 'tooSoon' {
+  judge(input: Pending, { length, terminated }: PendingLine): 'line' | 'run' | 'tooSoon' {
     const { size, window } = this;
-    const { bytes, start, ended } = this.input;
+    const { bytes, start, ended } = input;
     if (length <= window && !terminated && !ended) return 'tooSoon';
     if (this.ends.contentLength(bytes, start, start + Math.min(length, window)) <= size) return 'line';
     if (length > window) return 'run';
-    if (length < 2 * size) return terminated || this.isOneRecord(length) ? 'line' : 'run';
-    return this.judgeByWhatFollows(start + length);
+    if (length < 2 * size) return terminated || this.isOneRecord(input, length) ? 'line' : 'run';
+    return this.judgeByWhatFollows(input, start + length);
   }
 
   /** A last line may be longer than its record by an end-of-file mark, or because its widths count characters. */
-  private isOneRecord(length: number): boolean {
-    const { bytes, start } = this.input;
+  private isOneRecord({ bytes, start }: Pending, length: number): boolean {
     if (this.ends.unitAt(bytes, start + length - this.ends.unit) === DOS_END_MARK) return true;
     return hasSizeInChars(bytes.subarray(start, start + length), this.charset, this.size);
   }
 
   /** A long line is a run of records only if no other line follows it. */
-  private judgeByWhatFollows(lineEnd: number): 'line' | 'run' | 'tooSoon' {
+  private judgeByWhatFollows({ bytes, end, ended }: Pending, lineEnd: number): 'line' | 'run' | 'tooSoon' {
     const { ends } = this;
-    const { bytes, end, ended } = this.input;
     const horizon = lineEnd + this.window;
     for (let at = lineEnd; at + ends.unit <= Math.min(end, horizon); at += ends.unit) {
       const unit = ends.unitAt(bytes, at);

@@ -1,22 +1,32 @@
 import { BAIL } from '../../compile/program.js';
 import { runCompiled } from '../../engine/read.js';
-import { Fault, locate, toFault } from '../../errors/fault.js';
-import { known } from '../../errors/redaction.js';
+import { toFault } from '../../errors/fault.js';
 import { warnOnce } from '../../errors/warnings.js';
+import type { Plan } from '../../plan/plan.js';
 import { type Reader, trailingBytes } from '../../runtime/reader.js';
 import { TrimmedLine } from '../../runtime/trimmed-line.js';
+import type { Charset } from '../../text/charset.js';
+import type { Input } from '../input.js';
+import type { StreamOptions } from '../options.js';
+import type { CutLine } from './line-driver.js';
 import { DOS_END_MARK } from './line-ends.js';
-import { CHARS_HINT, TRIMMED_HINT, isUtf8Text, savedAs, withHint } from './line-hints.js';
+import { TRIMMED_HINT } from './line-hints.js';
 import { LineSplitter } from './line-splitter.js';
 import { looksLikeTitle } from './title-line.js';
-import { WidthCheck } from './width-check.js';
 
 /** A record a line, however an editor has saved the file. */
-export class LineFramer extends LineSplitter {
+export class LineFramer extends LineSplitter implements CutLine {
   private decoded = 0;
-  private warned = false;
-  private readonly widths = new WidthCheck(this.plan.declaration, this.plan.layout, this.charset, this.size);
-  private readonly repair: TrimmedLine = (this.reader.line = new TrimmedLine(this.ends.blank, this.maxBytes));
+  doubt: (() => void) | undefined = () => {
+    const { declaration, title } = this.plan;
+    warnOnce(declaration, TRIMMED_HINT, `${title || 'value'} (line ${this.lineInFile}): ${TRIMMED_HINT}`);
+    this.doubt = undefined;
+  };
+
+  constructor(input: Input, plan: Plan, options: StreamOptions, charset: Charset) {
+    super(input, plan, options, charset);
+    this.reader.line = new TrimmedLine(this.ends.blank, this.maxBytes);
+  }
 
   advance(skipping: boolean): boolean {
     while (this.nextLine(skipping)) {
@@ -29,7 +39,8 @@ export class LineFramer extends LineSplitter {
 
   override takeUsual(): unknown {
     const { compiled, input, reader, ends, size } = this;
-    if (compiled === null || size === undefined || this.decoded === 0 || this.contradictsMark) return BAIL;
+    if (compiled === null || size === undefined || this.decoded === 0 || this.driver.contradicts(this.marked))
+      return BAIL;
     if (!this.hasUsualLine(size)) return BAIL;
     const { bytes, start } = input;
     const stop = start + size;
@@ -40,10 +51,6 @@ export class LineFramer extends LineSplitter {
     this.line = this.scanner.linesEnded;
     input.start = stop + ends.unit;
     return value;
-  }
-
-  private get contradictsMark(): boolean {
-    return this.marked === 'utf-8' && this.charset.name !== 'utf-8';
   }
 
   /** Blanks alone are an empty line, unless they are a whole, valid record. */
@@ -61,43 +68,26 @@ export class LineFramer extends LineSplitter {
     }
   }
 
-  private get text(): Uint8Array {
+  text(): Uint8Array {
     return this.input.bytes.subarray(this.start, this.end);
   }
 
-  override decode(): unknown {
-    const { reader, charset, size } = this;
-    const first = this.decoded++ === 0 && !this.options.skip && this.isAtHead;
-    if (this.contradictsMark && isUtf8Text(this.text)) {
-      throw locate(savedAs('utf-8', charset), undefined, this.start);
-    }
-    let value: unknown;
-    try {
-      value = this.read(this.cutShort ? 'closed' : 'line');
-      if (reader.pos < this.end && !reader.atEnd(reader.pos, this.end) && !this.options.allowTrailing)
-        throw trailingBytes(reader.pos, this.end);
-    } catch (thrown) {
-      throw withHint(
-        thrown,
-        this.text,
-        charset,
-        size,
-        () => first && looksLikeTitle(this.text, this.plan.node, charset),
-      );
-    }
-    const { widths, options } = this;
-    if (!widths.suspects(this.end - this.start, this.repair, options)) return value;
-    if (widths.isWrong(this.text, value, options))
-      throw locate(new Fault('trailing-bytes', known(CHARS_HINT)), undefined, reader.pos);
-    if (!this.warned && widths.isDoubtful(this.text, value, options)) {
-      warnOnce(
-        this.plan.declaration,
-        TRIMMED_HINT,
-        `${this.plan.title || 'value'} (line ${this.lineInFile}): ${TRIMMED_HINT}`,
-      );
-      this.warned = true;
-    }
+  readValue(): unknown {
+    const value = this.read(this.cutShort ? 'closed' : 'line');
+    const { reader, end } = this;
+    if (reader.pos < end && !reader.atEnd(reader.pos, end) && !this.options.allowTrailing)
+      throw trailingBytes(reader.pos, end);
     return value;
+  }
+
+  mayBeTitle(): boolean {
+    const isFirst = this.decoded === 1 && !this.options.skip && this.isAtHead;
+    return isFirst && looksLikeTitle(this.text(), this.plan.node, this.charset);
+  }
+
+  override decode(): unknown {
+    this.decoded++;
+    return this.driver.read(this, this.reader, this.marked);
   }
 
   override isolate(): Reader {

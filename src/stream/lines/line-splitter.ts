@@ -1,12 +1,13 @@
+import type { Fault } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Charset } from '../../text/charset.js';
 import { type FileForm, Framer } from '../framers/framer.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
-import { JoiningMarks, RunDetector, isAllText, markOf, utf16OrderOf } from './file-form.js';
-import { DOS_END_MARK, LineEnds } from './line-ends.js';
-import { savedAs } from './line-hints.js';
+import { JoiningMarks, markOf } from './file-form.js';
+import { LineDriver } from './line-driver.js';
+import { LineEnds } from './line-ends.js';
 import { LineScanner, type PendingLine } from './line-scanner.js';
 
 /**
@@ -24,6 +25,7 @@ type State = 'start' | 'undecided' | 'lines' | 'run';
 
 /** Cuts the input into lines, or, if it has fixed-size records and no line ends, into those. */
 export abstract class LineSplitter extends Framer {
+  protected readonly driver: LineDriver;
   protected readonly ends: LineEnds;
   protected readonly scanner: LineScanner;
   /** The size of a record, if that is fixed. */
@@ -33,7 +35,6 @@ export abstract class LineSplitter extends Framer {
   /** The input starts where its file does. */
   protected isAtHead = true;
   protected readonly marks: JoiningMarks;
-  private readonly isAllText: boolean;
   private state: State = 'start';
 
   constructor(
@@ -43,11 +44,11 @@ export abstract class LineSplitter extends Framer {
     protected readonly charset: Charset,
   ) {
     super(input, plan, options);
-    this.ends = new LineEnds(charset);
+    this.driver = new LineDriver(charset, plan.node, plan.declaration, plan.layout);
+    this.ends = this.driver.ends;
     this.scanner = new LineScanner(input, this.ends);
-    this.size = plan.node.facts.size || undefined;
+    this.size = this.driver.size;
     this.marks = new JoiningMarks(charset, plan.node);
-    this.isAllText = isAllText(plan.node);
   }
 
   override get form(): FileForm {
@@ -69,14 +70,16 @@ export abstract class LineSplitter extends Framer {
   /** Like `advance`, but empty lines are found too. */
   protected nextLine(skipping: boolean): boolean {
     if (this.state === 'start' && !this.passMark()) return false;
-    if (this.marked?.startsWith('utf-16') && this.marked !== this.charset.name) return this.refuse(this.marked);
+    const wrongMark = this.driver.faultOfMark(this.marked);
+    if (wrongMark) return this.refuse(wrongMark);
     if (!this.scanner.reachLineStart() || this.input.available === 0) return false;
     this.line = this.scanner.linesEnded + 1;
     if (this.state === 'run') return this.nextInRun();
 
     const line = this.scanner.measure(Infinity);
-    const utf16Order = this.mayBeUnmarkedUtf16 ? utf16OrderOf(this.input, line, this.size) : undefined;
-    if (utf16Order !== undefined) return this.refuse(utf16Order);
+    const isFirst = this.isAtHead && this.scanner.linesEnded === 0;
+    const wrongForm = isFirst && this.driver.faultOfFirstLine(this.input, line);
+    if (wrongForm) return this.refuse(wrongForm);
     return this.state === 'undecided' ? this.decideBy(line, skipping) : this.takeOnceWhole(line);
   }
 
@@ -92,14 +95,10 @@ export abstract class LineSplitter extends Framer {
     return true;
   }
 
-  private get mayBeUnmarkedUtf16(): boolean {
-    return this.isAtHead && this.scanner.linesEnded === 0 && this.ends.unit === 1 && this.isAllText;
-  }
-
   /** The state `undecided`: the first line that is read as a record decides. */
   private decideBy(line: PendingLine, skipping: boolean): boolean {
     const { input, ends } = this;
-    const verdict = new RunDetector(input, ends, this.charset, this.size!).judge(line);
+    const verdict = this.driver.runs!.judge(input, line);
     if (verdict === 'tooSoon') return false;
     if (verdict === 'run') {
       this.state = 'run';
@@ -111,33 +110,21 @@ export abstract class LineSplitter extends Framer {
     return this.takeOnceWhole(line);
   }
 
-  /** The state `run`: a record ends after its size, or sooner at a line end. */
   private nextInRun(): boolean {
     const { input, marks } = this;
     for (let length; (length = marks.lengthAt(input.bytes, input.start, input.end, true)) > 0;)
       input.start += length;
     if (input.available === 0 || marks.mayStart(input)) return false;
-    const line = this.scanner.measure(this.size!);
-    if (line.length === this.size) return this.take(line, false);
-    const found = this.takeOnceWhole(line);
-    this.cutShort = found && !line.terminated;
-    return found;
+    return this.takeOnceWhole(this.scanner.measure(this.driver.reach(true)));
   }
 
-  /** Waits for the line's end, unless the line is too long already. */
   private takeOnceWhole(line: PendingLine): boolean {
-    const { ended } = this.input;
-    if (!line.terminated && !ended && line.length <= this.maxBytes + this.ends.unit) return false;
-    return this.take(line, !line.terminated && ended);
-  }
-
-  /** `last` says that the input ends with the line, which may then have an end-of-file mark. */
-  private take({ length, terminated }: PendingLine, last: boolean): true {
     const { input, ends, scanner, maxBytes } = this;
-    const hasEndMark =
-      last && length >= ends.unit && ends.unitAt(input.bytes, input.end - ends.unit) === DOS_END_MARK;
-    const content = hasEndMark ? length - ends.unit : length;
-    const after = hasEndMark || terminated ? ends.unit : 0;
+    const cut = this.driver.cut(input, line, this.state === 'run', maxBytes);
+    if (cut === undefined) return false;
+    const { length, terminated } = line;
+    const { content, after } = cut;
+    if (this.state === 'run') this.cutShort = cut.cutShort;
     scanner.restart();
     if (terminated) scanner.endLine(input.start + length);
     if (content <= maxBytes) return this.found(0, content, after);
@@ -151,8 +138,8 @@ export abstract class LineSplitter extends Framer {
     );
   }
 
-  private refuse(charsetFound: string): true {
+  private refuse(fault: Fault): true {
     this.line = 1;
-    return this.giveUp(savedAs(charsetFound, this.charset), 0);
+    return this.giveUp(fault, 0);
   }
 }
