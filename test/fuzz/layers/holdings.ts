@@ -39,7 +39,8 @@ export const holdingProperties = {
       assert.ok(members?.some((member) => String(member) === String(value)) ?? true);
       assert.ok(signed !== false || value >= 0);
       if (is === 'integer') assert.ok(value >= min && value <= max);
-      if (is === 'decimal') assert.ok(Math.abs(Number(value)) <= 10 ** (digits - scale));
+      if (is === 'decimal')
+        assert.ok(Math.abs(Number(value)) <= (digits === Infinity ? digits : Number(`1e${digits - scale}`)));
       if (is === 'text' || is === 'bytes') assert.ok([...value].length <= width);
     },
   ),
