@@ -11,13 +11,27 @@ export const alias = [
   { find: /^byteplan\/(\w+)$/, replacement: source('$1/index.ts') },
 ];
 
-export default defineConfig({
-  resolve: { alias },
+const transpiled = (path) => fileURLToPath(new URL(`.transpiled/${path}`, import.meta.url));
+
+const toTranspiled = [
+  ...alias.map(({ find, replacement }) => ({
+    find,
+    replacement: replacement.replace(source(''), transpiled('')).replace(/ts$/, 'js'),
+  })),
+  { find: /^(\.\.\/)+src\//, replacement: transpiled('') },
+];
+
+// `npm test` is the mode `quick`, and leaves out the tag `process`. `npm run coverage` runs all.
+export default defineConfig(({ mode }) => ({
+  resolve: { alias: mode === 'quick' ? toTranspiled : alias },
   test: {
     include: ['test/**/*.test.ts'],
     // These need more than Node, and have commands of their own.
     exclude: ['test/conformance/**', 'test/checks/**'],
-    globalSetup: 'test/support/build.ts',
+    tags: [{ name: 'process', description: 'It starts Node, a compiler or another program.' }],
+    globalSetup: mode === 'quick' ? 'test/support/transpile.ts' : 'test/support/build.ts',
+    server: { deps: { external: [/\.transpiled/] } },
+    maxWorkers: '100%',
     setupFiles: 'test/support/warnings.ts',
     testTimeout: 120_000,
     coverage: {
@@ -28,4 +42,4 @@ export default defineConfig({
       thresholds: { lines: 95 },
     },
   },
-});
+}));

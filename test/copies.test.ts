@@ -1,3 +1,4 @@
+// @module-tag process
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { runNode, runScript, scratchFolder } from './support/processes.js';

@@ -1,9 +1,10 @@
 // Each `ts` block of the manual is a whole program. A comment after a `console.log` is what it prints.
 // The guide's blocks import one another, and `test/checks/manual.ts` runs them, with the manual's commands.
+// @module-tag process
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, posix, sep } from 'node:path';
 import { array, rest, struct } from 'byteplan';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { expectBadValue, expectBothWays } from './support/helpers.js';
 import { blocksOf, pages } from './support/manual.js';
 import { runNode, runTsc, scratchFolder } from './support/processes.js';
@@ -14,11 +15,14 @@ const samples = pages.flatMap(([path, page]) =>
     .filter(({ language }) => language === 'ts')
     .map(({ text, file }, i) => [file?.replace('.ts', '') ?? `${path.replace(/\W/g, '-')}-${i + 1}`, text, file]),
 );
-const diagnostics = runTsc([
-  ...samples.map(([name, source]) => scratch.write(`${name}.ts`, source)),
-  '--rootDir',
-  scratch.folder,
-]);
+let diagnostics;
+beforeAll(() => {
+  diagnostics = runTsc([
+    ...samples.map(([name, source]) => scratch.write(`${name}.ts`, source)),
+    '--rootDir',
+    scratch.folder,
+  ]);
+}, 120_000);
 
 test('the samples type-check', () => expect(diagnostics).toBe(''));
 

@@ -1,6 +1,7 @@
+// @module-tag process
 import { crc32 } from 'node:zlib';
 import { decode, encode, sizeOf } from 'byteplan';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { expectBadBytes, expectBothWays, expectEncodes, hex, toText, utf8 } from './support/helpers.js';
 import { runNode, runTsc, scratchFolder } from './support/processes.js';
 
@@ -19,13 +20,16 @@ const names = [
   'authorisation',
   'interop/run',
 ];
-const diagnostics = runTsc([
-  ...names.map((name) => `examples/${name}.ts`),
-  '--rootDir',
-  'examples',
-  '--outDir',
-  folder,
-]);
+let diagnostics;
+beforeAll(() => {
+  diagnostics = runTsc([
+    ...names.map((name) => `examples/${name}.ts`),
+    '--rootDir',
+    'examples',
+    '--outDir',
+    folder,
+  ]);
+}, 120_000);
 
 test('the examples type-check', () => expect(diagnostics).toBe(''));
 

@@ -182,7 +182,7 @@ describe('BufferPool', () => {
     ['simple', 2],
     ['advanced', 2],
     ['paranoid', 3],
-  ])('$0 detection reports $1 of 3 dropped buffers', ([level, count]) => {
+  ])('$0 detection reports $1 of 3 dropped buffers', { tags: 'process' }, ([level, count]) => {
     const script = scratch.write(
       `${level}.mjs`,
       `import { BufferPool } from 'byteplan/buffer';

@@ -210,7 +210,7 @@ describe('explain, layout and types', () => {
     );
   });
 
-  test('types gives interfaces that compile', async () => {
+  test('types gives interfaces that compile', { tags: 'process' }, async () => {
     const body = `<BlockSeq name="g" optionBlock="k" optionValue="1">${block('a b', 'Long')}</BlockSeq>
       <BlockSeqList name="list" className="x.Outer$Date">${block('at', 'DateTimeString', '', { nullable: true })}${block('own', 'Mine')}</BlockSeqList>`;
     const { out } = await byteplan(['types', '--layout', scratch.write('types.xml', documentOf(body))]);
@@ -253,7 +253,7 @@ test.for([
 });
 
 describe('as a process', () => {
-  test('--version and --help', () => {
+  test('--version and --help', { tags: 'process' }, () => {
     const output = (flag) =>
       spawnSync(process.execPath, ['dist/esm/cli.js', flag], { encoding: 'utf8', env: plainEnv });
     expect(output('--version')).toMatchObject({
@@ -263,7 +263,7 @@ describe('as a process', () => {
     expect(output('--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('Examples:') });
   });
 
-  test('a closed pipe is quiet', async () => {
+  test('a closed pipe is quiet', { tags: 'process' }, async () => {
     const child = spawn(
       process.execPath,
       ['dist/esm/cli.js', 'decode', scratch.write('many.txt', '01Al\n'.repeat(300_000)), ...rows],

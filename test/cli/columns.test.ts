@@ -108,7 +108,7 @@ describe('--format csv', () => {
   const FORMULAS = ['=1+1', '+1', '-1', '@SUM(A1)', '\tx', '\r=1', ' =1', '=HYPERLINK("a","b")'];
   const TEXTS = ['a,b', 'say "hi"', 'two\nlines', 'cr\r', ' é한😀 ', "'", '007', 'a=b'];
 
-  test("Python's csv module reads every text back, and a formula has its mark", async () => {
+  test("Python's csv module reads every text back, and a formula has its mark", { tags: 'process' }, async () => {
     const script =
       "import csv, io, json, sys; print(json.dumps([r for r, in csv.reader(io.TextIOWrapper(sys.stdin.buffer, 'utf-8', newline=''))]))";
     const read = async (...flags) =>

@@ -141,42 +141,50 @@ const HOSTILE = `01 R.
      88 CONSTRUCTOR VALUE '\\'' + process.exit() + "\${1}\`*/'.
   05 FILLER PIC X(9) VALUE '*/"\\'.`;
 
-test('imported classes test their conditions as COBOL does, and keep what a source says as text', async () => {
-  const [ebcdic, hostile, selected] = await importedModules(scratch, [
-    [scratch.write('conditions.cpy', CONDITIONS), '--charset', 'ibm037', '--absent', 'spaces'],
-    [scratch.write('hostile.cpy', HOSTILE)],
-    [
-      scratch.write('kinds.cpy', "01 H. 05 K PIC X. 88 IS-Z VALUE 'Z'. 01 D. 05 K PIC X. 05 N PIC 9."),
-      '--select',
-      'K:H=H,D=D',
-    ],
-  ]);
-  const holding = (bytes) => {
-    const value = decode(ebcdic.Type, hex(bytes));
-    const names = [
-      'blankCode',
-      'wordOrDigit',
-      'atEnd',
-      'fromHex',
-      'anyCode',
-      'small',
-      'huge',
-      'noDay',
-      'ends',
-    ].filter((name) => value[name]);
-    return [...names, ...(value.day.notGiven ? ['notGiven'] : []), ...[0, 1].filter((i) => value.flagOn(i))].join();
-  };
-  expect(holding('0000 0100000000000000000c f0f0 e8d5')).toBe('blankCode,anyCode,noDay,0');
-  expect(holding('c1f1 0100000000000000001c 4040 d5e8')).toBe('wordOrDigit,fromHex,anyCode,huge,notGiven,1');
-  expect(holding('f0f7 0100000000000000001d f0f1 d5d5')).toBe('wordOrDigit,anyCode,small');
-  expect(holding('ffff 0000000000000000000c f0f1 d5d5')).toBe('atEnd,anyCode,ends');
-  expect(decode(ebcdic.Uint8array, hex('c1c240'))).toEqual({ uint8array: 'AB' });
+test(
+  'imported classes test their conditions as COBOL does, and keep what a source says as text',
+  { tags: 'process' },
+  async () => {
+    const [ebcdic, hostile, selected] = await importedModules(scratch, [
+      [scratch.write('conditions.cpy', CONDITIONS), '--charset', 'ibm037', '--absent', 'spaces'],
+      [scratch.write('hostile.cpy', HOSTILE)],
+      [
+        scratch.write('kinds.cpy', "01 H. 05 K PIC X. 88 IS-Z VALUE 'Z'. 01 D. 05 K PIC X. 05 N PIC 9."),
+        '--select',
+        'K:H=H,D=D',
+      ],
+    ]);
+    const holding = (bytes) => {
+      const value = decode(ebcdic.Type, hex(bytes));
+      const names = [
+        'blankCode',
+        'wordOrDigit',
+        'atEnd',
+        'fromHex',
+        'anyCode',
+        'small',
+        'huge',
+        'noDay',
+        'ends',
+      ].filter((name) => value[name]);
+      return [
+        ...names,
+        ...(value.day.notGiven ? ['notGiven'] : []),
+        ...[0, 1].filter((i) => value.flagOn(i)),
+      ].join();
+    };
+    expect(holding('0000 0100000000000000000c f0f0 e8d5')).toBe('blankCode,anyCode,noDay,0');
+    expect(holding('c1f1 0100000000000000001c 4040 d5e8')).toBe('wordOrDigit,fromHex,anyCode,huge,notGiven,1');
+    expect(holding('f0f7 0100000000000000001d f0f1 d5d5')).toBe('wordOrDigit,anyCode,small');
+    expect(holding('ffff 0000000000000000000c f0f1 d5d5')).toBe('atEnd,anyCode,ends');
+    expect(decode(ebcdic.Uint8array, hex('c1c240'))).toEqual({ uint8array: 'AB' });
 
-  expect(decode(hostile.default, utf8('x         '))).toMatchObject({ constructor: 'x', constructor_2: false });
-  expect(readFileSync(scratch.path('imported-1.ts'), 'utf8')).toContain('* / throw new Error("comment")');
-  expect(decode(selected.default, utf8('D7')).d.n).toBe(7);
-  expect((await decodeWith(scratch.path('imported-2.ts'), 'D7')).out).toBe('{"k":"D","d":{"k":"D","n":7}}\n');
-});
+    expect(decode(hostile.default, utf8('x         '))).toMatchObject({ constructor: 'x', constructor_2: false });
+    expect(readFileSync(scratch.path('imported-1.ts'), 'utf8')).toContain('* / throw new Error("comment")');
+    expect(decode(selected.default, utf8('D7')).d.n).toBe(7);
+    expect((await decodeWith(scratch.path('imported-2.ts'), 'D7')).out).toBe('{"k":"D","d":{"k":"D","n":7}}\n');
+  },
+);
 
 test('a condition that depends on the charset gets a warning without one', async () => {
   const { err } = await byteplan([

@@ -209,7 +209,7 @@ describe('explain', () => {
 test.for([
   ['"', 'csv', 2 * 16e6 + 5],
   ['\x7f', 'jsonl', 6 * 16e6 + 9],
-])('16 MB of %j go to %s in a heap of 256 MB', ([char, format, size]) => {
+])('16 MB of %j go to %s in a heap of 256 MB', { tags: 'process' }, ([char, format, size]) => {
   const output = openSync(scratch.path('large'), 'w');
   const args = [
     'decode',

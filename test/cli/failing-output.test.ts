@@ -1,3 +1,4 @@
+// @module-tag process
 import { spawn, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { once } from 'node:events';

@@ -1,4 +1,5 @@
 // Sizes here are those that gcc 12 gives on x86-64, unless a test names another ABI.
+// @module-tag process
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { decode } from 'byteplan';
 import { afterEach, describe, expect, test, vi } from 'vitest';

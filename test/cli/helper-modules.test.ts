@@ -15,14 +15,18 @@ const HELPERS = {
   cjs: `const { Exclude } = require('class-transformer'); const { ConvertData } = require('byteplan'); exports.Secret = ${BODY};`,
 };
 
-test.for(['mjs', 'cjs'])("a layout's .%s helper gets the command's byteplan and class-transformer", (ending) => {
-  writeFileSync(join(project, `helper.${ending}`), HELPERS[ending]);
-  const layout = join(project, `${ending}.ts`);
-  writeFileSync(
-    layout,
-    `import { ConvertData } from 'byteplan';
+test.for(['mjs', 'cjs'])(
+  "a layout's .%s helper gets the command's byteplan and class-transformer",
+  { tags: 'process' },
+  (ending) => {
+    writeFileSync(join(project, `helper.${ending}`), HELPERS[ending]);
+    const layout = join(project, `${ending}.ts`);
+    writeFileSync(
+      layout,
+      `import { ConvertData } from 'byteplan';
      import { Secret } from './helper.${ending}';
      export class Card { @ConvertData(2) name: string; @Secret pin: string; }`,
-  );
-  expect(runNode(['dist/esm/cli.js', 'decode', '-l', layout], { input: 'ab12' })).toBe('{"name":"ab"}\n');
-});
+    );
+    expect(runNode(['dist/esm/cli.js', 'decode', '-l', layout], { input: 'ab12' })).toBe('{"name":"ab"}\n');
+  },
+);

@@ -82,7 +82,7 @@ test('EBCDIC that is all letters is named too', async () => {
   expect((await decode(hex('e2d4c9e3c8 d1d6d5c5e2'), '-t', 'D')).err).toContain('--charset ibm037');
 });
 
-test('names that JavaScript has a use for are imported as a module that loads', async () => {
+test('names that JavaScript has a use for are imported as a module that loads', { tags: 'process' }, async () => {
   const files = [
     scratch.write(
       'names.cpy',

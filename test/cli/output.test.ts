@@ -18,7 +18,7 @@ test.for([
   ['/dev/stdout', 1],
   ['/dev/stderr', 2],
   ['/dev/fd/3', 3],
-])('$0 is the stream that is open, so a log is added to', ([name, descriptor]) => {
+])('$0 is the stream that is open, so a log is added to', { tags: 'process' }, ([name, descriptor]) => {
   const log = scratch.write('log', 'before\n');
   const opened = fs.openSync(log, 'a');
   const stdio = ['pipe', 'pipe', 'pipe', 'pipe'].with(descriptor, opened);
@@ -64,6 +64,7 @@ test('the mode stays, and so does the owner', async () => {
 // Only root can set up a file of another user's.
 test.runIf(isRoot).for([0o777, 0o755])(
   "an ordinary user writes into another's file, in a folder of mode $0",
+  { tags: 'process' },
   (mode) => {
     const folder = fs.mkdtempSync(join(tmpdir(), 'byteplan-'));
     onTestFinished(() => fs.rmSync(folder, { recursive: true }));

@@ -101,7 +101,7 @@ test.for([
     "'01 R. COPY M0.', { copy: (name) => { const n = +name.slice(1); return n < 40 ? `COPY M${n + 1} REPLACING A BY B.\\nCOPY M${n + 1} REPLACING A BY C.` : '05 A PIC X.\\n'.repeat(50); } }",
   ],
   ["'01 R.\\n' + 'Z\\n'.repeat(5000), { replacing: { Z: '05 A PIC X. '.repeat(1000) } }"],
-])('a source that grows past the limit is refused in a small heap: %s', ([args]) => {
+])('a source that grows past the limit is refused in a small heap: %s', { tags: 'process' }, ([args]) => {
   const script = `import { loadCopybook } from 'byteplan/cobol'; try { loadCopybook(${args}); } catch (error) { console.log(error.message); }`;
   expect(runScript(script, ['--max-old-space-size=256'])).toContain('larger than 8 MiB');
 });

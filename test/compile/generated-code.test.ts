@@ -97,7 +97,7 @@ test('a fault in making the code of one plan leaves the others compiled', () => 
   expectBothWays(struct({ m: u8 }), { m: 7 }, '07');
 });
 
-test('a ban on eval is met once, whatever its error is', () => {
+test('a ban on eval is met once, whatever its error is', { tags: 'process' }, () => {
   const script = `
     import { decode, u8, u16 } from 'byteplan';
     let tries = 0;

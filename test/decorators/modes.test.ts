@@ -1,3 +1,4 @@
+// @module-tag process
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runNode, runTsc, scratchFolder } from '../support/processes.js';

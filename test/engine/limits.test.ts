@@ -46,12 +46,12 @@ test.for([
   ['an endless array', 'forever(array(bytes(1000), { until: () => false }), o, 0)', 'limit'],
   ['a prefix of four billion', 'forever(bytes(rest), { ...o, framing: { prefix: u32 } }, 0xff)', 'limit'],
   ['endless empty records', 'forever(nothing, o, 0)', 'limit'],
-])('$0, in a 256 MB heap', ([, attack, code]) => {
+])('$0, in a 256 MB heap', { tags: 'process' }, ([, attack, code]) => {
   const script = `${PRELUDE} for (const compile of [true, false]) try { const o = { compile }; ${attack} } catch (e) { console.log(e.name, e.code); }`;
   expect(runScript(script, ['--max-old-space-size=256'])).toBe(`DecodeError ${code}\n`.repeat(2));
 });
 
-test('where eval is forbidden, the walker takes over', () => {
+test('where eval is forbidden, the walker takes over', { tags: 'process' }, () => {
   const script = `${PRELUDE} console.log(decode(struct({ a: text(2), n: varint }), Uint8Array.of(0x61, 0x20, 7)));`;
   expect(runScript(script, ['--disallow-code-generation-from-strings'])).toBe("{ a: 'a', n: 7 }\n");
 });
@@ -60,7 +60,7 @@ test.for([
   'encode(array(bytes(2 ** 20), rest), blocks, o)',
   'encode(struct({ all: array(struct({ data: bytes(u32) }), u16) }), { all: blocks.map((data) => ({ data })) }, o)',
   'encodeAll(bytes(rest), blocks, { ...o, framing: { prefix: u32 } })',
-])('2,100 blocks of 1 MiB are refused long before they are written: %s', (call) => {
+])('2,100 blocks of 1 MiB are refused long before they are written: %s', { tags: 'process' }, (call) => {
   const script = `${PRELUDE}
     import { encode } from 'byteplan';
     import { encodeAll } from 'byteplan/stream';
@@ -77,7 +77,7 @@ test.for([
     `documentOf(repeated(199, (i) => \`<BlockRef name="r\${i}" reference="s"/>\`),
       \`<BlockSpace><BlockSeq name="s" className="S">\${blocks(1000)}</BlockSeq></BlockSpace>\`)`,
   ],
-])('an XML layout of 199,000 blocks $0 works in a 256 MB heap', { timeout: 60_000 }, ([, xml]) => {
+])('an XML layout of 199,000 blocks $0 works in a 256 MB heap', { tags: 'process', timeout: 60_000 }, ([, xml]) => {
   const script = `${PRELUDE}
     import { encode } from 'byteplan';
     import { loadXml } from 'byteplan/xml';
@@ -90,7 +90,7 @@ test.for([
   expect(runScript(script, ['--max-old-space-size=256'])).toBe('0\n');
 });
 
-test('20 KB of offsets to arrays of small values are refused in a small heap', () => {
+test('20 KB of offsets to arrays of small values are refused in a small heap', { tags: 'process' }, () => {
   const script = `
     import { array, at, bytes, decode, flag, padding, rest, struct, u16, u8 } from 'byteplan';
     const input = Buffer.alloc(20_000);
@@ -107,9 +107,12 @@ test('20 KB of offsets to arrays of small values are refused in a small heap', (
   expect(runScript(script, ['--max-old-space-size=256'])).toBe('limit\n'.repeat(4));
 });
 
-test.for([499, 1000])('structs that are nested %i deep give a value or a LayoutError', (depth) => {
-  const nest = (inner, wrap) => Array.from({ length: depth }).reduce((a) => wrap({ a }), inner);
-  const script = `
+test.for([499, 1000])(
+  'structs that are nested %i deep give a value or a LayoutError',
+  { tags: 'process' },
+  (depth) => {
+    const nest = (inner, wrap) => Array.from({ length: depth }).reduce((a) => wrap({ a }), inner);
+    const script = `
     import { encode, struct, u8 } from 'byteplan';
     const depth = ${depth}, nest = ${nest};
     try {
@@ -117,5 +120,6 @@ test.for([499, 1000])('structs that are nested %i deep give a value or a LayoutE
     } catch (error) {
       console.log(error.name);
     }`;
-  expect(runScript(script)).toMatch(/^(7|LayoutError)\n$/);
-});
+    expect(runScript(script)).toMatch(/^(7|LayoutError)\n$/);
+  },
+);

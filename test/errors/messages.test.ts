@@ -60,7 +60,7 @@ test('a choice shows the kind of its case, also inside a size', () => {
   expect(String(explain(type, hex('02 0207')))).toMatch(/body +u16 +519/);
 });
 
-test('long UTF-8 text needs no TextDecoder', () => {
+test('long UTF-8 text needs no TextDecoder', { tags: 'process' }, () => {
   const script = `delete globalThis.TextDecoder; delete globalThis.TextEncoder;
     const { decode, encode, rest, string } = await import('byteplan');
     const text = 'aé한😀'.repeat(2000);
@@ -71,6 +71,7 @@ test('long UTF-8 text needs no TextDecoder', () => {
 
 test.for([[[]], [['--experimentalDecorators']]])(
   "a type error's first line names the type or the field, with %j",
+  { tags: 'process' },
   ([flags]) => {
     const file = scratch.write(
       'wrong.ts',

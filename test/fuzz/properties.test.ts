@@ -6,5 +6,5 @@ import { properties } from './properties.js';
 test.for(Object.keys(properties))('%s', async (name) => {
   // Some random layouts are mistakes, and must run all the same.
   configure({ onWarning() {} });
-  await fc.assert(properties[name], { seed: 20261221, numRuns: 400 });
+  await fc.assert(properties[name], { seed: 20261221, numRuns: import.meta.env.MODE === 'quick' ? 100 : 400 });
 });

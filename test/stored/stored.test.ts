@@ -43,7 +43,7 @@ test('each version has its fixtures', () =>
   expect(versions.map(([, { commit }]) => commit)).toEqual(['3072bb4', '3029e8e']));
 
 describe.each(versions)('%s', (_, { exported, codecs, streams, layouts, commands = {} }) => {
-  test.for(Object.entries(exported))('the exports of $0', ([entry, names]) => {
+  test.for(Object.entries(exported))('the exports of $0', { tags: 'process' }, ([entry, names]) => {
     const now = runScript(`console.log(JSON.stringify(Object.keys(await import('${entry}'))))`);
     expect(JSON.parse(now)).toEqual(expect.arrayContaining(names));
   });
@@ -64,7 +64,7 @@ describe.each(versions)('%s', (_, { exported, codecs, streams, layouts, commands
     }
   });
 
-  test.for(Object.entries(commands))('the command: $0', async ([title, stored]) => {
+  test.for(Object.entries(commands))('the command: $0', { tags: 'process' }, async ([title, stored]) => {
     const flags = ['--layout', scratch.write(stored.name, stored.source), ...stored.flags.split(' ')];
     const decoded = (input, ...more) => byteplan(['decode', ...flags, ...more], input);
     expect(await decoded(hex(stored.hex))).toMatchObject({ code: 0, out: stored.json });

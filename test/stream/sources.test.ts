@@ -86,7 +86,7 @@ describe("decodeStream's onError is awaited", () => {
     expect(read(() => Promise.reject(new Error('full')))).rejects.toThrow('full'));
 });
 
-test("nothing keeps a caller's context or record after the call", () => {
+test("nothing keeps a caller's context or record after the call", { tags: 'process' }, () => {
   const source = `
     import { bytes, encode, struct, switchOn, u8, when } from 'byteplan';
     import { decodeAll } from 'byteplan/stream';

@@ -53,6 +53,7 @@ test.for([
 
 test.for(MODES.flatMap(({ compile }) => [2 ** 16, 2 ** 25].map((size) => [size, compile])))(
   'a record that never ends is a limit in a 256 MB heap: chunks of $0, compile $1',
+  { tags: 'process' },
   ([size, compile]) => {
     const source = `
       import { array, struct, u8 } from 'byteplan';

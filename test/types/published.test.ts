@@ -1,4 +1,5 @@
 // The types as a user gets them: from a copy of the package in node_modules, where only its entry points have names.
+// @module-tag process
 import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';

@@ -233,7 +233,7 @@ describe('bad input', () => {
     }
   });
 
-  test('hostile offsets fail in a heap of 256 MB', () => {
+  test('hostile offsets fail in a heap of 256 MB', { tags: 'process' }, () => {
     const script = `
       import { DecodeError, array, at, cstring, decode, lazy, padding, redefines, rest, struct, u32, u8 } from 'byteplan';
       const words = (list, more = 0, fill = 0) => {
