@@ -1,3 +1,9 @@
+// A bundle has its modules in this order, and gzips a little smaller with the engine first.
+export { configure } from './engine/configure.js';
+export { decode } from './engine/decode.js';
+export { encode, encodeInto } from './engine/encode.js';
+export { sizeOf } from './engine/size-of.js';
+
 export { ByteBuf } from './buffer/byte-buf.js';
 
 export {
@@ -72,11 +78,6 @@ export { Iteration } from './decorators/iteration.js';
 export { Layout } from './decorators/layout.js';
 export { Bitmapped, Tlv } from './decorators/numbered.js';
 export { codecOf } from './decorators/scanner.js';
-
-export { configure } from './engine/configure.js';
-export { decode } from './engine/decode.js';
-export { encode, encodeInto } from './engine/encode.js';
-export { sizeOf } from './engine/size-of.js';
 
 export { ByteplanError, DecodeError, EncodeError, type ErrorCode, LayoutError } from './errors/errors.js';
 

@@ -144,11 +144,6 @@ export class Reader extends Cursor {
     return restored;
   }
 
-  /** The byte that stands `distance` bytes into a text. */
-  takeTextByte(distance: number): number {
-    return this.edge === 'line' && this.pos === this.end ? this.line!.lostByte(distance) : this.bytes[this.take(1)];
-  }
-
   /** Bytes up to the end, which a stream must first reach. */
   rest(pos = this.pos, end = this.end): number {
     if (this.edge !== 'open') return end - pos;
@@ -168,25 +163,9 @@ export class Reader extends Cursor {
     return afterSpacing(spacing, this.bytes, this.pos, this.end, this.resumption);
   }
 
-  /** Passes over any spacing, after which no bytes may be left. `where` says where they would be, for the message. */
-  passToEnd(
-    spacing: Spacing | undefined,
-    where = ' inside its size; end its type with padding(rest) to skip them',
-  ): void {
-    this.pos = this.after(spacing);
-    if (this.pos < this.end) throw trailingBytes(this.pos, this.end, where);
-  }
-
   /** Reads a field or an element. */
   child<T>(node: Readable<T>, key: PathKey): T {
     return this.trace === undefined ? node.read(this) : this.trace.visit(node, key, this);
-  }
-
-  readInSteps<Progress, T>(steps: Steps<Reader, Progress, T>): T {
-    if (this.resumption !== undefined) return this.resumption.read(steps, this);
-    const progress = steps.begin(this);
-    while (steps.step(this, progress));
-    return steps.finish(this, progress);
   }
 
   /** Call it before reading something on trial, and pass the result to `rewind`. */
@@ -221,4 +200,29 @@ export function trailingBytes(start: number, end: number, advice = ''): Fault {
   fault.offset = start;
   fault.length = end - start;
   return fault;
+}
+
+// These are no methods, so that a bundle whose layouts do not need them leaves them out.
+
+/** The byte that stands `distance` bytes into a text. */
+export function takeTextByte(reader: Reader, distance: number): number {
+  const isLost = reader.edge === 'line' && reader.pos === reader.end;
+  return isLost ? reader.line!.lostByte(distance) : reader.bytes[reader.take(1)];
+}
+
+/** Passes over any spacing, after which no bytes may be left. `where` says where they would be, for the message. */
+export function passToEnd(
+  reader: Reader,
+  spacing: Spacing | undefined,
+  where = ' inside its size; end its type with padding(rest) to skip them',
+): void {
+  reader.pos = reader.after(spacing);
+  if (reader.pos < reader.end) throw trailingBytes(reader.pos, reader.end, where);
+}
+
+export function readInSteps<Progress, T>(reader: Reader, steps: Steps<Reader, Progress, T>): T {
+  if (reader.resumption !== undefined) return reader.resumption.read(steps, reader);
+  const progress = steps.begin(reader);
+  while (steps.step(reader, progress));
+  return steps.finish(reader, progress);
 }

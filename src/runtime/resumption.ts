@@ -22,7 +22,7 @@ interface Checkpoint {
 }
 
 /** While a record is only measured, an array keeps the elements of this many bytes. */
-const KEPT_BYTES = 2 ** 18;
+const KEPT_BYTES = 1 << 18;
 
 /** Lets the walker stop where a stream runs dry and go on from there, so that a large record in small chunks is read once. */
 export class Resumption {

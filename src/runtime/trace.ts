@@ -2,11 +2,11 @@ import type { PathKey } from '../errors/fault.js';
 import type { Cursor } from './cursor.js';
 
 /** A field or a container, as the walker met it. Positions count bits. */
-export interface Visit<Node = unknown> {
+export interface Visit<Visited = unknown> {
   readonly key: PathKey;
   /** The index of its container; -1 at the top. */
   readonly parent: number;
-  readonly node: Node;
+  readonly node: Visited;
   start: number;
   end: number;
   value: unknown;
@@ -32,6 +32,11 @@ export interface Visit<Node = unknown> {
 export class Trace {
   readonly visits: Visit[] = [];
   private current = -1;
+
+  /** The visit that is under way. */
+  get visiting(): Visit | undefined {
+    return this.visits[this.current];
+  }
 
   visit<Input extends Cursor, T>(node: { read(reader: Input): T }, key: PathKey, reader: Input): T {
     const parent = this.current;
@@ -61,39 +66,40 @@ export class Trace {
 
   /** Corrects the visit that is under way. */
   amend(changes: Partial<Visit>): void {
-    Object.assign(this.visits[this.current] ?? {}, changes);
-  }
-
-  /** For a node that has chosen another to read in its place. */
-  replace(node: unknown, chosen: unknown): void {
-    if (this.visits[this.current]?.node === node) this.amend({ node: chosen });
-  }
-
-  /** Moves the visit that is under way to the target of an offset, which was stored from the bit `start` up to `end`. */
-  follow(start: number, end: number, offset: number, target: number): void {
-    const earlier = this.visits[this.current]?.pointers ?? [];
-    this.amend({
-      start: target * 8,
-      lies: 'apart',
-      pointers: end > start ? [...earlier, { start, end, offset }] : earlier,
-    });
+    Object.assign(this.visiting ?? {}, changes);
   }
 
   /** Gives the visit that is under way its end, unless something inside it has. */
   endAt(pos: number): void {
-    if (!this.visits[this.current]?.ended) this.amend({ end: pos * 8, ended: true });
-  }
-
-  /** Moves the visits after the first `count`, which were made in a copy, to where its bytes stand in the input. */
-  move(count: number, placeOf: (offset: number) => number): void {
-    const moved = (bit: number): number => placeOf(Math.floor(bit / 8)) * 8 + (bit % 8);
-    for (const visit of this.visits.slice(count))
-      for (const span of [visit, ...(visit.pointers ?? [])])
-        Object.assign(span, { start: moved(span.start), end: moved(span.end) });
+    if (!this.visiting?.ended) this.amend({ end: pos * 8, ended: true });
   }
 
   /** Forgets all visits but the first `count`, since their bytes will be read again. */
   truncate(count: number): void {
     this.visits.length = count;
   }
+}
+
+/** Moves the visit that is under way to the target of an offset, which was stored from the bit `start` up to `end`. */
+export function traceJump(
+  trace: Trace | undefined,
+  start: number,
+  end: number,
+  offset: number,
+  target: number,
+): void {
+  const earlier = trace?.visiting?.pointers ?? [];
+  trace?.amend({
+    start: target * 8,
+    lies: 'apart',
+    pointers: end > start ? [...earlier, { start, end, offset }] : earlier,
+  });
+}
+
+/** Moves the visits after the first `count`, which were made in a copy, to where its bytes stand in the input. */
+export function moveVisits(trace: Trace, count: number, placeOf: (offset: number) => number): void {
+  const moved = (bit: number): number => placeOf(Math.floor(bit / 8)) * 8 + (bit % 8);
+  for (const visit of trace.visits.slice(count))
+    for (const span of [visit, ...(visit.pointers ?? [])])
+      Object.assign(span, { start: moved(span.start), end: moved(span.end) });
 }

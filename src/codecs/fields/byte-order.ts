@@ -11,7 +11,7 @@ import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Mark } from '../../plan/values/value-shape.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, readInSteps } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { tryEncodeText } from '../../text/transcode.js';
@@ -32,7 +32,7 @@ class MarkedNode extends WrapperNode {
 
   read(reader: Reader): unknown {
     const node = reader.little ? this.little : this.content;
-    reader.trace?.replace(this, node);
+    if (reader.trace?.visiting?.node === this) reader.trace.amend({ node });
     return node.read(reader);
   }
 
@@ -131,7 +131,7 @@ class OrderScopeNode extends WrapperNode {
   }
 
   read(reader: Reader): unknown {
-    return reader.readInSteps<OrderProgress, unknown>(this);
+    return readInSteps<OrderProgress, unknown>(reader, this);
   }
 
   begin(): OrderProgress {

@@ -9,7 +9,8 @@ import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/si
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
 import type { Mark } from '../../plan/values/value-shape.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, passToEnd } from '../../runtime/reader.js';
+import { moveVisits } from '../../runtime/trace.js';
 import type { Writer } from '../../runtime/writer.js';
 import { HexText } from '../../text/hex-text.js';
 import { ChecksumNode } from '../checks/checksum-nodes.js';
@@ -59,7 +60,7 @@ class HexedNode extends WrapperNode {
         // The walker is run next, and says why.
         if (read === BAIL) throw invalid(say``);
         reader.end = count;
-        reader.passToEnd(this.content.facts.spacing);
+        passToEnd(reader, this.content.facts.spacing);
         return read;
       });
       reader.pos = placeOf(count);
@@ -76,7 +77,7 @@ class HexedNode extends WrapperNode {
       reader.pos = placeOf(count);
       throw locate(fault, undefined, fieldStart, reader.pos - fieldStart);
     } finally {
-      reader.trace?.move(mark, placeOf);
+      if (reader.trace) moveVisits(reader.trace, mark, placeOf);
     }
   }
 

@@ -8,7 +8,7 @@ import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/si
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
 import type { Mark } from '../../plan/values/value-shape.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, passToEnd } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { withRoom } from '../ground/room.js';
@@ -34,7 +34,7 @@ export class SizedNode extends WrapperNode {
     reader.edge = 'closed';
     try {
       const value = this.content.read(reader);
-      reader.passToEnd(this.facts.spacing);
+      passToEnd(reader, this.facts.spacing);
       return value;
     } catch (thrown) {
       throw locate(thrown, undefined, fieldStart, reader.end - fieldStart);

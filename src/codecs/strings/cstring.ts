@@ -9,7 +9,7 @@ import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/si
 import type { Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import { inBytes } from '../../plan/values/holding.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, readInSteps } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { decodeText, encodeText } from '../../text/transcode.js';
@@ -45,7 +45,7 @@ class CStringNode extends Node<string> {
   }
 
   read(reader: Reader): string {
-    if (this.length === undefined) return reader.readInSteps<Search, string>(this);
+    if (this.length === undefined) return readInSteps<Search, string>(reader, this);
     const { unit } = this.encoding;
     const start = reader.take(this.length.read(reader));
     const stop = findTerminator(reader.bytes, start, reader.pos, unit);

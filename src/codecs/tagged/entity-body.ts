@@ -5,7 +5,7 @@ import { counted, known, say } from '../../errors/redaction.js';
 import { Node, unwrap } from '../../plan/node.js';
 import { type Class, type Property, newInstance } from '../../plan/property.js';
 import type { Shape } from '../../plan/values/value-shape.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, readInSteps } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { FlaggedNode } from '../flagged.js';
 import { ChoiceNode } from '../numbers/enumeration.js';
@@ -87,7 +87,7 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
   }
 
   read(reader: Reader): object {
-    return reader.readInSteps<BodyProgress, object>(this);
+    return readInSteps<BodyProgress, object>(reader, this);
   }
 
   begin(reader: Reader): BodyProgress {

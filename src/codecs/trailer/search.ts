@@ -3,7 +3,7 @@ import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { Node } from '../../plan/node.js';
 import type { Mark } from '../../plan/values/value-shape.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, passToEnd } from '../../runtime/reader.js';
 import { type Lead, isAhead, leadOf, rulesOut } from '../choices/one-of/probing.js';
 
 /** Finds where a trailer starts. */
@@ -85,6 +85,6 @@ export class TrailerSearch {
 /** Reads what must end with the input. */
 export function readToEnd(reader: Reader, content: Node): unknown {
   const value = content.read(reader);
-  reader.passToEnd(content.facts.spacing, ' after the trailer');
+  passToEnd(reader, content.facts.spacing, ' after the trailer');
   return value;
 }

@@ -9,7 +9,7 @@ import { InPlaceNode, type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
-import type { Reader } from '../../runtime/reader.js';
+import { type Reader, passToEnd } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
@@ -44,7 +44,7 @@ class TrailerNode extends WrapperNode {
   }
 
   read(reader: Reader): unknown {
-    reader.passToEnd(this.spacing, ' before the trailer; put padding(rest) there to skip them');
+    passToEnd(reader, this.spacing, ' before the trailer; put padding(rest) there to skip them');
     const start = reader.pos;
     reader.end = reader.variables[this.span.end] as number;
     try {

@@ -1,11 +1,11 @@
 import { noFurtherFrame } from '../../codecs/choices/one-of/probing.js';
 import type { Node } from '../../plan/node.js';
-import { Reader, type Readable } from '../../runtime/reader.js';
+import { type Readable, Reader, readInSteps } from '../../runtime/reader.js';
 import type { Steps } from '../../runtime/resumption.js';
 import { Writer } from '../../runtime/writer.js';
-import { checkWhole, DelimiterSearch, readsExactly, type Delimiter } from '../framings/delimiter-search.js';
+import { type Delimiter, DelimiterSearch, checkWhole, readsExactly } from '../framings/delimiter-search.js';
 import { sealWithDelimiter } from '../framings/seals.js';
-import { readAll, within, type Envelope } from './envelope.js';
+import { type Envelope, readAll, within } from './envelope.js';
 import { awaitMore } from './searches.js';
 
 /** How far the search for the delimiter has come. `stop` is the position after it, once it is found. */
@@ -57,13 +57,13 @@ export class DelimiterEnvelope implements Envelope, Steps<Reader, Progress, numb
   peek<T>(reader: Reader, _reach: number, look: () => T): T | undefined {
     const { pos, end } = reader;
     if (reader.atEnd()) return undefined;
-    const next = reader.readInSteps(this);
+    const next = readInSteps(reader, this);
     return within(reader, pos, next < 0 ? end : next - this.delimiter.bytes.length, 'closed', pos, look);
   }
 
   read(reader: Reader, content: Readable): unknown {
     const { pos, end } = reader;
-    const next = reader.readInSteps(this);
+    const next = readInSteps(reader, this);
     const read = (): unknown => readAll(reader, content, this.content.facts.spacing);
     if (next >= 0) return within(reader, pos, next - this.delimiter.bytes.length, 'closed', next, read);
     if (pos === end) throw noFurtherFrame();

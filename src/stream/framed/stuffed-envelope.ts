@@ -2,12 +2,13 @@ import { noFurtherFrame } from '../../codecs/choices/one-of/probing.js';
 import { readCopy } from '../../codecs/regions/copied.js';
 import { Fault, toFault } from '../../errors/fault.js';
 import type { Node } from '../../plan/node.js';
-import { Reader, type Readable } from '../../runtime/reader.js';
+import { type Readable, Reader } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
+import { moveVisits } from '../../runtime/trace.js';
 import { checkWhole } from '../framings/delimiter-search.js';
-import { stuffingSeal, type Seal } from '../framings/seals.js';
-import { afterEmptyFrames, placeInFrame, placesIn, type Stuffing } from '../framings/stuffing.js';
-import { readAll, within, type Envelope } from './envelope.js';
+import { type Seal, stuffingSeal } from '../framings/seals.js';
+import { type Stuffing, afterEmptyFrames, placeInFrame, placesIn } from '../framings/stuffing.js';
+import { type Envelope, readAll, within } from './envelope.js';
 import { awaitMore, noteSearch, searchFrom } from './searches.js';
 
 /** A record in a frame of SLIP, of COBS, or with another escape. */
@@ -54,7 +55,7 @@ export class StuffedEnvelope implements Envelope {
       throw placeInFrame(toFault(thrown), placesIn(stuffing, bytes, start, stop));
     } finally {
       reader.pos = whole ? stop + stuffing.delimiter.length : end;
-      reader.trace?.move(mark, placesIn(stuffing, bytes, start, stop));
+      if (reader.trace) moveVisits(reader.trace, mark, placesIn(stuffing, bytes, start, stop));
     }
   }
 

@@ -4,7 +4,7 @@ import { fieldsOf } from '../../../plan/field.js';
 import { type Node, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/values/same-value.js';
 import type { Frame, Mark } from '../../../plan/values/value-shape.js';
-import { Reader } from '../../../runtime/reader.js';
+import { Reader, takeTextByte } from '../../../runtime/reader.js';
 import { ConstantNode, type Probe } from '../../checks/constant.js';
 
 // Looking ahead for constants, which `oneOf` and `matching` both do.
@@ -17,7 +17,7 @@ export function peek(reader: Reader, { bitOffset, node, isByte }: Probe): unknow
     const distance = Math.floor(bitOffset / 8);
     reader.skip(distance);
     reader.bit = bitOffset % 8;
-    return isByte ? reader.takeTextByte(distance) : node.read(reader);
+    return isByte ? takeTextByte(reader, distance) : node.read(reader);
   } catch (thrown) {
     return toFault(thrown);
   } finally {

@@ -7,6 +7,7 @@ import { type Child, Node } from '../../../plan/node.js';
 import type { Sink } from '../../../plan/sink.js';
 import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
+import { traceJump } from '../../../runtime/trace.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { densityOf } from './density.js';
 import { checkOffset } from './pointer.js';
@@ -61,7 +62,7 @@ export class AtNode extends Node {
     const { pos, bit, end, edge, resumption, message, trace } = reader;
     const jump = this.jump(reader, offset);
     const isOutside = this.baseIn(reader) + offset > jump.start;
-    if (!isOutside) trace?.follow(first, pos * 8 + bit, offset, jump.start);
+    if (!isOutside) traceJump(trace, first, pos * 8 + bit, offset, jump.start);
     Object.assign(reader, { pos: jump.start, bit: 0, end: jump.end, edge: 'closed', resumption: undefined });
     try {
       const value = this.content.read(reader);
