@@ -3,9 +3,14 @@
 // @module-tag process
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, posix, sep } from 'node:path';
-import { array, rest, struct } from 'byteplan';
+import { array, rest, struct, u16, u8 } from 'byteplan';
 import { beforeAll, expect, test } from 'vitest';
-import { expectBadValue, expectBothWays } from './support/helpers.js';
+import { define } from '../src/codecs/codec.js';
+import { FIELD_STEPS } from '../src/codecs/fields/field-steps.js';
+import { planStruct } from '../src/codecs/fields/plan-struct.js';
+import { planOf } from '../src/engine/plan-cache.js';
+import { Property } from '../src/plan/property.js';
+import { expectBadValue, expectBothWays, hex } from './support/helpers.js';
 import { blocksOf, pages } from './support/manual.js';
 import { runNode, runTsc, scratchFolder } from './support/processes.js';
 
@@ -78,15 +83,42 @@ test('the reference has an example of every public name', () => {
   expect(exported.match(/(?<=^(?:type )?)\w+$/gm).filter((name) => !used.has(name))).toEqual([]);
 });
 
-test('the worked example of a node compiles, and runs both ways', async () => {
-  const [, source] = /```typescript\n([^]*?)```/.exec(readFileSync('docs/development.md', 'utf8'));
+/** The example under a heading of the developers' page, type-checked as if it stood in that folder of `src/codecs`. */
+function workedExample(heading, folder) {
+  const [, section] = readFileSync('docs/development.md', 'utf8').split(`## ${heading}\n`);
+  const [, source] = /```typescript\n([^]*?)```/.exec(section);
   const moved = source.replace(
     /from '(\..*)'/g,
-    (_, path) => `from '${posix.join('../../src/codecs/numbers', path)}'`,
+    (_, path) => `from '${posix.join('../../src/codecs', folder, path)}'`,
   );
-  const file = scratch.write('gray.ts', moved);
+  const file = scratch.write(`worked-${folder}.ts`, moved);
   expect(runTsc([file, '--noEmit', '--noImplicitOverride', '--useDefineForClassFields', 'false'])).toBe('');
-  const { gray } = await import(file);
+  return import(file);
+}
+
+test('the worked example of a sink compiles, and gathers a column', async () => {
+  const { columnOf } = await workedExample('Adding a sink', 'pick');
+  const { node } = planOf(
+    struct({ n: u8, items: array(struct({ id: u8, price: u16 }), 'n'), price: u8 }),
+    undefined,
+  );
+  expect(columnOf(node, 'price', hex('02 01 0100 02 0003 09'))).toEqual([256, 3, 9]);
+  expect(columnOf(node, 'price', hex('02 01 0100 02 00'))).toBeUndefined();
+});
+
+test('the worked example of a field option compiles, and runs both ways', async () => {
+  const { SINCE } = await workedExample('Adding a field option', 'fields');
+  const members = [
+    { property: new Property('version'), type: u8, options: {} },
+    { property: new Property('flags'), type: u16, options: { since: 2 } },
+  ];
+  const type = define((planner) => planStruct(planner, members, undefined, [SINCE, ...FIELD_STEPS]));
+  expectBothWays(type, { version: 1 }, '01');
+  expectBothWays(type, { version: 2, flags: 5 }, '02 0005');
+});
+
+test('the worked example of a node compiles, and runs both ways', async () => {
+  const { gray } = await workedExample('Adding a node', 'numbers');
   expectBothWays(array(gray, rest), [0, 1, 2, 3, 4, 5, 6, 7, 255], '00 01 03 02 06 07 05 04 80');
   expectBadValue(struct({ angle: gray }), { angle: 256 }, { code: 'overflow', path: 'angle' });
 });

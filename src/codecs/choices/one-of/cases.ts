@@ -97,7 +97,8 @@ export function describeCases(nodes: readonly Node[]): Case[] {
   });
   const rank = (option: Case): number =>
     option.marks.length > 0 ? 0 : !isBare(option) ? 1 : option.size === undefined ? 3 : 2;
-  // A group of lines is told by its first. Its later constants are checked as it is read, where a fault has its own path.
+  // A case of several lines, such as "H…\nD…\nT…", is chosen by the constant of its first line alone, here the H. The D and the
+  // T are checked as the case is read, so that a wrong one is an error with its own path, and not "no case matches".
   const isToldByFrame = (option: Case): boolean =>
     option.frame !== undefined && cases.every((other) => other === option || conflict(other, option));
   return cases

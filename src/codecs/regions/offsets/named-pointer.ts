@@ -110,7 +110,8 @@ class ExpressionClaim extends FieldClaim {
   override reachable(least: number): number {
     const { line } = this;
     if (!Number.isInteger(line.factor) || !Number.isInteger(line.constant) || line.factor === 0) return least;
-    // In 'offset + 512' a field without a sign cannot point below 512. Another name may stand for what moves with the target.
+    // In 'offset + 512' a field without a sign cannot point below 512. In 'offset + base' there is no such floor to go by,
+    // since encoding may yet work `base` out anew.
     const hasFloor = this.entries.length === 1 && line.factor > 0 && !this.pointer.signed;
     return nextOnLine(line, hasFloor ? Math.max(least, line.constant) : least);
   }
