@@ -1,8 +1,9 @@
-// A bundle has its modules in this order, and gzips a little smaller with the engine first.
-export { configure } from './engine/configure.js';
-export { decode } from './engine/decode.js';
+// A bundle has its modules in this order, and gzips smaller where those that work together stand together.
 export { encode, encodeInto } from './engine/encode.js';
-export { sizeOf } from './engine/size-of.js';
+export { decode } from './engine/decode.js';
+export { Embeddable } from './decorators/embeddable.js';
+export { Iteration } from './decorators/iteration.js';
+export { ConvertData } from './decorators/convert-data.js';
 
 export { ByteBuf } from './buffer/byte-buf.js';
 
@@ -72,13 +73,12 @@ export { ByteToObjectConverter, DataAlignment } from './converters/byte-to-objec
 
 export { ByteEntity } from './decorators/byte-entity.js';
 export { ByteProperty } from './decorators/byte-property.js';
-export { ConvertData } from './decorators/convert-data.js';
-export { Embeddable } from './decorators/embeddable.js';
-export { Iteration } from './decorators/iteration.js';
 export { Layout } from './decorators/layout.js';
 export { Bitmapped, Tlv } from './decorators/numbered.js';
 export { codecOf } from './decorators/scanner.js';
 
+export { configure } from './engine/configure.js';
+export { sizeOf } from './engine/size-of.js';
 export { ByteplanError, DecodeError, EncodeError, type ErrorCode, LayoutError } from './errors/errors.js';
 
 export type { CallOptions, LayoutOptions } from './plan/options.js';
