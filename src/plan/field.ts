@@ -45,8 +45,9 @@ export interface Presence {
   readonly ignorable: boolean;
   /** `progress` lasts for one record, which a stream may read in several goes. */
   isThere(reader: Reader, field: Field, progress: { admitted?: Field }): boolean;
-  /** Calls `write` with the field's value, unless the field is left out. */
-  write(writer: Writer, field: Field, record: object, write: (value: unknown) => void): void;
+  /** On encoding, before the field's value is fetched, and after. */
+  admits(writer: Writer, field: Field, record: object): boolean;
+  leavesOut(writer: Writer, value: unknown): boolean;
   emitIsThere(code: ReadEmitter, field: Field): string;
   /** `clear` emits what is done for a field that is left out. */
   emitWrite(
@@ -150,7 +151,9 @@ export class Field {
   /** Whether anything later wants to know about it. */
   get tracked(): boolean {
     const { variable, startVariable, endVariable, aliases } = this.links;
-    return Math.max(variable, startVariable, endVariable) !== NO_VARIABLE || aliases.length > 0;
+    return (
+      variable !== NO_VARIABLE || startVariable !== NO_VARIABLE || endVariable !== NO_VARIABLE || aliases.length > 0
+    );
   }
 
   /** Updates the variables once the field has been read or written from `start` on, or found absent. */
@@ -168,13 +171,6 @@ export class Field {
   /** Whether its `when` lets it be written. */
   isWanted(writer: Writer, record: object): boolean {
     return this.presence!.when!.admits(writer, record, this);
-  }
-
-  /** The value to write. */
-  valueIn(writer: Writer, record: object): unknown {
-    if (this.links.guesses.length > 0) this.guess(writer, record);
-    const given = this.property.get(record);
-    return this.links.variable === NO_VARIABLE ? given : this.enter(writer, given);
   }
 
   /** Enters the field in the ledger, and returns the value to write. */

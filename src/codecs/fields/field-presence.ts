@@ -18,13 +18,16 @@ export class FieldPresence implements Presence {
     return !(this.ignorable && reader.atEnd(reader.after(field.node.facts.spacing)));
   }
 
-  write(writer: Writer, field: Field, record: object, write: (value: unknown) => void): void {
-    const wanted = !this.when || field.isWanted(writer, record);
+  admits(writer: Writer, field: Field, record: object): boolean {
+    const isWanted = !this.when || Boolean(field.isWanted(writer, record));
     field.publish(writer, false, writer.pos);
-    if (!wanted) return;
-    const value = field.valueIn(writer, record);
-    if (this.ignorable && value === undefined) writer.mustEnd(writer.pos + Math.sign(writer.bit));
-    else write(value);
+    return isWanted;
+  }
+
+  leavesOut(writer: Writer, value: unknown): boolean {
+    const endsHere = this.ignorable && value === undefined;
+    if (endsHere) writer.mustEnd(writer.pos + Math.sign(writer.bit));
+    return endsHere;
   }
 
   emitIsThere(code: ReadEmitter, field: Field): string {

@@ -139,11 +139,12 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   private readField(reader: Reader, field: Field, record: object): void {
-    if (field.links.startVariable !== NO_VARIABLE) reader.variables[field.links.startVariable] = reader.pos;
+    const { variable, startVariable } = field.links;
+    if (startVariable !== NO_VARIABLE) reader.variables[startVariable] = reader.pos;
     const { picking } = reader;
     const value = picking ? picking.read(reader, field) : reader.child(field.node, field.name);
     if (field.assigned && !picking?.drops(field)) field.property.set(record, value);
-    if (field.links.variable !== NO_VARIABLE) reader.variables[field.links.variable] = value;
+    if (variable !== NO_VARIABLE) reader.variables[variable] = value;
   }
 
   write(writer: Writer, record: unknown): void {
@@ -167,14 +168,14 @@ export class StructNode extends Node<object> implements StructShape {
 
   private writeFields(writer: Writer, record: object): void {
     const start = writer.pos;
-    for (const placement of this.layout.placements) {
-      if (!placement.joinsRun) writer.alignToByte();
-      const gap = placement.alignment > 1 ? gapAfter(writer.pos - start, placement.alignment) : 0;
+    for (const { field, joinsRun, alignment } of this.layout.placements) {
+      if (!joinsRun) writer.alignToByte();
+      const gap = alignment > 1 ? gapAfter(writer.pos - start, alignment) : 0;
       const at = writer.pos + gap;
       try {
-        this.writeField(writer, placement.field, record, gap);
+        if (field.presence?.admits(writer, field, record) !== false) this.writeField(writer, field, record, gap);
       } catch (thrown) {
-        throw locate(thrown, placement.field.name, at);
+        throw locate(thrown, field.name, at);
       }
     }
     if (this.facts.bitOrder === undefined) writer.alignToByte();
@@ -182,16 +183,15 @@ export class StructNode extends Node<object> implements StructShape {
   }
 
   private writeField(writer: Writer, field: Field, record: object, gap: number): void {
-    if (field.presence === undefined) return this.writeValue(writer, field, field.valueIn(writer, record), gap);
-    const write = (value: unknown): void => this.writeValue(writer, field, value, gap);
-    field.presence.write(writer, field, record, write);
-  }
-
-  private writeValue(writer: Writer, field: Field, value: unknown, gap: number): void {
+    const { variable, startVariable, guesses } = field.links;
+    if (guesses.length > 0) field.guess(writer, record);
+    let value = field.property.get(record);
+    if (variable !== NO_VARIABLE) value = field.enter(writer, value);
+    if (field.presence?.leavesOut(writer, value)) return;
     if (gap > 0) writer.fill(gap);
     const at = writer.pos;
-    if (field.links.startVariable !== NO_VARIABLE) writer.variables[field.links.startVariable] = at;
-    if (field.links.variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
+    if (startVariable !== NO_VARIABLE) writer.variables[startVariable] = at;
+    if (variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
     else writeProvisionally(writer, field.node, value);
     if (this.keepsNesting && field.mayBeRewritten) field.noteWritten(writer, value, this.recordVariable);
     if (!field.tracked) return;
