@@ -18,9 +18,16 @@ function commonJsPath(id) {
   return id.startsWith('@exodus/bytes/') ? './exodus-bytes.js' : id;
 }
 
+/** Rollup orders modules as the first entry in the alphabet imports them. This makes that the order of `src/index.ts`. */
+const inOrderOfIndex = {
+  name: 'in-order-of-index',
+  transform: (code, id) => (/buffer.index\.js$/.test(id) ? `import '../index.js';\n${code}` : null),
+};
+
 function bundle(format, dir, input, paths) {
   return {
     input,
+    plugins: [inOrderOfIndex],
     external: (id) => !id.startsWith('.') && !id.startsWith('build/') && !id.includes('/build/js/'),
     // All that `byteplan` itself needs is one file, since each file adds to the time that importing takes.
     output: {
