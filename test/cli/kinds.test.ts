@@ -33,6 +33,16 @@ describe('--select with --type', () => {
     );
   });
 
+  test('keeps nothing of a bad record that stands before one of another kind', async () => {
+    const flags = [...SELECT, '-t', 'D', '--framing', 'lines', '--keep-going'];
+    expect(await decode('D0150\nD01x0\nH202412\nD0150\n', ...flags)).toMatchObject({
+      code: 1,
+      out: DETAIL.repeat(2),
+    });
+    const rdw = '\0\x09\0\0D01x0\0\x0b\0\0H202412\0\x09\0\0D0150';
+    expect(await decode(rdw, ...flags.with(5, 'rdw'))).toMatchObject({ code: 1, out: DETAIL });
+  });
+
   test('reads what encode writes under the same flags', async () => {
     const { out } = await byteplan(['encode', '-l', layout, ...SELECT, '-t', 'D'], DETAIL.repeat(3));
     expect(out).toBe('D0150'.repeat(3));
