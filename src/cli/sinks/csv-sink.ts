@@ -36,7 +36,7 @@ export class CsvSink extends TextSink {
     return this.inner.get(key)!;
   }
 
-  private emptyCells(code: ReadEmitter): string {
+  emptyCells(code: ReadEmitter): string {
     return `${code.bind(this.rows)}.place(${code.bind(this.column)}, undefined);`;
   }
 
