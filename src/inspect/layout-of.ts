@@ -2,7 +2,7 @@ import { planOf } from '../engine/plan-cache.js';
 import { LayoutError } from '../errors/errors.js';
 import { joinPath } from '../errors/fault.js';
 import { show } from '../errors/show.js';
-import type { Child, Node } from '../plan/node.js';
+import type { Child, Node, Unread } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Class } from '../plan/property.js';
 import type { Type } from '../plan/types.js';
@@ -59,14 +59,15 @@ function rowOf(
 /** Each field's offset, size and kind, to compare with a specification. A record or an array comes before its parts. */
 export function layoutOf(type: Type, options?: LayoutOptions): LayoutRow[] {
   const rows: LayoutRow[] = [];
-  function addParts(node: Node, path: string, start: number | undefined): void {
+  function addParts(node: Node, path: string, start: number | undefined, unread?: Unread): void {
     for (const child of node.children()) {
       const { node: part, bitOffset: distance } = child;
       const partPath = pathOf(child, path);
       const at = start === undefined || distance === undefined ? undefined : start + distance;
       if (partPath !== path && rows.push(rowOf(partPath, part, at, child.view)) > MOST_ROWS)
         throw new LayoutError(`the layout has more than ${MOST_ROWS} fields`);
-      addParts(part, partPath, at);
+      const inner = child.key === undefined ? (child.unread ?? unread) : unread?.unreadIn(child.key);
+      if (inner !== 'all') addParts(part, partPath, at, inner);
     }
   }
   const { node } = planOf(type, options);

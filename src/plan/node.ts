@@ -21,6 +21,12 @@ export interface Child {
   readonly caseName?: string;
   /** Set if it is the content of a frame. */
   readonly frame?: Frame;
+  readonly unread?: Unread;
+}
+
+/** What `pick` passes over in the next record: a whole field, something inside it, or nothing. */
+export interface Unread {
+  unreadIn(key: PathKey): Unread | 'all' | undefined;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { bytes, pick, struct, u8 } from 'byteplan';
+import { layoutOf } from 'byteplan/inspect';
 import { expect, test } from 'vitest';
 import { planOf } from '../../src/engine/plan-cache.js';
 import { fieldsOf } from '../../src/plan/field.js';
@@ -19,4 +20,10 @@ test('a struct that is picked from in one place is whole in another', () => {
     last: { a: 5 },
     data: Uint8Array.of(255),
   });
+});
+
+test('a field that pick passes over is one row of its layout', () => {
+  const Pair = () => struct({ a: u8, b: struct({ c: u8 }) });
+  const rows = layoutOf(pick(struct({ passed: Pair(), part: Pair(), whole: Pair() }), ['part.a', 'whole']));
+  expect(rows.map(({ path }) => path).join(' ')).toBe('passed part part.a part.b whole whole.a whole.b whole.b.c');
 });

@@ -72,7 +72,7 @@ class PickNode extends Node {
   }
 
   override children(): readonly Child[] {
-    return [{ node: this.content, bitOffset: 0 }];
+    return [{ node: this.content, bitOffset: 0, unread: this.sink }];
   }
 
   override shape(): Shape {

@@ -1,7 +1,8 @@
 // The sink of `pick`, which lets a struct read no more than it must. It changes nothing in the struct.
 import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { PathKey } from '../../errors/fault.js';
 import type { Field } from '../../plan/field.js';
-import { type Node, contentOf } from '../../plan/node.js';
+import { type Node, type Unread, contentOf } from '../../plan/node.js';
 import type { RecordSink, Sink } from '../../plan/sink.js';
 import { partsOf } from '../../plan/values/value-parts.js';
 import type { RecordField } from '../../plan/values/value-shape.js';
@@ -105,7 +106,7 @@ class PickedRecordSink extends ObjectSink {
 }
 
 /** The choices for one struct, which generated code and the walker both follow. */
-export class PickedFields implements Sink, Picking {
+export class PickedFields implements Sink, Picking, Unread {
   readonly makesObjects = true;
   readonly choices = new Map<RecordField, Choice>();
   private readonly needsNoInstance: boolean;
@@ -143,6 +144,11 @@ export class PickedFields implements Sink, Picking {
 
   record(struct: Node): RecordSink | undefined {
     return struct === this.struct ? new PickedRecordSink(this.struct, this) : undefined;
+  }
+
+  unreadIn(key: PathKey): Unread | 'all' | undefined {
+    const choice = this.choices.get(this.struct.fields.find(({ name }) => name === key)!);
+    return choice?.skip ? 'all' : choice?.inner;
   }
 
   isPlain(struct: Node): boolean {
