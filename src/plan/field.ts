@@ -1,9 +1,9 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import type { Cursor } from '../runtime/cursor.js';
-import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Child, Node } from './node.js';
+import type { Presence } from './presence.js';
 import type { Property } from './property.js';
 import type { Size } from './sizes/size.js';
 import { amend, overlay } from './values/record-view.js';
@@ -37,27 +37,6 @@ export interface Condition {
   emit?(code: ReadEmitter): string;
   /** `admits`, as source. */
   emitAdmits?(code: WriteEmitter): string;
-}
-
-/** When a field is there: its `when`, and whether the input may end before it. */
-export interface Presence {
-  readonly when: Condition | undefined;
-  readonly ignorable: boolean;
-  /** `progress` lasts for one record, which a stream may read in several goes. */
-  isThere(reader: Reader, field: Field, progress: { admitted?: Field }): boolean;
-  /** On encoding, before the field's value is fetched, and after. */
-  admits(writer: Writer, field: Field, record: object): boolean;
-  leavesOut(writer: Writer, value: unknown): boolean;
-  emitIsThere(code: ReadEmitter, field: Field): string;
-  /** `clear` emits what is done for a field that is left out. */
-  emitWrite(
-    code: WriteEmitter,
-    field: Field,
-    record: string,
-    clear: () => void,
-    fetch: () => string,
-    write: (value: string) => void,
-  ): void;
 }
 
 /** How a field shares its bytes with others. */

@@ -1,5 +1,4 @@
 import { isBytes } from '../buffer/binary.js';
-import { FieldPresence } from '../codecs/fields/field-presence.js';
 import { noteGuess } from '../codecs/fields/field-steps.js';
 import { ArrayNode } from '../codecs/ground/array-node.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
@@ -10,6 +9,7 @@ import type { Scope } from '../plan/names/scope.js';
 import type { Node } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
+import { Presence } from '../plan/presence.js';
 import { type Class, Property, getOwn } from '../plan/property.js';
 import { expressionSize } from '../plan/sizes/plan-size.js';
 import { ComputedSize, FixedSize, RestSize, type Size } from '../plan/sizes/size.js';
@@ -108,7 +108,7 @@ export class MessagePlanner {
         const build = (): Node => within(content.place, () => this.content(content, phase, when !== undefined));
         const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
         field.change({
-          presence: when && new FieldPresence({ holds: when, admits: when }, false),
+          presence: when && new Presence({ holds: when, admits: when }, false),
           clearsWhenAbsent: false,
           assigned: field.assigned && !(bound && content.item.kind === 'leaf' && content.item.readonly),
         });

@@ -4,11 +4,11 @@ import type { Scope } from '../../plan/names/scope.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
+import { Presence } from '../../plan/presence.js';
 import type { Property } from '../../plan/property.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
 import { checkBitRun } from '../ground/bit-runs.js';
 import { both, planCondition } from './conditions.js';
-import { FieldPresence } from './field-presence.js';
 import { type PresenceOptions, splitPresence } from './presence.js';
 
 /** A field as a `struct` or a decorator declares it. */
@@ -60,9 +60,7 @@ const PRESENCE: FieldStep = {
     const all = member.condition ? [member.condition] : whens.map((when) => planCondition(planner, scope, when));
     const when = all.length > 0 ? all.reduce(both) : undefined;
     const build = (): Field => next({ ...member, type });
-    return when || ignorable
-      ? planner.branch(build).change({ presence: new FieldPresence(when, ignorable) })
-      : build();
+    return when || ignorable ? planner.branch(build).change({ presence: new Presence(when, ignorable) }) : build();
   },
 };
 

@@ -1,16 +1,17 @@
-import type { ReadEmitter } from '../../compile/read-emitter.js';
-import type { WriteEmitter } from '../../compile/write-emitter.js';
-import type { Condition, Field, Presence } from '../../plan/field.js';
-import type { Reader } from '../../runtime/reader.js';
-import type { Writer } from '../../runtime/writer.js';
+import type { ReadEmitter } from '../compile/read-emitter.js';
+import type { WriteEmitter } from '../compile/write-emitter.js';
+import type { Reader } from '../runtime/reader.js';
+import type { Writer } from '../runtime/writer.js';
+import type { Condition, Field } from './field.js';
 
 /** A field that is there only while `when` holds, or, if it is `ignorable`, while input remains. */
-export class FieldPresence implements Presence {
+export class Presence {
   constructor(
     readonly when: Condition | undefined,
     readonly ignorable: boolean,
   ) {}
 
+  /** `progress` lasts for one record, which a stream may read in several goes. */
   isThere(reader: Reader, field: Field, progress: { admitted?: Field }): boolean {
     // A `when` that has held is not asked again, since reading part of the field can change the answer.
     if (this.when && progress.admitted !== field && !this.when.holds(reader)) return false;
@@ -18,6 +19,7 @@ export class FieldPresence implements Presence {
     return !(this.ignorable && reader.atEnd(reader.after(field.node.facts.spacing)));
   }
 
+  /** On encoding, this is asked before the field's value is fetched, and `leavesOut` after. */
   admits(writer: Writer, field: Field, record: object): boolean {
     const isWanted = !this.when || Boolean(field.isWanted(writer, record));
     field.publish(writer, false, writer.pos);
@@ -40,6 +42,7 @@ export class FieldPresence implements Presence {
     return tests.filter(Boolean).join(' && ');
   }
 
+  /** `clear` emits what is done for a field that is left out. */
   emitWrite(
     code: WriteEmitter,
     field: Field,
