@@ -10,8 +10,7 @@ import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
 import { type Bag, type Class, newInstance, notRecord } from '../../plan/property.js';
 import type { ArraySink, ReadInto, RecordSink, Sink } from '../../plan/sink.js';
-import { hasSwitch } from '../../plan/values/value-parts.js';
-import type { RecordField } from '../../plan/values/value-shape.js';
+import { hasSwitch, needsInstance } from '../../plan/values/value-parts.js';
 import type { Reader } from '../../runtime/reader.js';
 
 /** Stands for a value that is already in the output. */
@@ -51,9 +50,7 @@ function isOrdinary(instance: object, type: Class): boolean {
 /** Whether the JSON follows from the fields' values alone, so that no one would miss the record. */
 function needsNoRecord({ type, fields }: ShapeOf<'record'>, { transformer }: RecordForm): boolean {
   if (!type) return true;
-  const isPlain = ({ property: { name }, conditional, clearsWhenAbsent }: RecordField): boolean =>
-    !name.startsWith('#') && !(name in type.prototype) && (clearsWhenAbsent || !conditional);
-  const [instance] = fields.every(isPlain) ? attempt(() => newInstance(type)) : [];
+  const [instance] = fields.some((field) => needsInstance(field, type)) ? [] : attempt(() => newInstance(type));
   return instance !== undefined && isOrdinary(instance, type) && transformer!.writesOnlyFields(instance as Bag);
 }
 

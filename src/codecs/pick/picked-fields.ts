@@ -3,8 +3,8 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { PathKey } from '../../errors/fault.js';
 import type { Field } from '../../plan/field.js';
 import { type Node, type Unread, contentOf } from '../../plan/node.js';
-import type { RecordSink, Sink } from '../../plan/sink.js';
-import { partsOf } from '../../plan/values/value-parts.js';
+import type { ReadInto, RecordSink, Sink } from '../../plan/sink.js';
+import { needsInstance, partsOf } from '../../plan/values/value-parts.js';
 import type { RecordField } from '../../plan/values/value-shape.js';
 import type { Picking, Reader } from '../../runtime/reader.js';
 import { ObjectSink } from '../struct/object-sink.js';
@@ -76,14 +76,6 @@ function seenByFunctions({ fields }: StructNode, skips: ReadonlyMap<Field, Node>
     : seen;
 }
 
-/** An instance is needed for a private field, an accessor, or an initial value that stands for an absent field. */
-function needsInstance({ type }: StructNode, selection: Selection): boolean {
-  return [...selection.keys()].some(
-    ({ property: { name }, conditional, clearsWhenAbsent }) =>
-      name.startsWith('#') || name in (type?.prototype ?? {}) || (conditional && !clearsWhenAbsent),
-  );
-}
-
 class PickedRecordSink extends ObjectSink {
   constructor(
     struct: StructNode,
@@ -100,7 +92,7 @@ class PickedRecordSink extends ObjectSink {
     return this.picked.choices.get(field)?.skip;
   }
 
-  override field(code: ReadEmitter, record: string, field: RecordField, read: (sink?: Sink) => string): void {
+  override field(code: ReadEmitter, record: string, field: RecordField, read: ReadInto): void {
     super.field(code, record, field, () => read(this.picked.choices.get(field)?.inner));
   }
 }
@@ -120,7 +112,9 @@ export class PickedFields implements Sink, Picking, Unread {
     const isFree = (field: Field): boolean => !selection.has(field) && needsOf(field, outer).length === 0;
     const skips = skipsIn(struct, isFree);
     const seen = seenByFunctions(struct, skips);
-    this.needsNoInstance = seen === 0 && !needsInstance(struct, selection);
+    const { type } = struct;
+    this.needsNoInstance =
+      seen === 0 && !(type && [...selection.keys()].some((field) => needsInstance(field, type)));
     for (const field of struct.fields.slice(seen)) {
       const wanted = selection.get(field) ?? NOTHING;
       const needs = needsOf(field, outer);

@@ -1,5 +1,6 @@
 import type { Node } from '../node.js';
-import type { Shape } from './value-shape.js';
+import type { Class } from '../property.js';
+import type { RecordField, Shape } from './value-shape.js';
 
 export function partsOf(node: Node): readonly Node[] {
   const shape = node.shape();
@@ -41,3 +42,11 @@ export function hasPart(root: Node, test: (shape: Shape) => boolean): boolean {
 
 /** Whether some part has a type that depends on another field. */
 export const hasSwitch = (root: Node): boolean => hasPart(root, ({ is }) => is === 'switch');
+
+/** Whether only an instance can hold a field: it is private, an accessor, or has an initial value that stands for its absence. */
+export function needsInstance(
+  { property: { name }, conditional, clearsWhenAbsent }: RecordField,
+  type: Class,
+): boolean {
+  return name.startsWith('#') || name in type.prototype || (conditional && !clearsWhenAbsent);
+}
