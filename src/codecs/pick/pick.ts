@@ -47,9 +47,9 @@ class PickNode extends Node {
   }
 
   private get fields(): readonly PickedField[] {
-    const selection = this.knownFields ? undefined : this.select();
-    if (selection === undefined) return this.knownFields ?? [];
-    return (this.knownFields = Array.from(selection, ([field, wanted]) => {
+    const selection = this.select();
+    if (selection === undefined) return [];
+    return (this.knownFields ??= Array.from(selection, ([field, wanted]) => {
       const { property, required, conditional } = field;
       const part = wanted === 'whole' ? undefined : new PickNode(field.node, () => wanted);
       return {
@@ -183,12 +183,13 @@ export function pick(type: unknown, names: readonly string[]): Codec {
       throw new LayoutError(`pick() takes an array of field names, not ${show(names)}`);
     const node = planner.node(type);
     let selection = select(node, names);
-    const picked = new PickNode(node, () => (selection ??= select(node, names)));
+    const selectOnce = (): Selection | undefined => (selection ??= select(node, names));
+    const picked = new PickNode(node, selectOnce);
     const { checksAllFields } = planner;
     planner.afterwards(() => {
-      selection ??= select(node, names);
-      if (selection === undefined) throw new LayoutError('pick() takes a struct or a class, not itself');
-      if (!checksAllFields) picked.sink = PickedFields.of(node, selection);
+      const wanted = selectOnce();
+      if (wanted === undefined) throw new LayoutError('pick() takes a struct or a class, not itself');
+      if (!checksAllFields) picked.sink = PickedFields.of(node, wanted);
     });
     return picked;
   }, title);

@@ -59,6 +59,7 @@ export class FramedNode extends WrapperNode {
 
   /** The content's code is made on first use. */
   private readableFor(sink: Sink | undefined): Readable {
+    if (this.byCode.has(sink)) return this.byCode.get(sink)!;
     let code: CompiledRead | null | undefined;
     const content: Readable = {
       read: (reader) => {
@@ -68,8 +69,7 @@ export class FramedNode extends WrapperNode {
         return value;
       },
     };
-    if (!this.byCode.has(sink)) this.byCode.set(sink, { read: (reader) => this.envelope.read(reader, content) });
-    return this.byCode.get(sink)!;
+    return this.byCode.set(sink, { read: (reader) => this.envelope.read(reader, content) }).get(sink)!;
   }
 
   write(writer: Writer, value: unknown): void {

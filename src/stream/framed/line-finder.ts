@@ -67,7 +67,7 @@ export class LineFinder {
     if (start === end) throw locate(noFurtherFrame(), undefined, start);
     const form = (reader.lineForm ??= this.formOf(reader, marked));
     const isRun = form.run && driver.size !== undefined;
-    const line = this.measure(reader, driver.reach(isRun), form);
+    const line = this.measure(reader, isRun ? driver.size! : Infinity, form);
     const cut = driver.cut(pendingIn(reader), line, isRun);
     if (cut === undefined) awaitMore(reader);
     const stop = start + cut!.content;

@@ -79,16 +79,13 @@ export class JoiningMarks {
 
 /** Whether zeros in a line of such records can only come from UTF-16. Binary numbers have them too. */
 export function isAllText(record: Node): boolean {
-  // The bytes of an `at` are its offset, and its only child lies elsewhere.
-  const isOffset = (node: Node): boolean =>
-    node.facts.bits! > 0 &&
-    node
-      .children()
-      .slice(0, 1)
-      .some(({ bitOffset }) => bitOffset === undefined);
-  const hasBinary = (node: Node): boolean =>
-    isOffset(node) ||
-    (node.facts.charset === undefined && ['number', 'bigint', 'boolean'].includes(node.facts.valueType));
+  const hasBinary = (node: Node): boolean => {
+    const { bits = 0, charset, valueType } = node.facts;
+    const [first] = node.children();
+    // The bytes of an `at` are its offset, and its only child lies elsewhere.
+    const isOffset = bits > 0 && first !== undefined && first.bitOffset === undefined;
+    return isOffset || (charset === undefined && ['number', 'bigint', 'boolean'].includes(valueType));
+  };
   const parts = new Set([record]);
   for (const part of parts) for (const { node } of part.children()) parts.add(node);
   return record.facts.charset !== undefined && ![...parts].some(hasBinary);

@@ -76,12 +76,10 @@ export class LineDriver {
     return order ? savedAs(order, this.charset) : undefined;
   }
 
-  /** How far to look for the next line end. In a run, a record ends after its size, or sooner at a line end. */
-  reach(isRun: boolean): number {
-    return isRun ? this.size! : Infinity;
-  }
-
-  /** `undefined` until the line's end has come, unless it is longer than `most` already. */
+  /**
+   * `undefined` until the line's end has come, unless it is longer than `most` already. In a run, a line is measured only up to
+   * the record's size: a record ends there, or sooner at a line end.
+   */
   cut(
     { bytes, start, ended }: Pending,
     { length, terminated }: PendingLine,

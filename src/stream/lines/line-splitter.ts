@@ -115,7 +115,7 @@ export abstract class LineSplitter extends Framer {
     for (let length; (length = marks.lengthAt(input.bytes, input.start, input.end, true)) > 0;)
       input.start += length;
     if (input.available === 0 || marks.mayStart(input)) return false;
-    return this.takeOnceWhole(this.scanner.measure(this.driver.reach(true)));
+    return this.takeOnceWhole(this.scanner.measure(this.size!));
   }
 
   private takeOnceWhole(line: PendingLine): boolean {

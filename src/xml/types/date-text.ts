@@ -36,7 +36,7 @@ function attempt<T, Failure>(work: () => T, kind: new (...args: never[]) => Fail
 
 function javaFormat(pattern: SimpleDatePattern, { layout, java }: BlockSettings): TextFormat {
   const zone = timeZoneNamed(layout.timeZone);
-  const { name, valueType, timeZone, parse, format } = dateFormat(pattern, zone);
+  const { name, valueType, timeZone, holds, parse, format } = dateFormat(pattern, zone);
   function formatHalfDay(value: unknown): string {
     const text = format(value);
     const epochMs = (value as Date).getTime();
@@ -44,14 +44,7 @@ function javaFormat(pattern: SimpleDatePattern, { layout, java }: BlockSettings)
       java.noteLoss('h without a writes the afternoon as the morning; use H');
     return text;
   }
-  return {
-    name,
-    valueType,
-    timeZone,
-    holds: { is: 'date', pattern: pattern.source },
-    parse,
-    format: pattern.losesAfternoon ? formatHalfDay : format,
-  };
+  return { name, valueType, timeZone, holds, parse, format: pattern.losesAfternoon ? formatHalfDay : format };
 }
 
 /** Gives the default results, and says when Java's are others. Text that only Java reads is read as it does. */
