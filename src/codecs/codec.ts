@@ -6,7 +6,6 @@ import { PrefixSize } from '../plan/sizes/prefix-size.js';
 import type { InferInput, SizesOf, Traits } from '../plan/types.js';
 import { FlaggedNode } from './flagged.js';
 import { ArrayNode } from './ground/array-node.js';
-import { checkElement } from './ground/bit-runs.js';
 import { VarintNode } from './ground/varint-node.js';
 import { MappedNode } from './mapped.js';
 
@@ -28,7 +27,7 @@ export class Codec<T = unknown> extends Declaration {
     return define((planner) => {
       const { nestingUses } = planner;
       const element = planner.bitNode(this);
-      checkElement(planner, element);
+      planner.bitChecks?.checkElement(planner, element);
       return new ArrayNode(
         element,
         { size: new PrefixSize(new VarintNode('varint'), 'element') },

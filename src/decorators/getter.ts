@@ -1,6 +1,6 @@
 import { atRecordEnd, planAtRecordEnd, spotOf, verifyComputed } from '../codecs/checks/at-record-end.js';
 import { type Codec, define } from '../codecs/codec.js';
-import { Conditional } from '../codecs/fields/presence.js';
+import { insidePresence } from '../codecs/fields/presence.js';
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import { InPlaceNode, type Node } from '../plan/node.js';
@@ -64,7 +64,6 @@ class GetterNode extends InPlaceNode {
 }
 
 function fromGetter(type: unknown): Codec {
-  if (type instanceof Conditional) return new Conditional(fromGetter(type.type), type.presence);
   return define(
     (planner) => new GetterNode(planner.bitNode(type), planAtRecordEnd(planner, planner.enclosing('a getter'))),
   );
@@ -78,6 +77,6 @@ export function fieldOrGetter(
 ): { property: Property; type: unknown } {
   const { get, set } = descriptorOf(owner.prototype, property.name) ?? {};
   return get && !set
-    ? { property: new Property(property.name, undefined, true), type: fromGetter(type) }
+    ? { property: new Property(property.name, undefined, true), type: insidePresence(type, fromGetter) }
     : { property, type };
 }

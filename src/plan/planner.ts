@@ -5,6 +5,7 @@ import { type Warning, warnOnce } from '../errors/warnings.js';
 import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
 import { type Declaration, declarationOf } from './declaration.js';
+import type { Field } from './field.js';
 import { type Binding, type Lookup, OuterNames } from './names/outer-names.js';
 import { Reference } from './names/reference.js';
 import { Scope } from './names/scope.js';
@@ -24,6 +25,14 @@ export interface Dialect {
   textType?(type: Class): { parse(text: string): unknown; format(value: unknown): string } | undefined;
   /** The codec that has been registered for a class. */
   valueType?(type: unknown): unknown;
+}
+
+/** Warnings about bit fields. The first bit field brings them, so that a bundle without any has none of their code. */
+export interface BitChecks {
+  /** `element` is that of an array which may have several. */
+  checkElement(planner: Planner, element: Node): void;
+  /** `field` is about to follow `earlier` in the struct that is being planned. */
+  checkField(planner: Planner, earlier: readonly Field[], field: Field): void;
 }
 
 interface Built {
@@ -59,6 +68,7 @@ export class Planner {
   scope: Scope | undefined = undefined;
   dialect: Dialect = {};
   offsets: OffsetSupport | undefined = undefined;
+  bitChecks: BitChecks | undefined = undefined;
   /** Set after a `byteOrder` field, where the data gives the option `endian`: makes a node that is one of the two. */
   byMark: ((little: Node, big: Node) => Node) | undefined = undefined;
   /** Names that every run of the plan will look up in `context`. */

@@ -9,7 +9,6 @@ import { type UserFunction, bindFunction } from '../../plan/user-function.js';
 import { type Codec, define } from '../codec.js';
 import { ArrayNode } from '../ground/array-node.js';
 import type { Lookahead } from '../ground/array-shape.js';
-import { checkElement } from '../ground/bit-runs.js';
 import { SlotsNode } from './slots.js';
 
 export function isMatching(size: unknown): size is Matching {
@@ -20,7 +19,7 @@ function planMatching(planner: Planner, type: Type, size: Matching, slots: numbe
   if (slots !== undefined) throw new LayoutError('slots need a count, which matching does not give');
   const { nestingUses } = planner;
   const element = planner.node(type);
-  checkElement(planner, element);
+  planner.bitChecks?.checkElement(planner, element);
   // It brings its own code, so that a bundle without it has none.
   const lookAhead = size['~matching'] as (planner: Planner, element: Node) => Lookahead;
   return new ArrayNode(element, { lookahead: lookAhead(planner, element) }, planner.nestingUses > nestingUses);
@@ -46,7 +45,7 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
       ? { size: count }
       : { until: bindFunction(planner, checkFunction('until', (size as { until: UserFunction }).until), true) };
     const element = options.slots === undefined ? planner.bitNode(type) : planner.node(type);
-    if (count?.fixed !== 1) checkElement(planner, element);
+    if (count?.fixed !== 1) planner.bitChecks?.checkElement(planner, element);
     const keepsNesting = planner.nestingUses > nestingUses;
     if (options.slots === undefined) return new ArrayNode(element, extent, keepsNesting);
     return new SlotsNode(

@@ -7,7 +7,6 @@ import type { Planner } from '../../plan/planner.js';
 import { Presence } from '../../plan/presence.js';
 import type { Property } from '../../plan/property.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
-import { checkBitRun } from '../ground/bit-runs.js';
 import { both, planCondition } from './conditions.js';
 import { type PresenceOptions, splitPresence } from './presence.js';
 
@@ -45,7 +44,7 @@ const NEIGHBOURS: FieldStep = {
     const { recordUses } = scope;
     const field = next(member);
     noteGuess(scope.fields, field);
-    checkBitRun(planner, scope.fields, field);
+    planner.bitChecks?.checkField(planner, scope.fields, field);
     return field.change({
       looksAround: planner.nestingUses > nestingUses,
       seesRecord: scope.recordUses > recordUses,

@@ -35,6 +35,11 @@ export class Conditional extends Codec {
   }
 }
 
+/** Wraps a field's own type, and leaves its conditions outermost. */
+export function insidePresence(type: unknown, wrap: (own: unknown) => Codec): Codec {
+  return type instanceof Conditional ? new Conditional(insidePresence(type.type, wrap), type.presence) : wrap(type);
+}
+
 /** A field's own type, and all the conditions that were wrapped around it. */
 export function splitPresence(
   type: unknown,

@@ -7,6 +7,7 @@ import { type Child, Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
+import { BIT_CHECKS } from './bits/bit-runs.js';
 import { BitsNode } from './bits/bits-node.js';
 import { IntegerNode } from './integer.js';
 
@@ -53,6 +54,7 @@ export const bool: Codec<boolean> = /* @__PURE__ */ define(
   () => new BooleanNode('bool', new IntegerNode(1, false, false)),
 );
 /** One bit. */
-export const flag: Codec<boolean> = /* @__PURE__ */ define(
-  (planner) => new BooleanNode('flag', new BitsNode(1, false, planner.layout.bitOrder)),
-);
+export const flag: Codec<boolean> = /* @__PURE__ */ define((planner) => {
+  planner.bitChecks = BIT_CHECKS;
+  return new BooleanNode('flag', new BitsNode(1, false, planner.layout.bitOrder));
+});

@@ -1,14 +1,15 @@
 import { LayoutError } from '../../../errors/errors.js';
 import { show } from '../../../errors/show.js';
-import type { Field } from '../../../plan/field.js';
+import type { Field, Sharing } from '../../../plan/field.js';
 import type { Scope } from '../../../plan/names/scope.js';
+import type { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Infer, InferInput, Redefinition, SizesOf, Traits, Type } from '../../../plan/types.js';
 import { WholeBytesNode } from '../../../plan/whole-bytes.js';
 import { type Codec, define } from '../../codec.js';
 import type { FieldStep } from '../field-steps.js';
-import { Conditional } from '../presence.js';
+import { insidePresence } from '../presence.js';
 import { ShiftedBitsNode } from './shifted-bits.js';
 import { ViewNode } from './view-node.js';
 import type { View } from './view.js';
@@ -64,39 +65,57 @@ export function redefines<C extends Type, const Name extends string>(
   place?: Place,
 ): Codec<Infer<C> | undefined> & Traits<InferInput<C> | undefined, Redefinition<Name> | SizesOf<C>>;
 export function redefines(name: string, type: unknown, place?: Place): Codec {
-  if (type instanceof Conditional) return new Conditional(redefines(name, type.type as Type, place), type.presence);
-  return define((planner) => {
-    const scope = planner.enclosing('redefines()');
-    const named = scope.find(name);
-    if (named === undefined) {
-      const earlier = scope.fields.map((field) => field.name).join(', ') || 'there is none';
-      throw new LayoutError(`redefines takes an earlier field of its struct (${earlier}), not ${show(name)}`);
-    }
-    const first = named.view?.first ?? named;
-    const places = first.view?.places ?? [scope.fields.lastIndexOf(first)];
-    if (first.view === undefined) {
-      scope.steps.push({ whole: () => planViews(planner, scope, places) });
-      first.change({ view: { first, places, bits: first.node.facts.bits, bitOffset: 0 } });
-    }
-    planner.checkOptions('redefines()', place, ['offset', 'bitOffset', 'ownSize']);
-    const offset = checkCount('offset', place?.offset ?? 0);
-    const bitOffset = checkCount('bitOffset', place?.bitOffset ?? 0, 0, 7);
-    const own = planner.branch(() => planner.bitNode(type));
-    const shifted = bitOffset === 0 ? own : new ShiftedBitsNode(bitOffset, own);
-    const node = own.facts.bitOrder ? new WholeBytesNode(shifted) : own;
-    scope.steps.push({
-      placed(field) {
-        if (field.node !== node)
-          throw new LayoutError(
-            'redefines() must be the outermost part of a field; put .map() and the like on its type',
-          );
-        places.push(scope.fields.length - 1);
-        const ownSize = place?.ownSize === true;
-        field.change({ view: { first, places, bits: own.facts.bits, bitOffset: offset * 8 + bitOffset, ownSize } });
-      },
-    });
-    return node;
+  return insidePresence(type, (present) =>
+    define((planner) => {
+      planner.checkOptions('redefines()', place, ['offset', 'bitOffset', 'ownSize']);
+      const offset = checkCount('offset', place?.offset ?? 0);
+      const bitOffset = checkCount('bitOffset', place?.bitOffset ?? 0, 0, 7);
+      const shift = (own: Node): Node => (bitOffset === 0 ? own : new ShiftedBitsNode(bitOffset, own));
+      return planView(
+        planner,
+        name,
+        present,
+        { bitOffset: offset * 8 + bitOffset, ownSize: place?.ownSize === true },
+        shift,
+      );
+    }),
+  );
+}
+
+/** `shift` moves a bit field to its place in its first byte. */
+function planView(
+  planner: Planner,
+  name: string,
+  type: unknown,
+  place: Pick<Sharing, 'bitOffset' | 'ownSize'>,
+  shift = (own: Node): Node => own,
+): Node {
+  const scope = planner.enclosing('redefines()');
+  const named = scope.find(name);
+  if (named === undefined) {
+    const earlier = scope.fields.map((field) => field.name).join(', ') || 'there is none';
+    throw new LayoutError(`redefines takes an earlier field of its struct (${earlier}), not ${show(name)}`);
+  }
+  const first = named.view?.first ?? named;
+  const places = first.view?.places ?? [scope.fields.lastIndexOf(first)];
+  if (first.view === undefined) {
+    scope.steps.push({ whole: () => planViews(planner, scope, places) });
+    first.change({ view: { first, places, bits: first.node.facts.bits, bitOffset: 0 } });
+  }
+  const own = planner.branch(() => planner.bitNode(type));
+  const shifted = shift(own);
+  const node = own.facts.bitOrder ? new WholeBytesNode(shifted) : own;
+  scope.steps.push({
+    placed(field) {
+      if (field.node !== node)
+        throw new LayoutError(
+          'redefines() must be the outermost part of a field; put .map() and the like on its type',
+        );
+      places.push(scope.fields.length - 1);
+      field.change({ view: { first, places, bits: own.facts.bits, ...place } });
+    },
   });
+  return node;
 }
 
 /** The option `redefines` of a class's field. */
@@ -105,6 +124,8 @@ export const REDEFINES_STEP: FieldStep = {
   plan(member, next, planner) {
     const { redefines: given } = member.options as { redefines?: string };
     const name = planner.newOption('redefines', given, "a field's name", (value) => typeof value === 'string');
-    return next(name === undefined ? member : { ...member, type: redefines(name, member.type as Type) });
+    if (name === undefined) return next(member);
+    const view = (type: unknown): Codec => define((inner) => planView(inner, name, type, { bitOffset: 0 }));
+    return next({ ...member, type: insidePresence(member.type, view) });
   },
 };

@@ -16,6 +16,7 @@ import { BigIntegerNode } from '../big-integer.js';
 import { BooleanNode } from '../boolean.js';
 import { IntegerNode } from '../integer.js';
 import { BigBitsNode } from './big-bits.js';
+import { BIT_CHECKS } from './bit-runs.js';
 import { BitsNode, MOST_BITS } from './bits-node.js';
 import { VaryingBitsNode } from './varying-bits.js';
 
@@ -114,6 +115,7 @@ export function bits(
   options: BitsOptions & { unit?: Typed; unused?: boolean } = {},
 ): Codec {
   return define((planner) => {
+    planner.bitChecks = BIT_CHECKS;
     planner.checkOptions('bits()', options, ['signed', 'bitOrder', 'unit', 'unused']);
     const unit = planner.newOption('unit', options.unit, 'the codec of an integer', isCodec);
     const unused = planner.newOption('unused', options.unused, 'true or false', isBoolean);

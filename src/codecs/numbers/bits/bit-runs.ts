@@ -1,7 +1,7 @@
 // Mistakes with bit fields that still give a layout, but not the one that was meant.
-import { type Field, fieldsOf } from '../../plan/field.js';
-import { type Node, unwrap } from '../../plan/node.js';
-import type { Planner } from '../../plan/planner.js';
+import { type Field, fieldsOf } from '../../../plan/field.js';
+import { type Node, unwrap } from '../../../plan/node.js';
+import type { BitChecks, Planner } from '../../../plan/planner.js';
 
 /** The bits that these fields leave of their last byte. 0 if that is not known, or if they are C's, which has such gaps. */
 function spareBits(fields: readonly Field[]): number {
@@ -13,8 +13,7 @@ function spareBits(fields: readonly Field[]): number {
   return -used & 7;
 }
 
-/** `element` is that of an array which may have several. */
-export function checkElement(planner: Planner, element: Node): void {
+function checkElement(planner: Planner, element: Node): void {
   const spare = element.facts.startsWithBits && spareBits(fieldsOf(unwrap(element)) ?? []);
   if (spare)
     planner.warn(
@@ -22,8 +21,7 @@ export function checkElement(planner: Planner, element: Node): void {
     );
 }
 
-/** `field` is about to follow `earlier` in the struct that is being planned. */
-export function checkBitRun(planner: Planner, earlier: readonly Field[], { node }: Field): void {
+function checkField(planner: Planner, earlier: readonly Field[], { node }: Field): void {
   // A field without bytes, such as a `unit`, ends a run too.
   const last = earlier.findLastIndex(({ node: { facts } }) => facts.bits !== 0 || facts.bitOrder !== undefined);
   const startsByte = node.facts.bitOrder === undefined || last < earlier.length - 1;
@@ -45,3 +43,5 @@ export function checkBitRun(planner: Planner, earlier: readonly Field[], { node 
     );
   }
 }
+
+export const BIT_CHECKS: BitChecks = { checkElement, checkField };
