@@ -6,6 +6,7 @@ import type { Child, Node } from './node.js';
 import type { Presence } from './presence.js';
 import type { Property } from './property.js';
 import type { Size } from './sizes/size.js';
+import { nullAsAbsent } from './values/nulls.js';
 import { amend, overlay } from './values/record-view.js';
 
 export const NO_VARIABLE = -1;
@@ -125,6 +126,12 @@ export class Field {
   /** Whether a value must be given to encode it. */
   get required(): boolean {
     return !this.conditional && !this.node.facts.omittable && !this.links.measures;
+  }
+
+  /** The value to encode. */
+  givenIn(record: object): unknown {
+    const value = this.property.get(record);
+    return this.required ? value : nullAsAbsent(this.node, value);
   }
 
   /** Whether anything later wants to know about it. */

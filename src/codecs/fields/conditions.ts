@@ -19,8 +19,8 @@ function byFunction(planner: Planner, scope: Scope, test: UserFunction): Conditi
   return { holds, admits: holds };
 }
 
-function isGiven({ assigned, property }: Field, record: object): boolean {
-  return assigned && property.get(record) !== undefined;
+function isGiven(field: Field, record: object): boolean {
+  return field.assigned && field.givenIn(record) !== undefined;
 }
 
 /** Unlike a function, it refuses a value that would not be written. */

@@ -2,6 +2,7 @@
 import { type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import type { ArraySink } from '../../plan/sink.js';
+import { emitNullAsAbsent } from '../../plan/values/nulls.js';
 import type { ArrayShape } from './array-shape.js';
 
 /** From this many bytes on, a `DataView` repays its making. */
@@ -118,7 +119,8 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
   const written = keepsNesting ? code.local(value) : value;
   code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
     const start = ((greedy || lookahead) && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
-    let item = code.local(`${value}[${index}]`);
+    const given = `${value}[${index}]`;
+    let item = element.facts.omittable ? emitNullAsAbsent(code, element, given) : code.local(given);
     code.assume(room);
     if (keepsNesting) code.tell('enter', 'undefined', index);
     code.write(element, item);

@@ -11,6 +11,7 @@ import type { Sink } from '../../plan/sink.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { BoundFunction } from '../../plan/user-function.js';
+import { nullAsAbsent } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -171,7 +172,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   /** `reader` is there if the element must be read back. */
   private writeElement(writer: Writer, item: unknown, last: boolean, reader: Reader | undefined): void {
     const { pos, bit } = writer;
-    this.element.write(writer, item);
+    this.element.write(writer, this.element.facts.omittable ? nullAsAbsent(this.element, item) : item);
     if (
       this.until &&
       this.ends(writer, reader ? this.readBack(writer, reader, pos * 8 + bit, item) : item) !== last

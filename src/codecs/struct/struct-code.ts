@@ -6,6 +6,7 @@ import { type Field, NO_VARIABLE } from '../../plan/field.js';
 import type { Node } from '../../plan/node.js';
 import { notRecord } from '../../plan/property.js';
 import type { RecordSink, Sink } from '../../plan/sink.js';
+import { emitNullAsAbsent } from '../../plan/values/nulls.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import { emitRunRead, emitRunWrite, integerRunAt } from './integer-runs.js';
 import type { Placement, StructShape } from './struct-layout.js';
@@ -120,9 +121,11 @@ class StructWriteCode {
   ) {}
 
   private fetch(field: Field): string {
-    if (!this.fetched.has(field))
-      this.fetched.set(field, this.code.local(field.property.emitGet(this.code, this.record)));
-    return this.fetched.get(field)!;
+    const { code, fetched } = this;
+    const source = field.property.emitGet(code, this.record);
+    if (!fetched.has(field))
+      fetched.set(field, field.required ? code.local(source) : emitNullAsAbsent(code, field.node, source));
+    return fetched.get(field)!;
   }
 
   /** A count that only one array relies on needs no ledger: it is that array's length. */

@@ -185,7 +185,7 @@ export class StructNode extends Node<object> implements StructShape {
   private writeField(writer: Writer, field: Field, record: object, gap: number): void {
     const { variable, startVariable, guesses } = field.links;
     if (guesses.length > 0) field.guess(writer, record);
-    let value = field.property.get(record);
+    let value = field.givenIn(record);
     if (variable !== NO_VARIABLE) value = field.enter(writer, value);
     if (field.presence?.leavesOut(writer, value)) return;
     if (gap > 0) writer.fill(gap);

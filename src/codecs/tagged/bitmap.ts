@@ -1,14 +1,15 @@
 import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
+import type { Field } from '../../plan/field.js';
 import { Node } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
+import { emitNullAsAbsent } from '../../plan/values/nulls.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { HexText } from '../../text/hex-text.js';
 import { joinBytes } from '../numbers/integer.js';
-import type { NumberedMember } from './numbered.js';
 
 /** A bitmap is held in words of three bytes, which engines keep as small integers. */
 const WORD_BITS = 24;
@@ -103,7 +104,8 @@ export class BitmapNode extends Node<undefined> {
 
   constructor(
     private readonly bitmap: Bitmap,
-    private readonly members: readonly NumberedMember<number>[],
+    /** By its number. The fields are planned after the bitmap. */
+    private readonly fields: ReadonlyMap<number, Field>,
     private readonly hex: HexText | undefined,
   ) {
     const width = hex?.width ?? 1;
@@ -135,9 +137,9 @@ export class BitmapNode extends Node<undefined> {
 
   write(writer: Writer, record: unknown): void {
     const { bitmap } = this;
-    const bits = this.members
-      .filter(({ property }) => property.get(record as object) !== undefined)
-      .map(({ id }) => id);
+    const bits = [...this.fields]
+      .filter(([, field]) => field.givenIn(record as object) !== undefined)
+      .map(([id]) => id);
     const bitmaps = Math.max(bitmap.least, Math.ceil((bits.at(-1) ?? 0) / (bitmap.bytes * 8)));
     bits.push(...bitmap.links.slice(0, bitmaps - 1));
     bitmap.set(writer, bits);
@@ -175,7 +177,10 @@ export class BitmapNode extends Node<undefined> {
     const { bitmap, hex, width } = this;
     const bytes = bitmap.emitSetBits(
       code,
-      this.members.map(({ id, property }) => [id, `${property.emitGet(code, record)} !== undefined`]),
+      Array.from(this.fields, ([id, { node, property }]) => [
+        id,
+        `${emitNullAsAbsent(code, node, property.emitGet(code, record))} !== undefined`,
+      ]),
     );
     const put = (sources: string[]): void => {
       const at = code.take(sources.length * width);

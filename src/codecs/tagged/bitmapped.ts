@@ -4,8 +4,8 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, locate } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import type { Condition } from '../../plan/field.js';
-import { type Node, WrapperNode } from '../../plan/node.js';
+import { type Condition, type Field, fieldsOf } from '../../plan/field.js';
+import { type Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type LayoutOptions, checkCount, isBoolean } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
@@ -167,7 +167,8 @@ export function planBitmapped(
   const before = (index: number): number => numbered[index - 1]?.id ?? 0;
   return planner.with(options, () => {
     const { pack } = planner.layout;
-    const head = new BitmapNode(bitmap, numbered, hex ? new HexText(planner.charset) : undefined);
+    const fields = new Map<number, Field>();
+    const head = new BitmapNode(bitmap, fields, hex ? new HexText(planner.charset) : undefined);
     const members = numbered.map(({ id, property, type: own, options: layout }, i): Member => ({
       property,
       // Each takes whole bytes, and has no other condition.
@@ -177,6 +178,8 @@ export function planBitmapped(
     }));
     const first = { property: new WholeRecord('bitmap'), type: define(() => head), options: {} };
     const struct = planner.with({ pack: 1 }, () => planStruct(planner, [first, ...members], type));
+    const [, ...planned] = fieldsOf(unwrap(struct))!;
+    numbered.forEach(({ id }, i) => fields.set(id, planned[i]));
     return new BitmappedNode(struct, new HasBit(bitmap, before(numbered.length), bitmap.lastBit + 1), type);
   });
 }

@@ -4,6 +4,7 @@ import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { Node, unwrap } from '../../plan/node.js';
 import { type Class, type Property, newInstance } from '../../plan/property.js';
+import { emitNullAsAbsent, nullAsAbsent } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import { type Reader, readInSteps } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -137,7 +138,7 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
         const value = tagged.property.get(record as object);
         if (!tagged.isWritten(record as object, value)) continue;
         TAG.write(writer, tagged.id);
-        tagged.node.write(writer, value);
+        tagged.node.write(writer, tagged.node.facts.omittable ? nullAsAbsent(tagged.node, value) : value);
         count++;
       } catch (thrown) {
         throw locate(thrown, tagged.property.name, at);
@@ -178,7 +179,7 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
         `if (${comparable ? `${value} === ${fresh} ? ${ifSame} : ${value} != null || ${unusual}` : unusual})`,
         () => {
           code.line(`d.setInt32(${code.take(4)()}, ${tagged.id}); ${count}++;`);
-          code.write(tagged.node, value);
+          code.write(tagged.node, tagged.node.facts.omittable ? emitNullAsAbsent(code, tagged.node, value) : value);
         },
       );
     }

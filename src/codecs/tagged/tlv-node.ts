@@ -5,6 +5,7 @@ import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault
 import { say } from '../../errors/redaction.js';
 import { type Child, Node } from '../../plan/node.js';
 import { type Class, type Property, isRecord, newInstance, notRecord } from '../../plan/property.js';
+import { emitNullAsAbsent, nullAsAbsent } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -159,7 +160,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
     for (const { property, node } of this.slots) {
       const { pos } = writer;
       try {
-        const value = property.get(record);
+        const value = nullAsAbsent(node, property.get(record));
         if (value !== undefined) node.write(writer, value);
       } catch (thrown) {
         throw locate(thrown, property.name, pos);
@@ -220,7 +221,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
   override emitWrite(code: WriteEmitter, record: string): void {
     code.bailIf(notRecord(record));
     for (const { property, node } of this.slots) {
-      const value = code.local(property.emitGet(code, record));
+      const value = emitNullAsAbsent(code, node, property.emitGet(code, record));
       code.block(`if (${value} !== undefined)`, () =>
         this.isWide ? code.writeApart(node, value) : code.write(node, value),
       );
