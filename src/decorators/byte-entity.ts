@@ -16,7 +16,7 @@ import { type Class, newInstance } from '../plan/property.js';
 import type { TypeDecorator } from './layout.js';
 import { type FieldRecord, lineageOf, ownRecord, recordFor, requireDesignType } from './metadata.js';
 import { inAnyMode } from './older-proposal.js';
-import { markDecorated, scanFields, scanLayout } from './scanner.js';
+import { markDecorated, planInClass, scanFields } from './scanner.js';
 
 function checkId(name: string, id: unknown): number {
   return checkCount(name, id, -(2 ** 31), 2 ** 31 - 1);
@@ -72,10 +72,7 @@ function bodyOf(type: Class): Codec {
   if (!bodies.has(type)) {
     bodies.set(
       type,
-      define(
-        (planner) => planner.with({ endian: 'big', ...scanLayout(planner, type) }, () => planBody(planner, type)),
-        type.name,
-      ),
+      define((planner) => planInClass(planner, type, () => planBody(planner, type), { endian: 'big' }), type.name),
     );
   }
   return bodies.get(type)!;

@@ -50,6 +50,7 @@ export interface FieldRecord extends Site, FieldDeclaration {
 export interface ClassRecord {
   readonly fields: FieldRecord[];
   layout?: LayoutOptions;
+  doc?: string;
   entityId?: number;
   /** The entities among its subclasses, and itself if it is one. */
   family?: Class[];

@@ -8,7 +8,7 @@ import type { Class } from '../plan/property.js';
 import type { TypeDecorator } from './layout.js';
 import { recordFor } from './metadata.js';
 import { inAnyMode } from './older-proposal.js';
-import { markDecorated, scanFields, scanLayout } from './scanner.js';
+import { markDecorated, planInClass, scanFields } from './scanner.js';
 
 function membersOfClass(planner: Planner, type: Class): NumberedMember[] {
   return scanFields(type).map((field) =>
@@ -28,7 +28,7 @@ function numbered(plan: (planner: Planner, members: NumberedMember[], type: Clas
   return inAnyMode((owner: Class) => {
     markDecorated(owner);
     recordFor(owner).planNumbered = (planner, type) =>
-      planner.with(scanLayout(planner, type), () => plan(planner, membersOfClass(planner, type), type));
+      planInClass(planner, type, () => plan(planner, membersOfClass(planner, type), type));
   });
 }
 

@@ -9,7 +9,7 @@ import type { Node } from '../plan/node.js';
 import { LAYOUT_OPTIONS } from '../plan/option-names.js';
 import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
-import type { Bag, Class } from '../plan/property.js';
+import { type Bag, type Class, blankClassOf, creationOf } from '../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../plan/types.js';
 import { fieldOrGetter } from './getter.js';
 import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
@@ -64,7 +64,7 @@ export function scanFields(type: Class): FieldRecord[] {
   return [...byName.values()];
 }
 
-export function scanLayout(planner: Planner, type: Class): LayoutOptions {
+function scanLayout(planner: Planner, type: Class): LayoutOptions {
   const layout: Bag = {};
   const lineage = lineageOf(type);
   const records = lineage.map(ownRecord);
@@ -82,6 +82,12 @@ export function scanLayout(planner: Planner, type: Class): LayoutOptions {
   return layout;
 }
 
+/** Builds the record of a class under its `@Layout`. */
+export function planInClass(planner: Planner, type: Class, build: () => Node, defaults?: LayoutOptions): Node {
+  const record = planner.with({ ...defaults, ...scanLayout(planner, type) }, build);
+  return creationOf(type)?.around(record) ?? record;
+}
+
 function planClass(planner: Planner, type: Class): Node {
   const planNumbered = lineageOf(type)
     .map((ancestor) => ownRecord(ancestor).planNumbered)
@@ -97,10 +103,10 @@ function planClass(planner: Planner, type: Class): Node {
       if (field.id !== undefined)
         throw new LayoutError('a property with an id needs @ByteEntity(id), @Bitmapped() or @Tlv() on its class');
       planner.checkOptions(field.decorator, field.options, [...(field.ownOptions ?? []), ...FIELD_OPTIONS]);
-      return { ...fieldOrGetter(type, field.property, field.typeAt(field)), options: field.options };
+      return { ...fieldOrGetter(blankClassOf(type), field.property, field.typeAt(field)), options: field.options };
     }),
   );
-  return planner.with(scanLayout(planner, type), () => planStruct(planner, members, type, CLASS_STEPS));
+  return planInClass(planner, type, () => planStruct(planner, members, type, CLASS_STEPS));
 }
 
 function scan(type: Class): Codec {

@@ -8,7 +8,7 @@ import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
-import { getOwn, isRecord } from '../plan/property.js';
+import { type Creation, getOwn, isRecord } from '../plan/property.js';
 import type { Infer, Type } from '../plan/types.js';
 import { sameValue } from '../plan/values/same-value.js';
 import type { Shape } from '../plan/values/value-shape.js';
@@ -121,7 +121,17 @@ export class FromPlain extends Conversion {
     this.lookAt?.(form, plain);
     const record = form.transformer?.createFrom(plain) ?? {};
     shape.fillDefaults?.(record);
-    return this.codeOf(node, form)?.(this, plain, record) ?? this.members(form, plain, record);
+    const filled = this.codeOf(node, form)?.(this, plain, record) ?? this.members(form, plain, record);
+    return form.creation ? this.create(form.creation, shape, filled) : filled;
+  }
+
+  /** The JSON may leave a getter out, if the instance works it out. */
+  protected create(creation: Creation, { fields }: ShapeOf<'record'>, draft: object): object {
+    const instance = creation.finish(draft);
+    for (const { property, required } of creation.getters.size > 0 ? fields : [])
+      if (required && creation.getters.has(property.name) && property.get(instance) === undefined)
+        throw locate(unexpected('a value', undefined), property.name, 0);
+    return instance;
   }
 
   private members({ members, transformer, keepsNull }: RecordForm, plain: object, record: object): object {

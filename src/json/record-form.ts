@@ -1,5 +1,5 @@
 import type { Node } from '../plan/node.js';
-import type { Property } from '../plan/property.js';
+import { type Creation, type Property, creationOf } from '../plan/property.js';
 import type { ShapeOf } from './description.js';
 import type { Direction } from './transformer-rules.js';
 import { Transformer } from './transformer.js';
@@ -22,6 +22,7 @@ export type RecordCode = (conversion: object, source: object, target?: object) =
 export interface RecordForm {
   readonly members: readonly JsonMember[];
   readonly transformer: Transformer | undefined;
+  readonly creation: Creation | undefined;
   readonly direction: Direction;
   /** Any of its fields may be `null`, as in Java. */
   readonly keepsNull: boolean;
@@ -29,13 +30,14 @@ export interface RecordForm {
   code: RecordCode | null | undefined;
 }
 
-function membersOf({ fields, fillDefaults }: ShapeOf<'record'>): JsonMember[] {
+function membersOf({ type, fields, fillDefaults }: ShapeOf<'record'>): JsonMember[] {
+  const getters = creationOf(type)?.getters;
   return fields
     .filter((field) => field.assigned)
     .map(({ property, node, required, conditional, clearsWhenAbsent }) => ({
       property,
       node,
-      required,
+      required: required && !getters?.has(property.name),
       absenceCounts: conditional ? clearsWhenAbsent : node.facts.omittable,
       constant: conditional || fillDefaults ? undefined : node.facts.constant,
     }));
@@ -49,7 +51,14 @@ export function formOf(node: Node, shape: ShapeOf<'record'>, direction: Directio
     const members = membersOf(shape);
     const names = members.map(({ property }) => property.name);
     const transformer = shape.type && new Transformer(shape.type, names, direction);
-    form = { members, transformer, direction, keepsNull: shape.fillDefaults !== undefined, code: undefined };
+    form = {
+      members,
+      transformer,
+      creation: creationOf(shape.type),
+      direction,
+      keepsNull: shape.fillDefaults !== undefined,
+      code: undefined,
+    };
     forms[direction].set(node, form);
   }
   return form;

@@ -1,5 +1,5 @@
-import { classToPlain, Exclude, plainToClass, Type } from 'class-transformer';
-import { type Bag, type Class, getOwn, newInstance, setOwn } from '../plan/property.js';
+import { Exclude, Type, classToPlain, plainToClass } from 'class-transformer';
+import { type Bag, type Class, creationOf, getOwn, newInstance, setOwn } from '../plan/property.js';
 import { type Direction, TransformerRules } from './transformer-rules.js';
 
 type Constructor = new () => object;
@@ -41,6 +41,8 @@ export class Transformer {
   private readonly alwaysAdds: boolean;
   /** The keys of the last new instance, and the properties that were then not the plan's. */
   private lastOthers: { keys: readonly string[]; others: ReadonlySet<string> } | undefined = undefined;
+  /** With `create`, other properties are the class's inner state, and only those with `@Expose` are written. */
+  private readonly isCreated: boolean;
   private readonly bySubclass = new WeakMap<object, Transformer>();
 
   constructor(
@@ -51,6 +53,7 @@ export class Transformer {
   ) {
     this.rules = new TransformerRules(type, direction, declared);
     this.converted = new Set(fields.filter((name) => !this.rules.transformed.has(name)));
+    this.isCreated = creationOf(type) !== undefined;
     this.alwaysAdds = [...fields, ...this.rules.exposed].some((name) => !this.converted.has(name));
   }
 
@@ -88,6 +91,7 @@ export class Transformer {
 
   /** Whether a record has something to write beside its fields. */
   private hasOthers(record: Bag): boolean {
+    if (this.isCreated) return false;
     const { fields, converted, rules } = this;
     let next = 0;
     for (const key in record) {
@@ -119,7 +123,8 @@ export class Transformer {
       toPlainAs((this.view ??= without([...converted], rules)), instance),
     )) {
       const fieldWins = Object.hasOwn(plain, key) && converted.has(rules.lastWithKey(instance, key)!);
-      if (!fieldWins && value !== undefined) setOwn(plain, key, value);
+      const isInner = this.isCreated && !this.othersOf({}).has(rules.propertyOf(key));
+      if (!fieldWins && !isInner && value !== undefined) setOwn(plain, key, value);
     }
   }
 

@@ -3,6 +3,7 @@ import { LayoutError } from '../errors/errors.js';
 import { isStackOverflow } from '../errors/fault.js';
 import { printable } from '../errors/show.js';
 import { isRefusal } from '../errors/warnings.js';
+import type { Node } from './node.js';
 
 /** What a property needs of a code builder. */
 export type CodeLines = Pick<Emitter, 'bind' | 'line' | 'literal'>;
@@ -18,16 +19,42 @@ export interface PrivateAccess {
   set(target: object, value: unknown): void;
 }
 
-/** A class that cannot be made is a mistake in the declaration, whatever the data. */
+/** How a class with `create` is made. */
+export interface Creation {
+  /** Takes the fields in the class's place. It has the class's methods, and its constructor does nothing. */
+  readonly Draft: Class;
+  /** The getters without a setter. A draft has plain properties in their place. */
+  readonly getters: ReadonlySet<string>;
+  finish(draft: object): object;
+  /** Puts a node around the record's, which finishes each draft. */
+  around(record: Node): Node;
+}
+
+/** The key under which `@Layout` leaves a function that gives the `Creation` of a class or of a subclass. */
+export const CREATION: unique symbol = Symbol('creation');
+
+export function creationOf(type: Class | undefined): Creation | undefined {
+  return (type as { [CREATION]?(): Creation } | undefined)?.[CREATION]?.();
+}
+
+/** The class whose constructor may be called without arguments. */
+export const blankClassOf = (type: Class): Class => creationOf(type)?.Draft ?? type;
+
+/** The instance for a record from `newInstance` that has all its fields. */
+export function finished(type: Class | undefined, record: object): object {
+  return creationOf(type)?.finish(record) ?? record;
+}
+
+/** An instance to fill, or a draft of one. A class that cannot be made is a mistake in the declaration, whatever the data. */
 export function newInstance(type: Class): object {
   try {
-    return new (type as new () => object)();
+    return new (blankClassOf(type) as new () => object)();
   } catch (cause) {
     // A full stack is the data's doing.
     if (isRefusal(cause) || isStackOverflow(cause)) throw cause;
     throw new LayoutError(
       printable(
-        `${type.name || 'the class'} cannot be made without arguments: its constructor threw ${String(cause)}; give its parameters defaults`,
+        `${type.name || 'the class'} cannot be made without arguments: its constructor threw ${String(cause)}; give its parameters defaults, or give @Layout a create`,
       ),
       { cause },
     );
@@ -101,7 +128,7 @@ export class Property {
   set(record: object, value: unknown): void {
     try {
       if (this.ordinary) (record as Bag)[this.name] = value;
-      else if (this.access) this.access.set(record, value);
+      else if (this.access?.has(record)) this.access.set(record, value);
       else if (!this.isGetter) setOwn(record, this.name, value);
     } catch (cause) {
       // A setter may refuse the data. Anything else is the class's doing.

@@ -35,22 +35,26 @@ function classFrom(fields, decorate) {
   return Generated;
 }
 
+const frozen = (fields, Class) => Object.freeze(Object.assign(Object.create(Class.prototype), fields));
+
 function structs(inner, fewest = 1) {
-  return all(few(groups(inner), fewest, fewest + 4), layoutOptions, fc.boolean()).map(
-    ([makers, options, decorated]) => {
-      const parts = makers.map((make, i) => make(`f${i}`));
-      const fields = Object.assign({}, ...parts.map(([own]) => own));
-      const values = all(...parts.map(([, own]) => own)).map((pieces) => Object.assign({}, ...pieces));
-      if (!decorated) return structOf(fields, values, options);
-      const type = classFrom(fields, (codec) => bp.ByteProperty(codec));
-      bp.Layout(options)(type);
-      return layout(
-        `class ${sourceOf(fields)} ${JSON.stringify(options)}`,
-        bp.lazy(() => type),
-        values,
-      );
-    },
-  );
+  return all(
+    few(groups(inner), fewest, fewest + 4),
+    layoutOptions,
+    fc.constantFrom('struct', 'struct', 'class', 'created class'),
+  ).map(([makers, options, form]) => {
+    const parts = makers.map((make, i) => make(`f${i}`));
+    const fields = Object.assign({}, ...parts.map(([own]) => own));
+    const values = all(...parts.map(([, own]) => own)).map((pieces) => Object.assign({}, ...pieces));
+    if (form === 'struct') return structOf(fields, values, options);
+    const type = classFrom(fields, (codec) => bp.ByteProperty(codec));
+    bp.Layout({ ...options, create: form === 'class' ? undefined : frozen })(type);
+    return layout(
+      `${form} ${sourceOf(fields)} ${JSON.stringify(options)}`,
+      bp.lazy(() => type),
+      values,
+    );
+  });
 }
 
 let entityIds = 0;

@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { NO_VARIABLE } from '../../plan/field.js';
-import type { Class, Property } from '../../plan/property.js';
+import { type Class, type Property, blankClassOf } from '../../plan/property.js';
 import type { ReadInto, RecordSink } from '../../plan/sink.js';
 import type { RecordField } from '../../plan/values/value-shape.js';
 import type { StructShape } from './struct-layout.js';
@@ -27,7 +27,7 @@ export class ObjectSink implements RecordSink {
     // An instance waits only for fields that can make no instance themselves.
     if (!isSeenHalfway && !isSplit && (!type || fields.every(({ node }) => node.facts.valueType !== 'other')))
       return '';
-    if (type) return code.local(`new ${code.bind(type)}()`);
+    if (type) return code.local(`new ${code.bind(blankClassOf(type))}()`);
     const keys = fields.filter((field) => !isSeenHalfway && this.keeps(field));
     return code.local(`{ ${keys.map(({ property }) => `${property.emitKey(code)}: undefined`)} }`);
   }
@@ -48,7 +48,7 @@ export class ObjectSink implements RecordSink {
     if (record) return record;
     if (!type)
       return code.local(`{ ${entries.map(([property, value]) => `${property.emitKey(code)}: ${value}`)} }`);
-    const instance = code.local(`new ${code.bind(type)}()`);
+    const instance = code.local(`new ${code.bind(blankClassOf(type))}()`);
     for (const [property, value] of entries) property.emitSet(code, instance, value);
     return instance;
   }

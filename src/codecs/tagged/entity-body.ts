@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { Node, unwrap } from '../../plan/node.js';
-import { type Class, type Property, newInstance } from '../../plan/property.js';
+import { type Class, type Property, blankClassOf, newInstance } from '../../plan/property.js';
 import { emitNullAsAbsent, nullAsAbsent } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import { type Reader, readInSteps } from '../../runtime/reader.js';
@@ -151,7 +151,7 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
     const left = code.read(TAG);
     code.bailIf(`${left} < 0`);
     code.demand(`${left} * 4`);
-    const record = code.local(`new ${code.bind(this.type)}()`);
+    const record = code.local(`new ${code.bind(blankClassOf(this.type))}()`);
     for (const { property, zero } of this.properties)
       if (zero !== undefined) property.emitSet(code, record, code.literal(zero));
     const choose = this.emitChoice(code, () => false);

@@ -4,7 +4,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { type Child, Node } from '../../plan/node.js';
-import { type Class, type Property, isRecord, newInstance, notRecord } from '../../plan/property.js';
+import { type Class, type Property, blankClassOf, isRecord, newInstance, notRecord } from '../../plan/property.js';
 import { emitNullAsAbsent, nullAsAbsent } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -192,7 +192,7 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
   override emitRead(code: ReadEmitter): string {
     const { header, unknown } = this;
     code.line(`s.rest(${code.position}, end);`);
-    const record = code.local(this.type ? `new ${code.bind(this.type)}()` : '{}');
+    const record = code.local(this.type ? `new ${code.bind(blankClassOf(this.type))}()` : '{}');
     const isSet = this.slots.map(({ property }) => `${property.emitGet(code, record)} !== undefined`).join(' || ');
     if (this.type && isSet) code.line(`if (${isSet}) ${code.bind(this)}.clear(${record});`);
     const lists = new Map(this.slots.map((slot) => [slot, slot.repeats && code.local()]));

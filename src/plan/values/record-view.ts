@@ -3,7 +3,17 @@
 import { isPlainObject } from '../../errors/realms.js';
 import type { Level } from '../../runtime/nesting.js';
 import { type Node, unwrap } from '../node.js';
-import { type Bag, type Class, defineOwn, getOwn, getPath, isRecord, newInstance, setOwn } from '../property.js';
+import {
+  type Bag,
+  type Class,
+  defineOwn,
+  finished,
+  getOwn,
+  getPath,
+  isRecord,
+  newInstance,
+  setOwn,
+} from '../property.js';
 import { hasPart } from './value-parts.js';
 import type { Shape } from './value-shape.js';
 
@@ -102,6 +112,6 @@ export function withGetters(node: Node, value: unknown, around: readonly unknown
   return viewOf(value as Bag, changes, type.prototype, () => {
     const instance = newInstance(type);
     for (const { property } of fields) property.set(instance, property.get(value));
-    return instance;
+    return finished(type, instance);
   });
 }

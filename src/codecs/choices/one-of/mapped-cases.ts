@@ -4,7 +4,7 @@ import { toFault } from '../../../errors/fault.js';
 import { isDate, isPlainObject } from '../../../errors/realms.js';
 import { isRefusal } from '../../../errors/warnings.js';
 import { type Node, unwrap } from '../../../plan/node.js';
-import { isRecord, newInstance } from '../../../plan/property.js';
+import { finished, isRecord, newInstance } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/values/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { markWriter } from '../../ground/trial-writing.js';
@@ -28,7 +28,7 @@ export function onlyValueOf(node: Node): (() => unknown) | undefined {
   return () => {
     const record = core.type ? newInstance(core.type) : {};
     core.fields.forEach((field, i) => field.assigned && field.property.set(record, parts[i]!()));
-    return record;
+    return finished(core.type, record);
   };
 }
 
