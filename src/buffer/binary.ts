@@ -20,6 +20,11 @@ export function isBytes(value: unknown): value is Uint8Array {
   return isByteArray(value) && (value.length > 0 || !isDetached(value));
 }
 
+/** An array, or a typed one. */
+export function isList(value: unknown): value is readonly unknown[] {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value && !isDetached(value));
+}
+
 /** Up to this size, a loop beats any bulk copy. */
 const SMALL = 16;
 

@@ -1,9 +1,10 @@
 import { Declaration } from '../plan/declaration.js';
-import type { Node } from '../plan/node.js';
-import { checkFunction } from '../plan/options.js';
+import { type Node, docs } from '../plan/node.js';
+import { type FullLayout, checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { PrefixSize } from '../plan/sizes/prefix-size.js';
-import type { InferInput, SizesOf, Traits } from '../plan/types.js';
+import type { InferInput, OwnTypeOptions, SizesOf, Traits } from '../plan/types.js';
+import { ownHolding } from '../plan/values/own-holding.js';
 import { FlaggedNode } from './flagged.js';
 import { ArrayNode } from './ground/array-node.js';
 import { VarintNode } from './ground/varint-node.js';
@@ -15,11 +16,31 @@ export class Codec<T = unknown> extends Declaration {
   declare readonly '~value': T;
 
   /** The same bytes as another value: `to` runs after decoding, `from` before encoding. */
-  map<U>(to: (value: T) => U, from: (value: U) => T | InferInput<this>): Codec<U> {
+  map<U, Plain = never>(
+    to: (value: T) => U,
+    from: (value: U) => T | InferInput<this>,
+    options?: OwnTypeOptions<U, Plain>,
+  ): Codec<U> {
     return define((planner) => {
-      const parts = [planner.bitNode(this), checkFunction('to', to), checkFunction('from', from)] as const;
+      planner.checkOptions('.map()', options, ['name', 'json']);
+      const holds = ownHolding(planner, options as OwnTypeOptions<never>);
+      const parts = [
+        planner.bitNode(this),
+        checkFunction('to', to),
+        checkFunction('from', from),
+        holds.name,
+        { holds },
+      ] as const;
       return planner.offsets?.mapped(...parts) ?? new MappedNode(...parts);
     });
+  }
+
+  /** The same codec with a description, for schemas and tables. */
+  doc<Self>(
+    this: Self,
+    text: string,
+  ): Self extends Traits<infer Input, infer Ties> ? Codec<T> & Traits<Input, Ties> : Codec<T> {
+    return documented(this, text) as never;
   }
 
   /** An array of these, after a `varint` count. */
@@ -62,6 +83,21 @@ export class Codec<T = unknown> extends Declaration {
 /** Makes a codec of whatever type the caller declares: nothing checks that `build` agrees with it. */
 export function define<C extends Declaration>(build: (planner: Planner) => Node, title?: string): C {
   return new Codec(build, title) as unknown as C;
+}
+
+export function documented(type: unknown, doc: string): Codec {
+  return define(
+    (planner) => {
+      const { layout } = planner;
+      // Nodes are shared under equal options. With the text among those, the node is this description's own.
+      planner.layout = { ...layout, doc } as FullLayout;
+      const node = planner.bitNode(type);
+      planner.layout = layout;
+      docs.set(node, doc);
+      return node;
+    },
+    (type as Codec).title,
+  );
 }
 
 /** A number that follows the option `endian`. */

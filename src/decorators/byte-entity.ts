@@ -52,7 +52,7 @@ function planBody(planner: Planner, type: Class): EntityBodyNode {
         throw new LayoutError('every field of an entity needs an id, as in @ByteProperty(1)');
       const id = checkId('a property id', field.id);
       claimNumber(names, id, field.property.name, 'id');
-      planner.checkOptions('a tagged @ByteProperty', field.options, ['optional', ...LAYOUT_OPTIONS]);
+      planner.checkOptions('a tagged @ByteProperty', field.options, ['optional', 'doc', ...LAYOUT_OPTIONS]);
       const initial = field.property.get(fresh);
       const node = planner.with(field.options, () =>
         planner.branch(() => planner.node(typeOf(planner, field, initial))),

@@ -8,6 +8,8 @@ import type { FieldOptions } from './metadata.js';
 export interface PropertyOptions extends LayoutOptions {
   /** A number, bigint or char without an initial value is `undefined` when absent, not zero. */
   optional?: boolean;
+  /** A description, for schemas and tables. */
+  doc?: string;
 }
 
 /** A field of any codec, in position. */
@@ -21,7 +23,7 @@ export function ByteProperty(id: number, options?: PropertyOptions): FieldDecora
 export function ByteProperty<C extends Type>(
   tag: number | string,
   type: C,
-  options: LayoutOptions & { repeats: true },
+  options: LayoutOptions & { repeats: true; doc?: string },
 ): FieldDecorator<Infer<C>[]>;
 /** A field with its id, number or tag, in a `@ByteEntity`, `@Bitmapped` or `@Tlv` class. */
 export function ByteProperty<C extends Type = never>(
@@ -33,7 +35,7 @@ export function ByteProperty<C extends Type = never>(
 export function ByteProperty<C extends Type>(
   tag: string,
   type: C,
-  options?: LayoutOptions,
+  options?: LayoutOptions & { doc?: string },
 ): FieldDecorator<Infer<C>>;
 export function ByteProperty(first: unknown, second?: unknown, third?: object): unknown {
   const decorator = '@ByteProperty';

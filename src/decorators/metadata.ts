@@ -18,6 +18,8 @@ export interface FieldOptions<R = never> extends LayoutOptions {
   redefines?: string;
   /** Its place among its class's fields, from 0, in place of declaration order. */
   order?: number;
+  /** A description, for schemas and tables. */
+  doc?: string;
 }
 
 /** The field that a decorator was put on. */

@@ -13,7 +13,8 @@ import { markDecorated, planInClass, scanFields } from './scanner.js';
 function membersOfClass(planner: Planner, type: Class): NumberedMember[] {
   return scanFields(type).map((field) =>
     planner.at(field.property.name, () => {
-      const { id, property, options } = field;
+      const { id, property } = field;
+      const { doc: _, ...options } = field.options;
       const own = id === undefined ? id : field.typeAt(field);
       if (own === undefined)
         throw new LayoutError(

@@ -15,7 +15,7 @@ import { fieldOrGetter } from './getter.js';
 import { type FieldRecord, lineageOf, ownRecord } from './metadata.js';
 
 const CLASS_STEPS = [REDEFINES_STEP, ...FIELD_STEPS];
-const FIELD_OPTIONS = ['order', ...CLASS_STEPS.flatMap(({ options = [] }) => options)];
+const FIELD_OPTIONS = ['order', 'doc', ...CLASS_STEPS.flatMap(({ options = [] }) => options)];
 
 /** Standard decorators are applied to accessors before fields, so a class with both goes by when they were made. */
 function inSourceOrder(fields: FieldRecord[]): FieldRecord[] {

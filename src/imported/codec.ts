@@ -1,8 +1,8 @@
-import { type Codec, define } from '../codecs/codec.js';
+import { type Codec, define, documented } from '../codecs/codec.js';
 import { when } from '../codecs/fields/presence.js';
 import { struct } from '../codecs/fields/struct.js';
 import { redefines } from '../codecs/fields/views/redefines.js';
-import { Call, EnumPart, type FieldPart, type Part, RecordPart, isOptions } from './description.js';
+import { Call, EnumPart, type FieldPart, type Part, RecordPart, docOf, isOptions } from './description.js';
 
 /** Makes the calls of a description. A record that is used twice is made once. */
 class CodecBuilder {
@@ -18,8 +18,10 @@ class CodecBuilder {
     return args ? (value.value as (...args: unknown[]) => Codec)(...args) : value.value;
   }
 
-  private field({ part, when: condition, redefines: over, ownSize }: FieldPart): Codec {
-    const own = this.valueOf(part) as Codec;
+  private field(field: FieldPart): Codec {
+    const { part, when: condition, redefines: over, ownSize } = field;
+    const doc = docOf(field);
+    const own = doc === undefined ? (this.valueOf(part) as Codec) : documented(this.valueOf(part), doc);
     const placed = over
       ? redefines(over.name, own, { offset: over.offset, bitOffset: over.bitOffset, ownSize })
       : own;

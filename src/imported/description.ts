@@ -136,6 +136,11 @@ function withoutUndefined(arg: unknown): unknown {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
+/** What the source says of a field, as its `doc`. */
+export function docOf({ notes = [] }: FieldPart): string | undefined {
+  return notes.filter(Boolean).join('\n') || undefined;
+}
+
 /** The names of the fields that share their bytes or have a condition, and so may be `undefined`. */
 export function optionalFields({ fields }: RecordPart): Set<string> {
   return new Set(

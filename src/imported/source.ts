@@ -10,6 +10,7 @@ import {
   type Part,
   RecordPart,
   type Root,
+  docOf,
   isOptions,
   optionalFields,
 } from './description.js';
@@ -124,7 +125,9 @@ class ModuleWriter implements GetterScope {
     return element.includes(' | ') ? `(${element})[]` : `${element}[]`;
   }
 
-  private field({ name, part, notes, when, redefines, ownSize }: FieldPart, isOptional: boolean): string {
+  private field(field: FieldPart, isOptional: boolean): string {
+    const { name, part, notes, when, redefines, ownSize } = field;
+    const doc = docOf(field);
     const { name: over, offset, bitOffset } = redefines ?? {};
     const isPlaced = Boolean(offset || bitOffset || ownSize);
     const codec = isPlaced
@@ -133,6 +136,7 @@ class ModuleWriter implements GetterScope {
     const options = {
       ...(over !== undefined && !isPlaced && { redefines: over }),
       ...(when !== undefined && { when }),
+      ...(doc !== undefined && { doc }),
     };
     const decorator = this.call(
       `@${this.imported('ByteProperty')}`,

@@ -1,7 +1,9 @@
-import { isBytes } from '../buffer/binary.js';
+import { isBytes, isList } from '../buffer/binary.js';
 import { type Fault, joinPath } from '../errors/fault.js';
 import { isDate } from '../errors/realms.js';
 import { plural, printable, show } from '../errors/show.js';
+import type { Node } from '../plan/node.js';
+import { holdingOf } from '../plan/values/holding.js';
 import type { Charset } from '../text/charset.js';
 import { Coverage } from './coverage.js';
 import type { NamedVisit } from './spans.js';
@@ -32,9 +34,21 @@ function withMembers(_key: string, value: unknown): unknown {
     : value;
 }
 
+/** The JSON form of a user's own type, if it has one. */
+function ownTextOf(node: Node, value: unknown): string | undefined {
+  try {
+    const plain = value === undefined || value === null ? undefined : holdingOf(node)?.json?.to?.(value);
+    return typeof plain === 'string' ? plain : JSON.stringify(plain);
+  } catch {
+    return undefined;
+  }
+}
+
 function textOf({ node, value, note }: NamedVisit): string {
-  if (node.facts.valueType === 'none') return note ?? '';
-  if (Array.isArray(value)) return plural(value.length, 'element');
+  if (node.facts.valueType === 'none' || note !== undefined) return printable(note ?? '');
+  const own = ownTextOf(node, value);
+  if (own !== undefined) return printable(own).slice(0, 80);
+  if (Array.isArray(value) || (isList(value) && !isBytes(value))) return plural(value.length, 'element');
   if (typeof value !== 'object' || value === null || isDate(value) || isBytes(value)) return show(value);
   try {
     const text = String(value);

@@ -17,7 +17,7 @@ import { type Description, type ShapeOf, describe } from './description.js';
 import { readIso } from './iso-date.js';
 import { SCALARS, isTagged, present } from './json-value.js';
 import { sameKind } from './own/kinds.js';
-import { attempt } from './own/opaque.js';
+import { attempt, fromOwnJson } from './own/opaque.js';
 import { ownTypeOf } from './own/own-type.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordForm, formOf } from './record-form.js';
@@ -108,7 +108,8 @@ export class FromPlain extends Conversion {
       return reading ? fromReading(reading) : fromIso(plain);
     }
     const type = ownTypeOf(node, shape);
-    if (!isTagged(plain, '$raw')) return type.fromJson(plain);
+    const { json } = node.facts.holds ?? {};
+    if (!isTagged(plain, '$raw')) return json?.from ? fromOwnJson(json, plain) : type.fromJson(plain);
     const { opaque } = type;
     if (typeof opaque.raw !== 'string') return opaque.toValue(this.convert(opaque.raw, plain.$raw));
     const scalar = SCALARS[opaque.raw]!;

@@ -15,7 +15,7 @@ import { Writer } from '../runtime/writer.js';
 import { Conversion } from './conversion.js';
 import { type Description, type ShapeOf, describe } from './description.js';
 import { type Json, SCALARS, isJson, present } from './json-value.js';
-import { opaqueToJson, usualJson } from './own/opaque.js';
+import { opaqueToJson, ownJson, usualJson } from './own/opaque.js';
 import { ownTypeOf } from './own/own-type.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordForm, formOf } from './record-form.js';
@@ -87,7 +87,8 @@ export class ToPlain extends Conversion {
       opaque.toRaw(value);
       return String(value);
     }
-    const natural = opaqueToJson(opaque, value);
+    const { json } = node.facts.holds ?? {};
+    const natural = json?.to ? ownJson(json, opaque, value) : opaqueToJson(opaque, value);
     if (natural !== undefined) return natural;
     let raw: unknown;
     try {

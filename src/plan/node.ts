@@ -76,6 +76,9 @@ export abstract class Node<T = unknown> {
   }
 }
 
+/** What `.doc()` has said of a node. */
+export const docs = new WeakMap<Node, string>();
+
 /** A node that passes its content's value on unchanged. It has the content's facts, but for those that it gives. */
 export abstract class WrapperNode<T = unknown> extends Node<T> {
   constructor(

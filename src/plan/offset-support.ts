@@ -1,3 +1,4 @@
+import type { OwnFacts } from './facts.js';
 import type { Node } from './node.js';
 import type { Size } from './sizes/size.js';
 
@@ -8,7 +9,7 @@ export interface OffsetSupport {
   /** Bytes that are a message of their own, as a frame's are. */
   message(build: () => Node): Node;
   sized(size: Size, content: Node): Node;
-  mapped(source: Node, to: UserConversion, from: UserConversion): Node;
+  mapped(source: Node, to: UserConversion, from: UserConversion, kind: string | undefined, facts: OwnFacts): Node;
 }
 
 type UserConversion = (value: never) => unknown;

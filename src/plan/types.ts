@@ -95,3 +95,15 @@ export interface Matching {
 export interface Redefinition<Name = string> {
   readonly redefines: Name;
 }
+
+/** What makes a type of your own as good as a built-in one. `Plain` is its JSON. */
+export interface OwnTypeOptions<T, Plain = never> {
+  /** Shows in the inspector, in tables and in schemas. */
+  name?: string;
+  /** Its JSON form, and the JSON Schema of that. */
+  json?: {
+    to?(value: T): [Plain] extends [never] ? unknown : Plain;
+    from?(plain: Plain): T;
+    schema?: object;
+  };
+}

@@ -156,6 +156,7 @@ function tails(inner) {
 function wrappers(inner) {
   const method = (name, item, values) => layout(`${item.source}.${name}()`, item.codec[name](), values);
   return fc.oneof(
+    inner.map((item) => layout(`${item.source}.doc('d')`, item.codec.doc('d'), item.values)),
     inner.map((item) => method('list', item, few(item.values))),
     inner.map((item) => method('nullable', item, fc.option(item.values))),
     inner.map((item) => method('optional', item, maybe(item.values))),

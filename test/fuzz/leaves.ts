@@ -160,6 +160,23 @@ const others = fc.constantFrom(
     fixed,
   ),
   layout(
+    'u16.map(to Set, with JSON)',
+    bp.u16.map(
+      (n) => new Set([n]),
+      (set) => [...set][0],
+      {
+        name: 'One',
+        json: {
+          to: (set) => `#${[...set]}`,
+          from: (mark) => new Set([Number(mark.slice(1))]),
+          schema: { type: 'string' },
+        },
+      },
+    ),
+    fc.nat(65_535).map((n) => new Set([n])),
+    fixed,
+  ),
+  layout(
     'custom(int)',
     bp.custom({ read: (buf) => buf.readInt(), write: (buf, value) => buf.writeInt(value) }),
     fc.integer(),

@@ -3,13 +3,16 @@ import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
+import { isDecimal } from '../../text/decimal.js';
 
 class NumberFinder extends ToPlain {
   readonly found = new Set<unknown>();
 
   protected override convertCore(node: Node, shape: Shape, value: unknown): unknown {
     const plain = super.convertCore(node, shape, value);
-    if (node.facts.holds?.is === 'decimal' || typeof value === 'number' || typeof value === 'bigint')
+    const { is, json } = node.facts.holds ?? {};
+    const isOwnNumber = json !== undefined && typeof plain === 'string' && isDecimal(plain);
+    if (is === 'decimal' || isOwnNumber || typeof value === 'number' || typeof value === 'bigint')
       this.found.add(plain);
     return plain;
   }

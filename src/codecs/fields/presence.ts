@@ -11,7 +11,7 @@ import type {
   Type,
 } from '../../plan/types.js';
 import type { UserFunction } from '../../plan/user-function.js';
-import { Codec } from '../codec.js';
+import { Codec, documented } from '../codec.js';
 
 export type When = string | UserFunction;
 
@@ -32,6 +32,10 @@ export class Conditional extends Codec {
         'when() and ignorable() must be the outermost part of a field; for a value with a flag, use .optional()',
       );
     });
+  }
+
+  override doc(text: string): never {
+    return insidePresence(this, (own) => documented(own, text)) as never;
   }
 }
 

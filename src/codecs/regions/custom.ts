@@ -6,7 +6,9 @@ import { Fault, toFault, unexpected } from '../../errors/fault.js';
 import { Node } from '../../plan/node.js';
 import { misspeltOptions } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
-import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
+import type { LooseRecord, OwnTypeOptions, SizeTie, Traits } from '../../plan/types.js';
+import type { Holding } from '../../plan/values/holding.js';
+import { ownHolding } from '../../plan/values/own-holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
@@ -14,7 +16,12 @@ import { COPIED_BYTES, keptView, lendInput, returnInput, withScratchMemory } fro
 import { SizedNode } from './sized.js';
 
 /** Your own field type. Leave out `read` or `write` for a codec that goes one way. */
-export interface CustomCodec<T, S extends PlainSize = PlainSize, R = LooseRecord> {
+export interface CustomCodec<
+  T,
+  S extends PlainSize = PlainSize,
+  R = LooseRecord,
+  Plain = never,
+> extends OwnTypeOptions<T, Plain> {
   /** Reads one value from a read-only buffer that starts at the field. */
   read?(buf: ByteBuf): T;
   /** Writes one value into an empty buffer. */
@@ -27,8 +34,11 @@ export interface CustomCodec<T, S extends PlainSize = PlainSize, R = LooseRecord
 const SHORT = 64;
 
 class CustomNode extends Node {
-  constructor(private readonly user: Pick<CustomCodec<unknown>, 'read' | 'write'>) {
-    super('custom', {});
+  constructor(
+    private readonly user: Pick<CustomCodec<unknown>, 'read' | 'write'>,
+    holds: Holding,
+  ) {
+    super(holds.name ?? 'custom', { holds });
   }
 
   read(reader: Reader): unknown {
@@ -106,16 +116,17 @@ class CustomNode extends Node {
 }
 
 /** A codec from your own functions over a `ByteBuf`. What they throw becomes the `cause` of the error. */
-export function custom<T, const S extends PlainSize = PlainSize, R = LooseRecord>(
-  definition: CustomCodec<T, S, R>,
+export function custom<T, const S extends PlainSize = PlainSize, R = LooseRecord, Plain = never>(
+  definition: CustomCodec<T, S, R, Plain>,
 ): Codec<T> & Traits<T, SizeTie<S>> {
   return define((planner) => {
     if (typeof definition?.read !== 'function' && typeof definition?.write !== 'function') {
       throw new LayoutError('custom() needs read(buf), write(buf, value) or both');
     }
     // The object may keep state of its own beside the functions.
-    for (const text of misspeltOptions('custom()', definition, ['read', 'write', 'size'])) planner.warn(text);
-    const node = new CustomNode(definition);
+    for (const text of misspeltOptions('custom()', definition, ['read', 'write', 'size', 'json']))
+      planner.warn(text);
+    const node = new CustomNode(definition, ownHolding(planner, definition as OwnTypeOptions<never>));
     return definition.size === undefined ? node : new SizedNode(planSize(planner, definition.size, 'byte'), node);
   });
 }

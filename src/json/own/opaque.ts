@@ -1,9 +1,11 @@
 // Values from a user's own functions, whose type the plan does not know.
 import { borrowWriter, returnWriter } from '../../engine/write.js';
-import { unexpected } from '../../errors/fault.js';
+import { invalid, unexpected } from '../../errors/fault.js';
 import { isPlainObject } from '../../errors/realms.js';
+import { say } from '../../errors/redaction.js';
 import type { Node } from '../../plan/node.js';
 import type { Bag } from '../../plan/property.js';
+import type { Holding } from '../../plan/values/holding.js';
 import { sameValue } from '../../plan/values/same-value.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
@@ -77,6 +79,16 @@ export function opaqueToJson(opaque: Opaque, value: unknown): Json | undefined {
   return typeof plain === 'object' ? JSON.parse(JSON.stringify(plain)) : plain;
 }
 
+/** What the type's own `json.to` makes of the value, unless that would be taken for one of byteplan's marks. */
+export function ownJson(json: NonNullable<Holding['json']>, opaque: Opaque, value: unknown): Json | undefined {
+  // It throws unless nothing is a value of the type.
+  if (value === undefined || value === null) opaque.toRaw(value);
+  const given = json.to!(value);
+  if (given === undefined) throw invalid(say`json.to must return the JSON, not undefined`);
+  const plain = isJson(given) ? given : usualJson(given);
+  return isTagged(plain, '$raw') || isTagged(plain, '$undefined') ? undefined : plain;
+}
+
 /** For a type that only decodes, and so has no raw form to write. */
 export function usualJson(value: unknown): Json {
   const plain = isJson(value) && typeof value !== 'object' ? value : stringFormOf(value);
@@ -90,4 +102,12 @@ export function usualJson(value: unknown): Json {
   if (entries.length === 0 && !isPlainObject(value))
     throw unexpected('an object with properties or a toJSON()', value);
   return Object.fromEntries(entries.map(([key, part]) => [key, usualJson(part)]));
+}
+
+export function fromOwnJson(json: NonNullable<Holding['json']>, plain: unknown): unknown {
+  // `Number(null)` would make an amount of what is none.
+  const isNothing =
+    plain === undefined || (plain === null && attempt(() => json.to?.(json.from!(null)))[0] !== null);
+  if (isNothing) throw unexpected('a value', plain);
+  return json.from!(plain);
 }

@@ -1,5 +1,6 @@
 import type { ValueType } from '../facts.js';
 import { type Node, unwrap } from '../node.js';
+import type { OwnTypeOptions } from '../types.js';
 
 /** What a leaf holds: the one description that JSON, schemas, samples and columns go by. A member that is not known is left out. */
 export interface Holding {
@@ -18,8 +19,11 @@ export interface Holding {
   readonly members?: readonly unknown[];
   /** A date's pattern, or a number's picture. */
   readonly pattern?: string;
-  /** That of a kind of text, such as `uuid`, or of a class, such as `Temporal.PlainDate`. */
+  /** That of a kind of text, such as `uuid`, or of a class, such as `Temporal.PlainDate`, or the one that a user has given. */
   readonly name?: string;
+  /** The least and the greatest value of a float, or of a date in milliseconds, if that is stored as an integer. */
+  readonly range?: readonly [number, number];
+  readonly json?: OwnTypeOptions<unknown, unknown>['json'];
 }
 
 export function integersOf(bits: number, signed: boolean): Holding {

@@ -47,7 +47,6 @@ test('a value that would be written as a form is refused', () => {
   expectBadValue(text({ value: 3, absent: ' ' }), '', { message });
   expectBadValue(packed({ digits: 3, absent: '999' }), 999, { message });
   expectBadValue(zoned({ digits: 3, sign: 'trailing', absent: '999' }), 999, { message });
-  expectBadValue(date, null, 'missing-value');
 });
 
 test('a whole text is padded', () => {

@@ -70,8 +70,7 @@ test('a bit for a field that is not declared is no-case, where that field would 
   expectBadBytes(message, '09 80', { code: 'short-input', path: 'fields.bitmap', offset: 1 });
 });
 
-test('null is no absent value', () => {
-  expectBadValue(fields, { a: null }, { code: 'missing-value', path: 'a', offset: 1 });
+test('an array is no record', () => {
   expectBadValue(fields, [], 'invalid-value');
 });
 

@@ -80,7 +80,7 @@ export class Support implements OffsetSupport {
       : new SizedNode(size, content);
   }
 
-  mapped(...[source, to, from]: Parameters<OffsetSupport['mapped']>): Node {
-    return Object.assign(new KeptMapNode(source, to, from), { hasOffsets: this.hasOffsets(source) });
+  mapped(...parts: Parameters<OffsetSupport['mapped']>): Node {
+    return Object.assign(new KeptMapNode(...parts), { hasOffsets: this.hasOffsets(parts[0]) });
   }
 }

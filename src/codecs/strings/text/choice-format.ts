@@ -21,6 +21,7 @@ function wordFormat(
     name,
     valueType,
     holds: membersHolding([...wordByValue.keys()].toReversed()),
+    declared: { words },
     verbatim: valueByWord.has(''),
     parse(text) {
       const value = valueByWord.get(text) ?? (fold && valueByWord.get(fold(text)));
@@ -76,6 +77,7 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
     name: 'enum',
     valueType,
     holds: words.holds,
+    declared: { members },
     numeric: true,
     parse: (text) => words.parse(String(number.parse(text))),
     format: words.format,

@@ -5,6 +5,8 @@ import { show } from '../../../errors/show.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
 import type { Class } from '../../../plan/property.js';
+import type { OwnTypeOptions } from '../../../plan/types.js';
+import { ownHolding } from '../../../plan/values/own-holding.js';
 import { DatePattern } from '../../../text/date-pattern.js';
 import { timeZoneNamed } from '../../../text/time-zone.js';
 import { booleanFormat, enumFormat } from './choice-format.js';
@@ -16,7 +18,7 @@ import { STRING_FORMAT } from './string-format.js';
 import { type TemporalClass, temporalFormat, temporalKind } from './temporal-format.js';
 
 /** Your own text type. Both functions see the text without its padding. */
-export interface TextConverter<T> {
+export interface TextConverter<T> extends OwnTypeOptions<T> {
   parse(text: string): T;
   format(value: T): string;
 }
@@ -40,11 +42,19 @@ function isConverter(type: unknown): type is TextConverter<unknown> {
   return typeof parse === 'function' && typeof format === 'function';
 }
 
-function converterFormat(converter: TextConverter<unknown>): TextFormat {
+function converterFormat(planner: Planner, converter: TextConverter<unknown>): TextFormat {
+  // A class with `parse` and `format` has a name whether it wants one or not.
+  const holds = ownHolding(
+    planner,
+    (typeof converter === 'function' && !(converter as TextConverter<unknown>).json
+      ? {}
+      : converter) as OwnTypeOptions<never>,
+  );
   return {
-    name: 'custom',
+    name: holds.name ?? 'custom',
     valueType: 'other',
-    holds: { is: 'own' },
+    holds,
+    declared: { read: converter.parse },
     parse: (text) => converter.parse(text),
     format(value) {
       if (value === undefined) throw unexpected('a value', value);
@@ -92,7 +102,7 @@ export function chooseFormat(
     typeof type === 'function' && type !== String && type !== BigInt
       ? (converter ?? planner.dialect.textType?.(type as Class))
       : converter;
-  if (added) return converterFormat(added);
+  if (added) return converterFormat(planner, added);
   if (format !== undefined)
     throw new LayoutError('format is for dates, Booleans and Numbers; give the type, or drop it');
   if (type === String) return scale === undefined ? STRING_FORMAT : decimalStringFormat(scale);

@@ -14,6 +14,7 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
     name: `Date ${pattern.source}`,
     valueType: 'date',
     holds: { is: 'date', pattern: pattern.source },
+    declared: { pattern, zone },
     timeZone: zone,
     parse(text) {
       const reading = pattern.read(text);

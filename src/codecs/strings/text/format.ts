@@ -38,6 +38,8 @@ export interface TextFormat {
   readonly valueType: ValueType;
   /** But for the width, which is the field's. */
   readonly holds: Holding;
+  /** What else `specOf` must say of it. */
+  readonly declared?: object;
   /** By default it is right-aligned and padded with zeros, and it may have spaces on both sides. */
   readonly numeric?: boolean;
   /** A blank is the empty string, not an error. */

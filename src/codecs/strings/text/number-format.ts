@@ -95,6 +95,7 @@ export function numberFormat(
     name: 'Number',
     valueType: 'number',
     holds: { is: 'decimal', scale: scale ?? decimals },
+    declared: { decimals },
     numeric: true,
     impliedDecimals: scale ?? 0,
     parse(text) {

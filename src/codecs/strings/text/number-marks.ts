@@ -42,10 +42,8 @@ function ungrouped(whole: string, group: string): string | undefined {
   return fits ? first + others.join('') : undefined;
 }
 
-function withMarks(
-  plain: TextFormat,
-  { sign, plus = '', point = '.', group = '', exponent }: MarkOptions,
-): TextFormat {
+function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
+  const { sign, plus = '', point = '.', group = '', exponent } = marks;
   const trailing = sign === 'trailing';
 
   function parse(text: string): unknown {
@@ -73,6 +71,7 @@ function withMarks(
   const writesPlain = readsPlain && plus === '' && group === '';
   return {
     ...plain,
+    declared: { ...plain.declared, ...marks },
     impliedDecimals: undefined,
     parse,
     format: (value) => mark(plain.format(value)),

@@ -116,6 +116,7 @@ export function temporalFormat(
     name: `Temporal.${kind}`,
     valueType: 'other',
     holds: { is: 'date', pattern: pattern?.source, name: `Temporal.${kind}` },
+    declared: { pattern, zone },
     iso: { fromIso: (text) => strictlyFrom(temporal, kind, text), fromReading: exact ? fromReading : undefined },
     parse(text) {
       if (pattern === undefined) return strictlyFrom(temporal, kind, text);
