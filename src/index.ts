@@ -18,6 +18,7 @@ export {
 export { checksum } from './codecs/checks/checksum.js';
 export { computed } from './codecs/checks/computed.js';
 export { constant } from './codecs/checks/constant.js';
+export { lengthOf } from './codecs/checks/length-of.js';
 export { either } from './codecs/choices/either.js';
 export { matching } from './codecs/choices/matching.js';
 export { oneOf } from './codecs/choices/one-of/one-of.js';

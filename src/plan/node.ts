@@ -30,6 +30,15 @@ export interface Unread {
 }
 
 /**
+ * What `specOf` must say of a node beyond its size and its children. An option may be plain data, a node, a size, a formula, a
+ * charset or a user's function; one that is `undefined` is left out.
+ */
+export interface Details {
+  readonly type: string;
+  readonly [option: string]: unknown;
+}
+
+/**
  * One step of a plan, with every layout option resolved. `read` and `write` are the walker: they define the format,
  * and throw a `Fault` on bad data. The `emit` methods are optional faster ways to the same result; their code gives
  * up on bad data, and must accept nothing that the walker refuses.
@@ -54,6 +63,9 @@ export abstract class Node<T = unknown> {
    */
   emitRead?(code: ReadEmitter, sink?: Sink): string | undefined;
   emitWrite?(code: WriteEmitter, value: string): boolean | void;
+
+  /** A wrapper that changes no byte has none. Those of the nodes in every bundle are in `schema/spec/core-details.ts`. */
+  details?(): Details;
 
   /** What its bytes are made of. */
   children(): readonly Child[] {

@@ -7,7 +7,7 @@ export interface OffsetSupport {
   /** The whole plan. */
   root(node: Node): Node;
   /** Bytes that are a message of their own, as a frame's are. */
-  message(build: () => Node): Node;
+  message(content: Node): Node;
   sized(size: Size, content: Node): Node;
   mapped(source: Node, to: UserConversion, from: UserConversion, kind: string | undefined, facts: OwnFacts): Node;
 }

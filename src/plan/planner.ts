@@ -79,6 +79,8 @@ export class Planner {
   /** `pick` reads and checks the fields that it leaves out. */
   checksAllFields = false;
   variableCount = 0;
+  /** The depth of the struct around the innermost frame. Offsets and lengths cannot reach its fields. */
+  outside = 0;
   /** Counts what needs `Cursor.nesting`. A struct or an array during whose building this goes up must keep that. */
   nestingUses = 0;
   /** The declarations that hold any such thing. */
@@ -136,11 +138,6 @@ export class Planner {
   node(type: unknown): Node {
     const node = this.bitNode(type);
     return node.facts.bitOrder === undefined ? node : new WholeBytesNode(node);
-  }
-
-  /** `node`, for bytes that are copied or moved, so that offsets in them can only count from their own start. */
-  message(type: unknown): Node {
-    return this.offsets?.message(() => this.node(type)) ?? this.node(type);
   }
 
   /** A node that may be a bit field. A type that names nothing outside itself is built once and shared. */
@@ -326,4 +323,13 @@ export class Planner {
     if (this.branches === 0 && !reference.builtIn) this.contextNames.push(reference);
     return reference;
   }
+}
+
+/** `planner.node`, for a frame or for bytes that are copied, so that offsets and lengths in them count from their own start. */
+export function planMessage(planner: Planner, type: unknown): Node {
+  const { outside } = planner;
+  planner.outside = planner.scope?.depth ?? 0;
+  const node = planner.node(type);
+  planner.outside = outside;
+  return planner.offsets?.message(node) ?? node;
 }

@@ -212,6 +212,14 @@ export function groups(inner) {
         })),
       ];
     }),
+    group([inner, countFields, fc.constantFrom('whole', 'range', 'outer')], (name, item, count, reach) => {
+      const length = call('lengthOf', [count, reach === 'whole' ? {} : { from: name, to: name }]);
+      const head = reach === 'outer' ? { [`${name}h`]: structOf({ _length: length }) } : { [`_${name}`]: length };
+      return [
+        { ...head, [name]: item },
+        record({ ...(reach === 'outer' && { [`${name}h`]: record({}) }), [name]: item.values }),
+      ];
+    }),
     group([inner, fc.constantFrom(bp.crc32, bp.crc16Ccitt, bp.sum8)], (name, item, algorithm) => [
       { [name]: item, [`_${name}`]: call('checksum', [simple('u32'), algorithm]) },
       record({ [name]: item.values }),

@@ -5,6 +5,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { invalid, locate, toFault } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import { planMessage } from '../../plan/planner.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
@@ -125,7 +126,7 @@ export function hexed<C extends Type, const S extends PlainSize = never, R = Loo
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | TiesOf<C>> {
   return define((planner) => {
     const length = planSize(planner, size, 'byte');
-    const content = planner.message(type);
+    const content = planMessage(planner, type);
     if (content instanceof ChecksumNode)
       throw new LayoutError(
         'a checksum in hexed() cannot see the fields around it; write checksum(hexed(size, type), …)',

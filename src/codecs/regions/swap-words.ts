@@ -3,7 +3,8 @@ import { ReadEmitter } from '../../compile/read-emitter.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { withoutOffset } from '../../errors/fault.js';
-import { WrapperNode, type Child, type Node } from '../../plan/node.js';
+import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import { planMessage } from '../../plan/planner.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
@@ -87,7 +88,7 @@ class SwappedNode extends WrapperNode {
 /** A value whose 16-bit words stand in reverse order, as many Modbus devices send floats and long integers. */
 export function swapWords<C extends Type>(type: C): Codec<Infer<C>> & Traits<InferInput<C>, TiesOf<C>> {
   return define((planner) => {
-    const content = planner.message(type);
+    const content = planMessage(planner, type);
     if (content.facts.size! % 2 !== 0)
       throw new LayoutError(`swapWords() needs a type of a fixed, even size, which ${content.kind} is not`);
     return new SwappedNode(content);

@@ -3,7 +3,7 @@ import { LengthPrefixNode } from '../../codecs/regions/length-prefix.js';
 import { SizedNode } from '../../codecs/regions/sized.js';
 import { declarationOf } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
-import { Planner } from '../../plan/planner.js';
+import { Planner, planMessage } from '../../plan/planner.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
@@ -32,7 +32,7 @@ function afterPrefix(planner: Planner, prefix: Type, inclusive: boolean, content
 function planFramed(planner: Planner, framing: Framing, type: Type, newline: string | undefined): Node {
   const { warnings } = planner;
   const before = warnings.writeLines.length;
-  const content = framing === 'none' ? planner.node(type) : planner.message(type);
+  const content = framing === 'none' ? planner.node(type) : planMessage(planner, type);
   const charset = content.facts.charset ?? planner.charset;
   const frames = framesOf(framing, charset, (text) => planner.warn(text));
   switch (frames.kind) {

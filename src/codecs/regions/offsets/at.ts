@@ -44,7 +44,7 @@ function structFor(planner: Planner, option: string, name: unknown): Scope {
   const scope = typeof name === 'string' ? planner.structWith(name) : undefined;
   if (scope === undefined)
     throw new LayoutError(`${option} must be a field of this struct or of one around it, not ${show(name)}`);
-  if (scope.depth <= (planner.offsets as Support).outside)
+  if (scope.depth <= planner.outside)
     throw new LayoutError(`${option} is ${show(name)}, but an offset cannot lead out of its frame`);
   return scope;
 }

@@ -45,8 +45,6 @@ function isExposed(node: Node, seen = new Set<Node>()): boolean {
 }
 
 export class Support implements OffsetSupport {
-  /** The depth of the struct around the innermost frame. Offsets cannot reach its fields. */
-  outside = 0;
   private readonly known = new Map<Node, boolean>();
 
   constructor(private readonly planner: Planner) {}
@@ -66,12 +64,8 @@ export class Support implements OffsetSupport {
     return new MessageNode(node, this.planner.newVariable(), true, isExposed(node));
   }
 
-  message(build: () => Node): Node {
-    const { outside, planner } = this;
-    this.outside = planner.scope?.depth ?? 0;
-    const node = build();
-    this.outside = outside;
-    return this.hasOffsets(node) ? new MessageNode(node, planner.newVariable(), false) : node;
+  message(content: Node): Node {
+    return this.hasOffsets(content) ? new MessageNode(content, this.planner.newVariable(), false) : content;
   }
 
   sized(size: Size, content: Node): Node {
