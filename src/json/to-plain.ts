@@ -7,8 +7,9 @@ import { toFault, unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Bag, isRecord, setOwn } from '../plan/property.js';
+import { type Bag, getPath, isRecord, setOwn } from '../plan/property.js';
 import type { InferInput, Type } from '../plan/types.js';
+import { overlay } from '../plan/values/record-view.js';
 import { sameValue } from '../plan/values/same-value.js';
 import type { Shape } from '../plan/values/value-shape.js';
 import { Writer } from '../runtime/writer.js';
@@ -19,6 +20,23 @@ import { opaqueToJson, ownJson, usualJson } from './own/opaque.js';
 import { ownTypeOf } from './own/own-type.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordForm, formOf } from './record-form.js';
+
+/** JSON has no classes, so it needs the tags that encoding would work out from those. */
+function withTags({ members }: RecordForm, record: object): object {
+  let tagged = record;
+  for (const { property, node } of members) {
+    const { shape } = describe(node);
+    if (shape.is !== 'switch' || !members.some((other) => other.property === shape.reference?.root?.property))
+      continue;
+    const { name, root } = shape.reference!;
+    const path = name === root!.name ? [name] : name.split('.');
+    const tag =
+      (getPath(tagged, path) ?? undefined) === undefined ? shape.tagOfClass(property.get(record)) : undefined;
+    if (tag !== undefined && isRecord(getPath(tagged, path.slice(0, -1))))
+      tagged = overlay(tagged, path, tag) as object;
+  }
+  return tagged;
+}
 
 export class ToPlain extends Conversion {
   protected convertNothing(
@@ -109,7 +127,7 @@ export class ToPlain extends Conversion {
     const code = transformer === form.transformer && this.codeOf(node, form);
     const plain = code
       ? (code(this, record) as Bag)
-      : this.members({ ...form, transformer }, record, shape.readWith?.(record));
+      : this.members({ ...form, transformer }, withTags(form, record), shape.readWith?.(record));
     transformer?.addPlain(plain, record);
     return plain;
   }

@@ -65,6 +65,8 @@ export class Links {
   named: readonly (readonly string[])[] = NONE;
   /** A size or a condition names it, so encoding can work it out. */
   measures = false;
+  /** Set if a choice can work it out from its value's class: a value that holds its place until then. */
+  standIn: unknown = undefined;
   /** How many sizes and choices name it. */
   uses = 0;
   aliases: readonly Alias[] = NONE;

@@ -220,6 +220,22 @@ export function groups(inner) {
         record({ ...(reach === 'outer' && { [`${name}h`]: record({}) }), [name]: item.values }),
       ];
     }),
+    group([inner, inner], (name, ...items) => {
+      const types = items.map(({ codec }) => {
+        class Case {}
+        bp.ByteProperty(codec)(Case.prototype, 'item');
+        return Case;
+      });
+      const source = `switchOn('_${name}', classes of ${items.map((item) => item.source)})`;
+      const instances = items.map(({ values }, i) => values.map((item) => Object.assign(new types[i](), { item })));
+      return [
+        {
+          [`_${name}`]: simple('u8'),
+          [name]: layout(source, bp.switchOn(`_${name}`, { 3: types[0], 4: types[1] })),
+        },
+        record({ [name]: fc.oneof(...instances) }),
+      ];
+    }),
     group([inner, fc.constantFrom(bp.crc32, bp.crc16Ccitt, bp.sum8)], (name, item, algorithm) => [
       { [name]: item, [`_${name}`]: call('checksum', [simple('u32'), algorithm]) },
       record({ [name]: item.values }),

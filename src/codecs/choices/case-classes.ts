@@ -24,8 +24,28 @@ export class CaseClasses {
   /** By prototype: the fields of those cases of which it is an instance. */
   private readonly fieldsByClass = new WeakMap<object, Property[]>();
 
-  constructor(cases: readonly Node[]) {
+  constructor(
+    cases: readonly Node[],
+    private readonly keyCount: number,
+  ) {
     this.byCase = cases.map(recordsOf);
+  }
+
+  hasClass(index: number): boolean {
+    return this.byCase[index].some((record) => record?.type);
+  }
+
+  /** The index of the one case that has the value's class, or else the nearest parent of that. -1 if there are none, or several. */
+  onlyCaseOf(value: unknown): number {
+    if (!isRecord(value)) return -1;
+    for (let link: object | null = Object.getPrototypeOf(value); link; link = Object.getPrototypeOf(link)) {
+      const hasIt = (records: readonly (RecordShape | undefined)[]): boolean =>
+        records.some((record) => record?.type?.prototype === link);
+      const first = this.byCase.findIndex(hasIt);
+      // The fallback is the last case, and has no key that could make it a rival.
+      if (first >= 0) return this.byCase.slice(first + 1, this.keyCount).some(hasIt) ? -1 : first;
+    }
+    return -1;
   }
 
   /** The name of a field in which the value holds something, and which this case lacks. */

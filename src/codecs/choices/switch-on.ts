@@ -7,15 +7,16 @@ import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Formula, planFormula } from '../../plan/expressions/formula.js';
 import type { Reference } from '../../plan/names/reference.js';
-import { type Child, type Node, unwrap } from '../../plan/node.js';
+import { type Child, type Details, type Node, unwrap } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
 import type { Sink } from '../../plan/sink.js';
-import type { Infer, InferInput, SizesOf, Switch, Traits, Type } from '../../plan/types.js';
-import type { Shape } from '../../plan/values/value-shape.js';
+import type { Infer, InferInput, SizeTie, SizesOf, Switch, Traits, Type } from '../../plan/types.js';
+import type { KeyedCase, Shape } from '../../plan/values/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
+import { tryEncodeText } from '../../text/transcode.js';
 import { type Codec, define } from '../codec.js';
 import { markWriter } from '../ground/trial-writing.js';
 import { TextNode } from '../strings/text/text-node.js';
@@ -43,6 +44,9 @@ export class SwitchNode extends UnionNode {
   /** The tag's field, if that is padded text. */
   private readonly padded: TextNode | undefined;
 
+  private readonly keyedCases: readonly KeyedCase[];
+  /** A tag that is left out may follow from the value's class. */
+  private worksOutTag = false;
   private knownClasses: CaseClasses | undefined = undefined;
 
   /** `nodes` has one for each key, and then perhaps the fallback. */
@@ -66,6 +70,51 @@ export class SwitchNode extends UnionNode {
       for (const reading of this.padded ? readingsOf(this.padded, key) : [])
         if (!this.indexByTag.has(reading)) this.indexByTag.set(reading, i);
     });
+    this.keyedCases = nodes.map((node, i) => ({ node, key: keys[i], tag: this.tagFor(i) }));
+  }
+
+  /** The value of the tag's field that chooses a key's case. */
+  private tagFor(index: number): unknown {
+    const key = this.keys[index];
+    const valueType = this.reference?.target?.node.facts.valueType;
+    if (key === undefined || valueType === undefined) return undefined;
+    if (valueType === 'bytes') return tryEncodeText(this.charset, key);
+    const text = this.padded ? [...readingsOf(this.padded, key), key] : [key];
+    const tags = text.flatMap((form) => [
+      Number(form),
+      form,
+      /^-?\d+$/.test(String(form)) ? BigInt(form as string) : undefined,
+      String(form) === 'true',
+    ]);
+    return tags.find(
+      (tag) => (typeof tag === valueType || valueType === 'other') && this.indexByTag.get(keyOf(tag)) === index,
+    );
+  }
+
+  /** Lets the tag be left out, where it is needed otherwise and some case is a class. Call it once the plan is whole. */
+  offerTag(): void {
+    const { target, isDirect } = this.reference ?? {};
+    if (!target || !isDirect || target.conditional || target.node.facts.omittable) return;
+    const first = this.keyedCases.find(({ tag }, i) => tag !== undefined && this.classes.hasClass(i));
+    this.worksOutTag = first !== undefined;
+    target.links.standIn ??= first?.tag;
+  }
+
+  private tagOfClass(value: unknown): unknown {
+    return this.worksOutTag ? this.keyedCases[this.classes.onlyCaseOf(value)]?.tag : undefined;
+  }
+
+  workOutTag(writer: Writer, value: unknown): void {
+    const entry = writer.entryOf(this.reference!.variable);
+    if (entry === undefined || (entry.given ?? undefined) !== undefined) return;
+    const tag = this.tagOfClass(value);
+    if (tag === undefined) return;
+    if ((entry.value ?? undefined) === undefined) writer.ledger.solve(entry, tag);
+    entry.accepted ||= entry.value === tag;
+  }
+
+  override details(): Details {
+    return { type: 'choice', by: this.tag };
   }
 
   override children(): readonly Child[] {
@@ -73,7 +122,14 @@ export class SwitchNode extends UnionNode {
   }
 
   override shape(): Shape {
-    return { is: 'switch', tag: this.tag, caseFor: (tag) => this.cases[this.indexFor(tag)] };
+    return {
+      is: 'switch',
+      tag: this.tag,
+      reference: this.reference,
+      cases: this.keyedCases,
+      caseFor: (tag) => this.cases[this.indexFor(tag)],
+      tagOfClass: (value) => this.tagOfClass(value),
+    };
   }
 
   indexFor(tag: unknown): number {
@@ -95,7 +151,7 @@ export class SwitchNode extends UnionNode {
   }
 
   private get classes(): CaseClasses {
-    return (this.knownClasses ??= new CaseClasses(this.cases));
+    return (this.knownClasses ??= new CaseClasses(this.cases, this.keys.length));
   }
 
   indexToWrite(writer: Writer, value: unknown): number {
@@ -118,6 +174,7 @@ export class SwitchNode extends UnionNode {
   }
 
   write(writer: Writer, value: unknown): void {
+    if (this.worksOutTag) this.workOutTag(writer, value);
     if (!this.awaitsTag(writer)) return this.cases[this.indexToWrite(writer, value)].write(writer, value);
     // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
     const takeBack = markWriter(writer);
@@ -152,7 +209,9 @@ export class SwitchNode extends UnionNode {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexToWrite', value), value);
-    if (!this.tag.references.some(({ target }) => target?.links.measures)) return byTag();
+    if (this.worksOutTag) code.invoke(this, 'workOutTag', value);
+    if (!this.tag.references.some(({ target }) => target?.links.measures || target?.links.standIn !== undefined))
+      return byTag();
     code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
     code.block('else', byTag);
   }
@@ -160,7 +219,18 @@ export class SwitchNode extends UnionNode {
 
 type CaseValues<Cases> = { -readonly [K in keyof Cases]: Infer<Cases[K]> };
 
-/** The type that `cases` gives for the value of an earlier field or of an expression in brackets, or `fallback`. In a struct, testing that field narrows. */
+/** Where a case is a class, the tag may be left out, as a size may. A class shows in that all its fields are optional to `encode`. */
+type TagTie<Field, Case> = Case extends unknown
+  ? object extends InferInput<Case>
+    ? unknown extends Infer<Case>
+      ? never
+      : Field extends `(${string}`
+        ? never
+        : SizeTie<Field>
+    : never
+  : never;
+
+/** The type that `cases` gives for the value of an earlier field or of an expression in brackets, or `fallback`. In a struct, testing that field narrows. If the field is left out on encoding, the value's class chooses. */
 export function switchOn<
   const Field extends string,
   const Cases extends Record<string | number, Type>,
@@ -172,7 +242,9 @@ export function switchOn<
 ): Codec<Infer<Cases[keyof Cases] | Fallback>> &
   Traits<
     InferInput<Cases[keyof Cases] | Fallback>,
-    Switch<Field, CaseValues<Cases>, Infer<Fallback>> | SizesOf<Cases[keyof Cases] | Fallback>
+    | Switch<Field, CaseValues<Cases>, Infer<Fallback>>
+    | TagTie<Field, Cases[keyof Cases]>
+    | SizesOf<Cases[keyof Cases] | Fallback>
   > {
   return define((planner) => {
     const keys = isRecord(cases) ? Object.keys(cases) : [];
@@ -185,11 +257,13 @@ export function switchOn<
         ? planFormula(planner, field, 'tag')
         : new Formula({ source: field, term: { name: 0 }, names: [field] }, [planner.reference(field)]);
     const types = [...keys.map((key) => cases[key]), ...(fallback === undefined ? [] : [fallback])];
-    return new SwitchNode(
+    const node = new SwitchNode(
       tag,
       keys,
       planner.branch(() => types.map((type) => planner.node(type))),
       planner.charset,
     );
+    planner.afterwards(() => node.offerTag());
+    return node;
   });
 }

@@ -147,10 +147,11 @@ class StructWriteCode {
     if (field.links.guesses.length > 0) code.invoke(field, 'guess', this.record);
     if (field.links.variable === NO_VARIABLE) return this.fetch(field);
     const value = code.invoke(field, 'enter', this.fetch(field));
-    if (field.links.measures && !field.presence?.ignorable && !field.node.facts.omittable) {
-      const standIn = { bigint: '0n', string: "''", boolean: 'false' }[field.node.facts.valueType as string] ?? 0;
-      code.doubtIf(`${value} === undefined`);
-      code.line(`if (${value} === undefined) ${value} = ${standIn};`);
+    const zero = { bigint: 0n, string: '', boolean: false }[field.node.facts.valueType as string] ?? 0;
+    const { measures, standIn = measures ? zero : undefined } = field.links;
+    if (standIn !== undefined && !field.presence?.ignorable && !field.node.facts.omittable) {
+      code.doubtIf(`${value} == null`);
+      code.line(`${value} ??= ${code.literal(standIn)};`);
     }
     return value;
   }

@@ -2,6 +2,7 @@
 import type { Cursor } from '../../runtime/cursor.js';
 import { Reader } from '../../runtime/reader.js';
 import type { Reading } from '../../text/instant.js';
+import type { Reference } from '../names/reference.js';
 import type { Node } from '../node.js';
 import type { Class, Property } from '../property.js';
 
@@ -47,6 +48,14 @@ export interface MarkedCase {
   readonly node: Node;
   readonly type: Class | undefined;
   readonly marks: readonly Mark[];
+}
+
+/** One case of a `switchOn`. The fallback has no key. */
+export interface KeyedCase {
+  readonly node: Node;
+  readonly key: string | undefined;
+  /** The value of the tag's field that chooses it, if there is such a field and such a value. */
+  readonly tag: unknown;
 }
 
 export interface EntityVariant {
@@ -102,7 +111,16 @@ export type Shape =
       readWith?(record: object): object | undefined;
     }
   | { is: 'either'; left: Node; right: Node }
-  | { is: 'switch'; tag: Tag; caseFor(tag: unknown): Node }
+  /** `reference` is set if the tag is one name. */
+  | {
+      is: 'switch';
+      tag: Tag;
+      reference: Reference | undefined;
+      cases: readonly KeyedCase[];
+      caseFor(tag: unknown): Node;
+      /** The tag that encoding works out for a value, if the tag is left out. */
+      tagOfClass(value: unknown): unknown;
+    }
   | { is: 'oneOf'; cases: readonly MarkedCase[]; candidates(value: unknown): readonly MarkedCase[] }
   | {
       is: 'entity';
