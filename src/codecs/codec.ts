@@ -100,12 +100,21 @@ export function documented(type: unknown, doc: string): Codec {
   );
 }
 
+/** It only carries a type, and any two are alike, so that `u8` and `u16` may stand for each other. */
+export interface ArrayKind<_Items> {}
+
+/** A number whose `typedArray` is an `Items`. */
+export interface NumberCodec<T, Items = unknown> extends Codec<T> {
+  /** For the type checker only. */
+  readonly '~array'?: ArrayKind<Items>;
+}
+
 /** A number that follows the option `endian`. */
-export interface EndianCodec<T> extends Codec<T> {
+export interface EndianCodec<T, Items = unknown> extends NumberCodec<T, Items> {
   /** Little-endian, whatever the options say. */
-  readonly le: Codec<T>;
+  readonly le: NumberCodec<T, Items>;
   /** Big-endian, whatever the options say. */
-  readonly be: Codec<T>;
+  readonly be: NumberCodec<T, Items>;
 }
 
 export function defineEndian<T>(build: (little: boolean) => Node): EndianCodec<T> {

@@ -1,3 +1,4 @@
+import { isList } from '../buffer/binary.js';
 import { sideOf } from '../codecs/choices/either.js';
 import { mayCompileExtras, tryCompile } from '../compile/permission.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
@@ -7,7 +8,7 @@ import { type Bag, getPath } from '../plan/property.js';
 import type { Shape, TagName } from '../plan/values/value-shape.js';
 import { type Cursor, tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
-import { type Description, describe } from './description.js';
+import { type Description, type ShapeOf, describe } from './description.js';
 import { recordCodeOf } from './record-code.js';
 import type { RecordCode, RecordForm } from './record-form.js';
 
@@ -56,8 +57,8 @@ export abstract class Conversion {
   private convertUnwrapped(node: Node, shape: Shape, value: unknown): unknown {
     switch (shape.is) {
       case 'array':
-        if (!Array.isArray(value)) throw unexpected('an array', value);
-        return this.elements(shape.element, value);
+        if (!isList(value)) throw unexpected('an array', value);
+        return this.array(shape, this.elements(shape.element, value));
       case 'optional':
         return this.convert(shape.present, value);
       case 'switch':
@@ -71,7 +72,11 @@ export abstract class Conversion {
     }
   }
 
-  private elements(element: Node, items: unknown[]): unknown[] {
+  protected array(_shape: ShapeOf<'array'>, items: unknown[]): unknown {
+    return items;
+  }
+
+  private elements(element: Node, items: readonly unknown[]): unknown[] {
     const outer = this.index;
     const converted: unknown[] = [];
     try {

@@ -53,6 +53,10 @@ export class FromPlain extends Conversion {
     }
   }
 
+  protected override array({ pack }: ShapeOf<'array'>, items: unknown[]): unknown {
+    return pack ? pack(items) : items;
+  }
+
   /** For a subclass that wants to see each record's JSON. */
   protected lookAt?(form: RecordForm, plain: object): void;
 

@@ -56,7 +56,7 @@ export function formOf(node: Node, shape: ShapeOf<'record'>, direction: Directio
       transformer,
       creation: creationOf(shape.type),
       direction,
-      keepsNull: shape.fillDefaults !== undefined,
+      keepsNull: shape.fillDefaults !== undefined && shape.type !== undefined,
       code: undefined,
     };
     forms[direction].set(node, form);

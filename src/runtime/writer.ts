@@ -1,5 +1,5 @@
 import { copyInto } from '../buffer/binary.js';
-import { Fault } from '../errors/fault.js';
+import { Fault, type PathKey } from '../errors/fault.js';
 import { say } from '../errors/redaction.js';
 import type { Charset } from '../text/charset.js';
 import { unmappable } from '../text/transcode.js';
@@ -147,6 +147,16 @@ export class Writer extends Cursor {
   repeat(length: number, unit: Uint8Array): void {
     this.fill(length, unit[0]);
     if (unit.length === 2) for (let at = this.pos - length + 1; at < this.pos; at += 2) this.bytes[at] = unit[1];
+  }
+
+  /** Writes a field or an element. `validate` has a writer of its own, which follows the way here, and goes on where this one fails. */
+  child(node: { write(writer: Writer, value: unknown): void }, _key: PathKey, value: unknown): void {
+    node.write(this, value);
+  }
+
+  /** `fault` has just been given the key of a field or an element. */
+  fail(fault: Fault, _field?: object): void {
+    throw fault;
   }
 
   /** A fault that a size worked out later in this pass could correct. */

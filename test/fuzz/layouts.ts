@@ -17,6 +17,7 @@ import {
   shifted,
   simple,
 } from './leaves.js';
+import { deviceLeaves } from './layers/devices.js';
 import { offsetLayouts } from './offsets.js';
 import { recordGroups } from './record-groups.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
@@ -24,6 +25,7 @@ import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 export const leaves = fc.oneof(
   { weight: 6, arbitrary: plainLeaves },
   { weight: 2, arbitrary: hostValues },
+  { weight: 2, arbitrary: deviceLeaves },
   cardLeaves,
   cobolLeaves,
 );

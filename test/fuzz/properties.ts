@@ -27,6 +27,7 @@ import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wron
 import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
+import { deviceProperties } from './layers/devices.js';
 import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
@@ -271,6 +272,7 @@ export const properties = {
     ([{ codec }, values], options, sizes, changes) => checkStream(codec, values, options, sizes, changes),
   ),
 
+  ...deviceProperties,
   ...holdingProperties,
   ...ownTypeProperties,
   ...pickProperties,

@@ -1,4 +1,5 @@
 // The generated twins of `ArrayNode`'s `read` and `write`.
+import { isList } from '../../buffer/binary.js';
 import { type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import type { ArraySink } from '../../plan/sink.js';
@@ -108,7 +109,7 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
     keepsNesting,
     facts: { greedy },
   } = array;
-  code.bailIf(`!Array.isArray(${value})`);
+  code.bailIf(`!Array.isArray(${value}) && !${code.call(isList, value)}`);
   const count = code.local(`${value}.length`);
   array.count?.emitWrite(code, count);
   if (until) code.bailIf(`${count} === 0`);

@@ -1,3 +1,4 @@
+import { isList } from '../../buffer/binary.js';
 import { BAIL } from '../../compile/program.js';
 import type { CompiledRead, ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
@@ -141,7 +142,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   }
 
   write(writer: Writer, value: unknown): void {
-    if (!Array.isArray(value)) throw unexpected('an array', value);
+    if (!isList(value)) throw unexpected('an array', value);
     const { length } = value;
     this.count?.write(writer, length);
     if (this.until && length === 0)
@@ -153,11 +154,11 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
       const { pos } = writer;
       try {
         if (this.keepsNesting) writer.enter(undefined, index);
-        this.writeElement(writer, value[index], index === length - 1, reader);
+        this.writeElement(writer, value[index], index, index === length - 1, reader);
         if (this.keepsNesting) written = this.leaveElement(writer, value, written, index);
       } catch (thrown) {
         writer.nesting = nesting;
-        throw locate(thrown, index, pos);
+        writer.fail(locate(thrown, index, pos));
       }
     }
     if (this.keepsNesting) writer.noteRewritten(value, written);
@@ -170,9 +171,15 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   }
 
   /** `reader` is there if the element must be read back. */
-  private writeElement(writer: Writer, item: unknown, last: boolean, reader: Reader | undefined): void {
+  private writeElement(
+    writer: Writer,
+    item: unknown,
+    index: number,
+    last: boolean,
+    reader: Reader | undefined,
+  ): void {
     const { pos, bit } = writer;
-    this.element.write(writer, this.element.facts.omittable ? nullAsAbsent(this.element, item) : item);
+    writer.child(this.element, index, this.element.facts.omittable ? nullAsAbsent(this.element, item) : item);
     if (
       this.until &&
       this.ends(writer, reader ? this.readBack(writer, reader, pos * 8 + bit, item) : item) !== last
@@ -190,11 +197,16 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   }
 
   /** Returns the elements as they have been written so far. They are copied once one differs from what was given. */
-  leaveElement(writer: Writer, given: unknown[], written: unknown[], index: number): unknown[] {
+  leaveElement(
+    writer: Writer,
+    given: readonly unknown[],
+    written: readonly unknown[],
+    index: number,
+  ): readonly unknown[] {
     writer.leave();
     const rewritten = writer.takeRewritten(given[index]);
     if (rewritten === undefined || rewritten.written === given[index]) return written;
-    const copy = written === given ? [...given] : written;
+    const copy = (written === given ? [...given] : written) as unknown[];
     copy[index] = rewritten.written;
     return copy;
   }

@@ -30,5 +30,10 @@ export interface ArrayShape {
   readonly readsBack: boolean;
   readBack(writer: Writer, reader: Reader, start: number, given: unknown, read?: CompiledRead): unknown;
   ends(writer: Writer, item: unknown): boolean;
-  leaveElement(writer: Writer, given: unknown[], written: unknown[], index: number): unknown[];
+  leaveElement(
+    writer: Writer,
+    given: readonly unknown[],
+    written: readonly unknown[],
+    index: number,
+  ): readonly unknown[];
 }

@@ -60,10 +60,10 @@ export class BigIntegerNode extends Node<bigint> {
 }
 
 /** An unsigned 64-bit integer, as a bigint. */
-export const u64: EndianCodec<bigint> = /* @__PURE__ */ defineEndian(
+export const u64: EndianCodec<bigint, BigUint64Array> = /* @__PURE__ */ defineEndian(
   (little) => new BigIntegerNode(8, false, little),
 );
 /** A signed 64-bit integer, as a bigint. */
-export const i64: EndianCodec<bigint> = /* @__PURE__ */ defineEndian(
+export const i64: EndianCodec<bigint, BigInt64Array> = /* @__PURE__ */ defineEndian(
   (little) => new BigIntegerNode(8, true, little),
 );

@@ -13,7 +13,7 @@ import { emitViewRead, staging } from './staging.js';
 export class FloatNode extends Node<number> {
   constructor(
     private readonly width: 4 | 8,
-    private readonly little: boolean,
+    readonly little: boolean,
   ) {
     const name = `f${width * 8}${little ? '.le' : ''}`;
     super(name, {
@@ -54,6 +54,10 @@ export class FloatNode extends Node<number> {
 }
 
 /** A 32-bit float. */
-export const f32: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => new FloatNode(4, little));
+export const f32: EndianCodec<number, Float32Array> = /* @__PURE__ */ defineEndian(
+  (little) => new FloatNode(4, little),
+);
 /** A 64-bit float. */
-export const f64: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => new FloatNode(8, little));
+export const f64: EndianCodec<number, Float64Array> = /* @__PURE__ */ defineEndian(
+  (little) => new FloatNode(8, little),
+);

@@ -83,21 +83,21 @@ function integer(width: number, signed: boolean): EndianCodec<number> {
 }
 
 /** An unsigned byte. */
-export const u8: EndianCodec<number> = /* @__PURE__ */ integer(1, false);
+export const u8: EndianCodec<number, Uint8Array> = /* @__PURE__ */ integer(1, false);
 /** A signed byte. */
-export const i8: EndianCodec<number> = /* @__PURE__ */ integer(1, true);
+export const i8: EndianCodec<number, Int8Array> = /* @__PURE__ */ integer(1, true);
 /** An unsigned 16-bit integer. */
-export const u16: EndianCodec<number> = /* @__PURE__ */ integer(2, false);
+export const u16: EndianCodec<number, Uint16Array> = /* @__PURE__ */ integer(2, false);
 /** A signed 16-bit integer. */
-export const i16: EndianCodec<number> = /* @__PURE__ */ integer(2, true);
+export const i16: EndianCodec<number, Int16Array> = /* @__PURE__ */ integer(2, true);
 /** An unsigned 24-bit integer. */
 export const u24: EndianCodec<number> = /* @__PURE__ */ integer(3, false);
 /** A signed 24-bit integer. */
 export const i24: EndianCodec<number> = /* @__PURE__ */ integer(3, true);
 /** An unsigned 32-bit integer. */
-export const u32: EndianCodec<number> = /* @__PURE__ */ integer(4, false);
+export const u32: EndianCodec<number, Uint32Array> = /* @__PURE__ */ integer(4, false);
 /** A signed 32-bit integer. */
-export const i32: EndianCodec<number> = /* @__PURE__ */ integer(4, true);
+export const i32: EndianCodec<number, Int32Array> = /* @__PURE__ */ integer(4, true);
 /** An unsigned 48-bit integer. */
 export const u48: EndianCodec<number> = /* @__PURE__ */ integer(6, false);
 /** A signed 48-bit integer. */

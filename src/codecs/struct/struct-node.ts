@@ -175,7 +175,7 @@ export class StructNode extends Node<object> implements StructShape {
       try {
         if (field.presence?.admits(writer, field, record) !== false) this.writeField(writer, field, record, gap);
       } catch (thrown) {
-        throw locate(thrown, field.name, at);
+        writer.fail(locate(thrown, field.name, at), field);
       }
     }
     if (this.facts.bitOrder === undefined) writer.alignToByte();
@@ -191,7 +191,7 @@ export class StructNode extends Node<object> implements StructShape {
     if (gap > 0) writer.fill(gap);
     const at = writer.pos;
     if (startVariable !== NO_VARIABLE) writer.variables[startVariable] = at;
-    if (variable === NO_VARIABLE || writer.final) field.node.write(writer, value);
+    if (variable === NO_VARIABLE || writer.final) writer.child(field.node, field.name, value);
     else writeProvisionally(writer, field.node, value);
     if (this.keepsNesting && field.mayBeRewritten) field.noteWritten(writer, value, this.recordVariable);
     if (!field.tracked) return;

@@ -1,5 +1,6 @@
 // JSON has no classes, and a plan does not know what a user's function makes. So that is learned by running it.
 
+import { isList } from '../../buffer/binary.js';
 import { unexpected } from '../../errors/fault.js';
 import type { Node } from '../../plan/node.js';
 import { isRecord } from '../../plan/property.js';
@@ -24,7 +25,11 @@ function asDecoded(node: Node | 'string' | 'bytes', value: unknown): unknown {
   if (recursive || (value === undefined ? allowsUndefined : value === null && allowsNull)) return value;
   if (scalar) throw unexpected(scalar.name, value);
   if (shape.is === 'optional') return asDecoded(shape.present, value);
-  if (shape.is === 'array') return (value as unknown[]).map((item) => asDecoded(shape.element, item));
+  if (shape.is === 'array' && shape.pack) return shape.pack(Array.from(value as unknown[]));
+  if (shape.is === 'array')
+    return Array.from(isList(value) ? value : present<unknown[]>(undefined, 'an array', value), (item) =>
+      asDecoded(shape.element, item),
+    );
   if (shape.is === 'converted' || shape.is === 'leaf') return thereAndBack(opaqueOf(core, shape), value);
   if (shape.is !== 'record' || shape.type) return value;
   const record = { ...present(isRecord(value) ? value : undefined, 'an object', value) };

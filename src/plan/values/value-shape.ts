@@ -99,7 +99,8 @@ export type Shape =
       iso?: IsoForm;
     }
   | { is: 'optional'; present: Node; absent: null | undefined }
-  | { is: 'array'; element: Node }
+  /** `pack` makes the value of its elements, where that is a typed array. */
+  | { is: 'array'; element: Node; pack?(items: readonly unknown[]): unknown }
   | { is: 'map'; key: Node; value: Node }
   /** A record with `fillDefaults` stores only the fields that differ from those; any of them may be `null`. */
   | {

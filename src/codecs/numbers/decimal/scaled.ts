@@ -1,6 +1,5 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { LayoutError } from '../../../errors/errors.js';
 import { Fault, invalid, overflow } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
@@ -12,6 +11,7 @@ import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { EXACT_DIGITS, powerOfTen, scaleUp } from '../../../text/decimal.js';
 import { type Codec, define } from '../../codec.js';
+import { planInteger } from '../stored-integer.js';
 import {
   type DecimalType,
   type DecimalValue,
@@ -112,11 +112,7 @@ export function scaled<As extends DecimalType = NumberConstructor>(
 ): Codec<DecimalValue<As>> {
   return define((planner) => {
     planner.checkOptions('scaled()', options, ['as']);
-    const node = planner.bitNode(integer);
-    const { valueType, storedAs } = node.facts;
-    // What a `.map` gives shows only when it runs.
-    if (!['number', 'bigint', 'other'].includes(valueType) || (storedAs === 'float' && valueType === 'number'))
-      throw new LayoutError(`scaled() takes the codec of an integer, not ${node.kind}`);
+    const node = planInteger(planner, 'scaled()', integer);
     return new ScaledNode(node, scale, checkDecimalType(options?.as, checkCount('scale', scale, -63, 63)));
   });
 }
