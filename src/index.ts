@@ -104,7 +104,9 @@ export type { StructTypes } from './codecs/fields/struct-types.js';
 export type { FieldDecorator, Undeclared } from './decorators/field-decorator.js';
 export type { TypeDecorator } from './decorators/layout.js';
 export type {
+  Encodable,
   FieldsOf,
+  Generic,
   LooseRecord,
   Matching,
   Redefinition,

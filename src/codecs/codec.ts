@@ -3,7 +3,7 @@ import { type Node, docs } from '../plan/node.js';
 import { type FullLayout, checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { PrefixSize } from '../plan/sizes/prefix-size.js';
-import type { InferInput, OwnTypeOptions, SizesOf, Traits } from '../plan/types.js';
+import type { InferInput, OwnTypeOptions, Phantom, SizesOf, Traits } from '../plan/types.js';
 import { ownHolding } from '../plan/values/own-holding.js';
 import { FlaggedNode } from './flagged.js';
 import { ArrayNode } from './ground/array-node.js';
@@ -100,13 +100,10 @@ export function documented(type: unknown, doc: string): Codec {
   );
 }
 
-/** It only carries a type, and any two are alike, so that `u8` and `u16` may stand for each other. */
-export interface ArrayKind<_Items> {}
-
 /** A number whose `typedArray` is an `Items`. */
 export interface NumberCodec<T, Items = unknown> extends Codec<T> {
   /** For the type checker only. */
-  readonly '~array'?: ArrayKind<Items>;
+  readonly '~array'?: Phantom<Items>;
 }
 
 /** A number that follows the option `endian`. */

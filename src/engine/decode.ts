@@ -9,7 +9,7 @@ import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
-import type { Infer, Type } from '../plan/types.js';
+import type { Generic, Infer, Type } from '../plan/types.js';
 import { Reader, trailingBytes } from '../runtime/reader.js';
 import { afterSpacing } from '../runtime/spacing.js';
 import { planOf } from './plan-cache.js';
@@ -99,10 +99,17 @@ export function decodeWith(plan: Plan, input: unknown, options: CallOptions | un
   return decodeByWalker(plan, bytes, options, exact);
 }
 
+/** For a struct that a generic function has made. */
+export function decode<C extends Generic.Struct<unknown>>(
+  type: C,
+  input: Binary | ByteBuf,
+  options?: CallOptions,
+): Infer<C> & Generic.Value<C>;
 /**
  * Reads a value from bytes. Leftover bytes are an error, unless `allowTrailing` is set or the input is a `ByteBuf`,
  * which is advanced past the value and left unmoved on failure.
  */
+export function decode<C extends Type>(type: C, input: Binary | ByteBuf, options?: CallOptions): Infer<C>;
 export function decode<C extends Type>(type: C, input: Binary | ByteBuf, options?: CallOptions): Infer<C> {
   return decodeWith(planOf(type, options), input, options, !options?.allowTrailing) as Infer<C>;
 }

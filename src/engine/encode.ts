@@ -5,7 +5,7 @@ import { counted, known, say } from '../errors/redaction.js';
 import { encodeError } from '../errors/report.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
-import type { InferInput, Type } from '../plan/types.js';
+import type { Encodable, Type } from '../plan/types.js';
 import type { Writer } from '../runtime/writer.js';
 import { planOf } from './plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from './write.js';
@@ -38,14 +38,14 @@ export function encodeWith(plan: Plan, value: unknown, options: CallOptions | un
 }
 
 /** Writes an instance or a plain object, which it never changes. The result owns its whole `ArrayBuffer`. */
-export function encode<C extends Type>(type: C, value: InferInput<C>, options?: CallOptions): OwnedBytes {
+export function encode<C extends Type>(type: C, value: Encodable<C>, options?: CallOptions): OwnedBytes {
   return encodeWith(planOf(type, options), value, options);
 }
 
 /** Appends a value to a buffer. On failure the buffer is as it was. */
 export function encodeInto<C extends Type>(
   type: C,
-  value: InferInput<C>,
+  value: Encodable<C>,
   buf: ByteBuf,
   options?: CallOptions,
 ): void {

@@ -9,7 +9,7 @@ import { show } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Creation, getOwn, isRecord } from '../plan/property.js';
-import type { Infer, Type } from '../plan/types.js';
+import type { Generic, Infer, Type } from '../plan/types.js';
 import { sameValue } from '../plan/values/same-value.js';
 import type { Shape } from '../plan/values/value-shape.js';
 import { Conversion } from './conversion.js';
@@ -180,7 +180,14 @@ export class FromPlain extends Conversion {
   }
 }
 
+/** For a struct that a generic function has made. */
+export function fromPlain<C extends Generic.Struct<unknown>>(
+  type: C,
+  plain: unknown,
+  options?: CallOptions,
+): Infer<C> & Generic.Value<C>;
 /** The value that `toPlain` made this JSON from, with real instances. JSON of the wrong shape is a `DecodeError`. */
+export function fromPlain<C extends Type>(type: C, plain: unknown, options?: CallOptions): Infer<C>;
 export function fromPlain<C extends Type>(type: C, plain: unknown, options?: CallOptions): Infer<C> {
   const plan = planOf(type, options);
   try {

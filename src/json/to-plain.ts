@@ -8,7 +8,7 @@ import { encodeError } from '../errors/report.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import { type Bag, getPath, isRecord, setOwn } from '../plan/property.js';
-import type { InferInput, Type } from '../plan/types.js';
+import type { Encodable, Type } from '../plan/types.js';
 import { overlay } from '../plan/values/record-view.js';
 import { sameValue } from '../plan/values/same-value.js';
 import type { Shape } from '../plan/values/value-shape.js';
@@ -159,7 +159,7 @@ export class ToPlain extends Conversion {
 }
 
 /** A value as JSON that loses nothing: bigints as decimal strings, bytes as hex, dates as ISO, maps as pairs. */
-export function toPlain<C extends Type>(type: C, value: InferInput<C>, options?: CallOptions): Json {
+export function toPlain<C extends Type>(type: C, value: Encodable<C>, options?: CallOptions): Json {
   const plan = planOf(type, options);
   try {
     return new ToPlain(options).convert(plan.node, value) as Json;

@@ -107,3 +107,63 @@ export interface OwnTypeOptions<T, Plain = never> {
     schema?: object;
   };
 }
+
+/** It only carries a type. Any two are alike, so it never keeps one codec from standing for another. */
+export interface Phantom<_Carried> {}
+
+/** Lets `null` stand wherever `undefined` may, and a typed array wherever an array of numbers may. */
+type Relaxed<T> = T extends undefined
+  ? T | null
+  : T extends Opaque | ArrayBufferView
+    ? T
+    : T extends readonly (infer Item)[]
+      ? number extends T['length']
+        ? readonly Relaxed<Item>[] | (ArrayBufferView & ArrayLike<Item>)
+        : T
+      : T extends object
+        ? { readonly [K in keyof T]: Relaxed<T[K]> }
+        : T;
+
+/**
+ * In a function such as `<C extends Type>(body: C) => struct({ id: u8, body })`, TypeScript cannot work the struct's types out, since
+ * it does not know whether `body` is optional. There, and only there, the struct also has these simpler types.
+ */
+export declare namespace Generic {
+  /** The fields that must be given, as far as each says so itself. */
+  type Needed<F> = { [K in keyof F]: undefined extends InferInput<F[K]> ? never : K }[keyof F];
+
+  /** A mapped type has no members while its key is not known. The outer test keeps it from being judged in its own declaration. */
+  type Probe<F> = F extends unknown
+    ? { probe: { [K in Needed<F> | TiesOf<F[keyof F]> extends never ? 'key' : 'key']: true } }
+    : never;
+  type IfOpen<Probed, Then, Else> = Probed extends { probe: { key?: false } } ? Then : Else;
+
+  interface Struct<F> extends Typed {
+    /** For the type checker only. */
+    readonly '~fields': Phantom<F>;
+  }
+
+  type Value<C> =
+    C extends Struct<infer F>
+      ? unknown extends F
+        ? unknown
+        : IfOpen<Probe<F>, { -readonly [K in keyof F]: Infer<F[K]> & Value<F[K]> }, unknown>
+      : unknown;
+
+  type Input<C> =
+    C extends Struct<infer F>
+      ? unknown extends F
+        ? never
+        : IfOpen<
+            Probe<F>,
+            | Infer<C>
+            | ({ readonly [K in keyof F]?: Encodable<F[K]> | Infer<F[K]> } & {
+                readonly [K in Needed<F>]: unknown;
+              }),
+            never
+          >
+      : never;
+}
+
+/** What `encode` takes: `InferInput`, in which `null` may stand for `undefined`, and a typed array for an array. */
+export type Encodable<C> = InferInput<C> | Relaxed<InferInput<C>> | Generic.Input<C>;

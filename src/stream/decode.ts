@@ -1,5 +1,5 @@
 import { DecodeError, LayoutError } from '../errors/errors.js';
-import type { Infer, Type } from '../plan/types.js';
+import type { Generic, Infer, Type } from '../plan/types.js';
 import type { StreamOptions } from './options.js';
 import { RecordIterator } from './record-iterator.js';
 import { DRY, RecordReader } from './record-reader.js';
@@ -54,7 +54,14 @@ export function createDecoder<C extends Type>(type: C, options?: StreamOptions):
   };
 }
 
+/** For a struct that a generic function has made. */
+export function decodeAll<C extends Generic.Struct<unknown>>(
+  type: C,
+  input: Chunk,
+  options?: StreamOptions,
+): (Infer<C> & Generic.Value<C>)[];
 /** All the records of an input. If one is bad, the error's `records` has those before it. */
+export function decodeAll<C extends Type>(type: C, input: Chunk, options?: StreamOptions): Infer<C>[];
 export function decodeAll<C extends Type>(type: C, input: Chunk, options?: StreamOptions): Infer<C>[] {
   const reader = new RecordReader(type, options);
   const records: Infer<C>[] = [];
@@ -69,7 +76,18 @@ export function decodeAll<C extends Type>(type: C, input: Chunk, options?: Strea
   }
 }
 
+/** For a struct that a generic function has made. */
+export function decodeStream<C extends Generic.Struct<unknown>>(
+  type: C,
+  source: Source<Chunk> | Chunk | Body,
+  options?: StreamOptions,
+): AsyncIterableIterator<Infer<C> & Generic.Value<C>>;
 /** The records of a Node stream, a web stream, a `Blob`, a `Response` or an iterable of chunks. Leaving the loop closes the source. */
+export function decodeStream<C extends Type>(
+  type: C,
+  source: Source<Chunk> | Chunk | Body,
+  options?: StreamOptions,
+): AsyncIterableIterator<Infer<C>>;
 export function decodeStream<C extends Type>(
   type: C,
   source: Source<Chunk> | Chunk | Body,

@@ -2,7 +2,7 @@ import { type OwnedBytes, copyOf } from '../buffer/binary.js';
 import { unexpected } from '../errors/fault.js';
 import { encodeError } from '../errors/report.js';
 import { leastBytesOfAll } from '../plan/node.js';
-import type { InferInput, Type } from '../plan/types.js';
+import type { Encodable, Type } from '../plan/types.js';
 import { Writer } from '../runtime/writer.js';
 import type { StreamOptions } from './options.js';
 import { RecordIterator, type RecordMaker } from './record-iterator.js';
@@ -13,7 +13,7 @@ import type { Source } from './sources.js';
 /** All the values, each with its framing. */
 export function encodeAll<C extends Type>(
   type: C,
-  values: Iterable<InferInput<C>>,
+  values: Iterable<Encodable<C>>,
   options?: StreamOptions,
 ): OwnedBytes {
   const records = new RecordWriter(type, options);
@@ -54,7 +54,7 @@ export function encodingEach(records: RecordWriter): RecordMaker {
 /** One chunk for each value: the whole record with its framing, never a part. With `'bdw'`, one for each block. */
 export function encodeStream<C extends Type>(
   type: C,
-  values: Source<InferInput<C>>,
+  values: Source<Encodable<C>>,
   options?: StreamOptions,
 ): AsyncIterableIterator<OwnedBytes> {
   return new RecordIterator(encodingEach(new RecordWriter(type, options)), values);

@@ -1,5 +1,5 @@
 import type { OwnedBytes } from '../buffer/binary.js';
-import type { Infer, InferInput, Type } from '../plan/types.js';
+import type { Encodable, Infer, Type } from '../plan/types.js';
 import { encodingEach } from './encode.js';
 import type { StreamOptions } from './options.js';
 import type { RecordMaker } from './record-iterator.js';
@@ -158,10 +158,10 @@ export class DecoderStream<C extends Type> {
 /** Values in, chunks out, for `pipeThrough` and Node's `pipeline`. */
 export class EncoderStream<C extends Type> {
   readonly readable: WebReadable<OwnedBytes>;
-  readonly writable: WebWritable<InferInput<C>>;
+  readonly writable: WebWritable<Encodable<C>>;
 
   constructor(type: C, options?: StreamOptions) {
-    const { readable, writable } = new StreamPair<InferInput<C>, OwnedBytes>(
+    const { readable, writable } = new StreamPair<Encodable<C>, OwnedBytes>(
       encodingEach(new RecordWriter(type, options)),
     );
     this.readable = readable;

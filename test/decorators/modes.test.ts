@@ -49,6 +49,7 @@ test.for(['standard', 'experimental'])(
         'test/types/offsets.ts',
         'test/types/cards.ts',
         'test/types/classes.ts',
+        'test/types/domain.ts',
         'test/types/cobol.ts',
         'test/types/decorators.ts',
         '--noEmit',

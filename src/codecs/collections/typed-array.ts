@@ -7,11 +7,11 @@ import { onBytesOf } from '../../plan/facts.js';
 import { type Child, type Details, Node } from '../../plan/node.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
-import type { LooseRecord, SizeTie, Traits, Typed } from '../../plan/types.js';
+import type { LooseRecord, Phantom, SizeTie, Traits, Typed } from '../../plan/types.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
-import { type ArrayKind, type Codec, define } from '../codec.js';
+import { type Codec, define } from '../codec.js';
 import { ArrayNode } from '../ground/array-node.js';
 import { BigIntegerNode } from '../numbers/big-integer.js';
 import { FloatNode } from '../numbers/float.js';
@@ -156,7 +156,7 @@ class TypedArrayNode extends Node<NumberArray> {
 
 /** `size` numbers as an `Int16Array`, a `Float32Array` and so on, copied in bulk. Encoding also takes a plain array. */
 export function typedArray<T extends number | bigint, Items, const S extends PlainSize = never, R = LooseRecord>(
-  number: Typed<T> & { readonly '~array'?: ArrayKind<Items> },
+  number: Typed<T> & { readonly '~array'?: Phantom<Items> },
   size: SizeSpec<S, R>,
 ): Codec<unknown extends Items ? ArrayLike<T> & ArrayBufferView & Iterable<T> : Items> &
   Traits<ArrayLike<T> & object, SizeTie<S>> {

@@ -3,7 +3,7 @@ import { show } from '../../errors/show.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import type { LayoutOptions } from '../../plan/options.js';
 import { Property, isRecord } from '../../plan/property.js';
-import type { SizesOf, Traits, Type } from '../../plan/types.js';
+import type { Generic, SizesOf, Traits, Type } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
 import { planStruct } from './plan-struct.js';
 import type { StructTypes } from './struct-types.js';
@@ -21,7 +21,9 @@ export function checkKeyOrder(names: readonly string[]): void {
 export function struct<const F extends Record<string, Type>>(
   fields: F,
   options?: LayoutOptions,
-): Codec<StructTypes.Value<F>> & Traits<StructTypes.Input<F>, SizesOf<F[keyof F]>> {
+): Codec<StructTypes.Value<F>> &
+  Traits<StructTypes.Input<F>, SizesOf<F[keyof F]>> &
+  Generic.IfOpen<Generic.Probe<F>, Generic.Struct<F>, unknown> {
   return define((planner) => {
     if (!isRecord(fields)) throw new LayoutError(`struct() takes an object of fields, not ${show(fields)}`);
     planner.checkOptions('struct()', options, LAYOUT_OPTIONS);
