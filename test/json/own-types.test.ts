@@ -53,6 +53,14 @@ describe('JSON of another kind than decoding gives', () => {
     expectRefuses(money, plain, 'an instance of Decimal'),
   );
 
+  test('an object that has nothing in common with it is no amount', () => {
+    const lenient = u32.map(
+      (units) => new Decimal(units).div(100),
+      (amount) => Math.round(amount * 100),
+    );
+    expectRefuses(lenient, { value: null }, 'an instance of Decimal');
+  });
+
   test('is never taken for the raw value', () => expectRefuses(cents, 12, '$raw'));
 
   test('an array is a Set, unless that would lose a member', () => {

@@ -49,7 +49,8 @@ export function spells(plain: unknown, value: unknown): boolean {
   if (isObject(plain)) {
     if (!isObject(value)) return false;
     const agreeOn = (keys: string[]): boolean =>
-      keys.length > 0 && keys.every((key) => spells(getOwn(plain, key), getOwn(value, key)));
+      keys.some((key) => key in plain && key in value) &&
+      keys.every((key) => spells(getOwn(plain, key), getOwn(value, key)));
     return agreeOn(Object.keys(plain)) || agreeOn(Object.keys(value));
   }
   if (isNothing(plain) || isNothing(value)) return isNothing(plain) && isNothing(value);
