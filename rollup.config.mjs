@@ -11,6 +11,7 @@ const library = Object.fromEntries(
     'json/index',
     'buffer/index',
     'inspect/index',
+    'schema/index',
   ].map((path) => [path.split('/')[0], `build/js/${path}.js`]),
 );
 

@@ -12,6 +12,7 @@ const MAY_IMPORT = {
       [...CORE, 'charsets.ts'],
     ]),
   ),
+  schema: [...CORE, 'json'],
   ...Object.fromEntries(['cobol', 'c'].map((folder) => [folder, [...CORE, 'charsets.ts', 'imported']])),
 };
 
@@ -141,7 +142,9 @@ test("nothing depends on the spelling of a node's kind", () => {
   const comparison =
     /\.kind\s*[!=]==|\.kind\.(startsWith|endsWith|includes|match)|(test|has|includes)\([\w.]+\.kind\)/;
   // Frames, XML blocks and decorator contexts have a `kind` of their own.
-  expect(filesWith(comparison, /^(runtime|compile|plan|codecs|engine|converters|json|inspect)\//)).toEqual([]);
+  expect(filesWith(comparison, /^(runtime|compile|plan|codecs|engine|converters|json|inspect|schema)\//)).toEqual(
+    [],
+  );
 });
 
 test('a hint about speed is read only by codecs, so it cannot decide what a stream or the command reads', () => {

@@ -16,15 +16,15 @@ import { readerOfRecord } from '../stream/one-record.js';
 import type { StreamOptions } from '../stream/options.js';
 import { RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';
-import { adviceOn, HEAD_BYTES } from './advice.js';
+import { HEAD_BYTES, adviceOn } from './advice.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
 import { readLayoutFile } from './layouts/files.js';
-import { asRecordType, loadLayout, loadNamedLayout } from './layouts/load-layout.js';
-import { ofOneKind, PASSED_OVER } from './layouts/one-kind.js';
+import { asRecordType, loadNamedLayout } from './layouts/load-layout.js';
+import { PASSED_OVER, ofOneKind } from './layouts/one-kind.js';
 import { withOutput } from './output.js';
 import { type InputFile, openInput, readMore } from './source.js';
-import { complain, hasColour, styled, type Terminal, UsageError } from './terminal.js';
+import { type Terminal, UsageError, complain, hasColour, styled } from './terminal.js';
 
 /** An input of up to this size is looked at whole, so that bytes which are no records show as left over. */
 const SHORT_INPUT = 2 ** 24;
@@ -108,7 +108,8 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
 }
 
 export async function layoutCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  const type = await loadLayout(layoutFileOf(file, flags), flags);
+  const { type, name } = await loadNamedLayout(layoutFileOf(file, flags), flags);
+  if (flags.format !== undefined) return (await import('./spec/print.js')).printSpec(terminal, type, name, flags);
   const cells = layoutOf(type, optionsOf(flags)).map(({ path, offset, size, kind, bitOffset = 0, bitLength }) => [
     offset === undefined ? 'varies' : offsetText(offset * 8 + bitOffset),
     bitLength === undefined ? String(size ?? 'varies') : plural(bitLength, 'bit'),

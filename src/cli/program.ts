@@ -160,7 +160,12 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
   withDataFlags(add('explain', "each field's offset, bytes and value, for one record", explainCommand))
     .option('--allow-trailing', 'leftover bytes are no error')
     .option('--html', 'write a page with a hex view');
-  withLayoutFlags(add('layout', "each field's offset, size and kind", layoutCommand));
+  withLayoutFlags(add('layout', "each field's offset, size and kind", layoutCommand)).addOption(
+    new Option(
+      '--format <name>',
+      'the whole specification, or the JSON Schema, in place of the short table',
+    ).choices(['markdown', 'csv', 'json', 'json-schema']),
+  );
   withLayoutFlags(add('import', 'decorated classes from a copybook or a C header', importCommand));
   add('types', 'TypeScript interfaces from an XML layout', typesCommand);
   withLayoutFlags(

@@ -5,7 +5,7 @@ import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
 import { InPlaceNode, type Node } from '../plan/node.js';
 import { type Bag, type Class, Property, descriptorOf } from '../plan/property.js';
-import { nullAsAbsent } from '../plan/values/nulls.js';
+import { givenFor } from '../plan/values/nulls.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 
@@ -46,7 +46,7 @@ class GetterNode extends InPlaceNode {
   /** A copy such as `{ ...decoded }` has no value for it. */
   valueFor(writer: Writer, given: unknown): unknown {
     const value = given === undefined ? (writer.nesting!.record as Bag)[this.name] : given;
-    return this.content.facts.omittable ? nullAsAbsent(this.content, value) : value;
+    return givenFor(this.content, value);
   }
 
   noteWritten(writer: Writer, given: unknown, value: unknown): void {

@@ -5,7 +5,7 @@ import { say } from '../errors/redaction.js';
 import { isRefusal } from '../errors/warnings.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
-import { nullAsAbsent } from '../plan/values/nulls.js';
+import { givenFor } from '../plan/values/nulls.js';
 import { Writer, tooLarge } from '../runtime/writer.js';
 
 /** Each pass settles at least one level of nested lengths, and most messages need one pass or two. */
@@ -68,7 +68,7 @@ function walk(plan: Plan, value: unknown, writer: Writer): void {
 
 /** Leaves the message in `writer.bytes`, up to `writer.pos`, or throws a `Fault`. */
 export function writeMessage(plan: Plan, given: unknown, writer: Writer): void {
-  const value = given === null && plan.node.facts.omittable ? nullAsAbsent(plan.node, given) : given;
+  const value = givenFor(plan.node, given);
   const write = plan.compiledWrite(writer.options);
   writer.root = plan.node;
   writer.value = value;

@@ -1,5 +1,5 @@
-import { type DataErrorDetails, DecodeError, EncodeError } from './errors.js';
-import { type Fault, joinPath } from './fault.js';
+import { type DataErrorDetails, DecodeError, EncodeError, type ErrorCode } from './errors.js';
+import { type Fault, type PathKey, joinPath } from './fault.js';
 import { type DumpCharset, glyphsOf } from './glyphs.js';
 import { redaction } from './redaction.js';
 import { printable, toHex } from './show.js';
@@ -66,6 +66,16 @@ function describe(fault: Fault, root: string, place: Place): [string, DataErrorD
     printable(`${subject}${offsetless ? '' : ` at byte ${offset}`}${within}: ${reasonOf(fault, redact)}`),
     { code: fault.code, path, offset, cause: redact ? undefined : fault.cause, record, line },
   ];
+}
+
+/** A fault's parts, for a list of several. */
+export function partsOfFault(
+  fault: Fault,
+  options: Place['options'],
+): { keys: PathKey[]; code: ErrorCode; message: string } {
+  const redact = redacts({ options });
+  const keys = fault.keys.slice(redact ? fault.valueKeys : 0).toReversed();
+  return { keys, code: fault.code, message: printable(reasonOf(fault, redact)) };
 }
 
 /** `bytes` is what the fault's offset counts in; only `bytes[from..]` is shown. */

@@ -1,11 +1,10 @@
 import { planOf } from '../engine/plan-cache.js';
 import { LayoutError } from '../errors/errors.js';
 import { joinPath } from '../errors/fault.js';
-import { show } from '../errors/show.js';
 import type { Child, Node, Unread } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
-import type { Class } from '../plan/property.js';
 import type { Type } from '../plan/types.js';
+import { nameOfCase } from '../plan/values/case-names.js';
 
 /** One line of a layout's table. */
 export interface LayoutRow {
@@ -23,25 +22,9 @@ export interface LayoutRow {
 /** Shared types can multiply. */
 const MOST_ROWS = 200_000;
 
-/** The class whose bytes these are, whatever wraps or maps them. */
-function classOf(node: Node): Class | undefined {
-  const shape = node.shape();
-  if (shape.is === 'record' || shape.is === 'entity') return shape.is === 'record' ? shape.type : shape.declared;
-  const [content] = shape.is === 'same' || shape.is === 'converted' ? node.children() : [];
-  return content && node.facts.constant === undefined ? classOf(content.node) : undefined;
-}
-
-/** A minifier leaves a class a name such as `e`, which says less than its constant. */
-function nameOfCase(node: Node): string {
-  const name = classOf(node)?.name ?? '';
-  if (/^\p{Lu}/u.test(name)) return name;
-  const [mark] = node.marks();
-  return mark ? show(mark.value) : 'other';
-}
-
-function pathOf({ node, key, isCase, caseName }: Child, outer: string): string {
-  if (isCase) return `${outer}(${caseName ?? nameOfCase(node)})`;
-  return key === undefined ? outer : joinPath(outer, key);
+function pathOf(child: Child, outer: string): string {
+  if (child.isCase) return `${outer}(${nameOfCase(child)})`;
+  return child.key === undefined ? outer : joinPath(outer, child.key);
 }
 
 function rowOf(

@@ -8,7 +8,7 @@ import { decodeError } from '../errors/report.js';
 import { show } from '../errors/show.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Creation, getOwn, isRecord } from '../plan/property.js';
+import { type Bag, type Creation, getOwn, isRecord } from '../plan/property.js';
 import type { Generic, Infer, Type } from '../plan/types.js';
 import { sameValue } from '../plan/values/same-value.js';
 import type { Shape } from '../plan/values/value-shape.js';
@@ -60,6 +60,11 @@ export class FromPlain extends Conversion {
   /** For a subclass that wants to see each record's JSON. */
   protected lookAt?(form: RecordForm, plain: object): void;
 
+  /** The JSON from which class-transformer fills what is not the plan's to fill. */
+  protected forTransformer(_form: RecordForm, plain: Bag): Bag {
+    return plain;
+  }
+
   private map(shape: ShapeOf<'map'>, plain: unknown): Map<unknown, unknown> {
     if (!Array.isArray(plain)) throw unexpected('an array of [key, value] pairs', plain);
     return entriesToMap(
@@ -83,7 +88,7 @@ export class FromPlain extends Conversion {
   }
 
   /** Where the JSON does not show its case: the JSON itself if some case has such values, or else the first value that it stands for. */
-  private anyCase({ cases, candidates }: ShapeOf<'oneOf'>, plain: unknown): unknown {
+  protected anyCase({ cases, candidates }: ShapeOf<'oneOf'>, plain: unknown): unknown {
     const values = cases.flatMap(({ node, index }) =>
       attempt(() => this.convert(node, plain)).filter(
         (value) => attempt(() => candidates(value).some((option) => option.index === index))[0],
@@ -124,7 +129,7 @@ export class FromPlain extends Conversion {
     if (!isRecord(plain)) throw unexpected('an object', plain);
     const form = formOf(node, shape, 'fromPlain');
     this.lookAt?.(form, plain);
-    const record = form.transformer?.createFrom(plain) ?? {};
+    const record = form.transformer?.createFrom(this.forTransformer(form, plain)) ?? {};
     shape.fillDefaults?.(record);
     const filled = this.codeOf(node, form)?.(this, plain, record) ?? this.members(form, plain, record);
     return form.creation ? this.create(form.creation, shape, filled) : filled;

@@ -7,7 +7,7 @@ import { Fault, invalid, locate, unexpected, withoutOffset } from '../errors/fau
 import { isPlainObject } from '../errors/realms.js';
 import { say } from '../errors/redaction.js';
 import { callThunk, isCodec, isDecorated, isThunk } from '../plan/declaration.js';
-import type { Node } from '../plan/node.js';
+import type { Details, Node } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { type Bag, type Class, isRecord } from '../plan/property.js';
@@ -65,6 +65,10 @@ class PayloadNode extends MappedNode {
     );
   }
 
+  override details(): Details {
+    return { type: 'json' };
+  }
+
   override shape(): Shape {
     return { is: 'json', ...this.form };
   }
@@ -82,7 +86,11 @@ function formOf(planner: Planner, type: unknown): PayloadForm {
         throw withoutOffset(thrown);
       }
     };
-    return { toJson: (value) => run(new ToPlain(), value), fromJson: (plain) => run(new FromPlain(), plain) };
+    return {
+      content: node,
+      toJson: (value) => run(new ToPlain(), value),
+      fromJson: (plain) => run(new FromPlain(), plain),
+    };
   }
   checkFunction('the class of json()', target);
   const asRecord = (value: unknown): Bag => present(isRecord(value) ? value : undefined, 'an object', value);

@@ -31,6 +31,8 @@ export interface Guess {
 
 /** Says whether a field is there. */
 export interface Condition {
+  /** What it was made from: a formula, a user's function, words, or a list of conditions that must all hold. */
+  readonly declared: unknown;
   holds(cursor: Cursor): boolean;
   /** `holds`, on encoding, where it may go by the field's value too. */
   admits(writer: Writer, record: object, field: Field): boolean;

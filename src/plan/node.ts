@@ -88,6 +88,11 @@ export abstract class Node<T = unknown> {
   }
 }
 
+/** Gives a new node the details that only its maker knows. */
+export function describedAs<N extends Node>(node: N, details: Details): N {
+  return Object.assign(node, { details: () => details });
+}
+
 /** What `.doc()` has said of a node. */
 export const docs = new WeakMap<Node, string>();
 

@@ -78,3 +78,5 @@ export function mergeLayout(outer: FullLayout, inner: LayoutOptions = {}): FullL
 export function layoutKey(layout: FullLayout): string {
   return Object.values(layout).join();
 }
+
+export const endianOf = (little: boolean): 'little' | 'big' => (little ? 'little' : 'big');

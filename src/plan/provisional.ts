@@ -10,6 +10,11 @@ export function writeProvisionally(writer: Writer, node: Node, value: unknown): 
     // If nothing corrects it, the final pass meets this again.
   }
   writer.doubted = true;
+  holdPlace(writer, node, pos, bit);
+}
+
+/** Writes zeros for the least that a node takes. */
+export function holdPlace(writer: Writer, node: Node, pos = writer.pos, bit = writer.bit): void {
   writer.pos = pos + Math.sign(bit);
   writer.fill(Math.ceil((bit + node.facts.minBits) / 8) - Math.sign(bit));
   writer.pos = pos + Math.floor((bit + node.facts.minBits) / 8);

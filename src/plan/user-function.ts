@@ -4,7 +4,7 @@ import type { Planner } from './planner.js';
 export type UserFunction = (value: never) => unknown;
 
 /** A user's function, ready to be called during a run. */
-export type BoundFunction = (value: unknown, cursor: Cursor) => unknown;
+export type BoundFunction = ((value: unknown, cursor: Cursor) => unknown) & { readonly declared?: unknown };
 
 /** The key under which a function from `scoped` says how it is bound. */
 export const BIND: unique symbol = Symbol.for('byteplan.bind');
@@ -18,5 +18,7 @@ export function bindFunction(
   given: UserFunction & { [BIND]?: Binder },
   ofElement = false,
 ): BoundFunction {
-  return given[BIND]?.(planner, ofElement) ?? ((value) => given(value as never));
+  return Object.assign(given[BIND]?.(planner, ofElement) ?? ((value: unknown) => given(value as never)), {
+    declared: given,
+  });
 }

@@ -159,6 +159,11 @@ export class Writer extends Cursor {
     throw fault;
   }
 
+  /** Writes something that will be taken back if it fails, so it must throw even for `validate`. */
+  onTrial(write: () => void): void {
+    write();
+  }
+
   /** A fault that a size worked out later in this pass could correct. */
   doubt(fault: Fault): void {
     if (this.final) throw fault;

@@ -3,7 +3,7 @@ import { Fault, invalid, overflow } from '../errors/fault.js';
 import { counted, known, say } from '../errors/redaction.js';
 import { show } from '../errors/show.js';
 import type { ValueType } from '../plan/facts.js';
-import { Node } from '../plan/node.js';
+import { type Details, Node } from '../plan/node.js';
 import { RestSize, type Size } from '../plan/sizes/size.js';
 import { sameValue } from '../plan/values/same-value.js';
 import type { Reader } from '../runtime/reader.js';
@@ -89,6 +89,15 @@ export class VaryingBlockNode extends Node {
       bitOrder: settings.aligned && unitBits === 8 ? undefined : 'msb',
       timeZone: sample?.facts.timeZone,
     });
+  }
+
+  override details(): Details {
+    return {
+      type: 'block',
+      dataType: this.kind,
+      length: this.extent,
+      ...Object.fromEntries(this.blocks.settings.properties),
+    };
   }
 
   private blockOf(bits: number): Node {

@@ -1,12 +1,13 @@
 import { isBytes } from '../buffer/binary.js';
+import { both } from '../codecs/fields/conditions.js';
 import { noteGuess } from '../codecs/fields/field-steps.js';
 import { ArrayNode } from '../codecs/ground/array-node.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
 import { LayoutError } from '../errors/errors.js';
 import { show, toHex } from '../errors/show.js';
-import { Field } from '../plan/field.js';
+import { type Condition, Field } from '../plan/field.js';
 import type { Scope } from '../plan/names/scope.js';
-import type { Node } from '../plan/node.js';
+import { type Node, describedAs } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import { Presence } from '../plan/presence.js';
@@ -33,8 +34,6 @@ import type { Schema } from './schema.js';
 import type { DataType } from './types/data-type.js';
 import { builtInType } from './types/data-types.js';
 import { STRING } from './types/string-type.js';
-
-type Condition = (cursor: Cursor) => boolean;
 
 const PROPERTIES = [
   'format',
@@ -101,14 +100,14 @@ export class MessagePlanner {
     for (const block of blocks) {
       const { name, option, content } = block;
       const own = option && within(block.place, () => this.condition(option, block.place));
-      const when = outer && own ? (cursor: Cursor) => outer(cursor) && own(cursor) : (outer ?? own);
+      const when = outer && own ? both(outer, own) : (outer ?? own);
       if (joinsParent(content)) {
         this.addFields(scope, (content.item as Sequence).blocks, phase, bound, when);
       } else {
         const build = (): Node => within(content.place, () => this.content(content, phase, when !== undefined));
         const field = new Field(new Property(name), when ? this.planner.branch(build) : build());
         field.change({
-          presence: when && new Presence({ holds: when, admits: when }, false),
+          presence: when && new Presence(when, false),
           clearsWhenAbsent: false,
           assigned: field.assigned && !(bound && content.item.kind === 'leaf' && content.item.readonly),
         });
@@ -138,13 +137,14 @@ export class MessagePlanner {
       );
     const java = this.javaResults(place);
     const difference = `uia-message leaves the block out, since ${show(block)} has no value`;
-    return (cursor) => {
+    const holds = (cursor: Cursor): boolean => {
       const found = reference.valueIn(cursor);
       const same = isBytes(found)
         ? toHex(found) === value.toLowerCase()
         : found !== undefined && String(found) === value;
       return found === undefined || found === null ? java.pick(same === equal, false, difference) : same === equal;
     };
+    return { declared: `${block} ${equal ? '==' : '!='} ${show(value)}`, holds, admits: holds };
   }
 
   private size(extent: Extent, unit: string): Size {
@@ -154,7 +154,7 @@ export class MessagePlanner {
     if (typeof compute !== 'function')
       throw new LayoutError(`the function ${show(extent.fx)} is not bound; pass it in fx`);
     const values = this.names.valuesSoFar();
-    return new ComputedSize((cursor) => compute(values(cursor)), unit);
+    return new ComputedSize((cursor) => compute(values(cursor)), unit, compute);
   }
 
   private content({ place, item, count }: Content, start: number, optional: boolean): Node {
@@ -163,7 +163,7 @@ export class MessagePlanner {
     const phase = size && drift !== 0 ? NaN : start;
     const node =
       item.kind === 'leaf'
-        ? this.leaf(item, this.kindOf(item, phase === 0, optional && !size, place))
+        ? this.described(item, this.leaf(item, this.kindOf(item, phase === 0, optional && !size, place)))
         : this.record(item, phase, phase !== 0 || drift !== 0);
     return size ? new ArrayNode(node, { size }) : node;
   }
@@ -203,6 +203,13 @@ export class MessagePlanner {
     }
     for (const mistake of type.mistakes?.(kind.settings) ?? []) this.warn(place, mistake);
     return kind;
+  }
+
+  /** A built-in data type makes its value with functions, which say nothing to `specOf`. */
+  private described({ dataType, properties }: Leaf, node: Node): Node {
+    const isBound = getOwn(this.bindings.codecs ?? {}, dataType) !== undefined;
+    if (isBound || node.details || (properties.size === 0 && node.shape().is === 'leaf')) return node;
+    return describedAs(node, { type: 'block', dataType, ...Object.fromEntries(properties) });
   }
 
   private leaf(leaf: Leaf, kind: BlockKind): Node {

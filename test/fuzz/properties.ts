@@ -28,6 +28,7 @@ import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
 import { deviceProperties } from './layers/devices.js';
+import { schemaProperties } from './layers/schemas.js';
 import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
@@ -278,6 +279,7 @@ export const properties = {
   ...pickProperties,
   ...readBackProperties,
   ...recursionProperties,
+  ...schemaProperties,
   ...commandProperties,
   ...redactionProperties,
   ...parserProperties,

@@ -3,7 +3,17 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ownFolder, ownPackage } from '../own-package.js';
 
-const ENTRY_POINTS = ['buffer', 'charsets', 'charsets/ebcdic-cjk', 'cobol', 'inspect', 'json', 'stream', 'xml'];
+const ENTRY_POINTS = [
+  'buffer',
+  'charsets',
+  'charsets/ebcdic-cjk',
+  'cobol',
+  'inspect',
+  'json',
+  'schema',
+  'stream',
+  'xml',
+];
 
 export const OWN_MODULE_NAMES = [
   'byteplan',

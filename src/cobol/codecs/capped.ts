@@ -6,7 +6,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { overflow } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
-import { InPlaceNode, type Node } from '../../plan/node.js';
+import { InPlaceNode, type Node, describedAs } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
 import type { Sink } from '../../plan/sink.js';
@@ -64,6 +64,6 @@ export function capped<T>(type: Codec<T>, cap: Cap): Codec<T> {
     if (!isRecord(cap)) throw new LayoutError(`capped() takes { digits } or { characters }, not ${show(cap)}`);
     planner.checkOptions('capped()', cap, ['digits', 'scale', 'characters']);
     const content = planner.node(type);
-    return new CappedNode(content, checkOf(cap, content));
+    return describedAs(new CappedNode(content, checkOf(cap, content)), { type: 'capped', ...cap });
   });
 }

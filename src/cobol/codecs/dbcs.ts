@@ -2,7 +2,7 @@ import { type Codec, define } from '../../codecs/codec.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -39,6 +39,10 @@ class DbcsNode extends Node<string> {
     const narrow = encodeText(charset, ' ');
     this.blank = this.pairsOf(WIDE_SPACE) ?? narrow;
     this.space = narrow[0];
+  }
+
+  override details(): Details {
+    return { type: 'dbcs', charset: this.charset, align: this.justified ? 'right' : 'left' };
   }
 
   /** `undefined` unless each character takes two bytes. */

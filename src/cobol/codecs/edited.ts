@@ -16,7 +16,7 @@ import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
-import { Node } from '../../plan/node.js';
+import { Node, describedAs } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import { FixedSize } from '../../plan/sizes/size.js';
 import type { Holding } from '../../plan/values/holding.js';
@@ -164,6 +164,14 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
         ? floatingEditor(new FloatingPicture(text))
         : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, charset);
       const node = new EditedNode(picture.toUpperCase(), decimalComma ? withDecimalComma(editor) : editor, charset);
+      const blankWhenZero = options.blankWhenZero || undefined;
+      describedAs(node, {
+        type: 'edited',
+        picture: picture.toUpperCase(),
+        charset,
+        blankWhenZero,
+        decimalComma: decimalComma || undefined,
+      });
       const spell = (form: string) =>
         form.length > editor.width
           ? []

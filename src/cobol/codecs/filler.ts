@@ -2,7 +2,7 @@ import { type Codec, define } from '../../codecs/codec.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { InferInput, Role, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -23,6 +23,15 @@ class FillerNode extends Node<undefined> {
       trimmable: true,
       weight: weight + 1,
     });
+  }
+
+  override details(): Details {
+    return {
+      type: 'filler',
+      value: this.value,
+      times: this.count === 1 ? undefined : this.count,
+      stored: this.content,
+    };
   }
 
   read(reader: Reader): undefined {

@@ -17,6 +17,7 @@ import type { Writer } from '../../runtime/writer.js';
 
 /** The value of one field, which must lie between two bounds. */
 class BoundedCount extends ExpressionSize {
+  override readonly bounds: readonly [number, number];
   private readonly range: string;
 
   constructor(
@@ -26,6 +27,7 @@ class BoundedCount extends ExpressionSize {
   ) {
     const expression = { source: count.name, term: { name: 0 }, names: [count.name] };
     super(new Formula(expression, [count]), planAmounts(expression, [count], 'count'), 'element', undefined);
+    this.bounds = [min, max];
     this.range = max === Infinity ? `${min} or more` : `${min} to ${max}`;
   }
 

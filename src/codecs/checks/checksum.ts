@@ -2,6 +2,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import { NO_VARIABLE } from '../../plan/field.js';
 import type { Scope } from '../../plan/names/scope.js';
+import { describedAs } from '../../plan/node.js';
 import { checkFunction, isByte } from '../../plan/options.js';
 import type { Traits, Typed } from '../../plan/types.js';
 import { type Codec, define } from '../codec.js';
@@ -62,7 +63,8 @@ export function checksum<T extends number | bigint>(
       covered.end = scope.variableOf(fields[last], 'endVariable');
     }
     scope.steps.push({ whole });
-    if (last < own) return new ChecksumNode(stored, algorithm, covered);
+    const details = { type: 'checksum', algorithm, from: scope.names[first], to: scope.names[last] };
+    if (last < own) return describedAs(new ChecksumNode(stored, algorithm, covered), details);
     if (first <= own && stored.facts.bits === undefined)
       throw new LayoutError('a checksum that covers itself needs a codec of fixed size');
     const ahead = {
@@ -70,6 +72,6 @@ export function checksum<T extends number | bigint>(
       variable: planner.newVariable(),
       self: first <= own ? self : undefined,
     };
-    return new ChecksumAheadNode(stored, algorithm, covered, ahead);
+    return describedAs(new ChecksumAheadNode(stored, algorithm, covered, ahead), { ...details, self: ahead.self });
   });
 }

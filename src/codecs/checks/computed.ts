@@ -8,7 +8,7 @@ import { expressionOf, operandOf } from '../../plan/expressions/formula.js';
 import { narrow } from '../../plan/expressions/operators.js';
 import type { Field } from '../../plan/field.js';
 import type { Scope } from '../../plan/names/scope.js';
-import { type Node, WrapperNode } from '../../plan/node.js';
+import { type Details, type Node, WrapperNode } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import { getOwn, getPath } from '../../plan/property.js';
@@ -34,6 +34,8 @@ interface Computing {
   /** Its place in the ledger. */
   readonly variable: number;
   readonly verifies: boolean;
+  /** The user's expression or function. */
+  readonly declared: unknown;
   /** When encoding computes it again, in case a later field was written otherwise than given. */
   readonly rechecks: 'never' | 'atOwnEnd' | 'atRootEnd';
 }
@@ -45,6 +47,10 @@ class ComputedNode extends WrapperNode {
     private readonly how: Computing,
   ) {
     super(content, { omittable: true }, `computed(${content.kind})`);
+  }
+
+  override details(): Details {
+    return { type: 'computed', formula: this.how.declared, verified: this.how.verifies };
   }
 
   private expectedAt(cursor: Cursor, spot: Spot): unknown {
@@ -177,7 +183,12 @@ export function computed<C extends Type, R = LooseTree, Outer = LooseTree, Root 
     const verifies = planner.newOption('verify', options?.verify, 'true or false', isBoolean) ?? true;
     const scope = planner.enclosing('computed()');
     const content = planner.bitNode(type);
-    const how = { name: planAtRecordEnd(planner, scope), variable: planner.newVariable(), verifies };
+    const how = {
+      name: planAtRecordEnd(planner, scope),
+      variable: planner.newVariable(),
+      verifies,
+      declared: compute,
+    };
     if (typeof compute === 'string')
       return new ComputedNode(content, byExpression(planner, scope, compute, content), {
         ...how,

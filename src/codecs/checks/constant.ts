@@ -6,7 +6,7 @@ import { Fault, toFault } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type OwnFacts, withValueOf } from '../../plan/facts.js';
-import { type Child, Node } from '../../plan/node.js';
+import { type Child, type Details, Node } from '../../plan/node.js';
 import type { Traits, Typed } from '../../plan/types.js';
 import { sameValue } from '../../plan/values/same-value.js';
 import type { Mark, Shape } from '../../plan/values/value-shape.js';
@@ -73,6 +73,15 @@ class LiteralNode extends ConstantNode {
     });
   }
 
+  override details(): Details {
+    return {
+      type: 'constant',
+      value: this.facts.charset && this.value,
+      charset: this.facts.charset,
+      bytes: this.bytes,
+    };
+  }
+
   read(reader: Reader): string | Uint8Array {
     const { length } = this.bytes;
     const found = this.facts.trimmable
@@ -126,6 +135,10 @@ class CodedNode extends ConstantNode {
   ) {
     super(`constant(${coded.kind})`, value, withValueOf(coded));
     coded.write(new Writer(), value);
+  }
+
+  override details(): Details {
+    return { type: 'constant', value: this.value };
   }
 
   override children(): readonly Child[] {

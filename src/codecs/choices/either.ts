@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { spacingAmong, totalWeight } from '../../plan/facts.js';
-import { type Child, Node } from '../../plan/node.js';
+import { type Child, type Details, Node } from '../../plan/node.js';
 import { isRecord, notRecord } from '../../plan/property.js';
 import type { Infer, InferInput, Traits, Type } from '../../plan/types.js';
 import type { Shape } from '../../plan/values/value-shape.js';
@@ -35,6 +35,10 @@ export class EitherNode extends Node<object> {
     });
   }
 
+  override details(): Details {
+    return { type: 'either' };
+  }
+
   override children(): readonly Child[] {
     return (['left', 'right'] as const).map((key) => ({ node: this[key], key, bitOffset: 8 }));
   }
@@ -58,7 +62,7 @@ export class EitherNode extends Node<object> {
     writer.fill(1, side === 'right' ? 1 : 0);
     const start = writer.pos;
     try {
-      this[side].write(writer, (value as Record<string, unknown>)[side]);
+      writer.child(this[side], side, (value as Record<string, unknown>)[side]);
     } catch (thrown) {
       throw locate(thrown, side, start);
     }

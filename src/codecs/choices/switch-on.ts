@@ -114,7 +114,7 @@ export class SwitchNode extends UnionNode {
   }
 
   override details(): Details {
-    return { type: 'choice', by: this.tag };
+    return { type: 'switch', by: this.tag };
   }
 
   override children(): readonly Child[] {
@@ -179,7 +179,7 @@ export class SwitchNode extends UnionNode {
     // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
     const takeBack = markWriter(writer);
     try {
-      this.cases[this.keys.length]?.write(writer, value);
+      writer.onTrial(() => this.cases[this.keys.length]?.write(writer, value));
     } catch (thrown) {
       if (toFault(thrown).code === 'limit') throw thrown;
       takeBack();

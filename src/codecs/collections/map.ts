@@ -3,7 +3,7 @@ import { isMap } from '../../errors/realms.js';
 import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Field } from '../../plan/field.js';
-import type { Node } from '../../plan/node.js';
+import type { Details, Node } from '../../plan/node.js';
 import { Property } from '../../plan/property.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
@@ -45,6 +45,10 @@ export class MapNode extends MappedNode {
   ) {
     const entry = new StructNode([new Field(new Property('key'), key), new Field(new Property('value'), value)]);
     super(new ArrayNode(entry, extent), entriesToMap, mapToEntries, 'map');
+  }
+
+  override details(): Details {
+    return { type: 'map' };
   }
 
   override shape(): Shape {

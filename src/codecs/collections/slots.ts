@@ -15,15 +15,15 @@ import { ArrayNode } from '../ground/array-node.js';
 /** A count that may not pass the number of slots. */
 class BoundedSize extends Size {
   constructor(
-    private readonly count: Size,
+    override readonly inner: Size,
     private readonly slots: number,
   ) {
     super('element');
-    this.prefixBits = count.prefixBits;
+    this.prefixBits = inner.prefixBits;
   }
 
   read(reader: Reader): number {
-    const count = this.count.read(reader);
+    const count = this.inner.read(reader);
     if (count > this.slots) throw invalid(say`the count is ${count}, but there are ${known(this.slots)} slots`);
     return count;
   }
@@ -31,29 +31,29 @@ class BoundedSize extends Size {
   write(writer: Writer, count: number): void {
     if (count > this.slots)
       throw overflow(say`the value has ${count} elements, but there are ${known(this.slots)} slots`);
-    this.count.write(writer, count);
+    this.inner.write(writer, count);
   }
 
   override emitRead(code: ReadEmitter): string {
-    const count = this.count.emitRead(code);
+    const count = this.inner.emitRead(code);
     code.bailIf(`${count} > ${this.slots}`);
     return count;
   }
 
   override emitWrite(code: WriteEmitter, count: string): void {
     code.bailIf(`${count} > ${this.slots}`);
-    this.count.emitWrite(code, count);
+    this.inner.emitWrite(code, count);
   }
 }
 
 /** Room for a fixed number of elements, of which the first few are used. */
 export class SlotsNode extends WrapperNode<unknown[]> {
-  private readonly blank: Uint8Array;
+  readonly blank: Uint8Array;
 
   constructor(
     private readonly element: Node,
     count: Size | undefined,
-    private readonly slots: number,
+    readonly slots: number,
     charset: Charset,
     keepsNesting: boolean,
   ) {

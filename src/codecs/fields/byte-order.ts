@@ -6,7 +6,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show, toHex } from '../../errors/show.js';
-import { Node, WrapperNode, unwrap } from '../../plan/node.js';
+import { type Details, Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
@@ -28,6 +28,10 @@ class MarkedNode extends WrapperNode {
   ) {
     const { signature, bitOrder } = big.facts;
     super(big, { signature: signature && `marked ${signature}`, bitOrder: bitOrder && 'marked' });
+  }
+
+  override details(): Details {
+    return { type: 'marked' };
   }
 
   read(reader: Reader): unknown {
@@ -92,7 +96,17 @@ class ByteOrderNode extends Node<ByteOrder> {
     private readonly charset: Charset | undefined,
   ) {
     const markTest = new MarkTestNode([forms.little, forms.big], charset);
-    super('byteOrder', { bits: forms.big.length * 8, valueType: 'string', charset, markTest });
+    super('byteOrder', {
+      bits: forms.big.length * 8,
+      valueType: 'string',
+      holds: { is: 'text', members: ['little', 'big'] },
+      charset,
+      markTest,
+    });
+  }
+
+  override details(): Details {
+    return { type: 'byteOrder', ...this.forms };
   }
 
   read(reader: Reader): ByteOrder {

@@ -16,7 +16,7 @@ function byFunction(planner: Planner, scope: Scope, test: UserFunction): Conditi
   const record = scope.record();
   const bound = bindFunction(planner, test);
   const holds = (cursor: Cursor): boolean => Boolean(bound(cursor.variables[record], cursor));
-  return { holds, admits: holds };
+  return { declared: test, holds, admits: holds };
 }
 
 function isGiven(field: Field, record: object): boolean {
@@ -25,17 +25,17 @@ function isGiven(field: Field, record: object): boolean {
 
 /** Unlike a function, it refuses a value that would not be written. */
 class ByExpression implements Condition {
-  constructor(protected readonly formula: Formula) {}
+  constructor(readonly declared: Formula) {}
 
   holds(cursor: Cursor): boolean {
-    return Boolean(this.formula.valueIn(cursor));
+    return Boolean(this.declared.valueIn(cursor));
   }
 
   admits(writer: Writer, record: object, field: Field): boolean {
     const holds = this.holds(writer);
     if (holds || !isGiven(field, record)) return holds;
-    const { expression, references } = this.formula;
-    const why = references.length > 0 ? say`, since ${this.formula.explain(writer)}` : say``;
+    const { expression, references } = this.declared;
+    const why = references.length > 0 ? say`, since ${this.declared.explain(writer)}` : say``;
     writer.doubt(invalid(say`is given, but its condition ${known(show(expression.source))} is false${why}`));
     // In `when('n > 0', bytes('n'))`, writing the value works out the field that makes the condition true.
     return references.some(
@@ -44,7 +44,7 @@ class ByExpression implements Condition {
   }
 
   emit(code: ReadEmitter): string {
-    return this.formula.emit(code);
+    return this.declared.emit(code);
   }
 }
 
@@ -52,7 +52,7 @@ class ByExpression implements Condition {
 class ByFlag extends ByExpression {
   override admits(writer: Writer, record: object, field: Field): boolean {
     const given = isGiven(field, record);
-    const [{ variable, target }] = this.formula.references;
+    const [{ variable, target }] = this.declared.references;
     const entry = writer.entryOf(variable);
     if (entry && !given && (field.presence?.ignorable || field.node.facts.omittable)) {
       // No value fits either way, so the flag stays as it is.
@@ -79,6 +79,7 @@ export function planCondition(planner: Planner, scope: Scope, when: When): Condi
 
 export function both(first: Condition, second: Condition): Condition {
   return {
+    declared: [first, second],
     holds: (cursor) => first.holds(cursor) && second.holds(cursor),
     admits: (writer, record, field) => first.admits(writer, record, field) && second.admits(writer, record, field),
   };

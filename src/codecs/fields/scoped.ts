@@ -69,5 +69,5 @@ export function scoped<R = LooseRecord, Result = unknown, Outer = LooseTree, Roo
   const misplaced = (): never => {
     throw new LayoutError('scoped() is for the function of a when, a size or an until, and cannot be called');
   };
-  return Object.assign(misplaced, { [BIND]: bind });
+  return Object.assign(misplaced, { [BIND]: bind, toString: () => String(compute) });
 }

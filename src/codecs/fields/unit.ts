@@ -1,5 +1,5 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { checkFunction } from '../../plan/options.js';
 import type { Traits } from '../../plan/types.js';
 import type { Shape } from '../../plan/values/value-shape.js';
@@ -8,6 +8,10 @@ import { type Codec, define } from '../codec.js';
 export class UnitNode extends Node {
   constructor(readonly make: () => unknown) {
     super('unit', { bits: 0, omittable: true });
+  }
+
+  override details(): Details {
+    return { type: 'unit' };
   }
 
   override shape(): Shape {

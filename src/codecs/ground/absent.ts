@@ -42,15 +42,15 @@ function isAmong(forms: readonly Uint8Array[], bytes: Uint8Array, start: number,
 }
 
 /** A field in which certain bytes mean that there is no value. */
-class AbsentNode extends Node {
+export class AbsentNode extends Node {
   /** The forms, where the width is fixed. */
   private readonly fixedForms: Uint8Array[] | undefined;
 
   /** `leastWidth` is that of the first form. */
   constructor(
     private readonly content: Node,
-    private readonly width: Size,
-    private readonly spellings: readonly Spelling[],
+    readonly width: Size,
+    readonly spellings: readonly Spelling[],
     private readonly leastWidth: number,
     blank: number | undefined,
   ) {

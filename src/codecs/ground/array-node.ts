@@ -12,7 +12,7 @@ import type { Sink } from '../../plan/sink.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { BoundFunction } from '../../plan/user-function.js';
-import { nullAsAbsent } from '../../plan/values/nulls.js';
+import { givenFor } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -179,7 +179,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     reader: Reader | undefined,
   ): void {
     const { pos, bit } = writer;
-    writer.child(this.element, index, this.element.facts.omittable ? nullAsAbsent(this.element, item) : item);
+    writer.child(this.element, index, givenFor(this.element, item));
     if (
       this.until &&
       this.ends(writer, reader ? this.readBack(writer, reader, pos * 8 + bit, item) : item) !== last

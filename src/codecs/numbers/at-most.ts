@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, overflow } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import { type Node, WrapperNode } from '../../plan/node.js';
+import { type Details, type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
 import type { Typed } from '../../plan/types.js';
@@ -23,6 +23,10 @@ class AtMostNode extends WrapperNode {
       },
       `atMost(${max}, ${number.kind})`,
     );
+  }
+
+  override details(): Details {
+    return { type: 'atMost', max: this.max };
   }
 
   read(reader: Reader): unknown {

@@ -1,6 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
+import { endianOf } from '../../plan/options.js';
 import { integersOf } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -26,6 +27,10 @@ export class BigIntegerNode extends Node<bigint> {
       hasWideNumbers: wide,
       alignment: wide ? 8 : 1,
     });
+  }
+
+  override details(): Details {
+    return { type: 'integer', bits: this.width * 8, signed: this.signed, endian: endianOf(this.little) };
   }
 
   read(reader: Reader): bigint {

@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { onBytesOf } from '../../plan/facts.js';
-import { type Child, Node } from '../../plan/node.js';
+import { type Child, type Details, Node } from '../../plan/node.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
@@ -20,6 +20,10 @@ export class BooleanNode extends Node<boolean> {
     private readonly no = 0,
   ) {
     super(kind, { ...onBytesOf(number), valueType: 'boolean' });
+  }
+
+  override details(): Details {
+    return { type: 'boolean', true: this.yes, false: this.no };
   }
 
   override children(): readonly Child[] {

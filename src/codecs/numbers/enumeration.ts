@@ -3,7 +3,7 @@ import { invalid, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import type { ValueType } from '../../plan/facts.js';
-import type { Node } from '../../plan/node.js';
+import { type Node, describedAs } from '../../plan/node.js';
 import { isBoolean } from '../../plan/options.js';
 import type { Typed } from '../../plan/types.js';
 import { BY_VALUE_TYPE, type Holding } from '../../plan/values/holding.js';
@@ -106,7 +106,8 @@ export function enumeration(codec: Typed, members: EnumLike, options?: { open?: 
       throw new LayoutError(`the enum's values must all be of the codec's type, ${source.facts.valueType}`);
     }
     const kind = `enum(${source.kind})`;
-    return open ? openChoice(source, values, codes, kind) : new ChoiceNode(source, values, codes, kind);
+    const node = open ? openChoice(source, values, codes, kind) : new ChoiceNode(source, values, codes, kind);
+    return describedAs(node, { type: 'enumeration', members: membersOf(members), open: open || undefined });
   });
 }
 
@@ -116,6 +117,7 @@ export function ordinal<const T>(values: readonly T[]): Codec<T> {
     if (!Array.isArray(values) || values.length === 0 || new Set(values).size < values.length) {
       throw new LayoutError('ordinal() takes an array of different values');
     }
-    return new ChoiceNode(new VarintNode('varint'), values, [...values.keys()], 'ordinal');
+    const node = new ChoiceNode(new VarintNode('varint'), values, [...values.keys()], 'ordinal');
+    return describedAs(node, { type: 'ordinal', values });
   });
 }

@@ -2,7 +2,8 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
+import { endianOf } from '../../plan/options.js';
 import { inBytes } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -25,6 +26,10 @@ export class FloatNode extends Node<number> {
       hasWideNumbers: true,
       alignment: width,
     });
+  }
+
+  override details(): Details {
+    return { type: 'float', bits: this.width * 8, endian: endianOf(this.little) };
   }
 
   read(reader: Reader): number {

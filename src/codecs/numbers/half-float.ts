@@ -1,5 +1,6 @@
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
+import { describedAs } from '../../plan/node.js';
 import { inBytes } from '../../plan/values/holding.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
@@ -35,5 +36,12 @@ function toHalf(value: unknown): number {
 /** A 16-bit float. */
 export const f16: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) => {
   const facts = { valueType: 'number', holds: inBytes('float', 2), storedAs: 'float' } as const;
-  return new MappedNode(new IntegerNode(2, false, little), fromHalf, toHalf, little ? 'f16.le' : 'f16', facts);
+  const node = new MappedNode(
+    new IntegerNode(2, false, little),
+    fromHalf,
+    toHalf,
+    little ? 'f16.le' : 'f16',
+    facts,
+  );
+  return describedAs(node, { type: 'halfFloat' });
 });

@@ -1,6 +1,7 @@
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import type { OwnFacts } from '../../plan/facts.js';
+import { describedAs } from '../../plan/node.js';
 import { inBytes } from '../../plan/values/holding.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { MappedNode } from '../mapped.js';
@@ -55,8 +56,8 @@ const factsOf = (width: number): OwnFacts => ({
 });
 
 /** IBM's hexadecimal float of 32 bits: COBOL's COMP-1 on a mainframe. */
-export const hfp32: EndianCodec<number> = /* @__PURE__ */ defineEndian(
-  (little) =>
+export const hfp32: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) =>
+  describedAs(
     new MappedNode(
       new IntegerNode(4, false, little),
       fromShort,
@@ -64,11 +65,13 @@ export const hfp32: EndianCodec<number> = /* @__PURE__ */ defineEndian(
       little ? 'hfp32.le' : 'hfp32',
       factsOf(4),
     ),
+    { type: 'hexFloat' },
+  ),
 );
 
 /** IBM's hexadecimal float of 64 bits: COBOL's COMP-2 on a mainframe. It is read as the nearest number. */
-export const hfp64: EndianCodec<number> = /* @__PURE__ */ defineEndian(
-  (little) =>
+export const hfp64: EndianCodec<number> = /* @__PURE__ */ defineEndian((little) =>
+  describedAs(
     new MappedNode(
       new BigIntegerNode(8, false, little),
       fromLong,
@@ -76,4 +79,6 @@ export const hfp64: EndianCodec<number> = /* @__PURE__ */ defineEndian(
       little ? 'hfp64.le' : 'hfp64',
       factsOf(8),
     ),
+    { type: 'hexFloat' },
+  ),
 );

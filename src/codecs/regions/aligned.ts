@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { InPlaceNode, type Node } from '../../plan/node.js';
+import { type Details, InPlaceNode, type Node } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
@@ -23,6 +23,10 @@ class AlignedNode extends InPlaceNode {
       minBits: padded(minBits),
       startsWithBits: false,
     });
+  }
+
+  override details(): Details {
+    return { type: 'aligned', multiple: this.multiple, fill: this.fill };
   }
 
   read(reader: Reader): unknown {

@@ -3,7 +3,7 @@ import { MAX_CAPACITY, ShortRead } from '../../buffer/indexed-buf.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, toFault, unexpected } from '../../errors/fault.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { misspeltOptions } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import type { LooseRecord, OwnTypeOptions, SizeTie, Traits } from '../../plan/types.js';
@@ -39,6 +39,11 @@ class CustomNode extends Node {
     holds: Holding,
   ) {
     super(holds.name ?? 'custom', { holds });
+  }
+
+  override details(): Details {
+    const { name } = this.facts.holds!;
+    return { type: 'custom', name, read: name === undefined ? (this.user.read ?? this.user.write) : undefined };
   }
 
   read(reader: Reader): unknown {

@@ -4,7 +4,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, locate, toFault } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
-import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import { type Child, type Details, type Node, WrapperNode } from '../../plan/node.js';
 import { planMessage } from '../../plan/planner.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
@@ -33,6 +33,10 @@ class HexedNode extends WrapperNode {
       charset: hex.charset,
     };
     super(content, { ...extent, ...own }, `hexed(${content.kind})`);
+  }
+
+  override details(): Details {
+    return { type: 'hexed', length: this.length, charset: this.hex.charset };
   }
 
   /** No part of the content stands in the data as it is. */

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { Fault, invalid, toFault } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { onBytesOf } from '../../plan/facts.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { checkSize } from '../../plan/sizes/size.js';
 import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -35,6 +35,10 @@ export class LengthPrefixNode extends Node<number> {
   ) {
     super(stored.kind, { ...onBytesOf(stored), alignment: 1, valueType: 'number' });
     this.big = stored.facts.valueType === 'bigint';
+  }
+
+  override details(): Details {
+    return { type: 'prefix', stored: this.stored, inclusive: this.inclusive || undefined };
   }
 
   private leadIn({ variables }: Cursor): number {

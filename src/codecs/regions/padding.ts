@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import { RestSize, type Size } from '../../plan/sizes/size.js';
 import type { LooseRecord, Role, SizeTie, Traits } from '../../plan/types.js';
@@ -21,6 +21,10 @@ export class PaddingNode extends Node<undefined> {
       trimmable: true,
       fillsRoom: length instanceof RestSize,
     });
+  }
+
+  override details(): Details {
+    return { type: 'padding', length: this.length, fill: this.fill };
   }
 
   read(reader: Reader): undefined {

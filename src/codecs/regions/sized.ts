@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
-import { type Child, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
+import { type Child, type Details, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
@@ -20,6 +20,10 @@ export class SizedNode extends WrapperNode {
   ) {
     const { alignment } = length.minPrefixBits > 0 ? length : content.facts;
     super(content, { ...extentOf(length, 8), startsWithBits: false, alignment, byteSize: length });
+  }
+
+  override details(): Details {
+    return { type: 'sized', length: this.length };
   }
 
   override children(): readonly Child[] {

@@ -3,7 +3,7 @@ import { ReadEmitter } from '../../compile/read-emitter.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { withoutOffset } from '../../errors/fault.js';
-import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import { type Child, type Details, type Node, WrapperNode } from '../../plan/node.js';
 import { planMessage } from '../../plan/planner.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
 import { Reader } from '../../runtime/reader.js';
@@ -27,6 +27,10 @@ function reverseWords(bytes: Uint8Array, start: number, end: number): void {
 class SwappedNode extends WrapperNode {
   constructor(content: Node) {
     super(content, { hasWideNumbers: false, startsWithBits: false }, `swapWords(${content.kind})`);
+  }
+
+  override details(): Details {
+    return { type: 'swapWords' };
   }
 
   /** No part of the content has a place of its own in the data. */

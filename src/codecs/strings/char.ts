@@ -1,6 +1,6 @@
 import { invalid, unexpected } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
-import type { Node } from '../../plan/node.js';
+import type { Details, Node } from '../../plan/node.js';
 import { type Codec, type EndianCodec, define, defineEndian } from '../codec.js';
 import { VarintNode } from '../ground/varint-node.js';
 import { MappedNode } from '../mapped.js';
@@ -22,6 +22,10 @@ export class CharNode extends MappedNode {
       valueType: 'string',
       holds: { is: 'text', width: 1, unit: 'character' },
     });
+  }
+
+  override details(): Details {
+    return { type: 'char' };
   }
 }
 

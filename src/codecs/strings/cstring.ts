@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
@@ -42,6 +42,10 @@ class CStringNode extends Node<string> {
       alignment: encoding.unit,
       charset: encoding,
     });
+  }
+
+  override details(): Details {
+    return { type: 'cstring', length: this.length, charset: this.encoding };
   }
 
   read(reader: Reader): string {

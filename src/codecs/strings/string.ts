@@ -18,8 +18,8 @@ import { emitDecode, emitEncode } from './text/string-code.js';
 /** Text with no padding, in a number of bytes. */
 export class StringNode extends Node<string> {
   constructor(
-    private readonly length: Size,
-    private readonly encoding: Charset,
+    readonly length: Size,
+    readonly encoding: Charset,
     kind = 'string',
     facts: OwnFacts = {},
   ) {

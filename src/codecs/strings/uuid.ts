@@ -2,6 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { unexpected } from '../../errors/fault.js';
 import { toHex } from '../../errors/show.js';
+import type { Details } from '../../plan/node.js';
 import { FixedSize } from '../../plan/sizes/size.js';
 import { byteAt, fromHex } from '../../text/hex.js';
 import { type Codec, define } from '../codec.js';
@@ -41,6 +42,10 @@ class UuidNode extends MappedNode {
       holds: { is: 'text', name: 'uuid', width: 36, unit: 'character' },
       weight: 8,
     });
+  }
+
+  override details(): Details {
+    return { type: 'uuid', guid: this.order === GUID_ORDER || undefined };
   }
 
   override emitRead(code: ReadEmitter): string {

@@ -2,7 +2,7 @@ import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import type { Field } from '../../plan/field.js';
-import { Node } from '../../plan/node.js';
+import { type Details, Node } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
 import { emitNullAsAbsent } from '../../plan/values/nulls.js';
 import type { Cursor } from '../../runtime/cursor.js';
@@ -113,6 +113,11 @@ export class BitmapNode extends Node<undefined> {
     const own = { valueType: 'none', omittable: true, charset: hex?.charset, weight: bitmap.bytes } as const;
     super(hex ? 'bitmap(hex)' : 'bitmap', { ...own, bits: bitmap.most > 1 ? undefined : bits, minBits: bits });
     this.width = width;
+  }
+
+  override details(): Details {
+    const { bytes, least, most } = this.bitmap;
+    return { type: 'bitmap', each: bytes, least, most, hex: this.hex && true, charset: this.hex?.charset };
   }
 
   read(reader: Reader): undefined {

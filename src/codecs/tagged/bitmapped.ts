@@ -55,6 +55,10 @@ class HasBit implements Condition {
     private readonly bit: number,
   ) {}
 
+  get declared(): string {
+    return `bit ${this.bit} of the bitmap is set`;
+  }
+
   holds(cursor: Cursor): boolean {
     for (let bit = this.after + 1; bit < this.bit; bit++) {
       if (!this.bitmap.has(cursor, bit) || this.bitmap.links.includes(bit)) continue;

@@ -2,9 +2,9 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
-import { Node, unwrap } from '../../plan/node.js';
+import { type Details, Node, unwrap } from '../../plan/node.js';
 import { type Class, type Property, blankClassOf, newInstance } from '../../plan/property.js';
-import { emitNullAsAbsent, nullAsAbsent } from '../../plan/values/nulls.js';
+import { emitNullAsAbsent, givenFor } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import { type Reader, readInSteps } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -69,6 +69,16 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
     properties: readonly TaggedProperty[],
   ) {
     super(type.name, properties, { minBits: 32 });
+  }
+
+  override details(): Details {
+    return {
+      type: 'properties',
+      ids: this.properties.map(({ property, id }) => [property.name, id]),
+      defaults: this.properties
+        .filter(({ fresh }) => fresh !== undefined)
+        .map(({ property, fresh }) => [property.name, fresh]),
+    };
   }
 
   override shape(): Shape {
@@ -138,10 +148,10 @@ export class EntityBodyNode extends TaggedRecordNode<TaggedProperty> {
         const value = tagged.property.get(record as object);
         if (!tagged.isWritten(record as object, value)) continue;
         TAG.write(writer, tagged.id);
-        tagged.node.write(writer, tagged.node.facts.omittable ? nullAsAbsent(tagged.node, value) : value);
+        writer.child(tagged.node, tagged.property.name, givenFor(tagged.node, value));
         count++;
       } catch (thrown) {
-        throw locate(thrown, tagged.property.name, at);
+        writer.fail(locate(thrown, tagged.property.name, at));
       }
     }
     writer.view.setInt32(countAt, count);

@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import type { Child } from '../../plan/node.js';
+import type { Child, Details } from '../../plan/node.js';
 import { type Class, isRecord, notRecord } from '../../plan/property.js';
 import type { EntityVariant, Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -30,6 +30,10 @@ export class EntityNode extends UnionNode {
     );
     this.byId = new Map(variants.map((variant) => [variant.id, variant]));
     this.indexByPrototype = new Map(variants.map(({ type }, i) => [type.prototype, i]));
+  }
+
+  override details(): Details {
+    return { type: 'entity', ids: this.variants.map(({ type, id }) => [type.name, id]) };
   }
 
   override children(): readonly Child[] {

@@ -3,7 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
-import { type Child, Node } from '../../plan/node.js';
+import { type Child, type Details, Node } from '../../plan/node.js';
 import { type Class, type Property, blankClassOf, isRecord, newInstance, notRecord } from '../../plan/property.js';
 import { emitNullAsAbsent, nullAsAbsent } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
@@ -42,6 +42,10 @@ class RepeatsNode extends Node {
     super('array', { weight: record.facts.weight + 1 });
   }
 
+  override details(): Details {
+    return { type: 'repeated' };
+  }
+
   override children(): readonly Child[] {
     return [{ node: this.record, key: 0, bitOffset: undefined }];
   }
@@ -65,9 +69,9 @@ class RepeatsNode extends Node {
     for (let index = 0; index < items.length; index++) {
       const { pos } = writer;
       try {
-        this.record.write(writer, items[index]);
+        writer.child(this.record, index, items[index]);
       } catch (thrown) {
-        throw locate(thrown, index, pos);
+        writer.fail(locate(thrown, index, pos));
       }
     }
   }
@@ -95,6 +99,16 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
       .charset;
     super(type?.name ?? 'tlv', fields, { greedy: true, charset });
     this.slots = unknown ? [...fields, unknown] : fields;
+  }
+
+  override details(): Details {
+    const { tag, lengthFirst, fillers } = this.header;
+    return {
+      type: 'tlv',
+      tag,
+      lengthFirst: lengthFirst && true,
+      filler: fillers.length > 0 ? Uint8Array.from(fillers) : undefined,
+    };
   }
 
   override shape(): Shape {
@@ -161,9 +175,9 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
       const { pos } = writer;
       try {
         const value = nullAsAbsent(node, property.get(record));
-        if (value !== undefined) node.write(writer, value);
+        if (value !== undefined) writer.child(node, property.name, value);
       } catch (thrown) {
-        throw locate(thrown, property.name, pos);
+        writer.fail(locate(thrown, property.name, pos));
       }
     }
     writer.mustEnd();

@@ -2,7 +2,7 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { invalid, locate, toFault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
-import { type Child, Node, WrapperNode } from '../../plan/node.js';
+import { type Child, type Details, Node, WrapperNode } from '../../plan/node.js';
 import { Property, isRecord } from '../../plan/property.js';
 import type { RecordField, Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -106,6 +106,10 @@ export class LengthAndTagNode extends Node {
     super(length.kind, { bits, minBits: first.minBits + second.minBits, valueType: first.valueType });
   }
 
+  override details(): Details {
+    return { type: 'prefix', stored: this.length };
+  }
+
   read(reader: Reader): unknown {
     const length = this.length.read(reader);
     readTag(reader, this.header);
@@ -130,6 +134,10 @@ export class RecordNode extends WrapperNode {
     private readonly tagBytes: Uint8Array | undefined,
   ) {
     super(body, { bits: undefined, omittable: false });
+  }
+
+  override details(): Details {
+    return { type: 'tagged', id: showTag(this.header, this.id) };
   }
 
   override children(): readonly Child[] {
@@ -191,6 +199,10 @@ export class UnknownRecordNode extends Node {
       },
       { ...always, property: new Property('value'), node: body },
     ];
+  }
+
+  override details(): Details {
+    return { type: 'otherTags' };
   }
 
   override shape(): Shape {

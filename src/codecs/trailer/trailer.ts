@@ -5,7 +5,7 @@ import { Fault, invalid, locateIn, overflow } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { spacingAmong } from '../../plan/facts.js';
 import type { Field } from '../../plan/field.js';
-import { InPlaceNode, type Node, WrapperNode } from '../../plan/node.js';
+import { type Details, InPlaceNode, type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Infer, InferInput, TiesOf, Traits, Type } from '../../plan/types.js';
@@ -41,6 +41,10 @@ class TrailerNode extends WrapperNode {
       alignment: 1,
       startsWithBits: false,
     });
+  }
+
+  override details(): Details {
+    return { type: 'trailer', within: Number.isFinite(this.search.within) ? this.search.within : undefined };
   }
 
   read(reader: Reader): unknown {

@@ -57,7 +57,7 @@ export class ExpressionSize extends Size {
    * could have another value too.
    */
   constructor(
-    private readonly formula: Formula,
+    readonly formula: Formula,
     private readonly amounts: readonly number[],
     unit: string,
     private readonly ambiguous: Warning | undefined,

@@ -83,6 +83,7 @@ export function planSize(planner: Planner, spec: unknown, unit: string): Size {
     return new ComputedSize(
       (cursor) => compute(record === undefined ? {} : cursor.variables[record], cursor),
       unit,
+      spec,
     );
   }
   if (typeof spec === 'object' && spec !== null) {

@@ -14,7 +14,7 @@ export class PrefixSize extends Size {
   private readonly room: number;
 
   constructor(
-    private readonly prefix: Node,
+    readonly prefix: Node,
     unit: string,
   ) {
     super(unit);

@@ -12,9 +12,12 @@ export abstract class Size {
   minPrefixBits = 0;
   prefixBits: number | undefined = 0;
   alignment = 1;
+  /** For `specOf`: the size that this one only checks or steadies, and the bounds that it sets. */
+  declare readonly inner?: Size;
+  declare readonly bounds?: readonly [min: number, max: number];
 
   /** `unit` is what it counts, for messages. */
-  constructor(protected readonly unit: string) {}
+  constructor(readonly unit: string) {}
 
   abstract read(reader: Reader): number;
 
@@ -128,6 +131,8 @@ export class ComputedSize extends Size {
   constructor(
     private readonly compute: (cursor: Reader | Writer) => unknown,
     unit: string,
+    /** The user's function. */
+    readonly declared: unknown,
   ) {
     super(unit);
   }

@@ -33,6 +33,11 @@ export function nullAsAbsent(node: Node, value: unknown): unknown {
   return value === null && !takesNull(node) ? undefined : value;
 }
 
+/** `nullAsAbsent`, for a place that only its node can leave empty, such as an element. */
+export function givenFor(node: Node, value: unknown): unknown {
+  return value === null && node.facts.omittable ? nullAsAbsent(node, value) : value;
+}
+
 /** `nullAsAbsent`, as code. Returns the local that holds the value. */
 export function emitNullAsAbsent(code: Emitter, node: Node, source: string): string {
   const value = code.local(source);

@@ -131,5 +131,5 @@ export type Shape =
     }
   /** Made from nothing. */
   | { is: 'unit'; make(): unknown }
-  /** It has a JSON form of its own. */
-  | { is: 'json'; toJson(value: unknown): unknown; fromJson(plain: unknown): unknown };
+  /** It has a JSON form of its own, which may be that of `content`. */
+  | { is: 'json'; content?: Node; toJson(value: unknown): unknown; fromJson(plain: unknown): unknown };

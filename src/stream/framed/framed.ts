@@ -2,7 +2,7 @@ import { Codec, define } from '../../codecs/codec.js';
 import { LengthPrefixNode } from '../../codecs/regions/length-prefix.js';
 import { SizedNode } from '../../codecs/regions/sized.js';
 import { declarationOf } from '../../plan/declaration.js';
-import type { Node } from '../../plan/node.js';
+import { type Node, describedAs } from '../../plan/node.js';
 import { Planner, planMessage } from '../../plan/planner.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
 import { PrefixSize } from '../../plan/sizes/prefix-size.js';
@@ -65,6 +65,9 @@ export function framed<C extends Type>(
 ): Codec<Infer<C>> & Traits<InferInput<C>, TiesOf<C>> {
   return define((planner) => {
     planner.checkOptions('framed()', options, ['newline']);
-    return planFramed(planner, framing, type, options?.newline);
+    const node = planFramed(planner, framing, type, options?.newline);
+    return node instanceof FramedNode && framing !== 'none'
+      ? describedAs(node, { type: 'framed', framing, newline: options?.newline })
+      : node;
   });
 }

@@ -68,7 +68,7 @@ export function writeAsFirstFitting(writer: Writer, options: readonly ValueCase[
   for (const option of options) {
     const last = option === options.at(-1);
     try {
-      option.node.write(writer, value);
+      writer.onTrial(() => option.node.write(writer, value));
       // A case with offsets cannot be read back before its targets are placed.
       if ((last && !first) || writer.targets?.count !== targets || readsBack(writer, option.node, start, value))
         return option;

@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
-import type { Node } from '../../../plan/node.js';
+import type { Details, Node } from '../../../plan/node.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
 import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -37,6 +37,10 @@ export class OneOfNode extends UnionNode {
     this.byValue = new ByValue(this.options);
     this.rivals = new Rivals(this.options);
     if (goesBySize(options)) for (const option of options) this.runsToEnd[option.index] = isBare(option);
+  }
+
+  override details(): Details {
+    return { type: 'oneOf' };
   }
 
   override shape(): Shape {

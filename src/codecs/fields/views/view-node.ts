@@ -35,7 +35,7 @@ function factsOfView({ all, room }: Views, view: View): OwnFacts {
 export class ViewNode extends Node {
   constructor(
     private readonly views: Views,
-    private readonly view: View,
+    readonly view: View,
   ) {
     const { kind } = view.content;
     super(view === views.all[0] ? kind : `redefines(${kind})`, factsOfView(views, view));

@@ -1,7 +1,7 @@
 import { ReadEmitter } from '../../../compile/read-emitter.js';
 import { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { OwnFacts } from '../../../plan/facts.js';
-import { Node } from '../../../plan/node.js';
+import { type Details, Node } from '../../../plan/node.js';
 import { integersOf } from '../../../plan/values/holding.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import { Reader } from '../../../runtime/reader.js';
@@ -31,6 +31,10 @@ export class BigBitsNode extends Node<bigint> {
     const part = (bits: number, shift: bigint) => ({ node: new BitsNode(bits, false, order), shift, width: bits });
     const lowFirst = width > 32 ? [part(32, 0n), part(width - 32, 32n)] : [part(width, 0n)];
     this.parts = order === 'lsb' ? lowFirst : lowFirst.toReversed();
+  }
+
+  override details(): Details {
+    return { type: 'bits', bits: this.width, signed: this.signed, bitOrder: this.facts.bitOrder };
   }
 
   read(reader: Reader): bigint {

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import type { OwnFacts } from '../../../plan/facts.js';
-import { Node } from '../../../plan/node.js';
+import { type Details, Node } from '../../../plan/node.js';
 import { integersOf } from '../../../plan/values/holding.js';
 import type { BitOrder } from '../../../runtime/cursor.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -40,6 +40,10 @@ export class BitsNode extends Node<number> {
       ...unit,
     });
     this.range = IntegerRange.ofBits(width, signed && width > 0);
+  }
+
+  override details(): Details {
+    return { type: 'bits', bits: this.width, signed: this.signed, bitOrder: this.facts.bitOrder };
   }
 
   private pieces(phase: number): Piece[] {

@@ -4,7 +4,7 @@ import { LayoutError } from '../../../errors/errors.js';
 import { isCodec } from '../../../plan/declaration.js';
 import { planFormula } from '../../../plan/expressions/formula.js';
 import { onBytesOf } from '../../../plan/facts.js';
-import { Node } from '../../../plan/node.js';
+import { type Details, Node } from '../../../plan/node.js';
 import { checkCount, isBoolean } from '../../../plan/options.js';
 import { Planner } from '../../../plan/planner.js';
 import type { Role, Traits, Typed } from '../../../plan/types.js';
@@ -53,6 +53,10 @@ class UnitBreakNode extends Node<undefined> {
     super('bits(0)', { bits: 0, bitOrder, unitBytes, valueType: 'none', omittable: true });
   }
 
+  override details(): Details {
+    return { type: 'unitBreak' };
+  }
+
   read(): undefined {
     return undefined;
   }
@@ -70,6 +74,10 @@ class UnitBreakNode extends Node<undefined> {
 class UnusedBitsNode extends Node<undefined> {
   constructor(private readonly field: Node) {
     super('padding', { ...onBytesOf(field), valueType: 'none', omittable: true });
+  }
+
+  override details(): Details {
+    return { type: 'padding', fill: Uint8Array.of(0) };
   }
 
   read(reader: Reader): undefined {

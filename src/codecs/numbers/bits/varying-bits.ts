@@ -2,7 +2,7 @@ import { Fault, invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { Formula } from '../../../plan/expressions/formula.js';
-import { Node } from '../../../plan/node.js';
+import { type Details, Node } from '../../../plan/node.js';
 import { writeProvisionally } from '../../../plan/provisional.js';
 import { truncate } from '../../../plan/sizes/expression-size.js';
 import { integersOf } from '../../../plan/values/holding.js';
@@ -26,6 +26,10 @@ export class VaryingBitsNode extends Node<number> {
       valueType: 'number',
       holds: integersOf(MOST_BITS, signed),
     });
+  }
+
+  override details(): Details {
+    return { type: 'bits', bits: this.width, signed: this.signed, bitOrder: this.facts.bitOrder };
   }
 
   /** The field at the width that it has now, or the fault that there is no such field. */

@@ -4,6 +4,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
+import type { Details } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import { fromHex } from '../../../text/hex.js';
 import { Codec, type EndianCodec, define } from '../../codec.js';
@@ -18,6 +19,10 @@ export class BcdNode extends DecimalNode {
     as: DecimalType = Number,
   ) {
     super(`bcd(${width})${little ? '.le' : ''}`, width, { digits: width * 2, scale: 0, as, signed: false });
+  }
+
+  override details(): Details {
+    return { type: 'bcd', digits: this.picture.digits, reversed: this.little || undefined };
   }
 
   private placeOf(pair: number): number {

@@ -4,6 +4,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
+import type { Details } from '../../../plan/node.js';
 import { fromHex } from '../../../text/hex.js';
 import { type Codec, define } from '../../codec.js';
 import type { AbsentForms, Missing } from '../../ground/absent.js';
@@ -28,6 +29,11 @@ class PackedNode extends DecimalNode {
       picture,
     );
     this.spare = 1 - (picture.digits % 2);
+  }
+
+  override details(): Details {
+    const { digits, scale, signed } = this.picture;
+    return { type: 'packed', digits, scale, signed };
   }
 
   protected readUnits(bytes: Uint8Array): string {

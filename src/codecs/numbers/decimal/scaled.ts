@@ -4,7 +4,7 @@ import { Fault, invalid, overflow } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { onBytesOf } from '../../../plan/facts.js';
-import { type Child, Node } from '../../../plan/node.js';
+import { type Child, type Details, Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Typed } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -43,6 +43,10 @@ class ScaledNode extends Node {
     });
 
     this.storesBigInt = integer.facts.valueType === 'bigint';
+  }
+
+  override details(): Details {
+    return { type: 'scaled', scale: this.scale };
   }
 
   override children(): readonly Child[] {

@@ -5,6 +5,7 @@ import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
 import { type Reason, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
+import type { Details } from '../../../plan/node.js';
 import { checkChoice } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
 import { type NumberBytes, numberBytesOf } from '../../../text/digits.js';
@@ -45,7 +46,7 @@ class ZonedNode extends DecimalNode {
 
   constructor(
     picture: Picture,
-    sign: Sign,
+    private readonly sign: Sign,
     private readonly charset: Charset,
     private readonly as: NumberBytes,
     /** How many of the first digits are blanks, as long as they are zeros. */
@@ -71,6 +72,15 @@ class ZonedNode extends DecimalNode {
       for (const row of rows) row.forEach((byte, digit) => (this.meanings[byte] = base + digit));
       this.signBytes.set(rows[0], base);
     }
+  }
+
+  override details(): Details {
+    const {
+      picture: { digits, scale },
+      sign,
+      charset,
+    } = this;
+    return { type: 'zoned', digits, scale, signPlace: sign, charset, leadingBlanks: this.blanks > 0 || undefined };
   }
 
   protected readUnits(bytes: Uint8Array): string {

@@ -3,6 +3,7 @@ import { show } from '../../../errors/show.js';
 import { isCodec } from '../../../plan/declaration.js';
 import type { Binding } from '../../../plan/names/outer-names.js';
 import type { Scope } from '../../../plan/names/scope.js';
+import { describedAs } from '../../../plan/node.js';
 import { StartOver } from '../../../plan/offset-support.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
@@ -124,12 +125,22 @@ export function at(offset: unknown, type: Type, options: AtOptions & { none?: nu
     const align = checkCount('align', options.align ?? 1, 1);
     const pointer = planPointer(planner, offset);
     const content = none === undefined ? planner.node(type) : planner.branch(() => planner.node(type));
-    return new AtNode(content, {
+    const node = new AtNode(content, {
       pointer,
       storage,
       base,
       baseIsStorage,
       align,
+      none,
+    });
+    const place =
+      typeof offset === 'string' ? { field: offset } : pointer.stored ? { stored: pointer.stored } : { at: offset };
+    return describedAs(node, {
+      type: 'pointer',
+      ...place,
+      in: holder,
+      from,
+      multiple: align > 1 ? align : undefined,
       none,
     });
   });

@@ -11,25 +11,25 @@ import type { Writer } from '../../../runtime/writer.js';
  */
 class SteadyPrefix extends Size {
   constructor(
-    private readonly prefix: Size,
+    override readonly inner: Size,
     private readonly variable: number,
   ) {
     super('byte');
-    this.minPrefixBits = prefix.minPrefixBits;
+    this.minPrefixBits = inner.minPrefixBits;
     this.prefixBits = undefined;
-    this.alignment = prefix.alignment;
+    this.alignment = inner.alignment;
   }
 
   read(reader: Reader): number {
-    return this.prefix.read(reader);
+    return this.inner.read(reader);
   }
 
   write(writer: Writer, count: number): void {
-    this.prefix.write(writer, count);
+    this.inner.write(writer, count);
   }
 
   override open(writer: Writer): number {
-    if (writer.targets === undefined) return this.prefix.open(writer);
+    if (writer.targets === undefined) return this.inner.open(writer);
     const { value } = (writer.variables[this.variable] = writer.ledger.keep(this.variable));
     if (value === undefined) writer.fill(this.minPrefixBits / 8);
     else this.write(writer, value as number);
@@ -37,13 +37,13 @@ class SteadyPrefix extends Size {
   }
 
   override close(writer: Writer, start: number): void {
-    if (writer.targets === undefined) return this.prefix.close(writer, start);
+    if (writer.targets === undefined) return this.inner.close(writer, start);
     const entry = writer.entryOf(this.variable)!;
     if (entry.value !== writer.pos - start) writer.ledger.solve(entry, writer.pos - start);
   }
 
   override emitRead(code: ReadEmitter): string {
-    return this.prefix.emitRead(code);
+    return this.inner.emitRead(code);
   }
 
   override emitAround(code: WriteEmitter, body: () => void): void {

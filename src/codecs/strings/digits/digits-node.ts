@@ -3,7 +3,7 @@ import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { unexpected } from '../../../errors/fault.js';
 import { roundUpToBytes } from '../../../plan/facts.js';
-import { Node } from '../../../plan/node.js';
+import { type Details, Node } from '../../../plan/node.js';
 import { extentOf } from '../../../plan/sizes/plan-size.js';
 import type { Size } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -53,6 +53,11 @@ export abstract class DigitsNode extends Node<string> {
       weight: 2,
     });
     this.characters = settings.separator ? '0123456789=' : '0123456789';
+  }
+
+  override details(): Details {
+    const { size, separator } = this.settings;
+    return { type: 'digits', length: size, separator: separator || undefined, charset: this.facts.charset };
   }
 
   /** `count` is how many digits the bytes have, unless the size counts bytes. */

@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show, toHex } from '../../../errors/show.js';
-import type { Node } from '../../../plan/node.js';
+import type { Details, Node } from '../../../plan/node.js';
 import { type Alphabet, alphabetOf } from '../../../text/alphabet.js';
 import { fromHex } from '../../../text/hex.js';
 import { countFilling, emitJoin, gatherPacked, putPacked } from './digit-code.js';
@@ -21,6 +21,10 @@ export class PackedDigitsNode extends DigitsNode {
   ) {
     super('digits(packed)', settings, 4);
     this.alphabet = alphabetOf(this.characters, (char) => Uint8Array.of(char.charCodeAt(0) & 15))!;
+  }
+
+  override details(): Details {
+    return { ...super.details(), packed: true, fillNibble: this.fill, fillsFirst: this.fillsFirst };
   }
 
   protected digitsIn(bytes: Uint8Array, count: number | undefined): string {

@@ -9,13 +9,13 @@ import type { TextSettings } from './text-node.js';
 
 /** Bytes in a text record that are padded when written, or may be blank. Reading keeps every byte. */
 export class PaddedBytesNode extends Node<Uint8Array | undefined> {
-  private readonly pad: Uint8Array;
+  readonly pad: Uint8Array;
 
   constructor(
-    private readonly width: Size,
-    private readonly settings: TextSettings,
+    readonly width: Size,
+    readonly settings: TextSettings,
     /** Whether a short value is padded, or refused. */
-    private readonly pads: boolean,
+    readonly pads: boolean,
   ) {
     super('bytes', {
       ...extentOf(width, 8),

@@ -35,7 +35,7 @@ export class TextNode extends Node {
   private readonly padLength: number;
 
   constructor(
-    private readonly width: Size,
+    readonly width: Size,
     readonly format: TextFormat,
     readonly settings: TextSettings,
     facts: OwnFacts = {},
