@@ -18,6 +18,7 @@ const names = [
   'modbus',
   'zip',
   'authorisation',
+  'teltonika',
   'interop/run',
 ];
 let diagnostics;
@@ -156,4 +157,67 @@ test('ISO 8583: two requests with chip data are answered over TCP', () => {
     '0110 000001: approved as A1B2C3, with 10 bytes for the chip',
     '0110 000002: declined, with 0 bytes for the chip',
   ]);
+});
+
+// The frames, and their values, are the examples in Teltonika's description of Codec 8.
+test('Teltonika Codec 8: the frames of its specification', async () => {
+  const { Greeting, Packet, receiptFor } = await import(path('teltonika.js'));
+  const position = { longitude: 0, latitude: 0, altitude: 0, angle: 0, satellites: 0, speed: 0 };
+  const report = (at, total, ofOneByte, ofTwoBytes = [], ofFourBytes = [], ofEightBytes = []) => {
+    const groups = Object.entries({ ofOneByte, ofTwoBytes, ofFourBytes, ofEightBytes });
+    const inputs = groups.map(([name, pairs]) => [name, pairs.map(([id, value]) => ({ id, value }))]);
+    return { at: new Date(at), priority: 1, position, inputs: { event: 1, total, ...Object.fromEntries(inputs) } };
+  };
+  const start = `01 ${'00'.repeat(15)} 01`;
+  const frames = [
+    [
+      `00000000 00000036 08 01 0000016b40d8ea30 ${start} 05 02 1503 0101 01 425e0f 01 f10000601a 01 4e0000000000000000 01 0000c7cf`,
+      [
+        report(
+          '2019-06-10T10:04:46Z',
+          5,
+          [
+            [21, 3],
+            [1, 1],
+          ],
+          [[66, 0x5e0f]],
+          [[241, 0x601a]],
+          [[78, 0n]],
+        ),
+      ],
+    ],
+    [
+      `00000000 00000028 08 01 0000016b40d9ad80 ${start} 03 02 1503 0101 01 425e10 00 00 01 0000f22a`,
+      [
+        report(
+          '2019-06-10T10:05:36Z',
+          3,
+          [
+            [21, 3],
+            [1, 1],
+          ],
+          [[66, 0x5e10]],
+        ),
+      ],
+    ],
+    [
+      `00000000 00000043 08 02 0000016b40d57b48 ${start} 01 01 0100 000000 0000016b40d5c198 ${start} 01 01 0101 000000 02 0000252c`,
+      [report('2019-06-10T10:01:01Z', 1, [[1, 0]]), report('2019-06-10T10:01:19Z', 1, [[1, 1]])],
+    ],
+  ];
+  for (const [frame, reports] of frames) {
+    expect(decode(Packet, hex(frame)).reports).toEqual(reports);
+    expectEncodes(Packet, { reports }, frame);
+    expect(receiptFor({ reports })).toEqual(Uint8Array.of(0, 0, 0, reports.length));
+  }
+  expectBothWays(Greeting, '356307042441013', '000f 333536333037303432343431303133');
+  expectBadBytes(Packet, frames[1][0].replace('5e10', '5e11'), {
+    code: 'checksum-mismatch',
+    path: 'crc',
+    offset: 48,
+  });
+
+  // 25.3032016 degrees is the longitude of an example in an older edition.
+  const moved = { ...frames[1][1][0], position: { ...position, longitude: 25.3032016, latitude: -0.0000001 } };
+  expect(encode(Packet, { reports: [moved] }).subarray(19, 27)).toEqual(hex('0f14f650 ffffffff'));
 });
