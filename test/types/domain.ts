@@ -175,7 +175,7 @@ encode(Report, { at: new Date(), status: { armed: true }, samples: [1, 2, 3, 4],
 encode(struct({ samples: array(i16, 2) }), { samples: new Int16Array(2) });
 // @ts-expect-error
 encode(flags(u8, { armed: 1 }), { armd: true });
-let either = u8;
+export let either = u8;
 either = u16;
 either = f32;
 

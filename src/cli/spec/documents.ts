@@ -31,7 +31,8 @@ export function markdownOf(spec: Spec, title: string): string {
     spec.size === undefined ? 'The size varies.' : `${plural(spec.size, 'byte')} in all.`,
     ...wording.sentences(),
     'Offsets and sizes are in bytes, and offsets count from 0.',
-    rows.some(({ offset }) => offset[0] === '+') && 'An offset with a plus counts from the start of its record.',
+    rows.some(({ offset }) => offset[0] === '+') &&
+      'An offset with a plus counts from the start of its record or array.',
     rows.some(({ offset }) => offset.includes('.')) && 'After a point comes the bit.',
     rows.some(({ field }) => field.includes('[0]')) && 'An array shows its first element.',
   ];

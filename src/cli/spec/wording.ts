@@ -253,7 +253,8 @@ export class Wording {
     return [lead, ...rest]
       .filter(Boolean)
       .join(', ')
-      .replace(/^(one of|any value, among them|written with at most),/, '$1');
+      .replace(/^(one of|any value, among them|written with at most),/, '$1')
+      .replace(/^digits, (?=\d+ digit)/, '');
   }
 
   /** The innermost comes first, since it says most. */

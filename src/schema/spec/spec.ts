@@ -9,10 +9,11 @@ import { type Details, type Node, contentOf } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import type { Type } from '../../plan/types.js';
 import { classOf, nameOfCase } from '../../plan/values/case-names.js';
+import { holdingOf } from '../../plan/values/holding.js';
 import type { Charset } from '../../text/charset.js';
 import { docOfNode, docsOfFields } from '../descriptions.js';
 import { decimalRangeOf } from '../limits.js';
-import { chainOf, conditionsOf, detailsOf } from './core-details.js';
+import { chainOf, conditionsOf, detailsOf, isWorkedOut } from './core-details.js';
 import { plainDetail, sourceOf } from './plain-details.js';
 
 /** One step from bytes to a value, such as `{ type: 'packed', digits: 5, scale: 2, signed: true }`. Bytes are in hex. */
@@ -92,6 +93,13 @@ function extentOf({ start, inParent, bits }: Place): Partial<Spec> {
   };
 }
 
+/** Of an own type, the range is that of the number that it stores. Where other rules say what is written, there is none. */
+function rangeOf(node: Node): [min: string, max: string] | undefined {
+  if (node.facts.constant !== undefined || isWorkedOut(node)) return undefined;
+  const stored = chainOf(node).find((layer) => holdingOf(layer)?.is !== 'own');
+  return stored && decimalRangeOf(stored);
+}
+
 /** What a struct says of one of its fields. */
 function placingOf({ field, gap, alignment }: Placement): Partial<Spec> {
   const { view, presence } = field;
@@ -129,8 +137,7 @@ class SpecBuilder {
       .reduce<number | undefined>((sum, layer) => added(sum, layer.children()[0].bitOffset), 0);
     const parts = this.partsOf(chain.at(-1)!, { ...place, start: added(place.start, lead), isMarked });
     for (const layer of opened) this.open.delete(layer);
-    const stored = chain.find((layer) => decimalRangeOf(layer));
-    const [min, max] = (stored && node.facts.constant === undefined && decimalRangeOf(stored)) || [];
+    const [min, max] = rangeOf(node) ?? [];
     return withoutUndefined({
       name: own.name,
       typeName:
