@@ -16,10 +16,9 @@ import { ArrayNode } from '../ground/array-node.js';
 import { BigIntegerNode } from '../numbers/big-integer.js';
 import { FloatNode } from '../numbers/float.js';
 import { IntegerNode } from '../numbers/integer.js';
+import { copySwapped } from './copy-swapped.js';
 
-interface NumberArray extends ArrayBufferView, ArrayLike<number | bigint> {
-  reverse(): unknown;
-}
+type NumberArray = ArrayBufferView & ArrayLike<number | bigint>;
 
 interface NumberArrayClass {
   new (buffer: ArrayBufferLike): NumberArray;
@@ -36,25 +35,6 @@ function arrayClassOf(element: Node): NumberArrayClass | undefined {
   const signed = { 1: Int8Array, 2: Int16Array, 4: Int32Array, 8: BigInt64Array };
   const unsigned = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array };
   return (storedAs === 'signed' ? signed : unsigned)[size as 1];
-}
-
-/** Reverses the bytes of each element. `bytes` is the whole of its buffer. */
-function swapBytes(bytes: Uint8Array, width: number): void {
-  const words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
-  const { length } = words;
-  if (width === 2) {
-    for (let i = 0; i < length; i++) words[i] = ((words[i] & 0x00ff00ff) << 8) | ((words[i] >> 8) & 0x00ff00ff);
-    bytes.subarray(length * 4).reverse();
-    return;
-  }
-  const view = new DataView(bytes.buffer);
-  if (width === 4) for (let i = 0; i < length; i++) words[i] = view.getInt32(i * 4, !HOST_IS_LITTLE);
-  else
-    for (let i = 0; i < length; i += 2) {
-      const first = view.getInt32(i * 4, !HOST_IS_LITTLE);
-      words[i] = view.getInt32(i * 4 + 4, !HOST_IS_LITTLE);
-      words[i + 1] = first;
-    }
 }
 
 /** It is an array in all but its value, and leaves to that array whatever cannot be copied in bulk. */
@@ -111,8 +91,8 @@ class TypedArrayNode extends Node<NumberArray> {
   }
 
   copyOf(bytes: Uint8Array, start: number, end: number): NumberArray {
-    const copy = copyOf(bytes, start, end);
-    if (this.swaps) swapBytes(copy, this.width);
+    const copy = this.swaps ? new Uint8Array(end - start) : copyOf(bytes, start, end);
+    if (this.swaps) copySwapped(bytes.subarray(start, end), copy, this.width);
     return new this.type(copy.buffer);
   }
 
@@ -128,9 +108,10 @@ class TypedArrayNode extends Node<NumberArray> {
 
   copyInto(writer: Writer, { buffer, byteOffset, byteLength }: NumberArray): void {
     const own = new Uint8Array(buffer, byteOffset, byteLength);
-    const bytes = this.swaps ? own.slice() : own;
-    if (this.swaps) swapBytes(bytes, this.width);
-    writer.append(bytes);
+    if (this.swaps) {
+      const at = writer.reserve(byteLength);
+      copySwapped(own, writer.bytes.subarray(at), this.width);
+    } else writer.append(own);
     if (this.facts.greedy) writer.mustEnd();
   }
 

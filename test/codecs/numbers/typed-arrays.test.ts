@@ -47,14 +47,14 @@ test.for([
   [BigUint64Array, u64, 'setBigUint64'],
 ])('$0.name has the bytes that a DataView writes, in either order', ([Items, number, set]) => {
   for (const endian of ['big', 'little']) {
-    const items = Items.from({ length: 11 }, (_, i) => (set.includes('Big') ? BigInt : Number)(i * 0x01020305 - 7));
+    const items = Items.from({ length: 139 }, (_, i) => (set.includes('Big') ? BigInt : Number)(i * 0x01020305 - 7));
     const view = new DataView(new ArrayBuffer(items.byteLength));
     items.forEach((item, i) => view[set](i * Items.BYTES_PER_ELEMENT, item, endian === 'little'));
     const written = new Uint8Array(view.buffer);
     const before = items.slice();
-    for (const size of [11, rest]) expectBothWays(typedArray(number, size), items, written, { endian });
-    expectEncodes(typedArray(number, 11), [...items], written, { endian });
-    expectEncodes(array(number, 11), items, written, { endian });
+    for (const size of [139, rest]) expectBothWays(typedArray(number, size), items, written, { endian });
+    expectEncodes(typedArray(number, 139), [...items], written, { endian });
+    expectEncodes(array(number, 139), items, written, { endian });
     expect(items).toEqual(before);
   }
 });
