@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [command] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [command] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -148,6 +148,20 @@ const SECTIONS = {
       ['input', 'ms', 'ms at 10×', 'ratio'],
       [growthRow('load and plan 200 fields', medians(runs, 'time-copybooks.js', 'loading'), [])],
     );
+  },
+  domain() {
+    const table = (title, part, baselineOf) => {
+      const times = medians(runs, 'time-domain.js', part);
+      const names = Object.keys(times).map((name) => [name, baselineOf(name)]);
+      const rows = pairs(
+        times,
+        names.filter(([name, baseline]) => name !== baseline && baseline in times),
+      );
+      printTable(title, ['byteplan', 'ns', 'beside', 'ns', 'ratio'], rows);
+    };
+    table('Decoding a class with create', 'classes', (name) => name.replace(/, .*/, ', plain'));
+    table('crc', 'crc', (name) => `${name}, table`);
+    table('typedArray of a million samples', 'arrays', (name) => name.replace(/\w+$/, 'copy'));
   },
   offsets() {
     const beside = (name, part) => {

@@ -1,35 +1,29 @@
-// Each loop takes 16 bytes a round, since the loop itself costs as much as a word.
-const ROUND = 16;
-/** Below this, making the two views costs more than they save. */
-const SHORTEST = 128;
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-const rotated = (word: number): number => (word << 16) | (word >>> 16);
-
-function swapPairs(from: DataView, to: DataView, length: number): void {
-  for (let at = 0; at < length; at += ROUND) {
-    to.setInt32(at, rotated(from.getInt32(at, true)));
-    to.setInt32(at + 4, rotated(from.getInt32(at + 4, true)));
-    to.setInt32(at + 8, rotated(from.getInt32(at + 8, true)));
-    to.setInt32(at + 12, rotated(from.getInt32(at + 12, true)));
-  }
+interface Swapper {
+  from(buffer: ArrayBufferLike, offset: number, length: number): Record<`swap${number}`, () => void>;
 }
 
-/** With a `turn` of 4, the two words of each eight bytes change places too. */
-function swapWords(from: DataView, to: DataView, length: number, turn: number): void {
-  for (let at = 0; at < length; at += ROUND) {
-    to.setInt32(at, from.getInt32(at + turn, true));
-    to.setInt32(at + 4, from.getInt32(at + 4 - turn, true));
-    to.setInt32(at + 8, from.getInt32(at + 8 + turn, true));
-    to.setInt32(at + 12, from.getInt32(at + 12 - turn, true));
+/** Below this, making a view costs more than it saves. */
+const SHORTEST = 128;
+
+const dataViewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+function swapInWords(from: DataView, to: DataView, length: number, width: number): void {
+  for (let at = 0; at < length; at += 4) {
+    // The two words of eight bytes change places too.
+    const word = from.getInt32(width === 8 ? at ^ 4 : at, true);
+    to.setInt32(at, width === 2 ? (word << 16) | (word >>> 16) : word);
   }
 }
 
 /** Copies elements of 2, 4 or 8 bytes, each with its bytes reversed. */
 export function copySwapped(source: Uint8Array, target: Uint8Array, width: number): void {
   const { length } = source;
-  const bulk = length < SHORTEST ? 0 : length - (length % ROUND);
-  if (bulk > 0 && width === 2) swapPairs(viewOf(source), viewOf(target), bulk);
-  else if (bulk > 0) swapWords(viewOf(source), viewOf(target), bulk, width - 4);
+  const bulk = length < SHORTEST ? 0 : length - (length % 8);
+  // Node swaps in native code, which is faster than any loop here.
+  const native = (globalThis as { Buffer?: unknown }).Buffer as Swapper | undefined;
+  if (bulk > 0 && native) {
+    target.set(source);
+    native.from(target.buffer, target.byteOffset, bulk)[`swap${width * 8}`]();
+  } else if (bulk > 0) swapInWords(dataViewOf(source), dataViewOf(target), bulk, width);
   for (let at = bulk; at < length; at++) target[at] = source[at ^ (width - 1)];
 }

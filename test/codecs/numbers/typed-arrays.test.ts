@@ -21,7 +21,7 @@ import {
   u8,
 } from 'byteplan';
 import { fromPlain, toPlain } from 'byteplan/json';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import {
   MODES,
   decodeInChunks,
@@ -33,6 +33,15 @@ import {
   expectFailure,
   hex,
 } from '../../support/helpers.js';
+
+function asInBrowsers(work) {
+  vi.stubGlobal('Buffer', undefined);
+  try {
+    return work();
+  } finally {
+    vi.unstubAllGlobals();
+  }
+}
 
 test.for([
   [Int8Array, i8, 'setInt8'],
@@ -47,7 +56,9 @@ test.for([
   [BigUint64Array, u64, 'setBigUint64'],
 ])('$0.name has the bytes that a DataView writes, in either order', ([Items, number, set]) => {
   for (const endian of ['big', 'little']) {
-    const items = Items.from({ length: 139 }, (_, i) => (set.includes('Big') ? BigInt : Number)(i * 0x01020305 - 7));
+    const items = Items.from({ length: 139 }, (_, i) =>
+      (set.includes('Big') ? BigInt : Number)(i * 0x01020305 - 7),
+    );
     const view = new DataView(new ArrayBuffer(items.byteLength));
     items.forEach((item, i) => view[set](i * Items.BYTES_PER_ELEMENT, item, endian === 'little'));
     const written = new Uint8Array(view.buffer);
@@ -56,6 +67,11 @@ test.for([
     expectEncodes(typedArray(number, 139), [...items], written, { endian });
     expectEncodes(array(number, 139), items, written, { endian });
     expect(items).toEqual(before);
+    const type = typedArray(number, 139);
+    expect(asInBrowsers(() => [decode(type, written, { endian }), encode(type, items, { endian })])).toEqual([
+      items,
+      written,
+    ]);
   }
 });
 

@@ -16,7 +16,7 @@ const FURTHEST = 8.64e15;
 
 interface TimestampOptions {
   /** What the integer counts. `'s'` by default. */
-  unit?: keyof typeof MILLISECONDS;
+  unit?: 's' | 'ms' | 'days';
   /** An ISO date, such as `'2000-01-01'`, in UTC unless it has an offset. 1970 by default. */
   epoch?: string;
 }
