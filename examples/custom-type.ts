@@ -1,10 +1,14 @@
 // Three ways to a field type of your own, from the least code to the most.
-import { ByteProperty, ConvertData, custom, u32 } from 'byteplan';
+import { ByteProperty, ConvertData, custom, u24 } from 'byteplan';
 
 /** Another value for the bytes of an existing codec. */
-const unixTime = u32.map(
-  (seconds) => new Date(seconds * 1000),
-  (date) => date.getTime() / 1000,
+const colour = u24.map(
+  (rgb) => `#${rgb.toString(16).padStart(6, '0')}`,
+  (css) => {
+    if (!/^#[\da-f]{6}$/i.test(css)) throw new Error('is no colour such as #ff8000');
+    return parseInt(css.slice(1), 16);
+  },
+  { name: 'Colour' },
 );
 
 /** A form for padded text. */
@@ -34,7 +38,7 @@ const berLength = custom<number>({
 });
 
 export class Note {
-  @ByteProperty(unixTime) writtenAt!: Date;
+  @ByteProperty(colour) ink!: string;
   @ConvertData(8, tagList) tags!: string[];
   @ByteProperty(berLength) length?: number;
   @ConvertData({ lengthField: 'length' }, String) body!: string;

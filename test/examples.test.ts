@@ -82,11 +82,11 @@ test('a COBOL record', async () => {
 
 test('custom field types', async () => {
   const { Note } = await import(path('custom-type.js'));
-  const value = { writtenAt: new Date(1000), tags: ['a', 'b'], body: 'x'.repeat(200) };
-  const written = `00000001 612c622020202020 81c8 ${'78'.repeat(200)}`;
+  const value = { ink: '#0080ff', tags: ['a', 'b'], body: 'x'.repeat(200) };
+  const written = `0080ff 612c622020202020 81c8 ${'78'.repeat(200)}`;
   expect(encode(Note, value)).toEqual(hex(written));
   expectBothWays(Note, { ...value, length: 200 }, written);
-  expectBadBytes(Note, '00000001 612c622020202020 83', { path: 'length', offset: 12 });
+  expectBadBytes(Note, '0080ff 612c622020202020 83', { path: 'length', offset: 11 });
 });
 
 test('Modbus RTU: answers are found again after noise and a lost byte', async () => {

@@ -30,6 +30,8 @@ import {
   when,
 } from 'byteplan';
 import { fromPlain, toPlain } from 'byteplan/json';
+import { standardSchema } from 'byteplan/schema';
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { Decimal } from 'decimal.js';
 import { expectTypeOf } from 'vitest';
 
@@ -68,6 +70,9 @@ class Transfer {
   }
 }
 expectTypeOf(decode(Transfer, input)).toEqualTypeOf<Transfer>();
+
+const request = standardSchema(Transfer) satisfies StandardSchemaV1 & StandardJSONSchemaV1;
+expectTypeOf<StandardSchemaV1.InferOutput<typeof request>>().toEqualTypeOf<Transfer>();
 
 @Layout({ create: ({ x, y }) => new Point(x, y + 1) })
 class Point {
