@@ -3,6 +3,7 @@ import * as byteplan from 'byteplan';
 import { BufferPool, CompositeByteBuf } from 'byteplan/buffer';
 import { explain, layoutOf } from 'byteplan/inspect';
 import { fromPlain, json, toPlain } from 'byteplan/json';
+import { jsonSchemaOf, sample, standardSchema } from 'byteplan/schema';
 import { createDecoder, decodeAll, decodeStream, encodeAll, encodeStream } from 'byteplan/stream';
 import { DataExFactory, loadXml } from 'byteplan/xml';
 import type { Codec, Infer, InferInput, Type } from 'byteplan';
@@ -108,3 +109,10 @@ export const order = byteplan.byteOrder({ little: 'II', big: 'MM' });
 export const numbered = <C extends Type>(type: C) => byteplan.bitmapped({ own: [2, byteplan.hexed(2, type)] });
 export const tagged = <C extends Type>(type: C) =>
   byteplan.tlv({ own: [2, type, { repeats: true }] }, { tag: u8, length: u8, unknown: 'others' });
+export const Status = byteplan.flags(u8, { armed: 1 }, { others: 'rest' });
+export const Label = u8.map(String, Number, { name: 'Label' }).doc('A label');
+export const samplesOf = <Items>(number: byteplan.NumberCodec<number, Items>) => byteplan.typedArray(number, u8);
+export const marked = <C extends Type>(type: C, none: InferInput<C>) => byteplan.sentinel(type, none);
+export const described = <T>(codec: Codec<T>) => codec.doc('A field');
+export const immutable = () => byteplan.Layout({ create: (fields, Class) => new Class(fields) });
+export const route = <C extends Type>(type: C) => [standardSchema(type), jsonSchemaOf(type), sample(type)] as const;

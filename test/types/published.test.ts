@@ -24,7 +24,7 @@ function declarationsOf(name, source) {
 
 test("with declaration: true, the inferred types of a user's library can be named", () => {
   const declarations = declarationsOf('library', readFileSync('test/types/library.ts'));
-  expect(declarations).toContain('const Id: byteplan.EndianCodec<number>');
+  expect(declarations).toContain('const Id: byteplan.EndianCodec<number,');
   expect(declarations).not.toMatch(/\bany\b|node_modules/);
 });
 
