@@ -22,6 +22,7 @@ describe('jsonSchemaOf is as tight as', () => {
     ['a packed decimal', bp.packed({ digits: 3, signed: false }), [0, 999], [-1, 1000, 0.5]],
     ['an exact decimal', bp.packed({ digits: 5, scale: 2, as: String }), ['-999.99', '1'], ['1000', '1.234', 1]],
     ['COMP', binary({ digits: 4, signed: true }), [-9999, 9999], [40_000]],
+    ['a length', struct({ n: bp.lengthOf(text(3, Number)) }), [{}, { n: 3 }], [{ n: -1 }, { n: 1.5 }, { n: 1000 }]],
     ['a linear value', bp.linear(u8, { factor: 0.5, offset: -40 }), [-40, 87.5], [-41, 88]],
     ['text', text(3), ['', 'abc'], ['abcd', 1]],
     ['digits', bp.digits(4), ['0012'], ['12a4', '12345']],

@@ -39,6 +39,7 @@ function numberSchema(node: Node, holding: Holding): Schema {
   const [minimum, maximum] = holding.range ?? decimalRangeOf(node)?.map(Number) ?? [];
   const bounds = Number.isFinite(minimum) && Number.isFinite(maximum) && { minimum, maximum };
   if (holding.is === 'float' && !bounds) return { anyOf: [{ type: 'number' }, { enum: SPECIAL_FLOATS }] };
+  if (detailsOf(node).some(({ type }) => type === 'length')) return { type: 'integer', ...bounds, minimum: 0 };
   const isWhole = holding.is === 'integer' || (holding.is === 'decimal' && holding.scale! <= 0);
   return { type: isWhole ? 'integer' : 'number', ...bounds };
 }
