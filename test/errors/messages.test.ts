@@ -101,5 +101,5 @@ test('a typed array, a Set and a Map are named', () => {
     [new Set(), 'a Set'],
     [new Map(), 'a Map'],
   ])
-    expectBadValue(array(u8, 2), value, { message: `expected an array, found ${name}` });
+    expectBadValue(u8, value, { message: `expected an integer, found ${name}` });
 });
