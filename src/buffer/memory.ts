@@ -23,9 +23,9 @@ export abstract class Memory {
   }
 }
 
-/** Tells a `ByteBuf` without naming its class, which would put that class in every bundle. */
+/** Tells a `ByteBuf` without naming its class or that of its memory, which would put them in every bundle. */
 export function hasMemory(input: unknown): boolean {
-  return (input as { memory?: unknown } | null | undefined)?.memory instanceof Memory;
+  return (input as { memory?: Partial<Memory> } | null | undefined)?.memory?.contiguousFrom !== undefined;
 }
 
 export class HeapMemory extends Memory {

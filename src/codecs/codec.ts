@@ -51,7 +51,7 @@ export class Codec<T = unknown> extends Declaration {
       planner.bitChecks?.checkElement(planner, element);
       return new ArrayNode(
         element,
-        { size: new PrefixSize(new VarintNode('varint'), 'element') },
+        { size: new PrefixSize(new VarintNode(), 'element') },
         planner.nestingUses > nestingUses,
       );
     });

@@ -1,7 +1,8 @@
-import { array, isMatching } from '../codecs/collections/array.js';
+import { define } from '../codecs/codec.js';
+import { isMatching, planArray } from '../codecs/collections/array.js';
 import { LayoutError } from '../errors/errors.js';
 import type { Infer, Matching, Type } from '../plan/types.js';
-import { fieldDecorator, type FieldDecorator } from './field-decorator.js';
+import { type FieldDecorator, fieldDecorator } from './field-decorator.js';
 import type { FieldOptions } from './metadata.js';
 
 /** The options of `@Iteration`. With both, `value` slots are stored and `countField` of them are used. */
@@ -26,9 +27,10 @@ export function Iteration<C extends Type, const Name extends string = never, R =
     options,
     typeAt() {
       if (type === undefined) throw new LayoutError("give the elements' type, as in @Iteration(3, () => Item)");
-      if (countField !== undefined) return array(type, countField, { slots: value as number });
+      if (countField !== undefined)
+        return define((planner) => planArray(planner, type, countField, value as number));
       if (value === undefined) throw new LayoutError('give a count (value) or a countField');
-      return array(type, value);
+      return define((planner) => planArray(planner, type, value));
     },
   });
 }

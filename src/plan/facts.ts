@@ -1,5 +1,6 @@
 import type { BitOrder } from '../runtime/cursor.js';
 import type { Spacing } from '../runtime/spacing.js';
+import type { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import type { TimeZone } from '../text/time-zone.js';
 import type { Node } from './node.js';
@@ -67,7 +68,7 @@ export interface Facts {
   /** The size that gives the number of its bytes, so that they can be passed over unread. */
   readonly byteSize: Size | undefined;
   /** It runs to the end, and fills what a `sized` around it has left. */
-  readonly fillsRoom: boolean;
+  readonly fillsRoom: MakeRoom | undefined;
   /** Though `greedy`, it stops before the fields that follow it in its struct. */
   readonly leavesRoom: boolean;
   /** For a mark of byte order: a node that says whether one of its two forms stands there. Its `kind` shows them. */
@@ -107,7 +108,7 @@ export function completeFacts(own: OwnFacts): Facts {
     smallIsOneByte: false,
     lengthSize: undefined,
     byteSize: undefined,
-    fillsRoom: false,
+    fillsRoom: undefined,
     leavesRoom: false,
     markTest: undefined,
     needsFraming: false,
@@ -152,3 +153,6 @@ export function totalWeight(children: readonly { readonly facts: Facts }[]): num
 export function roundUpToBytes<Bits extends number | undefined>(bits: Bits): Bits {
   return (bits === undefined ? undefined : Math.ceil(bits / 8) * 8) as Bits;
 }
+
+/** Wraps a node so that what is in it knows how many bytes there are. Whatever needs that brings it, so that other bundles lack it. */
+export type MakeRoom = (content: Node, lengthIn: (writer: Writer) => number) => Node;

@@ -1,4 +1,4 @@
-import { array, constant, oneOf, rest, sized, struct, text, u16, u8 } from 'byteplan';
+import { constant, oneOf, rest, sized, struct, text, u16, u8 } from 'byteplan';
 import { explain } from 'byteplan/inspect';
 import { json } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';

@@ -5,11 +5,12 @@ import { say } from '../../errors/redaction.js';
 import { isRefusal } from '../../errors/warnings.js';
 import { Field, fieldsOf } from '../../plan/field.js';
 import type { Child, Node } from '../../plan/node.js';
-import { Planner } from '../../plan/planner.js';
 import type { Matching } from '../../plan/types.js';
 import type { Frame } from '../../plan/values/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
+import type { PlanMatching } from '../collections/array.js';
+import { ArrayNode } from '../ground/array-node.js';
 import type { Lookahead } from '../ground/array-shape.js';
 import { testLater } from '../ground/trial-writing.js';
 import { type Lead, backtrack, isAhead, leadOf, rulesOut } from './one-of/probing.js';
@@ -149,11 +150,15 @@ class ByConstants implements Lookahead {
   }
 }
 
-/** As an array's size: elements for as long as the next one's constants match, or until the input ends. */
-export const matching: Matching = {
-  '~matching': (planner: Planner, element: Node): Lookahead => {
-    const lookahead = new ByConstants(element);
-    planner.afterwards(() => lookahead.findConstants());
-    return lookahead;
-  },
+const planMatching: PlanMatching = (planner, type, slots) => {
+  if (slots !== undefined) throw new LayoutError('slots need a count, which matching does not give');
+  const { nestingUses } = planner;
+  const element = planner.node(type);
+  planner.bitChecks?.checkElement(planner, element);
+  const lookahead = new ByConstants(element);
+  planner.afterwards(() => lookahead.findConstants());
+  return new ArrayNode(element, { lookahead }, planner.nestingUses > nestingUses);
 };
+
+/** As an array's size: elements for as long as the next one's constants match, or until the input ends. */
+export const matching: Matching = { '~matching': planMatching };

@@ -8,21 +8,37 @@ import type { Infer, InferInput, LooseRecord, Matching, SizeTie, SizesOf, Traits
 import { type UserFunction, bindFunction } from '../../plan/user-function.js';
 import { type Codec, define } from '../codec.js';
 import { ArrayNode } from '../ground/array-node.js';
-import type { Lookahead } from '../ground/array-shape.js';
 import { SlotsNode } from './slots.js';
+import { Until } from './until.js';
 
 export function isMatching(size: unknown): size is Matching {
   return '~matching' in Object(size);
 }
 
-function planMatching(planner: Planner, type: Type, size: Matching, slots: number | undefined): Node {
-  if (slots !== undefined) throw new LayoutError('slots need a count, which matching does not give');
+/** `matching` plans its own array, so that a bundle without it has none of that code. */
+export type PlanMatching = (planner: Planner, type: Type, slots: number | undefined) => Node;
+
+function planUntil(planner: Planner, type: Type, size: object, slots: number | undefined): Node {
+  planner.checkOptions('the size of array()', size, ['until']);
   const { nestingUses } = planner;
-  const element = planner.node(type);
+  const isLast = bindFunction(planner, checkFunction('until', (size as { until: UserFunction }).until), true);
+  if (slots !== undefined) throw new LayoutError('slots need a count, which until does not give');
+  const element = planner.bitNode(type);
   planner.bitChecks?.checkElement(planner, element);
-  // It brings its own code, so that a bundle without it has none.
-  const lookAhead = size['~matching'] as (planner: Planner, element: Node) => Lookahead;
-  return new ArrayNode(element, { lookahead: lookAhead(planner, element) }, planner.nestingUses > nestingUses);
+  const keepsNesting = planner.nestingUses > nestingUses;
+  return new ArrayNode(element, { until: new Until(isLast, element, keepsNesting) }, keepsNesting);
+}
+
+/** All but `until`, which the decorators do not have, and so need not bring into a bundle. */
+export function planArray(planner: Planner, type: Type, size: unknown, slots?: number): Node {
+  if (isMatching(size)) return (size['~matching'] as PlanMatching)(planner, type, slots);
+  const count = planSize(planner, size, 'element');
+  const { nestingUses } = planner;
+  const element = slots === undefined ? planner.bitNode(type) : planner.node(type);
+  if (count.fixed !== 1) planner.bitChecks?.checkElement(planner, element);
+  const keepsNesting = planner.nestingUses > nestingUses;
+  if (slots === undefined) return new ArrayNode(element, { size: count }, keepsNesting);
+  return new SlotsNode(element, count, checkCount('the number of slots', slots), planner.charset, keepsNesting);
 }
 
 /**
@@ -36,24 +52,7 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
 ): Codec<Infer<C>[]> & Traits<readonly InferInput<C>[], SizeTie<S> | SizesOf<C>> {
   return define((planner) => {
     planner.checkOptions('array()', options, ['slots']);
-    if (isMatching(size)) return planMatching(planner, type, size, options.slots);
-    const isUntil = typeof size === 'object' && size !== null && !isCodec(size);
-    if (isUntil) planner.checkOptions('the size of array()', size, ['until']);
-    const count = isUntil ? undefined : planSize(planner, size, 'element');
-    const { nestingUses } = planner;
-    const extent = count
-      ? { size: count }
-      : { until: bindFunction(planner, checkFunction('until', (size as { until: UserFunction }).until), true) };
-    const element = options.slots === undefined ? planner.bitNode(type) : planner.node(type);
-    if (count?.fixed !== 1) planner.bitChecks?.checkElement(planner, element);
-    const keepsNesting = planner.nestingUses > nestingUses;
-    if (options.slots === undefined) return new ArrayNode(element, extent, keepsNesting);
-    return new SlotsNode(
-      element,
-      count,
-      checkCount('the number of slots', options.slots),
-      planner.charset,
-      keepsNesting,
-    );
+    const isUntil = typeof size === 'object' && size !== null && !isCodec(size) && !isMatching(size);
+    return isUntil ? planUntil(planner, type, size, options.slots) : planArray(planner, type, size, options.slots);
   });
 }

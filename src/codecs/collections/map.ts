@@ -41,7 +41,7 @@ export class MapNode extends MappedNode {
   constructor(
     readonly key: Node,
     readonly value: Node,
-    extent: Extent = { size: new PrefixSize(new VarintNode('varint'), 'element') },
+    extent: Extent = { size: new PrefixSize(new VarintNode(), 'element') },
   ) {
     const entry = new StructNode([new Field(new Property('key'), key), new Field(new Property('value'), value)]);
     super(new ArrayNode(entry, extent), entriesToMap, mapToEntries, 'map');

@@ -52,14 +52,14 @@ export class SlotsNode extends WrapperNode<unknown[]> {
 
   constructor(
     private readonly element: Node,
-    count: Size | undefined,
+    count: Size,
     readonly slots: number,
     charset: Charset,
     keepsNesting: boolean,
   ) {
     if (element.facts.bits === undefined)
       throw new LayoutError('slots need elements of one fixed size; give only the count');
-    if (count === undefined || count instanceof RestSize || count.prefixBits === undefined) {
+    if (count instanceof RestSize || count.prefixBits === undefined) {
       throw new LayoutError('slots need a count from a field or a fixed-size prefix');
     }
     const bits = count.prefixBits + slots * element.facts.bits;

@@ -1,6 +1,6 @@
 // The generated twins of `ArrayNode`'s `read` and `write`.
 import { isList } from '../../buffer/binary.js';
-import { type ReadEmitter, compileRead } from '../../compile/read-emitter.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import type { ArraySink } from '../../plan/sink.js';
 import { emitNullAsAbsent } from '../../plan/values/nulls.js';
@@ -29,7 +29,7 @@ function emitElementRead(
   const item = sink ? '' : code.read(element);
   sink?.element(code, (inner) => code.read(element, inner));
   if (until && keepsNesting) code.sharePosition();
-  const last = until && code.local(code.call(until, item, 's'));
+  const last = until && code.local(code.call(until.isLast, item, 's'));
   if (keepsNesting) code.line('s.leave();');
   return [item, last];
 }
@@ -112,26 +112,20 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
   code.bailIf(`!Array.isArray(${value}) && !${code.call(isList, value)}`);
   const count = code.local(`${value}.length`);
   array.count?.emitWrite(code, count);
-  if (until) code.bailIf(`${count} === 0`);
+  const checkEnd = until?.emitChecker(code, count);
   const room = element.facts.size && code.phase === 0 ? element.facts.size : 0;
   if (room) code.demand(`${count} * ${room}`);
   const index = code.program.fresh('i');
-  const reader = array.readsBack && code.tell('readerAt', 0);
   const written = keepsNesting ? code.local(value) : value;
   code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-    const start = ((greedy || lookahead) && element.facts.minBits === 0) || reader ? code.local('p') : undefined;
+    const start = ((greedy || lookahead) && element.facts.minBits === 0) || until ? code.local('p') : undefined;
     const given = `${value}[${index}]`;
-    let item = element.facts.omittable ? emitNullAsAbsent(code, element, given) : code.local(given);
+    const item = element.facts.omittable ? emitNullAsAbsent(code, element, given) : code.local(given);
     code.assume(room);
     if (keepsNesting) code.tell('enter', 'undefined', index);
     code.write(element, item);
     if (start && (greedy || lookahead)) code.bailIf(`${code.position} === ${start}`);
-    if (reader) item = code.walk(array, 'readBack', reader, `${start} * 8`, item, code.bind(compileRead(element)));
-    if (until && keepsNesting) code.sharePosition();
-    if (until)
-      code.doubtIf(
-        `!${keepsNesting ? code.invoke(array, 'ends', item) : code.call(until, item)} === (${index} === ${count} - 1)`,
-      );
+    checkEnd?.(item, index, start!);
     if (keepsNesting) code.line(`${written} = ${code.invoke(array, 'leaveElement', value, written, index)};`);
   });
   if (keepsNesting) code.tell('noteRewritten', value, written);

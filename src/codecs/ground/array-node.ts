@@ -1,24 +1,20 @@
 import { isList } from '../../buffer/binary.js';
-import { BAIL } from '../../compile/program.js';
-import type { CompiledRead, ReadEmitter } from '../../compile/read-emitter.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Fault, invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
+import { invalid, locate, locateIn, unexpected } from '../../errors/fault.js';
 import { counted, say } from '../../errors/redaction.js';
-import { isRefusal } from '../../errors/warnings.js';
 import { type OwnFacts, onBytesOf, roundUpToBytes } from '../../plan/facts.js';
 import { type Child, Node, leastBytesOfAll } from '../../plan/node.js';
 import type { Sink } from '../../plan/sink.js';
 import { extentOf } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
-import type { BoundFunction } from '../../plan/user-function.js';
 import { givenFor } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
-import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { emitArrayRead, emitArrayWrite, isEmittable } from './array-code.js';
-import type { ArrayShape, Extent, Lookahead } from './array-shape.js';
+import type { ArrayShape, EndMark, Extent, Lookahead } from './array-shape.js';
 
 interface ArrayProgress {
   readonly count: number;
@@ -49,7 +45,7 @@ function factsOfArray(element: Node, end: Extent): OwnFacts {
 
 export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   readonly count: Size | undefined;
-  readonly until: BoundFunction | undefined;
+  readonly until: EndMark | undefined;
   readonly lookahead: Lookahead | undefined;
 
   constructor(
@@ -100,7 +96,7 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
       if (this.lookahead?.hasNext(reader, index) === false) return false;
       if (this.keepsNesting) reader.enter(undefined, index);
       const item = reader.child(this.element, index);
-      last = this.until !== undefined && this.ends(reader, item);
+      last = Boolean(this.until?.isLast(item, reader));
       items.push(item);
     } catch (thrown) {
       throw locateIn(thrown, index, pos, this.element);
@@ -109,10 +105,6 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     }
     if (reader.pos === pos && reader.bit === bit) reader.countEmptyItem();
     return !last;
-  }
-
-  ends(cursor: Cursor, item: unknown): boolean {
-    return Boolean(this.until!(item, cursor));
   }
 
   finish(reader: Reader, { items }: ArrayProgress): unknown[] {
@@ -145,16 +137,17 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     if (!isList(value)) throw unexpected('an array', value);
     const { length } = value;
     this.count?.write(writer, length);
-    if (this.until && length === 0)
-      throw new Fault('missing-value', say`is empty, but must have the element that ends it`);
-    const reader = this.readsBack ? writer.readerAt(0) : undefined;
+    const checkEnd = this.until?.checker(writer, length);
     const { nesting } = writer;
     let written = value;
     for (let index = 0; index < length; index++) {
-      const { pos } = writer;
+      const { pos, bit } = writer;
       try {
         if (this.keepsNesting) writer.enter(undefined, index);
-        this.writeElement(writer, value[index], index, index === length - 1, reader);
+        writer.child(this.element, index, givenFor(this.element, value[index]));
+        checkEnd?.(value[index], index, pos * 8 + bit);
+        if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit)
+          throw invalid(say`takes no bytes, so it would not be read back`);
         if (this.keepsNesting) written = this.leaveElement(writer, value, written, index);
       } catch (thrown) {
         writer.nesting = nesting;
@@ -168,32 +161,6 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     }
     if (this.facts.greedy) writer.mustEnd(writer.pos + Math.sign(writer.bit));
     if (this.facts.bitOrder === undefined) writer.alignToByte();
-  }
-
-  /** `reader` is there if the element must be read back. */
-  private writeElement(
-    writer: Writer,
-    item: unknown,
-    index: number,
-    last: boolean,
-    reader: Reader | undefined,
-  ): void {
-    const { pos, bit } = writer;
-    writer.child(this.element, index, givenFor(this.element, item));
-    if (
-      this.until &&
-      this.ends(writer, reader ? this.readBack(writer, reader, pos * 8 + bit, item) : item) !== last
-    ) {
-      writer.doubt(
-        invalid(
-          last
-            ? say`is the last element, but does not end the array`
-            : say`ends the array, but is not its last element`,
-        ),
-      );
-    }
-    if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit)
-      throw invalid(say`takes no bytes, so it would not be read back`);
   }
 
   /** Returns the elements as they have been written so far. They are copied once one differs from what was given. */
@@ -213,30 +180,6 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
 
   override leastBytes(value: unknown): number {
     return leastBytesOfAll(this.element, value);
-  }
-
-  /** Padding, rounding or a count that is worked out can make an end mark of a value that is given as none. */
-  get readsBack(): boolean {
-    const { signature, charset, storedAs } = this.element.facts;
-    const plainInteger = signature !== undefined && charset === undefined && storedAs !== 'float';
-    return this.until !== undefined && !plainInteger;
-  }
-
-  /** The element that has just been written from the bit `start` on, as `until` will see it; `given` if that cannot be told. */
-  readBack(writer: Writer, reader: Reader, start: number, given: unknown, read?: CompiledRead): unknown {
-    reader.bytes = writer.bytes;
-    reader.nesting = writer.nesting;
-    reader.pos = Math.floor(start / 8);
-    reader.bit = start % 8;
-    reader.end = writer.pos + Math.sign(writer.bit);
-    reader.emptyItems = reader.backtracked = 0;
-    try {
-      const item = read ? read(reader.bytes, reader.pos, reader.end, reader) : this.element.read(reader);
-      if (item !== BAIL) return item;
-    } catch (thrown) {
-      if (isRefusal(thrown)) throw thrown;
-    }
-    return read ? this.readBack(writer, writer.readerAt(0), start, given) : given;
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {

@@ -1,5 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
+import type { MakeRoom } from '../../plan/facts.js';
 import { InPlaceNode, type Node } from '../../plan/node.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -49,11 +50,22 @@ class RoomNode extends InPlaceNode {
   }
 }
 
-function mayFill(node: Node): boolean {
-  return node.facts.fillsRoom || (node.facts.mayBeGreedy && node.children().some((child) => mayFill(child.node)));
+export const makeRoom: MakeRoom = (content, lengthIn) => new RoomNode(content, lengthIn);
+
+function fillerIn(node: Node): MakeRoom | undefined {
+  const { fillsRoom, mayBeGreedy } = node.facts;
+  return (
+    fillsRoom ??
+    (mayBeGreedy
+      ? node
+          .children()
+          .map((child) => fillerIn(child.node))
+          .find(Boolean)
+      : undefined)
+  );
 }
 
 /** `lengthIn` gives NaN where the length follows from what is written. */
 export function withRoom(content: Node, lengthIn: (writer: Writer) => number): Node {
-  return mayFill(content) ? new RoomNode(content, lengthIn) : content;
+  return fillerIn(content)?.(content, lengthIn) ?? content;
 }

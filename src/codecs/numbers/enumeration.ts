@@ -117,7 +117,7 @@ export function ordinal<const T>(values: readonly T[]): Codec<T> {
     if (!Array.isArray(values) || values.length === 0 || new Set(values).size < values.length) {
       throw new LayoutError('ordinal() takes an array of different values');
     }
-    const node = new ChoiceNode(new VarintNode('varint'), values, [...values.keys()], 'ordinal');
+    const node = new ChoiceNode(new VarintNode(), values, [...values.keys()], 'ordinal');
     return describedAs(node, { type: 'ordinal', values });
   });
 }

@@ -7,6 +7,7 @@ import type { LooseRecord, Role, SizeTie, Traits } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
+import { makeRoom } from '../ground/room.js';
 import { type FillOptions, planFill } from './fill.js';
 
 export class PaddingNode extends Node<undefined> {
@@ -19,7 +20,7 @@ export class PaddingNode extends Node<undefined> {
       valueType: 'none',
       omittable: true,
       trimmable: true,
-      fillsRoom: length instanceof RestSize,
+      fillsRoom: length instanceof RestSize ? makeRoom : undefined,
     });
   }
 

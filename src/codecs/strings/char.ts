@@ -32,5 +32,5 @@ export class CharNode extends MappedNode {
 /** Java's `char`: one UTF-16 unit in two bytes, or, as `char.varint`, in a `varint`. */
 export const char: EndianCodec<string> & { readonly varint: Codec<string> } = /* @__PURE__ */ Object.assign(
   /* @__PURE__ */ defineEndian<string>((little) => new CharNode(new IntegerNode(2, false, little))),
-  { varint: /* @__PURE__ */ define<Codec<string>>(() => new CharNode(new VarintNode('varint'))) },
+  { varint: /* @__PURE__ */ define<Codec<string>>(() => new CharNode(new VarintNode())) },
 );

@@ -60,7 +60,7 @@ function arrayDetails({ count, until, lookahead }: ArrayNode): Details {
   return {
     type: 'array',
     count: count ?? (until || lookahead ? undefined : new RestSize('element')),
-    until: until?.declared,
+    until: until?.isLast.declared,
     matching: lookahead && true,
   };
 }

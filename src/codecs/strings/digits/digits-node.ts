@@ -11,6 +11,7 @@ import type { Writer } from '../../../runtime/writer.js';
 import type { Alphabet } from '../../../text/alphabet.js';
 import type { Charset } from '../../../text/charset.js';
 import { utf8 } from '../../../text/charsets/utf8.js';
+import { makeRoom } from '../../ground/room.js';
 import { emitDecode } from '../text/string-code.js';
 import { MOST_DIGITS, MOST_IN_LINE, emitSplit, gathered } from './digit-code.js';
 
@@ -49,7 +50,7 @@ export abstract class DigitsNode extends Node<string> {
         unit: 'character',
       },
       charset,
-      fillsRoom: settings.fills && extent.greedy,
+      fillsRoom: settings.fills && extent.greedy ? makeRoom : undefined,
       weight: 2,
     });
     this.characters = settings.separator ? '0123456789=' : '0123456789';
