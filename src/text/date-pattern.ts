@@ -9,6 +9,11 @@ import { formatOffset, parseOffset } from './time-zone.js';
 const MONTHS = 'January February March April May June July August September October November December';
 const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday';
 
+/** The offsets of today's zones, in quarters of an hour: from -12:00 to +14:00. */
+export const QUARTER_MS = 900_000;
+export const FIRST_QUARTER = -48;
+const QUARTERS = 105;
+
 /** The names that a token is written as, if it is no number. */
 function namesOf({ letter, text }: DateToken): string[] | undefined {
   if (letter === 'a') return ['AM', 'PM'];
@@ -43,7 +48,7 @@ export class DatePattern {
   /** Two numbers of varying width stand in one run of digits, so that some texts can be read in two ways. */
   readonly ambiguous: boolean = false;
   /** Digits follow a field of varying width, so what is written might be split otherwise. */
-  private readonly checksSplit: boolean = false;
+  readonly checksSplit: boolean = false;
 
   constructor(
     readonly source: string,
@@ -64,6 +69,17 @@ export class DatePattern {
 
   has(letters: string): boolean {
     return this.tokens.some(({ letter }) => letter !== '' && letters.includes(letter));
+  }
+
+  /** What a token that is no number can be: as it is written, and then as other programs write it. */
+  wordsOf(index: number): string[] | undefined {
+    const token = this.tokens[index];
+    const words = /[ZX]/.test(token.letter)
+      ? Array.from({ length: QUARTERS }, (_, i) => formatZone(token, (FIRST_QUARTER + i) * QUARTER_MS))
+      : this.names[index];
+    return words?.concat(
+      words.map((word, i) => (word === 'Z' ? words[i + 1].replace('15', '00') : word.toUpperCase())),
+    );
   }
 
   format(time: WallTime): string {
@@ -159,7 +175,7 @@ export class DatePattern {
     return /[^ZX]/.test(this.tokens[index]?.letter ?? '') && this.names[index] === undefined;
   }
 
-  protected mostDigits({ letter, text }: DateToken): number {
+  mostDigits({ letter, text }: DateToken): number {
     if (letter === 'S' || text === 'yy' || text === 'uu') return text.length;
     return letter === 'y' || letter === 'u' ? 4 : letter === 'D' ? 3 : 2;
   }

@@ -102,7 +102,10 @@ export function dateTextOf(settings: BlockSettings): TextFormat {
   const difference = `uia-message takes ${meanings.map(([, meaning]) => meaning).join(', and ')}`;
   const format = java.chosen ? theirs : comparing(own, theirs, java, difference);
   if (java.chosen === false) return format;
-  return ownPattern.has('u') ? { ...format, emitRead: undefined, emitWrite: undefined } : withCodeOf(own, format);
+  const differsInYyAlone = ownPattern.tokens.every(
+    ({ letter, text }) => !letter || text === 'yy' || !meanings.some(([field]) => field.test(text)),
+  );
+  return differsInYyAlone ? withCodeOf(own, format) : { ...format, emitRead: undefined, emitWrite: undefined };
 }
 
 export function dateTextMistakes(settings: BlockSettings): string[] {

@@ -66,7 +66,7 @@ export class SimpleDatePattern extends DatePattern {
     return numbers[letter]?.toString().padStart(text.length, '0') ?? super.formatToken(index, time);
   }
 
-  protected override mostDigits(token: DateToken): number {
+  override mostDigits(token: DateToken): number {
     const usual = token.letter === 'S' ? 3 : token.letter === 'e' ? 1 : super.mostDigits(token);
     return Math.max(usual, token.text.length);
   }

@@ -5,8 +5,8 @@ import { show } from '../../../errors/show.js';
 import { wallTimeAt } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { instantOf } from '../../../text/instant.js';
-import type { TimeZone } from '../../../text/time-zone.js';
-import { emitReadDate, emitWriteDate } from './date-code.js';
+import { type TimeZone, offsetOfWallTime } from '../../../text/time-zone.js';
+import { emitReadClock, emitWriteClock } from './date-code.js';
 import type { TextFormat } from './format.js';
 
 export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
@@ -27,7 +27,21 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
       if (Number.isNaN(epochMs)) throw unexpected('a valid Date', value);
       return pattern.format(wallTimeAt(epochMs, zone.offsetAt(epochMs)));
     },
-    emitRead: (code, slot) => emitReadDate(code, slot, pattern, zone),
-    emitWrite: (code, slot, value) => emitWriteDate(code, slot, pattern, zone, value),
+    emitRead(code, slot) {
+      const clock = emitReadClock(code, slot, pattern);
+      if (!clock) return undefined;
+      const [time, nano, offset = zone.fixedOffset ?? code.call(offsetOfWallTime, code.bind(zone), time)] = clock;
+      if (offset !== 0) code.line(`if (${time} === ${time}) ${time} -= ${offset};`);
+      return code.local(
+        `${time} === ${time} && ${nano} % 1e6 === 0 ? new Date(${time} + ${nano} / 1e6) : undefined`,
+      );
+    },
+    emitWrite(code, slot, value) {
+      const time = code.local(`${value} instanceof Date ? ${value}.getTime() : NaN`);
+      const offset = code.local(
+        `${zone.fixedOffset ?? `${time} === ${time} ? ${code.bind(zone)}.offsetAt(${time}) : 0`}`,
+      );
+      return emitWriteClock(code, slot, pattern, [code.local(`${time} + ${offset}`), '0', offset]);
+    },
   };
 }

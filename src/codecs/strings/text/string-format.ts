@@ -7,7 +7,7 @@ import type { Slot, TextFormat } from './format.js';
 import { emitDecode, emitEncode } from './string-code.js';
 
 /** The pad's byte, if it can be told in the bytes: in the East Asian charsets, one from 0x30 up may end a character. */
-function padByteOf(charset: Charset, pad: string): number | undefined {
+export function padByteOf(charset: Charset, pad: string): number | undefined {
   const bytes = tryEncodeText(charset, pad);
   const safe =
     charset.maxBytes === 1 ||
@@ -58,15 +58,20 @@ export function emitWriteText(code: WriteEmitter, slot: Slot, text: string): str
   const padsFirst = slot.align === 'left' && width >= 4 && width <= 64 && !slot.isApart;
   for (let i = 0; padsFirst && i < width; i += 4)
     code.line(`d.setInt32(${at(Math.min(i, width - 4))} | 0, ${(pad * 0x01010101) | 0});`);
-  const end = emitEncode(code, slot.charset, text, at());
-  code.line(`if (${end} >= 0 && ${end} <= ${at(width)}) { ${written} = true;`);
-  if (slot.align === 'left') {
-    if (!padsFirst) code.line(`while (${end} < ${at(width)}) b[${end}++] = ${pad};`);
-  } else {
-    code.line(`for (let i = ${at(width - 1)}; i >= ${at()}; i--) b[i] = ${end} > ${at()} ? b[--${end}] : ${pad};`);
-  }
-  code.line('} }');
+  emitPad(code, slot, emitEncode(code, slot.charset, text, at()), written, padsFirst);
+  code.line('}');
   return written;
+}
+
+/** Pads what has been written from the field's start to the local `end`, and sets the local `written`, if that fits. */
+export function emitPad(code: WriteEmitter, slot: Slot, end: string, written: string, isPadded = false): void {
+  const { at, width } = slot;
+  const pad = padByteOf(slot.charset, slot.pad);
+  code.line(`if (${end} >= 0 && ${end} <= ${at(width)}) { ${written} = true;`);
+  if (slot.align === 'right')
+    code.line(`for (let i = ${at(width - 1)}; i >= ${at()}; i--) b[i] = ${end} > ${at()} ? b[--${end}] : ${pad};`);
+  else if (!isPadded) code.line(`while (${end} < ${at(width)}) b[${end}++] = ${pad};`);
+  code.line('}');
 }
 
 export const STRING_FORMAT: TextFormat = {

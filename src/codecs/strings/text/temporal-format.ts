@@ -2,16 +2,17 @@ import { LayoutError } from '../../../errors/errors.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
-import { type WallTime, wallTimeAt } from '../../../text/calendar.js';
+import { type WallTime, wallTimeAt, wallTimeMs } from '../../../text/calendar.js';
 import type { DatePattern } from '../../../text/date-pattern.js';
 import { type Reading, instantOf } from '../../../text/instant.js';
 import { type TimeZone, formatOffset } from '../../../text/time-zone.js';
+import { emitReadClock, emitWriteClock } from './date-code.js';
 import type { TextFormat } from './format.js';
 
 /** A class of the Temporal API, native or from a polyfill. */
 export interface TemporalClass {
-  new (epochNanoseconds: bigint, timeZone?: string): unknown;
-  from(item: unknown, options?: { overflow: 'reject' }): unknown;
+  new (...parts: unknown[]): unknown;
+  from(item: unknown): unknown;
   readonly prototype: { [Symbol.toStringTag]?: string };
 }
 
@@ -23,6 +24,7 @@ type TemporalValue = Record<
   epochMilliseconds: number;
   offsetNanoseconds?: number;
   monthCode?: string;
+  calendarId?: string;
   withCalendar?(calendar: string): TemporalValue;
 };
 
@@ -30,15 +32,15 @@ interface ZonedClass {
   from(text: string, options: { disambiguation: string }): { toPlainDateTime(): object };
 }
 
-/** The pattern letters that each class has no value for. */
-const LACKS: Record<string, string> = {
-  PlainDate: 'HhmsSaZX',
-  PlainTime: 'yuMdDEZX',
-  PlainDateTime: 'ZX',
-  PlainYearMonth: 'dDEHhmsSaZX',
-  PlainMonthDay: 'yuDEHhmsSaZX',
-  Instant: '',
-  ZonedDateTime: '',
+/** For each class: the pattern letters that it has no value for, and which of the parts from the year to the nanosecond it is made of. */
+const KINDS: Record<string, [lacks: string, from?: number, to?: number]> = {
+  PlainDate: ['HhmsSaZX', 0, 3],
+  PlainTime: ['yuMdDEZX', 3],
+  PlainDateTime: ['ZX'],
+  PlainYearMonth: ['dDEHhmsSaZX', 0, 2],
+  PlainMonthDay: ['yuDEHhmsSaZX', 1, 3],
+  Instant: [''],
+  ZonedDateTime: [''],
 };
 
 /** `'PlainDate'` and so on, or `undefined` for anything that is no Temporal class. */
@@ -58,7 +60,7 @@ function wallTimeOf(given: TemporalValue, exact: boolean, pattern: DatePattern, 
     );
     return { ...time, nano: Number(((given.epochNanoseconds % 1_000_000_000n) + 1_000_000_000n) % 1_000_000_000n) };
   }
-  const value = given.withCalendar?.('iso8601') ?? given;
+  const value = (given.calendarId !== 'iso8601' && given.withCalendar?.('iso8601')) || given;
   const {
     year = 1972,
     day = 1,
@@ -76,7 +78,7 @@ function wallTimeOf(given: TemporalValue, exact: boolean, pattern: DatePattern, 
 /** Temporal itself moves a time that never was to one nearby. */
 function strictlyFrom(temporal: TemporalClass, kind: string, text: string): unknown {
   const value = temporal.from(text);
-  if (kind in LACKS && /(^|[t ])\d\d:?\d\d:?60/i.test(text))
+  if (kind in KINDS && /(^|[t ])\d\d:?\d\d:?60/i.test(text))
     throw invalid(say`there is no such time as ${show(text)}`);
   if (kind !== 'ZonedDateTime') return value;
   const [earlier, later] = ['earlier', 'later'].map((disambiguation) =>
@@ -99,8 +101,9 @@ export function temporalFormat(
   zone: TimeZone,
 ): TextFormat {
   const kind = temporalKind(temporal)!;
-  const exact = LACKS[kind] === '';
-  if (pattern && (LACKS[kind] === undefined || pattern.has(LACKS[kind]))) {
+  const [lacks, from, to] = KINDS[kind] ?? [];
+  const exact = lacks === '';
+  if (pattern && (lacks === undefined || pattern.has(lacks))) {
     throw new LayoutError(
       `the format ${pattern.source} has a part that Temporal.${kind} lacks; change one of them`,
     );
@@ -112,6 +115,27 @@ export function temporalFormat(
       reading.offset === undefined ? temporalNameOf(zone) : formatOffset(reading.offset, ':'),
     );
   }
+  function plainFrom({ year, month, day, hour, minute, second, nano }: WallTime): unknown {
+    const parts = [
+      year,
+      month,
+      day,
+      hour,
+      minute,
+      second,
+      (nano / 1e6) | 0,
+      ((nano / 1e3) | 0) % 1000,
+      nano % 1000,
+    ];
+    return new temporal(...parts.slice(from, to));
+  }
+  const fromClock = (wallMs: number, nano: number, offset?: number): unknown =>
+    exact
+      ? fromReading({ text: '', wallMs, nano, offset, hasTime: pattern!.has('Hh') })
+      : plainFrom({ ...wallTimeAt(wallMs, 0), nano });
+  const tag = `[object Temporal.${kind}]`;
+  const isOwn = (value: unknown): value is TemporalValue => Object.prototype.toString.call(value) === tag;
+  const timeOf = (value: unknown): WallTime | false => isOwn(value) && wallTimeOf(value, exact, pattern!, zone);
   return {
     name: `Temporal.${kind}`,
     valueType: 'other',
@@ -120,19 +144,20 @@ export function temporalFormat(
     iso: { fromIso: (text) => strictlyFrom(temporal, kind, text), fromReading: exact ? fromReading : undefined },
     parse(text) {
       if (pattern === undefined) return strictlyFrom(temporal, kind, text);
-      if (exact) return fromReading(pattern.read(text));
-      const { nano, offset: _, ...fields } = pattern.parse(text);
-      const fraction = {
-        millisecond: Math.floor(nano / 1e6),
-        microsecond: Math.floor(nano / 1e3) % 1000,
-        nanosecond: nano % 1000,
-      };
-      return temporal.from({ ...fields, ...fraction }, { overflow: 'reject' });
+      return exact ? fromReading(pattern.read(text)) : plainFrom(pattern.parse(text));
     },
     format(value) {
-      if (Object.prototype.toString.call(value) !== `[object Temporal.${kind}]`)
-        throw unexpected(`a Temporal.${kind}`, value);
-      return pattern ? pattern.format(wallTimeOf(value as TemporalValue, exact, pattern, zone)) : String(value);
+      if (!isOwn(value)) throw unexpected(`a Temporal.${kind}`, value);
+      return pattern ? pattern.format(timeOf(value) as WallTime) : String(value);
+    },
+    emitRead(code, slot) {
+      const clock = pattern && emitReadClock(code, slot, pattern);
+      return clock && code.local(`${clock[0]} === ${clock[0]} ? ${code.bind(fromClock)}(${clock}) : undefined`);
+    },
+    emitWrite(code, slot, value) {
+      const time = pattern && code.local(code.call(timeOf, value));
+      const wallMs = time && code.local(`${time} ? ${code.call(wallTimeMs, time)} : NaN`);
+      return wallMs && emitWriteClock(code, slot, pattern, [wallMs, `${time}.nano`, `${time}.offset`]);
     },
   };
 }
