@@ -1,8 +1,67 @@
+import { DAY_MS, FIRST_DAY, LAST_DAY, epochDay, packedDate } from '../text/calendar.js';
 import { type Reading, instantOf } from '../text/instant.js';
 import { type TimeZone, parseOffset, timeZoneNamed } from '../text/time-zone.js';
 
 const ISO_DATE =
   /^((?:[+-]\d{6}|\d{4})-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:\.(\d{1,9})0*)?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
+
+const ZERO = 0x30;
+/** The form that `toJSON` gives for the years 0 to 9999. */
+const USUAL = '0000-00-00T00:00:00.000Z';
+export const ISO_LENGTH = USUAL.length;
+const USUAL_CODES = /* @__PURE__ */ Array.from(USUAL, (char) => char.charCodeAt(0));
+
+type Codes = Record<number, number>;
+
+function writePair(codes: Codes, at: number, number: number, next: number): void {
+  const tens = (number / 10) | 0;
+  codes[at] = ZERO + tens;
+  codes[at + 1] = ZERO + number - tens * 10;
+  codes[at + 2] = USUAL_CODES[next];
+}
+
+/** Writes the ASCII codes of the usual form, in a tenth of the time of `toJSON`. Returns whether the time has that form. */
+export function writeIso(codes: Codes, at: number, epochMs: number): boolean {
+  const day = Math.floor(epochMs / DAY_MS);
+  if (!(day >= FIRST_DAY && day <= LAST_DAY)) return false;
+  const date = packedDate(day);
+  const ms = (epochMs - day * DAY_MS) | 0;
+  writePair(codes, at, ((date >> 9) / 100) | 0, 2);
+  writePair(codes, at + 2, (date >> 9) % 100, 4);
+  writePair(codes, at + 5, (date >> 5) & 15, 7);
+  writePair(codes, at + 8, date & 31, 10);
+  writePair(codes, at + 11, (ms / 3_600_000) | 0, 13);
+  writePair(codes, at + 14, ((ms / 60_000) | 0) % 60, 16);
+  writePair(codes, at + 17, ((ms / 1000) | 0) % 60, 19);
+  codes[at + 20] = ZERO + (((ms % 1000) / 100) | 0);
+  writePair(codes, at + 21, ms % 100, 23);
+  return true;
+}
+
+const isoCodes = /* @__PURE__ */ USUAL_CODES.slice();
+
+/** What `toJSON` gives, or `undefined` for a date that is not valid. */
+export function isoOf(date: Date): string | undefined {
+  const isUsual = date.toJSON === Date.prototype.toJSON && writeIso(isoCodes, 0, date.getTime());
+  return isUsual ? String.fromCharCode.apply(null, isoCodes) : (date.toJSON() ?? undefined);
+}
+
+/** The date of a text in the usual form, perhaps without its milliseconds. It never throws. */
+export function usualDateFrom(text: unknown): Date | undefined {
+  if (typeof text !== 'string' || (text.length !== ISO_LENGTH && text.length !== ISO_LENGTH - 4)) return undefined;
+  const last = text.length - 1;
+  for (let i = 0; i < last; i++) {
+    const digit = (isoCodes[i] = text.charCodeAt(i) - ZERO);
+    if (USUAL_CODES[i] === ZERO ? digit >>> 0 > 9 : digit + ZERO !== USUAL_CODES[i]) return undefined;
+  }
+  const [hour, minute, second] = [pairAt(11), pairAt(14), pairAt(17)];
+  const day = epochDay(pairAt(0) * 100 + pairAt(2), pairAt(5), pairAt(8));
+  if (text[last] !== 'Z' || Number.isNaN(day) || hour > 23 || minute > 59 || second > 59) return undefined;
+  const ms = text.length === ISO_LENGTH ? pairAt(20) * 10 + isoCodes[22] : 0;
+  return new Date(day * DAY_MS + ((hour * 60 + minute) * 60 + second) * 1000 + ms);
+}
+
+const pairAt = (at: number): number => isoCodes[at] * 10 + isoCodes[at + 1];
 
 /** An ISO 8601 date, perhaps with a time and an offset, also as databases print them: with a space, or with `+0000`. */
 export function readIso(text: string): Reading | undefined {
@@ -17,6 +76,8 @@ export function readIso(text: string): Reading | undefined {
 
 /** Without an offset, the text is in `zone`. Where there is none, a day starts in UTC, and a time needs its offset. */
 export function dateFrom(plain: unknown, zone?: TimeZone): Date | undefined {
+  const usual = usualDateFrom(plain);
+  if (usual) return usual;
   const reading = typeof plain === 'string' ? readIso(plain) : undefined;
   if (reading === undefined || reading.nano % 1e6 !== 0) return undefined;
   if (zone === undefined && reading.hasTime && reading.offset === undefined) return undefined;

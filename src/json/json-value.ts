@@ -7,7 +7,7 @@ import type { ValueType } from '../plan/facts.js';
 import { isRecord } from '../plan/property.js';
 import { fromHex } from '../text/hex.js';
 import type { TimeZone } from '../text/time-zone.js';
-import { dateFrom } from './iso-date.js';
+import { dateFrom, isoOf } from './iso-date.js';
 
 /** What `JSON.stringify` and `JSON.parse` carry unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -72,7 +72,7 @@ export const SCALARS: Partial<Record<ValueType, Scalar>> = {
   date: {
     name: 'a valid Date',
     form: 'an ISO date such as "2024-02-29T12:00:00Z"',
-    toJson: (value) => (isDate(value) ? (value.toJSON() ?? undefined) : undefined),
+    toJson: (value) => (isDate(value) ? isoOf(value) : undefined),
     fromJson: dateFrom,
   },
 };

@@ -1,10 +1,13 @@
 // The generated twins of the loops over a record's fields in `ToPlain` and `FromPlain`. The code itself copies the values that are
 // the same in JSON. It hands every other value, and so every fault, to the conversion.
 import { Program } from '../compile/program.js';
+import type { ValueType } from '../plan/facts.js';
 import type { Node } from '../plan/node.js';
 import { type CodeLines, Property } from '../plan/property.js';
 import { hasSwitch } from '../plan/values/value-parts.js';
 import { describe } from './description.js';
+import { usualDateFrom } from './iso-date.js';
+import { SCALARS } from './json-value.js';
 import { type RecordCode, type RecordForm, convertedMembers, jsonKeyOf } from './record-form.js';
 
 /** The lines of one function that works on values, and not on a layout's bytes. */
@@ -26,14 +29,32 @@ class JsonCodeBuilder implements CodeLines {
   }
 }
 
-/** The type of a node's values, if those are mostly their own JSON. */
-export function sameTypeOf(node: Node): 'string' | 'boolean' | 'number' | undefined {
+/** The type of a node's values, if that has one JSON form. */
+export function scalarTypeOf(node: Node): ValueType | undefined {
   const { core, shape, recursive } = describe(node);
   if (recursive) return undefined;
-  if (shape.is === 'optional') return sameTypeOf(shape.present);
+  if (shape.is === 'optional') return scalarTypeOf(shape.present);
   const { valueType } = core.facts;
-  const isScalar = valueType === 'string' || valueType === 'boolean' || valueType === 'number';
-  return isScalar && (shape.is === 'leaf' || shape.is === 'converted') ? valueType : undefined;
+  return valueType in SCALARS && (shape.is === 'leaf' || shape.is === 'converted') ? valueType : undefined;
+}
+
+/** The type of a node's values, if those are mostly their own JSON. */
+export function sameTypeOf(node: Node): 'string' | 'boolean' | 'number' | undefined {
+  const type = scalarTypeOf(node);
+  return type === 'string' || type === 'boolean' || type === 'number' ? type : undefined;
+}
+
+/** For the types whose JSON is a string: its value. Each gives `undefined` where the conversion must decide, and never throws. */
+const FROM_STRING: Partial<Record<ValueType, (plain: unknown) => unknown>> = {
+  date: usualDateFrom,
+  bigint: (plain) => (typeof plain === 'string' ? SCALARS.bigint!.fromJson(plain) : undefined),
+  bytes: (plain) => SCALARS.bytes!.fromJson(plain),
+};
+
+/** Source for the JSON of a date, a bigint or bytes, which is `undefined` for any other value. Nothing for a node of another type. */
+export function emitStringForm(code: Pick<CodeLines, 'bind'>, node: Node, value: string): string | undefined {
+  const type = scalarTypeOf(node);
+  return type && FROM_STRING[type] && `${code.bind(SCALARS[type]!.toJson)}(${value})`;
 }
 
 /** Source that is true only if the value, or its JSON, needs no converting. */
@@ -56,7 +77,11 @@ function emitToPlain(code: JsonCodeBuilder, form: RecordForm): void {
     const value = `m${i}`;
     code.line(`let ${value} = ${property.emitGet(code, 'source')};`);
     if (constant !== undefined) code.line(`if (${value} === undefined) ${value} = ${code.bind(constant)};`);
-    const json = `${isSame(node, value)} ? ${value} : conversion.member(${code.bind(member)}, ${value})`;
+    const byConversion = `conversion.member(${code.bind(member)}, ${value})`;
+    const asString = emitStringForm(code, node, value);
+    const json = asString
+      ? `${asString} ?? ${byConversion}`
+      : `${isSame(node, value)} ? ${value} : ${byConversion}`;
     const isSure = required || constant !== undefined;
     if (isSure && entries) {
       code.line(`${value} = ${json};`);
@@ -74,8 +99,10 @@ function emitFromPlain(code: JsonCodeBuilder, form: RecordForm): void {
   convertedMembers(form).forEach((member, i) => {
     const json = `m${i}`;
     code.line(`const ${json} = ${new Property(member.property.name).emitGet(code, 'source')};`);
-    code.line(`if (${isSame(member.node, json)})`);
-    member.property.emitSet(code, 'target', json);
+    const fromString = FROM_STRING[scalarTypeOf(member.node)!];
+    if (fromString) code.line(`const v${i} = ${code.bind(fromString)}(${json});`);
+    code.line(`if (${fromString ? `v${i} !== undefined` : isSame(member.node, json)})`);
+    member.property.emitSet(code, 'target', fromString ? `v${i}` : json);
     code.line(`else conversion.assign(${code.bind(member)}, target, ${json}, ${form.keepsNull});`);
   });
 }

@@ -15,6 +15,7 @@ import type { Shape } from '../plan/values/value-shape.js';
 import { Writer } from '../runtime/writer.js';
 import { Conversion } from './conversion.js';
 import { type Description, type ShapeOf, describe } from './description.js';
+import { isoOf } from './iso-date.js';
 import { type Json, SCALARS, isJson, present } from './json-value.js';
 import { opaqueToJson, ownJson, usualJson } from './own/opaque.js';
 import { ownTypeOf } from './own/own-type.js';
@@ -106,6 +107,7 @@ export class ToPlain extends Conversion {
       return String(value);
     }
     const { json } = node.facts.holds ?? {};
+    if (!json?.to && value instanceof Date && type.holdsDate(value)) return isoOf(value);
     const natural = json?.to ? ownJson(json, opaque, value) : opaqueToJson(opaque, value);
     if (natural !== undefined) return natural;
     let raw: unknown;

@@ -16,6 +16,17 @@ export const jsonText = (plain: unknown): string => printable(JSON.stringify(pla
 /** A comma, the name in quotes, and its colon. */
 export const packKey = (name: string): PackedText => packText(`,${jsonText(name)}:`);
 
+/** Room is made for the worst case, so a longer text goes a piece at a time. */
+const LONGEST_QUOTED = 4096;
+let escapes: (PackedText | undefined)[] | undefined;
+
+/** Binary data under a view of text is full of these. */
+function escapesOfLatin1(): (PackedText | undefined)[] {
+  return Array.from({ length: 256 }, (_, unit) =>
+    UNESCAPED[unit] ? undefined : packText(jsonText(String.fromCharCode(unit)).slice(1, -1)),
+  );
+}
+
 interface Key {
   readonly name: string;
   readonly text: PackedText;
@@ -52,6 +63,7 @@ export class JsonWriter {
   string(text: string): void {
     const { output } = this;
     if (output.plainText(text, UNESCAPED, QUOTE)) return;
+    if (text.length <= LONGEST_QUOTED && output.quotedText(text, (escapes ??= escapesOfLatin1()))) return;
     output.byte(QUOTE);
     output.escaped(text, (piece) => jsonText(piece).slice(1, -1));
     output.byte(QUOTE);

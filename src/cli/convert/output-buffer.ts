@@ -1,4 +1,5 @@
 import { printable } from '../../errors/show.js';
+import { ISO_LENGTH, writeIso } from '../../json/iso-date.js';
 import { utf8 } from '../../text/charsets/utf8.js';
 import { POWERS, decimalsOf } from '../../text/decimal.js';
 import { countDigits, writeDigits } from '../../text/digits.js';
@@ -15,6 +16,7 @@ const CLOSE_OBJECT = 0x7d;
 /** Below this, JavaScript writes a number with an exponent. */
 const SMALLEST_PLAIN = 1e-6;
 const LONGEST_NUMBER = 32;
+const LONGEST_ESCAPE = '\\u0000'.length;
 const PIECE = 1 << 14;
 /** Up to this many bytes, a loop is faster than making the view that `set` needs. */
 const SHORT_COPY = 256;
@@ -178,6 +180,16 @@ export class OutputBuffer {
     return true;
   }
 
+  /** Adds a time as an ISO date in quotes, only if its year has four digits. Returns whether it has. */
+  date(epochMs: number): boolean {
+    const bytes = this.roomFor(ISO_LENGTH + 2);
+    const { length } = this;
+    if (!writeIso(bytes, length + 1, epochMs)) return false;
+    bytes[length] = bytes[length + 1 + ISO_LENGTH] = QUOTE;
+    this.length += ISO_LENGTH + 2;
+    return true;
+  }
+
   /** It must have no lone surrogate. */
   text(text: string): void {
     this.length = utf8.encode(text, this.roomFor(text.length * 3), this.length);
@@ -209,6 +221,28 @@ export class OutputBuffer {
     const end = all < 0x80 ? start + text.length : utf8.encode(text, bytes, start);
     bytes[end] = quote;
     this.length = end + Math.sign(quote);
+    return true;
+  }
+
+  /** Adds text in quotes, with `escapes[unit]` for each unit that has one, only if the others are printable. Returns whether they are. */
+  quotedText(text: string, escapes: readonly (PackedText | undefined)[]): boolean {
+    const bytes = this.roomFor(text.length * LONGEST_ESCAPE + 4);
+    const { view } = this;
+    let next = this.length;
+    bytes[next++] = QUOTE;
+    for (let i = 0; i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      const escape = unit < escapes.length ? escapes[unit] : undefined;
+      if (escape) {
+        for (let word = 0; word < escape.words.length; word++)
+          view.setInt32(next + 4 * word, escape.words[word], true);
+        next += escape.length;
+      } else if (unit < 0x80) bytes[next++] = unit;
+      else if (isPrintable(unit)) next = utf8.encode(text[i], bytes, next);
+      else return false;
+    }
+    bytes[next++] = QUOTE;
+    this.length = next;
     return true;
   }
 

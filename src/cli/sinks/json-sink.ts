@@ -1,6 +1,7 @@
 import { type Copier, emitCopy } from '../../codecs/strings/text/copy-code.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { ShapeOf } from '../../json/description.js';
+import { scalarTypeOf } from '../../json/record-code.js';
 import type { ToPlain } from '../../json/to-plain.js';
 import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
@@ -90,6 +91,11 @@ export class JsonSink extends TextSink {
       mostDecimals: MOST_DECIMALS,
     };
     return emitCopy(code, text, copier, code.bind(WRITTEN));
+  }
+
+  protected override emitUsual(code: ReadEmitter, node: Node, value: string): string {
+    if (scalarTypeOf(node) !== 'date') return super.emitUsual(code, node, value);
+    return `if (${value}?.constructor === Date && ${code.bind(this.output)}.date(${value}.getTime())); else`;
   }
 
   protected emitScalar(code: ReadEmitter, valueType: ValueType, value: string): string {

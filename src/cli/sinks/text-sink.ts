@@ -4,7 +4,7 @@ import { types } from 'node:util';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { type ShapeOf, describe } from '../../json/description.js';
 import { attempt } from '../../json/own/opaque.js';
-import { isSame, sameTypeOf } from '../../json/record-code.js';
+import { emitStringForm, isSame, sameTypeOf } from '../../json/record-code.js';
 import { type JsonMember, type RecordForm, convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
 import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
@@ -101,12 +101,17 @@ export abstract class TextSink implements Sink {
   take(code: ReadEmitter, node: Node, value: string): void {
     const written = code.bind(WRITTEN);
     if (value === written) return;
-    const valueType = sameTypeOf(node);
-    const scalar = valueType && this.emitScalar(code, valueType, value);
     const call = this.emitByShape(code, node, value);
-    code.line(
-      `${scalar ? `if (${isSame(node, value)}) ${scalar}; else` : ''} if (${value} !== ${written} && !${call}) return BAIL;`,
-    );
+    code.line(`${this.emitUsual(code, node, value)} if (${value} !== ${written} && !${call}) return BAIL;`);
+  }
+
+  /** Source that writes a value which has one JSON form, up to the `else` for any other. Empty if there is none. */
+  protected emitUsual(code: ReadEmitter, node: Node, value: string): string {
+    const asString = emitStringForm(code, node, value);
+    const valueType = asString ? 'string' : sameTypeOf(node);
+    const json = asString ? code.local(asString) : value;
+    const scalar = valueType && this.emitScalar(code, valueType, json);
+    return scalar ? `if (${asString ? `${json} !== undefined` : isSame(node, value)}) ${scalar}; else` : '';
   }
 
   /** Source that writes a value, and says whether it could. */

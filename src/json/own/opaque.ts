@@ -49,7 +49,7 @@ export function attempt<T>(work: () => T): T[] {
   }
 }
 
-function survives(opaque: Opaque, value: unknown): boolean {
+export function survives(opaque: Opaque, value: unknown): boolean {
   return attempt(() => sameValue(value, opaque.toValue(opaque.toRaw(value))))[0] === true;
 }
 

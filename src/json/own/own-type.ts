@@ -7,12 +7,14 @@ import { isRecord } from '../../plan/property.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import { Reader } from '../../runtime/reader.js';
 import { describe } from '../description.js';
+import { usualDateFrom } from '../iso-date.js';
 import { SCALARS, present } from '../json-value.js';
 import { kindName, sameKind, spells } from './kinds.js';
-import { type Opaque, attempt, opaqueOf, readingsOf, survivor } from './opaque.js';
+import { type Opaque, attempt, opaqueOf, readingsOf, survives, survivor } from './opaque.js';
 
 /** Zeros and blanks of binary, ASCII and EBCDIC data, and bytes that are valid digits or dates in most layouts. */
 const SAMPLE_BYTES = [0x00, 0x01, 0x11, 0x20, 0x30, 0x31, 0x40, 0xf0, 0xf1, 0xff];
+const SAMPLE_DATE = new Date('2021-01-01');
 const SAMPLE_LENGTH = 64;
 const SAMPLE_VALUES = [0, 1, 0n, 1n, '', '0', '1', true, false, new Date(0)];
 
@@ -46,6 +48,7 @@ function thereAndBack(opaque: Opaque, value: unknown): unknown {
 export class OwnType {
   readonly opaque: Opaque;
   private known: unknown[] | undefined = undefined;
+  private takesDates: boolean | undefined = undefined;
 
   constructor(
     private readonly node: Node,
@@ -73,6 +76,16 @@ export class OwnType {
     ]);
   }
 
+  /**
+   * Whether the date is one of its values, and its ISO text none. Asking a type of dates about each text would cost an error
+   * each time, so it is asked about one.
+   */
+  holdsDate(date: Date): boolean {
+    const { opaque } = this;
+    this.takesDates ??= survives(opaque, SAMPLE_DATE) && !survives(opaque, SAMPLE_DATE.toJSON());
+    return this.takesDates && survives(opaque, date);
+  }
+
   /** Whether it has no way back from its own values, of which this is one. */
   onlyDecodes(value: unknown): boolean {
     const { samples } = this;
@@ -84,6 +97,8 @@ export class OwnType {
 
   /** The value that JSON without a `$raw` stands for. */
   fromJson(plain: unknown): unknown {
+    const date = usualDateFrom(plain);
+    if (date && this.holdsDate(date)) return date;
     const readings = readingsOf(this.opaque, plain);
     const likeliest = survivor(this.opaque, readings);
     if (this.comesBackAs(likeliest).some((value) => sameKind(likeliest, value))) return likeliest;
