@@ -27,7 +27,9 @@ import { agreedOutcome, damage, edits, essence, outcomeOf, snapshot, spoil, wron
 import { files, withStaleOffsets } from './offsets.js';
 import { importProperties } from './imports.js';
 import { parserProperties } from './parsers.js';
+import { dateProperties } from './layers/dates.js';
 import { deviceProperties } from './layers/devices.js';
+import { editedProperties } from './layers/edited.js';
 import { schemaProperties } from './layers/schemas.js';
 import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
@@ -273,7 +275,9 @@ export const properties = {
     ([{ codec }, values], options, sizes, changes) => checkStream(codec, values, options, sizes, changes),
   ),
 
+  ...dateProperties,
   ...deviceProperties,
+  ...editedProperties,
   ...holdingProperties,
   ...ownTypeProperties,
   ...pickProperties,

@@ -11,6 +11,7 @@ import {
 } from '../../codecs/numbers/decimal/decimal-node.js';
 import { overpunchRows } from '../../codecs/numbers/decimal/zoned.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
@@ -23,7 +24,9 @@ import type { Holding } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
+import { EXACT_DIGITS, POWERS, scaleUp } from '../../text/decimal.js';
 import { decodeText, encodeText, tryEncodeText } from '../../text/transcode.js';
+import { EditedBytes } from '../pictures/edited-bytes.js';
 import { CURRENCIES, EditedPicture } from '../pictures/edited-picture.js';
 import { FloatingPicture } from '../pictures/floating-picture.js';
 import { swapPointAndComma } from '../pictures/symbols.js';
@@ -36,6 +39,8 @@ interface Editor {
   /** `undefined` if the text does not fit. */
   parse(text: string): unknown;
   format(value: unknown): string;
+  /** Set for a `Number` whose units are exact in a double. */
+  readonly exact?: EditedPicture;
 }
 
 /** The characters of a last digit that carries a plus, and then of one that carries a minus. */
@@ -56,6 +61,10 @@ function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, char
     width,
     valueType,
     holds: pictureHolding(decimal),
+    exact:
+      valueType === 'number' && !overpunched && scale >= 0 && Math.max(digits, scale) <= EXACT_DIGITS
+        ? picture
+        : undefined,
     parse(text) {
       const punch = punches.indexOf(text.at(-1)!);
       const units = picture.parse(punch < 0 ? text : text.slice(0, -1) + (punch % 10));
@@ -98,6 +107,7 @@ class EditedNode extends Node {
     private readonly picture: string,
     private readonly editor: Editor,
     private readonly charset: Charset,
+    private readonly bytes: EditedBytes | undefined,
   ) {
     super(`edited(${picture})`, {
       bits: editor.width * charset.unit * 8,
@@ -125,7 +135,26 @@ class EditedNode extends Node {
   }
 
   override emitRead(code: ReadEmitter): string {
-    return code.local(`${code.bind(this)}.valueAt(b, ${code.takeSized(this.facts.size!)})`);
+    const [start, end] = code.takeSized(this.facts.size!);
+    const longWay = `${code.bind(this)}.valueAt(b, ${start}, ${end})`;
+    if (!this.bytes) return code.local(longWay);
+    const units = code.local(`${code.bind(this.bytes)}.read(b, ${start})`);
+    return code.local(`${units} === ${units} ? ${units} / ${POWERS[this.editor.exact!.scale]} : ${longWay}`);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): boolean {
+    if (!this.bytes) return false;
+    const at = code.take(this.facts.size!);
+    const units = `typeof ${value} === 'number' ? ${code.call(scaleUp, value, POWERS[this.editor.exact!.scale])} : NaN`;
+    code.line(`if (!${code.bind(this.bytes)}.write(b, ${at()}, ${units})) {`);
+    code.invoke(this, 'writeAt', at(), value);
+    code.line('}');
+    return true;
+  }
+
+  writeAt(writer: Writer, start: number, value: unknown): void {
+    writer.pos = start;
+    this.write(writer, value);
   }
 }
 
@@ -163,7 +192,14 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
       const editor = text.includes('E')
         ? floatingEditor(new FloatingPicture(text))
         : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, charset);
-      const node = new EditedNode(picture.toUpperCase(), decimalComma ? withDecimalComma(editor) : editor, charset);
+      const bytes =
+        editor.exact && EditedBytes.of(editor.exact, charset, decimalComma ? swapPointAndComma : String);
+      const node = new EditedNode(
+        picture.toUpperCase(),
+        decimalComma ? withDecimalComma(editor) : editor,
+        charset,
+        bytes,
+      );
       const blankWhenZero = options.blankWhenZero || undefined;
       describedAs(node, {
         type: 'edited',

@@ -37,9 +37,9 @@ export class EditedPicture {
   readonly signed: boolean;
   /** `S9(3).99`, which some compilers take: the sign is on the last digit. */
   readonly overpunched: boolean;
-  private readonly positions: Position[] = [];
+  readonly positions: Position[] = [];
   /** What stands for a leading zero. */
-  private readonly fill: string;
+  readonly fill: string;
   private readonly floating: string | undefined;
   private readonly floatsSign: boolean;
   /** How zero is shown, where it has no digits. */
@@ -91,6 +91,11 @@ export class EditedPicture {
     this.scale = scale;
     this.signed = signs > 0;
     this.blankZero = blankWhenZero ? ' '.repeat(this.width) : shape.includes('9') ? undefined : this.filled();
+  }
+
+  /** What floats before a positive number and before a negative one, if anything does. */
+  get floatingForms(): [plus: string, minus: string] | undefined {
+    return this.floating === undefined ? undefined : shown(this.floating);
   }
 
   private roleOf(symbol: string, suppressor: string | undefined, hasLead: boolean): Role | undefined {
