@@ -27,8 +27,8 @@ interface Covered {
 
 /** A checksum of earlier fields. */
 export class ChecksumNode extends WrapperNode {
-  /** The width of a signed integer that holds the sum; otherwise 0. */
-  private readonly signedBits: number;
+  /** How many values a signed integer has that holds the sum; otherwise 1. */
+  private readonly signedRange: number;
 
   constructor(
     stored: Node,
@@ -36,7 +36,7 @@ export class ChecksumNode extends WrapperNode {
     protected readonly covered: Covered,
   ) {
     super(stored, { omittable: true }, `checksum(${stored.kind})`);
-    this.signedBits = stored.facts.storedAs === 'signed' && stored.facts.bits! <= 32 ? stored.facts.bits! : 0;
+    this.signedRange = stored.facts.storedAs === 'signed' && stored.facts.bits! <= 32 ? 2 ** stored.facts.bits! : 1;
   }
 
   protected coveredBytes({ bytes, variables }: Reader | Writer): Uint8Array {
@@ -50,7 +50,7 @@ export class ChecksumNode extends WrapperNode {
 
   /** Java has no unsigned integers, so a peer may declare a 32-bit sum as an int. */
   private asStored<T>(sum: T): T | number {
-    const range = 2 ** this.signedBits;
+    const range = this.signedRange;
     return (typeof sum === 'number' || typeof sum === 'bigint') && range > 1 && sum >= range / 2 && sum < range
       ? Number(sum) - range
       : sum;
