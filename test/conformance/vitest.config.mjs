@@ -13,7 +13,9 @@ export default defineConfig(({ mode }) => ({
     include: ['test/conformance/**/*.test.ts'],
     setupFiles: [
       'test/support/warnings.ts',
-      `test/conformance/precompiled/${mode === 'precompiled' ? 'use' : 'write'}.ts`,
+      ...(mode === 'precompiled' ? ['precompiled/use'] : ['precompiled/write', 'left-to-walker']).map(
+        (name) => `test/conformance/${name}.ts`,
+      ),
     ],
     execArgv: mode === 'precompiled' ? ['--disallow-code-generation-from-strings'] : [],
     testTimeout: 120_000,

@@ -79,13 +79,13 @@ export function encodedByCode(type, options, work) {
   return bytes;
 }
 
-/** From now on, `watch` gets each plan whose code a call asks for, and that code. */
+/** From now on, `watch` gets each plan whose code a call asks for, that code, and the method that gave it. */
 export function watchCompiling(watch) {
   for (const method of ['compiledRead', 'compiledWrite']) {
     const original = Plan.prototype[method];
     Plan.prototype[method] = function (options) {
       const code = original.call(this, options);
-      if (options?.compile !== false) watch(this, code);
+      if (options?.compile !== false) watch(this, code, method);
       return code;
     };
   }
