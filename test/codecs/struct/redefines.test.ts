@@ -37,7 +37,8 @@ import {
 import { layoutOf } from 'byteplan/inspect';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { TextNode } from '../../../src/codecs/strings/text/text-node.js';
 import {
   MODES,
   classOf,
@@ -375,4 +376,12 @@ describe('declarations', () => {
     const Odd = classOf({ a: ByteProperty(u8), b: ByteProperty(u8, { redefines: true }) });
     expectWarning(() => expect(sizeOf(Odd)).toBe(2), "redefines must be a field's name");
   });
+});
+
+test('letters under a view of a number are told without the long way, which would throw', () => {
+  const longWay = vi.spyOn(TextNode.prototype, 'decodeAt');
+  const type = struct({ name: text(4), amount: redefines('name', text(4, Number)) });
+  expect(decode(type, utf8('Ada '))).toEqual({ name: 'Ada', amount: undefined });
+  expect(longWay).not.toHaveBeenCalled();
+  longWay.mockRestore();
 });

@@ -122,6 +122,15 @@ function readByCode(reader: Reader, code: CompiledRead): unknown {
     if (toFault(thrown).code === 'limit') throw thrown;
     if (!(thrown instanceof Fault)) result = THROWN;
   }
-  Object.assign(reader, { pos, end, edge, nesting, depth, variables, little, backtracked, bit: 0, needed: 0 });
+  reader.pos = pos;
+  reader.bit = 0;
+  reader.end = end;
+  reader.edge = edge;
+  reader.nesting = nesting;
+  reader.depth = depth;
+  reader.variables = variables;
+  reader.little = little;
+  reader.backtracked = backtracked;
+  reader.needed = 0;
   return result;
 }

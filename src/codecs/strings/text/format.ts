@@ -42,6 +42,8 @@ export interface TextFormat {
   readonly declared?: object;
   /** By default it is right-aligned and padded with zeros, and it may have spaces on both sides. */
   readonly numeric?: boolean;
+  /** The characters that a number may have beyond digits, signs, a point and an exponent's letter. */
+  readonly marks?: string;
   /** A blank is the empty string, not an error. */
   readonly verbatim?: boolean;
   /** Its last character may be a blank, which an editor would trim from a line. */

@@ -73,6 +73,7 @@ function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
     ...plain,
     declared: { ...plain.declared, ...marks },
     impliedDecimals: undefined,
+    marks: point + group,
     parse,
     format: (value) => mark(plain.format(value)),
     endsInBlank: trailing && plus === ' ',

@@ -13,7 +13,7 @@ import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { countCodePoints } from '../../../text/code-units.js';
 import { numberBytesOf } from '../../../text/digits.js';
-import { decodeText, encodedLength } from '../../../text/transcode.js';
+import { decodeText, encodedLength, tryEncodeText } from '../../../text/transcode.js';
 import type { Padding, TextFormat } from './format.js';
 import { type WideField, emitReadWide, emitWriteWide } from './wide-code.js';
 
@@ -185,10 +185,22 @@ export class TextNode extends Node {
     if (width === undefined) return code.local(longWay(...code.takeSized(this.width.emitRead(code))));
     const at = code.take(width);
     const value = this.format.emitRead?.(code, { ...this.settings, at, width }) ?? code.local();
-    const space = this.settings.optional ? numberBytesOf(this.settings.charset)?.blank : undefined;
-    const unlessBlank =
-      space === undefined ? '' : `${code.call(isFilledWith, 'b', at(), at(width), space)} ? undefined : `;
-    code.line(`if (${this.isUnsettled(value)}) ${value} = ${unlessBlank}${longWay(at(), at(width))};`);
+    const { charset, pad, trim, trimBoth, optional } = this.settings;
+    const consists = (...chars: (string | undefined)[]): string | undefined => {
+      const allowed = tryEncodeText(charset, chars.join(''));
+      return allowed && code.call(consistsOf, 'b', at(), at(width), code.bind(allowed));
+    };
+    // The long way throws for a letter in a number. Where that only shows that a view is not valid, it would take most of the time.
+    const isNumber =
+      this.format.numeric &&
+      !trimBoth &&
+      !charset.charStarts &&
+      consists('0123456789+-. eE', pad, trim, this.format.marks);
+    if (isNumber) code.bailIf(`${value} === undefined && !${isNumber}`);
+    const isBlank = optional && numberBytesOf(charset) && consists(' ');
+    code.line(
+      `if (${this.isUnsettled(value)}) ${value} = ${isBlank || false} ? undefined : ${longWay(at(), at(width))};`,
+    );
     return value;
   }
 
@@ -215,8 +227,8 @@ export class TextNode extends Node {
   }
 }
 
-function isFilledWith(bytes: Uint8Array, start: number, end: number, byte: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] !== byte) return false;
+function consistsOf(bytes: Uint8Array, start: number, end: number, allowed: Uint8Array): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] !== allowed[0] && !allowed.includes(bytes[at])) return false;
   return true;
 }
 
