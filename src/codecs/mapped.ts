@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import { unexpected } from '../errors/fault.js';
 import { type OwnFacts, onBytesOf } from '../plan/facts.js';
 import { type Child, Node } from '../plan/node.js';
-import type { Mark, Shape } from '../plan/values/value-shape.js';
+import type { Shape } from '../plan/values/value-shape.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
 
@@ -62,9 +62,5 @@ export class MappedNode extends Node {
   override emitWrite(code: WriteEmitter, value: string): void {
     const raw = `${value} == null ? ${code.bind(this)}.unmap(${value}) : ${code.call(this.from, value)}`;
     code.write(this.source, code.local(raw));
-  }
-
-  override marks(): Mark[] {
-    return this.source.marks().map((mark) => ({ ...mark, path: undefined }));
   }
 }

@@ -196,18 +196,6 @@ export abstract class Emitter {
     this.phase = phase;
   }
 
-  /** One branch for each label. Any other value goes to `otherwise`, or bails. */
-  switch(value: string, labels: readonly number[], body: (index: number) => void, otherwise?: () => void): void {
-    this.flush();
-    this.line(`switch (${value}) {`);
-    labels.forEach((label, index) => {
-      this.block(`case ${label}:`, () => body(index));
-      this.line('break;');
-    });
-    this.block('default:', otherwise ?? (() => this.line('return BAIL;')));
-    this.line('}');
-  }
-
   /** Lets the cursor know the position, for a function that only looks. */
   sharePosition(): void {
     this.line(`${this.state}.pos = ${this.position};`);
@@ -234,4 +222,22 @@ export abstract class Emitter {
   protected isHeavy(node: Emittable): boolean {
     return node.facts.weight > INLINE_WEIGHT && node.facts.bitOrder === undefined;
   }
+}
+
+/** One branch for each label. Any other value goes to `otherwise`, or bails. It is no method, so that a bundle without choices lacks it. */
+export function emitSwitch(
+  code: Emitter,
+  value: string,
+  labels: readonly number[],
+  body: (index: number) => void,
+  otherwise?: () => void,
+): void {
+  code.flush();
+  code.line(`switch (${value}) {`);
+  labels.forEach((label, index) => {
+    code.block(`case ${label}:`, () => body(index));
+    code.line('break;');
+  });
+  code.block('default:', otherwise ?? (() => code.line('return BAIL;')));
+  code.line('}');
 }

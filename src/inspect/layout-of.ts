@@ -4,7 +4,7 @@ import { joinPath } from '../errors/fault.js';
 import type { Child, Node, Unread } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Type } from '../plan/types.js';
-import { nameOfCase } from '../plan/values/case-names.js';
+import { nameOfCase } from '../codecs/struct/case-names.js';
 
 /** One line of a layout's table. */
 export interface LayoutRow {

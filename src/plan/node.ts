@@ -77,10 +77,8 @@ export abstract class Node<T = unknown> {
     return { is: 'leaf' };
   }
 
-  /** The constants in it. */
-  marks(): Mark[] {
-    return [];
-  }
+  /** The constants in it. Ask `marksOf`, which also knows those of the nodes in every bundle. */
+  marks?(): Mark[];
 
   /** At least how many bytes this value takes, as far as that shows without writing it. */
   leastBytes(value: unknown): number {
@@ -99,7 +97,7 @@ export const docs = new WeakMap<Node, string>();
 /** A node that passes its content's value on unchanged. It has the content's facts, but for those that it gives. */
 export abstract class WrapperNode<T = unknown> extends Node<T> {
   constructor(
-    protected readonly content: Node,
+    readonly content: Node,
     facts: OwnFacts = {},
     kind: string = content.kind,
   ) {
@@ -116,11 +114,7 @@ export abstract class WrapperNode<T = unknown> extends Node<T> {
 }
 
 /** A wrapper whose content starts where it does, so that the content's constants are its own. */
-export abstract class InPlaceNode extends WrapperNode {
-  override marks(): Mark[] {
-    return this.content.marks();
-  }
-}
+export abstract class InPlaceNode extends WrapperNode {}
 
 /** The node whose value this one passes on unchanged, if there is one. */
 export function contentOf(node: Node): Node | undefined {
@@ -143,11 +137,4 @@ export function leastBytesOfAll(node: Node, values: unknown): number {
   if (!Array.isArray(values)) return 0;
   if (bits !== undefined || bitOrder !== undefined) return (values.length * minBits) / 8;
   return values.reduce((sum: number, value) => sum + node.leastBytes(value), 0);
-}
-
-export function shiftMarks(marks: Mark[], bits: number | undefined): Mark[] {
-  return marks.map((mark) => {
-    const isKnown = bits !== undefined && mark.bitOffset !== undefined && (bits === 0 || !mark.frame);
-    return { ...mark, bitOffset: isKnown ? bits + mark.bitOffset! : undefined };
-  });
 }

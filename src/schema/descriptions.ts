@@ -3,7 +3,7 @@ import { ownRecord } from '../decorators/metadata.js';
 import { scanFields } from '../decorators/scanner.js';
 import { type Node, docs } from '../plan/node.js';
 import type { Class } from '../plan/property.js';
-import { classOf } from '../plan/values/case-names.js';
+import { classOf } from '../codecs/struct/case-names.js';
 import { chainOf } from './spec/core-details.js';
 
 const asText = (doc: unknown): string | undefined => (typeof doc === 'string' && doc !== '' ? doc : undefined);

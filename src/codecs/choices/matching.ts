@@ -13,6 +13,7 @@ import type { PlanMatching } from '../collections/array.js';
 import { ArrayNode } from '../ground/array-node.js';
 import type { Lookahead } from '../ground/array-shape.js';
 import { testLater } from '../ground/trial-writing.js';
+import { marksOf } from '../struct/marks.js';
 import { type Lead, backtrack, isAhead, leadOf, rulesOut } from './one-of/probing.js';
 
 /** Where a node starts: so many bits into the array's next element, or into the content of its first frame. */
@@ -51,7 +52,7 @@ function leadsOfFields(
 /** The sets of constants, one of which any value of the node starts with. `undefined` if there are no such. */
 function leadsOf(node: Node, start: Start | undefined, outer: readonly Node[]): Lead[] | undefined {
   if (start === undefined || outer.includes(node)) return undefined;
-  const lead = leadOf(node.marks(), start.bitOffset);
+  const lead = leadOf(marksOf(node), start.bitOffset);
   if (lead.probes.length > 0)
     return lead.frame ? startOf({ ...lead, bitOffset: 0 }, start) && [lead] : [{ ...lead, frame: start.frame }];
   const passed = [...outer, node];
@@ -79,7 +80,7 @@ class ByConstants implements Lookahead {
 
   findConstants(): void {
     this.leads = leadsOf(this.element, { bitOffset: 0, frame: undefined }, []);
-    if (this.leads === undefined && this.element.marks().length === 0)
+    if (this.leads === undefined && marksOf(this.element).length === 0)
       throw new LayoutError(
         'matching needs a constant() in the element, or in each of its cases; for all that remains, use rest',
       );
@@ -109,7 +110,7 @@ class ByConstants implements Lookahead {
       Object.assign(reader, { resumption, nesting });
     }
     backtrack(reader, pos, mark, Math.max(reader.pos, fault?.offset ?? 0));
-    return fault === undefined || !rulesOut(fault, { node, marks: node.marks(), probes: [] });
+    return fault === undefined || !rulesOut(fault, { node, marks: marksOf(node), probes: [] });
   }
 
   /** What `hasNext` says of this first byte, whatever follows it. */

@@ -1,4 +1,4 @@
-import { INLINE_WEIGHT } from '../../compile/emitter.js';
+import { INLINE_WEIGHT, emitSwitch } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type OwnFacts, spacingAmong, totalWeight } from '../../plan/facts.js';
@@ -42,14 +42,14 @@ export abstract class UnionNode extends Node {
   /** `labels` are the values of `index` that stand for the cases. */
   protected emitReadCase(code: ReadEmitter, index: string, sink?: Sink, labels = [...this.cases.keys()]): string {
     const value = code.local();
-    code.switch(index, labels, (i) =>
+    emitSwitch(code, index, labels, (i) =>
       code.line(`${value} = ${this.apart ? code.readApart(this.cases[i], sink) : code.read(this.cases[i], sink)};`),
     );
     return value;
   }
 
   protected emitWriteCase(code: WriteEmitter, index: string, value: string): void {
-    code.switch(index, [...this.cases.keys()], (i) =>
+    emitSwitch(code, index, [...this.cases.keys()], (i) =>
       this.apart ? code.writeApart(this.cases[i], value) : code.write(this.cases[i], value),
     );
   }

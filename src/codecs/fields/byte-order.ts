@@ -16,6 +16,7 @@ import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { tryEncodeText } from '../../text/transcode.js';
 import { type Codec, define } from '../codec.js';
+import { marksOf } from '../struct/marks.js';
 
 type ByteOrder = 'little' | 'big';
 type OrderMark = string | Uint8Array | readonly number[];
@@ -198,9 +199,9 @@ class OrderScopeNode extends WrapperNode {
   override marks(): Mark[] {
     const struct = unwrap(this.content).children();
     const markAt = struct.find(({ key }) => key === this.markName)?.bitOffset ?? Infinity;
-    return this.content
-      .marks()
-      .map((mark) => (mark.bitOffset! < markAt && !mark.frame ? mark : { ...mark, bitOffset: undefined }));
+    return marksOf(this.content).map((mark) =>
+      mark.bitOffset! < markAt && !mark.frame ? mark : { ...mark, bitOffset: undefined },
+    );
   }
 }
 

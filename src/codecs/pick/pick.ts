@@ -11,6 +11,7 @@ import { hasSwitch } from '../../plan/values/value-parts.js';
 import type { Mark, RecordField, Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { type Codec, define } from '../codec.js';
+import { marksOf } from '../struct/marks.js';
 import { PickedFields } from './picked-fields.js';
 import { type Selection, select } from './selection.js';
 
@@ -83,7 +84,7 @@ class PickNode extends Node {
   override marks(): Mark[] {
     const isKept = (name: string | undefined): boolean =>
       this.fields.some(({ property, part }) => property.name === name && !part);
-    return this.content.marks().map((mark) => (isKept(mark.path?.[0]) ? mark : { ...mark, path: undefined }));
+    return marksOf(this.content).map((mark) => (isKept(mark.path?.[0]) ? mark : { ...mark, path: undefined }));
   }
 
   read(reader: Reader): unknown {

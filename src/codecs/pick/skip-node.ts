@@ -6,6 +6,7 @@ import type { Mark } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import { ArrayNode } from '../ground/array-node.js';
 import { MappedNode } from '../mapped.js';
+import { marksOf } from '../struct/marks.js';
 
 /** Takes the bytes of a field, and does not look at them. */
 abstract class SkipNode extends Node<undefined> {
@@ -18,7 +19,7 @@ abstract class SkipNode extends Node<undefined> {
 
   /** `oneOf` and `matching` still tell records apart by their constants. */
   override marks(): Mark[] {
-    return this.skipped.marks().map((mark) => ({ ...mark, path: undefined }));
+    return marksOf(this.skipped).map((mark) => ({ ...mark, path: undefined }));
   }
 }
 

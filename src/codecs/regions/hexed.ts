@@ -16,6 +16,7 @@ import type { Writer } from '../../runtime/writer.js';
 import { HexText } from '../../text/hex-text.js';
 import { ChecksumNode } from '../checks/checksum-nodes.js';
 import { type Codec, define } from '../codec.js';
+import { marksOf } from '../struct/marks.js';
 import { readCopy } from './copied.js';
 
 class HexedNode extends WrapperNode {
@@ -45,7 +46,7 @@ class HexedNode extends WrapperNode {
   }
 
   override marks(): Mark[] {
-    return this.content.marks().map((mark) => ({ ...mark, bitOffset: undefined, frame: undefined }));
+    return marksOf(this.content).map((mark) => ({ ...mark, bitOffset: undefined, frame: undefined }));
   }
 
   /** `code` is the content's generated function. */

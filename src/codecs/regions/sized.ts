@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
-import { type Child, type Details, type Node, WrapperNode, shiftMarks } from '../../plan/node.js';
+import { type Child, type Details, type Node, WrapperNode } from '../../plan/node.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
@@ -12,6 +12,7 @@ import { type Reader, passToEnd } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { withRoom } from '../ground/room.js';
+import { marksOf, shiftMarks } from '../struct/marks.js';
 
 export class SizedNode extends WrapperNode {
   constructor(
@@ -81,7 +82,7 @@ export class SizedNode extends WrapperNode {
   }
 
   override marks(): Mark[] {
-    return shiftMarks(this.content.marks(), this.length.prefixBits);
+    return shiftMarks(marksOf(this.content), this.length.prefixBits);
   }
 }
 

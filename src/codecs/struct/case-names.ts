@@ -1,6 +1,7 @@
 import { show } from '../../errors/show.js';
-import type { Child, Node } from '../node.js';
-import type { Class } from '../property.js';
+import type { Child, Node } from '../../plan/node.js';
+import type { Class } from '../../plan/property.js';
+import { marksOf } from './marks.js';
 
 /** The class whose bytes these are, whatever wraps or maps them. */
 export function classOf(node: Node): Class | undefined {
@@ -15,6 +16,6 @@ export function nameOfCase({ node, caseName }: Child): string {
   if (caseName !== undefined) return caseName;
   const name = classOf(node)?.name ?? '';
   if (/^\p{Lu}/u.test(name)) return name;
-  const [mark] = node.marks();
+  const [mark] = marksOf(node);
   return mark ? show(mark.value) : 'other';
 }

@@ -3,13 +3,13 @@ import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
 import { spacingAmong, totalWeight } from '../../plan/facts.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
-import { type Child, Node, shiftMarks } from '../../plan/node.js';
+import { type Child, Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import { type Class, isRecord, newInstance } from '../../plan/property.js';
 import { writeProvisionally } from '../../plan/provisional.js';
 import type { Sink } from '../../plan/sink.js';
 import { hasGetters, withGetters } from '../../plan/values/record-view.js';
-import type { Mark, Shape } from '../../plan/values/value-shape.js';
+import type { Shape } from '../../plan/values/value-shape.js';
 import { gapAfter } from '../../runtime/cursor.js';
 import type { Level } from '../../runtime/nesting.js';
 import type { Reader } from '../../runtime/reader.js';
@@ -217,12 +217,5 @@ export class StructNode extends Node<object> implements StructShape {
   override emitWrite(code: WriteEmitter, record: string): void {
     const needsView = this.recordVariable !== NO_VARIABLE && hasGetters(this);
     emitStructWrite(code, this, record, needsView ? `${code.bind(this)}.asSeen(${record})` : undefined);
-  }
-
-  override marks(): Mark[] {
-    return this.layout.placements.flatMap(({ field, bitOffset }) => {
-      const marks = field.conditional ? [] : shiftMarks(field.node.marks(), bitOffset);
-      return marks.map((mark) => ({ ...mark, path: mark.path && [field.name, ...mark.path] }));
-    });
   }
 }

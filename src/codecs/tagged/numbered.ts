@@ -1,3 +1,4 @@
+import { emitSwitch } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
@@ -91,7 +92,8 @@ export abstract class TaggedRecordNode<F extends TaggedField> extends Node<objec
     const isText = ids.some((id) => typeof id === 'string');
     const labels = isText ? [...ids.keys()] : (ids as number[]);
     return (tag, read, otherwise) =>
-      code.switch(
+      emitSwitch(
+        code,
         isText ? `${code.bind(new Map(ids.map((id, i) => [id, i])))}.get(${tag})` : tag,
         labels,
         (i) => {

@@ -5,6 +5,7 @@ import type { Node } from '../../plan/node.js';
 import type { Mark } from '../../plan/values/value-shape.js';
 import { type Reader, passToEnd } from '../../runtime/reader.js';
 import { type Lead, isAhead, leadOf, rulesOut } from '../choices/one-of/probing.js';
+import { marksOf } from '../struct/marks.js';
 
 /** Finds where a trailer starts. */
 export class TrailerSearch {
@@ -15,7 +16,7 @@ export class TrailerSearch {
     private readonly content: Node,
     readonly within: number,
   ) {
-    this.marks = content.marks();
+    this.marks = marksOf(content);
     this.lead = leadOf(this.marks);
   }
 

@@ -8,7 +8,7 @@ import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { type Bag, type Property, creationOf, setOwn } from '../../plan/property.js';
 import type { Type } from '../../plan/types.js';
-import { classOf } from '../../plan/values/case-names.js';
+import { classOf } from '../../codecs/struct/case-names.js';
 import type { MarkedCase, Shape } from '../../plan/values/value-shape.js';
 import { docOfNode, docsOfFields } from '../descriptions.js';
 import { countBoundsOf } from '../limits.js';

@@ -8,7 +8,7 @@ import { Formula } from '../../plan/expressions/formula.js';
 import { type Details, type Node, contentOf } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import type { Type } from '../../plan/types.js';
-import { classOf, nameOfCase } from '../../plan/values/case-names.js';
+import { classOf, nameOfCase } from '../../codecs/struct/case-names.js';
 import { holdingOf } from '../../plan/values/holding.js';
 import type { Charset } from '../../text/charset.js';
 import { docOfNode, docsOfFields } from '../descriptions.js';

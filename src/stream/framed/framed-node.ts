@@ -1,3 +1,4 @@
+import { marksOf } from '../../codecs/struct/marks.js';
 import { evaluation } from '../../compile/evaluate.js';
 import { tryCompile } from '../../compile/permission.js';
 import { type CompiledRead, ReadEmitter, ReadProgram, compileRead } from '../../compile/read-emitter.js';
@@ -41,9 +42,11 @@ export class FramedNode extends WrapperNode {
   }
 
   override marks(): Mark[] {
-    return this.content
-      .marks()
-      .map((mark) => ({ ...mark, frame: this.envelope, bitOffset: mark.frame ? undefined : mark.bitOffset }));
+    return marksOf(this.content).map((mark) => ({
+      ...mark,
+      frame: this.envelope,
+      bitOffset: mark.frame ? undefined : mark.bitOffset,
+    }));
   }
 
   read(reader: Reader): unknown {

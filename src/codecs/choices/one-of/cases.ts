@@ -4,6 +4,7 @@ import { type Node, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/values/same-value.js';
 import type { Frame, MarkedCase } from '../../../plan/values/value-shape.js';
 import type { Probe } from '../../checks/constant.js';
+import { marksOf } from '../../struct/marks.js';
 import { type Lead, leadOf } from './probing.js';
 
 /** A probe in its case. */
@@ -82,11 +83,11 @@ export function describeCases(nodes: readonly Node[]): Case[] {
     if (!ids.has(way)) ids.set(way, ids.size);
     return { ...probe, place: `${frame?.signature} ${probe.bitOffset} ${ids.get(way)}` };
   }
-  const unmarked = nodes.filter((node) => node.marks().length === 0);
+  const unmarked = nodes.filter((node) => marksOf(node).length === 0);
   const orders = orderProbesOf(unmarked);
   const bySize = unmarked.length - orders.size > 1;
   const cases = nodes.map((node, index): Case => {
-    const marks = node.marks();
+    const marks = marksOf(node);
     const lead = leadOf(marks);
     const probes = (orders.has(node) ? [orders.get(node)!] : lead.probes).map((probe) => placed(probe, lead.frame));
     const shape = unwrap(node).shape();

@@ -9,12 +9,13 @@ import { sameValue } from '../../../plan/values/same-value.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { markWriter } from '../../ground/trial-writing.js';
 import { MappedNode } from '../../mapped.js';
+import { marksOf } from '../../struct/marks.js';
 import { StructNode } from '../../struct/struct-node.js';
 import type { ValueCase } from './cases.js';
 
 /** For a node of nothing but constants and padding: a function that gives its one value. */
 export function onlyValueOf(node: Node): (() => unknown) | undefined {
-  const marks = node.marks();
+  const marks = marksOf(node);
   if (marks.length === 1 && marks[0].path?.length === 0) return () => marks[0].value;
   const core = unwrap(node);
   if (core.facts.valueType === 'none') return () => undefined;
