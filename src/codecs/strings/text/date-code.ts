@@ -90,7 +90,8 @@ export function emitReadClock(code: ReadEmitter, slot: Slot, pattern: DatePatter
   const { zero } = numberBytesOf(slot.charset)!;
   const found: Record<string, string | undefined> = {};
   const valid: string[] = [];
-  let [[start, end], offset] = [range, 0];
+  const end = range[1];
+  let [start, offset] = [range[0], 0];
   const at = (delta = 0): string => `${start} + ${offset + delta}`;
   for (const { letter, least, most, words } of steps) {
     if (!letter) {
