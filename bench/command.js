@@ -5,6 +5,7 @@ import { appendFileSync, closeSync, mkdtempSync, openSync, readFileSync, rmSync,
 import { devNull, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root } from '../scripts/tools.mjs';
+import { copybookRows, hasSamples } from './command-copybooks.js';
 import { median, printTable } from './measure.js';
 import { word } from './workloads.js';
 
@@ -21,8 +22,9 @@ const byteplan = (command, file, ...flags) => [
   ...flags,
 ];
 
+const dayOf = (id) => new Date(Date.UTC(2020, 0, 1 + ((id * 31) % 2000))).toJSON().slice(0, 10).replaceAll('-', '');
 const line = (_, id) =>
-  `${String(id).padStart(8, '0')}${word(20).padEnd(20)}${word(12).padEnd(12)}${String((id * 7919) % 1e9).padStart(10, '0')}${word(4).padEnd(4)}\n`;
+  `${String(id).padStart(8, '0')}${word(20).padEnd(20)}${word(12).padEnd(12)}${String((id * 7919) % 1e9).padStart(10, '0')}${dayOf(id)}\n`;
 
 /** Runs Node with its output going to a file. Gives the milliseconds, and what it wrote to standard error. */
 function timed(args, output, cache) {
@@ -93,6 +95,10 @@ export function benchmarkCommand(runs) {
       ['command', 'ms', 'script, ms', 'ratio'],
       timesIn(path, 2 * runs + 1),
     );
+    const time = (args, output) => timed([join(root, 'dist/esm/cli.js'), ...args], output, path('cache')).ms;
+    const head = ['file', 'decode, ns', 'beside transactions', 'encode, ns', 'beside transactions'];
+    if (hasSamples)
+      printTable('The command on 45 MB, by byte of JSON', head, copybookRows(path, time, Math.min(runs, 3)));
     printTable('The command on 1 GB', ['command', 'peak MB'], peaksIn(path));
   } finally {
     rmSync(folder, { recursive: true });

@@ -2,9 +2,6 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const SAMPLE_MS = 8;
-const WARM_UP_MS = 150;
-
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export const geometricMean = (values) =>
@@ -20,12 +17,12 @@ function sample({ run, inputs }, calls) {
 }
 
 /** Nanoseconds a call for each job: the median of samples that are taken in turns, once all jobs are warm. */
-export function timeJobs(jobs, rounds = 15) {
+export function timeJobs(jobs, rounds = 15, { warmUpMs = 150, sampleMs = 8 } = {}) {
   const calls = jobs.map((job) => {
     let count = 16;
-    for (let spent = 0, last; spent < WARM_UP_MS; spent += last) {
+    for (let spent = 0, last; spent < warmUpMs; spent += last) {
       last = sample(job, count);
-      if (last < SAMPLE_MS) count *= 2;
+      if (last < sampleMs) count *= 2;
     }
     return count;
   });

@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [command] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [command] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [sweep] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -79,12 +79,17 @@ const SECTIONS = {
     const kinds = ['text', 'integers'].map((kind) => [`3 of ${kind}`, `100 of ${kind}`]);
     printTable('pick', ['byteplan', 'ns', 'beside', 'ns', 'ratio'], pairs(medians(runs, 'time-pick.js'), kinds));
   },
-  start: () =>
-    printTable(
-      'Starting',
-      ['step', 'ms'],
-      Object.entries(medians(11, 'time-start.js')).map(([step, ms]) => [step, ms.toFixed(1)]),
-    ),
+  start() {
+    const steps = Object.entries(medians(11, 'time-start.js')).map(([step, ms]) => [step, ms.toFixed(1)]);
+    printTable('Starting', ['step', 'ms'], steps);
+    const rounds = Array.from({ length: 11 }, () =>
+      ['full', 'core'].map((kind) => inProcess('time-cold.js', kind).ms),
+    );
+    const [full, core] = [0, 1].map((i) => median(rounds.map((round) => round[i])));
+    const names = ['four entry points, CP949 and a time zone', 'the core alone'];
+    const rows = pairs({ [names[0]]: full, [names[1]]: core }, [names]);
+    printTable('From the first import to the first record', ['byteplan', 'ms', 'beside', 'ms', 'ratio'], rows);
+  },
   buffers() {
     const rows = pairs(medians(runs, 'time-buffers.js'), [
       ['readInt', 'readInt32BE'],
@@ -162,6 +167,33 @@ const SECTIONS = {
     table('Decoding a class with create', 'classes', (name) => name.replace(/, .*/, ', plain'));
     table('crc', 'crc', (name) => `${name}, table`);
     table('typedArray of a million samples', 'arrays', (name) => name.replace(/\w+$/, 'copy'));
+  },
+  fields() {
+    const rows = pairs(medians(runs, 'time-fields.js'), [
+      ['decode yyyyDDD', 'decode yyyyMMdd'],
+      ['decode dd-MMM-yyyy', 'decode dd-MM-yyyy'],
+      ['decode yyyy-MM-dd-HH.mm.ss.SSSSSS', 'decode yyyy-MM-dd-HH.mm.ss.SSS'],
+      ['encode yyyyMMdd in 10 bytes', 'encode yyyyMMdd'],
+      ['decode views', 'decode side by side'],
+      ['encode views', 'encode side by side'],
+      ['toPlain of four times by .map', 'toPlain of four timestamps'],
+    ]);
+    printTable('Fields of host files', ['byteplan', 'ns', 'beside', 'ns', 'ratio'], rows);
+  },
+  sweep() {
+    const ratios = medians(Math.min(runs, 3), 'time-sweep.js', flags.only);
+    const names = new Set(Object.keys(ratios).map((key) => key.split('|')[0]));
+    const rows = Array.from(names, (name) => [
+      name,
+      ...['decode', 'encode'].map((way) => ratios[`${name}|${way}`].toFixed(1)),
+    ]);
+    const head = ['field', 'decode', 'encode'];
+    printTable('Each codec and option, beside a plain field', head, rows);
+    printTable(
+      `Of those ${rows.length}, over three times`,
+      head,
+      rows.filter(([, ...both]) => Math.max(...both) > 3),
+    );
   },
   offsets() {
     const beside = (name, part) => {

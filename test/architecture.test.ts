@@ -150,3 +150,10 @@ test("nothing depends on the spelling of a node's kind", () => {
 test('a hint about speed is read only by codecs, so it cannot decide what a stream or the command reads', () => {
   expect(filesWith(/\.(hasWideNumbers|weight)\b/, /^(engine|stream|json|inspect|cli)\//)).toEqual([]);
 });
+
+test("the benchmark's sweep has every public codec", async () => {
+  const entries = await Promise.all(['byteplan', 'byteplan/cobol'].map((name) => import(name)));
+  const others = /^([A-Z]|configure$|decode$|encode|sizeOf$|pick$|loadCopybook$)/;
+  const swept = new Set(readFileSync('bench/sweep-fields.js', 'utf8').match(/\w+/g));
+  expect(entries.flatMap(Object.keys).filter((name) => !others.test(name) && !swept.has(name))).toEqual([]);
+});

@@ -5,5 +5,5 @@ export class Payment {
   @ConvertData(20, String) name!: string;
   @ConvertData(12, String) city!: string;
   @ConvertData({ value: 10, scale: 2 }, Number) amount!: number;
-  @ConvertData(4, String) code!: string;
+  @ConvertData({ value: 8, format: 'yyyyMMdd' }, Date) paidOn!: Date;
 }
