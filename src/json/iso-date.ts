@@ -20,7 +20,7 @@ function writePair(codes: Codes, at: number, number: number, next: number): void
   codes[at + 2] = USUAL_CODES[next];
 }
 
-/** Writes the ASCII codes of the usual form, in a tenth of the time of `toJSON`. Returns whether the time has that form. */
+/** Writes the ASCII codes of the usual form, which `toJSON` is slow to make. Returns whether the time has that form. */
 export function writeIso(codes: Codes, at: number, epochMs: number): boolean {
   const day = Math.floor(epochMs / DAY_MS);
   if (!(day >= FIRST_DAY && day <= LAST_DAY)) return false;
