@@ -46,6 +46,7 @@ describe('sample', () => {
 
   it('finds a constant inside a wrapper', () => {
     expect(sample(bp.hexed(u16, bp.constant([1, 255])))).toEqual(Uint8Array.of(1, 255));
+    expect(sample(bp.hexed(u16, bp.constant(300, bp.varint)))).toBe(300);
   });
 
   it('ends a recursive type', () => {

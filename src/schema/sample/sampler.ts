@@ -6,7 +6,7 @@ import { attempt } from '../../json/own/opaque.js';
 import { Formula } from '../../plan/expressions/formula.js';
 import type { Field } from '../../plan/field.js';
 import type { Reference } from '../../plan/names/reference.js';
-import type { Details, Node } from '../../plan/node.js';
+import { type Details, type Node, contentOf } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { type Bag, creationOf, defineOwn, finished, getPath, newInstance } from '../../plan/property.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
@@ -37,6 +37,11 @@ export class Stuck {
     readonly keys: readonly PathKey[],
     readonly reason: string,
   ) {}
+}
+
+/** The constant of the node, or of a wrapper on the way to its `core`. */
+function constantIn(node: Node, core: Node): unknown {
+  return node.facts.constant ?? (node === core ? undefined : constantIn(contentOf(node)!, core));
 }
 
 /** Where a value is drawn. */
@@ -189,7 +194,7 @@ export class Sampler {
     const { core, shape, recursive } = describe(node);
     const place = recursive ? { ...outer, depth: outer.depth + 1 } : outer;
     if (place.depth > MOST_DEPTH) throw new Stuck(place.keys, 'the type never ends');
-    const constant = node.facts.constant ?? core.facts.constant;
+    const constant = constantIn(node, core);
     if (constant !== undefined) return constant;
     switch (shape.is) {
       case 'record':
