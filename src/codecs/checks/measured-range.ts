@@ -12,7 +12,7 @@ import type { StructNode } from '../struct/struct-node.js';
 import { type Spot, atRecordEnd, locateAt } from './at-record-end.js';
 
 /** The start of the first field, or the end of the last. */
-export class Bound {
+class Bound {
   /** The variable for the record of its struct, and, once that struct is planned, the one for the position. */
   readonly record: number;
   position = NO_VARIABLE;

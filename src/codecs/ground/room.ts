@@ -53,16 +53,9 @@ class RoomNode extends InPlaceNode {
 export const makeRoom: MakeRoom = (content, lengthIn) => new RoomNode(content, lengthIn);
 
 function fillerIn(node: Node): MakeRoom | undefined {
-  const { fillsRoom, mayBeGreedy } = node.facts;
-  return (
-    fillsRoom ??
-    (mayBeGreedy
-      ? node
-          .children()
-          .map((child) => fillerIn(child.node))
-          .find(Boolean)
-      : undefined)
-  );
+  let filler = node.facts.fillsRoom;
+  if (node.facts.mayBeGreedy) for (const child of node.children()) filler ??= fillerIn(child.node);
+  return filler;
 }
 
 /** `lengthIn` gives NaN where the length follows from what is written. */

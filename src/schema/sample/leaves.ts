@@ -3,6 +3,7 @@ import { unitsToValue } from '../../codecs/numbers/decimal/decimal-node.js';
 import { type Node, unwrap } from '../../plan/node.js';
 import { holdingOf } from '../../plan/values/holding.js';
 import { Reader } from '../../runtime/reader.js';
+import { DAY_MS } from '../../text/calendar.js';
 import { EXACT_DIGITS, decimalToUnits } from '../../text/decimal.js';
 import { decimalRangeOf, lengthBoundsOf } from '../limits.js';
 import { detailsNamed } from '../spec/core-details.js';
@@ -12,7 +13,6 @@ import type { Random } from './random.js';
 export type Style = 'usual' | 'small' | 'least' | 'full';
 
 const [LETTERS, DIGITS] = ['ABCDEFGHIJKLMNOPQRSTUVWXYZ', '0123456789'];
-const DAY = 86_400_000;
 
 function unitsIn(node: Node, scale: number, random: Random, style: Style): bigint {
   const ends = decimalRangeOf(node)?.map((end) => BigInt(decimalToUnits(end, scale)));
@@ -37,7 +37,7 @@ function dateIn(node: Node, random: Random, style: Style): Date {
       ...([first, last + 1].map((year) => new Date(0).setUTCFullYear(year) / 1000) as [number, number]),
     ) * 1000;
   if (!range || (time >= range[0] && time <= range[1])) return new Date(time);
-  return new Date(random.between(range[0], Math.min(range[1], range[0] + 10_000 * DAY)));
+  return new Date(random.between(range[0], Math.min(range[1], range[0] + 10_000 * DAY_MS)));
 }
 
 /** Temporal's classes each take the part of this that they have. */

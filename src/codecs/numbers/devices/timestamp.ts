@@ -6,11 +6,12 @@ import { show } from '../../../errors/show.js';
 import type { Details, Node } from '../../../plan/node.js';
 import { checkChoice } from '../../../plan/options.js';
 import type { Typed } from '../../../plan/types.js';
+import { DAY_MS } from '../../../text/calendar.js';
 import { type Codec, define } from '../../codec.js';
 import { MappedNode } from '../../mapped.js';
 import { planInteger, safeRangeOf, toSafeInteger } from '../stored-integer.js';
 
-const MILLISECONDS = { s: 1000, ms: 1, days: 86_400_000 };
+const MILLISECONDS = { s: 1000, ms: 1, days: DAY_MS };
 /** How far from 1970 a `Date` reaches. */
 const FURTHEST = 8.64e15;
 

@@ -1,4 +1,5 @@
 // Generated code for date patterns. It reads and writes what a clock shows; the format makes a `Date` or a Temporal value of that.
+import { standsAt } from '../../../buffer/binary.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { DAY_MS, FIRST_DAY, LAST_DAY, epochDay, fullYear, isLeapYear, packedDate } from '../../../text/calendar.js';
@@ -60,10 +61,7 @@ function findWord(bytes: Uint8Array, start: number, words: Words): number {
     tried < all.length;
     tried++, index = index + 1 < all.length ? index + 1 : 0
   ) {
-    const word = all[index];
-    let same = 0;
-    while (same < word.length && word[same] === bytes[start + same]) same++;
-    if (same === word.length) return (words.last = index);
+    if (standsAt(all[index], bytes, start)) return (words.last = index);
   }
   return -1;
 }
