@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, posix, relative } from 'node:path';
 import { buildSync } from 'esbuild';
 import { printModule, reachableModules } from './declarations.mjs';
+import { shortenMemberNames } from './short-names.mjs';
 import { runTool } from './tools.mjs';
 
 for (const folder of ['build/js', 'build/types', 'dist']) rmSync(folder, { recursive: true, force: true });
@@ -20,6 +21,7 @@ for (const [file, module] of reachableModules(emitted)) {
   mkdirSync(dirname(published), { recursive: true });
   writeFileSync(published, printModule(module));
 }
+shortenMemberNames('dist/esm', 'dist/cjs/types');
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs' }));
 
 // @exodus/bytes is ESM only, and not every loader can require that, so the CommonJS build has its own copy.

@@ -38,6 +38,8 @@ test.for(samples.filter(([, , file]) => file === undefined))('$0', ([name, sourc
   );
   if (promised === '') expect(output).toMatch(/true\n$/);
   else expect(output).toBe(promised);
+  // The build for bundlers has shorter names inside.
+  expect(runNode(['--conditions=module', scratch.path(`${name}.js`)])).toBe(output);
 });
 
 test("the README's error is the real one", () => {

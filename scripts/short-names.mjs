@@ -1,0 +1,64 @@
+// A user's minifier cannot shorten the names of members, since it does not know who else uses them. This does it for the
+// build that bundlers take. Node's build keeps its names, for profiles and stack traces.
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { parseAst } from 'rollup/parseAst';
+import { withoutComments } from './declarations.mjs';
+
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'];
+
+const filesIn = (folder, ending) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(ending))
+    .map((name) => join(folder, name));
+
+function* nodesOf(node) {
+  if (node.type) yield node;
+  for (const part of Object.values(node)) if (typeof part === 'object' && part !== null) yield* nodesOf(part);
+}
+
+/** The members that JavaScript, browsers and Node have, and all words of the published types. */
+function namesKnownOutside(types) {
+  const compiler = join('node_modules/@typescript', `typescript-${process.platform}-${process.arch}`, 'lib');
+  const platform = [compiler, 'node_modules/@types/node'].flatMap((folder) => filesIn(folder, '.d.ts'));
+  const declared = (files, pattern) =>
+    files.flatMap((file) => withoutComments(readFileSync(file, 'utf8')).match(pattern) ?? []);
+  return [...declared(platform, /\w+(?=\??[:(<])/g), ...declared(filesIn(types, '.d.ts'), /\w+/g)];
+}
+
+/** How often each name of a member is used, the names that classes declare, and those that may be data or stand in generated code. */
+function survey(sources) {
+  const [uses, ofClasses, asText] = [new Map(), new Set(), new Set()];
+  for (const node of sources.flatMap((source) => [...nodesOf(parseAst(source))])) {
+    const name = node.computed ? undefined : (node.property ?? node.key)?.name;
+    if (name) uses.set(name, (uses.get(name) ?? 0) + 1);
+    if (node.type === 'MethodDefinition' || node.type === 'PropertyDefinition') ofClasses.add(name);
+    if (node.type === 'AssignmentExpression' && node.left.object?.type === 'ThisExpression')
+      ofClasses.add(node.left.property.name);
+    if (node.type === 'ObjectExpression') for (const { key } of node.properties) asText.add(key?.name);
+    const text = node.type === 'TemplateElement' ? node.value.raw : node.type === 'Literal' ? node.raw : '';
+    for (const [word] of text.matchAll(/(?<=\.)\w+|(?<=^['"])\w+(?=['"]$)/g)) asText.add(word);
+  }
+  return { uses, ofClasses, asText };
+}
+
+/** Renames the members of the core's own classes, in every file. `types` is the folder of the published declarations. */
+export function shortenMemberNames(folder, types) {
+  const files = readdirSync(folder)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => join(folder, name));
+  const sources = files.map((file) => readFileSync(file, 'utf8'));
+  const { uses, asText } = survey(sources);
+  const core = survey([sources[files.findIndex((file) => file.includes('core-'))]]);
+  const kept = new Set([...asText, ...namesKnownOutside(types)]);
+  const inner = [...core.uses.keys()]
+    .filter((name) => core.ofClasses.has(name) && !kept.has(name))
+    .toSorted((a, b) => core.uses.get(b) - core.uses.get(a));
+  const free = [...LETTERS, ...LETTERS.flatMap((first) => LETTERS.map((second) => first + second))].filter(
+    (name) => !uses.has(name) && !kept.has(name),
+  );
+  const mangleCache = Object.fromEntries(inner.map((name, i) => [name, free[i]]));
+  const mangleProps = new RegExp(`^(${inner.join('|')})$`);
+  files.forEach((file, i) => writeFileSync(file, transformSync(sources[i], { mangleProps, mangleCache }).code));
+}
