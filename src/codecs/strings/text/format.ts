@@ -21,6 +21,20 @@ export interface Padding {
   readonly padBothSides?: boolean;
 }
 
+/** How a number's text differs from digits after a minus and around a point. */
+export interface MarkOptions {
+  /** Where the sign stands. `'leading'` by default. */
+  sign?: 'leading' | 'trailing';
+  /** What stands for the sign of a number that is not negative. Nothing by default. */
+  plus?: '' | '+' | ' ';
+  /** The decimal mark. `'.'` by default. */
+  point?: string;
+  /** The mark between thousands. None by default. */
+  group?: string;
+  /** A `Number` may also be read from text such as `1.5E+3`. */
+  exponent?: boolean;
+}
+
 /** A field of a fixed number of bytes, for a format's generated code. */
 export interface Slot extends Padding {
   readonly at: At;

@@ -20,6 +20,7 @@ import {
 import { type NumberBytes, countDigits, numberBytesOf, readNumber, writeDigits } from '../../../text/digits.js';
 import { emitReadDigits, emitWriteDigits } from './digits-code.js';
 import type { Slot, TextFormat } from './format.js';
+import { emitReadMarked, emitWriteMarked } from './marks-code.js';
 
 function checkUnits(text: string): string {
   if (/^[+-]?\d+$/.test(text)) return text;
@@ -90,7 +91,8 @@ export function numberFormat(
   exponents: boolean,
 ): TextFormat {
   // Past 10^22 a power of ten is inexact, and dividing by it would round twice.
-  const factor = (scale ?? 0) >= 0 && (scale ?? 0) <= 22 ? powerOfTen(scale ?? 0) : undefined;
+  const factor = Math.abs(scale ?? 0) <= 22 ? powerOfTen(Math.abs(scale ?? 0)) : undefined;
+  const dropsZeros = scale! < 0;
   return {
     name: 'Number',
     valueType: 'number',
@@ -113,14 +115,17 @@ export function numberFormat(
     },
     emitRead(code, slot) {
       const units = factor && emitReadUnits(code, slot, scale === undefined);
-      return units
-        ? code.local(`${units} === ${units} ? ${units}${scale ? ` / ${factor}` : ''} : undefined`)
-        : undefined;
+      if (!units) return undefined;
+      if (dropsZeros) return code.local(`Math.abs(${units} *= ${factor}) < 1e15 ? ${units} : undefined`);
+      return code.local(`${units} === ${units} ? ${units}${scale ? ` / ${factor}` : ''} : undefined`);
     },
     emitWrite(code, slot, value) {
       if (factor === undefined) return undefined;
       const number = code.local(`typeof ${value} === 'number' ? ${value} : NaN`);
-      if (scale !== undefined) return emitWriteUnits(code, slot, code.local(code.call(scaleUp, number, factor)));
+      const inUnits = dropsZeros
+        ? `Math.abs(${number}) < 1e15 && ${number} % ${factor} === 0 ? ${number} / ${factor} : NaN`
+        : code.call(scaleUp, number, factor);
+      if (scale !== undefined) return emitWriteUnits(code, slot, code.local(inUnits));
       const shown = code.local(
         decimals === undefined
           ? `(${number} | 0) === ${number} ? 0 : ${code.call(decimalsOf, number)}`
@@ -166,14 +171,16 @@ export function scaledBigIntFormat(scale: number): TextFormat {
 
 /** An exact decimal such as `'12.50'`, stored with implied decimals. */
 export function decimalStringFormat(scale: number): TextFormat {
-  return {
+  const format: TextFormat = {
     name: 'decimal String',
     valueType: 'string',
     holds: { is: 'decimal', scale },
     numeric: true,
     parse: (text) => unitsToDecimal(checkUnits(text), scale),
     format: (value) => decimalToUnits(value, scale),
-    emitRead(code, { at, width, charset }) {
+    emitRead(code, slot) {
+      const { at, width, charset, pad } = slot;
+      if (pad === ' ') return emitReadMarked(code, slot, {}, format);
       const as = numberBytesOf(charset);
       if (as === undefined || scale < 0 || width === 0) return undefined;
       const negative = code.local(`b[${at()}] === ${as.minus}`);
@@ -181,11 +188,14 @@ export function decimalStringFormat(scale: number): TextFormat {
         code.call(readDecimal, 'b', `${at()} + (${negative} ? 1 : 0)`, at(width), as.zero, scale, negative),
       );
     },
-    emitWrite(code, { at, width, charset, pad }, value) {
+    emitWrite(code, slot, value) {
+      const { at, width, charset, pad } = slot;
+      if (pad === ' ') return emitWriteMarked(code, slot, {}, format, value);
       const as = numberBytesOf(charset);
       if (as === undefined || scale < 0 || pad !== '0') return undefined;
       const sign = code.local(code.call(writeDecimal, value, 'b', at(), at(width), as.zero, scale));
       return `${sign} >= 0 || (${sign} < 0 && b[${at()}] === ${as.zero} && (b[${at()}] = ${as.minus}, true))`;
     },
   };
+  return format;
 }

@@ -6,21 +6,8 @@ import { isBoolean } from '../../../plan/options.js';
 import { Planner } from '../../../plan/planner.js';
 import { isDecimal } from '../../../text/decimal.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import type { TextFormat } from './format.js';
-
-/** How a number's text differs from digits after a minus and around a point. */
-export interface MarkOptions {
-  /** Where the sign stands. `'leading'` by default. */
-  sign?: 'leading' | 'trailing';
-  /** What stands for the sign of a number that is not negative. Nothing by default. */
-  plus?: '' | '+' | ' ';
-  /** The decimal mark. `'.'` by default. */
-  point?: string;
-  /** The mark between thousands. None by default. */
-  group?: string;
-  /** A `Number` may also be read from text such as `1.5E+3`. */
-  exponent?: boolean;
-}
+import type { MarkOptions, TextFormat } from './format.js';
+import { emitReadMarked, emitWriteMarked } from './marks-code.js';
 
 export const MARK_OPTIONS = ['sign', 'plus', 'point', 'group', 'exponent'] as const;
 
@@ -67,8 +54,8 @@ function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
   }
 
   // Generated code for plain numbers serves as far as it reads and writes the same.
-  const readsPlain = !trailing && point === '.';
-  const writesPlain = readsPlain && plus === '' && group === '';
+  const readsPlain = !trailing && point === '.' && group === '';
+  const writesPlain = readsPlain && plus === '';
   return {
     ...plain,
     declared: { ...plain.declared, ...marks },
@@ -77,8 +64,10 @@ function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
     parse,
     format: (value) => mark(plain.format(value)),
     endsInBlank: trailing && plus === ' ',
-    emitRead: readsPlain ? plain.emitRead : undefined,
-    emitWrite: writesPlain ? plain.emitWrite : undefined,
+    emitRead: readsPlain ? plain.emitRead : (code, slot) => emitReadMarked(code, slot, marks, plain),
+    emitWrite: writesPlain
+      ? plain.emitWrite
+      : (code, slot, value) => emitWriteMarked(code, slot, marks, plain, value),
   };
 }
 
