@@ -13,6 +13,15 @@ const filesIn = (folder, ending) =>
     .filter((name) => name.endsWith(ending))
     .map((name) => join(folder, name));
 
+/** The keys of object literals that are known to stay inside. Any other may be data, as in a spec. */
+function innerKeys() {
+  const keysIn = (file) =>
+    withoutComments(readFileSync(`build/types/${file}.d.ts`, 'utf8')).match(
+      /(?<=^ +(?:readonly )?)\w+(?=\??[:(])/gm,
+    );
+  return new Set(['facts', ...['plan/facts', 'plan/field', 'codecs/strings/text/format'].flatMap(keysIn)]);
+}
+
 function* nodesOf(node) {
   if (node.type) yield node;
   for (const part of Object.values(node)) if (typeof part === 'object' && part !== null) yield* nodesOf(part);
@@ -30,13 +39,15 @@ function namesKnownOutside(types) {
 /** How often each name of a member is used, the names that classes declare, and those that may be data or stand in generated code. */
 function survey(sources) {
   const [uses, ofClasses, asText] = [new Map(), new Set(), new Set()];
+  const inner = innerKeys();
   for (const node of sources.flatMap((source) => [...nodesOf(parseAst(source))])) {
     const name = node.computed ? undefined : (node.property ?? node.key)?.name;
     if (name) uses.set(name, (uses.get(name) ?? 0) + 1);
     if (node.type === 'MethodDefinition' || node.type === 'PropertyDefinition') ofClasses.add(name);
     if (node.type === 'AssignmentExpression' && node.left.object?.type === 'ThisExpression')
       ofClasses.add(node.left.property.name);
-    if (node.type === 'ObjectExpression') for (const { key } of node.properties) asText.add(key?.name);
+    if (node.type === 'ObjectExpression')
+      for (const { key } of node.properties) (inner.has(key?.name) ? ofClasses : asText).add(key?.name);
     const text = node.type === 'TemplateElement' ? node.value.raw : node.type === 'Literal' ? node.raw : '';
     for (const [word] of text.matchAll(/(?<=\.)\w+|(?<=^['"])\w+(?=['"]$)/g)) asText.add(word);
   }

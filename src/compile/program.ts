@@ -15,7 +15,7 @@ export class Program {
   private sourceLength = 0;
   /** Whether the code needs a reader of its own, beyond one to report its position in. */
   stateful = false;
-  /** Sizes whose field is worked out in the code itself, so that they need no check. */
+  /** What the code itself takes care of, with no help from the cursor: a size whose field it works out, or views. */
   readonly settled = new Set<object>();
 
   count(source: string): void {

@@ -41,7 +41,7 @@ export function defineRead(
 
 export type CompiledRead = (bytes: Uint8Array, start: number, end: number, reader: Reader) => unknown;
 
-function readFunction<Sink>(program: ReadProgram, node: ReadSource<Sink>, sink?: Sink): string {
+export function readFunction<Sink>(program: ReadProgram, node: ReadSource<Sink>, sink?: Sink): string {
   return defineRead(program, program.ownerOf(node, sink), node.kind, (code) => code.inline(node, sink));
 }
 

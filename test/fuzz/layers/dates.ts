@@ -4,6 +4,7 @@ import { DecodeError, EncodeError, LayoutError, decode, encode, f64, struct, tex
 import { fromPlain, toPlain } from 'byteplan/json';
 import fc from 'fast-check';
 import { Temporal } from 'temporal-polyfill';
+import { decodedByCode } from '../../support/probes.js';
 import { between } from '../leaves.js';
 import { agreedOutcome, damage, edits, outcomeOf } from '../outcomes.js';
 
@@ -107,6 +108,8 @@ export const dateProperties = {
       for (const input of bytes ? [bytes, capitals, damage(bytes, changes)] : []) {
         const { value } = agreedOutcome(DecodeError, (mode) => JSON.stringify(decode(type, input, mode)));
         assert.ok(!value?.includes('null'));
+        // In a view, giving up would make a good date seem invalid.
+        if (value) decodedByCode(type, undefined, () => decode(type, input));
       }
     },
   ),

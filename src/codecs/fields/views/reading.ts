@@ -14,7 +14,8 @@ export class SharedInput {
   /** While a view waits for more of a stream: how many checks its record had before it. */
   checksBefore: number | undefined = undefined;
   private anyValid = false;
-  private firstFault: [View, Fault] | undefined = undefined;
+  private firstInvalid: View | undefined = undefined;
+  private firstFault: Fault | undefined = undefined;
 
   constructor(
     private readonly views: Views,
@@ -49,8 +50,9 @@ export class SharedInput {
       if (measuring) resumption.measuring = true;
     }
     reader.pos = view.adjacent ? this.end : pos;
-    if (view === this.views.all.at(-1) && !this.anyValid && this.firstFault)
-      throw this.noneValid(...this.firstFault);
+    const { all } = this.views;
+    if (!this.anyValid && this.firstInvalid && view === all[all.length - 1])
+      throw this.noneValid(this.firstInvalid);
     return value;
   }
 
@@ -65,8 +67,11 @@ export class SharedInput {
     let fault: Fault | undefined;
     reader.trace?.amend({ start: start * 8, lies: 'shared' });
     // Generated code does not say why it gives up. With all of a fixed size at hand, the bytes can only be invalid.
-    if (value === BAIL && code && !view.when && start + size! <= reader.end) fault = invalid(say``);
-    else if (value === BAIL || value === THROWN) {
+    if (value === BAIL && code && !view.when && start + size! <= reader.end) {
+      this.firstInvalid ??= view;
+      return void reader.nesting?.checks?.splice(checks);
+    }
+    if (value === BAIL || value === THROWN) {
       try {
         value = content.read(reader);
       } catch (thrown) {
@@ -85,7 +90,8 @@ export class SharedInput {
       reader.trace?.endAt(reader.pos);
       return value;
     }
-    this.firstFault ??= [view, fault];
+    this.firstInvalid ??= view;
+    this.firstFault ??= fault;
     reader.viewCutShort ||= fault.code === 'short-input';
     reader.nesting?.checks?.splice(checks);
     reader.rewind(start, mark);
@@ -101,7 +107,8 @@ export class SharedInput {
     return undefined;
   }
 
-  private noneValid({ name, content, offset }: View, fault: Fault): Fault {
+  private noneValid({ name, content, offset }: View): Fault {
+    const fault = this.firstFault ?? invalid(say``);
     fault.reason = say`${fault.reason}; and no other view of these bytes is valid`;
     return Object.assign(locateIn(fault, undefined, this.start + offset, content), { sibling: name });
   }

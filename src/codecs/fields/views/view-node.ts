@@ -7,6 +7,7 @@ import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { SharedInput } from './reading.js';
+import { emitPlainView } from './view-code.js';
 import type { View, Views } from './view.js';
 import { SharedOutput } from './writing.js';
 
@@ -83,7 +84,8 @@ export class ViewNode extends Node {
   }
 
   override emitRead(code: ReadEmitter): string {
-    return code.walk(this, this.views.compiles ? this.view.content : undefined);
+    const { views, view } = this;
+    return emitPlainView(code, views, view) ?? code.walk(this, views.compiles ? view.content : undefined);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {

@@ -35,7 +35,9 @@ function wordFormat(
     },
     emitRead(code, slot) {
       const text = emitReadText(code, slot);
-      return text && code.local(`${text} ? ${code.bind(valueByWord)}.get(${text}) : undefined`);
+      const value = text && code.local(`${text} ? ${code.bind(valueByWord)}.get(${text}) : undefined`);
+      if (text && !fold) code.bailIf(`${value} === undefined && ${text} > '!'`);
+      return value;
     },
     emitWrite: (code, slot, value) =>
       emitWriteText(code, slot, code.local(`${code.bind(wordByValue)}.get(${value})`)),
@@ -83,7 +85,8 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
     format: words.format,
     emitRead(code, slot) {
       const read = number.emitRead!(code, slot);
-      return read && code.local(`${code.bind(known)}.has(${read}) ? ${read} : undefined`);
+      if (read) code.bailIf(`${read} !== undefined && !${code.bind(known)}.has(${read})`);
+      return read;
     },
     emitWrite: (code, slot, value) =>
       number.emitWrite!(code, slot, code.local(`${code.bind(known)}.has(${value}) ? ${value} : undefined`)),

@@ -88,6 +88,7 @@ export function emitReadClock(code: ReadEmitter, slot: Slot, pattern: DatePatter
   const { zero } = numberBytesOf(slot.charset)!;
   const found: Record<string, string | undefined> = {};
   const valid: string[] = [];
+  const unusual: string[] = [];
   const end = range[1];
   let [start, offset] = [range[0], 0];
   const at = (delta = 0): string => `${start} + ${offset + delta}`;
@@ -100,6 +101,8 @@ export function emitReadClock(code: ReadEmitter, slot: Slot, pattern: DatePatter
     let number = isFixed
       ? emitReadDigits(code, at, 0, least, zero)
       : code.local(words ? code.call(findWord, 'b', at(), code.bind(words)) : '0');
+    // A name may also be read in mixed case, and an offset in other forms.
+    if (words) unusual.push([...valid, letter === 'Z' || `${number} < 0`].join(' && '));
     valid.push(`${number} >= 0`);
     if (isFixed) offset += least;
     else {
@@ -138,6 +141,11 @@ export function emitReadClock(code: ReadEmitter, slot: Slot, pattern: DatePatter
   const wallMs = code.local(
     `${valid.join(' && ')} && ${at()} === ${end} && ${H} < 24 && ${m} < 60 && ${s} < 60 ? ${day} * ${DAY_MS} + ((${H} * 60 + ${m}) * 60 + ${s}) * 1000 : NaN`,
   );
+  // The long way would throw. Where that only shows that a view is not valid, it would take most of the time.
+  if (found.y && slot.pad === ' ' && !slot.trimBoth && !slot.charset.charStarts)
+    code.bailIf(
+      `${wallMs} !== ${wallMs} && !(${[...unusual, `${H} === 24`, `${range[0]} >= ${end}`].join(' || ')})`,
+    );
   return [wallMs, S, Z && `(${Z} + ${FIRST_QUARTER}) * ${QUARTER_MS}`];
 }
 

@@ -228,7 +228,10 @@ export class TextNode extends Node {
 }
 
 function consistsOf(bytes: Uint8Array, start: number, end: number, allowed: Uint8Array): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] !== allowed[0] && !allowed.includes(bytes[at])) return false;
+  for (let at = start; at < end; at++) {
+    let index = 0;
+    while (allowed[index] !== bytes[at]) if (++index >= allowed.length) return false;
+  }
   return true;
 }
 
