@@ -22,10 +22,17 @@ import {
   u8,
   uvarint,
   varint,
+  constant,
+  packed,
+  zoned,
 } from 'byteplan';
+import { edited } from 'byteplan/cobol';
 import { describe, expect, test } from 'vitest';
+import { BAIL } from '../../src/compile/program.js';
+import { compileRead } from '../../src/compile/read-emitter.js';
+import { Reader } from '../../src/runtime/reader.js';
 import { planOf } from '../../src/engine/plan-cache.js';
-import { MODES, classOf, expectBothWays, hex } from '../support/helpers.js';
+import { MODES, classOf, expectBothWays, hex, utf8 } from '../support/helpers.js';
 import { runScript } from '../support/processes.js';
 
 test('a field that makes the buffer grow in mid-array leaves no wrong or earlier bytes', () => {
@@ -104,4 +111,23 @@ test('a ban on eval is met once, whatever its error is', { tags: 'process' }, ()
     globalThis.Function = function () { tries++; throw new TypeError('forbidden'); };
     console.log(decode(u8, Uint8Array.of(1)), decode(u16, Uint8Array.of(0, 2)), tries);`;
   expect(runScript(script)).toBe('1 2 1\n');
+});
+
+test.for([
+  ['a number', text(8, Number)],
+  ['a number with marks', text({ value: 8, sign: 'trailing', group: ',' }, Number)],
+  ['an exact decimal', text({ value: 8, scale: 2 }, String)],
+  ['a date', text({ value: 8, format: 'yyyyMMdd' }, Date)],
+  ['a date with a name', text({ value: 8, format: 'yyyyMMM' }, Date)],
+  ['a Boolean', text({ value: 8, format: 'Y/N' }, Boolean)],
+  ['an enum', text(8, { Buy: 'B', Sell: 'S' })],
+  ['an enum of numbers', text(8, { Buy: 1, Sell: 2 })],
+  ['a packed number', packed({ digits: 15 })],
+  ['a zoned number', zoned({ digits: 8 })],
+  ['an edited number', edited('ZZZZ9.99')],
+  ['a constant', constant('CONSTANT')],
+])('the code of %s gives up on a name without throwing, so that a view of it costs no error', ([, type]) => {
+  const read = compileRead(planOf(type, undefined).node);
+  const name = utf8('John Doe');
+  expect(read(name, 0, 8, new Reader(name, 8))).toBe(BAIL);
 });

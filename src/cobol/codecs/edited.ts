@@ -24,7 +24,7 @@ import type { Holding } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
-import { EXACT_DIGITS, POWERS, scaleUp } from '../../text/decimal.js';
+import { EXACT_DIGITS, POWERS, scaleUp, unitsToDecimal } from '../../text/decimal.js';
 import { decodeText, encodeText, tryEncodeText } from '../../text/transcode.js';
 import { EditedBytes } from '../pictures/edited-bytes.js';
 import { CURRENCIES, EditedPicture } from '../pictures/edited-picture.js';
@@ -39,7 +39,7 @@ interface Editor {
   /** `undefined` if the text does not fit. */
   parse(text: string): unknown;
   format(value: unknown): string;
-  /** Set for a `Number` whose units are exact in a double. */
+  /** Set where its units are exact in a double. */
   readonly exact?: EditedPicture;
 }
 
@@ -61,10 +61,7 @@ function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, char
     width,
     valueType,
     holds: pictureHolding(decimal),
-    exact:
-      valueType === 'number' && !overpunched && scale >= 0 && Math.max(digits, scale) <= EXACT_DIGITS
-        ? picture
-        : undefined,
+    exact: valueType !== 'bigint' && scale >= 0 && Math.max(digits, scale) <= EXACT_DIGITS ? picture : undefined,
     parse(text) {
       const punch = punches.indexOf(text.at(-1)!);
       const units = picture.parse(punch < 0 ? text : text.slice(0, -1) + (punch % 10));
@@ -120,14 +117,15 @@ class EditedNode extends Node {
 
   read(reader: Reader): unknown {
     const bytes = reader.takeText(this.facts.size!);
-    return this.valueAt(bytes, 0, bytes.length);
+    const value = this.tryValueAt(bytes, 0, bytes.length);
+    if (value !== undefined) return value;
+    const text = decodeText(this.charset, bytes, 0, bytes.length);
+    throw invalid(say`expected a number as ${known(this.picture)}, found ${show(text)}`);
   }
 
-  valueAt(bytes: Uint8Array, start: number, end: number): unknown {
-    const text = decodeText(this.charset, bytes, start, end);
-    const value = text.length === this.editor.width ? this.editor.parse(text) : undefined;
-    if (value === undefined) throw invalid(say`expected a number as ${known(this.picture)}, found ${show(text)}`);
-    return value;
+  tryValueAt(bytes: Uint8Array, start: number, end: number): unknown {
+    const text = this.charset.decode(bytes, start, end);
+    return text?.length === this.editor.width ? this.editor.parse(text) : undefined;
   }
 
   write(writer: Writer, value: unknown): void {
@@ -136,14 +134,20 @@ class EditedNode extends Node {
 
   override emitRead(code: ReadEmitter): string {
     const [start, end] = code.takeSized(this.facts.size!);
-    const longWay = `${code.bind(this)}.valueAt(b, ${start}, ${end})`;
-    if (!this.bytes) return code.local(longWay);
-    const units = code.local(`${code.bind(this.bytes)}.read(b, ${start})`);
-    return code.local(`${units} === ${units} ? ${units} / ${POWERS[this.editor.exact!.scale]} : ${longWay}`);
+    const { scale = 0 } = this.editor.exact ?? {};
+    const longWay = `${code.bind(this)}.tryValueAt(b, ${start}, ${end})`;
+    const units = this.bytes && code.local(`${code.bind(this.bytes)}.read(b, ${start})`);
+    const usual =
+      this.facts.valueType === 'number'
+        ? `${units} / ${POWERS[scale]}`
+        : code.call(unitsToDecimal, `String(${units})`, scale);
+    const value = code.local(units ? `${units} === ${units} ? ${usual} : ${longWay}` : longWay);
+    code.bailIf(`${value} === undefined`);
+    return value;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (!this.bytes) return false;
+    if (!this.bytes || this.facts.valueType !== 'number') return false;
     const at = code.take(this.facts.size!);
     const units = `typeof ${value} === 'number' ? ${code.call(scaleUp, value, POWERS[this.editor.exact!.scale])} : NaN`;
     code.line(`if (!${code.bind(this.bytes)}.write(b, ${at()}, ${units})) {`);
@@ -193,7 +197,8 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
         ? floatingEditor(new FloatingPicture(text))
         : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, charset);
       const bytes =
-        editor.exact && EditedBytes.of(editor.exact, charset, decimalComma ? swapPointAndComma : String);
+        editor.exact &&
+        EditedBytes.of(editor.exact, charset, decimalComma ? swapPointAndComma : String, overpunches(charset));
       const node = new EditedNode(
         picture.toUpperCase(),
         decimalComma ? withDecimalComma(editor) : editor,

@@ -1,3 +1,4 @@
+import type { At } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type Details, Node } from '../../plan/node.js';
@@ -49,18 +50,40 @@ export class BigIntegerNode extends Node<bigint> {
       writer.bytes[at + (little ? i : width - 1 - i)] = Number(rest & 0xffn);
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
-    if (this.width !== 8) return undefined;
-    return emitViewRead(code, code.take(8), this.signed ? 'BigInt64' : 'BigUint64', 8, this.little);
+  /** Where each run of up to four bytes starts, counted from the most significant, and its length. */
+  private get runs(): [start: number, length: number][] {
+    const first = this.width % 4 || 4;
+    return Array.from({ length: Math.ceil(this.width / 4) }, (_, i) =>
+      i === 0 ? [0, first] : [first + 4 * i - 4, 4],
+    );
   }
 
-  override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (this.width !== 8) return false;
+  private byteAt(at: At, index: number): string {
+    return `b[${at(this.little ? this.width - 1 - index : index)}]`;
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const at = code.take(this.width);
+    if (this.width === 8) return emitViewRead(code, at, this.signed ? 'BigInt64' : 'BigUint64', 8, this.little);
+    const runs = this.runs.map(([start, length]) => {
+      const bytes = Array.from({ length }, (_, i) => `${this.byteAt(at, start + i)} << ${24 - 8 * i}`);
+      return `BigInt((${bytes.join(' | ')}) ${this.signed && start === 0 ? '>>' : '>>>'} ${32 - 8 * length})`;
+    });
+    return code.local(runs.reduce((high, low) => `((${high} << 32n) + ${low})`));
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const { width } = this;
     code.bailIf(
-      `typeof ${value} !== 'bigint' || BigInt.as${this.signed ? 'Int' : 'Uint'}N(64, ${value}) !== ${value}`,
+      `typeof ${value} !== 'bigint' || BigInt.as${this.signed ? 'Int' : 'Uint'}N(${width * 8}, ${value}) !== ${value}`,
     );
-    code.line(`d.setBigUint64(${code.take(8)()}, ${value}, ${this.little});`);
-    return true;
+    const at = code.take(width);
+    if (width === 8) return code.line(`d.setBigUint64(${at()}, ${value}, ${this.little});`);
+    for (const [start, length] of this.runs) {
+      const run = code.local(`Number(BigInt.asIntN(32, ${value} >> ${(width - start - length) * 8}n))`);
+      for (let i = 0; i < length; i++)
+        code.line(`${this.byteAt(at, start + i)} = ${run} >> ${8 * (length - 1 - i)};`);
+    }
   }
 }
 

@@ -14,23 +14,32 @@ import { nearestEven } from './rounding.js';
 const BIAS = 64;
 const LARGEST_EXPONENT = 127;
 
+/** By exponent: its power of 16. Working that out each time takes longer than all the rest. */
+const SCALES = /* @__PURE__ */ Float64Array.from(
+  { length: LARGEST_EXPONENT + 1 },
+  (_, exponent) => 16 ** (exponent - BIAS),
+);
+
+const limitOf = (bits: number): number => (bits === 24 ? 2 ** 24 : 2 ** 56);
+
 /** `head` is the first byte. A fraction of 56 bits has been rounded to the 53 that a number holds. */
 function toValue(head: number, fraction: number, bits: number): number {
-  return (head & 0x80 ? -fraction : fraction) * 2 ** (4 * ((head & 0x7f) - BIAS) - bits);
+  return (head & 0x80 ? -fraction : fraction) * (SCALES[head & 0x7f] / limitOf(bits));
 }
 
 function toParts(value: unknown, bits: number): [head: number, fraction: number] {
   if (typeof value !== 'number' || !Number.isFinite(value)) throw unexpected('a finite number', value);
   const sign = value < 0 || Object.is(value, -0) ? 0x80 : 0;
   const magnitude = Math.abs(value);
+  const limit = limitOf(bits);
   // The logarithm may be a little out, so the search starts below the answer.
   for (
     let exponent = Math.max(0, Math.floor(Math.log2(magnitude) / 4) + BIAS);
     exponent <= LARGEST_EXPONENT;
     exponent++
   ) {
-    const fraction = nearestEven(magnitude * 2 ** (bits - 4 * (exponent - BIAS)));
-    if (fraction < 2 ** bits) return [sign | exponent, fraction];
+    const fraction = nearestEven(magnitude * (limit / SCALES[exponent]));
+    if (fraction < limit) return [sign | exponent, fraction];
   }
   throw overflow(say`${value} is too large for hfp${known(bits + 8)}`);
 }

@@ -9,7 +9,7 @@ const some = (...choices) => fc.constantFrom('', ...choices);
 
 const pictures = fc
   .tuple(
-    some('', '+', '-', '$', '-$'),
+    some('', '+', '-', '$', '-$', 'S'),
     some('ZZZ', 'Z,ZZZ', '***', '*,**', '$$$', '$,$$$', '---', '++,++', 'ZBZ', 'Z0Z'),
     some('9', '999', '9/99', ',999'),
     some('.99', '.9', 'V99', '.ZZ', '.**', '.$$', '.--', 'PP', '.'),
@@ -54,7 +54,9 @@ export const editedProperties = {
         [one, 'left', ' '],
         [one, 'right', '0'],
       ])) {
-        const bytes = outcomeOf(ANY, () => encode(text({ value: options.value, charset: options.charset, align, pad }), given)).value;
+        const bytes = outcomeOf(ANY, () =>
+          encode(text({ value: options.value, charset: options.charset, align, pad }), given),
+        ).value;
         if (bytes) agreedOutcome(ANY, (mode) => decode(type, bytes, mode));
       }
     },
@@ -63,6 +65,7 @@ export const editedProperties = {
   'an edited number is the same compiled and walked': fc.property(
     pictures,
     fc.record({
+      as: fc.constantFrom(Number, Number, String),
       blankWhenZero: fc.boolean(),
       decimalComma: fc.boolean(),
       charset: fc.constantFrom('ascii', 'ibm037'),
@@ -75,8 +78,11 @@ export const editedProperties = {
       const swap = (mark) => (options.decimalComma ? { ',': '.', '.': ',' }[mark] : mark);
       const type = edited(picture.replace(/[.,]/g, swap), options);
       for (const value of [0, ...numbers.map(([units, factor]) => units * factor)]) {
-        const bytes = agreedOutcome(ANY, (mode) => encode(type, value, mode)).value;
-        for (const input of bytes ? [bytes, damage(bytes, changes), bytes.toReversed()] : [])
+        const bytes = agreedOutcome(ANY, (mode) => encode(type, options.as(value), mode)).value;
+        const swapped = bytes?.map(
+          (_, i) => bytes[i === changes[0].place % bytes.length ? changes[0].byte % bytes.length : i],
+        );
+        for (const input of bytes ? [bytes, damage(bytes, changes), bytes.toReversed(), swapped] : [])
           agreedOutcome(DecodeError, (mode) => decode(type, input, mode));
       }
     },

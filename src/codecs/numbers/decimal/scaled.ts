@@ -9,7 +9,7 @@ import { checkCount } from '../../../plan/options.js';
 import type { Typed } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
-import { EXACT_DIGITS, powerOfTen, scaleUp } from '../../../text/decimal.js';
+import { EXACT_DIGITS, powerOfTen, scaleUp, unitsToDecimal } from '../../../text/decimal.js';
 import { type Codec, define } from '../../codec.js';
 import { planInteger } from '../stored-integer.js';
 import {
@@ -20,6 +20,19 @@ import {
   valueToUnits,
   valueTypeOf,
 } from './decimal-node.js';
+
+/** `unitsToDecimal`, for units with no leading zeros. */
+function withPoint(units: string, scale: number): string {
+  const point = units.length - scale;
+  return point > 1 ? `${units.slice(0, point)}.${units.slice(point)}` : unitsToDecimal(units, scale);
+}
+
+/** The units of a decimal that has all its decimals written. */
+function withoutPoint(decimal: unknown, scale: number): bigint | undefined {
+  if (typeof decimal !== 'string' || !/^-?\d+\.\d+$/.test(decimal)) return undefined;
+  const point = decimal.length - scale - 1;
+  return decimal[point] === '.' ? BigInt(decimal.slice(0, point) + decimal.slice(point + 1)) : undefined;
+}
 
 /** An integer that counts units of a power of ten, such as cents or thousands. */
 class ScaledNode extends Node {
@@ -80,26 +93,49 @@ class ScaledNode extends Node {
     return Number(units);
   }
 
-  /** Whether one division is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
-  private get divides(): boolean {
-    return this.facts.valueType === 'number' && this.scale >= 0 && this.scale <= 22;
+  /** Whether one division or product is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
+  private get goesByNumber(): boolean {
+    return this.facts.valueType === 'number' && this.scale > -EXACT_DIGITS && this.scale <= 22;
+  }
+
+  private get goesByText(): boolean {
+    return this.storesBigInt && this.facts.valueType === 'string' && this.scale > 0;
+  }
+
+  private get isWhole(): boolean {
+    return this.storesBigInt && this.facts.valueType === 'bigint' && this.scale === 0;
   }
 
   override emitRead(code: ReadEmitter): string {
     const units = code.read(this.integer);
     const exactly = `${code.bind(this)}.toValue(${units})`;
-    if (!this.divides) return code.local(exactly);
+    if (this.goesByText)
+      return code.local(
+        `typeof ${units} === 'bigint' ? ${code.call(withPoint, `String(${units})`, this.scale)} : ${exactly}`,
+      );
+    if (this.isWhole) return code.local(`typeof ${units} === 'bigint' ? ${units} : ${exactly}`);
+    if (!this.goesByNumber) return code.local(exactly);
+    const { scale } = this;
     const count = this.storesBigInt ? code.local(`typeof ${units} === 'bigint' ? Number(${units}) : NaN`) : units;
-    const small = `Number.isInteger(${count}) && Math.abs(${count}) < ${powerOfTen(EXACT_DIGITS)}`;
-    return code.local(`${small} ? ${count} / ${powerOfTen(this.scale)} + 0 : ${exactly}`);
+    const small = `Number.isInteger(${count}) && Math.abs(${count}) < ${powerOfTen(EXACT_DIGITS + Math.min(scale, 0))}`;
+    return code.local(
+      `${small} ? ${count} ${scale < 0 ? '*' : '/'} ${powerOfTen(Math.abs(scale))} + 0 : ${exactly}`,
+    );
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const exactly = `${code.bind(this)}.toUnits(${value})`;
-    if (!this.divides) return code.write(this.integer, code.local(exactly));
-    const units = code.local(
-      `typeof ${value} === 'number' ? ${code.call(scaleUp, value, powerOfTen(this.scale))} : NaN`,
-    );
+    if (this.goesByText)
+      return code.write(this.integer, code.local(`${code.call(withoutPoint, value, this.scale)} ?? ${exactly}`));
+    if (this.isWhole)
+      return code.write(this.integer, code.local(`typeof ${value} === 'bigint' ? ${value} : ${exactly}`));
+    if (!this.goesByNumber) return code.write(this.integer, code.local(exactly));
+    const factor = powerOfTen(Math.abs(this.scale));
+    const inUnits =
+      this.scale < 0
+        ? `Math.abs(${value}) < 1e15 && ${value} % ${factor} === 0 ? ${value} / ${factor} : NaN`
+        : code.call(scaleUp, value, factor);
+    const units = code.local(`typeof ${value} === 'number' ? ${inUnits} : NaN`);
     const stored = this.storesBigInt ? `BigInt(${units})` : `${units} + 0`;
     code.write(this.integer, code.local(`Number.isNaN(${units}) ? ${exactly} : ${stored}`));
   }

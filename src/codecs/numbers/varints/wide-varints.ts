@@ -61,7 +61,7 @@ export class VarlongNode extends VarintNode {
   }
 
   protected override valueIn(bytes: Uint8Array, start: number, last: number): bigint {
-    if (last - start < 7) return BigInt(readGroups(bytes, start, last));
+    if (last - start < 7 || (last - start === 7 && bytes[last] < 16)) return BigInt(readGroups(bytes, start, last));
     const [low, high] = [readGroups(bytes, start, start + 3), readGroups(bytes, start + 4, last)];
     return BigInt.asIntN(64, (BigInt(high) << 28n) | BigInt(low));
   }
