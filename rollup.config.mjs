@@ -16,6 +16,7 @@ const library = Object.fromEntries(
 );
 
 function commonJsPath(id) {
+  if (id === 'class-transformer') return './class-transformer.js';
   return id.startsWith('@exodus/bytes/') ? './exodus-bytes.js' : id;
 }
 

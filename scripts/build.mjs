@@ -39,6 +39,15 @@ buildSync({
   outfile: 'dist/cjs/exodus-bytes.js',
 });
 
+// class-transformer is many files, and only JSON of a class needs it.
+writeFileSync(
+  'dist/cjs/class-transformer.js',
+  `let loaded;
+for (const name of ['Exclude', 'Expose', 'Transform', 'Type', 'classToPlain', 'plainToClass'])
+  Object.defineProperty(exports, name, { get: () => (loaded ??= require('class-transformer'))[name] });
+`,
+);
+
 // tree-sitter-c has an install script for native code, so the command gets a copy of its grammar and not the package.
 copyFileSync('node_modules/tree-sitter-c/tree-sitter-c.wasm', 'dist/tree-sitter-c.wasm');
 copyFileSync('node_modules/tree-sitter-c/LICENSE', 'dist/tree-sitter-c.LICENSE');

@@ -24,7 +24,8 @@ export function isMultiByte(name: string): boolean {
 /** The library's converters, made strict: the web's encoders replace a few characters (¥ with \) without a word. */
 function throughLibrary(name: string): Charset {
   const decoder = createMultibyteDecoder(name);
-  const encoder = createMultibyteEncoder(name);
+  // Its table takes longer to build than all the rest of a start.
+  let encoder: ((text: string) => Uint8Array) | undefined;
   return {
     name,
     unit: 1,
@@ -39,7 +40,7 @@ function throughLibrary(name: string): Charset {
     },
     encode(text, bytes, start) {
       try {
-        const encoded = encoder(text);
+        const encoded = (encoder ??= createMultibyteEncoder(name))(text);
         if (decoder(encoded) !== text) return -1;
         bytes.set(encoded, start);
         return start + encoded.length;
