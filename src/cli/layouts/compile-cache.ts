@@ -21,26 +21,35 @@ function privateFolder(): string | undefined {
   }
 }
 
-/** What `compile` gives. `inputs` is all that this depends on. A cache that cannot be read or written is done without. */
-export function cachedCode(inputs: readonly unknown[], compile: () => string): string {
+interface Entry {
+  /** `undefined` if it is not there yet. */
+  readonly code: string | undefined;
+  keep(code: string): void;
+}
+
+/** `inputs` is all that the code depends on. A cache that cannot be read or written is done without. */
+export function cacheEntry(inputs: readonly unknown[]): Entry {
   const folder = privateFolder();
-  if (folder === undefined) return compile();
+  if (folder === undefined) return { code: undefined, keep() {} };
   const key = createHash('sha256').update(JSON.stringify(inputs)).digest('hex');
   const path = join(folder, key.slice(0, NAME_DIGITS));
+  let kept = '';
   try {
-    const kept = readFileSync(path, 'utf8');
-    if (kept.endsWith(key)) return kept.slice(0, -key.length);
+    kept = readFileSync(path, 'utf8');
   } catch {
-    // It is not there yet.
+    // The caller compiles it.
   }
-  const code = compile();
-  try {
-    // Other parts of the same job may be reading it.
-    const draft = `${path}.${process.pid}`;
-    writeFileSync(draft, code + key, { mode: 0o600 });
-    renameSync(draft, path);
-  } catch {
-    // The next run compiles it again.
-  }
-  return code;
+  return {
+    code: kept.endsWith(key) ? kept.slice(0, -key.length) : undefined,
+    keep(code) {
+      try {
+        // Other parts of the same job may be reading it.
+        const draft = `${path}.${process.pid}`;
+        writeFileSync(draft, code + key, { mode: 0o600 });
+        renameSync(draft, path);
+      } catch {
+        // The next run compiles it again.
+      }
+    },
+  };
 }

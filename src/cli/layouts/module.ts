@@ -1,12 +1,13 @@
 import { realpath } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import { runInThisContext } from 'node:vm';
 import type { JitiOptions } from 'jiti';
 import type { Bag } from '../../plan/property.js';
 import { refuseToReplace } from '../output.js';
 import { ownVersion } from '../own-package.js';
 import { cannot } from '../terminal.js';
-import { cachedCode } from './compile-cache.js';
+import { cacheEntry } from './compile-cache.js';
 import { fieldDecorators } from './field-decorators.js';
 import { readLayoutFile } from './files.js';
 import { OWN_MODULE_NAMES, OWN_MODULES, shareOwnModules } from './own-modules.js';
@@ -21,16 +22,39 @@ function importsOthers(code: string): boolean {
   );
 }
 
+/** Whether compiled code needs nothing of jiti but the command's own modules. */
+function standsAlone(code: string): boolean {
+  const rest = code.replace(/\bjitiImport\("([^"]*)"\)/g, (call, name) =>
+    OWN_MODULE_NAMES.includes(name) ? '' : call,
+  );
+  return !/\b(?:jiti\w*|require|module|import|eval|__dirname|__filename)\b|^#!/.test(rest);
+}
+
+async function runAlone(code: string, filename: string): Promise<Bag> {
+  const exports = {};
+  await runInThisContext(`(async function (exports, jitiImport) { ${code}\n})`, { filename })(
+    exports,
+    (name: string) => OWN_MODULES[name],
+  );
+  return exports;
+}
+
 async function runModule(source: string, filename: string, output: string | undefined): Promise<Bag> {
-  // `import` would first scan all of jiti for its exports.
   const require = createRequire(import.meta.url);
+  const versions = [ownVersion(), String(fieldDecorators), require('jiti/package.json').version];
+  const alone = cacheEntry([versions, filename, source]);
+  refuseToReplace(filename, output);
+  // Loading jiti takes a fifth of the command's start.
+  if (alone.code !== undefined) return runAlone(alone.code, filename);
+  // `import` would first scan all of jiti for its exports.
   const { createJiti } = require('jiti') as typeof import('jiti');
   const babel = createJiti(filename, { fsCache: false }).options.transform!;
-  const versions = [ownVersion(), String(fieldDecorators), require('jiti/package.json').version];
   const options: JitiOptions = {
     transform(job) {
       if (job.filename) refuseToReplace(job.filename, output);
-      const code = cachedCode([versions, job], () => babel(job).code);
+      const entry = cacheEntry([versions, job]);
+      const code = entry.code ?? babel(job).code;
+      if (entry.code === undefined) (job.filename === filename && standsAlone(code) ? alone : entry).keep(code);
       // It starts a thread, which most layouts can do without.
       if (importsOthers(code)) shareOwnModules();
       return { code };
