@@ -46,22 +46,42 @@ export function isoOf(date: Date): string | undefined {
   return isUsual ? String.fromCharCode.apply(null, isoCodes) : (date.toJSON() ?? undefined);
 }
 
-/** The date of a text in the usual form, perhaps without its milliseconds. It never throws. */
-export function usualDateFrom(text: unknown): Date | undefined {
-  if (typeof text !== 'string' || (text.length !== ISO_LENGTH && text.length !== ISO_LENGTH - 4)) return undefined;
-  const last = text.length - 1;
-  for (let i = 0; i < last; i++) {
-    const digit = (isoCodes[i] = text.charCodeAt(i) - ZERO);
-    if (USUAL_CODES[i] === ZERO ? digit >>> 0 > 9 : digit + ZERO !== USUAL_CODES[i]) return undefined;
-  }
-  const [hour, minute, second] = [pairAt(11), pairAt(14), pairAt(17)];
-  const day = epochDay(pairAt(0) * 100 + pairAt(2), pairAt(5), pairAt(8));
-  if (text[last] !== 'Z' || Number.isNaN(day) || hour > 23 || minute > 59 || second > 59) return undefined;
-  const ms = text.length === ISO_LENGTH ? pairAt(20) * 10 + isoCodes[22] : 0;
-  return new Date(day * DAY_MS + ((hour * 60 + minute) * 60 + second) * 1000 + ms);
+const isoBytes = /* @__PURE__ */ Uint8Array.from(USUAL_CODES);
+
+/** Negative unless both are digits. */
+function pairAt(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at] ^ ZERO;
+  const ones = bytes[at + 1] ^ ZERO;
+  return tens > 9 || ones > 9 ? -1 : tens * 10 + ones;
 }
 
-const pairAt = (at: number): number => isoCodes[at] * 10 + isoCodes[at + 1];
+/** The date of ASCII in the usual form. */
+export function usualDateAt(bytes: Uint8Array, at: number): Date | undefined {
+  for (let i = 4; i < 20; i += 3) if (bytes[at + i] !== USUAL_CODES[i]) return undefined;
+  const century = pairAt(bytes, at);
+  const year = pairAt(bytes, at + 2);
+  const hour = pairAt(bytes, at + 11);
+  const minute = pairAt(bytes, at + 14);
+  const second = pairAt(bytes, at + 17);
+  const hundredths = pairAt(bytes, at + 20);
+  const thousandths = pairAt(bytes, at + 21);
+  if ((century | year | hour | minute | second | hundredths | thousandths) < 0) return undefined;
+  const day = epochDay(century * 100 + year, pairAt(bytes, at + 5), pairAt(bytes, at + 8));
+  if (bytes[at + 23] !== USUAL_CODES[23] || Number.isNaN(day) || hour > 23 || minute > 59 || second > 59)
+    return undefined;
+  return new Date(
+    day * DAY_MS + ((hour * 60 + minute) * 60 + second) * 1000 + hundredths * 10 + (thousandths % 10),
+  );
+}
+
+/** The date of a text in the usual form, perhaps without its milliseconds. It never throws. */
+export function usualDateFrom(text: unknown): Date | undefined {
+  if (typeof text !== 'string') return undefined;
+  const whole = text.length === ISO_LENGTH - 4 && text.endsWith('Z') ? `${text.slice(0, -1)}.000Z` : text;
+  if (whole.length !== ISO_LENGTH) return undefined;
+  for (let i = 0; i < ISO_LENGTH; i++) isoBytes[i] = Math.min(whole.charCodeAt(i), 0xff);
+  return usualDateAt(isoBytes, 0);
+}
 
 /** An ISO 8601 date, perhaps with a time and an offset, also as databases print them: with a space, or with `+0000`. */
 export function readIso(text: string): Reading | undefined {

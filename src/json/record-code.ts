@@ -11,9 +11,10 @@ import { SCALARS } from './json-value.js';
 import { type RecordCode, type RecordForm, convertedMembers, jsonKeyOf } from './record-form.js';
 
 /** The lines of one function that works on values, and not on a layout's bytes. */
-class JsonCodeBuilder implements CodeLines {
-  readonly program = new Program();
+export class JsonCodeBuilder implements CodeLines {
   readonly lines: string[] = [];
+
+  constructor(readonly program = new Program()) {}
 
   bind(value: unknown): string {
     return this.program.bind(value);
@@ -45,7 +46,7 @@ export function sameTypeOf(node: Node): 'string' | 'boolean' | 'number' | undefi
 }
 
 /** For the types whose JSON is a string: its value. Each gives `undefined` where the conversion must decide, and never throws. */
-const FROM_STRING: Partial<Record<ValueType, (plain: unknown) => unknown>> = {
+export const FROM_STRING: Partial<Record<ValueType, (plain: unknown) => unknown>> = {
   date: usualDateFrom,
   bigint: (plain) => (typeof plain === 'string' ? SCALARS.bigint!.fromJson(plain) : undefined),
   bytes: (plain) => SCALARS.bytes!.fromJson(plain),

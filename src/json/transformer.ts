@@ -89,6 +89,16 @@ export class Transformer {
     );
   }
 
+  /** Whether JSON with just these keys fills the plan's fields by these names, and leaves the rest of a new instance alone. */
+  readsOnlyFields(keyByName: ReadonlyMap<string, string>): boolean {
+    const sources = this.rules.sourcesIn(Object.fromEntries(Array.from(keyByName.values(), (key) => [key, null])));
+    return (
+      !this.alwaysAdds &&
+      this.rules.transformed.size === 0 &&
+      this.fields.every((name) => sources.get(name) === keyByName.get(name))
+    );
+  }
+
   /** Whether a record has something to write beside its fields. */
   private hasOthers(record: Bag): boolean {
     if (this.isCreated) return false;

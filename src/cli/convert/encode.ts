@@ -14,7 +14,6 @@ import { openInput } from '../source.js';
 import { type Terminal, UsageError } from '../terminal.js';
 import { BadRecords } from './bad-records.js';
 import { FromJsonLine } from './from-json-line.js';
-import { JSON_LINE } from './json-line.js';
 import { aboutJsonText } from './json-mistakes.js';
 import { OutputBuffer } from './output-buffer.js';
 import { findPart, type Part } from './part.js';
@@ -38,19 +37,18 @@ const LOOK_BACK = 1 << 10;
  * A writer that has had the lines before a part, so that it admits and refuses what the whole's would. The last good
  * one is enough, unless that may itself have been left out for what came before it.
  */
-function writerAfter(part: Part, type: Type, flags: Flags): RecordWriter {
+function writerAfter(part: Part, type: Type, flags: Flags, fromJson: FromJsonLine): RecordWriter {
   const options = optionsOf(flags);
-  const fromJson = new FromJsonLine(options);
   for (let length = LOOK_BACK; ; length *= 16) {
     const writer = new RecordWriter(type, options);
     const { node } = writer.plan;
     const { start, blocks, isAll } = part.linesBack(length);
-    const lines = new RecordReader(JSON_LINE, { ...part.options, onError: () => {} });
+    const lines = new RecordReader(fromJson.line, { ...part.options, onError: () => {} });
     let hasWritten = false;
     function replay(): void {
       for (let line; (line = lines.next()) !== DRY;) {
         try {
-          hasWritten = writer.write(fromJson.valueOf(node, line), () => true)!;
+          hasWritten = writer.write(fromJson.valueOf(line), () => true)!;
         } catch {
           // Its own part reports it.
         }
@@ -76,8 +74,9 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
   const type = asStreamType(await loadLayout(flags.layout, flags), flags);
   const options = optionsOf(flags);
   const { node, title } = planOf(type, options);
-  const part = flags.part && findPart(file, flags.part, (first) => [JSON_LINE, lineOptionsOf(flags, first)]);
-  const writer = part ? writerAfter(part, type, flags) : new RecordWriter(type, options);
+  const fromJson = new FromJsonLine(node, options);
+  const part = flags.part && findPart(file, flags.part, (first) => [fromJson.line, lineOptionsOf(flags, first)]);
+  const writer = part ? writerAfter(part, type, flags, fromJson) : new RecordWriter(type, options);
   const input = await openInput(terminal, file, flags.output, part);
   const bad = new BadRecords(terminal, flags);
   bad.progress = input.progress;
@@ -85,7 +84,7 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
   let lines: RecordReader;
   function readerFor([first]: Uint8Array): RecordReader {
     const own = part?.options ?? lineOptionsOf(flags, first);
-    lines = new RecordReader(JSON_LINE, { ...own, onError: (error) => bad.report(aboutJsonText(error)) });
+    lines = new RecordReader(fromJson.line, { ...own, onError: (error) => bad.report(aboutJsonText(error)) });
     if (part) lines.startAt(part);
     return lines;
   }
@@ -93,10 +92,9 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
   const output = new OutputBuffer();
   const deliver = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes, start, end);
   const place = (): Place => lines.place;
-  const fromJson = new FromJsonLine(options);
   function convert(line: unknown): void {
     try {
-      writer.write(fromJson.valueOf(node, line), deliver, place);
+      writer.write(fromJson.valueOf(line), deliver, place);
     } catch (thrown) {
       if (thrown instanceof DataError) bad.report(thrown);
       else bad.report(encodeError(toFault(thrown), title, { ...place(), offsetless: true, options }));

@@ -5,6 +5,9 @@ import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { isRecord } from '../../plan/property.js';
 import type { Shape } from '../../plan/values/value-shape.js';
+import type { Codec } from '../../codecs/codec.js';
+import { ReadyRecord, jsonLine } from './json-line.js';
+import { lineCodeOf } from './line-code.js';
 import { WatchfulFromPlain, faultOfLine, parseLine } from './json-mistakes.js';
 import { WrittenNumber, plainDecimal, withOrdinaryNumbers, withWrittenNumbers } from './json-numbers.js';
 
@@ -56,17 +59,25 @@ function forRecord(form: RecordForm, plain: unknown): unknown {
   return Object.fromEntries(entries);
 }
 
-/** Makes records of what `JSON_LINE` gives. */
+/** Makes a node's values of lines of JSON. */
 export class FromJsonLine {
   private readonly usual: FromLine;
   private readonly written: FromLine;
 
-  constructor(options: CallOptions) {
+  /** What `valueOf` takes is decoded by this. */
+  readonly line: Codec = jsonLine(() => lineCodeOf(this.node, this.usual));
+
+  constructor(
+    private readonly node: Node,
+    options: CallOptions,
+  ) {
     this.usual = new FromLine(options);
     this.written = new FromWrittenNumbers({ ...options, compile: false });
   }
 
-  valueOf(node: Node, line: unknown): unknown {
+  valueOf(line: unknown): unknown {
+    if (line instanceof ReadyRecord) return line.value;
+    const { node } = this;
     const plain = typeof line === 'string' ? parseLine(line) : line;
     try {
       const written = typeof line === 'string' ? withWrittenNumbers(line) : undefined;

@@ -63,7 +63,7 @@ export function packText(text: string): PackedText {
 /** Gathers output as bytes. Strings would have to be joined and encoded, which costs more than decoding the records does. */
 export class OutputBuffer {
   bytes = new Uint8Array(FIRST_CAPACITY);
-  private view = new DataView(this.bytes.buffer);
+  view = new DataView(this.bytes.buffer);
   length = 0;
   kept = 0;
   /** Some record has been given out. */
@@ -121,10 +121,17 @@ export class OutputBuffer {
 
   /** Adds a key of a JSON object, with the comma before it, four bytes at a time. */
   key({ words, length }: PackedText): void {
-    this.roomFor(length + 4);
-    const { view, length: start } = this;
+    const start = this.advance(length);
+    const { view } = this;
     for (let i = 0; i < words.length; i++) view.setInt32(start + i * 4, words[i], true);
-    this.length = start + length;
+  }
+
+  /** Takes so many bytes, with room for a word more, and returns where they start. */
+  advance(count: number): number {
+    const start = this.length;
+    if (start + count + 4 > this.bytes.length) this.grow(start + count + 4);
+    this.length = start + count;
+    return start;
   }
 
   /** Makes an object of the keys and values from `start` on. */

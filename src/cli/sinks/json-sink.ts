@@ -55,7 +55,7 @@ export class JsonSink extends TextSink {
         const out = code.bind(output);
         // The key must stand before all that is read into the output, so it is taken back if there is no value.
         const start = member.required ? undefined : code.local(`${out}.length`);
-        code.line(`${out}.key(${code.bind(packKey(member.key))});`);
+        this.emitKey(code, member.key);
         const value = read(this);
         if (start === undefined) return this.take(code, member.node, value);
         code.line(`if (${value} === undefined) ${out}.length = ${start};`);
@@ -65,6 +65,15 @@ export class JsonSink extends TextSink {
       },
       end: (code, start) => code.line(`${code.bind(output)}.closeObject(${start});`),
     };
+  }
+
+  /** `OutputBuffer.key`, with the words in the code. */
+  private emitKey(code: ReadEmitter, key: string): void {
+    const { words, length } = packKey(key);
+    const output = code.bind(this.output);
+    const at = code.local(`${output}.advance(${length})`);
+    const view = code.local(`${output}.view`);
+    code.line(words.map((word, i) => `${view}.setInt32(${at} + ${4 * i}, ${word}, true);`).join(' '));
   }
 
   override array(array: Node): ArraySink {
@@ -89,6 +98,7 @@ export class JsonSink extends TextSink {
       text: (range, charset) => `${output}.copyText(b, ${range}, ${code.bind(plainBytesOf(charset))})`,
       digits: (range, decimals, zero) => `${output}.copyDigits(b, ${range}, ${decimals}, ${zero})`,
       mostDecimals: MOST_DECIMALS,
+      time: (epochMs) => `${output}.date(${epochMs})`,
     };
     return emitCopy(code, text, copier, code.bind(WRITTEN));
   }

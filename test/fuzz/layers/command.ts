@@ -6,6 +6,8 @@ import { decodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
 import { columnsOf } from '../../../src/cli/convert/columns.js';
 import { decodeBy } from '../../../src/cli/convert/decode.js';
+import { FromJsonLine } from '../../../src/cli/convert/from-json-line.js';
+import { toFault } from '../../../src/errors/fault.js';
 import { JsonReader } from '../../../src/cli/convert/json-reader.js';
 import { JsonWriter, jsonText } from '../../../src/cli/convert/json-writer.js';
 import { OutputBuffer } from '../../../src/cli/convert/output-buffer.js';
@@ -87,6 +89,29 @@ export const commandProperties = {
         assert.deepEqual(bySink, await run().finally(() => configure({ compile: true })));
       },
     ),
+
+  'a record straight from a line is what fromPlain makes of it': fc.property(
+    records.chain((drawn) => all(fc.constant(drawn), drawn.values)),
+    fc.array(fc.nat(), { maxLength: 4 }),
+    maybe(fc.jsonValue({ maxDepth: 1 })),
+    maybe(edits),
+    fc.boolean(),
+    ([{ codec }, given], route, wrong, changes, isSpaced) => {
+      const plain = toPlain(codec, decode(codec, encode(codec, given)));
+      const text = JSON.stringify(wrong === undefined ? plain : spoil(plain, route, wrong), null, Number(isSpaced));
+      const whole = Buffer.from(text?.replace(/\n */g, ' ') ?? '');
+      const line = changes ? damage(whole, changes) : whole;
+      const fromJson = new FromJsonLine(planOf(codec, undefined).node, {});
+      const [straight, general] = [true, false].map((compile) => {
+        try {
+          return { value: fromJson.valueOf(decode(fromJson.line, line, { compile })) };
+        } catch (thrown) {
+          return toFault(thrown).text;
+        }
+      });
+      assert.deepEqual(straight, general);
+    },
+  ),
 
   'generated conversions agree with the interpreted ones': fc.property(
     layouts.chain((drawn) => all(fc.constant(drawn), drawn.values)),

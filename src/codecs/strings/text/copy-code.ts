@@ -15,6 +15,8 @@ export interface Copier {
   /** Digits alone, of which `zero` is the byte of the first. */
   digits(range: string, decimals: number, zero: number): string;
   readonly mostDecimals: number;
+  /** The milliseconds of a date, or NaN. Making a `Date` of them would take longer than writing them. */
+  time?(epochMs: string): string;
 }
 
 /** Returns a local that is `copied`, or else the field's value. `undefined`, with nothing emitted, if such a field is never plain. */
@@ -26,8 +28,14 @@ export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: 
   const width = facts.size ?? 0;
   const isNumber = decimals >= 0 && decimals <= Math.min(width, copier.mostDecimals) && width <= EXACT_DIGITS;
   const zero = numberBytesOf(charset)?.zero;
-  if (width === 0 || zero === undefined || settings.optional || !(isNumber || format === STRING_FORMAT))
-    return undefined;
+  if (width === 0 || zero === undefined || settings.optional) return undefined;
+  if (copier.time && format.emitTime && !settings.trimBoth) {
+    const at = code.take(width);
+    const time = format.emitTime(code, { ...settings, at, width }) ?? 'NaN';
+    const longWay = `${code.bind(node)}.decodeAt(b, ${at()}, ${at(width)})`;
+    return code.local(`${copier.time(time)} ? ${copied} : ${longWay}`);
+  }
+  if (!(isNumber || format === STRING_FORMAT)) return undefined;
 
   const at = code.take(width);
   const slot = { ...settings, at, width };

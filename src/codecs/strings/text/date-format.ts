@@ -7,9 +7,17 @@ import type { DatePattern } from '../../../text/date-pattern.js';
 import { instantOf } from '../../../text/instant.js';
 import { type TimeZone, offsetOfWallTime } from '../../../text/time-zone.js';
 import { emitReadClock, emitWriteClock } from './date-code.js';
-import type { TextFormat } from './format.js';
+import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import type { Slot, TextFormat } from './format.js';
 
 export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
+  function emitTime(code: ReadEmitter, slot: Slot): string | undefined {
+    const clock = emitReadClock(code, slot, pattern);
+    if (!clock) return undefined;
+    const [time, nano, offset = zone.fixedOffset ?? code.call(offsetOfWallTime, code.bind(zone), time)] = clock;
+    if (offset !== 0) code.line(`if (${time} === ${time}) ${time} -= ${offset};`);
+    return code.local(`${nano} % 1e6 === 0 ? ${time} + ${nano} / 1e6 : NaN`);
+  }
   return {
     name: `Date ${pattern.source}`,
     valueType: 'date',
@@ -27,14 +35,10 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
       if (Number.isNaN(epochMs)) throw unexpected('a valid Date', value);
       return pattern.format(wallTimeAt(epochMs, zone.offsetAt(epochMs)));
     },
+    emitTime,
     emitRead(code, slot) {
-      const clock = emitReadClock(code, slot, pattern);
-      if (!clock) return undefined;
-      const [time, nano, offset = zone.fixedOffset ?? code.call(offsetOfWallTime, code.bind(zone), time)] = clock;
-      if (offset !== 0) code.line(`if (${time} === ${time}) ${time} -= ${offset};`);
-      return code.local(
-        `${time} === ${time} && ${nano} % 1e6 === 0 ? new Date(${time} + ${nano} / 1e6) : undefined`,
-      );
+      const time = emitTime(code, slot);
+      return time && code.local(`${time} === ${time} ? new Date(${time}) : undefined`);
     },
     emitWrite(code, slot, value) {
       const time = code.local(`${value} instanceof Date ? ${value}.getTime() : NaN`);

@@ -71,6 +71,8 @@ export interface TextFormat {
   format(value: unknown): string;
   /** Returns a local that holds the value, or `undefined` at run time. */
   emitRead?(code: ReadEmitter, slot: Slot): string | undefined;
+  /** The same for a `Date`'s milliseconds, which are NaN where the value would be `undefined`. */
+  emitTime?(code: ReadEmitter, slot: Slot): string | undefined;
   /** Returns source that is true if it has written the field. */
   emitWrite?(code: WriteEmitter, slot: Slot, value: string): string | undefined;
 }
