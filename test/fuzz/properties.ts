@@ -35,6 +35,7 @@ import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
 import { readBackProperties } from './layers/read-back.js';
+import { viewProperties } from './layers/views.js';
 import { recursionProperties } from './layers/recursion.js';
 import { ESCAPED, groupsOfText } from './record-groups.js';
 import { structOf } from './records.js';
@@ -284,6 +285,7 @@ export const properties = {
   ...readBackProperties,
   ...recursionProperties,
   ...schemaProperties,
+  ...viewProperties,
   ...commandProperties,
   ...redactionProperties,
   ...parserProperties,

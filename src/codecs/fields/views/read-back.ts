@@ -5,19 +5,16 @@ import { getPath } from '../../../plan/property.js';
 import { sameValue } from '../../../plan/values/same-value.js';
 import type { Reader } from '../../../runtime/reader.js';
 import { Trace, type Visit } from '../../../runtime/trace.js';
-import type { View } from './view.js';
-
-/** A view that was given, and the bytes that it writes alone. */
-export interface Written {
-  readonly view: View;
-  readonly value: unknown;
-  readonly bytes: Uint8Array;
-}
+import type { View, Written } from './view.js';
 
 /** How many bytes may be read, for one view, in the search for a form that suits the others too. */
 const SEARCH_BYTES = 2 ** 19;
 /** A field of up to this many bytes may share one with another, as bit fields do. */
-const WIDEST_BITS = 9;
+export const WIDEST_BITS = 9;
+/** Each round gives every view a turn. A view that is still wrong after them disagrees with another. */
+export const ROUNDS = 3;
+
+export const readsAllowed = (length: number): number => 2 + SEARCH_BYTES / (length + 16);
 
 /** Reads a view from the writer's bytes. `undefined` if they are not valid for it. */
 export function readBack(reader: Reader, { content }: View, start: number): Visit[] | undefined {
@@ -52,7 +49,7 @@ export class ViewCheck {
     readonly written: Written,
   ) {
     this.bytes = reader.bytes.subarray(start, reader.end);
-    this.readsLeft = 2 + SEARCH_BYTES / (written.bytes.length + 16);
+    this.readsLeft = readsAllowed(written.bytes.length);
     const { end } = reader;
     reader.end = start + written.bytes.length;
     this.own = this.onTop(() => readBack(reader, written.view, start));

@@ -12,7 +12,8 @@ import type { FieldStep } from '../field-steps.js';
 import { insidePresence } from '../presence.js';
 import { ShiftedBitsNode } from './shifted-bits.js';
 import { ViewNode } from './view-node.js';
-import type { View } from './view.js';
+import { agreeByFields } from './by-fields.js';
+import type { Agree, View } from './view.js';
 
 /** A view's `when` goes into its node, so that the shared bytes are there whatever it says. */
 function viewOf(fields: readonly Field[], place: number, adjacent: boolean): View {
@@ -37,11 +38,11 @@ function viewOf(fields: readonly Field[], place: number, adjacent: boolean): Vie
 }
 
 /** `places` are the indexes of the fields that share the bytes. */
-function planViews(planner: Planner, scope: Scope, places: readonly number[]): void {
+function planViews(planner: Planner, scope: Scope, places: readonly number[], agree: Agree | undefined): void {
   const all = places.map((place, i) => viewOf(scope.fields, place, place === places[0] + i));
   const room = all.reduce((most, { offset, size = 0 }) => Math.max(most, offset + size), 0);
   // Only the walker counts what a view that turns out to be invalid has read through offsets.
-  const views = { all, room, variable: planner.newVariable(), compiles: planner.offsets === undefined };
+  const views = { all, room, agree, variable: planner.newVariable(), compiles: planner.offsets === undefined };
   places.forEach((place, i) => scope.replaceNode(scope.fields[place], new ViewNode(views, all[i])));
 }
 
@@ -77,18 +78,20 @@ export function redefines(name: string, type: unknown, place?: Place): Codec {
         present,
         { bitOffset: offset * 8 + bitOffset, ownSize: place?.ownSize === true },
         shift,
+        agreeByFields,
       );
     }),
   );
 }
 
-/** `shift` moves a bit field to its place in its first byte. */
+/** `shift` moves a bit field to its place in its first byte. The caller brings it and `agree`, so that the decorators' bundle lacks them. */
 function planView(
   planner: Planner,
   name: string,
   type: unknown,
   place: Pick<Sharing, 'bitOffset' | 'ownSize'>,
   shift = (own: Node): Node => own,
+  agree?: Agree,
 ): Node {
   const scope = planner.enclosing('redefines()');
   const named = scope.find(name);
@@ -99,7 +102,7 @@ function planView(
   const first = named.view?.first ?? named;
   const places = first.view?.places ?? [scope.fields.lastIndexOf(first)];
   if (first.view === undefined) {
-    scope.steps.push({ whole: () => planViews(planner, scope, places) });
+    scope.steps.push({ whole: () => planViews(planner, scope, places, agree) });
     first.change({ view: { first, places, bits: first.node.facts.bits, bitOffset: 0 } });
   }
   const own = planner.branch(() => planner.bitNode(type));

@@ -1,6 +1,14 @@
 import type { Fault } from '../../../errors/fault.js';
 import type { Condition } from '../../../plan/field.js';
+import type { Writer } from '../../../runtime/writer.js';
 import type { Node } from '../../../plan/node.js';
+
+/** A view that was given, and the bytes that it writes alone. */
+export interface Written {
+  readonly view: View;
+  readonly value: unknown;
+  readonly bytes: Uint8Array;
+}
 
 /** One of the fields that lie over the same bytes. */
 export interface View {
@@ -15,6 +23,8 @@ export interface View {
   readonly adjacent: boolean;
 }
 
+export type Agree = (writer: Writer, start: number, end: number, written: readonly Written[]) => boolean;
+
 /** The fields that lie over the same bytes. */
 export interface Views {
   readonly all: readonly View[];
@@ -24,6 +34,8 @@ export interface Views {
   readonly variable: number;
   /** Whether generated code may read a view on trial. */
   readonly compiles: boolean;
+  /** A quicker way to bytes that suit all views, which does not always find them. */
+  readonly agree: Agree | undefined;
 }
 
 /** Whether a fault shows only that the bytes are not valid for a view. */

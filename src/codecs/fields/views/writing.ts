@@ -8,11 +8,8 @@ import type { LedgerEntry } from '../../../runtime/ledger.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { tryEncodeText } from '../../../text/transcode.js';
 import { testLater } from '../../ground/trial-writing.js';
-import { ViewCheck, type Written, readBack } from './read-back.js';
-import type { View, Views } from './view.js';
-
-/** Each round gives every view a turn. A view that is still wrong after them disagrees with another. */
-const ROUNDS = 3;
+import { ROUNDS, ViewCheck, readBack } from './read-back.js';
+import type { View, Views, Written } from './view.js';
 
 function blaming({ name }: View, fault: Fault): Fault {
   return Object.assign(fault, { sibling: name });
@@ -147,7 +144,8 @@ export class SharedOutput {
     const needed = this.idle.filter(({ when }) => when);
     const isPlain = ({ view, bytes }: Written): boolean =>
       view.content.facts.size !== undefined && standsAt(bytes, writer.bytes, start + view.offset);
-    if (needed.length === 0 && written.every(isPlain)) return undefined;
+    if (needed.length === 0 && (written.every(isPlain) || this.views.agree?.(writer, start, this.end, written)))
+      return undefined;
     const reader = Object.assign(writer.readerAt(start), { end: this.end });
     const checks = written.map((own) => new ViewCheck(reader, start + own.view.offset, own));
     let wrong = checks.find((check) => !check.holds());
