@@ -8,7 +8,7 @@ import { writeProvisionally } from '../../plan/provisional.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { atRecordEnd, spotOf } from './at-record-end.js';
-import { internetChecksum } from './checksum-algorithms.js';
+import { internetChecksum, overRange } from './checksum-algorithms.js';
 
 /** Computes a checksum. It must not keep or change the bytes. */
 export type ChecksumAlgorithm = (bytes: Uint8Array) => number | bigint;
@@ -29,6 +29,7 @@ interface Covered {
 export class ChecksumNode extends WrapperNode {
   /** How many values a signed integer has that holds the sum; otherwise 1. */
   private readonly signedRange: number;
+  private readonly sumOver: (bytes: Uint8Array, start: number, end: number) => number | bigint;
 
   constructor(
     stored: Node,
@@ -36,6 +37,7 @@ export class ChecksumNode extends WrapperNode {
     protected readonly covered: Covered,
   ) {
     super(stored, { omittable: true }, `checksum(${stored.kind})`);
+    this.sumOver = overRange(algorithm);
     this.signedRange = stored.facts.storedAs === 'signed' && stored.facts.bits! <= 32 ? 2 ** stored.facts.bits! : 1;
   }
 
@@ -43,8 +45,12 @@ export class ChecksumNode extends WrapperNode {
     return bytes.subarray(variables[this.covered.start] as number, variables[this.covered.end] as number);
   }
 
-  compute(cursor: Reader | Writer, bytes = this.coveredBytes(cursor)): number | bigint {
-    const sum = this.algorithm(bytes);
+  /** `copy` stands in for the covered bytes. */
+  compute({ bytes, variables }: Reader | Writer, copy?: Uint8Array): number | bigint {
+    const { start, end } = this.covered;
+    const sum = copy
+      ? this.algorithm(copy)
+      : this.sumOver(bytes, variables[start] as number, variables[end] as number);
     return this.facts.valueType === 'bigint' ? BigInt(sum) : this.asStored(sum);
   }
 

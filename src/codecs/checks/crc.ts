@@ -17,6 +17,10 @@ export interface CrcParameters {
 }
 
 type Algorithm = (bytes: Uint8Array) => number;
+export type RangeAlgorithm = (bytes: Uint8Array, start: number, end: number) => number;
+
+/** Each CRC, over a range of its bytes. */
+export const crcRanges = /* @__PURE__ */ new WeakMap<object, RangeAlgorithm>();
 
 /** What each CRC was made from, for `specOf`. */
 export const crcParameters = /* @__PURE__ */ new WeakMap<object, Required<CrcParameters>>();
@@ -47,18 +51,17 @@ function tablesOf(width: number, poly: number, lowFirst: boolean): Int32Array {
   return tables;
 }
 
-function divide(tables: Int32Array, initial: number, bytes: Uint8Array): number {
-  const { length } = bytes;
+function divide(tables: Int32Array, initial: number, bytes: Uint8Array, start: number, end: number): number {
   let rest = initial;
-  let i = 0;
-  for (; i < length - 3; i += 4) {
+  let i = start;
+  for (; i < end - 3; i += 4) {
     rest =
       tables[768 + ((rest ^ bytes[i]) & 0xff)] ^
       tables[512 + (((rest >>> 8) ^ bytes[i + 1]) & 0xff)] ^
       tables[256 + (((rest >>> 16) ^ bytes[i + 2]) & 0xff)] ^
       tables[(rest >>> 24) ^ bytes[i + 3]];
   }
-  for (; i < length; i++) rest = tables[(rest ^ bytes[i]) & 0xff] ^ (rest >>> 8);
+  for (; i < end; i++) rest = tables[(rest ^ bytes[i]) & 0xff] ^ (rest >>> 8);
   return rest;
 }
 
@@ -68,11 +71,13 @@ export function crcOf(parameters: Required<CrcParameters>): Algorithm {
   const lowFirst = reflect === true;
   const initial = lowFirst ? reversed(init, width) : swapped(init << (32 - width));
   let tables: Int32Array | undefined;
-  const algorithm: Algorithm = (bytes) => {
-    const rest = divide((tables ??= tablesOf(width, poly, lowFirst)), initial, bytes);
+  const overRange: RangeAlgorithm = (bytes, start, end) => {
+    const rest = divide((tables ??= tablesOf(width, poly, lowFirst)), initial, bytes, start, end);
     const result = lowFirst ? rest : swapped(rest) >>> (32 - width);
     return ((reflect === 'out' ? reversed(result, width) : result) ^ xorOut) >>> 0;
   };
+  const algorithm: Algorithm = (bytes) => overRange(bytes, 0, bytes.length);
+  crcRanges.set(algorithm, overRange);
   crcParameters.set(algorithm, parameters);
   return algorithm;
 }
