@@ -3,6 +3,12 @@ const VALUES = /* @__PURE__ */ Int8Array.from({ length: 0x80 }, (_, unit) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(unit).toLowerCase()),
 );
 
+/** The value of the hex digit at `index`, or -1. */
+export function digitAt(text: string, index: number): number {
+  const unit = index < text.length ? text.charCodeAt(index) : 0;
+  return unit < 0x80 ? VALUES[unit] : -1;
+}
+
 /** The byte of the two hex digits from `index` on. It is negative if they are not both digits. */
 export function byteAt(text: string, index: number): number {
   const high = text.charCodeAt(index);

@@ -1,6 +1,6 @@
 // The usual text of network addresses. Each parser writes the bytes, and says whether the text was good.
 import { toHex } from '../../../errors/show.js';
-import { byteAt } from '../../../text/hex.js';
+import { byteAt, digitAt } from '../../../text/hex.js';
 
 export interface AddressText {
   readonly name: string;
@@ -13,7 +13,7 @@ export interface AddressText {
   parse(text: string, bytes: Uint8Array, at: number): boolean;
 }
 
-const [POINT, ZERO] = [0x2e, 0x30];
+const [POINT, ZERO, COLON] = [0x2e, 0x30, 0x3a];
 
 /** A part with a leading zero is refused, since some programs read it as octal. */
 function parseIpv4(text: string, bytes: Uint8Array, at: number): boolean {
@@ -55,20 +55,29 @@ function formatIpv6(bytes: Uint8Array, at: number): string {
 
 function parseIpv6(text: string, bytes: Uint8Array, at: number): boolean {
   if (text.length > 45) return false;
-  const [head, tail, ...more] = text.split('::').map((half) => (half === '' ? [] : half.split(':')));
-  const last = tail ?? head;
-  const ipv4 = last.at(-1)?.includes('.') ? last.pop() : undefined;
-  const room = ipv4 === undefined ? 8 : 6;
-  const zeros = room - head.length - (tail?.length ?? 0);
-  if (more.length > 0 || (tail ? zeros < 1 : zeros !== 0)) return false;
-  const groups = [...head, ...new Array<string>(zeros).fill('0'), ...(tail ?? [])];
-  for (let i = 0; i < room; i++) {
-    if (!/^[\da-f]{1,4}$/i.test(groups[i])) return false;
-    const group = parseInt(groups[i], 16);
-    bytes[at + 2 * i] = group >> 8;
-    bytes[at + 2 * i + 1] = group;
+  const end = at + 16;
+  let filled = at;
+  /** Where `::` stands among the bytes. */
+  let gap = text.startsWith('::') ? at : -1;
+  for (let next = gap < 0 ? 0 : 2; next < text.length || gap !== filled;) {
+    const start = next;
+    let group = 0;
+    for (let digit; (digit = digitAt(text, next)) >= 0; next++) group = group * 16 + digit;
+    const isIpv4 = text.charCodeAt(next) === POINT;
+    if (next === start || next > start + 4 || filled + (isIpv4 ? 4 : 2) > end) return false;
+    if (isIpv4 && !parseIpv4(text.slice(start), bytes, filled)) return false;
+    if (isIpv4) filled += 4;
+    else {
+      bytes[filled++] = group >> 8;
+      bytes[filled++] = group;
+    }
+    if (isIpv4 || next === text.length) break;
+    if (text.charCodeAt(next++) !== COLON) return false;
+    if (gap < 0 && text.charCodeAt(next) === COLON) [gap, next] = [filled, next + 1];
   }
-  return ipv4 === undefined || parseIpv4(ipv4, bytes, at + 12);
+  if (gap < 0 || filled === end) return gap < 0 && filled === end;
+  for (let to = end - 1, from = filled - 1; to >= gap; to--, from--) bytes[to] = from >= gap ? bytes[from] : 0;
+  return true;
 }
 
 function parseMac(text: string, bytes: Uint8Array, at: number): boolean {
