@@ -41,6 +41,8 @@ function arrayClassOf(element: Node): NumberArrayClass | undefined {
 class TypedArrayNode extends Node<NumberArray> {
   private readonly width: number;
   private readonly swaps: boolean;
+  /** Up to this many bytes, asking for an array's buffer costs more than going through its elements. That would change a NaN. */
+  private readonly mostOneByOne: number;
 
   constructor(
     private readonly array: ArrayNode,
@@ -49,6 +51,7 @@ class TypedArrayNode extends Node<NumberArray> {
   ) {
     super(type.name, { ...onBytesOf(array), hasWideNumbers: false, lengthSize: array.facts.lengthSize });
     this.width = array.element.facts.size!;
+    this.mostOneByOne = array.element instanceof FloatNode ? -1 : 32;
     this.swaps = this.width > 1 && (array.element as IntegerNode).little !== HOST_IS_LITTLE;
   }
 
@@ -121,13 +124,18 @@ class TypedArrayNode extends Node<NumberArray> {
 
   override emitRead(code: ReadEmitter): string {
     const { count, width } = this;
+    if (this.facts.size! <= this.mostOneByOne) {
+      const items = code.local(`new ${code.bind(this.type)}(${count.fixed})`);
+      for (let i = 0; i < count.fixed!; i++) code.line(`${items}[${i}] = ${code.read(this.array.element)};`);
+      return items;
+    }
     const size = this.facts.size ?? code.local(`${count.emitRead(code)} * ${this.facts.greedy ? 1 : width}`);
     if (this.facts.greedy) code.bailIf(`${size} % ${width} !== 0`);
     return code.local(`${code.bind(this)}.copyOf(b, ${code.takeSized(size)})`);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    code.block(`if (${code.bind(this)}.isOwn(${value}))`, () => {
+    code.block(`if (${value}?.byteLength > ${this.mostOneByOne} && ${code.bind(this)}.isOwn(${value}))`, () => {
       this.count.emitWrite(code, code.local(`${value}.length`));
       code.walk(this, 'copyInto', value);
     });

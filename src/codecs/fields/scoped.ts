@@ -31,6 +31,40 @@ export function recordLevels(innermost: Level | undefined): Level[] {
   return levels;
 }
 
+/** Bytes whose position has been asked for must not move. An object literal with a getter would take ten times as long to make. */
+class WrittenSurroundings implements Surroundings<unknown, unknown> {
+  declare readonly position: number;
+  readonly #writer: Writer;
+  readonly #pos: number;
+  readonly #origin: number;
+
+  constructor(
+    readonly outer: unknown,
+    readonly root: unknown,
+    readonly index: number,
+    writer: Writer,
+    pos: number,
+    origin: number,
+  ) {
+    this.#writer = writer;
+    this.#pos = pos;
+    this.#origin = origin;
+    Object.defineProperty(this, 'position', POSITION);
+  }
+
+  pin(): number {
+    this.#writer.pinnedAt = Math.max(this.#writer.pinnedAt, this.#pos);
+    return this.#pos - this.#origin;
+  }
+}
+
+const POSITION: PropertyDescriptor = {
+  enumerable: true,
+  get(this: WrittenSurroundings) {
+    return this.pin();
+  },
+};
+
 /** For what stands at `pos`, inside `level`. With `ofElement`, the nearest record is already the outer one. */
 export function surroundingsOf(
   cursor: Cursor,
@@ -41,19 +75,10 @@ export function surroundingsOf(
 ): Surroundings<unknown, unknown> {
   const records = recordLevels(level);
   const outer = records[ofElement ? 0 : 1]?.record;
-  const root = records.at(-1)?.record;
+  const root = records[records.length - 1]?.record;
   const index = level?.index as number;
   if (cursor instanceof Reader) return { outer, root, index, position: pos - origin };
-  const writer = cursor as Writer;
-  return {
-    outer,
-    root,
-    index,
-    get position() {
-      writer.pinnedAt = Math.max(writer.pinnedAt, pos);
-      return pos - origin;
-    },
-  };
+  return new WrittenSurroundings(outer, root, index, cursor as Writer, pos, origin);
 }
 
 /** Gives the function of a `when`, a size or an `until` a second argument, which says where the field stands. */

@@ -6,18 +6,22 @@ import { Reader } from '../../runtime/reader.js';
  */
 export function readCopy<T>(reader: Reader, copy: Uint8Array, read: () => T): T {
   const { bytes, pos, end, edge, origin, resumption, transient } = reader;
-  Object.assign(reader, {
-    bytes: copy,
-    pos: 0,
-    end: copy.length,
-    edge: 'closed',
-    origin: origin - pos,
-    resumption: undefined,
-    transient: true,
-  });
+  reader.bytes = copy;
+  reader.pos = 0;
+  reader.end = copy.length;
+  reader.edge = 'closed';
+  reader.origin = origin - pos;
+  reader.resumption = undefined;
+  reader.transient = true;
   try {
     return read();
   } finally {
-    Object.assign(reader, { bytes, pos, end, edge, origin, resumption, transient });
+    reader.bytes = bytes;
+    reader.pos = pos;
+    reader.end = end;
+    reader.edge = edge;
+    reader.origin = origin;
+    reader.resumption = resumption;
+    reader.transient = transient;
   }
 }

@@ -1,4 +1,4 @@
-import { copyOf, standsAt } from '../../../buffer/binary.js';
+import { copyInto, copyOf, standsAt } from '../../../buffer/binary.js';
 import { type Fault, invalid, locate, overflow, unexpected } from '../../../errors/fault.js';
 import { counted, known, say } from '../../../errors/redaction.js';
 import { Field } from '../../../plan/field.js';
@@ -20,6 +20,8 @@ export class SharedOutput {
   private readonly start: number;
   private end: number;
   private readonly written: Written[] = [];
+  /** The same, from the shortest to the longest. */
+  private readonly byLength: Written[] = [];
   /** The views that apply, but were not given. */
   private readonly idle: View[] = [];
   /** A view reads to the end of the input. */
@@ -37,7 +39,7 @@ export class SharedOutput {
     this.start = writer.pos;
     writer.fill(views.room);
     this.end = writer.pos;
-    this.entry = views.all.at(-1)!.adjacent ? undefined : writer.ledger.keep(views.variable);
+    this.entry = views.all[views.all.length - 1].adjacent ? undefined : writer.ledger.keep(views.variable);
   }
 
   /** Returns whether the view is to be written. If so, the writer is at its start, and `leave` must follow. */
@@ -68,7 +70,7 @@ export class SharedOutput {
     const { pos, endAt } = writer;
     writer.closeRegion(this.outerEnd);
     if (view.adjacent) this.end = Math.max(this.end, pos);
-    if (pos <= this.end) this.written.push({ view, value, bytes: copyOf(writer.bytes, start + view.offset, pos) });
+    if (pos <= this.end) this.keep({ view, value, bytes: copyOf(writer.bytes, start + view.offset, pos) });
     else
       writer.doubt(
         locate(
@@ -80,6 +82,14 @@ export class SharedOutput {
     if (covered) writer.bytes.set(covered, start);
     writer.pos = covered ? start + covered.length : this.end;
     this.endsInput ||= view.adjacent && endAt >= 0;
+  }
+
+  private keep(own: Written): void {
+    const { byLength } = this;
+    let place = this.written.push(own) - 1;
+    for (; place > 0 && byLength[place - 1].bytes.length >= own.bytes.length; place--)
+      byLength[place] = byLength[place - 1];
+    byLength[place] = own;
   }
 
   /** Comes after each view, given or not. */
@@ -98,9 +108,8 @@ export class SharedOutput {
     const { start, written, entry } = this;
     let fault = written.length === 0 && this.idle.length > 0 ? this.writeWithoutValue(writer, last) : undefined;
     this.clear(writer);
-    // Where views overlap, the longest stands.
-    for (const { view, bytes } of written.toReversed().toSorted((a, b) => a.bytes.length - b.bytes.length))
-      writer.bytes.set(bytes, start + view.offset);
+    // Where views overlap, the longest stands, or else the first.
+    for (const { view, bytes } of this.byLength) copyInto(bytes, writer.bytes, start + view.offset);
     fault ??= this.reconcile(writer);
     if (fault) writer.doubt(locate(fault, undefined, start));
     const bytes = entry && copyOf(writer.bytes, start, this.end);
@@ -185,8 +194,9 @@ export class SharedOutput {
   /** A view of varying size may read on into what follows, and would then move all later fields. */
   private guardEnd(writer: Writer): void {
     const { end } = this;
-    for (const view of [...this.written.map((own) => own.view), ...this.idle]) {
-      if (!view.adjacent || view.content.facts.size !== undefined) continue;
+    const varies = (view: View): boolean => view.adjacent && view.content.facts.size === undefined;
+    if (!this.views.all.some(varies)) return;
+    for (const view of [...this.written.map((own) => own.view), ...this.idle].filter(varies)) {
       const start = this.start + view.offset;
       testLater(writer, start, (reader) => {
         const { pos } = reader;

@@ -14,7 +14,7 @@ import { dateFormat } from './date-format.js';
 import { dateMistakes } from './date-mistakes.js';
 import type { TextFormat } from './format.js';
 import { BIGINT_FORMAT, decimalStringFormat, numberFormat, scaledBigIntFormat } from './number-format.js';
-import { STRING_FORMAT } from './string-format.js';
+import { STRING_FORMAT, emitReadText } from './string-format.js';
 import { type TemporalClass, temporalFormat, temporalKind } from './temporal-format.js';
 
 /** Your own text type. Both functions see the text without its padding. */
@@ -61,6 +61,10 @@ function converterFormat(planner: Planner, converter: TextConverter<unknown>): T
       const text = converter.format(value);
       if (typeof text !== 'string') throw invalid(say`format() must return a string, not ${show(text)}`);
       return text;
+    },
+    emitRead(code, slot) {
+      const text = emitReadText(code, slot);
+      return text && code.local(`${text} > '!' ? ${code.bind(converter)}.parse(${text}) : undefined`);
     },
   };
 }
