@@ -14,7 +14,9 @@ export function savedAs(found: string, expected: Charset): Fault {
 
 /** Whether the line has characters beyond ASCII, and they are UTF-8. That seldom happens by chance. */
 export function isUtf8Text(line: Uint8Array): boolean {
-  return line.some((byte) => byte >= 0x80) && utf8.decode(line, 0, line.length) !== undefined;
+  let all = 0;
+  for (let i = 0; i < line.length; i++) all |= line[i];
+  return all >= 0x80 && utf8.decode(line, 0, line.length) !== undefined;
 }
 
 export function hasSizeInChars(line: Uint8Array, charset: Charset, size: number | undefined): boolean {
