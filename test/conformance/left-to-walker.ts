@@ -9,29 +9,23 @@ import { watchCompiling } from '../support/probes.js';
 /** By class, with the reason. */
 const LEFT_TO_WALKER = {
   'bit fields': 'where the place in the byte depends on the data, as in an array of them',
-  ViewNode: 'it calls the generated code of each view on trial',
+  ViewNode: 'with a when or a varying size; it calls the generated code of each view on trial',
   HexedNode: 'it calls the generated code of its content on a copy',
   ByteOrderNode: 'one mark a file',
   StorageNode: 'on encoding the targets of offsets',
   LengthPrefixNode: 'on encoding a frame',
   UnknownRecordNode: 'a tag that is not declared',
   'TextNode of a varying size': 'on encoding',
-  'BigIntegerNode of another size than 8': 'a DataView has no such integer',
-  EditedNode: 'on encoding, as a String or a BigInt, or with an exponent',
-  FillerNode: 'on encoding',
   PaddedBytesNode: 'bytes that are padded as text is',
-  ShiftedNode: 'an XML block that starts or ends inside a byte',
   VaryingBlockNode: 'an XML block whose size is in the data',
   ZeroNode: 'an XML block of no bytes',
   'text of Date': 'a pattern that can be split in several ways, or that Java reads otherwise',
-  'text of Boolean': 'where the bytes alone do not show the padding',
-  'text of enum': 'where the bytes alone do not show the padding',
+  'text of words': 'a Boolean or an enum, where the bytes alone do not show the padding',
 };
 
 function kindOf({ constructor: { name }, facts, element }) {
   if (facts.bitOrder ?? element?.facts.bitOrder) return 'bit fields';
-  if (name === 'TextNode' && facts.size === undefined) return `${name} of a varying size`;
-  return name === 'BigIntegerNode' && facts.size !== 8 ? `${name} of another size than 8` : name;
+  return name === 'TextNode' && facts.size === undefined ? `${name} of a varying size` : name;
 }
 
 const used = { compiledRead: new Set(), compiledWrite: new Set() };
@@ -61,7 +55,8 @@ function walkedKinds() {
     };
     const result = work();
     format[method] = own;
-    if (!hasCode && format.name !== 'String') found.add(`text of ${format.name.split(' ')[0]}`);
+    if (!hasCode && format.name !== 'String')
+      found.add(`text of ${format.declared?.words ? 'words' : format.name.split(' ')[0]}`);
     return result;
   };
   for (const [emitter, method] of [

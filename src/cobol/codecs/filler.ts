@@ -47,9 +47,11 @@ class FillerNode extends Node<undefined> {
     return 'undefined';
   }
 
-  override emitWrite(code: WriteEmitter): boolean {
-    if (this.count === 1) code.write(this.content, code.local(code.literal(this.value)));
-    return this.count === 1;
+  override emitWrite(code: WriteEmitter): void {
+    const write = (): void => code.write(this.content, code.local(code.literal(this.value)));
+    const index = code.program.fresh('i');
+    if (this.count === 1) write();
+    else code.block(`for (let ${index} = 0; ${index} < ${this.count}; ${index}++)`, write);
   }
 }
 
