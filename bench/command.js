@@ -68,6 +68,35 @@ function timesIn(path, rounds) {
   });
 }
 
+const VARIANTS = {
+  'a renamed key': ['Renamed'],
+  switchOn: ['Switched'],
+  'trimmed lines': ['Trimmed'],
+  '@Transform': ['Transformed'],
+  '--format csv': ['Plain', '--format', 'csv'],
+};
+
+function variantsIn(path, rounds) {
+  function timesOf([type, ...flags]) {
+    const args = (command, file) => byteplan(command, file, '--layout', here('variants.ts'), '--type', type);
+    const decode = timed([...args('decode', path('payments.txt')), ...flags], path('variant'), path('cache')).ms;
+    return [
+      decode,
+      flags.length > 0 ? NaN : timed(args('encode', path('variant')), path('output'), path('cache')).ms,
+    ];
+  }
+  timesOf(['Plain']);
+  const samples = Array.from({ length: rounds }, () => [['Plain'], ...Object.values(VARIANTS)].map(timesOf));
+  return Object.keys(VARIANTS).map((name, i) => [
+    name,
+    ...[0, 1].map((way) =>
+      median(samples.map((round) => round[i + 1][way] / round[0][way]))
+        .toFixed(2)
+        .replace('NaN', ''),
+    ),
+  ]);
+}
+
 function peaksIn(path) {
   const gigabyteOf = (name) => {
     const piece = readFileSync(path(name));
@@ -95,6 +124,7 @@ export function benchmarkCommand(runs) {
       ['command', 'ms', 'script, ms', 'ratio'],
       timesIn(path, 2 * runs + 1),
     );
+    printTable('Other layouts, beside that one', ['layout', 'decode', 'encode'], variantsIn(path, runs));
     const time = (args, output) => timed([join(root, 'dist/esm/cli.js'), ...args], output, path('cache')).ms;
     const head = ['file', 'decode, ns', 'beside transactions', 'encode, ns', 'beside transactions'];
     if (hasSamples)

@@ -6,9 +6,12 @@ import type { Column } from './columns.js';
 import { type OutputBuffer, asciiBut } from './output-buffer.js';
 
 const [QUOTE, COMMA] = [0x22, 0x2c];
-const UNQUOTED = asciiBut('",');
+export const UNQUOTED = asciiBut('",');
 /** How text starts that a spreadsheet would run as a formula. Some first drop its spaces, or take the wide forms too. */
 const FORMULA = /^(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
+
+/** By ASCII code: 1 where text that starts with it needs no care. */
+const HARMLESS_FIRST = asciiBut(" =+-@'");
 
 /** Says whether a string in the JSON is the form of a number. */
 type IsNumber = (text: string) => boolean;
@@ -79,6 +82,32 @@ export class CsvRows {
       isNumberText?.(content);
     if (holdsValue) this.cell(isSpread ? undefined : content, column.holdsText && !isNumber);
     for (const [key, inner] of keys) this.place(inner, isSpread ? getOwn(record, key) : undefined, isNumberText);
+  }
+
+  /** Each of these three adds a cell straight from a field's bytes, and returns whether it has. */
+  copyText(source: Uint8Array, start: number, end: number, asciiOf: Uint8Array): boolean {
+    const isHarmless = start === end || HARMLESS_FIRST[asciiOf[source[start]]] === 1;
+    return isHarmless && this.endCell(this.beginCell(), this.output.copyText(source, start, end, asciiOf, 0));
+  }
+
+  copyDigits(source: Uint8Array, start: number, end: number, decimals: number, zero: number): boolean {
+    return this.endCell(this.beginCell(), this.output.copyDigits(source, start, end, decimals, zero));
+  }
+
+  time(epochMs: number): boolean {
+    return this.endCell(this.beginCell(), this.output.date(epochMs, 0));
+  }
+
+  private beginCell(): number {
+    const { length } = this.output;
+    if (this.cells > 0) this.output.byte(COMMA);
+    return length;
+  }
+
+  private endCell(start: number, isWritten: boolean): boolean {
+    if (isWritten) this.cells++;
+    else this.output.length = start;
+    return isWritten;
   }
 
   cell(value: unknown, isText: boolean): void {

@@ -2,7 +2,9 @@
 // `JSON.parse` and then `FromPlain`, and gives `undefined`, or throws, for any other line.
 import { mayCompileExtras, tryCompile } from '../../compile/permission.js';
 import { Program } from '../../compile/program.js';
-import { describe } from '../../json/description.js';
+import type { Field } from '../../plan/field.js';
+import { getPath } from '../../plan/property.js';
+import { type ShapeOf, describe } from '../../json/description.js';
 import type { FromPlain } from '../../json/from-plain.js';
 import { FROM_STRING, JsonCodeBuilder, isSame, scalarTypeOf } from '../../json/record-code.js';
 import { type RecordForm, convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
@@ -22,6 +24,17 @@ function isPlain(form: RecordForm): boolean {
   return areDistinct && !form.creation && form.transformer?.readsOnlyFields(keys) !== false;
 }
 
+/** The case that a record's own fields choose. `undefined` if its tag lies elsewhere. */
+function caseIn({ tag, caseFor }: ShapeOf<'switch'>, { members }: RecordForm, record: object): Node | undefined {
+  let isOwn = true;
+  const value = tag.valueFrom(({ name, root }) => {
+    const property = members.find((member) => member.property === (root as Field | undefined)?.property)?.property;
+    isOwn &&= property !== undefined;
+    return property && getPath(property.get(record), name === property.name ? [] : name.split('.').slice(1));
+  });
+  return isOwn ? caseFor(value) : undefined;
+}
+
 class LineCompiler {
   readonly program = new Program();
 
@@ -33,14 +46,7 @@ class LineCompiler {
     if (recursive) return undefined;
     if (shape.is === 'optional') return this.functionOf(shape.present);
     if (shape.is === 'array' && !shape.pack) {
-      const item = this.define({}, 'item', (code) => {
-        this.emitValue(
-          code,
-          shape.element,
-          `v = ${code.bind(this.conversion)}.convert(${code.bind(shape.element)}, v);`,
-        );
-        code.line('return v;');
-      });
+      const item = this.valueFunctionOf(shape.element);
       return this.define(core, 'array', (code) => code.line(`return r.array(${item});`));
     }
     if (shape.is !== 'record' || shape.fillDefaults) return undefined;
@@ -75,11 +81,29 @@ class LineCompiler {
       const assign = (json: string): string =>
         `${code.bind(this.conversion)}.assign(${code.bind(member)}, target, ${json}, false);`;
       code.line(`if (r.takesKey(${code.bind(key)}, start)) {`);
-      this.emitValue(code, member.node, `${assign('v')} else`);
+      const { shape, recursive } = describe(member.node);
+      if (shape.is === 'switch' && !recursive && member.required) this.emitChoice(code, member.node, form);
+      else this.emitValue(code, member.node, `${assign('v')} else`);
       member.property.emitSet(code, 'target', 'v');
       code.line(`} else ${member.required ? 'return;' : assign('undefined')}`);
     }
     code.line('return true;');
+  }
+
+  private emitChoice(code: JsonCodeBuilder, node: Node, form: RecordForm): void {
+    const { core, shape } = describe(node);
+    code.line(`w = ${code.bind(caseIn)}(${code.bind(shape)}, ${code.bind(form)}, target);`);
+    for (const option of new Set(core.children().map((child) => child.node)))
+      code.line(`if (w === ${code.bind(option)}) v = ${this.valueFunctionOf(option)}(r); else`);
+    code.line('return; if (v === undefined) return;');
+  }
+
+  /** The name of a `LineCode` for any node. */
+  private valueFunctionOf(node: Node): string {
+    return this.define({}, 'value', (code) => {
+      this.emitValue(code, node, `v = ${code.bind(this.conversion)}.convert(${code.bind(node)}, v);`);
+      code.line('return v;');
+    });
   }
 
   /** Leaves the value in `v`, or else its JSON, for the source `convert`. */
@@ -87,6 +111,8 @@ class LineCompiler {
     const type = scalarTypeOf(node);
     const fromString = FROM_STRING[type!];
     const nested = this.functionOf(node);
+    // The conversion would look for a choice's tag in records that it has not seen.
+    if (!nested && hasSwitch(node)) return code.line('return;');
     let [read, isValue] = ['r.value(0)', isSame(node, 'v')];
     if (nested) [read, isValue] = [`(w = !r.isAtNull()) ? ${nested}(r) : ${read}`, 'w'];
     else if (type === 'date') [read, isValue] = [`(w = r.date()) ?? ${read}`, 'w'];
@@ -97,8 +123,7 @@ class LineCompiler {
 }
 
 export function lineCodeOf(node: Node, conversion: FromPlain): LineCode | undefined {
-  // A choice looks for its tag in the records that the conversion itself is filling.
-  if (!mayCompileExtras() || hasSwitch(node)) return undefined;
+  if (!mayCompileExtras()) return undefined;
   const compiler = new LineCompiler(conversion);
   const compile = (): LineCode | undefined => {
     const entry = compiler.functionOf(node);

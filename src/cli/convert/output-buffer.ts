@@ -152,17 +152,17 @@ export class OutputBuffer {
     bytes[this.length++] = close;
   }
 
-  /** Adds text in quotes, only if `asciiOf` has a character for each of its bytes. Returns whether it has. */
-  copyText(source: Uint8Array, start: number, end: number, asciiOf: Uint8Array): boolean {
+  /** Adds text between any `quote`, only if `asciiOf` has a character for each of its bytes. Returns whether it has. */
+  copyText(source: Uint8Array, start: number, end: number, asciiOf: Uint8Array, quote = QUOTE): boolean {
     const bytes = this.roomFor(end - start + 2);
     let next = this.length;
-    bytes[next++] = QUOTE;
+    if (quote !== 0) bytes[next++] = quote;
     for (let at = start; at < end; at++) {
       const unit = asciiOf[source[at]];
       if (unit === 0) return false;
       bytes[next++] = unit;
     }
-    bytes[next++] = QUOTE;
+    if (quote !== 0) bytes[next++] = quote;
     this.length = next;
     return true;
   }
@@ -187,13 +187,14 @@ export class OutputBuffer {
     return true;
   }
 
-  /** Adds a time as an ISO date in quotes, only if its year has four digits. Returns whether it has. */
-  date(epochMs: number): boolean {
+  /** Adds a time as an ISO date between any `quote`, only if its year has four digits. Returns whether it has. */
+  date(epochMs: number, quote = QUOTE): boolean {
     const bytes = this.roomFor(ISO_LENGTH + 2);
     const { length } = this;
-    if (!writeIso(bytes, length + 1, epochMs)) return false;
-    bytes[length] = bytes[length + 1 + ISO_LENGTH] = QUOTE;
-    this.length += ISO_LENGTH + 2;
+    const quotes = Math.sign(quote);
+    bytes[length] = bytes[length + 1 + ISO_LENGTH] = quote;
+    if (!writeIso(bytes, length + quotes, epochMs)) return false;
+    this.length += ISO_LENGTH + 2 * quotes;
     return true;
   }
 

@@ -6,6 +6,9 @@ import type { CallOptions } from '../../plan/options.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Column } from '../convert/columns.js';
 import type { CsvRows } from '../convert/csv.js';
+import { type Copier, emitCopy } from '../../codecs/strings/text/copy-code.js';
+import { UNQUOTED } from '../convert/csv.js';
+import { WRITTEN, plainBytesOf } from './text-sink.js';
 import { numberTextsIn } from './number-finder.js';
 import { type KeyedMember, type RecordText, TextSink, isBareNull } from './text-sink.js';
 
@@ -73,6 +76,18 @@ export class CsvSink extends TextSink {
       },
       end() {},
     };
+  }
+
+  copy(code: ReadEmitter, text: Node): string | undefined {
+    const { keys, holdsValue } = this.column;
+    if (keys.size > 0 || !holdsValue) return undefined;
+    const rows = code.bind(this.rows);
+    const copier: Copier = {
+      text: (range, charset) => `${rows}.copyText(b, ${range}, ${code.bind(plainBytesOf(charset, UNQUOTED))})`,
+      digits: (range, decimals, zero) => `${rows}.copyDigits(b, ${range}, ${decimals}, ${zero})`,
+      time: (epochMs) => `${rows}.time(${epochMs})`,
+    };
+    return emitCopy(code, text, copier, code.bind(WRITTEN));
   }
 
   protected emitScalar(code: ReadEmitter, valueType: ValueType, value: string): string | undefined {

@@ -7,27 +7,11 @@ import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
 import type { ArraySink } from '../../plan/sink.js';
 import type { Reader } from '../../runtime/reader.js';
-import type { Charset } from '../../text/charset.js';
 import { type JsonWriter, UNESCAPED, packKey } from '../convert/json-writer.js';
 import type { OutputBuffer } from '../convert/output-buffer.js';
-import { type RecordText, TextSink, WRITTEN, isBareNull } from './text-sink.js';
+import { type RecordText, TextSink, WRITTEN, isBareNull, plainBytesOf } from './text-sink.js';
 
 const COMMA = 0x2c;
-
-/** With more decimals, a number may be small enough to be written with an exponent. */
-const MOST_DECIMALS = 6;
-
-const tables = new WeakMap<Charset, Uint8Array>();
-
-/** By byte: its ASCII code, if it is a character by itself that JSON need not escape. Otherwise 0. */
-function plainBytesOf(charset: Charset): Uint8Array {
-  const codeOf = (_: unknown, byte: number): number => {
-    const unit = charset.decode(Uint8Array.of(byte), 0, 1)?.charCodeAt(0) ?? 0;
-    return UNESCAPED[unit] ? unit : 0;
-  };
-  if (!tables.has(charset)) tables.set(charset, Uint8Array.from({ length: 256 }, codeOf));
-  return tables.get(charset)!;
-}
 
 /** Writes what `JSON.stringify` would make of `toPlain`. Each key and element gets a comma, and the first becomes the bracket. */
 export class JsonSink extends TextSink {
@@ -95,9 +79,8 @@ export class JsonSink extends TextSink {
   copy(code: ReadEmitter, text: Node): string | undefined {
     const output = code.bind(this.output);
     const copier: Copier = {
-      text: (range, charset) => `${output}.copyText(b, ${range}, ${code.bind(plainBytesOf(charset))})`,
+      text: (range, charset) => `${output}.copyText(b, ${range}, ${code.bind(plainBytesOf(charset, UNESCAPED))})`,
       digits: (range, decimals, zero) => `${output}.copyDigits(b, ${range}, ${decimals}, ${zero})`,
-      mostDecimals: MOST_DECIMALS,
       time: (epochMs) => `${output}.date(${epochMs})`,
     };
     return emitCopy(code, text, copier, code.bind(WRITTEN));

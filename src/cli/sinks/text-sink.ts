@@ -11,6 +11,7 @@ import type { Node } from '../../plan/node.js';
 import { type Bag, type Class, newInstance, notRecord } from '../../plan/property.js';
 import type { ArraySink, ReadInto, RecordSink, Sink } from '../../plan/sink.js';
 import { hasSwitch, needsInstance } from '../../plan/values/value-parts.js';
+import type { Charset } from '../../text/charset.js';
 import type { Reader } from '../../runtime/reader.js';
 
 /** Stands for a value that is already in the output. */
@@ -57,6 +58,19 @@ function needsNoRecord({ type, fields }: ShapeOf<'record'>, { transformer }: Rec
 /** Source that is true where a field is `null` without its node knowing of that, as an entity's may be. */
 export const isBareNull = ({ node, required }: JsonMember, value: string): string =>
   !required && describe(node).nullIsFree ? `${value} === null` : 'false';
+
+const tables = new Map<Uint8Array, WeakMap<Charset, Uint8Array>>();
+
+/** By byte: its ASCII code, if it is a character by itself that `allowed` has. Otherwise 0. */
+export function plainBytesOf(charset: Charset, allowed: Uint8Array): Uint8Array {
+  const codeOf = (_: unknown, byte: number): number => {
+    const unit = charset.decode(Uint8Array.of(byte), 0, 1)?.charCodeAt(0) ?? 0;
+    return allowed[unit] ? unit : 0;
+  };
+  const byCharset = tables.get(allowed) ?? tables.set(allowed, new WeakMap()).get(allowed)!;
+  if (!byCharset.has(charset)) byCharset.set(charset, Uint8Array.from({ length: 256 }, codeOf));
+  return byCharset.get(charset)!;
+}
 
 export abstract class TextSink implements Sink {
   /** Makes ready for a row, and ends it. Each is a statement. */

@@ -8,15 +8,17 @@ import { emitDecode } from './string-code.js';
 import { STRING_FORMAT, emitTrim } from './string-format.js';
 import { TextNode } from './text-node.js';
 
+/** With more decimals, a number may be small enough to be written with an exponent. */
+const MOST_DECIMALS = 6;
+
 /** Each method gives source that copies the bytes of `b` in `range`, and is false if they are not so plain. */
 export interface Copier {
   /** Trimmed text. */
   text(range: string, charset: Charset): string;
   /** Digits alone, of which `zero` is the byte of the first. */
   digits(range: string, decimals: number, zero: number): string;
-  readonly mostDecimals: number;
   /** The milliseconds of a date, or NaN. Making a `Date` of them would take longer than writing them. */
-  time?(epochMs: string): string;
+  time(epochMs: string): string;
 }
 
 /** Returns a local that is `copied`, or else the field's value. `undefined`, with nothing emitted, if such a field is never plain. */
@@ -26,10 +28,10 @@ export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: 
   const { charset } = settings;
   const { impliedDecimals: decimals = -1 } = format;
   const width = facts.size ?? 0;
-  const isNumber = decimals >= 0 && decimals <= Math.min(width, copier.mostDecimals) && width <= EXACT_DIGITS;
+  const isNumber = decimals >= 0 && decimals <= Math.min(width, MOST_DECIMALS) && width <= EXACT_DIGITS;
   const zero = numberBytesOf(charset)?.zero;
   if (width === 0 || zero === undefined || settings.optional) return undefined;
-  if (copier.time && format.emitTime && !settings.trimBoth) {
+  if (format.emitTime && !settings.trimBoth) {
     const at = code.take(width);
     const time = format.emitTime(code, { ...settings, at, width }) ?? 'NaN';
     const longWay = `${code.bind(node)}.decodeAt(b, ${at()}, ${at(width)})`;
