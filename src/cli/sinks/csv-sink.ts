@@ -8,9 +8,8 @@ import type { Column } from '../convert/columns.js';
 import type { CsvRows } from '../convert/csv.js';
 import { type Copier, emitCopy } from '../../codecs/strings/text/copy-code.js';
 import { UNQUOTED } from '../convert/csv.js';
-import { WRITTEN, plainBytesOf } from './text-sink.js';
 import { numberTextsIn } from './number-finder.js';
-import { type KeyedMember, type RecordText, TextSink, isBareNull } from './text-sink.js';
+import { type KeyedMember, type RecordText, TextSink, WRITTEN, isBareNull, plainBytesOf } from './text-sink.js';
 
 /** Writes the cells of one column, and of those inside it. An array is one cell of JSON, so it is left to `toPlain`. */
 export class CsvSink extends TextSink {

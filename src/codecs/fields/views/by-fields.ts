@@ -81,8 +81,8 @@ function valueAt({ from, to, read }: Leaf, bytes: Uint8Array, start: number): un
 }
 
 class FieldsCheck {
-  /** What each field's own bytes read as. */
-  private readonly values: unknown[];
+  /** What a field's own bytes read as, once that has been needed. */
+  private readonly values: unknown[] = [];
   /** At least as many reads as `ViewCheck` would have left. */
   private readsLeft: number;
 
@@ -93,7 +93,6 @@ class FieldsCheck {
     private readonly bytes: Uint8Array,
     private readonly start: number,
   ) {
-    this.values = leaves.map((leaf) => valueAt(leaf, own, 0));
     this.readsLeft = readsAllowed(own.length);
   }
 
@@ -110,7 +109,8 @@ class FieldsCheck {
 
   private holdsFor(index: number): boolean {
     const leaf = this.leaves[index];
-    return this.isOwn(leaf) || sameValue(this.values[index], valueAt(leaf, this.bytes, this.start));
+    if (this.isOwn(leaf)) return true;
+    return sameValue((this.values[index] ??= valueAt(leaf, this.own, 0)), valueAt(leaf, this.bytes, this.start));
   }
 
   /** Mends each field that does not read as it was given, and returns whether there was none. */
@@ -151,13 +151,15 @@ export function agreeByFields(writer: Writer, start: number, end: number, writte
     checks.push(new FieldsCheck(leaves, bytes, writer.bytes, start + view.offset));
   }
   const before = writer.bytes.slice(start, end);
-  let agree = false;
-  // The last round only looks.
-  for (let round = 0; !agree && round <= ROUNDS; round++) {
-    agree = true;
-    for (const check of checks) agree = check.impose() && agree;
+  const count = checks.length;
+  /** How many views in a row are known to hold. One that has just been mended does. */
+  let holding = 0;
+  for (let turn = 0; holding < count && turn < (ROUNDS + 1) * count; turn++) {
+    // The last round only looks.
+    if (checks[turn % count].impose()) holding++;
+    else holding = turn < ROUNDS * count ? 1 : -Infinity;
   }
-  if (agree && checks.every((check) => check.isSure)) return true;
+  if (holding === count && checks.every((check) => check.isSure)) return true;
   writer.bytes.set(before, start);
   return false;
 }

@@ -38,7 +38,9 @@ function unmark(bytes: Uint8Array, start: number, width: number, as: MarkBytes):
   while (first < at && bytes[first] === blank) first++;
   while (first < at && bytes[at - 1] === blank) at--;
   const sign = bytes[as.trailing ? at - 1 : first];
-  if (sign === as.minus || sign === as.plus) as.trailing ? at-- : first++;
+  const signs = sign === as.minus || sign === as.plus ? 1 : 0;
+  if (as.trailing) at -= signs;
+  else first += signs;
   let filled = width;
   // Since the last mark: how many digits have come, and how many up to the highest that is not zero.
   let run = 0;
