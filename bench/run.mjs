@@ -82,13 +82,13 @@ const SECTIONS = {
   start() {
     const steps = Object.entries(medians(11, 'time-start.js')).map(([step, ms]) => [step, ms.toFixed(1)]);
     printTable('Starting', ['step', 'ms'], steps);
-    const rounds = Array.from({ length: 11 }, () =>
+    const rounds = Array.from({ length: 31 }, () =>
       ['full', 'core'].map((kind) => inProcess('time-cold.js', kind).ms),
     );
-    const [full, core] = [0, 1].map((i) => median(rounds.map((round) => round[i])));
-    const names = ['four entry points, CP949 and a time zone', 'the core alone'];
-    const rows = pairs({ [names[0]]: full, [names[1]]: core }, [names]);
-    printTable('From the first import to the first record', ['byteplan', 'ms', 'beside', 'ms', 'ratio'], rows);
+    const [full, core] = [0, 1].map((i) => median(rounds.map((round) => round[i])).toFixed(1));
+    const ratio = median(rounds.map((round) => round[0] / round[1])).toFixed(2);
+    const row = ['four entry points, CP949 and a time zone', full, 'the core alone', core, ratio];
+    printTable('From the first import to the first record', ['byteplan', 'ms', 'beside', 'ms', 'ratio'], [row]);
   },
   buffers() {
     const rows = pairs(medians(runs, 'time-buffers.js'), [
