@@ -19,7 +19,19 @@ function innerKeys() {
     withoutComments(readFileSync(`build/types/${file}.d.ts`, 'utf8')).match(
       /(?<=^ +(?:readonly )?)\w+(?=\??[:(])/gm,
     );
-  return new Set(['facts', ...['plan/facts', 'plan/field', 'codecs/strings/text/format'].flatMap(keysIn)]);
+  return new Set([
+    'facts',
+    ...[
+      'plan/facts',
+      'plan/field',
+      'codecs/strings/text/format',
+      'codecs/fields/views/view',
+      'runtime/nesting',
+      'plan/names/scope',
+      'codecs/struct/struct-layout',
+      'codecs/struct/struct-node',
+    ].flatMap(keysIn),
+  ]);
 }
 
 function* nodesOf(node) {
