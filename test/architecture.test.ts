@@ -7,7 +7,7 @@ const MAY_IMPORT = {
   ...Object.fromEntries(CORE.map((folder, i) => [folder, CORE.slice(0, i)])),
   engine: CORE.slice(0, CORE.indexOf('codecs')),
   ...Object.fromEntries(
-    ['converters', 'stream', 'xml', 'json', 'inspect', 'imported'].map((folder) => [
+    ['converters', 'stream', 'xml', 'json', 'inspect', 'imported', 'patch'].map((folder) => [
       folder,
       [...CORE, 'charsets.ts'],
     ]),
@@ -31,6 +31,7 @@ const FLOORS = [
   'trailer',
   'pick',
   'tagged',
+  'salvage',
 ];
 
 const files = readdirSync('src', { recursive: true })
@@ -153,7 +154,7 @@ test('a hint about speed is read only by codecs, so it cannot decide what a stre
 
 test("the benchmark's sweep has every public codec", async () => {
   const entries = await Promise.all(['byteplan', 'byteplan/cobol'].map((name) => import(name)));
-  const others = /^([A-Z]|configure$|decode$|encode|sizeOf$|pick$|loadCopybook$)/;
+  const others = /^([A-Z]|configure$|decode$|encode|sizeOf$|pick$|salvage$|patch$|loadCopybook$)/;
   const swept = new Set(readFileSync('bench/sweep-fields.js', 'utf8').match(/\w+/g));
   expect(entries.flatMap(Object.keys).filter((name) => !others.test(name) && !swept.has(name))).toEqual([]);
 });

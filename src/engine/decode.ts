@@ -10,7 +10,7 @@ import { show } from '../errors/show.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import type { Generic, Infer, Type } from '../plan/types.js';
-import { Reader, trailingBytes } from '../runtime/reader.js';
+import { Reader, leftOver } from '../runtime/reader.js';
 import { afterSpacing } from '../runtime/spacing.js';
 import { planOf } from './plan-cache.js';
 import { runCompiled, walk } from './read.js';
@@ -22,7 +22,7 @@ const FIRST_WINDOW = 256;
 const sharedReader = new Reader(NO_BYTES, 0);
 
 export function checkAllRead(pos: number, end: number): void {
-  if (pos < end) throw trailingBytes(pos, end, '; if that is expected, pass allowTrailing: true');
+  if (pos < end) throw leftOver(pos, end);
 }
 
 export function inputBytes(input: unknown, plan: Plan, options: CallOptions | undefined): Uint8Array {
@@ -67,6 +67,7 @@ function decodeByteBuf(plan: Plan, buf: ByteBuf, options: CallOptions | undefine
       bytes = buf.toUint8Array(buf.readerIndex, Math.min(window, buf.readableBytes));
       const edge = bytes.length < buf.readableBytes ? 'open' : 'closed';
       const reader = new Reader(bytes, bytes.length, options).reset(bytes, 0, bytes.length, edge);
+      reader.mayGoOn = true;
       let value = read === null ? BAIL : runCompiled(read, bytes, 0, bytes.length, reader);
       if (value === BAIL && reader.needed > 0) continue;
       if (value === BAIL) value = walk(plan, reader.reset(bytes, 0, bytes.length, edge));

@@ -3,6 +3,7 @@ import type { CompiledWrite } from '../compile/write-emitter.js';
 import { type Fault, invalid, locate } from '../errors/fault.js';
 import { say } from '../errors/redaction.js';
 import { isRefusal } from '../errors/warnings.js';
+import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import { givenFor } from '../plan/values/nulls.js';
@@ -45,12 +46,12 @@ function runCompiled(write: CompiledWrite, value: unknown, writer: Writer): bool
   return false;
 }
 
-function walk(plan: Plan, value: unknown, writer: Writer): void {
+export function walkMessage(node: Pick<Node, 'write'>, value: unknown, writer: Writer): void {
   const { ledger } = writer;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     writer.beginPass();
     try {
-      plan.node.write(writer, value);
+      node.write(writer, value);
       writer.closeRegion(writer.endAt);
       ledger.dropUnconfirmed();
       if (!ledger.changed && !writer.doubted) return;
@@ -76,5 +77,5 @@ export function writeMessage(plan: Plan, given: unknown, writer: Writer): void {
   writer.ledger.clear();
   if (write !== null && runCompiled(write, value, writer)) return;
   writer.ledger.clear();
-  walk(plan, value, writer);
+  walkMessage(plan.node, value, writer);
 }

@@ -52,7 +52,7 @@ function reasonOf(fault: Fault, redact: boolean): string {
     : fault.reason.text(redact);
 }
 
-function describe(fault: Fault, root: string, place: Place): [string, DataErrorDetails] {
+export function describe(fault: Fault, root: string, place: Place): [string, DataErrorDetails] {
   const { base = 0, record, line, offsetless } = place;
   const redact = redacts(place);
   const keys = redact ? fault.keys.slice(fault.valueKeys) : fault.keys;
@@ -87,7 +87,7 @@ export function decodeError(
   from = 0,
 ): DecodeError {
   const [message, details] = describe(fault, plan.title, place);
-  if (redacts(place)) return new DecodeError(message, details);
+  if (redacts(place) || bytes.length === 0) return new DecodeError(message, details);
   const dump = excerpt(
     bytes.subarray(from),
     (place.base ?? 0) + from,

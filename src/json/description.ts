@@ -8,6 +8,8 @@ export interface Description {
   readonly shape: Shape;
   /** The way to `core` goes a level deeper into a recursive type. */
   readonly recursive: boolean;
+  /** Any part of its value may be missing. */
+  readonly partial: boolean;
   readonly allowsNull: boolean;
   readonly allowsUndefined: boolean;
   /** `null` is no value of the node, and so can stand for `undefined`. */
@@ -46,6 +48,7 @@ function describeAnew(node: Node): Description {
     core,
     shape: layers[coreIndex][1],
     recursive: layers.slice(0, coreIndex).some(([, shape]) => shape.is === 'same' && shape.recursive),
+    partial: layers.slice(0, coreIndex).some(([, shape]) => shape.is === 'same' && shape.partial),
     allowsNull,
     allowsUndefined: deciding.some(([{ facts }]) => facts.omittable),
     nullIsFree: known && !allowsNull,

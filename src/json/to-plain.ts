@@ -40,11 +40,29 @@ function withTags({ members }: RecordForm, record: object): object {
 }
 
 export class ToPlain extends Conversion {
+  /** Inside a value that was salvaged. What it lacks has no key, and is `null` in an array. */
+  private isPartial = false;
+
+  override convert(node: Node, value: unknown): unknown {
+    return describe(node).partial ? this.convertPartial(node, value) : super.convert(node, value);
+  }
+
+  convertPartial(node: Node, value: unknown): unknown {
+    const { isPartial } = this;
+    this.isPartial = true;
+    try {
+      return super.convert(node, value);
+    } finally {
+      this.isPartial = isPartial;
+    }
+  }
+
   protected convertNothing(
     { allowsNull, allowsUndefined, nullIsFree }: Description,
     value: unknown,
   ): [unknown] | undefined {
     if (value === null) return allowsNull ? [null] : undefined;
+    if (value === undefined && this.isPartial) return [null];
     if (value !== undefined || !allowsUndefined) return undefined;
     return [nullIsFree ? null : { $undefined: true }];
   }
@@ -126,7 +144,7 @@ export class ToPlain extends Conversion {
     if (!isRecord(record)) throw unexpected('an object', record);
     const form = formOf(node, shape, 'toPlain');
     const transformer = form.transformer?.for(record);
-    const code = transformer === form.transformer && this.codeOf(node, form);
+    const code = transformer === form.transformer && !this.isPartial && this.codeOf(node, form);
     const plain = code
       ? (code(this, record) as Bag)
       : this.members({ ...form, transformer }, withTags(form, record), shape.readWith?.(record));
@@ -145,9 +163,13 @@ export class ToPlain extends Conversion {
         const { name } = property;
         const given = property.get(record);
         // A constant that was left out still tells `fromPlain` which case of a union this is.
-        const value = given === undefined ? constant : given;
+        const value = given === undefined && !this.isPartial ? constant : given;
         if (!whole) seen[name] = value;
-        if (transformer?.converts(name) === false || rules?.hides(name) || (value === undefined && !required))
+        if (
+          transformer?.converts(name) === false ||
+          rules?.hides(name) ||
+          (value === undefined && (!required || this.isPartial))
+        )
           continue;
         setOwn(plain, rules?.keyOf(name) ?? name, this.member(member, value));
       }

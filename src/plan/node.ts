@@ -77,6 +77,9 @@ export abstract class Node<T = unknown> {
     return { is: 'leaf' };
   }
 
+  /** Finds its end though its value may be bad, where its facts do not say how. */
+  passOver?(reader: Reader): void;
+
   /** The constants in it. Ask `marksOf`, which also knows those of the nodes in every bundle. */
   marks?(): Mark[];
 
@@ -137,4 +140,11 @@ export function leastBytesOfAll(node: Node, values: unknown): number {
   if (!Array.isArray(values)) return 0;
   if (bits !== undefined || bitOrder !== undefined) return (values.length * minBits) / 8;
   return values.reduce((sum: number, value) => sum + node.leastBytes(value), 0);
+}
+
+/** The node and all that its bytes are made of. */
+export function nodesIn(root: Node): Node[] {
+  const nodes = new Set([root]);
+  for (const node of nodes) for (const child of node.children()) nodes.add(child.node);
+  return [...nodes];
 }

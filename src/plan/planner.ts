@@ -98,7 +98,8 @@ export class Planner {
   private readonly kept: (() => void)[] = [];
   private readonly lastChecks: (() => void)[] = [];
   private readonly scopes: Scope[] = [];
-  private depth = 0;
+  /** How many declarations are being built, one inside the other. */
+  depth = 0;
 
   constructor(public layout: FullLayout) {}
 

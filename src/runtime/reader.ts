@@ -19,7 +19,7 @@ export interface Readable<T = unknown> {
 export interface Picking {
   /** A plain object will do for this struct's record. */
   isPlain(struct: Readable): boolean;
-  read(reader: Reader, field: { readonly node: Readable }): unknown;
+  read(reader: Reader, field: { readonly node: Readable }, record: object): unknown;
   drops(field: { readonly node: Readable }): boolean;
 }
 
@@ -62,6 +62,8 @@ export class Reader extends Cursor {
   viewCutShort = false;
   /** The input is a stream's, and goes on after this message. */
   unframed = false;
+  /** The input is a `ByteBuf`, in which other bytes may follow the message. */
+  declare mayGoOn?: boolean;
   /** The input will be overwritten, so values must not be views of it. */
   transient = false;
   /** Only the place and the form of values matter: no offset is followed, and nothing computed is verified. */
@@ -163,8 +165,8 @@ export class Reader extends Cursor {
     return afterSpacing(spacing, this.bytes, this.pos, this.end, this.resumption);
   }
 
-  /** Reads a field or an element. */
-  child<T>(node: Readable<T>, key: PathKey): T {
+  /** Reads a field or an element. `salvage` and `patch` have readers of their own, which follow the way here. */
+  child<T>(node: Readable<T>, key: PathKey, _field?: object, _record?: object): T {
     return this.trace === undefined ? node.read(this) : this.trace.visit(node, key, this);
   }
 
@@ -201,6 +203,9 @@ export function trailingBytes(start: number, end: number, advice = ''): Fault {
   fault.length = end - start;
   return fault;
 }
+
+export const leftOver = (start: number, end: number): Fault =>
+  trailingBytes(start, end, '; if that is expected, pass allowTrailing: true');
 
 // These are no methods, so that a bundle whose layouts do not need them leaves them out.
 

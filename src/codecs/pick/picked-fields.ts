@@ -153,11 +153,11 @@ export class PickedFields implements Sink, Picking, Unread {
     return this.choices.get(field)?.isDropped === true;
   }
 
-  read(reader: Reader, field: Field): unknown {
+  read(reader: Reader, field: Field, record: object): unknown {
     const choice = this.choices.get(field);
     reader.picking = choice?.inner;
     try {
-      return reader.child(choice?.skip ?? field.node, field.name);
+      return reader.child(choice?.skip ?? field.node, field.name, field, record);
     } finally {
       reader.picking = this;
     }

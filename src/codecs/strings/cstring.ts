@@ -56,6 +56,13 @@ class CStringNode extends Node<string> {
     return decodeText(this.encoding, reader.bytes, start, stop + unit > reader.pos ? reader.pos : stop);
   }
 
+  override passOver(reader: Reader): void {
+    if (this.length !== undefined) return reader.skip(this.length.read(reader));
+    const search = this.begin(reader);
+    this.step(reader, search);
+    reader.pos = search.stop + this.encoding.unit;
+  }
+
   begin({ pos }: Reader): Search {
     return { start: pos, stop: pos };
   }

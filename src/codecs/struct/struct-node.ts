@@ -142,7 +142,9 @@ export class StructNode extends Node<object> implements StructShape {
     const { variable, startVariable } = field.links;
     if (startVariable !== NO_VARIABLE) reader.variables[startVariable] = reader.pos;
     const { picking } = reader;
-    const value = picking ? picking.read(reader, field) : reader.child(field.node, field.name);
+    const value = picking
+      ? picking.read(reader, field, record)
+      : reader.child(field.node, field.name, field, record);
     if (field.assigned && !picking?.drops(field)) field.property.set(record, value);
     if (variable !== NO_VARIABLE) reader.variables[variable] = value;
   }
@@ -192,7 +194,7 @@ export class StructNode extends Node<object> implements StructShape {
     const at = writer.pos;
     if (startVariable !== NO_VARIABLE) writer.variables[startVariable] = at;
     if (variable === NO_VARIABLE || writer.final) writer.child(field.node, field.name, value);
-    else writeProvisionally(writer, field.node, value);
+    else writeProvisionally(writer, field.node, value, field.name);
     if (this.keepsNesting && field.mayBeRewritten) field.noteWritten(writer, value, this.recordVariable);
     if (!field.tracked) return;
     field.publish(writer, true, at);

@@ -243,3 +243,6 @@ export class TlvNode extends TaggedRecordNode<TlvField> {
     code.tell('mustEnd', code.position);
   }
 }
+
+/** Whether reading it gives one more element of its array, and not the whole. */
+export const isRepeatedTag = (node: Node): boolean => node instanceof RepeatsNode;

@@ -50,3 +50,12 @@ export function needsInstance(
 ): boolean {
   return name.startsWith('#') || name in type.prototype || (conditional && !clearsWhenAbsent);
 }
+
+/** The records, arrays and leaves that a node's value may be, past wrappers and choices. */
+export function formsOf(node: Node): Node[] {
+  const nodes = new Set([node]);
+  const isPassing = (one: Node): boolean =>
+    ['same', 'optional', 'switch', 'oneOf', 'entity'].includes(one.shape().is);
+  for (const one of nodes) if (isPassing(one)) for (const part of partsOf(one)) nodes.add(part);
+  return [...nodes].filter((one) => !isPassing(one));
+}

@@ -88,8 +88,8 @@ export interface IsoForm {
 export type Shape =
   /** Not made of other values: `facts.valueType` says what it is. */
   | { is: 'leaf' }
-  /** That of another node. `recursive` says that the way to it goes one level deeper into a recursive type. */
-  | { is: 'same'; content: Node; recursive?: boolean }
+  /** That of another node. `recursive` says that the way to it goes one level deeper into a recursive type, and `partial` that any part of it may be missing. */
+  | { is: 'same'; content: Node; recursive?: boolean; partial?: boolean }
   /** What a pair of functions makes of another node's value, or of text. */
   | {
       is: 'converted';

@@ -77,7 +77,9 @@ class SchemaBuilder {
   /** `mayLackKey`: no value is written as no key. */
   of(node: Node, mayLackKey = false, doc = docOfNode(node)): Schema {
     if (++this.count > MOST_PARTS) throw new LayoutError(`the layout has more than ${MOST_PARTS} fields`);
-    const { allowsNull, allowsUndefined, nullIsFree } = describe(node);
+    const { allowsNull, allowsUndefined, nullIsFree, partial } = describe(node);
+    // Any part of what is salvaged may be missing.
+    if (partial) return {};
     const showsAbsence = !mayLackKey && allowsUndefined && mayBeUndefined(node);
     const schema = anyOf([
       this.present(node, mayLackKey),

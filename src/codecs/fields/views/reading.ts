@@ -115,10 +115,10 @@ export class SharedInput {
 }
 
 /** Generated code has met an error that may be the layout's, such as a constructor's, and not the data's. */
-const THROWN = Symbol('thrown');
+export const THROWN = Symbol('thrown');
 
 /** Unlike the walker, generated code leaves the reader in any state when it gives up. */
-function readByCode(reader: Reader, code: CompiledRead): unknown {
+export function readByCode(reader: Reader, code: CompiledRead): unknown {
   const { bytes, pos, end, edge, nesting, depth, variables, little, backtracked } = reader;
   let result = BAIL as symbol;
   try {

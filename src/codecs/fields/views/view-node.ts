@@ -35,7 +35,7 @@ function factsOfView({ all, room }: Views, view: View): OwnFacts {
 /** A field that shares its bytes. The first of them takes the room, and the last sees that they agree. */
 export class ViewNode extends Node {
   constructor(
-    private readonly views: Views,
+    readonly views: Views,
     readonly view: View,
   ) {
     const { kind } = view.content;
