@@ -66,6 +66,8 @@ export { uuid } from './codecs/strings/uuid.js';
 export { byteOrder } from './codecs/fields/byte-order.js';
 export { lazy } from './codecs/fields/lazy.js';
 export { type Picked, pick } from './codecs/pick/pick.js';
+export { type Salvaged, salvage } from './codecs/salvage/salvage.js';
+export { patch } from './patch/patch.js';
 export { ignorable, when } from './codecs/fields/presence.js';
 export { type LooseTree, type Surroundings, scoped } from './codecs/fields/scoped.js';
 export { struct } from './codecs/fields/struct.js';

@@ -2,10 +2,11 @@ import type { Writer } from '../runtime/writer.js';
 import type { Node } from './node.js';
 
 /** For a value that a later pass may yet work out: if it will not do, zeros hold its place for this pass. */
-export function writeProvisionally(writer: Writer, node: Node, value: unknown): void {
+export function writeProvisionally(writer: Writer, node: Node, value: unknown, key?: string): void {
   const { pos, bit } = writer;
   try {
-    if (value !== undefined || node.facts.omittable) return node.write(writer, value);
+    if (value !== undefined || node.facts.omittable)
+      return key ? writer.child(node, key, value) : node.write(writer, value);
   } catch {
     // If nothing corrects it, the final pass meets this again.
   }

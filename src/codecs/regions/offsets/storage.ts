@@ -30,7 +30,7 @@ export function heapOf(writer: Writer, { start }: StoragePlan): Heap | undefined
 }
 
 /** The field. It is read as it was declared. */
-class StorageNode extends WrapperNode {
+export class StorageNode extends WrapperNode {
   constructor(
     declared: Node,
     private readonly length: Size,
