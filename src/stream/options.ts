@@ -40,4 +40,8 @@ export interface StreamOptions extends CallOptions {
   resync?: boolean;
   /** How many bytes of a file header decoding passes over. */
   skipBytes?: number;
+  /** How many records at the end decoding passes over, such as a trailer. Each record then waits until so many have followed it. */
+  skipLast?: number;
+  /** How many bytes at the end it passes over. */
+  skipLastBytes?: number;
 }

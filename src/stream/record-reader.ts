@@ -6,10 +6,10 @@ import { withAllChecks } from '../codecs/pick/pick.js';
 import { BAIL } from '../compile/program.js';
 import { inputBytes } from '../engine/decode.js';
 import { planOf } from '../engine/plan-cache.js';
-import { DecodeError } from '../errors/errors.js';
+import { type DataErrorDetails, DecodeError, LayoutError } from '../errors/errors.js';
 import { Fault, toFault } from '../errors/fault.js';
 import { known, say } from '../errors/redaction.js';
-import { type Place, decodeError } from '../errors/report.js';
+import { type Place, decodeError, describe } from '../errors/report.js';
 import { plural, show } from '../errors/show.js';
 import { warnOnce } from '../errors/warnings.js';
 import { checkCount, checkFunction } from '../plan/options.js';
@@ -19,7 +19,8 @@ import type { Reader } from '../runtime/reader.js';
 import { PLAIN_FRAMINGS, framerFor } from './framers/choose-framer.js';
 import type { FileForm, Framer } from './framers/framer.js';
 import { LayoutFramer } from './framers/layout-framer.js';
-import { framesIn } from './framings/frames.js';
+import { LastBytes, LastRecords } from './trailers.js';
+import { type Frames, framesIn } from './framings/frames.js';
 import { Input } from './input.js';
 import type { StreamOptions } from './options.js';
 import { Resync } from './resync/resync.js';
@@ -27,6 +28,12 @@ import { keepSpecimen } from './specimens.js';
 
 /** What `next` gives when the input has no further whole record. */
 export const DRY: unique symbol = Symbol('dry');
+
+const NO_BYTES = new Uint8Array(0);
+
+function briefError(message: string, { code, path, offset, record, line }: DataErrorDetails): DecodeError {
+  return { __proto__: DecodeError.prototype, message, code, path, offset, record, line } as unknown as DecodeError;
+}
 
 /** Where a part of a file starts, at a record. */
 export interface PartStart {
@@ -50,6 +57,18 @@ export class RecordReader {
   private headerLeft: number;
   /** `resync` has let the record after the one of this number pass. */
   private admittedAfter = -1;
+  private readonly lastBytes: LastBytes | undefined;
+  readonly lastRecords: LastRecords | undefined;
+  /** No record after the one of this number may be taken yet. */
+  private limit = Infinity;
+  /** The framer is decoding a record that has been counted. */
+  private isCountedFirst = false;
+  /** Errors have no hex dump and no stack, which take longer to make than a record does to read. */
+  isBrief = false;
+  /** Gets each error that is made, with the bytes of its field. */
+  onField: ((error: DecodeError, field: Uint8Array) => void) | undefined = undefined;
+  /** What `onError` is being given is no record, but bytes that `resync` has passed over. */
+  tellsNoise = false;
   /** The number of the record found last. */
   record = 0;
   /** The caller can wait for the promise of an `onError`, which `next` then leaves in `pause`. */
@@ -70,6 +89,12 @@ export class RecordReader {
     this.headerLeft = this.newOption('skipBytes', 'number') ? checkCount('skipBytes', options.skipBytes) : 0;
     const probe = this.wantsResync() ? this.framer.newProbe?.() : undefined;
     this.resync = probe && new Resync(this.input, probe, limitOf(options, 'maxRecordBytes'));
+    this.framer.errorInRecord = (fault) => this.errorOf(fault, this.record + (this.isCountedFirst ? 0 : 1));
+    const [bytes, records] = (['skipLastBytes', 'skipLast'] as const).map((name) =>
+      this.newOption(name, 'number') ? checkCount(name, options[name]) : 0,
+    );
+    this.lastBytes = bytes > 0 ? new LastBytes(bytes) : undefined;
+    this.lastRecords = records > 0 ? this.lookingAhead(records, frames) : undefined;
     keepSpecimen(
       this.framer.constructor,
       () =>
@@ -81,11 +106,21 @@ export class RecordReader {
   }
 
   /** Whether an option is given that an earlier release did not have. A program may have passed anything under its name. */
-  private newOption(name: 'skipBytes' | 'resync', type: string): boolean {
+  private newOption(name: 'skipBytes' | 'skipLast' | 'skipLastBytes' | 'resync', type: string): boolean {
     const value = this.options[name];
     if (value !== undefined && typeof value !== type)
       warnOnce(this.plan.declaration, `${name} must be a ${type}, so ${show(value)} is ignored`);
     return typeof value === type;
+  }
+
+  private lookingAhead(count: number, frames: Frames): LastRecords {
+    if (this.resync)
+      throw new LayoutError('skipLast cannot count records among noise; drop resync, or use skipLastBytes');
+    const input = new Input();
+    const framer = framerFor(input, this.plan, this.options, frames);
+    framer.errorInRecord = (fault) => decodeError(fault, this.plan, NO_BYTES);
+    this.limit = 0;
+    return new LastRecords(count, this.skip, input, framer);
   }
 
   private wantsResync(): boolean {
@@ -130,24 +165,47 @@ export class RecordReader {
   }
 
   feed(chunk: unknown): void {
-    const { input } = this;
-    input.feed(inputBytes(chunk, this.plan, this.options));
-    const passed = Math.min(this.headerLeft, input.available);
-    input.start += passed;
-    this.headerLeft -= passed;
+    const bytes = inputBytes(chunk, this.plan, this.options);
+    if (this.lastBytes) this.lastBytes.pass(bytes, (body) => (this.take(body), this.input.keep()));
+    else this.take(bytes);
     if (chunk instanceof ByteBuf) chunk.skipBytes(chunk.readableBytes);
+  }
+
+  private take(bytes: Uint8Array): void {
+    const passed = Math.min(this.headerLeft, bytes.length);
+    this.headerLeft -= passed;
+    this.input.feed(bytes);
+    this.input.start += passed;
+    const ahead = this.lastRecords?.input;
+    ahead?.feed(bytes);
+    if (ahead) ahead.start += passed;
+    this.lookAhead();
+  }
+
+  private lookAhead(): void {
+    const { lastRecords } = this;
+    if (lastRecords === undefined) return;
+    lastRecords.input.ended = this.input.ended;
+    lastRecords.lookAhead();
+    this.limit = lastRecords.limit;
   }
 
   end(): void {
     this.input.ended = true;
-    const came = this.input.base + this.input.end;
-    if (this.headerLeft === 0 || came === 0) return;
-    const reason = say`the input ends after ${known(plural(came, 'byte'))}, inside its header of ${known(came + this.headerLeft)} (skipBytes)`;
-    throw decodeError(new Fault('short-input', reason), this.plan, new Uint8Array(0), { options: this.options });
+    this.lookAhead();
+    const { count = 0, lacking = 0 } = this.lastBytes ?? {};
+    const body = this.input.base + this.input.end;
+    const came = body + count - lacking;
+    if ((this.headerLeft === 0 && lacking === 0) || came === 0) return;
+    const reason =
+      count > 0
+        ? say`the input has ${known(plural(came, 'byte'))}, too few for its trailer of ${known(count)} (skipLastBytes)${known(body + this.headerLeft > 0 ? ' and its header' : '')}`
+        : say`the input ends after ${known(plural(came, 'byte'))}, inside its header of ${known(came + this.headerLeft)} (skipBytes)`;
+    throw decodeError(new Fault('short-input', reason), this.plan, NO_BYTES, { options: this.options });
   }
 
   next(): unknown {
-    const value = this.record < this.skip ? BAIL : this.framer.takeUsual();
+    const value = this.record < this.skip || this.record >= this.limit ? BAIL : this.framer.takeUsual();
     if (value === BAIL) return this.nextWithCare();
     this.record++;
     return value;
@@ -156,16 +214,19 @@ export class RecordReader {
   private nextWithCare(): unknown {
     const { framer, resync } = this;
     while (resync === undefined || this.isInStep(resync)) {
-      if (!framer.advance(this.record < this.skip)) break;
+      if (this.record >= this.limit || !framer.advance(this.record < this.skip)) break;
       if (++this.record <= this.skip && framer.fault === undefined && !framer.cutShort) continue;
       try {
         if (framer.fault !== undefined) throw framer.fault;
+        this.isCountedFirst = true;
         const value = framer.decode();
         if (this.record > this.skip) return value;
       } catch (thrown) {
         if (resync && !framer.trustsFrames) this.beginRun(resync, toFault(thrown));
         else this.report(toFault(thrown));
         if (this.pause !== undefined) return DRY;
+      } finally {
+        this.isCountedFirst = false;
       }
     }
     this.input.keep();
@@ -184,7 +245,7 @@ export class RecordReader {
     for (;;) {
       if (resync.run) {
         const run = resync.seek((bytes, start, end) => framer.passOver(bytes, start, end));
-        if (run) this.tell(run.error, copyOf(run.passed.bytes, 0, run.passed.pos));
+        if (run) this.tell(run.error, copyOf(run.passed.bytes, 0, run.passed.pos), true);
         if (run === undefined) return false;
         // The next record has just been probed.
         this.admittedAfter = this.record;
@@ -211,7 +272,7 @@ export class RecordReader {
   /** In place of `next`, for a caller that walks the record itself: a reader of its bytes alone. */
   readerOfNext(): Reader | undefined {
     const { framer } = this;
-    while (framer.advance(this.record < this.skip)) {
+    while (this.record < this.limit && framer.advance(this.record < this.skip)) {
       const wanted = ++this.record > this.skip;
       if (framer.fault !== undefined && (framer.lost ? !wanted || !(framer instanceof LayoutFramer) : wanted))
         this.report(framer.fault);
@@ -221,11 +282,15 @@ export class RecordReader {
     return undefined;
   }
 
-  private errorOf(fault: Fault): DecodeError {
-    const { start, end } = this.framer;
+  private errorOf(fault: Fault, record = this.record): DecodeError {
+    const { start, end, lineInFile: line } = this.framer;
     const { bytes, base } = this.input;
-    const place = { base, ...this.place, options: this.options };
-    return decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
+    const place = { base, record: this.isCounted ? record : undefined, line, options: this.options };
+    const error = this.isBrief
+      ? briefError(...describe(fault, this.plan.title, place))
+      : decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
+    this.onField?.(error, bytes.subarray(fault.offset, Math.min(end, fault.offset + fault.length)));
+    return error;
   }
 
   private report(fault: Fault): void {
@@ -234,7 +299,8 @@ export class RecordReader {
     this.tell(error, this.framer.raw());
   }
 
-  private tell(error: DecodeError, raw: Uint8Array): void {
+  private tell(error: DecodeError, raw: Uint8Array, isNoise = false): void {
+    this.tellsNoise = isNoise;
     const result = this.options.onError!(error, raw) as PromiseLike<unknown> | undefined;
     if (this.pausesForReports && typeof result?.then === 'function') this.pause = result;
   }

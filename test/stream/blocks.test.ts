@@ -41,7 +41,6 @@ describe.for(MODES)('%o', (mode) => {
     ['00040000', 9, /but is 4/],
     ['00090000 00060000c2c3', 13, /block has 5 bytes left/],
     ['00090000 00030000c2', 13, /must count its prefix/],
-    ['00090000 00050100c2', 13, /spanned/],
   ])('the broken block %s ends the reading', ([broken, offset, message]) => {
     expect(readWithReports(name, `00090000 00050000c1 ${broken}`, options)).toMatchObject({
       records: ['A'],

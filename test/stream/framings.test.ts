@@ -51,7 +51,7 @@ test.for([
 
 test.for([
   ['rdw', '0003 0000', 'must count its prefix'],
-  ['rdw', '0005 0100 61', "in the record's length prefix"],
+  ['rdw', '0005 0001 61', "in the record's length prefix"],
   [{ prefix: varint }, '8000', 'overlong'],
 ])('a bad prefix ends the stream, even with onError: $1', ([framing, written, message]) => {
   expectFailure(DecodeError, () => decodeAll(word, hex(written), { framing, onError() {} }), { message });

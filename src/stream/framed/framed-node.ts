@@ -53,6 +53,10 @@ export class FramedNode extends WrapperNode {
     return this.envelope.read(reader, this.content);
   }
 
+  override passOver(reader: Reader): void {
+    this.envelope.read(reader, { read: (inner) => inner.skip(inner.rest()) });
+  }
+
   private compileContent(sink: Sink | undefined): CompiledRead {
     const program = this.envelope.trims ? new StepwiseProgram() : new ReadProgram();
     // The code around it finds its fields in the reader.

@@ -2,12 +2,14 @@ import { Fault, invalid, locate } from '../../errors/fault.js';
 import { type Reason, counted, say } from '../../errors/redaction.js';
 import { WORD_BYTES, blockLengthIn, wordAt } from '../framings/descriptor-words.js';
 import { type Probe, blockProbe } from '../resync/probes.js';
+import { FIRST_SEGMENT, Segments, faultOfStraySegment } from './segments.js';
 import { Framer } from './framer.js';
 
 /** Blocks, each after its length, of records that each follow theirs. A block need not be whole before its first record is read. */
 export class BlockFramer extends Framer {
   /** Bytes of the current block that are still to be read. */
-  private left = 0;
+  left = 0;
+  private segments: Segments | undefined = undefined;
 
   override newProbe(): Probe {
     return blockProbe(this.plan, this.options);
@@ -16,6 +18,7 @@ export class BlockFramer extends Framer {
   override passOver(bytes: Uint8Array, start: number, end: number): void {
     super.passOver(bytes, start, end);
     this.left = 0;
+    this.segments = undefined;
   }
 
   override get isBetweenFrames(): boolean {
@@ -39,13 +42,23 @@ export class BlockFramer extends Framer {
       return this.giveUp(invalid(say`the block has ${counted(left, 'byte')} left, too few for a record`), 0);
     if (available < header)
       return this.lacks(lead, say`a block, ${counted(block - available, 'byte')} before its end`);
-    const length = recordLengthIn(wordAt(bytes, start + lead), left);
+    const word = wordAt(bytes, start + lead);
+    if (word % 0x10000 === FIRST_SEGMENT) {
+      const segments = (this.segments ??= new Segments(lead, left, this.maxBytes));
+      const joined = segments.join(this.input);
+      if (joined === undefined) return false;
+      this.left = segments.left;
+      this.segments = undefined;
+      return this.foundJoined(header, joined);
+    }
+    const stray = faultOfStraySegment(word);
+    const length = recordLengthIn(stray ? word - (word % 0x10000) : word, left);
     if (length instanceof Fault) return this.giveUp(locate(length, undefined, start + lead, WORD_BYTES), header);
     const content = length - WORD_BYTES;
     if (available < header + content)
       return this.lacks(lead, say`the record: it has ${counted(content, 'byte')}, but ${available - header} came`);
     this.left = left - length;
-    return this.found(header, content, 0, content > this.maxBytes ? this.tooLong() : undefined);
+    return this.found(header, content, 0, content > this.maxBytes ? this.tooLong() : stray);
   }
 
   /** Waits for more input. If none will come, what there is after `lead` bytes makes a last, bad record. */
@@ -64,7 +77,7 @@ export class BlockFramer extends Framer {
 function recordLengthIn(word: number, left: number): number | Fault {
   const length = word >>> 16;
   if (word % 0x10000 !== 0)
-    return invalid(say`a record's descriptor word must end in two zero bytes; spanned records are not read`);
+    return invalid(say`a record's descriptor word must end in two zero bytes, or mark a segment`);
   if (length < WORD_BYTES) return invalid(say`the record's length, ${length}, must count its prefix of 4 bytes`);
   return length <= left
     ? length

@@ -9,6 +9,7 @@ import { FixedFramer } from './fixed-framer.js';
 import { Framer } from './framer.js';
 import { LayoutFramer } from './layout-framer.js';
 import { PrefixFramer } from './prefix-framer.js';
+import { WordFramer } from './word-framer.js';
 import { StuffedFramer } from './stuffed-framer.js';
 
 export function framerFor(input: Input, plan: Plan, options: StreamOptions, frames: Frames): Framer {
@@ -16,7 +17,13 @@ export function framerFor(input: Input, plan: Plan, options: StreamOptions, fram
     case 'lines':
       return new LineFramer(input, plan, options, plan.charset);
     case 'prefix':
-      return new PrefixFramer(input, plan, options, prefixPlanOf(frames.prefix, plan), frames.inclusive);
+      return new (options.framing === 'rdw' ? WordFramer : PrefixFramer)(
+        input,
+        plan,
+        options,
+        prefixPlanOf(frames.prefix, plan),
+        frames.inclusive,
+      );
     case 'blocks':
       return new BlockFramer(input, plan, options);
     case 'delimiter':

@@ -3,7 +3,10 @@ import { BAIL } from '../../compile/program.js';
 import type { CompiledRead } from '../../compile/read-emitter.js';
 import { checkAllRead } from '../../engine/decode.js';
 import { runCompiled, walk } from '../../engine/read.js';
-import { Fault, locate } from '../../errors/fault.js';
+import { errorMakers } from '../../codecs/salvage/salvage.js';
+import type { DecodeError } from '../../errors/errors.js';
+import { placeInFrame } from '../framings/stuffing.js';
+import { toFault, Fault, locate } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
 import { limitOf } from '../../runtime/limits.js';
@@ -19,6 +22,22 @@ export interface FileForm {
   readonly marked: string | undefined;
   /** Its records have one size, and no line ends between them. */
   readonly isRun: boolean;
+}
+
+/** What has become of the segments of a spanned record. */
+export interface Joined {
+  /** How many bytes of input they take. */
+  readonly length: number;
+  readonly copy?: RecordCopy;
+  readonly fault?: Fault;
+  /** Where the next record starts cannot be known. */
+  readonly isLost?: boolean;
+}
+
+export interface RecordCopy {
+  readonly bytes: Uint8Array;
+  /** Gives for an offset in it the place in `input.bytes`. */
+  places(): (offset: number) => number;
 }
 
 /** Finds records in the input, one at a time. What it finds never depends on where the chunks end. */
@@ -37,6 +56,10 @@ export abstract class Framer {
   lost = false;
   /** The input ended before the record's framing did. */
   cutShort = false;
+  /** For `salvage`: makes the error of a fault in the record that is being decoded. */
+  errorInRecord: ((fault: Fault) => DecodeError) | undefined = undefined;
+  /** The record found last, where that does not stand in the input as it is. */
+  protected copy: RecordCopy | undefined = undefined;
   protected readonly maxBytes: number;
   protected readonly reader: Reader;
   protected readonly compiled: CompiledRead | null;
@@ -49,8 +72,21 @@ export abstract class Framer {
   ) {
     this.maxBytes = limitOf(options, 'maxRecordBytes');
     this.compiled = plan.compiledRead(options);
-    this.reader = new Reader(input.bytes, 0, options);
-    this.reader.transient = true;
+    this.reader = this.newReader();
+  }
+
+  protected newReader(): Reader {
+    const reader = new Reader(this.input.bytes, 0, this.options);
+    reader.transient = true;
+    errorMakers.set(reader, (fault) => this.errorInRecord!(this.placeInInput(fault)));
+    return reader;
+  }
+
+  /** For a fault whose offset counts from the start of the record that is being decoded. */
+  protected placeInInput(fault: Fault): Fault {
+    return this.copy
+      ? placeInFrame(fault, this.copy.places())
+      : Object.assign(fault, { offset: this.start + fault.offset });
   }
 
   get lineInFile(): number | undefined {
@@ -99,6 +135,15 @@ export abstract class Framer {
 
   /** The value of the record found last. Throws a `Fault`. */
   decode(): unknown {
+    if (this.copy === undefined) return this.decodeWhole();
+    try {
+      return this.decodeWhole();
+    } catch (thrown) {
+      throw this.placeInInput(toFault(thrown));
+    }
+  }
+
+  protected decodeWhole(): unknown {
     const value = this.read('closed');
     const { reader } = this;
     if (reader.pos < reader.end && !this.options.allowTrailing)
@@ -106,19 +151,27 @@ export abstract class Framer {
     return value;
   }
 
+  /** Where each byte of the record found last stands in `input.bytes`, unless they stand there in a row. */
+  get places(): ((offset: number) => number) | undefined {
+    return this.copy?.places();
+  }
+
   /** A copy of the record found last. */
   raw(): Uint8Array {
-    return copyOf(this.input.bytes, this.start, this.end);
+    return this.copy?.bytes ?? copyOf(this.input.bytes, this.start, this.end);
   }
 
   /** A reader of the record found last, whose offsets count from its start. A record that is lost has no known end. */
   isolate(): Reader {
-    const bytes = this.input.bytes.subarray(this.start, this.lost ? this.input.end : this.end);
+    const bytes = this.copy?.bytes ?? this.input.bytes.subarray(this.start, this.lost ? this.input.end : this.end);
     return new Reader(bytes, bytes.length, this.options);
   }
 
-  protected read(edge: Edge, bytes = this.input.bytes, start = this.start, end = this.end): unknown {
-    const { reader, compiled } = this;
+  protected read(edge: Edge): unknown {
+    const { reader, compiled, copy } = this;
+    const bytes = copy ? copy.bytes : this.input.bytes;
+    const start = copy ? 0 : this.start;
+    const end = copy ? bytes.length : this.end;
     if (compiled !== null) {
       let value = runCompiled(compiled, bytes, start, end, reader.reset(bytes, start, end, edge));
       const stepwise = value === BAIL && edge === 'line' && reader.needed > 0 && this.stepwise;
@@ -134,10 +187,20 @@ export abstract class Framer {
   protected found(before: number, length: number, after: number, fault?: Fault): true {
     const { input } = this;
     this.fault = fault && locate(fault, undefined, input.start, before);
+    this.copy = undefined;
     this.frameStart = input.start;
     this.start = input.start + before;
     this.end = this.start + length;
     input.start = this.end + after;
+    return true;
+  }
+
+  /** Takes the segments of a spanned record, the first of which follows `before` bytes of framing. */
+  protected foundJoined(before: number, { length, copy, fault, isLost = false }: Joined): true {
+    this.lost = isLost;
+    this.cutShort = fault?.code === 'short-input';
+    this.found(before, length - before, 0, fault);
+    this.copy = copy;
     return true;
   }
 

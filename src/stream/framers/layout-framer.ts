@@ -88,8 +88,8 @@ export class LayoutFramer extends Framer {
   }
 
   private newWalk(): Reader {
-    const reader = (this.suspended = new Reader(this.input.bytes, 0, this.options));
-    reader.transient = reader.unframed = true;
+    const reader = (this.suspended = this.newReader());
+    reader.unframed = true;
     reader.resumption = this.resumption;
     reader.lineForm = this.lineForm;
     this.resumption.reset();
@@ -134,6 +134,15 @@ export class LayoutFramer extends Framer {
     this.lines?.pass(this.input.bytes, this.input.start, this.input.start + length);
     this.startOver(true);
     return this.found(0, length, 0);
+  }
+
+  protected override placeInInput(fault: Fault): Fault {
+    const { bytes, start, end } = this.input;
+    fault.offset += start;
+    this.start = start;
+    this.end = Math.min(end, fault.offset + fault.length);
+    this.line = this.lines?.copy().pass(bytes, start, fault.offset).line;
+    return fault;
   }
 
   override newProbe(): Probe {

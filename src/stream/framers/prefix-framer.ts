@@ -34,10 +34,15 @@ export class PrefixFramer extends Framer {
   }
 
   advance(): boolean {
-    const { input, reader } = this;
+    const { input } = this;
     const dropped = Math.min(this.dropping, input.available);
     input.start += dropped;
     this.dropping -= dropped;
+    return this.advanceToFrame();
+  }
+
+  protected advanceToFrame(): boolean {
+    const { input, reader } = this;
     const { available, ended } = input;
     if (available === 0 || (available < this.needed && !ended)) return false;
     let length: number;

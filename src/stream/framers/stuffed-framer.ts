@@ -1,8 +1,7 @@
-import { Fault, toFault } from '../../errors/fault.js';
+import { Fault } from '../../errors/fault.js';
 import { Plan } from '../../plan/plan.js';
-import { Reader, type Edge } from '../../runtime/reader.js';
 import { checkWhole } from '../framings/delimiter-search.js';
-import { afterEmptyFrames, placeInFrame, placesIn, type Stuffing } from '../framings/stuffing.js';
+import { type Stuffing, afterEmptyFrames, placesIn } from '../framings/stuffing.js';
 import { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import { Framer } from './framer.js';
@@ -13,8 +12,6 @@ export class StuffedFramer extends Framer {
   private searched = 0;
   /** It is too long, and is dropped up to its delimiter. */
   private dropping = false;
-  /** The record in the frame found last, unless that is broken. */
-  private record: Uint8Array | undefined = undefined;
 
   constructor(
     input: Input,
@@ -50,7 +47,6 @@ export class StuffedFramer extends Framer {
     const tooLong = (whole || !input.ended ? searched : input.available) > 2 * maxBytes + 1;
     if (!whole && !input.ended && !tooLong) return false;
     this.searched = 0;
-    this.record = undefined;
     if (tooLong) {
       this.dropping = true;
       return this.found(0, maxBytes, Math.max(0, searched - maxBytes), this.tooLong());
@@ -59,29 +55,17 @@ export class StuffedFramer extends Framer {
     const length = whole ? searched : input.available;
     const record = stuffing.unstuff(input.bytes, input.start, input.start + length);
     const fault = record instanceof Fault ? record : record.length > maxBytes ? this.tooLong() : undefined;
-    if (fault === undefined) this.record = record as Uint8Array;
-    return this.found(0, length, whole ? stuffing.delimiter.length : 0, fault);
+    this.found(0, length, whole ? stuffing.delimiter.length : 0, fault);
+    if (fault === undefined)
+      this.copy = {
+        bytes: record as Uint8Array,
+        places: () => placesIn(stuffing, input.bytes, this.start, this.end),
+      };
+    return true;
   }
 
-  override decode(): unknown {
-    try {
-      if (this.cutShort) checkWhole(() => this.read('open'));
-      return super.decode();
-    } catch (thrown) {
-      throw placeInFrame(toFault(thrown), placesIn(this.stuffing, this.input.bytes, this.start, this.end));
-    }
-  }
-
-  protected override read(edge: Edge): unknown {
-    return super.read(edge, this.record, 0, this.record!.length);
-  }
-
-  override raw(): Uint8Array {
-    return this.record ?? super.raw();
-  }
-
-  override isolate(): Reader {
-    const bytes = this.raw();
-    return new Reader(bytes, bytes.length, this.options);
+  protected override decodeWhole(): unknown {
+    if (this.cutShort) checkWhole(() => this.read('open'));
+    return super.decodeWhole();
   }
 }

@@ -45,10 +45,12 @@ export class LineFramer extends LineSplitter implements CutLine {
     const { bytes, start } = input;
     const stop = start + size;
     if (ends.unitAt(bytes, start) === DOS_END_MARK || this.marks.lengthAt(bytes, start, stop) > 0) return BAIL;
+    this.frameStart = this.start = start;
+    this.end = stop;
+    this.line = this.scanner.linesEnded + 1;
     const value = runCompiled(compiled, bytes, start, stop, reader.reset(bytes, start, stop, 'closed'));
     if (value === BAIL) return BAIL;
     this.scanner.endLine(stop);
-    this.line = this.scanner.linesEnded;
     input.start = stop + ends.unit;
     return value;
   }
