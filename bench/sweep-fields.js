@@ -4,7 +4,7 @@ import * as bp from 'byteplan';
 import { array, bytes, string, struct, text, u16, u32, u64, u8 } from 'byteplan';
 import 'byteplan/charsets';
 import 'byteplan/charsets/ebcdic-cjk';
-import { binary, capped, dbcs, edited, filler, occurs } from 'byteplan/cobol';
+import { binary, capped, dbcs, edited, filler, ifReached, numericDate, occurs, zeroFilled } from 'byteplan/cobol';
 import { json } from 'byteplan/json';
 import { framed } from 'byteplan/stream';
 import { Temporal } from 'temporal-polyfill';
@@ -56,6 +56,7 @@ const integers = [
     '.optional': bp.u24.optional(),
     '.nullable': bp.u24.nullable(),
     '.doc': u32.doc('A number'),
+    ifReached: ifReached(u32),
     ignorable: { field: u16, after: u8, last: bp.ignorable(u16) },
     lazy: bp.lazy(() => u32),
     custom: bp.custom({ size: 4, read: (buf) => buf.readInt(), write: (buf, n) => buf.writeInt(n) }),
@@ -102,7 +103,14 @@ const numbers = [
         { scale: 2, charset: 'ibm037' },
       ]),
       ...withOptions(packed, [{}, { absent: 0 }]),
-      ...withOptions(zoned, [{}, { sign: 'leading' }, { sign: 'trailing-separate' }, { charset: 'ibm037' }]),
+      ...withOptions(zoned, [
+        {},
+        { sign: 'leading' },
+        { sign: 'trailing-separate' },
+        { charset: 'ibm037' },
+        { signs: 'ascii' },
+        { lenient: true },
+      ]),
       ...each(['ZZZZZZZ9.99-', '-$$$,$$9.99', '***,**9.99CR', '+9.9(6)E+99'], (picture) => edited(picture)),
     },
     amount,
@@ -142,6 +150,7 @@ const numbers = [
 
 const padded = (options) => text({ value: 12, ...options });
 const texts = [
+  ...casesOf(text(5), { zeroFilled: zeroFilled(bp.zoned({ digits: 5 }), 5) }, (n) => `00${500 + n}`),
   ...casesOf(
     text(12),
     {
@@ -220,6 +229,7 @@ const dates = [
       'a date with absent': date('yyyyMMdd', Date, { absent: '0' }),
       'a date with timeZone': date('yyyyMMddHHmmss', Date, { timeZone: 'Asia/Seoul' }),
       'a date in EBCDIC': date('yyyyMMddHHmmss', Date, { charset: 'ibm037' }),
+      numericDate: numericDate(bp.packed({ digits: 15 }), 'yyyyMMddHHmmss'),
       timestamp: bp.timestamp(u32),
       'timestamp in ms': bp.timestamp(u64, { unit: 'ms' }),
     },
@@ -267,6 +277,7 @@ const structures = [
       'array with slots': array(u16, u8, { slots: 5 }),
       '.list': u16.list(),
       occurs: { n: u8, field: occurs(u16, 'n', { max: 5 }) },
+      'occurs { fixed: true }': { n: u8, field: occurs(u16, 'n', { max: 5, fixed: true }) },
       typedArray: bp.typedArray(u16, 4),
     },
     list,

@@ -5,6 +5,8 @@ import { REST, arrayOf, core, integer, paddingOf, plain } from '../imported/voca
 import { roundUpToBytes } from '../plan/facts.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { HeaderError, type Place } from './source/tokens.js';
+import type { FieldReadings } from '../imported/readings.js';
+import { readAs } from './readings.js';
 import {
   type ArrayType,
   type CType,
@@ -39,10 +41,14 @@ export class Describer {
   /** The records that end with the input, and the others. */
   private readonly records = [new Map<object, RecordPart>(), new Map<object, RecordPart>()];
 
+  /** The names, as `--as` gives them, of the members that have been described. */
+  readonly met = new Set<string>();
+
   /** `commentAt` gives the comment beside a member. */
   constructor(
     private readonly layout: LayoutOptions,
     private readonly commentAt: (place: Place) => string | undefined,
+    private readonly readings: FieldReadings<string>,
   ) {}
 
   /** A type that is no struct or union becomes a record of one field, `value`. */
@@ -96,7 +102,17 @@ export class Describer {
       return this.counted(member, owner, record!);
     const part =
       width === undefined ? this.part(type, `${owner}_${name}`, isLast) : this.integer(type as IntegerType, width);
-    return { name: name!, part, notes: [this.commentAt(place) ?? ''] };
+    const refuse = (cause: string): never => {
+      throw new HeaderError(place, `${name} ${cause}`);
+    };
+    const key = this.readings.has(`${owner}.${name}`) ? `${owner}.${name}` : name!;
+    this.met.add(key);
+    return {
+      name: name!,
+      part: this.readings.apply(key, (reading, isNamed) => readAs(member, part, reading, isNamed), refuse) ?? part,
+      notes: [this.commentAt(place) ?? ''],
+      ...(this.readings.isRequired(key, record === undefined, refuse) && { when: 'true' }),
+    };
   }
 
   private views(start: number, views: readonly Member[], owner: string, names: Names): FieldPart[] {

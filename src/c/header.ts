@@ -2,6 +2,9 @@ import type { Parser } from 'web-tree-sitter';
 import type { EnumPart, Root } from '../imported/description.js';
 import type { LayoutOptions } from '../plan/options.js';
 import type { Abi } from './abis.js';
+import { LayoutError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
+import { FieldReadings, type Readings } from '../imported/readings.js';
 import { Describer } from './describe.js';
 import { Resolver } from './resolver.js';
 import { declarationsOf } from './source/declarations.js';
@@ -38,6 +41,7 @@ export class Header {
     parser: Parser,
     abi: Abi,
     endian: 'big' | 'little',
+    private readonly as: Readings = {},
   ) {
     const lines = written.split(/\r\n|[\r\n]/);
     // gcc fills a bit field's unit from its first byte.
@@ -45,9 +49,17 @@ export class Header {
     this.file = file;
     this.symbols = new Symbols(declarationsOf(tokensOf(preprocessed, file, shown)), parser, abi);
     this.resolver = new Resolver(this.symbols, abi);
-    this.describer = new Describer(layout, ({ origin, line }: Place) =>
-      origin.file === file ? trailingComment(lines[line - 1]) : undefined,
+    this.describer = new Describer(
+      layout,
+      ({ origin, line }: Place) => (origin.file === file ? trailingComment(lines[line - 1]) : undefined),
+      new FieldReadings(as, (name) => [name]),
     );
+  }
+
+  /** Call it once the types that are wanted have been described. */
+  checkReadings(): void {
+    const unmet = Object.keys(this.as).find((name) => name !== '*' && !this.describer.met.has(name));
+    if (unmet !== undefined) throw new LayoutError(`as names ${show(unmet)}, which is no field of the layout`);
   }
 
   /** The definitions with a name in the header itself, or, if it has no struct, in the files that it includes. */

@@ -57,6 +57,15 @@ export function camelCase(name: string): string {
     .join('');
 }
 
+/** An item's name, as the option `names` asks for it. */
+export function nameOf(title: string, style: 'camel' | 'snake' | 'original' = 'camel'): string {
+  return style === 'camel'
+    ? camelCase(title)
+    : style === 'snake'
+      ? title.toLowerCase().replaceAll('-', '_')
+      : title;
+}
+
 /** `set` is its first items, which keep their own parent. */
 export function unnamedRecord(place: Place, set?: Item[]): Item {
   const record = new Item({ place, level: 1, name: undefined, notes: [] }, undefined);
@@ -135,7 +144,9 @@ export class Copybook {
       names.map((name) =>
         this.byName.has(name.toUpperCase())
           ? name.toUpperCase()
-          : ([...this.byName.keys()].find((known) => camelCase(known) === name) ?? name),
+          : ([...this.byName.keys()].find(
+              (known) => camelCase(known) === name || nameOf(known, 'snake') === name,
+            ) ?? name),
       ),
     );
   }

@@ -3,6 +3,7 @@ import '../charsets.js';
 import type { Binary } from '../buffer/binary.js';
 import type { Codec } from '../codecs/codec.js';
 import { codecOfPart } from '../imported/codec.js';
+import { defineOwn } from '../plan/property.js';
 import type { Traits } from '../plan/types.js';
 import { describeCopybook } from './describe/copybook.js';
 import type { CopybookOptions } from './options.js';
@@ -18,10 +19,12 @@ export function loadCopybook<Records = Record<string, Record<string, unknown>>>(
   options: CopybookOptions = {},
 ): CopybookCodecs<Records> {
   const codecs = Object.create(null);
-  for (const {
-    names: [name],
-    part,
-  } of describeCopybook(text, options))
-    codecs[name] = codecOfPart(part, name);
+  for (const { names, part } of describeCopybook(text, options)) {
+    const codec = codecOfPart(part, names[0]);
+    // Under the option `names`, the name in camelCase still finds it.
+    for (const name of names.slice(1))
+      if (!(name in codecs)) Object.defineProperty(codecs, name, { value: codec, configurable: true });
+    defineOwn(codecs, names[0], codec);
+  }
   return codecs;
 }

@@ -4,6 +4,8 @@ import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { warn } from '../errors/warnings.js';
 import { unknownOptions } from '../plan/option-names.js';
+import { SIGN_DIALECTS, type SignDialect } from '../codecs/numbers/decimal/zoned.js';
+import { READINGS, type Readings, isReadings } from '../imported/readings.js';
 import { checkChoice, isBoolean } from '../plan/options.js';
 import { isRecord } from '../plan/property.js';
 
@@ -13,6 +15,8 @@ export interface Selection {
   field: string;
   /** For each of its values, the item that is read. */
   cases: Readonly<Record<string, string>>;
+  /** The item for all other values. Without it, they are errors. */
+  otherwise?: string;
 }
 
 /** The options of `loadCopybook`. */
@@ -30,6 +34,20 @@ export interface CopybookOptions {
   variableLength?: boolean;
   /** FILLERs are fields of bytes, so that nothing in them is lost. */
   keepFillers?: boolean;
+  /** How single fields are read, as in `{ ZIP: 'digits' }`. `*` stands for each field that the reading fits. */
+  as?: Readings;
+  /** Also reads blanks before a number's digits, blanks or low-values after them, and a zero in the place of an edited sign. */
+  lenient?: boolean;
+  /** How a digit carries a sign in ASCII. `'overpunch'` by default. */
+  signs?: SignDialect;
+  /** As DECIMAL-POINT IS COMMA. */
+  decimalComma?: boolean;
+  /** A DEPENDING ON table keeps the room of its maximum. */
+  fixedTables?: boolean;
+  /** A framed record may end early. Text is read as far as it goes, and later fields are absent. */
+  shortRecords?: boolean;
+  /** What `CUST-ID` becomes: `custId` (the default), `cust_id` or `CUST-ID`. */
+  names?: 'camel' | 'snake' | 'original';
 }
 
 const isTextMap = (value: unknown): boolean =>
@@ -38,6 +56,7 @@ const isSelection = (value: unknown): boolean =>
   isRecord(value) &&
   typeof value.field === 'string' &&
   isTextMap(value.cases) &&
+  ['string', 'undefined'].includes(typeof value.otherwise) &&
   Object.keys(value.cases!).length > 0;
 
 const WANTED: Record<string, [wanted: string, isValid: (value: unknown) => boolean]> = {
@@ -50,14 +69,22 @@ const WANTED: Record<string, [wanted: string, isValid: (value: unknown) => boole
   ],
   variableLength: ['true or false', isBoolean],
   keepFillers: ['true or false', isBoolean],
+  as: [`an object of ${READINGS}, such as { ZIP: 'digits' }`, isReadings],
+  lenient: ['true or false', isBoolean],
+  signs: ["'overpunch', 'ascii' or 'fujitsu'", (value) => SIGN_DIALECTS.includes(value as SignDialect)],
+  decimalComma: ['true or false', isBoolean],
+  fixedTables: ['true or false', isBoolean],
+  shortRecords: ['true or false', isBoolean],
+  names: ["'camel', 'snake' or 'original'", (value) => ['camel', 'snake', 'original'].includes(value as string)],
 };
+
+export const COPYBOOK_OPTIONS = [...Object.keys(WANTED), 'float'] as (keyof CopybookOptions)[];
 
 export function checkOptions(options: CopybookOptions): void {
   if (!isRecord(options))
     throw new LayoutError(`the options of loadCopybook() must be an object, not ${show(options)}`);
   if ('charset' in options) warn('loadCopybook() takes no charset; give it to decode() and encode()');
-  for (const text of unknownOptions('loadCopybook()', options, [...Object.keys(WANTED), 'float', 'charset']))
-    warn(text);
+  for (const text of unknownOptions('loadCopybook()', options, [...COPYBOOK_OPTIONS, 'charset'])) warn(text);
   checkChoice('float', options.float ?? 'ibm', ['ibm', 'ieee']);
   for (const [name, [wanted, isValid]] of Object.entries(WANTED))
     if (options[name] !== undefined && !isValid(options[name]))

@@ -81,6 +81,8 @@ export interface Kind {
   /** `undefined` if the tag is a field of another kind only. */
   readonly offset: number | undefined;
   readonly values: readonly unknown[];
+  /** Any value that no other kind has chooses it too. */
+  readonly isOtherwise: boolean;
 }
 
 /** A type that a user can ask for. */
@@ -95,6 +97,8 @@ export interface Root {
   readonly kind?: Kind;
   readonly part: RecordPart;
 }
+
+const PASS_ABSENCE_ON = ['capped', 'zeroFilled', 'numericDate'];
 
 type Maker = (yields: Yield, ...args: unknown[]) => Call;
 
@@ -114,7 +118,10 @@ export function callsOf<Name extends string>(
         value,
         given,
         yields,
-        given.some((arg) => 'absent' in Object(arg) || (name === 'capped' && (arg as Call).mayBeAbsent)),
+        name === 'ifReached' ||
+          given.some(
+            (arg) => 'absent' in Object(arg) || (PASS_ABSENCE_ON.includes(name) && (arg as Call).mayBeAbsent),
+          ),
       );
     };
   return Object.fromEntries(
@@ -141,11 +148,15 @@ export function docOf({ notes = [] }: FieldPart): string | undefined {
   return notes.filter(Boolean).join('\n') || undefined;
 }
 
-/** The names of the fields that share their bytes or have a condition, and so may be `undefined`. */
+/** The names of the fields that share their bytes, have a condition or may not be reached, and so may be `undefined`. */
 export function optionalFields({ fields }: RecordPart): Set<string> {
   return new Set(
-    fields.flatMap(({ name, when, redefines }) =>
-      redefines ? [name, redefines.name] : when === undefined ? [] : [name],
+    fields.flatMap(({ name, part, when, redefines }) =>
+      redefines
+        ? [name, redefines.name]
+        : when !== undefined || (part instanceof Call && part.name === 'ifReached')
+          ? [name]
+          : [],
     ),
   );
 }

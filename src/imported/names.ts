@@ -25,7 +25,7 @@ export const RESERVED_NAMES: readonly string[] = (
   'any unknown never void undefined null number string boolean bigint symbol object true false ' +
   'break case catch class const continue debugger default delete do else enum export extends finally for function if ' +
   'import in instanceof new return super switch this throw try typeof var while with await implements interface let ' +
-  'package private protected public static yield Uint8Array'
+  'package private protected public static yield Uint8Array Date'
 ).split(' ');
 
 /** The nearest text that can name a class. */

@@ -17,6 +17,9 @@ import { padding } from '../codecs/regions/padding.js';
 import { sized } from '../codecs/regions/sized.js';
 import { bytes } from '../codecs/strings/bytes.js';
 import { cstring } from '../codecs/strings/cstring.js';
+import { string } from '../codecs/strings/string.js';
+import { digits } from '../codecs/strings/digits/digits.js';
+import { numericDate, zeroFilled } from './recoded.js';
 import { text } from '../codecs/strings/text/text.js';
 import { rest } from '../plan/sizes/plan-size.js';
 import { Call, type Part, callsOf } from './description.js';
@@ -27,15 +30,19 @@ export const core = callsOf('byteplan', {
   bits,
   bytes,
   cstring,
+  digits,
   enumeration,
   packed,
   padding,
   redefines,
   scaled,
   sized,
+  string,
   text,
   zoned,
 });
+
+export const recoding = callsOf('byteplan/cobol', { numericDate, zeroFilled });
 
 const INTEGERS = { i8, i16, i24, i32, i48, i64, u8, u16, u24, u32, u48, u64 };
 const PLAIN = { f16, f32, f64, hfp32, hfp64, bool, flag };

@@ -19,6 +19,8 @@ const CALL_OPTIONS = [
   'onError',
   'resync',
   'skipBytes',
+  'skipLast',
+  'skipLastBytes',
   'redact',
 ];
 

@@ -58,7 +58,8 @@ const decimals = all(
     all(
       fc.constantFrom('none', 'trailing', 'leading-separate', 'trailing-separate'),
       fc.constantFrom('ascii', 'ibm037'),
-    ).map(([sign, charset]) => {
+      optional({ signs: fc.constantFrom('overpunch', 'ascii', 'fujitsu'), lenient: fc.boolean() }),
+    ).map(([sign, charset, dialect]) => {
       // A character could be a pair of digits in a binary field.
       const inBinary = absent && [absent].flat().filter((form) => form !== '?');
       if (kind === 'bcd')
@@ -77,7 +78,7 @@ const decimals = all(
         );
       return call(
         'zoned',
-        [{ digits: 5, scale, as, absent, sign, charset, pad: ' ' }],
+        [{ digits: 5, scale, as, absent, sign, charset, pad: ' ', ...dialect }],
         orAbsent(decimalsOf(5, scale, sign !== 'none', as), absent),
         fixed,
       );

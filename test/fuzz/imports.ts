@@ -1,6 +1,6 @@
 // The codecs of byteplan/cobol, and the readers of copybooks and headers.
 import assert from 'node:assert/strict';
-import { DecodeError, EncodeError, LayoutError, decode, encode, sizeOf, text, u8 } from 'byteplan';
+import { DecodeError, EncodeError, LayoutError, decode, encode, patch, sizeOf, text, u32, u8 } from 'byteplan';
 import * as cobol from 'byteplan/cobol';
 import fc from 'fast-check';
 import { ABIS, macrosOf } from '../../src/c/abis.js';
@@ -21,16 +21,35 @@ const oneOf = fc.constantFrom;
 const call = callIn(cobol);
 
 export const cobolLeaves = fc.oneof(
-  all(editedPictures, charsets, fc.boolean(), oneOf(Number, String), maybe(fc.constant(0xff))).map(
-    ([{ picture, digits, scale, signed }, charset, blankWhenZero, as, absent]) => {
+  all(editedPictures, charsets, fc.boolean(), oneOf(Number, String), maybe(fc.constant(0xff)), fc.boolean()).map(
+    ([{ picture, digits, scale, signed }, charset, blankWhenZero, as, absent, lenient]) => {
       const values = decimalsOf(digits, scale, signed, as);
       return call(
         'edited',
-        [picture, { charset, blankWhenZero, as, absent }],
+        [picture, { charset, blankWhenZero, as, absent, lenient }],
         absent ? maybe(values) : values,
         fixed,
       );
     },
+  ),
+  oneOf('ascii', 'fujitsu').map((signs) =>
+    call('edited', ['S9(3).99', { charset: 'ascii', signs }], decimalsOf(5, 2, true, Number), fixed),
+  ),
+  fc.constant(
+    call(
+      'zeroFilled',
+      [layout('u32', u32, undefined), 5],
+      between(0, 99_999).map((n) => String(n).padStart(5, '0')),
+      fixed,
+    ),
+  ),
+  fc.constant(
+    call(
+      'numericDate',
+      [layout('u32', u32, undefined), 'yyyyDDD'],
+      between(0, 40_000).map((days) => new Date(days * 864e5)),
+      fixed,
+    ),
   ),
   fc.constant(call('edited', ['S9(3).99', { charset: 'ibm1141' }], decimalsOf(5, 2, true, Number), fixed)),
   fc.constant(
@@ -63,6 +82,9 @@ export function cobolLayouts(inner) {
   return fc.oneof(
     all(inner, maybe(between(4, 9))).map(([item, max]) =>
       recordOf({ _n: count, items: call('occurs', [item, '_n', { max }], few(item.values)) }),
+    ),
+    cobolLeaves.map((item) =>
+      recordOf({ _n: count, items: call('occurs', [item, '_n', { max: 4, fixed: true }], few(item.values)) }),
     ),
     all(inner, between(1, 3)).map(([item, times]) =>
       recordOf({ _filler: call('filler', [word, 'AB', times], undefined), item }),
@@ -123,7 +145,37 @@ const named = copybooks.map((drawn) => ({
   lines: drawn.lines.map((line) => line.replaceAll('@', 'REC')),
 }));
 
+const dialects = fc.record(
+  {
+    as: fc.record({ '*': fc.subarray(['digits', 'exact', 'bytes', 'required', 'date:yyMMdd']) }),
+    lenient: fc.boolean(),
+    signs: oneOf('ascii', 'fujitsu'),
+    fixedTables: fc.boolean(),
+    shortRecords: fc.boolean(),
+    names: oneOf('snake', 'original'),
+  },
+  { requiredKeys: [] },
+);
+
 export const importProperties = {
+  'under any dialect, generated code reads a damaged record as the walker does, and what it reads comes back':
+    fc.property(named, dialects, maybe(edits), ({ lines, value }, dialect, changes) => {
+      const [source, options] = [lines.join('\n'), { charset: 'latin1' }];
+      const { signs, fixedTables } = dialect;
+      const clean = encode(cobol.loadCopybook(source, { signs, fixedTables }).rec, value, options);
+      const [type] = Object.values(cobol.loadCopybook(source, dialect));
+      const bytes = changes ? damage(clean, changes) : clean;
+      const read = agreedOutcome(DecodeError, (mode) => decode(type, bytes, { ...options, ...mode }));
+      if (!changes && !dialect.as) assert.equal(read.error, undefined);
+      if (read.error) return;
+      const written = agreedOutcome(EncodeError, (mode) => encode(type, read.value, { ...options, ...mode }));
+      if (!changes && !dialect.as) assert.deepEqual(written, { value: clean });
+      assert.deepEqual(
+        patch(type, bytes, () => {}, options),
+        bytes,
+      );
+    }),
+
   'a copybook is the same layout in every form, and its values come back': fc.property(
     named,
     oneOf(...FORMS),
@@ -147,7 +199,8 @@ export const importProperties = {
     maybe(edits),
     fc.boolean(),
     payloads,
-    ({ lines }, form, changes, spoilt, keepFillers, payload) => {
+    dialects,
+    ({ lines }, form, changes, spoilt, keepFillers, payload, dialect) => {
       const source = Buffer.from(
         form(
           reworded(lines.join(' \n '), changes)
@@ -156,7 +209,7 @@ export const importProperties = {
         ),
       );
       const outcome = outcomeOf(LayoutError, () =>
-        describeCopybook(spoilt ? damage(source, spoilt) : source, { keepFillers }, 'latin1'),
+        describeCopybook(spoilt ? damage(source, spoilt) : source, { keepFillers, ...dialect }, 'latin1'),
       );
       expectLine(outcome);
       if (outcome.value) checkAccepted(outcome.value, payload);

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describeCopybook } from '../../cobol/describe/copybook.js';
+import { COPYBOOK_OPTIONS } from '../../cobol/options.js';
 import { LayoutError } from '../../errors/errors.js';
 import type { Root } from '../../imported/description.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
@@ -36,17 +37,21 @@ function memberFinder(
   };
 }
 
-export async function readCopybook(file: string, flags: Flags): Promise<Root[]> {
-  const { replacing, float, absent, select, variableLength, keepFillers, include = [], charset } = flags;
+/** Gives a function that describes it under any flags, since `guess` tries many. */
+export async function readCopybook(
+  file: string,
+  { include = [], output }: Flags,
+): Promise<(flags: Flags) => Root[]> {
   const source = await readSource(file);
-  const copy = memberFinder([dirname(file), ...include], flags.output);
-  try {
-    return describeCopybook(
-      source,
-      { replacing, float, absent, select, variableLength, keepFillers, copy },
-      charset,
+  const copy = memberFinder([dirname(file), ...include], output);
+  return (flags) => {
+    const options = Object.fromEntries(
+      COPYBOOK_OPTIONS.map((name) => [name, name === 'copy' ? copy : flags[name]]),
     );
-  } catch (error) {
-    throw error instanceof LayoutError ? new LayoutError(`${file}: ${error.message}`) : error;
-  }
+    try {
+      return describeCopybook(source, options, flags.charset);
+    } catch (error) {
+      throw error instanceof LayoutError ? new LayoutError(`${file}: ${error.message}`) : error;
+    }
+  };
 }

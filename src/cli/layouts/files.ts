@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { LayoutError } from '../../errors/errors.js';
 import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
-import type { Flags } from '../flags.js';
+import { type Flags, flagOf } from '../flags.js';
 import { UsageError, cannot } from '../terminal.js';
 
 export type LayoutKind = 'xml' | 'module' | 'copybook' | 'header';
@@ -19,8 +19,9 @@ export const EXTENSIONS: Record<LayoutKind, readonly string[]> = {
 const OWN_FLAGS: [flags: (keyof Flags)[], kinds: LayoutKind[], what: string][] = [
   [['javaResults'], ['xml'], 'an .xml layout; in a module, pass javaResults to loadXml'],
   [['replacing', 'float', 'absent', 'select', 'variableLength', 'keepFillers'], ['copybook'], 'a copybook'],
+  [['lenient', 'signs', 'decimalComma', 'fixedTables', 'shortRecords', 'names'], ['copybook'], 'a copybook'],
   [['abi', 'cc', 'define'], ['header'], 'a C header'],
-  [['include'], ['copybook', 'header'], 'a copybook or a C header'],
+  [['include', 'as'], ['copybook', 'header'], 'a copybook or a C header'],
 ];
 
 export const LAYOUT_FILES = 'an .xml, .js or .ts file, a copybook (.cpy, .cbl, .cob) or a C header (.h)';
@@ -33,8 +34,7 @@ export function kindOf(file: string, flags: Flags): LayoutKind {
   if (kind === undefined) throw new UsageError(`the layout ${file} must be ${LAYOUT_FILES}`);
   for (const [names, kinds, what] of OWN_FLAGS) {
     const given = kinds.includes(kind) ? undefined : names.find((name) => flags[name] !== undefined);
-    if (given)
-      throw new UsageError(`--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} is for ${what}`);
+    if (given) throw new UsageError(`${flagOf(given)} is for ${what}`);
   }
   return kind;
 }

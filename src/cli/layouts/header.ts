@@ -70,5 +70,5 @@ export async function readHeader(file: string, flags: Flags): Promise<Header> {
   ]);
   const included = new Set(Array.from(preprocessed.matchAll(/^# \d+ "(.+)"/gm), ([, name]) => unquoted(name)));
   for (const name of included) refuseToReplace(name, flags.output);
-  return new Header({ file, written, preprocessed, shown }, parser, abi, endian);
+  return new Header({ file, written, preprocessed, shown }, parser, abi, endian, flags.as);
 }

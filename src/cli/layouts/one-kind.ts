@@ -26,6 +26,8 @@ class OneKindNode extends WrapperNode {
   private readonly tag: Node;
   private readonly tagOffset: number;
   private readonly others: ReadonlyMap<unknown, Node>;
+  /** The kind for all other values, unless that is the wanted one. */
+  private readonly otherwise: Node | undefined;
   /** The size of every record in a file of several kinds, unless each has its own. */
   private readonly room: number;
   /** A file of the wanted kind alone, as `encode --type` writes it, leaves no room for longer ones. */
@@ -49,6 +51,7 @@ class OneKindNode extends WrapperNode {
     this.tag = planner.node(codecOfPart(wanted.tag, ''));
     this.tagOffset = all.find(({ offset }) => offset !== undefined)!.offset!;
     this.others = new Map(others.flatMap(([{ values }, node]) => values.map((value) => [value, node])));
+    this.otherwise = others.find(([{ isOtherwise }]) => isOtherwise)?.[1];
     this.room = variableLength ? 0 : Math.max(size ?? 0, ...others.map(([, { facts }]) => facts.size ?? 0));
   }
 
@@ -60,7 +63,8 @@ class OneKindNode extends WrapperNode {
       let other: Node | undefined;
       try {
         reader.skip(this.tagOffset);
-        other = this.others.get(this.tag.read(reader));
+        const tag = this.tag.read(reader);
+        other = this.others.get(tag) ?? (this.kinds.wanted.values.includes(tag) ? undefined : this.otherwise);
       } catch (thrown) {
         throw locateIn(thrown, this.kinds.wanted.tagName, start + this.tagOffset, this.tag);
       }

@@ -1,4 +1,8 @@
 // The flags that say how a copybook or a C header is read.
+import { SIGN_DIALECTS } from '../../codecs/numbers/decimal/zoned.js';
+import { READINGS, type Readings, isReadings } from '../../imported/readings.js';
+import { sameValue } from '../../plan/values/same-value.js';
+import { getOwn } from '../../plan/property.js';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ABIS, DEFAULT_ABI } from '../../c/abis.js';
 import type { Selection } from '../../cobol/options.js';
@@ -38,18 +42,23 @@ function parseAbsent(text: string, earlier: unknown[] = []): unknown[] {
 function parseSelect(text: string, earlier: Selection[] = []): Selection[] {
   const json = asJson(text);
   if (json) return [...earlier, json as Selection].flat();
-  const [, field, list] = /^([^:=]+):((?:[^=]*=[^,=]+(?:,|$))+)$/s.exec(text) ?? [];
+  const [, field, list, otherwise] = /^([^:=]+):((?:[^=]*=[^,=]+(?:,|$))+)([^,=]+)?$/s.exec(text) ?? [];
   if (field === undefined)
-    throw new InvalidArgumentError('Give FIELD:VALUE=ITEM,VALUE=ITEM, as in SEGMENT-ID:C=COMPANY,P=PERSON.');
-  return [
-    ...earlier,
-    {
-      field,
-      cases: Object.fromEntries(
-        Array.from(list.matchAll(/([^=]*)=([^,=]+),?/g), ([, value, item]) => [value, item]),
-      ),
-    },
-  ];
+    throw new InvalidArgumentError(
+      'Give FIELD:VALUE=ITEM,VALUE=ITEM, as in SEGMENT-ID:C=COMPANY,P=PERSON, and last any ITEM for all other values.',
+    );
+  const cases = Array.from(list.matchAll(/([^=]*)=([^,=]+),?/g), ([, value, item]) => [value, item]);
+  const selection = { field, otherwise, cases: Object.fromEntries(cases) };
+  // `guess` prints the flags that it was given, so they may come twice.
+  return earlier.some((one) => sameValue(one, selection)) ? earlier : [...earlier, selection];
+}
+
+function parseAs(text: string, earlier: Readings = {}): Readings {
+  const [, name, reading] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  const given =
+    asJson(text) ?? (name === undefined ? undefined : { [name]: [getOwn(earlier, name) ?? [], reading].flat() });
+  if (isReadings(given)) return { ...earlier, ...given };
+  throw new InvalidArgumentError(`Give FIELD=READING, as in ZIP=digits. A reading is ${READINGS}.`);
 }
 
 function parseDefine(text: string, earlier = new Map<string, string>()): Map<string, string> {
@@ -79,9 +88,22 @@ export function withSourceFlags(command: Command): Command {
       .helpGroup(copybook),
     new Option('--variable-length', 'a record ends with its selected REDEFINES').helpGroup(copybook),
     new Option('--keep-fillers', 'FILLERs are fields of bytes').helpGroup(copybook),
+    new Option('--lenient', 'also read numbers with blanks or low-values around their digits').helpGroup(copybook),
+    new Option('--signs <dialect>', 'how a digit carries a sign in ASCII (default: overpunch)')
+      .choices(SIGN_DIALECTS)
+      .helpGroup(copybook),
+    new Option('--decimal-comma', 'as DECIMAL-POINT IS COMMA').helpGroup(copybook),
+    new Option('--fixed-tables', 'a DEPENDING ON table keeps the room of its maximum').helpGroup(copybook),
+    new Option('--short-records', 'a framed record may end early').helpGroup(copybook),
+    new Option('--names <style>', 'of fields (default: camel)')
+      .choices(['camel', 'snake', 'original'])
+      .helpGroup(copybook),
     new Option('--abi <name>', `the target (default: ${DEFAULT_ABI})`).choices(Object.keys(ABIS)).helpGroup(header),
     new Option('--cc <program>', 'the compiler whose preprocessor is run (default: cc)').helpGroup(header),
     new Option('-D, --define <name[=value]>', 'a macro').argParser(parseDefine).helpGroup(header),
+    new Option('--as <field=reading>', `read a field, or * for each that it fits, as ${READINGS}`)
+      .argParser(parseAs)
+      .helpGroup('For both:'),
     new Option('-I, --include <folder>', 'where else to look for an #include or a COPY')
       .argParser((folder, earlier: string[] = []) => [...earlier, folder])
       .helpGroup('For both:'),

@@ -187,12 +187,18 @@ export class Wording {
     json: () => 'JSON',
     atMost: (take) => `at most ${take('max')}`,
     capped: () => 'written with at most',
+    zeroFilled: (take) => `a string of ${plural(take('digits') as number, 'digit')}`,
+    numericDate: (take) => `date as ${take('pattern')}`,
+    ifReached: () => 'absent if the record ends before it',
+    salvage: () => 'read without its bad fields',
   };
 
   private readonly options: Record<string, (value: Json) => string> = {
     endian: (order) => ORDERS[order as string],
     bitOrder: (order) => ORDERS[order as string],
     charset: (name) => `in ${name}`,
+    signs: (dialect) => (dialect === 'ascii' ? 'a minus as p to y' : 'a plus as @ to I and a minus as P to Y'),
+    lenient: () => 'read with blanks or low-values around its digits too',
     timeZone: (name) => `in the time zone ${name}`,
     length: (size) => this.size(size, true),
     count: (size) => this.size(size, false),

@@ -9,7 +9,7 @@ import {
   unitsToValue,
   valueTypeOf,
 } from '../../codecs/numbers/decimal/decimal-node.js';
-import { overpunchRows } from '../../codecs/numbers/decimal/zoned.js';
+import { type SignDialect, overpunchRows, signDialectOf } from '../../codecs/numbers/decimal/zoned.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
@@ -44,30 +44,36 @@ interface Editor {
 }
 
 /** The characters of a last digit that carries a plus, and then of one that carries a minus. */
-function overpunches(charset: Charset): string {
+function overpunches(charset: Charset, signs: SignDialect | undefined): string {
   const isEbcdic = charset.family === 'ebcdic';
-  const { plus, minus } = overpunchRows(isEbcdic);
+  const { plus, minus } = overpunchRows(isEbcdic, signs);
   const bytes = Uint8Array.of(...plus[0], ...minus[0]);
   if (!isEbcdic) return String.fromCharCode(...bytes);
   return Array.from(bytes, (_, i) => charset.decode(bytes, i, i + 1) ?? '\ufffd').join('');
 }
 
-function decimalEditor(picture: EditedPicture, as: DecimalType | undefined, charset: Charset): Editor {
+function decimalEditor(
+  picture: EditedPicture,
+  as: DecimalType | undefined,
+  allPunches: string,
+  lenient = false,
+): Editor {
   const { width, digits, scale, signed, overpunched } = picture;
   const decimal = checkPicture({ digits, scale, as }, signed);
   const valueType = valueTypeOf(decimal.as);
-  const punches = overpunched ? overpunches(charset) : '';
+  const punches = overpunched ? allPunches : '';
+  function parse(text: string): unknown {
+    const punch = punches.indexOf(text.at(-1)!);
+    const units = picture.parse(punch < 0 ? text : text.slice(0, -1) + (punch % 10));
+    if (units === undefined || (punch >= 0 && units[0] === '-')) return undefined;
+    return unitsToValue(punch >= 10 ? `-${units}` : units, scale, valueType);
+  }
   return {
     width,
     valueType,
     holds: pictureHolding(decimal),
     exact: valueType !== 'bigint' && scale >= 0 && Math.max(digits, scale) <= EXACT_DIGITS ? picture : undefined,
-    parse(text) {
-      const punch = punches.indexOf(text.at(-1)!);
-      const units = picture.parse(punch < 0 ? text : text.slice(0, -1) + (punch % 10));
-      if (units === undefined || (punch >= 0 && units[0] === '-')) return undefined;
-      return unitsToValue(punch >= 10 ? `-${units}` : units, scale, valueType);
-    },
+    parse: (text) => parse(text) ?? (lenient ? parse(picture.tidied(text)) : undefined),
     format(value) {
       const [magnitude, negative] = digitsOf(value, decimal);
       const text = picture.format(magnitude, negative);
@@ -173,6 +179,10 @@ export interface EditedOptions<As extends DecimalType = DecimalType, Absent exte
   /** What stands for `undefined`: a character or a byte that fills the field, a whole text, or a list of these. */
   absent?: Absent;
   charset?: string;
+  /** For a picture that starts with S: how its last digit carries the sign in ASCII. */
+  signs?: SignDialect;
+  /** Also reads blanks before the digits, blanks or low-values after them, and a zero in the place of a sign. */
+  lenient?: boolean;
 }
 
 /** A number as COBOL edits it under a picture such as `ZZ,ZZ9.99-`. A blank field is 0. */
@@ -183,7 +193,15 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
   return define((planner) => {
     if (typeof picture !== 'string')
       throw new LayoutError(`edited() takes a picture such as 'ZZ9.99', not ${show(picture)}`);
-    planner.checkOptions('edited()', options, ['as', 'blankWhenZero', 'decimalComma', 'absent', 'charset']);
+    planner.checkOptions('edited()', options, [
+      'as',
+      'blankWhenZero',
+      'decimalComma',
+      'absent',
+      'charset',
+      'signs',
+      'lenient',
+    ]);
     return planner.with(options, () => {
       const { charset } = planner;
       const decimalComma = planner.newOption('decimalComma', options.decimalComma, 'true or false', isBoolean);
@@ -193,12 +211,14 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
         throw new LayoutError(`${currency} must take one unit of the charset ${charset.name}`);
       if (text.includes('E') && (options.as ?? Number) !== Number)
         throw new LayoutError('a picture with an exponent gives a Number; drop as');
+      const signs = signDialectOf(planner, options.signs);
+      const lenient = planner.newOption('lenient', options.lenient, 'true or false', isBoolean) || undefined;
+      const punches = overpunches(charset, signs);
       const editor = text.includes('E')
         ? floatingEditor(new FloatingPicture(text))
-        : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, charset);
+        : decimalEditor(new EditedPicture(text, options.blankWhenZero), options.as, punches, lenient);
       const bytes =
-        editor.exact &&
-        EditedBytes.of(editor.exact, charset, decimalComma ? swapPointAndComma : String, overpunches(charset));
+        editor.exact && EditedBytes.of(editor.exact, charset, decimalComma ? swapPointAndComma : String, punches);
       const node = new EditedNode(
         picture.toUpperCase(),
         decimalComma ? withDecimalComma(editor) : editor,
@@ -212,6 +232,8 @@ export function edited<As extends DecimalType = NumberConstructor, const Absent 
         charset,
         blankWhenZero,
         decimalComma: decimalComma || undefined,
+        signs: text[0] === 'S' && charset.family === 'ascii' && signs !== 'overpunch' ? signs : undefined,
+        lenient,
       });
       const spell = (form: string) =>
         form.length > editor.width

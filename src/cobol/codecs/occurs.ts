@@ -8,7 +8,8 @@ import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Formula } from '../../plan/expressions/formula.js';
 import type { Reference } from '../../plan/names/reference.js';
-import { checkCount } from '../../plan/options.js';
+import { SlotsNode } from '../../codecs/collections/slots.js';
+import { checkCount, isBoolean } from '../../plan/options.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
 import { planAmounts } from '../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
@@ -59,15 +60,15 @@ class BoundedCount extends ExpressionSize {
   }
 }
 
-/** COBOL's OCCURS DEPENDING ON: an array of `min` to `max` elements, as many as the earlier field `count` says. That is worked out on encoding. */
+/** COBOL's OCCURS DEPENDING ON: an array of `min` to `max` elements, as many as the earlier field `count` says. That is worked out on encoding. With `fixed`, it keeps the room of `max`. */
 export function occurs<C extends Type, const Name extends string>(
   type: C,
   count: Name,
-  bounds: { min?: number; max?: number } = {},
+  bounds: { min?: number; max?: number; fixed?: boolean } = {},
 ): Codec<Infer<C>[]> & Traits<readonly InferInput<C>[], SizeTie<Name> | SizesOf<C>> {
   return define((planner) => {
     if (typeof count !== 'string') throw new LayoutError(`occurs() takes the name of a field, not ${show(count)}`);
-    planner.checkOptions('occurs()', bounds, ['min', 'max']);
+    planner.checkOptions('occurs()', bounds, ['min', 'max', 'fixed']);
     const min = checkCount('min', bounds.min ?? 0);
     const reference = planner.reference(count);
     // A count of more than 15 digits is a string.
@@ -79,6 +80,15 @@ export function occurs<C extends Type, const Name extends string>(
     );
     const { nestingUses } = planner;
     const element = planner.node(type);
-    return new ArrayNode(element, { size }, planner.nestingUses > nestingUses);
+    const keepsNesting = planner.nestingUses > nestingUses;
+    if (!planner.newOption('fixed', bounds.fixed, 'true or false', isBoolean))
+      return new ArrayNode(element, { size }, keepsNesting);
+    return new SlotsNode(
+      element,
+      size,
+      checkCount('max, which fixed needs,', bounds.max),
+      planner.charset,
+      keepsNesting,
+    );
   });
 }

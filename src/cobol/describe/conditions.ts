@@ -6,7 +6,8 @@ import { decimalToUnits, isDecimal } from '../../text/decimal.js';
 import type { Entry } from '../entries/entry.js';
 import type { Literal, Range } from '../entries/literals.js';
 import { placeText } from '../faults.js';
-import { camelCase } from '../items.js';
+import type { CopybookOptions } from '../options.js';
+import { nameOf } from '../items.js';
 import { decimalText, repeatedTo } from './fillers.js';
 import type { Scope, Subject } from './scope.js';
 
@@ -113,7 +114,10 @@ class ConditionWriter {
     const bytesOf = bytesHelper(code, charset ?? 'latin1');
     const { picture, justified } = subject.item.entry;
     const own =
-      subject.stored?.part.name === 'text' && picture?.category === 'text' && !justified
+      subject.stored?.part.name === 'text' &&
+      !subject.stored.isRecoded &&
+      picture?.category === 'text' &&
+      !justified
         ? this.value
         : `${bytesOf}(${this.value}, ${code.print(subject.element)})`;
     return `${compareHelper(code, bytesOf)}(${own}, ${other}) ${operator} 0`;
@@ -160,7 +164,13 @@ class ConditionWriter {
     // Between two letters, EBCDIC has other characters too.
     const isPlain =
       !to || this.charset === undefined || (isOrdered && this.subject.size === 1 && classOf(texts[0]!) === 0);
-    if (stored?.part.yields === 'string' && stored.scale === undefined && isPlain && !texts.includes(undefined)) {
+    if (
+      stored?.part.yields === 'string' &&
+      stored.scale === undefined &&
+      !stored.isRecoded &&
+      isPlain &&
+      !texts.includes(undefined)
+    ) {
       const tests = tested.map(([operator], i) => `${this.value} ${operator} ${this.code.print(texts[i])}`);
       return [...(to ? isPresent : []), ...tests];
     }
@@ -173,13 +183,21 @@ export function addGetters(
   { record, names }: Scope,
   subjects: readonly Subject[],
   charset: string | undefined,
+  style: CopybookOptions['names'],
 ): void {
   const present = new Set(record.fields.map(({ name }) => name));
   const optional = optionalFields(record);
   // An item of a set that is not selected has no field.
   for (const subject of subjects.filter(({ key }) => key === undefined || present.has(key)))
     for (const entry of subject.item.conditions) {
-      const name = camelCase(entry.name ?? 'FILLER');
+      const { item, stored } = subject;
+      if (
+        stored?.isRecoded &&
+        (item.inherited('usage') ?? 'display') !== 'display' &&
+        item.entry.picture?.category === 'number'
+      )
+        continue;
+      const name = nameOf(entry.name ?? 'FILLER', style);
       // A getter of that name would hide the class from its own decorators.
       if (name === 'constructor' && !names.has(name)) names.claim(name);
       record.getters.push({

@@ -7,6 +7,7 @@ import { capped } from '../codecs/capped.js';
 import { dbcs } from '../codecs/dbcs.js';
 import { edited } from '../codecs/edited.js';
 import { filler } from '../codecs/filler.js';
+import { ifReached } from '../codecs/if-reached.js';
 import { occurs } from '../codecs/occurs.js';
 import type { Usage } from '../entries/usages.js';
 import type { Item } from '../items.js';
@@ -14,7 +15,7 @@ import type { CopybookOptions } from '../options.js';
 import type { Picture } from '../pictures/picture.js';
 import { swapPointAndComma } from '../pictures/symbols.js';
 
-export const cobol = callsOf('byteplan/cobol', { binary, capped, dbcs, edited, filler, occurs });
+export const cobol = callsOf('byteplan/cobol', { binary, capped, dbcs, edited, filler, ifReached, occurs });
 
 /** How an item is stored. */
 export interface Stored {
@@ -26,9 +27,11 @@ export interface Stored {
   readonly scale?: number;
   /** The character or the byte that fills it when it is zero, or blank. */
   readonly fill?: string | number;
+  /** The option `as` has given it a value that its picture does not describe. */
+  readonly isRecoded?: boolean;
 }
 
-export type Settings = Pick<CopybookOptions, 'float' | 'absent'>;
+export type Settings = Pick<CopybookOptions, 'float' | 'absent' | 'lenient' | 'signs'>;
 
 const UTF_16 = 'utf-16be';
 
@@ -42,7 +45,7 @@ function decimalOf({
 }
 
 /** A form such as `'99991231'` is for the numbers that it fits in. */
-function absentIn({ absent }: Settings, fits: (text: string) => boolean): Settings['absent'] {
+export function absentIn({ absent }: Settings, fits: (text: string) => boolean): Settings['absent'] {
   const forms = [absent ?? []].flat().filter((form) => typeof form === 'number' || form.length === 1 || fits(form));
   return forms.length > 1 ? forms : forms[0];
 }
@@ -94,7 +97,15 @@ function editedNumber(item: Item, picture: Picture, usage: Usage | undefined, se
   const { decimalComma } = picture;
   const { blankWhenZero } = item.entry;
   const written = decimalComma ? swapPointAndComma(text) : text;
-  const part = cobol.edited(yields, written, { as, blankWhenZero, decimalComma, charset, absent });
+  const part = cobol.edited(yields, written, {
+    as,
+    blankWhenZero,
+    decimalComma,
+    charset,
+    absent,
+    signs: text[0] === 'S' ? settings.signs : undefined,
+    lenient: (category !== 'floating' && settings.lenient) || undefined,
+  });
   return {
     part,
     size: charset ? 2 * length : length,
@@ -126,7 +137,14 @@ function displayNumber(item: Item, picture: Picture, usage: Usage | undefined, s
   const size = separate ? digits + 1 : digits;
   const absent = absentIn(settings, (form) => form.length <= size);
   return {
-    part: core.zoned(yields, { digits, ...options, sign, absent }),
+    part: core.zoned(yields, {
+      digits,
+      ...options,
+      sign,
+      signs: sign && !separate ? settings.signs : undefined,
+      absent,
+      lenient: settings.lenient || undefined,
+    }),
     size,
     alignment: 1,
     scale,

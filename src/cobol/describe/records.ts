@@ -1,10 +1,12 @@
 // Lays out a record's items as IBM's compilers do, and describes them.
 import { show } from '../../errors/show.js';
-import { type Call, EMPTY_RECORD, type Kind, type Part, type RecordPart } from '../../imported/description.js';
+import { Call, EMPTY_RECORD, type Kind, type Part, type RecordPart } from '../../imported/description.js';
 import { MOST_RECORD_BYTES } from '../../imported/limits.js';
+import type { FieldReadings } from '../../imported/readings.js';
+import { groupAs, readAs } from './readings.js';
 import { arrayOf, core } from '../../imported/vocabulary.js';
 import type { Literal } from '../entries/literals.js';
-import { type Copybook, type Item, camelCase, unnamedRecord } from '../items.js';
+import { type Copybook, type Item, camelCase, nameOf, unnamedRecord } from '../items.js';
 import type { CopybookOptions } from '../options.js';
 import { addGetters } from './conditions.js';
 import { type Stored, cobol, storageOf } from './elementary.js';
@@ -21,6 +23,7 @@ export interface Setting {
   readonly options: CopybookOptions;
   /** The items that give a table its length. */
   readonly counts: ReadonlySet<Item>;
+  readonly readings: FieldReadings<Item>;
   /** The charset in which imported classes compare text. */
   readonly charset: string | undefined;
 }
@@ -71,25 +74,46 @@ export class RecordDescriber {
 
   /** For a 01 record that is a case, once it has been described. */
   kindOf(record: Item): Kind | undefined {
-    const { tags, keys } = this.setting.selections.choices.get(record) ?? {};
+    const { tags, keys, allBut } = this.setting.selections.choices.get(record) ?? {};
     if (tags === undefined) return undefined;
     const own = tags.find((tag) => this.locations.has(tag));
     return {
       tag: this.tagPart(tags[0]),
-      tagName: camelCase(tags[0].title),
+      tagName: this.nameOf(tags[0]),
+      isOtherwise: allBut !== undefined,
       offset: own && this.locations.get(own)!.offset,
       values: keys!.map((key) => caseValue(key, tags[0], this.storage(tags[0]))),
     };
   }
 
   private storage(item: Item): Stored {
-    const { options, counts, selections } = this.setting;
-    // What is needed to read the rest of the record cannot be absent.
-    const absent =
-      counts.has(item) || selections.keys.has(item) || item.entry.name === undefined ? undefined : options.absent;
-    const stored = this.stored.get(item) ?? storageOf(item, { ...options, absent });
-    this.stored.set(item, stored);
-    return stored;
+    const { options, counts, selections, readings } = this.setting;
+    if (this.stored.has(item)) return this.stored.get(item)!;
+    // What is needed to read the rest of the record cannot be absent, or be read as something else.
+    const isNeeded = counts.has(item) || selections.keys.has(item);
+    const isPlain = isNeeded || item.entry.name === undefined;
+    const settings = { ...options, absent: isPlain ? undefined : options.absent };
+    const usual = storageOf(item, settings);
+    const stored = readings.apply(
+      item,
+      (reading, isNamed) => (isPlain ? undefined : readAs(item, usual, reading, isNamed, settings)),
+      (cause) => item.refuse(isNeeded ? `selects or counts, so it ${cause}` : cause),
+    );
+    return this.stored.set(item, stored ?? usual).get(item)!;
+  }
+
+  private nameOf({ title }: Item): string {
+    return nameOf(title, this.setting.options.names);
+  }
+
+  private varies(item: Item): boolean {
+    return item.varies && !this.setting.options.fixedTables;
+  }
+
+  /** Under `shortRecords`, the record may end before it. */
+  private ifReached<Own extends Part>(part: Own): Own | Call {
+    const isPadding = part instanceof Call && part.yields === 'undefined';
+    return this.setting.options.shortRecords && !isPadding ? cobol.ifReached({ like: part }, part) : part;
   }
 
   private advance(item: Item, size: number): void {
@@ -106,6 +130,7 @@ export class RecordDescriber {
   /** The codec of an item that selects allows only its cases, so that no record is passed over unread. */
   private tagPart(tag: Item): Call {
     const stored = this.storage(tag);
+    if (this.setting.selections.open.has(tag)) return stored.part;
     const values = Array.from(this.setting.selections.keys.get(tag)!, (key) => caseValue(key, tag, stored));
     return core.enumeration(
       { like: stored.part },
@@ -116,8 +141,16 @@ export class RecordDescriber {
 
   /** One occurrence of an item. */
   private element(item: Item, key: string, outer: Scope): { part: Part; own?: Scope } {
-    const own = item.isGroup ? this.group(item, key, outer) : undefined;
-    if (own) return { part: own.record, own };
+    if (item.isGroup) {
+      const start = this.offset;
+      const own = this.group(item, key, outer);
+      const whole = this.setting.readings.apply(
+        item,
+        (reading, isNamed) => (isNamed && !this.varies(item) ? groupAs(reading, this.offset - start) : undefined),
+        (cause) => item.refuse(cause),
+      );
+      return whole ? { part: whole } : { part: own.record, own };
+    }
     const { part, size } = this.storage(item);
     this.advance(item, size);
     return { part: this.setting.selections.restricts(item) ? this.tagPart(item) : part };
@@ -125,13 +158,15 @@ export class RecordDescriber {
 
   private group(item: Item, key: string, outer: Scope | undefined, notes?: string[]): Scope {
     const start = this.offset;
-    const own = new Scope(item, key, outer, notes);
+    const { names } = this.setting.options;
+    const own = new Scope(item, key, outer, notes, outer && names && names !== 'camel' ? camelCase(key) : key);
     for (const field of this.items(item, own)) own.record.fields.push(field);
     if (item.entry.occurs)
       own.record.fields.push(...this.gap(own, item, this.slack.afterOccurrence(item, this.offset - start)));
+    own.record.fields.forEach((field, i, all) => (all[i] = { ...field, part: this.ifReached(field.part) }));
     if (outer === undefined && item.conditions.length > 0)
       own.subjects.push({ item, key: undefined, element: own.record, size: this.offset, stored: undefined });
-    if (own.subjects.length > 0) addGetters(own, own.subjects, this.setting.charset);
+    if (own.subjects.length > 0) addGetters(own, own.subjects, this.setting.charset, names);
     return own;
   }
 
@@ -145,9 +180,11 @@ export class RecordDescriber {
     if (occurs === undefined) return { part: element, element, size, own };
     const { min, max } = occurs;
     this.advance(item, size * ((max === Infinity ? min + 1 : max) - 1));
-    if (count === undefined) return { part: arrayOf(element, max), element, size, own };
-    this.slack.noteVarying(size);
-    const bounds = { min: min || undefined, max: max === Infinity ? undefined : max };
+    if (count === undefined) return { part: arrayOf(this.ifReached(element), max), element, size, own };
+    const fixed = this.setting.options.fixedTables || undefined;
+    if (fixed && max === Infinity) item.refuse('is UNBOUNDED, so it cannot keep the room of its maximum');
+    if (!fixed) this.slack.noteVarying(size);
+    const bounds = { min: min || undefined, max: max === Infinity ? undefined : max, fixed };
     return { part: cobol.occurs({ arrayOf: element }, element, count, bounds), element, size, own };
   }
 
@@ -162,7 +199,7 @@ export class RecordDescriber {
     if (count.isGroup || count.entry.occurs || this.storage(count).scale !== 0)
       table.refuse(`depends on ${written}, which is not one whole number`);
     // A count that is no part of the record comes from the call's `context`.
-    if (own.length === 0) return camelCase(count.title);
+    if (own.length === 0) return this.nameOf(count);
     return this.pathTo(count, table, scope);
   }
 
@@ -203,9 +240,9 @@ export class RecordDescriber {
   private fields(item: Item, scope: Scope): Placed[] {
     const { name, occurs, notes } = item.entry;
     if (name === undefined && item.isGroup && !occurs) return this.items(item, scope);
-    if (!hasNamedItem(item) && !item.varies) return this.filler(item, scope);
+    if (!hasNamedItem(item) && !this.varies(item)) return this.filler(item, scope);
     const { offset } = this;
-    const key = scope.names.claim(camelCase(item.title));
+    const key = scope.names.claim(this.nameOf(item));
     const { part, element, size, own } = this.content(item, key, scope);
     this.locations.set(item, { scope, key, offset, own });
     const stored = item.isGroup ? undefined : this.storage(item);
@@ -213,12 +250,19 @@ export class RecordDescriber {
     return [{ name: key, part, notes, offset, size: this.offset - offset }];
   }
 
+  /** `fields`, for an item that may be a view which must be valid. */
+  private member(item: Item, scope: Scope, isView: boolean): Placed[] {
+    const fields = this.fields(item, scope);
+    const isRequired = this.setting.readings.isRequired(item, isView, (cause) => item.refuse(cause));
+    return isRequired ? fields.map((field) => ({ when: 'true', ...field })) : fields;
+  }
+
   private items(group: Item, scope: Scope): Placed[] {
     if (group.entry.value) this.starts.set(group, this.offset);
     return group.sets.flatMap((set) => [
       ...this.gap(scope, set[0], this.slack.before(set, this.offset)),
       ...(set.length === 1 && !this.setting.selections.choices.has(set[0])
-        ? this.fields(set[0], scope)
+        ? this.member(set[0], scope, false)
         : this.shared(set, scope)),
     ]);
   }
@@ -228,7 +272,7 @@ export class RecordDescriber {
     let end = start;
     const members = set.map((item) => {
       this.offset = start;
-      const fields = this.fields(item, scope);
+      const fields = this.member(item, scope, true);
       end = Math.max(end, this.offset);
       return { item, fields, choice: this.setting.selections.choices.get(item) };
     });
@@ -251,7 +295,14 @@ export class RecordDescriber {
     if (set !== this.lastSet) {
       const kept = this.keep
         ? views.flatMap((view, i) =>
-            withRestKept(scope, chosen[i].item, view, this.locations.get(chosen[i].item)!.own, end - start),
+            withRestKept(
+              scope,
+              chosen[i].item,
+              this.varies(chosen[i].item),
+              view,
+              this.locations.get(chosen[i].item)!.own,
+              end - start,
+            ),
           )
         : views;
       return viewsOf(scope, [...peeks.values(), ...kept], start, end - start, this.keep);
@@ -271,7 +322,7 @@ export class RecordDescriber {
       tag.refuse('stands at different offsets in the items that it selects; name one of them, with OF');
     if (!peeks.has(tag))
       peeks.set(tag, {
-        name: scope.names.claim(camelCase(tag.title)),
+        name: scope.names.claim(this.nameOf(tag)),
         part: this.tagPart(tag),
         notes: tag.entry.notes,
         when: 'true',
@@ -284,15 +335,18 @@ export class RecordDescriber {
   private condition(item: Item, choice: Choice, scope: Scope, peeks: Map<Item, Placed>): string {
     const [tag] = choice.tags;
     const path = choice.isInside ? this.peek(choice, scope, peeks) : this.pathTo(tag, item, scope);
-    if (!/^[\p{L}_$#][\p{L}\p{N}_$]*(\.[\p{L}_$#][\p{L}\p{N}_$]*)*$/u.test(path))
-      tag.refuse('cannot select, since its name starts with a digit or holds a symbol; rename it');
-    const tests = choice.keys.map((key) => {
+    const isPlain = /^[\p{L}_$#][\p{L}\p{N}_$]*(\.[\p{L}_$#][\p{L}\p{N}_$]*)*$/u.test(path);
+    if (path.includes('`')) tag.refuse('cannot select, since its name holds a backtick; rename it');
+    const test = (operator: string) => (key: string) => {
       const value = caseValue(key, tag, this.storage(tag));
-      if (typeof value === 'number') return `${path} == ${value}`;
+      const head = `${isPlain ? path : `\`${path}\``} ${operator}`;
+      if (typeof value === 'number') return `${head} ${value}`;
       if (value.includes("'") && value.includes('"'))
         tag.refuse(`cannot select by ${show(key)}, which has both kinds of quote`);
-      return value.includes("'") ? `${path} == "${value}"` : `${path} == '${value}'`;
-    });
-    return tests.join(' || ');
+      return value.includes("'") ? `${head} "${value}"` : `${head} '${value}'`;
+    };
+    return choice.allBut
+      ? choice.allBut.map(test('!=')).join(' && ') || 'true'
+      : choice.keys.map(test('==')).join(' || ');
   }
 }

@@ -32,8 +32,9 @@ export class Scope {
     readonly key: string,
     readonly parent: Scope | undefined,
     notes: readonly string[] = [],
+    title = key,
   ) {
-    this.record = new RecordPart(capitalised(key), notes);
+    this.record = new RecordPart(capitalised(title), notes);
   }
 
   private get lineage(): Scope[] {

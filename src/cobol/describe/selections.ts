@@ -12,6 +12,8 @@ export interface Choice {
   readonly tags: readonly Item[];
   readonly isInside: boolean;
   readonly keys: string[];
+  /** Set if it is also read for all values but these. */
+  allBut?: readonly string[];
 }
 
 /** A key of `cases`, as the value that its item is read as. */
@@ -28,6 +30,8 @@ export class Selections {
   readonly choices = new Map<Item, Choice>();
   /** The values that each tag may have. */
   readonly keys = new Map<Item, Set<string>>();
+  /** The tags that may have any other value too. */
+  readonly open = new Set<Item>();
   /** A record of the 01 records that are cases. */
   readonly combined: Item | undefined;
   private readonly cases: ReadonlySet<Item>;
@@ -37,11 +41,21 @@ export class Selections {
     selections: readonly Selection[],
   ) {
     this.cases = new Set(
-      selections.flatMap(({ cases }) => Object.values(cases).flatMap((name) => this.casesNamed(name))),
+      selections.flatMap(({ cases, otherwise }) =>
+        Object.values(cases)
+          .concat(otherwise ?? [])
+          .flatMap((name) => this.casesNamed(name)),
+      ),
     );
     for (const { field, cases } of selections)
       for (const [key, name] of Object.entries(cases))
         for (const item of this.casesNamed(name)) this.choose(item, field, key);
+    for (const { field, cases, otherwise } of selections)
+      for (const item of otherwise === undefined ? [] : this.casesNamed(otherwise)) {
+        const choice = this.choose(item, field, undefined);
+        choice.allBut = Object.keys(cases).filter((key) => !choice.keys.includes(key));
+        this.open.add(choice.tags[0]);
+      }
     const records = copybook.records.filter((record) => this.choices.has(record));
     this.combined = records.length > 0 ? unnamedRecord(records[0].entry.place, records) : undefined;
   }
@@ -65,7 +79,7 @@ export class Selections {
     return shared;
   }
 
-  private choose(item: Item, field: string, key: string): void {
+  private choose(item: Item, field: string, key: string | undefined): Choice {
     const set = this.setOf(item);
     const named = this.found(field);
     const inside = named.filter(({ lineage }) => lineage.some((group) => set.includes(group)));
@@ -79,9 +93,11 @@ export class Selections {
     if (tags[0].isGroup || tags[0].entry.occurs) tags[0].refuse('is a group or a table, so it cannot select');
     const choice = this.choices.get(item) ?? { tags, isInside: outside.length === 0, keys: [] };
     if (choice.tags[0] !== tags[0]) item.refuse('is selected by two fields');
-    choice.keys.push(key);
+    const keys = this.keys.get(tags[0]) ?? new Set<string>();
+    if (key !== undefined && !choice.keys.includes(key)) choice.keys.push(key);
     this.choices.set(item, choice);
-    this.keys.set(tags[0], (this.keys.get(tags[0]) ?? new Set<string>()).add(key));
+    this.keys.set(tags[0], key === undefined ? keys : keys.add(key));
+    return choice;
   }
 
   /** Whether an item selects among later ones. One inside its set is read a second time for that. */

@@ -64,12 +64,13 @@ export function viewsOf(
 export function withRestKept(
   scope: Scope,
   item: Item,
+  varies: boolean,
   view: Placed,
   own: Scope | undefined,
   size: number,
 ): Placed[] {
   const spare = size - view.size;
-  if (spare === 0 || item.varies) return [view];
+  if (spare === 0 || varies) return [view];
   if (view.part instanceof RecordPart && own && !item.entry.occurs) {
     view.part.fields.push(...gapIn(own, 'filler', 0, spare, true));
     return [{ ...view, size }];

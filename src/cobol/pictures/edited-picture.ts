@@ -137,6 +137,37 @@ export class EditedPicture {
     return this.byPosition(text) ?? (text === this.blankZero ? '0' : this.byPoint(text));
   }
 
+  /** A text without what only `lenient` reads: padding after it, blanks for its first 9s, and a zero for its sign. */
+  tidied(text: string): string {
+    const last = this.positions.at(-1)!;
+    // A blank may be the picture's own last sign.
+    const own = last.role === 'sign' ? last.plus.length : 0;
+    const [body, sign] = [text.slice(0, text.length - own), text.slice(text.length - own)];
+    const content = body.replace(/[ \0]+$/, '');
+    const isBeside =
+      own > 0 && content.length < body.length && /^[ \0]+$/.test(sign) && /([+-]|CR|DB)$/.test(content);
+    const whole = (isBeside ? content : content + sign.replaceAll('\0', ' ')).padStart(text.length);
+    if (!/\d/.test(whole)) return text;
+    const [, floated = ''] = /^ +([+-])/.exec(whole) ?? [];
+    const hasOwnPlace = floated !== '' && this.positions[0].role === 'sign';
+    const placed = hasOwnPlace ? floated + whole.replace(floated, ' ').slice(1) : whole;
+    let at = 0;
+    let isLeading = true;
+    const parts = this.positions.map(({ role, plus }) => {
+      const found = placed.slice(at, (at += plus.length));
+      if (role === 'sign') return /^0+$/.test(found) ? plus : found;
+      isLeading &&= found === ' ' || role === 'fixed';
+      return isLeading && found === ' '
+        ? role === 'digit'
+          ? '0'
+          : role === 'lead' || role === 'suppressed'
+            ? this.fill
+            : plus
+        : found;
+    });
+    return parts.join('');
+  }
+
   private byPosition(text: string): string | undefined {
     let digits = '';
     let negative = false;

@@ -51,7 +51,7 @@ class EntryReader {
   private constants = new Map<string, number>();
   private bytesLeft = MOST_SOURCE_BYTES;
   private copies = 0;
-  private head = new ProgramHead();
+  private head: ProgramHead;
 
   private sourceBytes = 0;
   /** The bytes that a member has, with all that it copies. */
@@ -60,7 +60,14 @@ class EntryReader {
   constructor(
     private readonly find: (member: string) => unknown,
     private readonly pass: Pass,
-  ) {}
+    private readonly decimalComma: boolean,
+  ) {
+    this.head = this.newHead();
+  }
+
+  private newHead(): ProgramHead {
+    return Object.assign(new ProgramHead(), { decimalComma: this.decimalComma });
+  }
 
   private spend(bytes: number): void {
     if ((this.bytesLeft -= bytes) < 0) throw new LayoutError(TOO_LONG);
@@ -109,7 +116,7 @@ class EntryReader {
     const isProgram = lines.some((line) => /^(.{6} )?\s*(ID|IDENTIFICATION)\s+DIVISION\b/i.test(line));
     const wordsIn = (format: Format): Iterable<Word> => {
       if (isProgram) {
-        this.head = new ProgramHead();
+        this.head = this.newHead();
         this.readHead(() => headLinesOf(this.codeOf(lines, format)), way);
       }
       const { head } = this;
@@ -200,12 +207,13 @@ export function readEntries(
   source: unknown,
   replacements: readonly Replacement[],
   find: ((member: string) => unknown) | undefined,
+  decimalComma = false,
 ): Entry[] {
   const found = new Map<string, unknown>();
   const findOnce = (member: string): unknown =>
     (found.has(member) ? found : found.set(member, find?.(member))).get(member);
   const readIn = (pass: Pass): Entry[] | undefined => {
-    const reader = new EntryReader(findOnce, pass);
+    const reader = new EntryReader(findOnce, pass, decimalComma);
     reader.read(source, { steps: withStep([], replacements), members: [], within: '' });
     return reader.isMeasuring ? undefined : reader.entries;
   };

@@ -21,7 +21,7 @@ export interface Expression {
 
 const NAME = String.raw`[\p{ID_Start}_$#][\p{ID_Continue}$]*`;
 const TOKEN = new RegExp(
-  String.raw`0x[\da-f]+|0b[01]+|\d+(?:\.\d+)?|${NAME}(?:\.${NAME})*|'[^']*'|"[^"]*"|[=!]==?|[<>]=|<<|>>|&&|\|\||\S`,
+  String.raw`0x[\da-f]+|0b[01]+|\d+(?:\.\d+)?|${NAME}(?:\.${NAME})*|'[^']*'|"[^"]*"|\x60[^\x60]+\x60|[=!]==?|[<>]=|<<|>>|&&|\|\||\S`,
   'giu',
 );
 const STARTS_NAME = new RegExp(`^${NAME}`, 'u');
@@ -56,14 +56,15 @@ export function parseExpression(
 
   function operand(): Term {
     const token = tokens[next] ?? '';
-    if (!/^(\d|[(!+-]$|['"][^])/.test(token) && !STARTS_NAME.test(token))
+    if (!/^(\d|[(!+-]$|['"`][^])/.test(token) && !STARTS_NAME.test(token))
       refuse('a number, a name, quoted text or a bracket');
     next++;
     if ('!+-'.includes(token)) return { operator: token, left: 0, right: sequence(UNARY_LEVEL) };
     if (token === '(') return endedBy(')', 'a closing bracket');
     if (/^\d/.test(token)) return token.includes('.') ? Number(token) : (narrow(BigInt(token)) as Term);
     if (/^['"]/.test(token)) return token.slice(1, -1);
-    return { name: names.includes(token) ? names.indexOf(token) : names.push(token) - 1 };
+    const name = token.replaceAll('`', '');
+    return { name: names.includes(name) ? names.indexOf(name) : names.push(name) - 1 };
   }
 
   function sequence(weakest: number): Term {

@@ -6,7 +6,8 @@ import { invalid } from '../../../errors/fault.js';
 import { type Reason, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { Details } from '../../../plan/node.js';
-import { checkChoice } from '../../../plan/options.js';
+import type { Planner } from '../../../plan/planner.js';
+import { checkChoice, isBoolean } from '../../../plan/options.js';
 import type { Charset } from '../../../text/charset.js';
 import { type NumberBytes, numberBytesOf } from '../../../text/digits.js';
 import { tryEncodeText } from '../../../text/transcode.js';
@@ -19,6 +20,7 @@ import {
   type DecimalValue,
   type Picture,
   checkPicture,
+  unitsToValue,
 } from './decimal-node.js';
 import { type DigitGroup, emitDigits } from './digit-code.js';
 
@@ -27,10 +29,21 @@ type Sign = (typeof SIGNS)[number];
 
 const NEGATIVE = 16;
 
+/** How a digit carries a sign in ASCII. */
+export const SIGN_DIALECTS = ['overpunch', 'ascii', 'fujitsu'] as const;
+export type SignDialect = (typeof SIGN_DIALECTS)[number];
+
+export function signDialectOf(planner: Planner, given: SignDialect | undefined): SignDialect | undefined {
+  const isKnown = (value: unknown): boolean => SIGN_DIALECTS.includes(value as SignDialect);
+  return planner.newOption('signs', given, "'overpunch', 'ascii' or 'fujitsu'", isKnown);
+}
+
 /** The bytes of the digits 0 to 9 when they carry a sign. The first row of each list is the one written. */
-export function overpunchRows(ebcdic: boolean): { plus: number[][]; minus: number[][] } {
+export function overpunchRows(ebcdic: boolean, signs?: SignDialect): { plus: number[][]; minus: number[][] } {
   const from = (zero: number): number[] => Array.from({ length: 10 }, (_, digit) => zero + digit);
   if (ebcdic) return { plus: [0xc0, 0xf0, 0xa0, 0xe0].map(from), minus: [0xd0, 0xb0].map(from) };
+  if (signs === 'ascii') return { plus: [from(0x30)], minus: [from(0x70)] };
+  if (signs === 'fujitsu') return { plus: [0x40, 0x30].map(from), minus: [from(0x50)] };
   return { plus: [from(0x40).with(0, 0x7b), from(0x30)], minus: [from(0x49).with(0, 0x7d), from(0x70)] };
 }
 
@@ -51,6 +64,7 @@ class ZonedNode extends DecimalNode {
     private readonly as: NumberBytes,
     /** How many of the first digits are blanks, as long as they are zeros. */
     private readonly blanks: number,
+    private readonly dialect: { readonly signs?: SignDialect; readonly lenient?: boolean },
   ) {
     const separate = sign.endsWith('separate');
     super(
@@ -64,7 +78,7 @@ class ZonedNode extends DecimalNode {
     this.signAt = sign.startsWith('leading') ? 0 : this.facts.size! - 1;
     const { plus, minus } = separate
       ? { plus: [[as.plus]], minus: [[as.minus]] }
-      : overpunchRows(charset.family === 'ebcdic');
+      : overpunchRows(charset.family === 'ebcdic', dialect.signs);
     for (const [rows, base] of [
       [plus, 0],
       [picture.signed ? minus : [[]], NEGATIVE],
@@ -79,11 +93,48 @@ class ZonedNode extends DecimalNode {
       picture: { digits, scale },
       sign,
       charset,
+      dialect: { signs, lenient },
     } = this;
-    return { type: 'zoned', digits, scale, signPlace: sign, charset, leadingBlanks: this.blanks > 0 || undefined };
+    const hasDialect =
+      charset.family === 'ascii' && signs !== 'overpunch' && (sign === 'leading' || sign === 'trailing');
+    return {
+      type: 'zoned',
+      digits,
+      scale,
+      signPlace: sign,
+      charset,
+      leadingBlanks: this.blanks > 0 || undefined,
+      signs: hasDialect ? signs : undefined,
+      lenient: lenient || undefined,
+    };
   }
 
-  protected readUnits(bytes: Uint8Array): string {
+  /** The field with its digits to the right and zeros before them. Blanks alone are no number, and stay. */
+  private tidied(bytes: Uint8Array): Uint8Array {
+    const { as, signAt, separate } = this;
+    const signByte =
+      separate && (bytes[signAt] === as.plus || bytes[signAt] === as.minus) ? bytes[signAt] : undefined;
+    // A separate sign may stand in its own place, or beside the digits.
+    let [start, end] = signByte === undefined ? [0, bytes.length] : signAt === 0 ? [1, bytes.length] : [0, signAt];
+    while (start < end && bytes[start] === as.blank) start++;
+    while (start < end && (bytes[end - 1] === as.blank || bytes[end - 1] === 0)) end--;
+    const sign = signByte ?? (separate ? bytes[signAt === 0 ? start++ : --end] : undefined);
+    if (start >= end) return bytes;
+    const tidy = new Uint8Array(bytes.length).fill(as.zero);
+    const first = this.firstDigit + this.picture.digits - (end - start);
+    tidy.set(bytes.subarray(start, end), first);
+    if (sign !== undefined) tidy[signAt] = sign;
+    else if (this.sign === 'leading' && first > 0) {
+      const meaning = this.meanings[bytes[start]];
+      if (meaning < 0) return bytes;
+      tidy[first] = as.zero + (meaning % NEGATIVE);
+      tidy[0] = this.signBytes[meaning - (meaning % NEGATIVE)];
+    }
+    return tidy;
+  }
+
+  protected readUnits(given: Uint8Array): string {
+    const bytes = this.dialect.lenient ? this.tidied(given) : given;
     const meaning = this.meanings[bytes[this.signAt]];
     let digits = '';
     let first = this.firstDigit;
@@ -92,13 +143,13 @@ class ZonedNode extends DecimalNode {
       const digit = i === this.signAt ? Math.max(meaning, 0) % NEGATIVE : bytes[i] - this.as.zero;
       if (digit < 0 || digit > 9 || (meaning < 0 && !this.picture.signed))
         throw invalid(
-          say`expected zoned digits in ${known(this.charset.name)}, found ${show(bytes)}${this.charsetHint(bytes)}`,
+          say`expected zoned digits in ${known(this.charset.name)}, found ${show(given)}${this.charsetHint(given)}`,
         );
       digits += digit;
     }
     if (meaning < 0)
       throw invalid(
-        say`expected a sign in the ${known(this.signAt === 0 ? 'first' : 'last')} byte, found ${show(bytes)}`,
+        say`expected a sign in the ${known(this.signAt === 0 ? 'first' : 'last')} byte, found ${show(given)}`,
       );
     return meaning >= NEGATIVE ? `-${digits}` : digits;
   }
@@ -120,6 +171,27 @@ class ZonedNode extends DecimalNode {
   protected override spell(text: string): (Uint8Array | undefined)[] {
     const asText = tryEncodeText(this.charset, /^\d+$/.test(text) ? text : text.padEnd(this.facts.size!));
     return [asText?.length === this.facts.size ? asText : undefined, this.bytesOfDigits(text)];
+  }
+
+  override emitRead(code: ReadEmitter): string | undefined {
+    if (!this.dialect.lenient) return super.emitRead(code);
+    const size = this.facts.size!;
+    const { blank } = this.as;
+    const value = code.local();
+    code.demand(`${size}`);
+    // Padding shows at an end of the digits, which a separate sign may stand before or after.
+    const ends = new Set([0, this.firstDigit, this.firstDigit + this.picture.digits - 1, size - 1]);
+    const isPadded = [...ends].map((at) => `b[p + ${at}] === ${blank} || b[p + ${at}] === 0`).join(' || ');
+    code.block(`if (${isPadded})`, () =>
+      code.line(`${value} = ${code.bind(this)}.valueAt(b, ${code.take(size)()});`),
+    );
+    code.block('else', () => code.line(`${value} = ${super.emitRead(code) ?? code.walk(this)};`));
+    return value;
+  }
+
+  valueAt(bytes: Uint8Array, start: number): unknown {
+    const units = this.readUnits(bytes.subarray(start, start + this.facts.size!));
+    return unitsToValue(units, this.picture.scale, this.facts.valueType);
   }
 
   protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
@@ -157,10 +229,24 @@ export function zoned<As extends DecimalType = NumberConstructor, const Absent e
     charset?: string;
     /** With a space, leading zeros are written as blanks, and either is read. */
     pad?: '0' | ' ';
+    /** In ASCII: `'overpunch'` (the default), `'ascii'` as GnuCOBOL and Micro Focus write, or `'fujitsu'`. */
+    signs?: SignDialect;
+    /** Also reads blanks before the digits, and blanks or low-values after them. */
+    lenient?: boolean;
   },
 ): Codec<DecimalValue<As> | Missing<Absent>> {
   return define((planner) => {
-    planner.checkOptions('zoned()', options, ['digits', 'scale', 'as', 'sign', 'charset', 'pad', 'absent']);
+    planner.checkOptions('zoned()', options, [
+      'digits',
+      'scale',
+      'as',
+      'sign',
+      'charset',
+      'pad',
+      'absent',
+      'signs',
+      'lenient',
+    ]);
     const sign = checkChoice('sign', options?.sign ?? 'none', SIGNS);
     const charset = planner.with(options, () => planner.charset);
     const as = numberBytesOf(charset);
@@ -170,7 +256,10 @@ export function zoned<As extends DecimalType = NumberConstructor, const Absent e
     const pad = planner.newOption('pad', options.pad, "'0' or ' '", (value) => value === '0' || value === ' ');
     if (pad === ' ' && sign === 'leading')
       throw new LayoutError("a blank cannot carry a sign; drop pad, or use sign: 'leading-separate'");
-    const node = new ZonedNode(picture, sign, charset, as, pad === ' ' ? picture.digits - 1 : 0);
+    const node = new ZonedNode(picture, sign, charset, as, pad === ' ' ? picture.digits - 1 : 0, {
+      signs: signDialectOf(planner, options.signs),
+      lenient: planner.newOption('lenient', options.lenient, 'true or false', isBoolean),
+    });
     return planner.with(options, () => node.orAbsent(planner, options.absent));
   });
 }
