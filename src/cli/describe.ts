@@ -16,7 +16,7 @@ import { readerOfRecord } from '../stream/one-record.js';
 import type { StreamOptions } from '../stream/options.js';
 import { RecordReader } from '../stream/record-reader.js';
 import { readSchema } from '../xml/schema.js';
-import { HEAD_BYTES, adviceOn } from './advice.js';
+import { HEAD_BYTES, adviceOn } from './advice/by-head.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
 import { interfacesOf } from './interfaces.js';
 import { readLayoutFile } from './layouts/files.js';
@@ -76,7 +76,7 @@ export async function explainCommand(terminal: Terminal, file: string | undefine
   const options = optionsOf(flags);
   const plan = planOf(type, options);
   plan.checkContext(options);
-  const [reader, bytes] = await findRecord(await openInput(terminal, file, flags.output), type, options);
+  const [reader, bytes] = await findRecord(await openInput(terminal, file, flags), type, options);
   const colour = flags.output === undefined && hasColour(terminal, terminal.stdout);
   const styles = {
     heading: 'bold',

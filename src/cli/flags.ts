@@ -48,7 +48,30 @@ export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   format?: 'jsonl' | 'csv' | 'json' | 'markdown' | 'json-schema';
   rawText?: boolean;
   part?: PartNumber;
+  salvage?: boolean;
+  rejects?: string;
+  errors?: string;
+  maxErrors?: number;
+  where?: string;
+  meta?: Meta[];
+  carry?: string[];
+  skipLast?: number;
+  skipLastBytes?: number;
+  gunzip?: boolean;
+  set?: string[];
+  /** The inputs after the first. */
+  moreInputs?: string[];
+  /** The flags as they were typed, each with its value. */
+  typed?: [flag: string, value: string | undefined][];
 }
+
+const METAS = ['file', 'record', 'offset'] as const;
+type Meta = (typeof METAS)[number];
+
+export const isUnframed = ({ framing = 'none' }: Flags): boolean => framing === 'none';
+
+export const flagOf = (name: keyof Flags): string =>
+  `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 export function optionsOf(flags: Flags): StreamOptions {
   // The other flags have the names of the library's options.
@@ -77,6 +100,12 @@ export function parseNames(text: string, earlier: string[] = []): string[] {
   const names = text.split(',').map((name) => name.trim());
   if (!names.includes('')) return [...earlier, ...names];
   throw new InvalidArgumentError('Give names with commas between them, as in id,amount.');
+}
+
+export function parseMeta(text: string, earlier: Meta[] = []): Meta[] {
+  const names = parseNames(text, earlier) as Meta[];
+  if (names.every((name) => METAS.includes(name))) return names;
+  throw new InvalidArgumentError(`Give any of ${METAS.join(',')}.`);
 }
 
 /** A parser for a flag that is one of a few words. */

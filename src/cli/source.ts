@@ -1,5 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { destinationOf } from './descriptors.js';
+import type { Flags } from './flags.js';
 import { Progress } from './progress.js';
 import { cannot, type Terminal, UsageError } from './terminal.js';
 
@@ -8,6 +9,8 @@ const CHUNK = 1 << 18;
 
 /** A file, or standard input. */
 export interface InputFile {
+  /** As it was given, or `-`. */
+  readonly name: string;
   /** Each is good only until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly progress: Progress;
@@ -57,9 +60,20 @@ async function* counted(
 export async function openInput(
   terminal: Terminal,
   file: string | undefined,
-  output: string | undefined,
+  { output, gunzip }: Pick<Flags, 'output' | 'gunzip'>,
   range?: Range,
 ): Promise<InputFile> {
+  const input = { name: file ?? '-', ...(await openStored(terminal, file, output, range)) };
+  if (!gunzip) return input;
+  return { ...input, size: undefined, chunks: (await import('./feeds/gunzip.js')).gunzipped(input.chunks) };
+}
+
+async function openStored(
+  terminal: Terminal,
+  file: string | undefined,
+  output: string | undefined,
+  range?: Range,
+): Promise<Omit<InputFile, 'name'>> {
   // A bar would be mixed into output that goes to the same terminal.
   const screen = output === undefined && terminal.stdout.isTTY ? undefined : terminal.stderr;
   if (file === undefined && terminal.stdin.isTTY) throw new UsageError('give a file, or pipe the input in');

@@ -1,4 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
+import { DecodeError } from '../errors/errors.js';
 import { printable } from '../errors/show.js';
 import { warnings } from '../errors/warnings.js';
 
@@ -14,6 +15,9 @@ export interface Terminal {
 
 /** The command was called wrongly. */
 export class UsageError extends Error {}
+
+/** An input is damaged around its records, as a gzip file may be. It ends any run. */
+export class BrokenInput extends DecodeError {}
 
 const STYLES = { bold: 1, faint: 2, red: 31 };
 
@@ -38,18 +42,32 @@ function inFlagTerms(message: string): string {
     .replace(/set charset(?:, for example to|:) '([\w-]+)'/, 'pass --charset $1')
     .replace('give its text through the option copy', 'put it beside the copybook, or name its folder with -I')
     .replace('variableLength needs a select', '--variable-length needs a --select')
+    .replace(
+      'skipLast cannot count records among noise; drop resync, or use skipLastBytes',
+      '--skip-last cannot count records among noise; drop --resync, or use --skip-last-bytes',
+    )
+    .replace('(skipLastBytes)', '(--skip-last-bytes)')
     .replace('(limits.maxRecordBytes)', '(--max-record-bytes)');
 }
 
-export function complain(terminal: Terminal, message: string): void {
-  const lines = inFlagTerms(message).split('\n').map(printable).join('\n');
-  terminal.stderr.write(`${styled('byteplan:', 'red', hasColour(terminal, terminal.stderr))} ${lines}\n`);
+export const labelOn = (terminal: Terminal): string =>
+  styled('byteplan:', 'red', hasColour(terminal, terminal.stderr));
+
+/** Most messages are one line of ASCII that names no option, and there may be millions. */
+const NEEDS_CARE = /[^ -~]|pass |set | or |option|needs a|\((?:limits|skip)|skipLast/;
+
+export function complaint(label: string, message: string): string {
+  return `${label} ${NEEDS_CARE.test(message) ? inFlagTerms(message).split('\n').map(printable).join('\n') : message}\n`;
 }
 
-/** Runs `work` with the library's warnings going to standard error. */
-export async function withWarnings<T>(terminal: Terminal, work: () => Promise<T>): Promise<T> {
+export function complain(terminal: Terminal, message: string): void {
+  terminal.stderr.write(complaint(labelOn(terminal), message));
+}
+
+/** Runs `work` with the library's warnings going to standard error, or nowhere. */
+export async function withWarnings<T>(terminal: Terminal | undefined, work: () => Promise<T>): Promise<T> {
   const { handler } = warnings;
-  warnings.handler = (message) => complain(terminal, `warning: ${message}`);
+  warnings.handler = (message) => terminal && complain(terminal, `warning: ${message}`);
   try {
     return await work();
   } finally {

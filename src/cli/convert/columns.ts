@@ -13,6 +13,8 @@ import { UsageError } from '../terminal.js';
 /** A place in the JSON. Where the cases of a choice differ, it may hold a value in one record and keys in another. */
 export class Column {
   keys = new Map<string, Column>();
+  /** The names that the layout has for it, which errors go by. */
+  readonly properties = new Set<string>();
   holdsValue = false;
   /** A string here may be text, and not the form of a number. */
   holdsText = false;
@@ -61,6 +63,7 @@ function addRecord(
   const form = formOf(node, shape, 'toPlain');
   for (const member of convertedMembers(form)) {
     const key = jsonKeyOf(form, member);
+    column.at(key).properties.add(member.property.name);
     add(column.at(key), member.node, isField && key === member.property.name, outer, !member.required);
   }
   for (const key of form.transformer?.otherKeys(shape.fields.map(({ property }) => property.name)) ?? [])
@@ -104,19 +107,22 @@ export function columnsOf(node: Node): Column {
   return root;
 }
 
+/** `prefix` is the path to a record that has `keys`, with its dot. */
+export function noSuchField(flag: string, keys: readonly string[], prefix: string, key: string): UsageError {
+  const nearest = nearestName(key, keys);
+  const advice =
+    nearest === undefined
+      ? `${prefix.slice(0, -1) || 'the layout'} is no struct or class`
+      : `did you mean ${prefix}${nearest}?`;
+  return new UsageError(`${flag}: there is no field ${show(prefix + key)}; ${advice}`);
+}
+
 /** Only the columns that these names lead to, in their order. `prefix` is the path so far, with its dot. */
 export function chooseColumns(all: Column, names: readonly string[], prefix = ''): Column {
   const pathsByKey = new Map<string, string[]>();
   for (const name of names) {
     const [key, ...path] = all.keys.has(name) ? [name] : name.split('.');
-    if (!all.keys.has(key)) {
-      const nearest = nearestName(key, [...all.keys.keys()]);
-      const advice =
-        nearest === undefined
-          ? `${prefix.slice(0, -1) || 'the layout'} is no struct or class`
-          : `did you mean ${prefix}${nearest}?`;
-      throw new UsageError(`--fields: there is no field ${show(prefix + key)}; ${advice}`);
-    }
+    if (!all.keys.has(key)) throw noSuchField('--fields', [...all.keys.keys()], prefix, key);
     pathsByKey.set(key, [...(pathsByKey.get(key) ?? []), ...(path.length > 0 ? [path.join('.')] : [])]);
   }
   const chosen = Object.assign(new Column(), all, { keys: new Map(), holdsValue: false, isPartial: true });

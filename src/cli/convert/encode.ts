@@ -77,7 +77,7 @@ export async function encodeCommand(terminal: Terminal, file: string | undefined
   const fromJson = new FromJsonLine(node, options);
   const part = flags.part && findPart(file, flags.part, (first) => [fromJson.line, lineOptionsOf(flags, first)]);
   const writer = part ? writerAfter(part, type, flags, fromJson) : new RecordWriter(type, options);
-  const input = await openInput(terminal, file, flags.output, part);
+  const input = await openInput(terminal, file, flags, part);
   const bad = new BadRecords(terminal, flags);
   bad.progress = input.progress;
 

@@ -14,11 +14,26 @@ export interface Pump {
   readonly output: OutputBuffer;
   /** How many records are wanted, if not all. */
   readonly most?: number;
+  /** Whether `flush` is due. */
+  isFull?(): boolean;
+  /** Writes what has gathered beside the output. */
+  flush?(): Promise<void>;
+}
+
+/** Runs `work` with errors that have no stack, which costs more to note than a record does to read. */
+export function withoutStacks<T>(work: () => T): T {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** Writes at least once for each chunk of input, and writes what came before a bad record too. */
 export async function pump(
-  { chunks, readerFor, convert, output, most = Infinity }: Pump,
+  { chunks, readerFor, convert, output, most = Infinity, isFull, flush }: Pump,
   write: Write,
 ): Promise<void> {
   let left = most;
@@ -28,15 +43,18 @@ export async function pump(
       left--;
       convert(value);
       output.keep();
-      if (output.kept >= WRITE_FROM) return true;
+      if (output.kept >= WRITE_FROM || isFull?.()) return true;
     }
-    return false;
+    const hasPaused = reader.pause !== undefined;
+    reader.pause = undefined;
+    return hasPaused;
   }
   async function drain(reader: RecordReader): Promise<void> {
     for (let more = true; more;) {
       try {
-        more = fill(reader);
+        more = withoutStacks(() => fill(reader));
       } finally {
+        await flush?.();
         if (output.kept > 0) await write(output.take());
       }
     }

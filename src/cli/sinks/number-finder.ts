@@ -19,8 +19,15 @@ class NumberFinder extends ToPlain {
 }
 
 /** The strings in a value's JSON that are the forms of numbers, such as `"-5"` for a bigint. CSV must not guard those as text. */
-export function numberTextsIn(node: Node, value: unknown, options: CallOptions, reader?: Reader): Set<unknown> {
+export function numberTextsIn(
+  node: Node,
+  value: unknown,
+  options: CallOptions,
+  reader?: Reader,
+  isPartial = false,
+): Set<unknown> {
   const finder = Object.assign(new NumberFinder({ ...options, compile: false }), { reader });
-  finder.convert(node, value);
+  if (isPartial) finder.convertPartial(node, value);
+  else finder.convert(node, value);
   return finder.found;
 }

@@ -3,21 +3,13 @@ import { type Codec, define } from '../../codecs/codec.js';
 import { mayCompileExtras, tryCompile } from '../../compile/permission.js';
 import { BAIL } from '../../compile/program.js';
 import { type ReadEmitter, ReadProgram } from '../../compile/read-emitter.js';
-import { toFault } from '../../errors/fault.js';
-import { encodeError } from '../../errors/report.js';
-import { ToPlain } from '../../json/to-plain.js';
 import { declarationOf } from '../../plan/declaration.js';
 import type { Node } from '../../plan/node.js';
-import type { CallOptions } from '../../plan/options.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Type } from '../../plan/types.js';
 import { hasSwitch } from '../../plan/values/value-parts.js';
 import { CodeOnlyNode } from '../convert/code-only-node.js';
-import { type Column, keepChosen } from '../convert/columns.js';
-import type { CsvRows } from '../convert/csv.js';
-import type { JsonWriter } from '../convert/json-writer.js';
 import type { OutputBuffer } from '../convert/output-buffer.js';
-import { numberTextsIn } from './number-finder.js';
 import { type TextSink, WRITTEN } from './text-sink.js';
 
 /** Writes a record, less its line end. */
@@ -51,26 +43,6 @@ class RowNode extends CodeOnlyNode {
 /** The same layout, which decodes to `WRITTEN` wherever its generated code could write the row itself. */
 export function writingRows(type: Type, sink: TextSink): Type {
   return define<Codec>((planner) => new RowNode(planner.node(type), sink), declarationOf(type).title);
-}
-
-/** The reference, which also says what is wrong. With `chosen`, it writes only those columns. */
-export function plainRows(
-  { node, title }: Plan,
-  options: CallOptions,
-  rows: CsvRows | JsonWriter,
-  chosen?: Column,
-): WriteRow {
-  const toPlain = new ToPlain(options);
-  return (value) => {
-    let numbers: Set<unknown> | undefined;
-    const isNumber = (text: string): boolean => (numbers ??= numberTextsIn(node, value, options)).has(text);
-    try {
-      const plain = toPlain.convert(node, value);
-      rows.write(chosen ? keepChosen(chosen, plain) : plain, isNumber);
-    } catch (thrown) {
-      throw encodeError(toFault(thrown), title, { offsetless: true, options });
-    }
-  };
 }
 
 /** Gives `BAIL`, or throws, where it cannot write the value. */

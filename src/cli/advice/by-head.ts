@@ -1,11 +1,11 @@
 // What the start of a file shows of a flag that is missing. It is added to the first error.
-import type { DataError } from '../errors/errors.js';
-import type { Plan } from '../plan/plan.js';
-import { sameValue } from '../plan/values/same-value.js';
-import { WORD_BYTES } from '../stream/framings/descriptor-words.js';
-import { LineEnds } from '../stream/lines/line-ends.js';
-import { utf8 } from '../text/charsets/utf8.js';
-import { type Flags, parseFraming } from './flags.js';
+import type { DataError } from '../../errors/errors.js';
+import type { Plan } from '../../plan/plan.js';
+import { sameValue } from '../../plan/values/same-value.js';
+import { WORD_BYTES } from '../../stream/framings/descriptor-words.js';
+import { LineEnds } from '../../stream/lines/line-ends.js';
+import { utf8 } from '../../text/charsets/utf8.js';
+import { type Flags, parseFraming } from '../flags.js';
 
 /** So much of the file is looked at. */
 export const HEAD_BYTES = 1 << 14;
