@@ -30,6 +30,8 @@ import { parserProperties } from './parsers.js';
 import { dateProperties } from './layers/dates.js';
 import { deviceProperties } from './layers/devices.js';
 import { editedProperties } from './layers/edited.js';
+import { feedProperties } from './layers/feeds.js';
+import { patchProperties, salvageProperties } from './layers/patches.js';
 import { schemaProperties } from './layers/schemas.js';
 import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
@@ -286,7 +288,10 @@ export const properties = {
   ...recursionProperties,
   ...schemaProperties,
   ...viewProperties,
+  ...patchProperties,
+  ...salvageProperties,
   ...commandProperties,
+  ...feedProperties,
   ...redactionProperties,
   ...parserProperties,
   ...importProperties,
