@@ -3,19 +3,31 @@ import { Command, CommanderError, Option } from 'commander';
 import { evaluation } from '../compile/evaluate.js';
 import { DataError } from '../errors/errors.js';
 import type { LayoutOptions } from '../plan/options.js';
-import { type Flags, parseContext, parseCount, parseFraming, parseNames, parsePart, parseWord } from './flags.js';
+import {
+  type Flags,
+  parseContext,
+  parseCount,
+  parseFraming,
+  parseMeta,
+  parseNames,
+  parsePart,
+  parseWord,
+} from './flags.js';
 import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
 import { OutputClosed, refuseToReplace, withOutput } from './output.js';
 import { ownFolder, ownVersion } from './own-package.js';
 import { complain, type Terminal, withWarnings } from './terminal.js';
 
-type CommandName = 'decode' | 'encode' | 'explain' | 'layout' | 'import' | 'types' | 'precompile';
+type CommandName =
+  'decode' | 'encode' | 'edit' | 'guess' | 'explain' | 'layout' | 'import' | 'types' | 'precompile';
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
 
 // Each command loads only its own code.
 const decodeCommand: Action = async (...args) => (await import('./convert/decode.js')).decodeCommand(...args);
 const encodeCommand: Action = async (...args) => (await import('./convert/encode.js')).encodeCommand(...args);
+const editCommand: Action = async (...args) => (await import('./edit/edit.js')).editCommand(...args);
+const guessCommand: Action = async (...args) => (await import('./guess/guess.js')).guessCommand(...args);
 const explainCommand: Action = async (...args) => (await import('./describe.js')).explainCommand(...args);
 const layoutCommand: Action = async (...args) => (await import('./describe.js')).layoutCommand(...args);
 const typesCommand: Action = async (...args) => (await import('./describe.js')).typesCommand(...args);
@@ -32,6 +44,8 @@ function examplesFrom(folder: string): Record<CommandName, string> {
   return {
     decode: `byteplan decode ${at('payments.txt')} ${payments} --output payments.jsonl`,
     encode: `byteplan encode ${at('payments.jsonl')} ${payments}`,
+    edit: `byteplan edit ${at('payments.txt')} ${payments} --set payee=ANONYMOUS --output masked.txt`,
+    guess: `byteplan guess ${at('accounts.dat')} --layout ${at('accounts.cpy')}`,
     explain: `byteplan explain ${at('meter.bin')} --layout ${at('meter.xml')} --html --output meter.html`,
     layout: `byteplan layout ${at('payment.ts')}`,
     import: `byteplan import ${at('accounts.cpy')} --charset ibm037 --output accounts.ts`,
@@ -69,6 +83,19 @@ function withDataFlags(command: Command): Command {
     .option('--skip-bytes <count>', 'pass over a file header when reading bytes', parseCount)
     .option('--max-record-bytes <count>', 'the largest record (default: 16 MiB)', parseCount)
     .option('--redact', 'quote no data in errors');
+}
+
+function withTrailerFlags(command: Command): Command {
+  return command
+    .option('--skip-last <count>', 'pass over the last records', parseCount)
+    .option('--skip-last-bytes <count>', 'pass over a file trailer', parseCount);
+}
+
+function noteTypedFlags(command: Command): void {
+  const typed: NonNullable<Flags['typed']> = [];
+  command.setOptionValue('typed', typed);
+  for (const option of command.options)
+    command.on(`option:${option.name()}`, (value?: string) => typed.push([option.long!, value]));
 }
 
 /** Commander would take the second flag of `--output --keep-going` for the name of a file. */
@@ -111,16 +138,21 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
     );
 
   function add(name: CommandName, description: string, action: Action): Command {
-    const readsData = name === 'decode' || name === 'encode' || name === 'explain';
+    const readsData = ['decode', 'encode', 'edit', 'guess', 'explain'].includes(name);
     return program
       .command(name)
       .description(description)
-      .argument('[file]', readsData ? 'the input; standard input by default' : 'the layout, in place of --layout')
+      .argument(
+        name === 'decode' ? '[files...]' : '[file]',
+        readsData ? 'the input; standard input by default' : 'the layout, in place of --layout',
+      )
       .addOption(new Option('-l, --layout <file>', LAYOUT_FILES).makeOptionMandatory(readsData))
       .option('-t, --type <name>', 'the export, XML message, 01 record or C type, if there are several')
       .option('-o, --output <file>', 'write here, not to standard output; a failed run leaves it as it was')
       .addHelpText('after', `\nExample:\n  ${examples[name]}`)
-      .action(async (file: string | undefined, flags: Flags) => {
+      .action(async (files: string | string[] | undefined, flags: Flags) => {
+        const [file, ...moreInputs] = [files].flat() as string[];
+        if (moreInputs.length > 0) flags.moreInputs = moreInputs;
         const layout = flags.layout ?? file;
         if (layout !== undefined) refuseToReplace(layout, flags.output);
         outcome.code = await withWarnings(terminal, () => action(terminal, file, flags));
@@ -133,18 +165,34 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
     parsePart,
   ] as const;
   const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;
-  withDataFlags(add('decode', 'bytes to JSON Lines or CSV', decodeCommand))
+  const where = ['--where <expression>', `only the records for which it holds, as in "kind == 'D'"`] as const;
+  const gunzip = ['--gunzip', 'the input is a gzip file'] as const;
+  const dirty = 'For bad data:';
+  const goesOn = (option: Option): Option => option.implies({ keepGoing: true }).helpGroup(dirty);
+  withTrailerFlags(withDataFlags(add('decode', 'bytes to JSON Lines or CSV', decodeCommand)))
+    .option(...gunzip)
+    .option(...where)
+    .option('--meta <file,record,offset>', 'add _file, _record or _offset to each row', parseMeta)
+    .option('--carry <a.b>', 'add _a.b: that field of this record, or of the last that had it', parseNames)
     .option('--fields <a,b>', 'only these fields, in this order; a nested one is a.b', parseNames)
     .addOption(new Option('--format <name>', 'of the output (default: jsonl)').choices(['jsonl', 'csv']))
     .option('--raw-text', "in CSV: put no ' before text that a spreadsheet would run")
     .option(...part)
     .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')
+    .addOption(new Option(...keepGoing).helpGroup(dirty))
+    .addOption(goesOn(new Option('--resync', 'after a bad record, seek the next good one; as --keep-going')))
+    .addOption(goesOn(new Option('--salvage', 'write a record without its bad fields; as --keep-going')))
     .addOption(
-      new Option('--resync', 'after a bad record, seek the next good one; as --keep-going').implies({
-        keepGoing: true,
-      }),
+      goesOn(new Option('--rejects <file>', 'keep the records that are not written here; as --keep-going')),
     )
-    .option(...keepGoing);
+    .addOption(new Option('--errors <file>', 'write each error here, as a line of JSON').helpGroup(dirty))
+    .addOption(
+      goesOn(
+        new Option('--max-errors <count>', 'go on, and exit with 0, for up to so many errors').argParser(
+          parseCount,
+        ),
+      ),
+    );
   withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
     .option(...part)
     // So that the flags of a `decode` serve for the way back.
@@ -157,6 +205,19 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
     )
     .option('--block-size <bytes>', 'the largest block of --framing bdw (default: 27998)', parseCount)
     .option(...keepGoing);
+  withTrailerFlags(withDataFlags(add('edit', 'change fields of a file, and no other byte', editCommand)))
+    .requiredOption(
+      '--set <path=value>',
+      'as in name=ADA or items[*].price=0; repeat it for more',
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
+    .option(...where)
+    .option('--allow-trailing', 'keep bytes left in a frame; without a framing, all after the first record');
+  noteTypedFlags(
+    withTrailerFlags(withDataFlags(add('guess', 'the flags with which a layout reads a file', guessCommand)))
+      .option(...gunzip)
+      .option('--allow-trailing', 'ignore bytes left in a frame'),
+  );
   withDataFlags(add('explain', "each field's offset, bytes and value, for one record", explainCommand))
     .option('--allow-trailing', 'leftover bytes are no error')
     .option('--html', 'write a page with a hex view');

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { decode } from 'byteplan';
 import { loadCopybook } from 'byteplan/cobol';
-import { layoutOf } from 'byteplan/inspect';
+import { explain, layoutOf } from 'byteplan/inspect';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { byteplan } from '../../cli/command.js';
 import { MODES, toHex } from '../../support/helpers.js';
@@ -25,18 +25,21 @@ function optionsOf({ floats, segments, framing }) {
   };
 }
 
-function layoutFlags(sample) {
-  const { float, select, variableLength } = optionsOf(sample);
+function selectFlags(sample) {
+  const { select, variableLength } = optionsOf(sample);
   const cases = select && Object.entries(select[0].cases).map((pair) => pair.join('='));
+  return [select && ['--select', `${select[0].field}:${cases}`], variableLength && '--variable-length']
+    .filter(Boolean)
+    .flat();
+}
+
+function layoutFlags(sample) {
   return [
     '--charset',
     sample.options.charset,
-    float && ['--float', float],
-    select && ['--select', `${select[0].field}:${cases}`],
-    variableLength && '--variable-length',
-  ]
-    .filter(Boolean)
-    .flat();
+    ...(sample.floats ? ['--float', 'ieee'] : []),
+    ...selectFlags(sample),
+  ];
 }
 
 function framingFlags({ framing: { kind, endian, countsHeader } }) {
@@ -111,6 +114,80 @@ describe.for(samples.map((sample, i) => [sample.data, sample, i]))('%s', ([, sam
       expectRecord(errors.has(i) ? { error: errors.get(i) } : { value: values.shift() }, record),
     );
   });
+
+  async function expectAllRecords(own) {
+    const { out, err } = await byteplan([
+      'decode',
+      FOLDER + sample.data,
+      '--layout',
+      FOLDER + sample.copybook,
+      ...own,
+    ]);
+    const values = out
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    expect(values, err).toHaveLength(sample.count);
+    sample.records.forEach((record, i) => {
+      for (const [path, wanted] of leavesOf(withPaths(record.value, record.redefined))) {
+        const found = valueAt(values[i], path);
+        // The source reads a blank number as 0.
+        const mayBeBlank = record.loose?.includes(path) && wanted === 0;
+        if (!(mayBeBlank && found === undefined))
+          expect(found, `${i}: ${path}`).toBe(path === 'float01' ? Math.fround(wanted) : (wanted ?? undefined));
+      }
+    });
+  }
+
+  test('under --lenient and --salvage, the loose records too have the expected values', () =>
+    expectAllRecords([...flags.slice(2), '--lenient', '--salvage']));
+
+  test('guess prints flags that yield those values', { timeout: 30_000 }, async () => {
+    const { out, code } = await byteplan([
+      'guess',
+      FOLDER + sample.data,
+      '--layout',
+      FOLDER + sample.copybook,
+      ...selectFlags(sample),
+    ]);
+    expect(code).toBe(0);
+    await expectAllRecords(out.split('\n')[0].split(' '));
+  });
+
+  // Its first record has nothing but a count.
+  test.skipIf(sample.records[0].length === 1)(
+    'edit changes one field of one record, and no other byte',
+    async () => {
+      const [first] = sample.records;
+      const leaves = [...leavesOf(withPaths(first.value, first.redefined))];
+      const [path, old] = leaves.findLast(([, leaf]) => leaf !== '' && leaf !== null);
+      const others = ['--lenient', '--absent', 'spaces', '--skip-last', String(sample.count - 1)];
+      const value = typeof old === 'string' ? '7' : 7;
+      const edited = await byteplan([
+        'edit',
+        FOLDER + sample.data,
+        ...flags,
+        ...others,
+        '--set',
+        `${path}=${value}`,
+      ]);
+      expect(edited.err).toContain(' 1 changed, 0 unchanged');
+      const [before, after] = await Promise.all(
+        [data, edited.bytes].map(async (bytes) =>
+          JSON.parse((await byteplan(['decode', ...flags, ...others], bytes)).out),
+        ),
+      );
+      const differing = [...leavesOf(after)].filter(([name, leaf]) => leaf !== valueAt(before, name));
+      expect(differing).toContainEqual([path, value]);
+
+      const type = load(optionsOf(sample));
+      const { spans } = explain(type, data.subarray(first.offset, first.offset + first.length), sample.options);
+      const { offset, length } = spans.find((span) => span.path === path);
+      const start = first.offset + offset;
+      const restored = Buffer.from(edited.bytes).fill(data.subarray(start, start + length), start, start + length);
+      expect(toHex(restored)).toBe(toHex(data));
+    },
+  );
 
   test('with its fillers kept, it comes back byte for byte, but for the forms that are not the usual ones', async () => {
     const kept = [...flags, '--keep-fillers', '--keep-going'];
