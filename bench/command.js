@@ -6,6 +6,7 @@ import { devNull, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root } from '../scripts/tools.mjs';
 import { copybookRows, hasSamples } from './command-copybooks.js';
+import { dirtyFilesIn, dirtyPeaks, dirtyRows } from './command-dirty.js';
 import { median, printTable } from './measure.js';
 import { word } from './workloads.js';
 
@@ -27,16 +28,17 @@ const line = (_, id) =>
   `${String(id).padStart(8, '0')}${word(20).padEnd(20)}${word(12).padEnd(12)}${String((id * 7919) % 1e9).padStart(10, '0')}${dayOf(id)}\n`;
 
 /** Runs Node with its output going to a file. Gives the milliseconds, and what it wrote to standard error. */
-function timed(args, output, cache) {
+function timed(args, output, cache, code = 0) {
   const descriptor = openSync(output, 'w');
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, args, {
     stdio: ['ignore', descriptor, 'pipe'],
     env: { ...process.env, XDG_CACHE_HOME: cache },
+    maxBuffer: Infinity,
   });
   const ms = performance.now() - start;
   closeSync(descriptor);
-  assert.equal(status, 0, String(stderr));
+  assert.equal(status, code, String(stderr));
   return { ms, stderr: String(stderr) };
 }
 
@@ -97,13 +99,15 @@ function variantsIn(path, rounds) {
   ]);
 }
 
+function gigabyteIn(path, name) {
+  const piece = readFileSync(path(name));
+  writeFileSync(path('large'), '');
+  for (let size = 0; size < 1e9; size += piece.length) appendFileSync(path('large'), piece);
+  return path('large');
+}
+
 function peaksIn(path) {
-  const gigabyteOf = (name) => {
-    const piece = readFileSync(path(name));
-    writeFileSync(path('large'), '');
-    for (let size = 0; size < 1e9; size += piece.length) appendFileSync(path('large'), piece);
-    return path('large');
-  };
+  const gigabyteOf = (name) => gigabyteIn(path, name);
   const peakOf = (args) =>
     timed(['--require', here('print-peak.cjs'), ...args], devNull, path('cache')).stderr.trim();
   const text = gigabyteOf('payments.txt');
@@ -114,11 +118,42 @@ function peaksIn(path) {
   ];
 }
 
-export function benchmarkCommand(runs) {
+function inScratch(work) {
   const folder = mkdtempSync(join(tmpdir(), 'byteplan-'));
   const path = (name) => join(folder, name);
   try {
     writeFileSync(path('payments.txt'), Array.from({ length: LINES }, line).join(''));
+    work(path);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function benchmarkDirtyFiles(runs) {
+  inScratch((path) => {
+    const run = (args, code, output = path('output')) => timed(args, output, path('cache'), code);
+    const files = dirtyFilesIn(path, run);
+    const head = ['file', 'clean, ms', '--salvage', '--rejects', 'edit'];
+    printTable(
+      'A bad field in one record of ten, and edit, beside decoding the clean file',
+      head,
+      dirtyRows(files, run, 2 * runs + 1),
+    );
+    const peakOf = (args, code) =>
+      run(['--require', here('print-peak.cjs'), ...args], code, devNull)
+        .stderr.trim()
+        .split('\n')
+        .at(-1);
+    printTable(
+      'The same on 1 GB',
+      ['command', 'peak MB'],
+      dirtyPeaks(files.lines, (name) => gigabyteIn(path, name), peakOf),
+    );
+  });
+}
+
+export function benchmarkCommand(runs) {
+  inScratch((path) => {
     printTable(
       'The command on 400,000 lines',
       ['command', 'ms', 'script, ms', 'ratio'],
@@ -130,7 +165,5 @@ export function benchmarkCommand(runs) {
     if (hasSamples)
       printTable('The command on 45 MB, by byte of JSON', head, copybookRows(path, time, Math.min(runs, 3)));
     printTable('The command on 1 GB', ['command', 'peak MB'], peaksIn(path));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
