@@ -27,6 +27,8 @@ function innerKeys() {
       'codecs/strings/text/format',
       'codecs/fields/views/view',
       'runtime/nesting',
+      'runtime/reader',
+      'runtime/trace',
       'plan/names/scope',
       'codecs/struct/struct-layout',
       'codecs/struct/struct-node',

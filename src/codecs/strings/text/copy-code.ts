@@ -47,6 +47,7 @@ export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: 
   const copy = isNumber ? copier.digits(whole, decimals, zero) : range && copier.text(String(range), charset);
   code.line(`if (!${copy ?? false}) {`);
   const value = range ? emitDecode(code, charset, ...range) : (format.emitRead?.(code, slot) ?? code.local());
+  node.emitLetterTest(code, whole, value);
   code.line(`${result} = ${value} ?? ${code.bind(node)}.decodeAt(b, ${whole}); }`);
   return result;
 }

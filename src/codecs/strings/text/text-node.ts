@@ -185,23 +185,29 @@ export class TextNode extends Node {
     if (width === undefined) return code.local(longWay(...code.takeSized(this.width.emitRead(code))));
     const at = code.take(width);
     const value = this.format.emitRead?.(code, { ...this.settings, at, width }) ?? code.local();
-    const { charset, pad, trim, trimBoth, optional } = this.settings;
-    const consists = (...chars: (string | undefined)[]): string | undefined => {
-      const allowed = tryEncodeText(charset, chars.join(''));
-      return allowed && code.call(consistsOf, 'b', at(), at(width), code.bind(allowed));
-    };
-    // The long way throws for a letter in a number. Where that only shows that a view is not valid, it would take most of the time.
-    const isNumber =
-      this.format.numeric &&
-      !trimBoth &&
-      !charset.charStarts &&
-      consists('0123456789+-. eE', pad, trim, this.format.marks);
-    if (isNumber) code.bailIf(`${value} === undefined && !${isNumber}`);
-    const isBlank = optional && numberBytesOf(charset) && consists(' ');
+    const { charset, optional } = this.settings;
+    this.emitLetterTest(code, `${at()}, ${at(width)}`, value);
+    const isBlank = optional && numberBytesOf(charset) && this.emitConsists(code, `${at()}, ${at(width)}`, ' ');
     code.line(
       `if (${this.isUnsettled(value)}) ${value} = ${isBlank || false} ? undefined : ${longWay(at(), at(width))};`,
     );
     return value;
+  }
+
+  private emitConsists(code: ReadEmitter, range: string, ...chars: (string | undefined)[]): string | undefined {
+    const allowed = tryEncodeText(this.settings.charset, chars.join(''));
+    return allowed && code.call(consistsOf, 'b', range, code.bind(allowed));
+  }
+
+  /** The long way throws for a letter in a number, which takes most of the time where that is usual, as in a view or a dirty file. */
+  emitLetterTest(code: ReadEmitter, range: string, value: string): void {
+    const { charset, pad, trim, trimBoth } = this.settings;
+    const isNumber =
+      this.format.numeric &&
+      !trimBoth &&
+      !charset.charStarts &&
+      this.emitConsists(code, range, '0123456789+-. eE', pad, trim, this.format.marks);
+    if (isNumber) code.bailIf(`${value} === undefined && !${isNumber}`);
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
