@@ -23,6 +23,7 @@ import { PASSED_OVER, ofOneKind } from '../layouts/one-kind.js';
 import { withOutput } from '../output.js';
 import { openInput } from '../source.js';
 import { type Terminal, complain } from '../terminal.js';
+import { checkingAllBut } from './checking-sink.js';
 import { RecordPatcher } from './record-patcher.js';
 
 /** Copies a file by way of a tape, and changes its records on the way. */
@@ -46,14 +47,15 @@ class Editor {
   ) {
     const { framing, where } = flags;
     const options = optionsOf(flags);
-    const type = asStreamType(ofOneKind(layout, layout, flags), flags);
-    const { node, charset } = (this.plan = planOf(type, options));
+    const { node, charset } = (this.plan = planOf(asStreamType(layout, flags), options));
     const filter = where === undefined ? undefined : new Filter(where, node);
     const toPlain = new ToPlain(options);
     this.isWanted = (record) => record !== PASSED_OVER && (filter?.holds(toPlain.convert(node, record)) ?? true);
-    this.reader = new RecordReader(type, options);
     this.ends = framing === 'lines' ? new LineEnds(charset) : undefined;
     this.patcher = new RecordPatcher(layout, flags, this.ends);
+    const names = filter ? undefined : this.patcher.neededNames;
+    const own = names ? checkingAllBut(layout, names) : layout;
+    this.reader = new RecordReader(asStreamType(ofOneKind(layout, own, flags), flags), options);
     const isReframed = !isUnframed(flags) && framing !== 'lines' && framing !== 'bdw';
     this.reframer = isReframed ? new RecordWriter(bytesCodec(rest), options) : undefined;
     this.hasMarks = isReframed && framing !== 'rdw' && !(typeof framing === 'object' && 'prefix' in framing);

@@ -65,6 +65,18 @@ export class RecordPatcher {
       shortcuts.length === this.assignments.length && !shortcuts.some(overlaps) ? shortcuts : undefined;
   }
 
+  /** The outermost fields that `overwrite` looks at, where a plain object of them will do. */
+  get neededNames(): string[] | undefined {
+    const names = this.shortcuts?.map(
+      ({
+        assignment: {
+          steps: [first],
+        },
+      }) => (first instanceof Property ? first.name : '#'),
+    );
+    return names?.every((name) => name[0] !== '#' && !(name in Object.prototype)) ? names : undefined;
+  }
+
   /**
    * The quick way, for a record that is `bytes[start..end]`, and stands at `offset` on the tape. Returns whether it has changed, or
    * `undefined`, with nothing done, if it takes `patch`.

@@ -145,6 +145,17 @@ export const feedProperties = {
     },
   ),
 
+  'edit refuses just the records that decode does': fc.asyncProperty(files, async ([{ codec }, records]) => {
+    const { type, file } = fileOf(codec, [[records[0][0]], ...records], { framing: 'rdw' });
+    const expected = outcomeOf(DecodeError, () => decodeAll(type, file, { framing: 'rdw' })).error;
+    const edit = (terminal) => editBy(type, terminal, undefined, { framing: 'rdw', set: ['lead=9'] });
+    const error = await onTerminal(edit, file).then(
+      () => undefined,
+      (thrown) => thrown,
+    );
+    assert.deepEqual([error?.path, error?.offset, error?.code], [expected?.path, expected?.offset, expected?.code]);
+  }),
+
   'any --where or --set is read, or refused in plain words': fc.property(
     tokens(
       'a',

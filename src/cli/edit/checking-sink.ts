@@ -1,0 +1,80 @@
+// `edit` must know that a record is good, but needs the values of few of its fields.
+import { type Codec, define } from '../../codecs/codec.js';
+import { emitCopy } from '../../codecs/strings/text/copy-code.js';
+import type { ReadEmitter } from '../../compile/read-emitter.js';
+import { declarationOf } from '../../plan/declaration.js';
+import type { Node } from '../../plan/node.js';
+import type { Sink } from '../../plan/sink.js';
+import type { Type } from '../../plan/types.js';
+import { CodeOnlyNode } from '../convert/code-only-node.js';
+import { asciiBut } from '../convert/output-buffer.js';
+import { plainBytesOf } from '../sinks/text-sink.js';
+
+const PRINTABLE = asciiBut('');
+
+function isPlainText(bytes: Uint8Array, start: number, end: number, asciiOf: Uint8Array): boolean {
+  for (let at = start; at < end; at++) if (asciiOf[bytes[at]] === 0) return false;
+  return true;
+}
+
+function isDigits(bytes: Uint8Array, start: number, end: number, zero: number): boolean {
+  for (let at = start; at < end; at++) if ((bytes[at] - zero) >>> 0 > 9) return false;
+  return true;
+}
+
+/** Makes no strings and no dates of text that is plainly good. Of the outermost record, it keeps the fields of these names. */
+function checkingSink(kept: ReadonlySet<string>): Sink {
+  const inner = (): Sink => (kept.size > 0 ? DISCARDING : sink);
+  const sink: Sink = {
+    record: (_, isWatched) =>
+      isWatched
+        ? undefined
+        : {
+            begin: (code) => (kept.size > 0 ? code.local('{}') : 'null'),
+            field(code, record, { property: { name } }, read) {
+              if (kept.has(name)) code.line(`${record}[${code.literal(name)}] = ${read()};`);
+              else read(inner());
+            },
+            end: (_code, record) => record,
+          },
+    copy: (code, text) =>
+      emitCopy(
+        code,
+        text,
+        {
+          text: (range, charset) => code.call(isPlainText, 'b', range, code.bind(plainBytesOf(charset, PRINTABLE))),
+          digits: (range, _decimals, zero) => code.call(isDigits, 'b', range, String(zero)),
+          time: (epochMs) => code.call(Number.isFinite, epochMs),
+        },
+        'null',
+      ),
+  };
+  return sink;
+}
+
+const DISCARDING = checkingSink(new Set());
+
+class CheckingNode extends CodeOnlyNode {
+  constructor(
+    content: Node,
+    private readonly sink: Sink,
+  ) {
+    super(content);
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    const { content, sink } = this;
+    if (code.stepwise) return code.read(content);
+    const value = code.local();
+    // The checks of an unusual line look at its record.
+    code.block("if (s.edge === 'line')", () => code.line(`${value} = ${code.readApart(content)};`));
+    code.block('else', () => code.line(`${value} = ${code.inline(content, sink)};`));
+    return value;
+  }
+}
+
+/** The same layout, whose records may lack all but these fields. */
+export function checkingAllBut(type: Type, names: readonly string[]): Type {
+  const sink = checkingSink(new Set(names));
+  return define<Codec>((planner) => new CheckingNode(planner.node(type), sink), declarationOf(type).title);
+}
