@@ -44,7 +44,7 @@ function examplesFrom(folder: string): Record<CommandName, string> {
   return {
     decode: `byteplan decode ${at('payments.txt')} ${payments} --output payments.jsonl`,
     encode: `byteplan encode ${at('payments.jsonl')} ${payments}`,
-    edit: `byteplan edit ${at('payments.txt')} ${payments} --set payee=ANONYMOUS --output masked.txt`,
+    edit: `byteplan edit ${at('payments.txt')} ${payments} --set payee=MASKED --output masked.txt`,
     guess: `byteplan guess ${at('accounts.dat')} --layout ${at('accounts.cpy')}`,
     explain: `byteplan explain ${at('meter.bin')} --layout ${at('meter.xml')} --html --output meter.html`,
     layout: `byteplan layout ${at('payment.ts')}`,

@@ -34,14 +34,25 @@ function findingsOf({ records, damaged, broken, errors, fields, oddFields, isLos
     .join(', ');
 }
 
-/** What the flags do not mend, since leaving records out is for the user to decide. */
-function hintsOn({ trial, settings }: Candidate, given: Flags, sample: Sample, dialects: Dialects): string[] {
+/** How many bytes of the file are left over by records of one size. */
+function spareBytesOf({ settings }: Candidate, given: Flags, sample: Sample, dialects: Dialects): number {
   const flags = withSettings(given, settings);
-  const { firstError, lastBadRecord, records, damaged, broken } = trial;
   const size = isUnframed(flags) && planOf(asStreamType(dialects(flags), flags), optionsOf(flags)).node.facts.size;
-  const spare =
-    size && sample.size ? (sample.size - (flags.skipBytes ?? 0) - (flags.skipLastBytes ?? 0)) % size : 0;
-  const isFewBad = damaged + broken <= records / 2 + 1 && records > 2;
+  return size && sample.size ? (sample.size - (flags.skipBytes ?? 0) - (flags.skipLastBytes ?? 0)) % size : 0;
+}
+
+/** Text fits anywhere, so where many records are bad, all else must speak for the flags. */
+function fits({ trial, settings }: Candidate, spare: number): boolean {
+  const { fit, broken, badRecords, records, errors, fields, oddFields } = trial;
+  if (fit < LEAST_FIT || broken > records / 2) return false;
+  const isForced = spare > 0 || settings.some(({ flags }) => flags.skipBytes ?? flags.shortRecords);
+  return badRecords <= records / 5 + 1 || (!isForced && errors <= fields / 4 && oddFields <= fields / 10);
+}
+
+/** What the flags do not mend, since leaving records out is for the user to decide. */
+function hintsOn(trial: Trial, given: Flags, sample: Sample, spare: number): string[] {
+  const { firstError, lastBadRecord, records, badRecords } = trial;
+  const isFewBad = badRecords <= records / 2 + 1 && records > 2;
   return [
     firstError && `The first error: ${firstError.message}`,
     trial.oddFields > trial.fields / 10 &&
@@ -95,8 +106,9 @@ export async function guessCommand(terminal: Terminal, file: string | undefined,
   const [best] = candidates;
   const { trial } = best;
   const read = `${trial.reached === sample.size ? 'all' : 'the first'} ${plural(trial.reached, 'byte')}`;
-  const hints = hintsOn(best, flags, sample, dialects);
-  if (trial.fit < LEAST_FIT || trial.broken > trial.records / 2) {
+  const spare = spareBytesOf(best, flags, sample, dialects);
+  const hints = hintsOn(trial, flags, sample, spare);
+  if (!fits(best, spare)) {
     const came = `The best came this far, with ${flagsOf(best)}: ${findingsOf(trial)}, in ${read}.`;
     complain(terminal, ['no flags fit; is it the layout of this file?', came, ...hints].join('\n'));
     return 1;

@@ -87,3 +87,11 @@ test('it reads a bounded start of the input', async () => {
   expect(firstLine(await guess(endless()))).toBe('--charset utf-8');
   expect(given).toBeLessThan(400_000);
 });
+
+test('a dirty file fits, but not the layout of another', async () => {
+  const bytes = await written([]);
+  for (let at = 0; at < bytes.length; at += 48) bytes[at] = 0x78;
+  expect(firstLine(await guess(bytes))).toBe('--charset utf-8 --salvage');
+  const other = scratch.write('other.cpy', '01 R. 05 A PIC X(9). 05 B PIC 9(5). 05 C PIC X(9).');
+  expect((await guess(bytes, other)).code).toBe(1);
+});
