@@ -34,7 +34,10 @@ function recoded(
   const { is, scale = 0 } = holdingOf(number) ?? {};
   if ((is !== 'integer' && is !== 'decimal') || scale > 0)
     throw new LayoutError(`${name}() takes a whole number, not ${number.kind}`);
-  const toText = (whole: Whole): string => String(whole).replace(/\d+/, (digits) => digits.padStart(width, '0'));
+  const toText = (whole: Whole): string => {
+    const text = String(whole);
+    return text[0] === '-' ? `-${text.slice(1).padStart(width, '0')}` : text.padStart(width, '0');
+  };
   const fromText = valueType === 'bigint' ? BigInt : valueType === 'number' ? Number : String;
   return new MappedNode(
     number,
