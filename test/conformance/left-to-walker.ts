@@ -11,6 +11,7 @@ const LEFT_TO_WALKER = {
   'bit fields': 'where the place in the byte depends on the data, as in an array of them',
   ViewNode: 'with a when or a varying size; it calls the generated code of each view on trial',
   HexedNode: 'it calls the generated code of its content on a copy',
+  BareSalvageNode: 'under --salvage; it calls the generated code of the record, and walks only a bad one',
   ByteOrderNode: 'one mark a file',
   StorageNode: 'on encoding the targets of offsets',
   LengthPrefixNode: 'on encoding a frame',
