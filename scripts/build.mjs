@@ -36,12 +36,8 @@ buildSync({
   bundle: true,
   format: 'cjs',
   platform: 'neutral',
-  // The tables load faster as JSON than as code, and only when they are needed.
-  external: ['*.json'],
   outfile: 'dist/cjs/exodus-bytes.js',
 });
-const TABLES = 'multi-byte.encodings.json';
-copyFileSync(`node_modules/@exodus/bytes/fallback/${TABLES}`, `dist/cjs/${TABLES}`);
 
 // class-transformer is many files, and only JSON of a class needs it.
 writeFileSync(
