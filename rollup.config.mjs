@@ -26,7 +26,7 @@ const inOrderOfIndex = {
   transform: (code, id) => (/buffer.index\.js$/.test(id) ? `import '../index.js';\n${code}` : null),
 };
 
-function bundle(format, dir, input, paths) {
+function bundle(format, dir, input, { paths, chunks } = {}) {
   return {
     input,
     plugins: [inOrderOfIndex],
@@ -36,7 +36,7 @@ function bundle(format, dir, input, paths) {
       format,
       dir,
       paths,
-      manualChunks: { core: [library.index] },
+      manualChunks: { core: [library.index], ...chunks },
       chunkFileNames: '[name]-[hash].js',
       hoistTransitiveImports: false,
     },
@@ -48,5 +48,14 @@ function bundle(format, dir, input, paths) {
 
 export default [
   bundle('es', 'dist/esm', library),
-  bundle('cjs', 'dist/cjs', { ...library, cli: 'build/js/cli/main.js' }, commonJsPath),
+  bundle(
+    'cjs',
+    'dist/cjs',
+    { ...library, cli: 'build/js/cli/main.js' },
+    {
+      paths: commonJsPath,
+      // `import` scans an entry point's file for its exports, so that file should be short.
+      chunks: { streams: [library.stream], plain: [library.json], legacy: ['build/js/text/charsets/legacy.js'] },
+    },
+  ),
 ];

@@ -2,7 +2,7 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, posix, relative } from 'node:path';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
 import { printModule, reachableModules } from './declarations.mjs';
 import { shortenMemberNames } from './short-names.mjs';
 import { runTool } from './tools.mjs';
@@ -25,7 +25,7 @@ shortenMemberNames('dist/esm', 'dist/cjs/types');
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs' }));
 
 // @exodus/bytes is ESM only, and not every loader can require that, so the CommonJS build has its own copy.
-buildSync({
+await build({
   stdin: {
     contents: `export { normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
       export { createMultibyteDecoder, createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
@@ -37,7 +37,20 @@ buildSync({
   format: 'cjs',
   platform: 'neutral',
   outfile: 'dist/cjs/exodus-bytes.js',
+  plugins: [
+    {
+      name: 'tables-apart',
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /encodings\.json$/ }, () => ({ path: './exodus-tables.js', external: true })),
+    },
+  ],
 });
+// The East Asian tables are loaded only when needed, and parse faster as JSON. They are no .json file, since tsx misreads that one.
+const tables = JSON.stringify(
+  readFileSync('node_modules/@exodus/bytes/fallback/multi-byte.encodings.json', 'utf8'),
+);
+const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cjs/exodus-tables.js', `module.exports = JSON.parse(${tables.replace(/[^ -~]/g, escaped)});\n`);
 
 // class-transformer is many files, and only JSON of a class needs it.
 writeFileSync(
