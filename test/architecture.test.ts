@@ -13,6 +13,8 @@ const MAY_IMPORT = {
     ]),
   ),
   schema: [...CORE, 'json'],
+  rows: [...CORE, 'json'],
+  arrow: [...CORE, 'json', 'stream', 'rows'],
   ...Object.fromEntries(['cobol', 'c'].map((folder) => [folder, [...CORE, 'charsets.ts', 'imported']])),
 };
 
@@ -136,7 +138,7 @@ const filesWith = (pattern, folders) =>
   files.filter((file) => folders.test(file) && pattern.test(readFileSync(`src/${file}`, 'utf8')));
 
 test('JSON, inspection and the command ask a node what it is, and never test its class', () => {
-  expect(filesWith(/instanceof \w*Node\b/, /^(json|inspect|cli)\//)).toEqual([]);
+  expect(filesWith(/instanceof \w*Node\b/, /^(json|inspect|rows|arrow|cli)\//)).toEqual([]);
 });
 
 test("nothing depends on the spelling of a node's kind", () => {

@@ -10,9 +10,9 @@ import type { RecordField } from './values/value-shape.js';
 export interface Sink {
   /** `isWatched`: a user's function will look at the record, so only a sink that makes one may accept. */
   record(struct: Node, isWatched: boolean): RecordSink | undefined;
-  array?(array: Node): ArraySink;
-  /** May read a text field itself, so that its bytes need not become a value. */
-  copy?(code: ReadEmitter, text: Node): string | undefined;
+  array?(array: Node): ArraySink | undefined;
+  /** May read a text field or a decimal itself, so that its bytes need not become a value. */
+  copy?(code: ReadEmitter, leaf: Node): string | undefined;
   /** Its records are real objects, which a check or a later field may look into. */
   readonly makesObjects?: boolean;
 }

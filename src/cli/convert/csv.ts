@@ -1,8 +1,6 @@
-import { invalid, locate } from '../../errors/fault.js';
-import { say } from '../../errors/redaction.js';
 import { printable } from '../../errors/show.js';
 import { getOwn, isRecord } from '../../plan/property.js';
-import type { Column } from './columns.js';
+import { type Column, strayKey } from '../../rows/columns.js';
 import { type OutputBuffer, asciiBut } from './output-buffer.js';
 
 const [QUOTE, COMMA] = [0x22, 0x2c];
@@ -67,12 +65,7 @@ export class CsvRows {
     const record = keys.size > 0 && isRecord(content) ? content : undefined;
     let stray: string | undefined;
     for (const key in record) if (!keys.has(key)) stray = key;
-    if (stray !== undefined && !holdsValue)
-      throw locate(
-        invalid(say`is no field of the layout, so it has no column; declare it, or give --fields`),
-        stray,
-        0,
-      );
+    if (stray !== undefined && !holdsValue) throw strayKey(stray);
     const isSpread = record !== undefined && stray === undefined;
     const isNumber =
       column.holdsText &&

@@ -6,7 +6,7 @@ import { isRefusal } from '../../errors/warnings.js';
 import type { Node } from '../../plan/node.js';
 import { rest } from '../../plan/sizes/plan-size.js';
 import { utf8 } from '../../text/charsets/utf8.js';
-import { CodeOnlyNode } from './code-only-node.js';
+import { CodeOnlyNode } from '../../rows/code-only-node.js';
 import { type DecodeShort, JsonReader } from './json-reader.js';
 import type { LineCode } from './line-code.js';
 

@@ -1,14 +1,10 @@
 // `edit` must know that a record is good, but needs the values of few of its fields.
-import { type Codec, define } from '../../codecs/codec.js';
 import { emitCopy } from '../../codecs/strings/text/copy-code.js';
-import type { ReadEmitter } from '../../compile/read-emitter.js';
-import { declarationOf } from '../../plan/declaration.js';
-import type { Node } from '../../plan/node.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Type } from '../../plan/types.js';
-import { CodeOnlyNode } from '../convert/code-only-node.js';
+import { plainBytesOf } from '../../rows/row-sink.js';
+import { readBy } from '../../rows/writing-rows.js';
 import { asciiBut } from '../convert/output-buffer.js';
-import { plainBytesOf } from '../sinks/text-sink.js';
 
 const PRINTABLE = asciiBut('');
 
@@ -54,27 +50,8 @@ function checkingSink(kept: ReadonlySet<string>): Sink {
 
 const DISCARDING = checkingSink(new Set());
 
-class CheckingNode extends CodeOnlyNode {
-  constructor(
-    content: Node,
-    private readonly sink: Sink,
-  ) {
-    super(content);
-  }
-
-  override emitRead(code: ReadEmitter): string {
-    const { content, sink } = this;
-    if (code.stepwise) return code.read(content);
-    const value = code.local();
-    // The checks of an unusual line look at its record.
-    code.block("if (s.edge === 'line')", () => code.line(`${value} = ${code.readApart(content)};`));
-    code.block('else', () => code.line(`${value} = ${code.inline(content, sink)};`));
-    return value;
-  }
-}
-
 /** The same layout, whose records may lack all but these fields. */
 export function checkingAllBut(type: Type, names: readonly string[]): Type {
   const sink = checkingSink(new Set(names));
-  return define<Codec>((planner) => new CheckingNode(planner.node(type), sink), declarationOf(type).title);
+  return readBy(type, (code, content) => code.inline(content, sink));
 }

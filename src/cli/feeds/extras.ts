@@ -1,7 +1,7 @@
 // `--meta` and `--carry`: keys that are added to each row.
 import type { DataError } from '../../errors/errors.js';
 import type { RecordReader } from '../../stream/record-reader.js';
-import type { Column } from '../convert/columns.js';
+import type { Column } from '../../rows/columns.js';
 import type { CsvRows } from '../convert/csv.js';
 import { type JsonWriter, packKey } from '../convert/json-writer.js';
 import type { OutputBuffer, PackedText } from '../convert/output-buffer.js';

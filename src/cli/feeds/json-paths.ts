@@ -1,9 +1,10 @@
 // Fields as the flags name them: by their keys in the JSON.
-import { type Node, unwrap } from '../../plan/node.js';
 import { show } from '../../errors/show.js';
 import { evaluateTerm, parseExpression } from '../../plan/expressions/expression.js';
+import { type Node, unwrap } from '../../plan/node.js';
 import { getOwn, isRecord } from '../../plan/property.js';
-import { type Column, columnsOf, noSuchField } from '../convert/columns.js';
+import { type Column, columnsOf } from '../../rows/columns.js';
+import { noSuchField } from '../convert/chosen-columns.js';
 import { UsageError } from '../terminal.js';
 
 export class JsonPath {

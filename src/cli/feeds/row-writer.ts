@@ -6,7 +6,10 @@ import { encodeError } from '../../errors/report.js';
 import { ToPlain } from '../../json/to-plain.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Type } from '../../plan/types.js';
-import { type Column, arePickable, chooseColumns, columnsOf, keepChosen } from '../convert/columns.js';
+import { type Column, columnsOf } from '../../rows/columns.js';
+import { WRITTEN } from '../../rows/row-sink.js';
+import { type WriteRow, sinkRows, writingRows } from '../../rows/writing-rows.js';
+import { arePickable, chooseColumns, keepChosen } from '../convert/chosen-columns.js';
 import { CsvRows } from '../convert/csv.js';
 import { JsonWriter } from '../convert/json-writer.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
@@ -16,8 +19,6 @@ import { ofOneKind } from '../layouts/one-kind.js';
 import { CsvSink } from '../sinks/csv-sink.js';
 import { JsonSink } from '../sinks/json-sink.js';
 import { numberTextsIn } from '../sinks/number-finder.js';
-import { type WriteRow, sinkRows, writingRows } from '../sinks/rows.js';
-import { WRITTEN } from '../sinks/text-sink.js';
 import { Extras } from './extras.js';
 import { Filter } from './json-paths.js';
 import { type Damaged, salvaging } from './salvaged.js';
@@ -67,7 +68,7 @@ export class RowWriter {
     const whole = asStreamType(ofOneKind(layout, own, flags), flags);
     this.type = salvage ? salvaging(whole) : whole;
     this.plan = planOf(this.type, options);
-    this.bySink = usesSink ? sinkRows(this.plan, sink, output, (value) => void this.byPlain(value)) : undefined;
+    this.bySink = usesSink ? sinkRows(this.plan, sink, (value) => void this.byPlain(value)) : undefined;
   }
 
   writeHeader(): void {
@@ -96,7 +97,6 @@ export class RowWriter {
   writeDamaged({ value }: Damaged): boolean {
     // All that is wrong is that bytes follow it.
     if (value === WRITTEN) return this.endRow();
-    this.output.drop();
     return this.byPlain(value, true) && this.endRow();
   }
 
@@ -112,6 +112,7 @@ export class RowWriter {
   private byPlain(value: unknown, isPartial = false): boolean {
     const { toPlain, chosen, flags } = this;
     const { node, title } = this.plan;
+    this.output.drop();
     let numbers: Set<unknown> | undefined;
     const isNumber = (text: string): boolean =>
       (numbers ??= numberTextsIn(node, value, optionsOf(flags), undefined, isPartial)).has(text);

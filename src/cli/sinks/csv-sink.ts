@@ -1,15 +1,15 @@
+import { type Copier, emitCopy } from '../../codecs/strings/text/copy-code.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import { ToPlain } from '../../json/to-plain.js';
 import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
+import type { Column } from '../../rows/columns.js';
+import { type KeyedMember, type RecordWriting, WRITTEN, isBareNull, plainBytesOf } from '../../rows/row-sink.js';
 import type { Reader } from '../../runtime/reader.js';
-import type { Column } from '../convert/columns.js';
-import type { CsvRows } from '../convert/csv.js';
-import { type Copier, emitCopy } from '../../codecs/strings/text/copy-code.js';
-import { UNQUOTED } from '../convert/csv.js';
+import { type CsvRows, UNQUOTED } from '../convert/csv.js';
 import { numberTextsIn } from './number-finder.js';
-import { type KeyedMember, type RecordText, TextSink, WRITTEN, isBareNull, plainBytesOf } from './text-sink.js';
+import { TextSink } from './text-sink.js';
 
 /** Writes the cells of one column, and of those inside it. An array is one cell of JSON, so it is left to `toPlain`. */
 export class CsvSink extends TextSink {
@@ -43,7 +43,7 @@ export class CsvSink extends TextSink {
   }
 
   /** The cases of a choice share their columns. A record's own must stand in its order, and the others stay empty. */
-  protected recordText(members: readonly KeyedMember[]): RecordText | undefined {
+  protected recordWriting(members: readonly KeyedMember[]): RecordWriting | undefined {
     const { column, rows } = this;
     const keys = [...column.keys.keys()];
     const placeOf = new Map(keys.map((key, place) => [key, place]));

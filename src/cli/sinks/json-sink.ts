@@ -6,10 +6,11 @@ import type { ToPlain } from '../../json/to-plain.js';
 import type { ValueType } from '../../plan/facts.js';
 import type { Node } from '../../plan/node.js';
 import type { ArraySink } from '../../plan/sink.js';
+import { type RecordWriting, WRITTEN, isBareNull, plainBytesOf } from '../../rows/row-sink.js';
 import type { Reader } from '../../runtime/reader.js';
 import { type JsonWriter, UNESCAPED, packKey } from '../convert/json-writer.js';
 import type { OutputBuffer } from '../convert/output-buffer.js';
-import { type RecordText, TextSink, WRITTEN, isBareNull, plainBytesOf } from './text-sink.js';
+import { TextSink } from './text-sink.js';
 
 const COMMA = 0x2c;
 
@@ -31,7 +32,7 @@ export class JsonSink extends TextSink {
     return '';
   }
 
-  protected recordText(): RecordText {
+  protected recordWriting(): RecordWriting {
     const { output } = this;
     return {
       begin: (code) => code.local(`${code.bind(output)}.length`),

@@ -1,7 +1,7 @@
 // A spec as the document that is handed to the other party.
 import { plural, printable } from '../../errors/show.js';
 import type { Spec } from '../../schema/spec/spec.js';
-import { Column } from '../convert/columns.js';
+import { Column } from '../../rows/columns.js';
 import { CsvRows } from '../convert/csv.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
 import { COLUMNS, specRows } from './rows.js';

@@ -4,7 +4,7 @@ import { DecodeError, EncodeError, configure, decode, encode, u32, u8 } from 'by
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';
 import fc from 'fast-check';
-import { columnsOf } from '../../../src/cli/convert/columns.js';
+import { columnsOf } from '../../../src/rows/columns.js';
 import { decodeBy } from '../../../src/cli/convert/decode.js';
 import { FromJsonLine } from '../../../src/cli/convert/from-json-line.js';
 import { toFault } from '../../../src/errors/fault.js';

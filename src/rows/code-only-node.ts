@@ -1,5 +1,5 @@
-import { InPlaceNode } from '../../plan/node.js';
-import type { Reader } from '../../runtime/reader.js';
+import { InPlaceNode } from '../plan/node.js';
+import type { Reader } from '../runtime/reader.js';
 
 /** A node that differs from its content only in generated code. */
 export abstract class CodeOnlyNode extends InPlaceNode {
