@@ -12,6 +12,7 @@ const library = Object.fromEntries(
     'buffer/index',
     'inspect/index',
     'schema/index',
+    'arrow/index',
   ].map((path) => [path.split('/')[0], `build/js/${path}.js`]),
 );
 
@@ -23,7 +24,7 @@ function commonJsPath(id) {
 /** Rollup orders modules as the first entry in the alphabet imports them. This makes that the order of `src/index.ts`. */
 const inOrderOfIndex = {
   name: 'in-order-of-index',
-  transform: (code, id) => (/buffer.index\.js$/.test(id) ? `import '../index.js';\n${code}` : null),
+  transform: (code, id) => (/arrow.index\.js$/.test(id) ? `import '../index.js';\n${code}` : null),
 };
 
 function bundle(format, dir, input, { paths, chunks } = {}) {

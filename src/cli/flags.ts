@@ -45,7 +45,7 @@ export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   cc?: string;
   define?: Map<string, string>;
   fields?: string[];
-  format?: 'jsonl' | 'csv' | 'json' | 'markdown' | 'json-schema';
+  format?: 'jsonl' | 'csv' | 'arrow' | 'parquet' | 'json' | 'markdown' | 'json-schema';
   rawText?: boolean;
   part?: PartNumber;
   salvage?: boolean;

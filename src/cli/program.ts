@@ -169,13 +169,15 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
   const gunzip = ['--gunzip', 'the input is a gzip file'] as const;
   const dirty = 'For bad data:';
   const goesOn = (option: Option): Option => option.implies({ keepGoing: true }).helpGroup(dirty);
-  withTrailerFlags(withDataFlags(add('decode', 'bytes to JSON Lines or CSV', decodeCommand)))
+  withTrailerFlags(withDataFlags(add('decode', 'bytes to JSON Lines, CSV, Arrow or Parquet', decodeCommand)))
     .option(...gunzip)
     .option(...where)
     .option('--meta <file,record,offset>', 'add _file, _record or _offset to each row', parseMeta)
     .option('--carry <a.b>', 'add _a.b: that field of this record, or of the last that had it', parseNames)
     .option('--fields <a,b>', 'only these fields, in this order; a nested one is a.b', parseNames)
-    .addOption(new Option('--format <name>', 'of the output (default: jsonl)').choices(['jsonl', 'csv']))
+    .addOption(
+      new Option('--format <name>', 'of the output (default: jsonl)').choices(['jsonl', 'csv', 'arrow', 'parquet']),
+    )
     .option('--raw-text', "in CSV: put no ' before text that a spreadsheet would run")
     .option(...part)
     .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')

@@ -31,33 +31,35 @@ export function styled(text: string, style: keyof typeof STYLES | undefined, col
 }
 
 /** The library names its options as a program spells them. */
-function inFlagTerms(message: string): string {
-  return message
-    .replace('pass allowTrailing: true', 'pass --allow-trailing')
-    .replace('set javaResults: true among the bindings', 'pass --java-results')
-    .replace('or false to keep', 'or --no-java-results to keep')
-    .replace("set widthUnit: 'chars'", 'pass --width-unit chars')
-    .replace("or widthUnit: 'bytes'", 'or --width-unit bytes')
-    .replace(/the option (skip|charset|context|replacing)\b/, '--$1')
-    .replace(/set charset(?:, for example to|:) '([\w-]+)'/, 'pass --charset $1')
-    .replace('give its text through the option copy', 'put it beside the copybook, or name its folder with -I')
-    .replace('variableLength needs a select', '--variable-length needs a --select')
-    .replace(
-      'skipLast cannot count records among noise; drop resync, or use skipLastBytes',
-      '--skip-last cannot count records among noise; drop --resync, or use --skip-last-bytes',
-    )
-    .replace('(skipLastBytes)', '(--skip-last-bytes)')
-    .replace('(limits.maxRecordBytes)', '(--max-record-bytes)');
-}
+const FLAG_TERMS: readonly (readonly [RegExp, string])[] = [
+  [/pass allowTrailing: true/, 'pass --allow-trailing'],
+  [/set javaResults: true among the bindings/, 'pass --java-results'],
+  [/or false to keep/, 'or --no-java-results to keep'],
+  [/set widthUnit: 'chars'/, 'pass --width-unit chars'],
+  [/or widthUnit: 'bytes'/, 'or --width-unit bytes'],
+  [/the option (skip|charset|context|replacing)\b/, '--$1'],
+  [/set charset(?:, for example to|:) '([\w-]+)'/, 'pass --charset $1'],
+  [/give its text through the option copy/, 'put it beside the copybook, or name its folder with -I'],
+  [/variableLength needs a select/, '--variable-length needs a --select'],
+  [
+    /skipLast cannot count records among noise; drop resync, or use skipLastBytes/,
+    '--skip-last cannot count records among noise; drop --resync, or use --skip-last-bytes',
+  ],
+  [/\(skipLastBytes\)/, '(--skip-last-bytes)'],
+  [/\(limits\.maxRecordBytes\)/, '(--max-record-bytes)'],
+];
+
+const inFlagTerms = (message: string): string => FLAG_TERMS.reduce((text, term) => text.replace(...term), message);
 
 export const labelOn = (terminal: Terminal): string =>
   styled('byteplan:', 'red', hasColour(terminal, terminal.stderr));
 
 /** Most messages are one line of ASCII that names no option, and there may be millions. */
-const NEEDS_CARE = /[^ -~]|pass |set | or |option|needs a|\((?:limits|skip)|skipLast/;
+const NAMES_OPTION = new RegExp(FLAG_TERMS.map(([{ source }]) => source).join('|'));
 
 export function complaint(label: string, message: string): string {
-  return `${label} ${NEEDS_CARE.test(message) ? inFlagTerms(message).split('\n').map(printable).join('\n') : message}\n`;
+  const text = NAMES_OPTION.test(message) ? inFlagTerms(message) : message;
+  return `${label} ${/[^ -~]/.test(text) ? text.split('\n').map(printable).join('\n') : text}\n`;
 }
 
 export function complain(terminal: Terminal, message: string): void {

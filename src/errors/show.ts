@@ -23,6 +23,7 @@ export function toHex(bytes: Uint8Array, separator = ''): string {
 
 /** Escapes whatever could steer a terminal, reorder text or forge a log line. */
 export function printable(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(
     /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,

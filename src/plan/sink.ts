@@ -39,5 +39,7 @@ export interface ArraySink {
   /** Returns source, which `end` gets as `items`. */
   begin(code: ReadEmitter): string;
   element(code: ReadEmitter, read: ReadInto): void;
+  /** In place of `element`, for one that is bad and left out. */
+  absent?(code: ReadEmitter): void;
   end(code: ReadEmitter, items: string): string;
 }

@@ -6,6 +6,7 @@ import { type ReadEmitter, ReadProgram } from '../compile/read-emitter.js';
 import { declarationOf } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import type { Plan } from '../plan/plan.js';
+import type { Sink } from '../plan/sink.js';
 import type { Type } from '../plan/types.js';
 import { hasSwitch } from '../plan/values/value-parts.js';
 import { CodeOnlyNode } from './code-only-node.js';
@@ -44,10 +45,14 @@ export function readBy(type: Type, emitUsual: (code: ReadEmitter, content: Node)
   return define<Codec>((planner) => new SinkingNode(planner.node(type), emitUsual), declarationOf(type).title);
 }
 
-/** The same layout, which decodes to `WRITTEN` wherever its generated code could write the row itself. */
-export function writingRows(type: Type, sink: RowSink): Type {
+/** The same layout, which decodes to `WRITTEN` wherever its generated code could write the row itself. `through` may put another sink before it. */
+export function writingRows(
+  type: Type,
+  sink: RowSink,
+  through?: (code: ReadEmitter, sink: Sink, content: Node) => Sink,
+): Type {
   return readBy(type, (code, content) => {
-    emitRow(code, content, sink, () => code.inline(content, sink));
+    emitRow(code, content, sink, () => code.inline(content, through?.(code, sink, content) ?? sink));
     return code.bind(WRITTEN);
   });
 }

@@ -16,15 +16,16 @@ import { checkCount, checkFunction } from '../plan/options.js';
 import type { Plan } from '../plan/plan.js';
 import { limitOf } from '../runtime/limits.js';
 import type { Reader } from '../runtime/reader.js';
+import { findField } from './field-at.js';
 import { PLAIN_FRAMINGS, framerFor } from './framers/choose-framer.js';
 import type { FileForm, Framer } from './framers/framer.js';
 import { LayoutFramer } from './framers/layout-framer.js';
-import { LastBytes, LastRecords } from './trailers.js';
 import { type Frames, framesIn } from './framings/frames.js';
 import { Input } from './input.js';
 import type { StreamOptions } from './options.js';
 import { Resync } from './resync/resync.js';
 import { keepSpecimen } from './specimens.js';
+import { LastBytes, LastRecords } from './trailers.js';
 
 /** What `next` gives when the input has no further whole record. */
 export const DRY: unique symbol = Symbol('dry');
@@ -291,6 +292,20 @@ export class RecordReader {
       : decodeError(fault, this.plan, bytes.subarray(0, end), place, Math.min(start, fault.offset));
     this.onField?.(error, bytes.subarray(fault.offset, Math.min(end, fault.offset + fault.length)));
     return error;
+  }
+
+  /** The error of a record that was read, but whose value the caller cannot take. The fault has the path of the field. */
+  errorInValue(fault: Fault): DecodeError {
+    const { framer } = this;
+    const [offset, length] = findField(this.plan.node, framer.isolate(), fault.keys.toReversed());
+    return this.errorOf(Object.assign(fault, { offset: framer.places?.(offset) ?? framer.start + offset, length }));
+  }
+
+  /** Reports such a record as any bad one. */
+  refuse(fault: Fault): void {
+    const error = this.errorInValue(fault);
+    if (this.options.onError === undefined) throw error;
+    this.tell(error, this.framer.raw());
   }
 
   private report(fault: Fault): void {

@@ -30,7 +30,7 @@ test("with declaration: true, the inferred types of a user's library can be name
 
 test('so can each exported value, and the result of each function', () => {
   const lines = ['declare function resultOf<F>(value: F): F extends (...args: never) => infer R ? R : F;'];
-  for (const path of ['', '/stream', '/xml', '/cobol', '/json', '/buffer', '/inspect', '/schema']) {
+  for (const path of ['', '/stream', '/xml', '/cobol', '/json', '/buffer', '/inspect', '/schema', '/arrow']) {
     const entry = `entry${path.slice(1)}`;
     lines.push(`import * as ${entry} from 'byteplan${path}';`);
     for (const name of Object.keys(createRequire(import.meta.url)(`byteplan${path}`))) {

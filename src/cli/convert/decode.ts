@@ -5,6 +5,7 @@ import { checkDecodeFlags, endsWithCounts } from '../feeds/check-flags.js';
 import { Load, type Outputs } from '../feeds/load.js';
 import { RowWriter } from '../feeds/row-writer.js';
 import { type Flags, optionsOf } from '../flags.js';
+import { loadFormat } from '../formats/load-format.js';
 import { loadLayout } from '../layouts/load-layout.js';
 import { type Write, withOutput } from '../output.js';
 import { openInput } from '../source.js';
@@ -44,7 +45,8 @@ export async function decodeBy(
   flags: Flags,
 ): Promise<number> {
   const { moreInputs = [] } = flags;
-  const rows = new RowWriter(layout, flags, flags.output === undefined && terminal.stdout.isTTY === true);
+  const toTerminal = flags.output === undefined && terminal.stdout.isTTY === true;
+  const rows = new RowWriter(layout, flags, await loadFormat(flags, toTerminal));
   const load = new Load(layout, rows, terminal, flags, moreInputs.length > 0);
   const { tally, bad } = load;
   const reader = load.newReader();
@@ -52,12 +54,13 @@ export async function decodeBy(
   const input = await openInput(terminal, file, flags, part);
   const counts = (): string => tally.summary({ written: tally.written, rejected: tally.rejected });
   try {
-    await withOutputs(terminal, flags, async (outputs) => {
-      if ((flags.part?.number ?? 1) === 1) rows.writeHeader();
-      if (rows.output.kept > 0) await outputs.rows(rows.output.take());
+    await withOutputs(terminal, flags, async (files) => {
+      const envelope = await rows.format.open(files.rows, (flags.part?.number ?? 1) === 1);
+      const outputs = { ...files, rows: envelope.write };
       await load.readFile(input, reader, part, outputs);
       for (const next of moreInputs)
         await load.readFile(await openInput(terminal, next, flags), load.newReader(), undefined, outputs);
+      await envelope.end?.();
     });
   } catch (error) {
     if (!(error instanceof DataError) || !endsWithCounts(flags)) throw error;

@@ -7,7 +7,7 @@ import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
 import { Property, defineOwn } from '../../plan/property.js';
 import { formsOf } from '../../plan/values/value-parts.js';
-import { noSuchField } from '../convert/chosen-columns.js';
+import { noSuchField } from '../formats/chosen-columns.js';
 import { FromJsonLine } from '../convert/from-json-line.js';
 import { UsageError } from '../terminal.js';
 

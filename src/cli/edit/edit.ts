@@ -8,6 +8,7 @@ import { ToPlain } from '../../json/to-plain.js';
 import type { Plan } from '../../plan/plan.js';
 import { rest } from '../../plan/sizes/plan-size.js';
 import type { Type } from '../../plan/types.js';
+import { columnsOf } from '../../rows/columns.js';
 import { LineEnds } from '../../stream/lines/line-ends.js';
 import { RecordReader } from '../../stream/record-reader.js';
 import { RecordWriter } from '../../stream/record-writer.js';
@@ -48,7 +49,7 @@ class Editor {
     const { framing, where } = flags;
     const options = optionsOf(flags);
     const { node, charset } = (this.plan = planOf(asStreamType(layout, flags), options));
-    const filter = where === undefined ? undefined : new Filter(where, node);
+    const filter = where === undefined ? undefined : new Filter(where, columnsOf(node));
     const toPlain = new ToPlain(options);
     this.isWanted = (record) => record !== PASSED_OVER && (filter?.holds(toPlain.convert(node, record)) ?? true);
     this.ends = framing === 'lines' ? new LineEnds(charset) : undefined;

@@ -1,7 +1,7 @@
 import type { DataError } from '../../errors/errors.js';
 import type { Place } from '../../errors/report.js';
 import { toHex } from '../../errors/show.js';
-import { JsonWriter } from '../convert/json-writer.js';
+import { JsonWriter } from '../formats/json-writer.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
 
 /** A field may be a whole record of 16 MB. */

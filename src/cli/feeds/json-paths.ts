@@ -1,10 +1,9 @@
 // Fields as the flags name them: by their keys in the JSON.
 import { show } from '../../errors/show.js';
 import { evaluateTerm, parseExpression } from '../../plan/expressions/expression.js';
-import { type Node, unwrap } from '../../plan/node.js';
 import { getOwn, isRecord } from '../../plan/property.js';
-import { type Column, columnsOf } from '../../rows/columns.js';
-import { noSuchField } from '../convert/chosen-columns.js';
+import type { Column } from '../../rows/columns.js';
+import { noSuchField } from '../formats/chosen-columns.js';
 import { UsageError } from '../terminal.js';
 
 export class JsonPath {
@@ -71,8 +70,7 @@ export class Filter {
   readonly paths: readonly JsonPath[];
   readonly holds: (plain: unknown) => boolean;
 
-  constructor(source: string, node: Node) {
-    const root = columnsOf(unwrap(node));
+  constructor(source: string, root: Column) {
     const quoted = source.replace(HYPHENATED, (all, name?: string) =>
       name && hasPath(root, name) ? `\`${name}\`` : all,
     );

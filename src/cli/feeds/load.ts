@@ -56,7 +56,7 @@ export class Load {
 
   private reject(errors: readonly unknown[], noise?: Uint8Array): void {
     const { reader, tally } = this;
-    this.rows.output.drop();
+    this.rows.format.drop();
     tally.rejected++;
     // It would be counted twice.
     if (reader.record <= (this.flags.skip ?? 0) && reader.place.record !== undefined) tally.skipped--;
@@ -93,7 +93,7 @@ export class Load {
     if (isWritten) tally.written++;
     else tally.filtered++;
     // A bad record before it may have left the start of a row.
-    if (!isWritten) rows.output.drop();
+    if (!isWritten) rows.format.drop();
     else if (damaged) tally.salvaged++;
   }
 
@@ -115,7 +115,7 @@ export class Load {
     bad.advise = (error) => adviser.on(error);
     bad.source = this.hasSeveralInputs ? input.name : undefined;
     bad.log = log && ((error) => log.add(error, input.name, reader.place));
-    rows.extras?.beginFile(input.name, reader);
+    rows.beginFile(input.name, reader);
     rejects?.beginFile(reader);
 
     const source = input.chunks[Symbol.asyncIterator]();
@@ -144,6 +144,8 @@ export class Load {
       this.tally.addSkipped(reader, flags, isWhole);
       await source.return?.();
       await this.flush(outputs);
+      rows.format.flush?.();
+      if (rows.output.kept > 0) await outputs.rows(rows.output.take());
     }
   }
 

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { ownFolder, ownPackage } from '../own-package.js';
 
 const ENTRY_POINTS = [
+  'arrow',
   'buffer',
   'charsets',
   'charsets/ebcdic-cjk',

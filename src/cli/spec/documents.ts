@@ -2,7 +2,7 @@
 import { plural, printable } from '../../errors/show.js';
 import type { Spec } from '../../schema/spec/spec.js';
 import { Column } from '../../rows/columns.js';
-import { CsvRows } from '../convert/csv.js';
+import { CsvRows } from '../formats/csv.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
 import { COLUMNS, specRows } from './rows.js';
 import { Wording, commonIn } from './wording.js';

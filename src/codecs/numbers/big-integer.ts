@@ -3,6 +3,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type Details, Node } from '../../plan/node.js';
 import { endianOf } from '../../plan/options.js';
+import type { Sink } from '../../plan/sink.js';
 import { integersOf } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
@@ -62,13 +63,26 @@ export class BigIntegerNode extends Node<bigint> {
     return `b[${at(this.little ? this.width - 1 - index : index)}]`;
   }
 
-  override emitRead(code: ReadEmitter): string {
+  /** Returns a local for each 32 bits, the lowest first, and one more for the sign: 0 or -1. */
+  emitWords(code: ReadEmitter): string[] {
+    const words = this.wordsAt(code.take(this.width)).map((word) => code.local(`${word} | 0`));
+    return [...words.toReversed(), this.signed ? code.local(`${words[0]} >> 31`) : '0'];
+  }
+
+  /** Source for each run's number. */
+  private wordsAt(at: At): string[] {
+    return this.runs.map(([start, length]) => {
+      const bytes = Array.from({ length }, (_, i) => `${this.byteAt(at, start + i)} << ${24 - 8 * i}`);
+      return `(${bytes.join(' | ')}) ${this.signed && start === 0 ? '>>' : '>>>'} ${32 - 8 * length}`;
+    });
+  }
+
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    const copied = sink?.copy?.(code, this);
+    if (copied) return copied;
     const at = code.take(this.width);
     if (this.width === 8) return emitViewRead(code, at, this.signed ? 'BigInt64' : 'BigUint64', 8, this.little);
-    const runs = this.runs.map(([start, length]) => {
-      const bytes = Array.from({ length }, (_, i) => `${this.byteAt(at, start + i)} << ${24 - 8 * i}`);
-      return `BigInt((${bytes.join(' | ')}) ${this.signed && start === 0 ? '>>' : '>>>'} ${32 - 8 * length})`;
-    });
+    const runs = this.wordsAt(at).map((word) => `BigInt(${word})`);
     return code.local(runs.reduce((high, low) => `((${high} << 32n) + ${low})`));
   }
 

@@ -60,7 +60,7 @@ const fromShort = (stored: number): number => toValue(stored >>> 24, stored & 0x
 const fromLong = (stored: bigint): number => toValue(Number(stored >> 56n), Number(BigInt.asUintN(56, stored)), 56);
 const factsOf = (width: number): OwnFacts => ({
   valueType: 'number',
-  holds: inBytes('float', width),
+  holds: { ...inBytes('float', width), isHex: true },
   storedAs: 'float',
 });
 

@@ -114,7 +114,7 @@ export class SalvageNode extends Node {
     return { is: 'record', type: undefined, fields: this.fields };
   }
 
-  private get hasLines(): boolean {
+  protected get hasLines(): boolean {
     return (this.knownToHaveLines ??= nodesIn(this.content).some(({ facts }) => facts.spacing));
   }
 
@@ -123,7 +123,7 @@ export class SalvageNode extends Node {
   }
 
   /** `BAIL` if the bytes are bad, or if only salvaging can tell. `faults` gets the walker's, if that was asked. */
-  private readGood(reader: Reader, code: CompiledRead | undefined, faults: Fault[]): unknown {
+  protected readGood(reader: Reader, code: CompiledRead | undefined, faults: Fault[]): unknown {
     const { pos, followed, message } = reader;
     const jump = message?.jump;
     const mark = reader.mark();
@@ -145,12 +145,16 @@ export class SalvageNode extends Node {
     return BAIL;
   }
 
+  /** A faster way for some bad records. It adds their faults, or gives `BAIL` and leaves the reader where it was. */
+  protected salvageByCode?(reader: Reader, faults: Fault[]): unknown;
+
   /** `code` is the content's generated function. */
   read(reader: Reader, code?: CompiledRead): unknown {
     const { end } = reader;
     let faults: Fault[] = [];
     let value = this.readGood(reader, code, faults);
     reader.end = end;
+    if (value === BAIL && code && this.salvageByCode) value = this.salvageByCode(reader, faults);
     if (value === BAIL) {
       const own = new SalvagingReader(reader, code !== undefined);
       if (errorMakers.has(reader)) errorMakers.set(own, errorMakers.get(reader)!);

@@ -26,7 +26,7 @@ export const MOST_FAULTS = 1000;
 const DEEPEST_CODE = 8;
 
 /** Leaves that have been bad. Generated code would throw to say so, which costs more than walking a good one does. */
-const suspects = /* @__PURE__ */ new WeakSet<Node>();
+export const suspects = /* @__PURE__ */ new WeakSet<Node>();
 
 /** A field or an element that is being read. */
 interface Frame {

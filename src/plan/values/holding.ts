@@ -12,6 +12,10 @@ export interface Holding {
   readonly digits?: number;
   readonly scale?: number;
   readonly signed?: boolean;
+  /** Its point is written, and so need not be there: `12345` has five whole digits at any scale. */
+  readonly hasPoint?: boolean;
+  /** It is a float of IBM's, whose range no other float of its width has. */
+  readonly isHex?: boolean;
   /** The room of a float, of text or of bytes, if that is fixed. */
   readonly width?: number;
   readonly unit?: 'byte' | 'character';
@@ -23,6 +27,8 @@ export interface Holding {
   readonly name?: string;
   /** The least and the greatest value of a float, or of a date in milliseconds, if that is stored as an integer. */
   readonly range?: readonly [number, number];
+  /** The milliseconds that one count of such a date stands for. */
+  readonly step?: number;
   readonly json?: OwnTypeOptions<unknown, unknown>['json'];
 }
 

@@ -1,3 +1,5 @@
+import { BAIL } from '../../compile/program.js';
+import { runCompiled } from '../../engine/read.js';
 import { toFault } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { plural } from '../../errors/show.js';
@@ -10,6 +12,8 @@ export function unevenInput(total: number, recordSize: number): string {
 
 /** Records of one size, back to back. */
 export class FixedFramer extends Framer {
+  private readonly size = this.plan.node.facts.size!;
+
   override newProbe(): Probe {
     return unframedProbe(this.plan, this.options, () => undefined);
   }
@@ -20,15 +24,27 @@ export class FixedFramer extends Framer {
     } catch (thrown) {
       const fault = toFault(thrown);
       const total = this.input.base + this.end - (this.options.skipBytes ?? 0);
-      if (this.cutShort)
-        fault.reason = say`${fault.reason}; ${known(unevenInput(total, this.plan.node.facts.size!))}`;
+      if (this.cutShort) fault.reason = say`${fault.reason}; ${known(unevenInput(total, this.size))}`;
       throw fault;
     }
   }
 
+  override takeUsual(): unknown {
+    const { compiled, input, reader, size } = this;
+    const { bytes, start } = input;
+    const end = start + size;
+    if (compiled === null || end > input.end || size > this.maxBytes || this.options.resync) return BAIL;
+    this.frameStart = this.start = start;
+    this.end = end;
+    const value = runCompiled(compiled, bytes, start, end, reader.reset(bytes, start, end, 'closed'));
+    if (value === BAIL || reader.pos !== end) return BAIL;
+    input.start = end;
+    return value;
+  }
+
   advance(): boolean {
     const { available, ended } = this.input;
-    const size = this.plan.node.facts.size!;
+    const { size } = this;
     if (available === 0) return false;
     if (size > this.maxBytes) return this.giveUp(this.tooLong(), 0);
     if (available >= size) return this.found(0, size, 0);

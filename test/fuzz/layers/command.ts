@@ -9,7 +9,7 @@ import { decodeBy } from '../../../src/cli/convert/decode.js';
 import { FromJsonLine } from '../../../src/cli/convert/from-json-line.js';
 import { toFault } from '../../../src/errors/fault.js';
 import { JsonReader } from '../../../src/cli/convert/json-reader.js';
-import { JsonWriter, jsonText } from '../../../src/cli/convert/json-writer.js';
+import { JsonWriter, jsonText } from '../../../src/cli/formats/json-writer.js';
 import { OutputBuffer } from '../../../src/cli/convert/output-buffer.js';
 import { planOf } from '../../../src/engine/plan-cache.js';
 import { onTerminal } from '../../cli/terminal.js';
@@ -76,7 +76,7 @@ export const commandProperties = {
     fc.asyncProperty(
       records.chain((drawn) => all(fc.constant(drawn), fc.array(drawn.values, { minLength: 1, maxLength: 3 }))),
       maybe(edits),
-      fc.constantFrom('csv', 'csv', undefined),
+      fc.constantFrom('csv', 'arrow', undefined),
       maybe(fc.array(fc.nat(), { minLength: 1, maxLength: 3 })),
       async ([{ codec }, values], changes, format, choices) => {
         const keys = [...columnsOf(planOf(codec, undefined).node).keys.keys()];

@@ -8,6 +8,7 @@ import {
   EncodeError,
   LayoutError,
   bytes,
+  configure,
   decode,
   encode,
   patch,
@@ -27,6 +28,7 @@ import { editBy } from '../../../src/cli/edit/edit.js';
 import { Filter } from '../../../src/cli/feeds/json-paths.js';
 import { UsageError } from '../../../src/cli/terminal.js';
 import { planOf } from '../../../src/engine/plan-cache.js';
+import { columnsOf } from '../../../src/rows/columns.js';
 import { onTerminal } from '../../cli/terminal.js';
 import { layouts } from '../layouts.js';
 import { all, between, maybe } from '../leaves.js';
@@ -117,6 +119,22 @@ export const feedProperties = {
     },
   ),
 
+  'the code that notes bad fields salvages as the walker does': fc.asyncProperty(
+    files,
+    fc.constantFrom('csv', 'arrow', undefined),
+    async ([{ codec }, records], format) => {
+      const flags = { framing: 'rdw', format, salvage: true };
+      // The code learns of a field from an earlier record in which it was bad.
+      const { type, file } = fileOf(codec, [...records, ...records, ...records], flags);
+      const byCode = await decodeWithFiles(type, file, flags);
+      configure({ compile: false });
+      assert.deepEqual(
+        byCode,
+        await decodeWithFiles(type, file, flags).finally(() => configure({ compile: true })),
+      );
+    },
+  ),
+
   'edit is patch for each record': fc.asyncProperty(
     files.chain(([drawn, records]) => all(fc.constant(drawn), fc.constant(records), maybe(drawn.values))),
     framings,
@@ -180,7 +198,7 @@ export const feedProperties = {
       '"',
     ),
     (text) => {
-      outcomeOf([UsageError, LayoutError], () => new Filter(text, NAMED).holds({ a: 1, list: [] }));
+      outcomeOf([UsageError, LayoutError], () => new Filter(text, columnsOf(NAMED)).holds({ a: 1, list: [] }));
       outcomeOf(UsageError, () => new Assignment(NAMED, text, {}).applyTo({ a: 1, list: [{ d: 1 }] }));
     },
   ),

@@ -39,7 +39,7 @@ export class BcdNode extends DecimalNode {
     fromHex(digits)!.forEach((byte, i) => (bytes[at + this.placeOf(i)] = byte));
   }
 
-  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+  emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
     const bytes = Array.from({ length: this.facts.size! }, (_, i) => `b[${at(this.placeOf(i))}]`);
     return { groups: emitDigitPairs(code, bytes), negative: 'false' };
   }

@@ -10,6 +10,7 @@ import type { ValueType } from '../../../plan/facts.js';
 import { Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import { Planner } from '../../../plan/planner.js';
+import type { Sink } from '../../../plan/sink.js';
 import { FixedSize } from '../../../plan/sizes/size.js';
 import type { Holding } from '../../../plan/values/holding.js';
 import type { Reader } from '../../../runtime/reader.js';
@@ -144,7 +145,7 @@ export abstract class DecimalNode extends Node {
   protected abstract readUnits(bytes: Uint8Array): string;
   protected abstract writeUnits(bytes: Uint8Array, at: number, digits: string, negative: boolean): void;
   /** The generated twins of those two. Reading bails on bad data. */
-  protected abstract emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string };
+  abstract emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string };
   protected abstract emitWriteUnits(code: WriteEmitter, at: At, digits: string[], negative: string): void;
 
   read(reader: Reader): unknown {
@@ -189,7 +190,9 @@ export abstract class DecimalNode extends Node {
     return this.facts.valueType === 'string' && this.picture.scale >= 0 && this.picture.scale < this.picture.digits;
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
+    const copied = sink?.copy?.(code, this);
+    if (copied) return copied;
     if (!this.emittable) return undefined;
     const { scale } = this.picture;
     const { groups, negative } = this.emitReadUnits(code, code.take(this.facts.size!));

@@ -46,8 +46,8 @@ function merge(
   return merged;
 }
 
-function toIntegers(groups: DigitGroup[]): DigitGroup[] {
-  return merge(groups, INT_DIGITS, (high, count, low) => `Math.imul(${high}, 1e${count}) + ${low} | 0`);
+export function toIntegers(groups: DigitGroup[], most = INT_DIGITS): DigitGroup[] {
+  return merge(groups, most, (high, count, low) => `Math.imul(${high}, 1e${count}) + ${low} | 0`);
 }
 
 export function joinToNumber(groups: DigitGroup[]): string {

@@ -53,7 +53,7 @@ class PackedNode extends DecimalNode {
     bytes.set(fromHex('0'.repeat(this.spare) + digits + (negative ? 'd' : this.picture.signed ? 'c' : 'f'))!, at);
   }
 
-  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+  emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
     const bytes = Array.from({ length: this.facts.size! }, (_, i) => code.local(`b[${at(i)}]`));
     if (this.spare) code.bailIf(`${bytes[0]} > 15`);
     const last = bytes.pop();

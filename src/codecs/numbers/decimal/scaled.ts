@@ -6,6 +6,7 @@ import { show } from '../../../errors/show.js';
 import { onBytesOf } from '../../../plan/facts.js';
 import { type Child, type Details, Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
+import type { Sink } from '../../../plan/sink.js';
 import type { Typed } from '../../../plan/types.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
@@ -35,11 +36,11 @@ function withoutPoint(decimal: unknown, scale: number): bigint | undefined {
 }
 
 /** An integer that counts units of a power of ten, such as cents or thousands. */
-class ScaledNode extends Node {
+export class ScaledNode extends Node {
   private readonly storesBigInt: boolean;
 
   constructor(
-    private readonly integer: Node,
+    readonly integer: Node,
     private readonly scale: number,
     as: DecimalType,
   ) {
@@ -106,7 +107,9 @@ class ScaledNode extends Node {
     return this.storesBigInt && this.facts.valueType === 'bigint' && this.scale === 0;
   }
 
-  override emitRead(code: ReadEmitter): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string {
+    const copied = sink?.copy?.(code, this);
+    if (copied) return copied;
     const units = code.read(this.integer);
     const exactly = `${code.bind(this)}.toValue(${units})`;
     if (this.goesByText)

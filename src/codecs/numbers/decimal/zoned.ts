@@ -6,8 +6,9 @@ import { invalid } from '../../../errors/fault.js';
 import { type Reason, known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { Details } from '../../../plan/node.js';
-import type { Planner } from '../../../plan/planner.js';
 import { checkChoice, isBoolean } from '../../../plan/options.js';
+import type { Planner } from '../../../plan/planner.js';
+import type { Sink } from '../../../plan/sink.js';
 import type { Charset } from '../../../text/charset.js';
 import { type NumberBytes, numberBytesOf } from '../../../text/digits.js';
 import { tryEncodeText } from '../../../text/transcode.js';
@@ -173,8 +174,8 @@ class ZonedNode extends DecimalNode {
     return [asText?.length === this.facts.size ? asText : undefined, this.bytesOfDigits(text)];
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
-    if (!this.dialect.lenient) return super.emitRead(code);
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
+    if (!this.dialect.lenient) return super.emitRead(code, sink);
     const size = this.facts.size!;
     const { blank } = this.as;
     const value = code.local();
@@ -185,7 +186,7 @@ class ZonedNode extends DecimalNode {
     code.block(`if (${isPadded})`, () =>
       code.line(`${value} = ${code.bind(this)}.valueAt(b, ${code.take(size)()});`),
     );
-    code.block('else', () => code.line(`${value} = ${super.emitRead(code) ?? code.walk(this)};`));
+    code.block('else', () => code.line(`${value} = ${super.emitRead(code, sink) ?? code.walk(this)};`));
     return value;
   }
 
@@ -194,7 +195,7 @@ class ZonedNode extends DecimalNode {
     return unitsToValue(units, this.picture.scale, this.facts.valueType);
   }
 
-  protected emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
+  emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
     const meaning = code.local(`${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
     code.bailIf(`${meaning} < 0`);
     const places = Array.from({ length: this.picture.digits }, (_, i) => this.firstDigit + i);

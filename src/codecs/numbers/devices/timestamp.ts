@@ -64,7 +64,7 @@ class TimestampNode extends MappedNode {
     }
     super(integer, toDate, toCount, `timestamp(${integer.kind})`, {
       valueType: 'date',
-      holds: { is: 'date', range },
+      holds: { is: 'date', range, step },
     });
   }
 

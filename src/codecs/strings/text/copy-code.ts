@@ -4,6 +4,7 @@ import type { Node } from '../../../plan/node.js';
 import type { Charset } from '../../../text/charset.js';
 import { EXACT_DIGITS } from '../../../text/decimal.js';
 import { numberBytesOf } from '../../../text/digits.js';
+import type { Slot } from './format.js';
 import { emitDecode } from './string-code.js';
 import { STRING_FORMAT, emitTrim } from './string-format.js';
 import { TextNode } from './text-node.js';
@@ -15,6 +16,8 @@ const MOST_DECIMALS = 6;
 export interface Copier {
   /** Trimmed text. */
   text(range: string, charset: Charset): string;
+  /** In place of that, where it can: text with its padding. It emits the copying, and returns a local. */
+  padded?(slot: Slot): string | undefined;
   /** Digits alone, of which `zero` is the byte of the first. */
   digits(range: string, decimals: number, zero: number): string;
   /** The milliseconds of a date, or NaN. Making a `Date` of them would take longer than writing them. */
@@ -42,9 +45,12 @@ export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: 
   const at = code.take(width);
   const slot = { ...settings, at, width };
   const whole = `${at()}, ${at(width)}`;
-  const range = isNumber ? undefined : emitTrim(code, slot);
+  const padded = isNumber ? undefined : copier.padded?.(slot);
+  const range = isNumber || padded ? undefined : emitTrim(code, slot);
   const result = code.local(copied);
-  const copy = isNumber ? copier.digits(whole, decimals, zero) : range && copier.text(String(range), charset);
+  const copy = isNumber
+    ? copier.digits(whole, decimals, zero)
+    : (padded ?? (range && copier.text(String(range), charset)));
   code.line(`if (!${copy ?? false}) {`);
   const value = range ? emitDecode(code, charset, ...range) : (format.emitRead?.(code, slot) ?? code.local());
   node.emitLetterTest(code, whole, value);

@@ -8,7 +8,7 @@ import type { Node } from '../../plan/node.js';
 import type { ArraySink } from '../../plan/sink.js';
 import { type RecordWriting, WRITTEN, isBareNull, plainBytesOf } from '../../rows/row-sink.js';
 import type { Reader } from '../../runtime/reader.js';
-import { type JsonWriter, UNESCAPED, packKey } from '../convert/json-writer.js';
+import { type JsonWriter, UNESCAPED, packKey } from './json-writer.js';
 import type { OutputBuffer } from '../convert/output-buffer.js';
 import { TextSink } from './text-sink.js';
 
@@ -70,6 +70,7 @@ export class JsonSink extends TextSink {
         code.line(`${code.bind(output)}.byte(${COMMA});`);
         this.take(code, element, read(this));
       },
+      absent: (code) => code.line(`${code.bind(output)}.text(',null');`),
       end(code, start) {
         code.line(`${code.bind(output)}.closeArray(${start});`);
         return code.bind(WRITTEN);

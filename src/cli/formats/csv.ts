@@ -1,7 +1,7 @@
 import { printable } from '../../errors/show.js';
 import { getOwn, isRecord } from '../../plan/property.js';
 import { type Column, strayKey } from '../../rows/columns.js';
-import { type OutputBuffer, asciiBut } from './output-buffer.js';
+import { type OutputBuffer, asciiBut } from '../convert/output-buffer.js';
 
 const [QUOTE, COMMA] = [0x22, 0x2c];
 export const UNQUOTED = asciiBut('",');
@@ -12,7 +12,7 @@ const FORMULA = /^(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
 const HARMLESS_FIRST = asciiBut(" =+-@'");
 
 /** Says whether a string in the JSON is the form of a number. */
-type IsNumber = (text: string) => boolean;
+export type IsNumber = (text: string) => boolean;
 
 export interface CsvOptions {
   /** Text is written as it is, even if a spreadsheet would run it. */

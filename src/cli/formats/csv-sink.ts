@@ -7,7 +7,7 @@ import type { CallOptions } from '../../plan/options.js';
 import type { Column } from '../../rows/columns.js';
 import { type KeyedMember, type RecordWriting, WRITTEN, isBareNull, plainBytesOf } from '../../rows/row-sink.js';
 import type { Reader } from '../../runtime/reader.js';
-import { type CsvRows, UNQUOTED } from '../convert/csv.js';
+import { type CsvRows, UNQUOTED } from './csv.js';
 import { numberTextsIn } from './number-finder.js';
 import { TextSink } from './text-sink.js';
 

@@ -1,6 +1,6 @@
 import { printable } from '../../errors/show.js';
 import type { Bag } from '../../plan/property.js';
-import { type OutputBuffer, type PackedText, asciiBut, packText } from './output-buffer.js';
+import { type OutputBuffer, type PackedText, asciiBut, packText } from '../convert/output-buffer.js';
 
 const [QUOTE, COMMA] = Buffer.from('",');
 export const UNESCAPED = asciiBut('"\\');

@@ -1,0 +1,1 @@
+export { type ArrowOptions, toArrow } from './to-arrow.js';
