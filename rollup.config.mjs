@@ -52,7 +52,7 @@ export default [
   bundle(
     'cjs',
     'dist/cjs',
-    { ...library, cli: 'build/js/cli/main.js' },
+    { ...library, cli: 'build/js/cli/main.js', helper: 'build/js/cli/helper-main.js' },
     {
       paths: commonJsPath,
       // `import` scans an entry point's file for its exports, so that file should be short.

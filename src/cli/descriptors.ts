@@ -49,7 +49,7 @@ function outputOf(descriptor: number, standard: OutputStream): OutputStream {
 }
 
 /** The terminal of this process. */
-export function ownTerminal(): Terminal {
+export function ownTerminal(args?: readonly string[]): Terminal {
   let stdin: Terminal['stdin'] | undefined;
   return {
     get stdin() {
@@ -60,5 +60,6 @@ export function ownTerminal(): Terminal {
     stdout: outputOf(1, process.stdout),
     stderr: outputOf(2, process.stderr),
     env: process.env,
+    args,
   };
 }

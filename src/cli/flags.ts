@@ -48,6 +48,7 @@ export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   format?: 'jsonl' | 'csv' | 'arrow' | 'parquet' | 'json' | 'markdown' | 'json-schema';
   rawText?: boolean;
   part?: PartNumber;
+  jobs?: number | 'auto';
   salvage?: boolean;
   rejects?: string;
   errors?: string;
@@ -69,6 +70,8 @@ const METAS = ['file', 'record', 'offset'] as const;
 type Meta = (typeof METAS)[number];
 
 export const isUnframed = ({ framing = 'none' }: Flags): boolean => framing === 'none';
+
+export const hasJobs = ({ jobs = 1 }: Flags): boolean => jobs !== 1;
 
 export const flagOf = (name: keyof Flags): string =>
   `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -93,6 +96,14 @@ export function parsePart(text: string): PartNumber {
   const [number, count] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
   if (number >= 1 && number <= count) return { number, count };
   throw new InvalidArgumentError('Give K/N, as in 2/8, where K is from 1 to N.');
+}
+
+const MOST_JOBS = 256;
+
+export function parseJobs(text: string): number | 'auto' {
+  if (text === 'auto') return text;
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_JOBS) return Number(text);
+  throw new InvalidArgumentError(`Give a number from 1 to ${MOST_JOBS}, or auto.`);
 }
 
 /** A list with commas, added to what earlier uses of the flag gave. */

@@ -8,6 +8,7 @@ import {
   parseContext,
   parseCount,
   parseFraming,
+  parseJobs,
   parseMeta,
   parseNames,
   parsePart,
@@ -17,7 +18,7 @@ import { LAYOUT_FILES } from './layouts/files.js';
 import { withSourceFlags } from './layouts/source-flags.js';
 import { OutputClosed, refuseToReplace, withOutput } from './output.js';
 import { ownFolder, ownVersion } from './own-package.js';
-import { complain, type Terminal, withWarnings } from './terminal.js';
+import { type Terminal, complain, withWarnings } from './terminal.js';
 
 type CommandName =
   'decode' | 'encode' | 'edit' | 'guess' | 'explain' | 'layout' | 'import' | 'types' | 'precompile';
@@ -161,9 +162,10 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
 
   const part = [
     '--part <k/n>',
-    'only the k-th of n parts of a file of lines or of fixed-size records',
+    'only the k-th of n parts of a file of lines, of descriptor words or of fixed-size records',
     parsePart,
   ] as const;
+  const jobs = ['--jobs <n>', 'convert such a file on n cores, or with auto on all', parseJobs] as const;
   const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;
   const where = ['--where <expression>', `only the records for which it holds, as in "kind == 'D'"`] as const;
   const gunzip = ['--gunzip', 'the input is a gzip file'] as const;
@@ -180,6 +182,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
     )
     .option('--raw-text', "in CSV: put no ' before text that a spreadsheet would run")
     .option(...part)
+    .option(...jobs)
     .option('--allow-trailing', 'ignore bytes left in a frame; without a framing, all after the first record')
     .addOption(new Option(...keepGoing).helpGroup(dirty))
     .addOption(goesOn(new Option('--resync', 'after a bad record, seek the next good one; as --keep-going')))
@@ -197,6 +200,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
     );
   withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
     .option(...part)
+    .option(...jobs)
     // So that the flags of a `decode` serve for the way back.
     .addOption(new Option('--allow-trailing').hideHelp())
     .addOption(new Option('--resync').hideHelp())

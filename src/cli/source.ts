@@ -2,18 +2,23 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { destinationOf } from './descriptors.js';
 import type { Flags } from './flags.js';
 import { Progress } from './progress.js';
-import { cannot, type Terminal, UsageError } from './terminal.js';
+import { type OutputStream, type Terminal, UsageError, cannot } from './terminal.js';
 
 /** Each chunk costs a turn of the event loop, and a write. */
 const CHUNK = 1 << 18;
 
-/** A file, or standard input. */
-export interface InputFile {
+export interface NamedInput {
   /** As it was given, or `-`. */
   readonly name: string;
+  readonly progress: Progress;
+}
+
+/** A file, or standard input. */
+export interface InputFile extends NamedInput {
   /** Each is good only until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
-  readonly progress: Progress;
+  /** The start of the file, where the chunks are a later piece of it. */
+  readonly head?: Uint8Array;
   /** In bytes, if that is known before it is read. */
   readonly size?: number;
 }
@@ -68,14 +73,17 @@ export async function openInput(
   return { ...input, size: undefined, chunks: (await import('./feeds/gunzip.js')).gunzipped(input.chunks) };
 }
 
+/** Where a bar may be drawn. It would be mixed into output that goes to the same terminal. */
+export const screenFor = ({ stdout, stderr }: Terminal, output: string | undefined): OutputStream | undefined =>
+  output === undefined && stdout.isTTY ? undefined : stderr;
+
 async function openStored(
   terminal: Terminal,
   file: string | undefined,
   output: string | undefined,
   range?: Range,
 ): Promise<Omit<InputFile, 'name'>> {
-  // A bar would be mixed into output that goes to the same terminal.
-  const screen = output === undefined && terminal.stdout.isTTY ? undefined : terminal.stderr;
+  const screen = screenFor(terminal, output);
   if (file === undefined && terminal.stdin.isTTY) throw new UsageError('give a file, or pipe the input in');
   if (file === undefined || file === '-') {
     const progress = new Progress(screen, undefined);

@@ -1,4 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
+import type { MessagePort } from 'node:worker_threads';
 import { DecodeError } from '../errors/errors.js';
 import { printable } from '../errors/show.js';
 import { warnings } from '../errors/warnings.js';
@@ -11,6 +12,10 @@ export interface Terminal {
   readonly stdout: OutputStream;
   readonly stderr: OutputStream;
   readonly env: Readonly<Record<string, string | undefined>>;
+  /** Those of the process, with which `--jobs` starts its helpers. Without them, it converts each piece itself. */
+  readonly args?: readonly string[];
+  /** In such a helper: where its pieces come from. */
+  readonly port?: MessagePort;
 }
 
 /** The command was called wrongly. */

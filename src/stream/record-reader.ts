@@ -72,6 +72,8 @@ export class RecordReader {
   tellsNoise = false;
   /** The number of the record found last. */
   record = 0;
+  /** How many of the records to be skipped were reported instead. */
+  badSkipped = 0;
   /** The caller can wait for the promise of an `onError`, which `next` then leaves in `pause`. */
   pausesForReports = false;
   pause: PromiseLike<unknown> | undefined = undefined;
@@ -144,6 +146,7 @@ export class RecordReader {
     this.isCounted = record !== undefined;
     this.framer.linesBefore = linesBefore;
     if (form) this.framer.assume(form);
+    this.lastRecords?.startAt(start, this.record, form);
   }
 
   /** In place of `next`: where the next record starts that is wanted, or is skipped but bad, once enough of it has come. */
@@ -316,6 +319,7 @@ export class RecordReader {
 
   private tell(error: DecodeError, raw: Uint8Array, isNoise = false): void {
     this.tellsNoise = isNoise;
+    if (this.record <= this.skip) this.badSkipped++;
     const result = this.options.onError!(error, raw) as PromiseLike<unknown> | undefined;
     if (this.pausesForReports && typeof result?.then === 'function') this.pause = result;
   }

@@ -114,9 +114,10 @@ export class RecordWriter {
     return this.sequence?.isPicky ?? false;
   }
 
-  /** Counts records and offsets from here on, where those so far belong to an earlier part of the output. */
-  restartCount(): void {
-    this.record = this.written = 0;
+  /** Counts records anew, and offsets from `written`, where those so far belong to an earlier part of the output. */
+  restartCount(written: number): void {
+    this.record = 0;
+    this.written = written;
   }
 
   /** Delivers the last block, if there is one. It comes after the last record, also where that was a bad one. */

@@ -1,5 +1,5 @@
 // The end of a stream shows only once it has come, so what may be a trailer is held back until more follows it.
-import type { Framer } from './framers/framer.js';
+import type { FileForm, Framer } from './framers/framer.js';
 import { Input } from './input.js';
 
 /** The option `skipLastBytes`. */
@@ -47,6 +47,14 @@ export class LastRecords {
   /** Where the records after `limit` start. */
   get start(): number | undefined {
     return this.isLost ? undefined : this.starts.get(Math.max(0, this.limit) + 1);
+  }
+
+  /** For input that is the last part of a file. */
+  startAt(start: number, record: number, form: FileForm | undefined): void {
+    this.input.base = start;
+    this.found = record;
+    this.framer.linesBefore = () => 1;
+    if (form) this.framer.assume(form);
   }
 
   lookAhead(): void {

@@ -101,8 +101,11 @@ test.for([
   [['decode', '/dev/null', '--part', '1/2'], 'needs a plain file'],
   [['decode', 'FILE', '--part', '0/2'], 'K is from 1 to N'],
   [['decode', 'FILE', '--part', '3/2'], 'K is from 1 to N'],
-  [['decode', 'FILE', '--part', '1/2', '-t', 'Varying'], 'needs --framing lines or records of one size'],
-  [['decode', 'FILE', '--part', '1/2', '--framing', 'rdw'], 'needs --framing lines or records of one size'],
+  [
+    ['decode', 'FILE', '--part', '1/2', '-t', 'Varying'],
+    'needs --framing lines, lengths such as rdw, or records of one size',
+  ],
+  [['decode', 'FILE', '--part', '1/2', '--framing', 'slip'], 'needs --framing lines, lengths such as rdw'],
   [['decode', 'FILE', '--part', '1/2', '--resync'], 'cannot go with --resync'],
   [['encode', 'FILE', '--part', '1/2', '--framing', 'bdw'], 'cannot write blocks'],
 ])('$0 is refused', async ([args, message]) => {

@@ -55,7 +55,7 @@ export class Adviser {
     const isLast =
       record > 1 &&
       !framer.lost &&
-      (input.ended ? input.available === 0 : input.base + input.start === this.input.size);
+      (this.input.size ? input.base + input.start === this.input.size : input.ended && input.available === 0);
     if (isLast && !flags.skipLast && !flags.skipLastBytes && !flags.part) {
       const isShort = error.code === 'short-input' || bytes.length < (this.plan.node.facts.size ?? 0);
       const flag = isUnframed(flags) && isShort ? `--skip-last-bytes ${bytes.length}` : '--skip-last 1';

@@ -1,8 +1,17 @@
 import { DataError } from '../../errors/errors.js';
-import { plural } from '../../errors/show.js';
+import type { Place } from '../../errors/report.js';
+import { plural, toHex } from '../../errors/show.js';
 import type { Flags } from '../flags.js';
 import type { Progress } from '../progress.js';
 import { type Terminal, complain, complaint, labelOn } from '../terminal.js';
+
+/** A field may be a whole record of 16 MB. */
+const MOST_BYTES = 1024;
+
+/** An error as plain data. `bytes` are those of its field, in hex. */
+export interface LoggedError extends Pick<DataError, 'record' | 'line' | 'offset' | 'path' | 'code' | 'message'> {
+  readonly bytes: string | undefined;
+}
 
 /** Reports errors under `--keep-going`, and otherwise lets the first one end the run. */
 export class BadRecords {
@@ -17,14 +26,47 @@ export class BadRecords {
   advise: (error: DataError) => string | undefined = () => undefined;
   /** The input's name, where there are several. */
   source: string | undefined = undefined;
-  log: ((error: DataError) => void) | undefined = undefined;
+  log: ((error: LoggedError) => void) | undefined = undefined;
+  /** That of the record, for an error that does not know its own. */
+  place: () => Place = () => ({});
+  private readonly fields = new WeakMap<DataError, string>();
 
   constructor(
     private readonly terminal: Terminal,
-    private readonly flags: Flags,
+    protected readonly flags: Flags,
   ) {
     this.isBrief = flags.salvage === true || flags.rejects !== undefined || flags.errors !== undefined;
     this.label = labelOn(terminal);
+  }
+
+  get hasReported(): boolean {
+    return this.count > 0;
+  }
+
+  noteField(error: DataError, field: Uint8Array): void {
+    this.fields.set(error, toHex(field.subarray(0, MOST_BYTES), ''));
+  }
+
+  protected asLogged(error: DataError): LoggedError {
+    const place = this.place();
+    const { record = place.record, line = place.line, offset, path, code, message } = error;
+    return { record, line, offset, path, code, message, bytes: this.fields.get(error) };
+  }
+
+  /** Whether none of so many more errors is the first, which gets advice, or is one too many. */
+  takesAsTheyAre(count: number): boolean {
+    return this.hasReported && this.count + count <= (this.flags.maxErrors ?? Infinity);
+  }
+
+  /** For such an error. */
+  reportLogged(error: LoggedError): void {
+    this.log?.(error);
+    this.tell(this.withSource(error.message));
+    this.count++;
+  }
+
+  private withSource(message: string): string {
+    return this.source === undefined ? message : `${this.source}: ${message}`;
   }
 
   report(error: unknown): void {
@@ -36,8 +78,8 @@ export class BadRecords {
   }
 
   private messageOf(error: DataError, more?: string): string {
-    this.log?.(error);
-    const message = this.source === undefined ? error.message : `${this.source}: ${error.message}`;
+    this.log?.(this.asLogged(error));
+    const message = this.withSource(error.message);
     return this.count > 0 && !more
       ? message
       : [message, more, this.count === 0 && this.advise(error)].filter(Boolean).join('\n');
@@ -64,9 +106,8 @@ export class BadRecords {
     return this.flags.keepGoing === true && hasResult && this.flags.maxErrors === undefined;
   }
 
-  /** For an error after which no record can be found. Under `--keep-going`, any good records before it are the result. */
-  stop(error: DataError, hasGoodRecords: boolean): void {
-    if (!this.mayStop(hasGoodRecords)) throw error;
+  /** For an error after which no record can be found. Where the run may stop, any good records before it are the result. */
+  stop(error: DataError): void {
     this.report(error);
     this.tell(
       `stopped at byte ${error.offset}, since the next record cannot be found; the rest of the input is not read`,

@@ -1,20 +1,49 @@
 import { DataError } from '../../errors/errors.js';
 import { plural } from '../../errors/show.js';
 import type { Type } from '../../plan/types.js';
+import { RecordReader } from '../../stream/record-reader.js';
 import { checkDecodeFlags, endsWithCounts } from '../feeds/check-flags.js';
-import { Load, type Outputs } from '../feeds/load.js';
+import { Load } from '../feeds/load.js';
 import { RowWriter } from '../feeds/row-writer.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { loadFormat } from '../formats/load-format.js';
 import { loadLayout } from '../layouts/load-layout.js';
 import { type Write, withOutput } from '../output.js';
-import { openInput } from '../source.js';
+import { type Conversion, type Outputs, USUAL_PIECE } from '../parts/conversion.js';
+import type { Helper } from '../parts/helpers.js';
+import { openInputs, serve, withHelpers } from '../parts/inputs.js';
 import { type Terminal, complain } from '../terminal.js';
-import { findPart } from './part.js';
+import { BadRecords } from './bad-records.js';
+
+/** A piece of Parquet ends a row group. */
+const PARQUET_PIECE = [1 << 20, 1 << 23] as const;
+
+async function decodingOf(
+  layout: Type,
+  terminal: Terminal,
+  flags: Flags,
+): Promise<Conversion & { rows: RowWriter }> {
+  const toTerminal = flags.output === undefined && terminal.stdout.isTTY === true;
+  const rows = new RowWriter(layout, flags, await loadFormat(flags, toTerminal));
+  const options = { ...optionsOf(flags), onError() {} };
+  // It refuses flags that do not suit the layout, before any file is opened.
+  void new RecordReader(rows.type, options);
+  return {
+    rows,
+    readAs: () => [rows.type, options],
+    pieceBytes: flags.format === 'parquet' ? PARQUET_PIECE : USUAL_PIECE,
+    hasOwnErrors: true,
+    newRun: (bad) => new Load(layout, rows, flags, bad),
+  };
+}
 
 export async function decodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
+  const load = (): Promise<Type> => loadLayout(flags.layout, flags);
+  if (terminal.port) return serve(terminal, await decodingOf(await load(), terminal, flags), flags);
   await checkDecodeFlags(file === undefined ? [] : [file, ...(flags.moreInputs ?? [])], flags);
-  return decodeBy(await loadLayout(flags.layout, flags), terminal, file, flags);
+  return withHelpers(terminal, file, flags, async (helpers) =>
+    decodeBy(await load(), terminal, file, flags, helpers),
+  );
 }
 
 /** The files change only if `work` succeeds, but for that of the errors, which then says why the data was bad. */
@@ -43,23 +72,17 @@ export async function decodeBy(
   terminal: Terminal,
   file: string | undefined,
   flags: Flags,
+  helpers: readonly Helper[] = [],
 ): Promise<number> {
-  const { moreInputs = [] } = flags;
-  const toTerminal = flags.output === undefined && terminal.stdout.isTTY === true;
-  const rows = new RowWriter(layout, flags, await loadFormat(flags, toTerminal));
-  const load = new Load(layout, rows, terminal, flags, moreInputs.length > 0);
-  const { tally, bad } = load;
-  const reader = load.newReader();
-  const part = flags.part && findPart(file, flags.part, () => [rows.type, optionsOf(flags)]);
-  const input = await openInput(terminal, file, flags, part);
+  const conversion = await decodingOf(layout, terminal, flags);
+  const run = new Load(layout, conversion.rows, flags, new BadRecords(terminal, flags));
+  const { tally, bad } = run;
+  const convert = await openInputs(terminal, file, flags, { conversion, run, helpers });
   const counts = (): string => tally.summary({ written: tally.written, rejected: tally.rejected });
   try {
     await withOutputs(terminal, flags, async (files) => {
-      const envelope = await rows.format.open(files.rows, (flags.part?.number ?? 1) === 1);
-      const outputs = { ...files, rows: envelope.write };
-      await load.readFile(input, reader, part, outputs);
-      for (const next of moreInputs)
-        await load.readFile(await openInput(terminal, next, flags), load.newReader(), undefined, outputs);
+      const envelope = await conversion.rows.format.open(files.rows, (flags.part?.number ?? 1) === 1);
+      await convert({ ...files, rows: envelope.write });
       await envelope.end?.();
     });
   } catch (error) {

@@ -1,22 +1,23 @@
-import { planOf } from '../../engine/plan-cache.js';
 import { DataError, DecodeError } from '../../errors/errors.js';
 import { toFault } from '../../errors/fault.js';
-import { encodeError, type Place } from '../../errors/report.js';
+import { type Place, encodeError } from '../../errors/report.js';
 import type { Type } from '../../plan/types.js';
 import { limitOf } from '../../runtime/limits.js';
 import type { StreamOptions } from '../../stream/options.js';
 import { DRY, RecordReader } from '../../stream/record-reader.js';
 import { RecordWriter } from '../../stream/record-writer.js';
-import { type Flags, optionsOf } from '../flags.js';
+import { type Flags, hasJobs, optionsOf } from '../flags.js';
 import { asStreamType, loadLayout } from '../layouts/load-layout.js';
 import { withOutput } from '../output.js';
-import { openInput } from '../source.js';
+import { type Outputs, type PieceResult, USUAL_PIECE, type Conversion, type Run } from '../parts/conversion.js';
+import type { Part } from '../parts/cuts.js';
+import { openInputs, serve, withHelpers } from '../parts/inputs.js';
+import type { InputFile, NamedInput } from '../source.js';
 import { type Terminal, UsageError } from '../terminal.js';
 import { BadRecords } from './bad-records.js';
 import { FromJsonLine } from './from-json-line.js';
 import { aboutJsonText } from './json-mistakes.js';
 import { OutputBuffer } from './output-buffer.js';
-import { findPart, type Part } from './part.js';
 import { pump } from './pump.js';
 
 /** How the lines of JSON are read, by the input's first byte. Windows PowerShell saves redirected output as UTF-16. */
@@ -63,54 +64,95 @@ function writerAfter(part: Part, type: Type, flags: Flags, fromJson: FromJsonLin
     replay();
     const isUnsure =
       flags.keepGoing && (flags.framing ?? 'none') === 'none' && (writer.isPicky || node.facts.mayBeGreedy);
-    writer.restartCount();
     if (isAll || (hasWritten && !isUnsure)) return writer;
   }
 }
 
-export async function encodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
-  if (flags.part && flags.framing === 'bdw')
-    throw new UsageError('--part cannot write blocks, since each part would end one early');
-  const type = asStreamType(await loadLayout(flags.layout, flags), flags);
-  const options = optionsOf(flags);
-  const { node, title } = planOf(type, options);
-  const fromJson = new FromJsonLine(node, options);
-  const part = flags.part && findPart(file, flags.part, (first) => [fromJson.line, lineOptionsOf(flags, first)]);
-  const writer = part ? writerAfter(part, type, flags, fromJson) : new RecordWriter(type, options);
-  const input = await openInput(terminal, file, flags, part);
-  const bad = new BadRecords(terminal, flags);
-  bad.progress = input.progress;
+/** A run of `encode` on JSON Lines. */
+class Encoding implements Run {
+  /** So many bytes of output have come from other jobs. */
+  private absorbed = 0;
 
-  let lines: RecordReader;
-  function readerFor([first]: Uint8Array): RecordReader {
-    const own = part?.options ?? lineOptionsOf(flags, first);
-    lines = new RecordReader(fromJson.line, { ...own, onError: (error) => bad.report(aboutJsonText(error)) });
-    if (part) lines.startAt(part);
-    return lines;
+  constructor(
+    private readonly type: Type,
+    private readonly fromJson: FromJsonLine,
+    private readonly flags: Flags,
+    readonly bad: BadRecords,
+  ) {}
+
+  async absorb(_input: NamedInput, { rows }: PieceResult, outputs: Outputs): Promise<void> {
+    this.absorbed += rows.length;
+    await outputs.rows(rows);
   }
 
-  const output = new OutputBuffer();
-  const deliver = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes, start, end);
-  const place = (): Place => lines.place;
-  function convert(line: unknown): void {
-    try {
-      writer.write(fromJson.valueOf(line), deliver, place);
-    } catch (thrown) {
-      if (thrown instanceof DataError) bad.report(thrown);
-      else bad.report(encodeError(toFault(thrown), title, { ...place(), offsetless: true, options }));
+  async readFile(input: InputFile, part: Part | undefined, { rows: write }: Outputs): Promise<number> {
+    const { type, fromJson, flags, bad } = this;
+    const options = optionsOf(flags);
+    const writer = part ? writerAfter(part, type, flags, fromJson) : new RecordWriter(type, options);
+    writer.restartCount(this.absorbed);
+    bad.progress = input.progress;
+
+    let lines: RecordReader | undefined;
+    function readerFor([first]: Uint8Array): RecordReader {
+      const own = part?.options ?? lineOptionsOf(flags, first);
+      lines = new RecordReader(fromJson.line, { ...own, onError: (error) => bad.report(aboutJsonText(error)) });
+      if (part?.from) lines.startAt(part.from);
+      return lines;
     }
-  }
 
-  await withOutput(terminal, flags.output, async (write) => {
+    const output = new OutputBuffer();
+    const deliver = (bytes: Uint8Array, start: number, end: number): void => output.append(bytes, start, end);
+    const place = (): Place => lines!.place;
+    function convert(line: unknown): void {
+      try {
+        writer.write(fromJson.valueOf(line), deliver, place);
+      } catch (thrown) {
+        if (thrown instanceof DataError) bad.report(thrown);
+        else bad.report(encodeError(toFault(thrown), writer.plan.title, { ...place(), offsetless: true, options }));
+      }
+    }
+
     try {
       await pump({ chunks: input.chunks, readerFor, convert, output }, write);
     } catch (error) {
       // The lines cannot go on after this one, so it has not been reported.
       if (!(error instanceof DecodeError)) throw error;
-      bad.stop(aboutJsonText(error), output.hasKept);
+      aboutJsonText(error);
+      if (!bad.mayStop(output.hasKept || this.absorbed > 0)) throw error;
+      bad.stop(error);
     } finally {
       await writer.flush((block) => write(block));
     }
+    return lines?.record ?? part?.from?.record ?? 0;
+  }
+}
+
+function encodingOf(layout: Type, flags: Flags): Conversion {
+  const type = asStreamType(layout, flags);
+  const options = optionsOf(flags);
+  // The writer refuses flags that do not suit the layout, before any file is opened.
+  const fromJson = new FromJsonLine(new RecordWriter(type, options).plan.node, options);
+  return {
+    readAs: (first) => [fromJson.line, lineOptionsOf(flags, first)],
+    pieceBytes: USUAL_PIECE,
+    // An error's offset counts in the output.
+    hasOwnErrors: false,
+    newRun: (bad) => new Encoding(type, fromJson, flags, bad),
+  };
+}
+
+export async function encodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
+  const load = async (): Promise<Conversion> => encodingOf(await loadLayout(flags.layout, flags), flags);
+  if (terminal.port) return serve(terminal, await load(), flags);
+  if ((flags.part || hasJobs(flags)) && flags.framing === 'bdw')
+    throw new UsageError(
+      `${flags.part ? '--part' : '--jobs'} cannot write blocks, since each part would end one early`,
+    );
+  return withHelpers(terminal, file, flags, async (helpers) => {
+    const conversion = await load();
+    const run = conversion.newRun(new BadRecords(terminal, flags));
+    const convert = await openInputs(terminal, file, flags, { conversion, run, helpers });
+    await withOutput(terminal, flags.output, (rows) => convert({ rows }));
+    return run.bad.finish();
   });
-  return bad.finish();
 }

@@ -184,7 +184,7 @@ export async function editBy(
       await source.return?.();
     }
   });
-  tally.addSkipped(reader, flags, true);
+  tally.addSkipped(reader, flags, true, true);
   complain(terminal, tally.summary(editor.counts));
   return 0;
 }

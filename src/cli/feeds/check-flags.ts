@@ -1,10 +1,10 @@
 // Flags of `decode` that cannot go together.
 import { access, constants, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { type Flags, flagOf } from '../flags.js';
+import { type Flags, flagOf, hasJobs } from '../flags.js';
 import { UsageError, cannot } from '../terminal.js';
 
-const NEED_WHOLE_FILE = ['carry', 'skipLast', 'skipLastBytes', 'gunzip'] as const;
+const NEED_WHOLE_FILE = ['carry', 'gunzip'] as const;
 const COUNTED = [
   'salvage',
   'rejects',
@@ -13,6 +13,8 @@ const COUNTED = [
   'where',
   'meta',
   'moreInputs',
+  'skipLast',
+  'skipLastBytes',
   ...NEED_WHOLE_FILE,
 ] as const;
 
@@ -46,12 +48,15 @@ export async function checkDecodeFlags(inputs: readonly string[], flags: Flags):
   if (flags.rawText && flags.format !== 'csv') throw new UsageError('--raw-text is for --format csv');
   if (flags.salvage && flags.resync)
     throw new UsageError('--salvage cannot go with --resync, since it would take noise for records');
-  if (flags.part) {
+  if (flags.part || hasJobs(flags)) {
+    const flag = flags.part ? '--part' : '--jobs';
     const needy = NEED_WHOLE_FILE.find((name) => flags[name] !== undefined);
-    if (needy) throw new UsageError(`--part cannot go with ${flagOf(needy)}, which needs the whole file`);
-    if (inputs.length > 1) throw new UsageError('--part is for one input');
+    if (needy) throw new UsageError(`${flag} cannot go with ${flagOf(needy)}, which needs the whole file in order`);
+    if (flags.part && inputs.length > 1) throw new UsageError('--part is for one input');
     if (flags.framing === 'lines' && flags.meta?.includes('record'))
-      throw new UsageError('a --part of lines does not know how many records come before it; use --meta offset');
+      throw new UsageError(
+        `under ${flag}, a part of lines does not know how many records come before it; use --meta offset`,
+      );
   }
   if (inputs.filter((path) => path === '-').length > 1)
     throw new UsageError('standard input can be read only once');

@@ -1,16 +1,16 @@
 import { DataError } from '../../errors/errors.js';
+import type { Type } from '../../plan/types.js';
 import { LineEnds } from '../../stream/lines/line-ends.js';
 import { RecordReader } from '../../stream/record-reader.js';
 import { Adviser } from '../advice/adviser.js';
 import { BadRecords } from '../convert/bad-records.js';
-import type { Part } from '../convert/part.js';
 import { pump } from '../convert/pump.js';
 import { type Flags, isUnframed, optionsOf } from '../flags.js';
 import { PASSED_OVER } from '../layouts/one-kind.js';
-import type { Write } from '../output.js';
-import type { InputFile } from '../source.js';
-import { BrokenInput, type Terminal } from '../terminal.js';
-import type { Type } from '../../plan/types.js';
+import type { Outputs, PieceResult, Run } from '../parts/conversion.js';
+import type { Part } from '../parts/cuts.js';
+import type { InputFile, NamedInput } from '../source.js';
+import { BrokenInput } from '../terminal.js';
 import { ErrorLog } from './error-log.js';
 import { Rejects } from './rejects.js';
 import type { RowWriter } from './row-writer.js';
@@ -20,16 +20,9 @@ import { Tally } from './tally.js';
 /** So many bytes of reports and rejects are written without waiting for the end of a chunk. */
 const FULL = 1 << 20;
 
-export interface Outputs {
-  readonly rows: Write;
-  readonly rejects: Write | undefined;
-  readonly errors: Write | undefined;
-}
-
 /** A run of `decode`. Each record of each input is written, rejected, filtered or skipped. */
-export class Load {
+export class Load implements Run {
   readonly tally = new Tally();
-  readonly bad: BadRecords;
   private readonly rejects: Rejects | undefined;
   private readonly log: ErrorLog | undefined;
   private reader!: RecordReader;
@@ -37,29 +30,37 @@ export class Load {
   constructor(
     private readonly layout: Type,
     private readonly rows: RowWriter,
-    terminal: Terminal,
     private readonly flags: Flags,
-    private readonly hasSeveralInputs: boolean,
+    readonly bad: BadRecords,
   ) {
     const ends = flags.framing === 'lines' ? new LineEnds(rows.plan.charset) : undefined;
-    this.bad = new BadRecords(terminal, flags);
     this.rejects = flags.rejects === undefined ? undefined : new Rejects(flags.framing === 'bdw', ends);
     this.log = flags.errors === undefined ? undefined : new ErrorLog();
   }
 
-  /** It also refuses flags that do not suit the layout, so the first is made before any file is opened. */
-  newReader(): RecordReader {
+  private newReader(part: Part | undefined): RecordReader {
+    const { bad, flags } = this;
     const onError = (error: DataError, raw: Uint8Array): void =>
-      this.reject([error], this.reader.tellsNoise ? raw : undefined);
-    return new RecordReader(this.rows.type, { ...optionsOf(this.flags), onError });
+      this.reject([error], reader.tellsNoise ? raw : undefined);
+    const reader = new RecordReader(this.rows.type, { ...(part?.options ?? optionsOf(flags)), onError });
+    if (part?.from) reader.startAt(part.from);
+    if (this.log && !flags.redact) reader.onField = (error, field) => bad.noteField(error, field);
+    reader.isBrief = bad.isBrief && bad.hasReported;
+    bad.place = () => reader.place;
+    return reader;
+  }
+
+  private beginInput({ name, progress }: NamedInput): void {
+    const { bad, log } = this;
+    bad.progress = progress;
+    bad.source = this.flags.moreInputs ? name : undefined;
+    bad.log = log && ((error) => log.add(error, name));
   }
 
   private reject(errors: readonly unknown[], noise?: Uint8Array): void {
     const { reader, tally } = this;
     this.rows.format.drop();
     tally.rejected++;
-    // It would be counted twice.
-    if (reader.record <= (this.flags.skip ?? 0) && reader.place.record !== undefined) tally.skipped--;
     this.report(errors, true);
     this.rejects?.add(noise);
     if (this.isFull) reader.pause = Promise.resolve();
@@ -97,24 +98,33 @@ export class Load {
     else if (damaged) tally.salvaged++;
   }
 
-  private async flush({ rejects: writeRejects, errors: writeErrors }: Outputs): Promise<void> {
+  private async flush(outputs: Outputs): Promise<void> {
+    this.rejects?.advanceTo();
+    await this.writeReports(outputs);
+  }
+
+  private async writeReports({ rejects: writeRejects, errors: writeErrors }: Outputs): Promise<void> {
     const { rejects, log } = this;
     await this.bad.flush();
-    rejects?.advanceTo();
     if (rejects?.output.kept) await writeRejects!(rejects.output.take());
     if (log?.output.kept) await writeErrors!(log.output.take());
   }
 
-  async readFile(input: InputFile, reader: RecordReader, part: Part | undefined, outputs: Outputs): Promise<void> {
-    const { bad, flags, log, rejects, rows } = this;
+  async absorb(input: NamedInput, { rows, rejects, errors, counts }: PieceResult, outputs: Outputs): Promise<void> {
+    this.beginInput(input);
+    this.tally.add(counts!);
+    for (const error of errors) this.bad.reportLogged(error);
+    if (rejects.length > 0) this.rejects!.addWhole(rejects);
+    await this.writeReports(outputs);
+    if (rows.length > 0) await outputs.rows(rows);
+  }
+
+  async readFile(input: InputFile, part: Part | undefined, outputs: Outputs): Promise<number> {
+    const { bad, flags, rejects, rows } = this;
+    const reader = (this.reader = this.newReader(part));
     const adviser = new Adviser(this.layout, flags, input, reader);
-    this.reader = reader;
-    if (part) reader.startAt(part);
-    if (log && !flags.redact) reader.onField = (error, field) => log.noteField(error, field);
-    bad.progress = input.progress;
+    this.beginInput(input);
     bad.advise = (error) => adviser.on(error);
-    bad.source = this.hasSeveralInputs ? input.name : undefined;
-    bad.log = log && ((error) => log.add(error, input.name, reader.place));
     rows.beginFile(input.name, reader);
     rejects?.beginFile(reader);
 
@@ -125,7 +135,7 @@ export class Load {
       await pump(
         {
           chunks,
-          readerFor: (first) => (adviser.see(first), reader),
+          readerFor: (first) => (adviser.see(input.head ?? first), reader),
           convert: (value) => this.convert(value),
           output: rows.output,
           // With no framing, nothing tells leftover bytes from another record.
@@ -141,12 +151,13 @@ export class Load {
       if (!(error instanceof DataError)) throw error;
       await this.stopAt(error, chunks, adviser, outputs);
     } finally {
-      this.tally.addSkipped(reader, flags, isWhole);
+      this.tally.addSkipped(reader, flags, part?.isFirst ?? true, isWhole && (part?.isLast ?? true));
       await source.return?.();
       await this.flush(outputs);
       rows.format.flush?.();
       if (rows.output.kept > 0) await outputs.rows(rows.output.take());
     }
+    return reader.record;
   }
 
   /** For an error that ends a file. If the run may go on, all the rest of the file is one more reject. */
@@ -161,7 +172,7 @@ export class Load {
     if (isLost) tally.rejected++;
     if (!isLost || !bad.mayStop(tally.written > 0 || rejects !== undefined))
       throw bad.asLast(error, adviser.onSize(error));
-    bad.stop(error, true);
+    bad.stop(error);
     if (rejects === undefined) return;
     rejects.add();
     for await (const _ of rest) {

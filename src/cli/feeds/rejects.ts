@@ -44,12 +44,22 @@ export class Rejects {
     const { framer } = this.reader;
     if (noise && this.isOpen) this.isOpen = false;
     else this.pass();
-    if (this.owed) this.append(this.owed);
-    this.owed = undefined;
+    this.payOwed();
     if (noise) return this.append(noise);
     if (this.isInBlocks && !framer.lost) return this.addAsBlocks();
     this.tape.dropTo(this.frameStart);
     this.isOpen = true;
+  }
+
+  private payOwed(): void {
+    if (this.owed) this.append(this.owed);
+    this.owed = undefined;
+  }
+
+  /** The rejects of a piece, which end where a record does. */
+  addWhole(bytes: Uint8Array): void {
+    this.payOwed();
+    this.append(bytes);
   }
 
   /** A record cannot stand outside a block, so it gets one of its own. */

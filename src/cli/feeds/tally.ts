@@ -2,8 +2,12 @@ import { plural } from '../../errors/show.js';
 import type { RecordReader } from '../../stream/record-reader.js';
 import type { Flags } from '../flags.js';
 
+const COUNTS = ['written', 'salvaged', 'rejected', 'filtered', 'skipped', 'skippedBytes'] as const;
+
+export type Counts = Readonly<Record<(typeof COUNTS)[number], number>>;
+
 /** What has become of each record. */
-export class Tally {
+export class Tally implements Counts {
   written = 0;
   /** Of those that were written. */
   salvaged = 0;
@@ -12,13 +16,17 @@ export class Tally {
   skipped = 0;
   skippedBytes = 0;
 
-  /** Counts a file's header and trailer, once it has been read. `isWhole`: to its end. */
-  addSkipped(reader: RecordReader, flags: Flags, isWhole: boolean): void {
-    const { skip = 0, skipBytes = 0, skipLastBytes = 0, part } = flags;
-    if ((part?.number ?? 1) > 1 || reader.input.base + reader.input.end === 0) return;
-    this.skipped += Math.min(skip, reader.record);
-    if (isWhole && reader.lastRecords) this.skipped += Math.max(0, reader.lastRecords.found - reader.record);
-    this.skippedBytes += skipBytes + (isWhole ? skipLastBytes : 0);
+  add(other: Counts): void {
+    for (const name of COUNTS) this[name] += other[name];
+  }
+
+  /** Counts a file's header and trailer, once it has been read. `hasHead` and `hasTail`: the reader has seen those. */
+  addSkipped(reader: RecordReader, flags: Flags, hasHead: boolean, hasTail: boolean): void {
+    const { skip = 0, skipBytes = 0, skipLastBytes = 0 } = flags;
+    if (reader.input.base + reader.input.end === 0) return;
+    if (hasHead) this.skipped += Math.min(skip, reader.record) - reader.badSkipped;
+    if (hasTail && reader.lastRecords) this.skipped += Math.max(0, reader.lastRecords.found - reader.record);
+    this.skippedBytes += (hasHead ? skipBytes : 0) + (hasTail ? skipLastBytes : 0);
   }
 
   /** `own` has what became of the records that were not filtered or skipped. */

@@ -30,7 +30,10 @@ export function loadParquet(folders: readonly string[] = [ownFolder(), resolve()
 
 /** In the `output`, each batch is a whole Parquet file after its length. The envelope joins those. */
 export function parquet(setup: FormatSetup): RowFormat {
-  const { Table, WriterPropertiesBuilder, Compression, EnabledStatistics, writeParquet } = loadParquet();
+  const { Table, WriterPropertiesBuilder, Compression, EnabledStatistics, writeParquet, wasmMemory } =
+    loadParquet();
+  // When its memory first grows, the engine drops all its fast code. There is none yet.
+  wasmMemory().grow(0);
   const table = tableFor(setup);
   const stream = new OutputBuffer();
   table.limits = ROW_GROUP;

@@ -1,4 +1,7 @@
-import { walk } from '../../engine/read.js';
+import { mayCompileExtras } from '../../compile/permission.js';
+import { BAIL } from '../../compile/program.js';
+import type { CompiledRead } from '../../compile/read-emitter.js';
+import { runCompiled, walk } from '../../engine/read.js';
 import { Fault, invalid, toFault } from '../../errors/fault.js';
 import { counted, say } from '../../errors/redaction.js';
 import type { Plan } from '../../plan/plan.js';
@@ -13,6 +16,7 @@ export class PrefixFramer extends Framer {
   /** Bytes still to drop of a record that was too long. */
   private dropping = 0;
   private needed = 0;
+  private readonly prefixCode: CompiledRead | null;
 
   constructor(
     input: Input,
@@ -22,6 +26,8 @@ export class PrefixFramer extends Framer {
     private readonly inclusive: boolean,
   ) {
     super(input, plan, options);
+    this.prefixCode =
+      this.compiled && prefix.node.facts.size && mayCompileExtras() ? prefix.compiledRead(options) : null;
   }
 
   override newProbe(): Probe {
@@ -41,15 +47,28 @@ export class PrefixFramer extends Framer {
     return this.advanceToFrame();
   }
 
+  protected foundWhole(header: number, content: number): true {
+    this.needed = 0;
+    return this.found(header, content, 0);
+  }
+
+  private readPrefix(): unknown {
+    const { input, reader, prefixCode } = this;
+    const { bytes, start, end } = input;
+    const edge = input.ended ? 'closed' : 'open';
+    const value = prefixCode
+      ? runCompiled(prefixCode, bytes, start, end, reader.reset(bytes, start, end, edge))
+      : BAIL;
+    return value === BAIL ? walk(this.prefix, reader.reset(bytes, start, end, edge)) : value;
+  }
+
   protected advanceToFrame(): boolean {
     const { input, reader } = this;
     const { available, ended } = input;
     if (available === 0 || (available < this.needed && !ended)) return false;
     let length: number;
     try {
-      length = checkSize(
-        walk(this.prefix, reader.reset(input.bytes, input.start, input.end, ended ? 'closed' : 'open')),
-      );
+      length = checkSize(this.readPrefix());
     } catch (thrown) {
       const { needed, code, reason, cause } = toFault(thrown);
       if (needed > 0) return available > this.maxBytes && this.giveUp(this.tooLong(say`the length prefix is`), 0);

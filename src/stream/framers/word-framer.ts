@@ -15,6 +15,8 @@ export class WordFramer extends PrefixFramer {
     const { bytes, start, available, ended } = this.input;
     const word = available < WORD_BYTES ? 0 : wordAt(bytes, start);
     const length = word >>> 16;
+    const isUsual = (word & 0xffff) === 0 && length > WORD_BYTES && length <= available;
+    if (isUsual && length - WORD_BYTES <= this.maxBytes) return this.foundWhole(WORD_BYTES, length - WORD_BYTES);
     if (word % 0x10000 === 0 || length <= WORD_BYTES) return super.advanceToFrame();
     if (word % 0x10000 === FIRST_SEGMENT) {
       const joined = (this.segments ??= new Segments(0, Infinity, this.maxBytes)).join(this.input);
