@@ -47,6 +47,9 @@ export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   fields?: string[];
   format?: 'jsonl' | 'csv' | 'arrow' | 'parquet' | 'json' | 'markdown' | 'json-schema';
   rawText?: boolean;
+  csvCharset?: string;
+  csvDecimal?: '.' | ',';
+  dateFormat?: string;
   part?: PartNumber;
   jobs?: number | 'auto';
   salvage?: boolean;

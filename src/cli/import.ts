@@ -1,4 +1,4 @@
-// The command `import`, which writes decorated classes for a copybook or a C header.
+// The command `import`, which writes decorated classes for a copybook, a C header or a table.
 import { basename } from 'node:path';
 import { DEFAULT_ABI } from '../c/abis.js';
 import { sourceOf } from '../imported/source.js';
@@ -6,7 +6,7 @@ import { DEFAULT_LAYOUT, type LayoutOptions } from '../plan/options.js';
 import { charsetNamed } from '../text/registry.js';
 import { type Flags, layoutFileOf } from './flags.js';
 import { describe } from './layouts/described.js';
-import { kindOf } from './layouts/files.js';
+import { isDescribed, kindOf } from './layouts/files.js';
 import { withOutput } from './output.js';
 import { type Terminal, UsageError } from './terminal.js';
 
@@ -24,8 +24,10 @@ export async function importCommand(
 ): Promise<number> {
   const file = layoutFileOf(argument, flags);
   const kind = kindOf(file, flags);
-  if (kind !== 'copybook' && kind !== 'header')
-    throw new UsageError('import takes a copybook or a C header; for an .xml layout, use the command types');
+  if (!isDescribed(kind))
+    throw new UsageError(
+      'import takes a copybook, a C header or a table; for an .xml layout, use the command types',
+    );
   const effects = modulesOf(flags.charset);
   const described = await describe(file, kind, flags);
   const { roots, enums } = flags.type === undefined ? described.all() : { roots: [described.chosen()], enums: [] };

@@ -64,6 +64,7 @@ function withLayoutFlags(command: Command): Command {
     .option('--java-results', "for an XML layout: give uia-message's result where it differs")
     .option('--no-java-results', "keep byteplan's result there, without a warning")
     .option('--charset <name>', 'of text, such as cp949, shift_jis or ibm037 (default: utf-8)')
+    .option('--csv-charset <name>', 'of a CSV input or table, unless it is UTF-8 or UTF-16')
     .addOption(new Option('--endian <order>', 'the byte order (default: big)').choices(['big', 'little']))
     .addOption(new Option('--bit-order <order>', 'the bit order (default: msb)').choices(['msb', 'lsb']))
     .option('--time-zone <zone>', 'of dates: an IANA name or an offset (default: UTC)')
@@ -169,6 +170,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
   const keepGoing = ['--keep-going', 'report bad records, write the good ones, and exit with 1'] as const;
   const where = ['--where <expression>', `only the records for which it holds, as in "kind == 'D'"`] as const;
   const gunzip = ['--gunzip', 'the input is a gzip file'] as const;
+  const csv = 'For CSV:';
   const dirty = 'For bad data:';
   const goesOn = (option: Option): Option => option.implies({ keepGoing: true }).helpGroup(dirty);
   withTrailerFlags(withDataFlags(add('decode', 'bytes to JSON Lines, CSV, Arrow or Parquet', decodeCommand)))
@@ -198,7 +200,19 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
         ),
       ),
     );
-  withDataFlags(add('encode', 'JSON Lines to bytes', encodeCommand))
+  withDataFlags(add('encode', 'JSON Lines or CSV to bytes', encodeCommand))
+    .addOption(new Option('--format <name>', 'of the input (default: jsonl)').choices(['jsonl', 'csv']))
+    .addOption(
+      new Option('--csv-decimal <mark>', 'point or comma, for a number such as 1,234')
+        .argParser(parseWord({ point: '.', comma: ',', '.': '.', ',': ',' }))
+        .helpGroup(csv),
+    )
+    .addOption(
+      new Option('--date-format <pattern>', 'of the dates that are not ISO, such as dd/MM/yyyy').helpGroup(csv),
+    )
+    .addOption(
+      new Option('--raw-text', "take text as it is, also a ' before a formula, and 1.2E+11").helpGroup(csv),
+    )
     .option(...part)
     .option(...jobs)
     // So that the flags of a `decode` serve for the way back.
@@ -233,7 +247,7 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
       'the whole specification, or the JSON Schema, in place of the short table',
     ).choices(['markdown', 'csv', 'json', 'json-schema']),
   );
-  withLayoutFlags(add('import', 'decorated classes from a copybook or a C header', importCommand));
+  withLayoutFlags(add('import', 'decorated classes from a copybook, a C header or a table', importCommand));
   add('types', 'TypeScript interfaces from an XML layout', typesCommand);
   withLayoutFlags(
     add('precompile', "a module of the layout's generated code, for where eval is forbidden", precompileCommand),

@@ -107,11 +107,9 @@ export class BadRecords {
   }
 
   /** For an error after which no record can be found. Where the run may stop, any good records before it are the result. */
-  stop(error: DataError): void {
+  stop(error: DataError, place = `at byte ${error.offset}`): void {
     this.report(error);
-    this.tell(
-      `stopped at byte ${error.offset}, since the next record cannot be found; the rest of the input is not read`,
-    );
+    this.tell(`stopped ${place}, since the next record cannot be found; the rest of the input is not read`);
     void this.flush();
   }
 

@@ -6,10 +6,10 @@ import { limitOf } from '../../runtime/limits.js';
 import type { StreamOptions } from '../../stream/options.js';
 import { DRY, RecordReader } from '../../stream/record-reader.js';
 import { RecordWriter } from '../../stream/record-writer.js';
-import { type Flags, hasJobs, optionsOf } from '../flags.js';
+import { type Flags, flagOf, hasJobs, optionsOf } from '../flags.js';
 import { asStreamType, loadLayout } from '../layouts/load-layout.js';
 import { withOutput } from '../output.js';
-import { type Outputs, type PieceResult, USUAL_PIECE, type Conversion, type Run } from '../parts/conversion.js';
+import { type Conversion, type Outputs, type PieceResult, type Run, USUAL_PIECE } from '../parts/conversion.js';
 import type { Part } from '../parts/cuts.js';
 import { openInputs, serve, withHelpers } from '../parts/inputs.js';
 import type { InputFile, NamedInput } from '../source.js';
@@ -19,6 +19,8 @@ import { FromJsonLine } from './from-json-line.js';
 import { aboutJsonText } from './json-mistakes.js';
 import { OutputBuffer } from './output-buffer.js';
 import { pump } from './pump.js';
+
+const CSV_FLAGS = ['csvDecimal', 'dateFormat', 'rawText'] as const;
 
 /** How the lines of JSON are read, by the input's first byte. Windows PowerShell saves redirected output as UTF-16. */
 function lineOptionsOf(flags: Flags, first: number | undefined): StreamOptions {
@@ -144,6 +146,14 @@ function encodingOf(layout: Type, flags: Flags): Conversion {
 export async function encodeCommand(terminal: Terminal, file: string | undefined, flags: Flags): Promise<number> {
   const load = async (): Promise<Conversion> => encodingOf(await loadLayout(flags.layout, flags), flags);
   if (terminal.port) return serve(terminal, await load(), flags);
+  const forCsv = CSV_FLAGS.find((name) => flags[name] !== undefined);
+  if (flags.format !== 'csv' && forCsv) throw new UsageError(`${flagOf(forCsv)} is for --format csv`);
+  if (flags.format === 'csv') {
+    if (flags.part || hasJobs(flags))
+      throw new UsageError(`${flags.part ? '--part' : '--jobs'} cannot cut CSV, since a cell may hold line ends`);
+    const type = asStreamType(await loadLayout(flags.layout, flags), flags);
+    return (await import('../csv/encode-csv.js')).encodeCsv(type, terminal, file, flags);
+  }
   if ((flags.part || hasJobs(flags)) && flags.framing === 'bdw')
     throw new UsageError(
       `${flags.part ? '--part' : '--jobs'} cannot write blocks, since each part would end one early`,

@@ -25,7 +25,7 @@ class FromLine extends WatchfulFromPlain {
 }
 
 /** For a line with `WrittenNumber`s. Each is judged by the field that it goes into. */
-class FromWrittenNumbers extends FromLine {
+export class FromWrittenNumbers extends FromLine {
   protected override convertCore(node: Node, shape: Shape, plain: unknown): unknown {
     if (plain instanceof WrittenNumber) return super.convertCore(node, shape, jsonFor(node, plain));
     if (shape.is === 'record')

@@ -30,6 +30,8 @@ export function parseLine(line: string): unknown {
     return JSON.parse(line);
   } catch (thrown) {
     const isPiece = thrown instanceof SyntaxError && /^\s*[\]}]|[[{,]\s*$/.test(line);
+    if (!isPiece && /^(sep=|[^[{]*[,;\t])/.test(line))
+      throw invalid(say`the line is not JSON; if the file is CSV, pass --format csv`);
     throw isPiece ? invalid(say`the line is only a part of a JSON value; ${ONE_A_LINE}`) : thrown;
   }
 }

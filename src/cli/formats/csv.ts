@@ -5,8 +5,8 @@ import { type OutputBuffer, asciiBut } from '../convert/output-buffer.js';
 
 const [QUOTE, COMMA] = [0x22, 0x2c];
 export const UNQUOTED = asciiBut('",');
-/** How text starts that a spreadsheet would run as a formula. Some first drop its spaces, or take the wide forms too. */
-const FORMULA = /^(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
+/** How text starts that a spreadsheet would run as a formula. Some first drop its spaces, or take the wide forms too. Apostrophes before it must be told from the one that guards it. */
+export const FORMULA = /^'*(?:[\t\r\n]| *[=+\-@＝＋－＠])/;
 
 /** By ASCII code: 1 where text that starts with it needs no care. */
 const HARMLESS_FIRST = asciiBut(" =+-@'");

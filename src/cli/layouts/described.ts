@@ -1,12 +1,13 @@
-// The types of a copybook or a header, for loading and for importing.
+// The types of a copybook, a header or a table, for loading and for importing.
 import { codecOfPart } from '../../imported/codec.js';
 import type { EnumPart, Root } from '../../imported/description.js';
 import type { Type } from '../../plan/types.js';
 import type { Flags } from '../flags.js';
 import { UsageError } from '../terminal.js';
-import { type Dialects, dialectsOf } from './dialects.js';
 import { chooseType } from './choose.js';
 import { readCopybook } from './copybook.js';
+import { type Dialects, dialectsOf } from './dialects.js';
+import { type DescribedKind, readSource } from './files.js';
 import { readHeader } from './header.js';
 import { noteKinds } from './one-kind.js';
 
@@ -25,9 +26,15 @@ function describedBy(roots: Root[], file: string, { type }: Flags): Described {
   };
 }
 
-export async function describe(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Described> {
+export async function describe(file: string, kind: DescribedKind, flags: Flags): Promise<Described> {
   const { type } = flags;
   if (kind === 'copybook') return describedBy((await readCopybook(file, flags))(flags), file, flags);
+  if (kind === 'table')
+    return describedBy(
+      [await (await import('./table.js')).readTable(file, await readSource(file), flags)],
+      file,
+      flags,
+    );
   const header = await readHeader(file, flags);
   const atLeastOne = <T>(found: T[]): T[] => {
     if (found.length === 0) throw new UsageError(`${file} defines no struct or union`);
@@ -51,8 +58,8 @@ export async function loadDialects(file: string, flags: Flags): Promise<Dialects
   return (own) => typeOf(describedBy(rootsUnder(own), file, own));
 }
 
-export async function loadDescribed(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Type> {
-  if (kind === 'header') return typeOf(await describe(file, kind, flags));
+export async function loadDescribed(file: string, kind: DescribedKind, flags: Flags): Promise<Type> {
+  if (kind !== 'copybook') return typeOf(await describe(file, kind, flags));
   const dialects = await loadDialects(file, flags);
   const type = dialects(flags);
   dialectsOf.set(type, dialects);
@@ -71,7 +78,7 @@ function typeOf(described: Described): Type {
   return type;
 }
 
-export async function loadAllDescribed(file: string, kind: 'copybook' | 'header', flags: Flags): Promise<Type[]> {
+export async function loadAllDescribed(file: string, kind: DescribedKind, flags: Flags): Promise<Type[]> {
   const described = await describe(file, kind, flags);
   const roots = flags.type === undefined ? described.all().roots : [described.chosen()];
   return roots.map(({ part, names }) => codecOfPart(part, names[0]));

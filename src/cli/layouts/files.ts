@@ -6,25 +6,39 @@ import { MOST_SOURCE_BYTES, TOO_LONG } from '../../imported/limits.js';
 import { type Flags, flagOf } from '../flags.js';
 import { UsageError, cannot } from '../terminal.js';
 
-export type LayoutKind = 'xml' | 'module' | 'copybook' | 'header';
+/** These are read into a description, which can be loaded or imported. */
+export type DescribedKind = 'copybook' | 'header' | 'table';
+export type LayoutKind = 'xml' | 'module' | DescribedKind;
+
+export const isDescribed = (kind: LayoutKind): kind is DescribedKind => kind !== 'xml' && kind !== 'module';
 
 export const EXTENSIONS: Record<LayoutKind, readonly string[]> = {
   xml: ['.xml'],
   module: ['.js', '.cjs', '.mjs', '.ts', '.cts', '.mts'],
   copybook: ['.cpy', '.cbl', '.cob', '.copy', '.cpb'],
   header: ['.h'],
+  table: ['.csv', '.tsv'],
 };
 
 /** The flags that are for some kinds of layout only. */
 const OWN_FLAGS: [flags: (keyof Flags)[], kinds: LayoutKind[], what: string][] = [
   [['javaResults'], ['xml'], 'an .xml layout; in a module, pass javaResults to loadXml'],
-  [['replacing', 'float', 'absent', 'select', 'variableLength', 'keepFillers'], ['copybook'], 'a copybook'],
-  [['lenient', 'signs', 'decimalComma', 'fixedTables', 'shortRecords', 'names'], ['copybook'], 'a copybook'],
+  [
+    ['replacing', 'select', 'variableLength', 'keepFillers', 'fixedTables', 'shortRecords'],
+    ['copybook'],
+    'a copybook',
+  ],
+  [
+    ['float', 'absent', 'lenient', 'signs', 'decimalComma', 'names'],
+    ['copybook', 'table'],
+    'a copybook or a table',
+  ],
   [['abi', 'cc', 'define'], ['header'], 'a C header'],
   [['include', 'as'], ['copybook', 'header'], 'a copybook or a C header'],
 ];
 
-export const LAYOUT_FILES = 'an .xml, .js or .ts file, a copybook (.cpy, .cbl, .cob) or a C header (.h)';
+export const LAYOUT_FILES =
+  'an .xml, .js or .ts file, a copybook (.cpy, .cbl, .cob), a C header (.h) or a table (.csv)';
 
 /** Also refuses the flags that are for another kind. */
 export function kindOf(file: string, flags: Flags): LayoutKind {
@@ -45,7 +59,7 @@ export async function readLayoutFile(file: string): Promise<Buffer> {
   });
 }
 
-/** A copybook or a header. It reads no more than it takes to know that the file is too long. */
+/** A copybook, a header or a table. It reads no more than it takes to know that the file is too long. */
 export async function readSource(file: string): Promise<Buffer> {
   const pieces: Buffer[] = [];
   try {

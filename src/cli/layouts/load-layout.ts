@@ -10,7 +10,7 @@ import type { Type } from '../../plan/types.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { UsageError } from '../terminal.js';
 import { chooseType } from './choose.js';
-import { kindOf, readLayoutFile } from './files.js';
+import { isDescribed, kindOf, readLayoutFile } from './files.js';
 
 function isType(value: unknown): value is Type {
   return isCodec(value) || isDecorated(value);
@@ -43,7 +43,7 @@ function chooseExport(exports: Bag, file: string, name: string | undefined): Typ
 /** With the name that the layout has for it. */
 export async function loadNamedLayout(file: string, flags: Flags): Promise<{ type: Type; name: string }> {
   const kind = kindOf(file, flags);
-  if (kind === 'copybook' || kind === 'header') {
+  if (isDescribed(kind)) {
     const type = await (await import('./described.js')).loadDescribed(file, kind, flags);
     return { type, name: declarationOf(type).title };
   }
@@ -66,7 +66,7 @@ export async function loadLayout(file: string, flags: Flags): Promise<Type> {
 /** All of a layout's types, or the one that `--type` names. `exports` is all that a module exports. */
 export async function loadAll(file: string, flags: Flags): Promise<{ types: Type[]; exports: unknown[] }> {
   const kind = kindOf(file, flags);
-  if (kind === 'copybook' || kind === 'header')
+  if (isDescribed(kind))
     return { types: await (await import('./described.js')).loadAllDescribed(file, kind, flags), exports: [] };
   const exports = await exportsOf(file, kind, flags);
   const types =

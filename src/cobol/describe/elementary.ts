@@ -45,7 +45,10 @@ function decimalOf({
 }
 
 /** A form such as `'99991231'` is for the numbers that it fits in. */
-export function absentIn({ absent }: Settings, fits: (text: string) => boolean): Settings['absent'] {
+export function absentIn(
+  { absent }: Pick<Settings, 'absent'>,
+  fits: (text: string) => boolean,
+): Settings['absent'] {
   const forms = [absent ?? []].flat().filter((form) => typeof form === 'number' || form.length === 1 || fits(form));
   return forms.length > 1 ? forms : forms[0];
 }
