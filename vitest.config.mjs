@@ -27,7 +27,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
     // These need more than Node, and have commands of their own.
-    exclude: ['test/conformance/**', 'test/checks/**'],
+    exclude: ['test/conformance/**', 'test/checks/**', 'test/warehouse/**'],
     tags: [{ name: 'process', description: 'It starts Node, a compiler or another program.' }],
     globalSetup: mode === 'quick' ? 'test/support/transpile.ts' : 'test/support/build.ts',
     server: { deps: { external: [/\.transpiled/] } },

@@ -173,7 +173,8 @@ function typeOfContents(contents: readonly Content[]): ColumnType {
 /** Parquet has no struct without fields, so such a record is JSON text. */
 export function typed(column: Column): TypedColumn {
   const nullable = column.mayLack || column.contents.some(({ holds }) => holds?.is === 'own');
-  if (column.keys.size === 0) return { type: typeOfContents(column.contents), nullable, column };
+  if (column.keys.size === 0)
+    return { type: column.holdsRecord ? TEXT : typeOfContents(column.contents), nullable, column };
   const keys = new Map(Array.from(column.keys, ([key, inner]) => [key, typed(inner)]));
   const own = column.holdsValue ? { type: typeOfContents(column.contents), nullable: true } : undefined;
   return { type: { is: 'struct', keys, own }, nullable, column };

@@ -25,6 +25,8 @@ export class Column {
   /** The names that the layout has for it, which errors go by. */
   readonly properties = new Set<string>();
   contents: Content[] = [];
+  /** A record may stand here, though it may have no keys. */
+  holdsRecord = false;
   /** Some records have nothing here. */
   mayLack = false;
   /** A string here may be text, and not the form of a number. */
@@ -82,6 +84,7 @@ interface Way {
 
 function addRecord(column: Column, node: Node, shape: ShapeOf<'record'>, way: Way): void {
   const form = formOf(node, shape, 'toPlain');
+  column.holdsRecord = true;
   const conditional = new Set(shape.fields.flatMap((field) => (field.conditional ? field.property : [])));
   for (const member of convertedMembers(form)) {
     const key = jsonKeyOf(form, member);

@@ -145,6 +145,7 @@ export class RecordReader {
     this.record = record ?? 0;
     this.isCounted = record !== undefined;
     this.framer.linesBefore = linesBefore;
+    this.framer.followsOthers = record !== 0;
     if (form) this.framer.assume(form);
     this.lastRecords?.startAt(start, this.record, form);
   }

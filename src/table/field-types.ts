@@ -139,7 +139,7 @@ export class FieldTypes {
     const [, word = type, size, places] = /^(?![xa]\()([a-z/ ]+?) ?\(?(\d+)(?:[,.] ?(\d+))?\)?$/i.exec(type) ?? [];
     const implied = type !== '' ? undefined : decimals ? 'number' : looksLikeDateFormat(format) ? 'date' : 'text';
     const kind = implied ?? (size === undefined || Number(size) === length ? kindOf(word) : undefined);
-    if (places !== undefined && decimals !== undefined && Number(places) !== decimals)
+    if (kind && places !== undefined && decimals !== undefined && Number(places) !== decimals)
       throw new LayoutError(`the type ${show(type)} has ${places} decimals, but the table says ${decimals}`);
     if (kind === 'number')
       return this.number({ ...cells, decimals: places === undefined ? decimals : Number(places) });

@@ -39,6 +39,7 @@ import { MODES, expectBothWays, expectDecodes, expectEncodes, hex, toHex } from 
 import {
   bytesAt,
   expectSurvivesJson,
+  expectTypeAsTables,
   fieldTablesOf,
   fieldsIn,
   jsonAt,
@@ -183,7 +184,7 @@ describe('ebcdic', () => {
   });
 });
 
-test.for(samplesIn('png'))('png/%s', ([, file, { signatureHex, chunks }]) => {
+test.for(samplesIn('png'))('png/%s', async ([, file, { signatureHex, chunks }]) => {
   const cases = {
     IHDR: struct({
       width: u32,
@@ -217,9 +218,10 @@ test.for(samplesIn('png'))('png/%s', ([, file, { signatureHex, chunks }]) => {
   expectBothWays(png, { signature: hex(signatureHex), chunks: expected }, file);
   expectEncodes(png, { chunks: expected.map(({ type, data }) => ({ type, data })) }, file);
   expectSurvivesJson(png, decode(png, file), toHex(file));
+  await expectTypeAsTables(png, file);
 });
 
-test.for(samplesIn('wav'))('wav/%s', ([, file, expected]) => {
+test.for(samplesIn('wav'))('wav/%s', async ([, file, expected]) => {
   const { channels, bitsPerSample } = expected.chunks[0].fields;
   const cases = {
     'fmt ': struct({
@@ -249,10 +251,11 @@ test.for(samplesIn('wav'))('wav/%s', ([, file, expected]) => {
     JSON.stringify(without(expected, /^(offset|padBytes)$/)).replaceAll('"text":', '"fields":'),
   );
   expectBothWays(wav, value, file);
+  await expectTypeAsTables(wav, file);
   expectEncodes(wav, without(value, /^size$/), file);
 });
 
-test.for(samplesIn('dbf'))('dbf/%s', ([, file, expected]) => {
+test.for(samplesIn('dbf'))('dbf/%s', async ([, file, expected]) => {
   const options = { endian: 'little' };
   const header = struct({
     version: u8,
@@ -299,6 +302,7 @@ test.for(samplesIn('dbf'))('dbf/%s', ([, file, expected]) => {
     ...Object.fromEntries(row.map((cell, i) => [`f${i}`, cell ?? undefined])),
   }));
   expectBothWays(table, { ...expected, records, headerEnd: hex('0d'), end: hex('1a') }, file, options);
+  await expectTypeAsTables(table, file, options);
 });
 
 describe('uia', () => {
@@ -310,7 +314,7 @@ describe('uia', () => {
 
   test.for(jsonAt('samples/uia/messages.expected.json'))(
     '$message of $layout',
-    ({ layout, message, context, hex: file, value }) => {
+    async ({ layout, message, context, hex: file, value }) => {
       const codec = loadXml(bytesAt(`samples/uia/${layout}`), { fx })[message];
       // The values are those of Java objects, which can have getters beyond the layout's blocks.
       const blocks = layoutOf(codec).map(({ path }) => path);
@@ -321,8 +325,14 @@ describe('uia', () => {
         { context },
       );
       expectSurvivesJson(codec, value, file, { context });
+      await expectTypeAsTables(codec, hex(file), { context });
     },
   );
+
+  test('the wafer map as tables', () =>
+    expectTypeAsTables(loadXml(bytesAt('samples/uia/DataSchema.xml')).Normal, bytesAt('samples/uia/WAFERMAP1'), {
+      allowTrailing: true,
+    }));
 
   test.for(MODES)('the wafer map, with %o', (mode) => {
     const { Normal } = loadXml(bytesAt('samples/uia/DataSchema.xml'));

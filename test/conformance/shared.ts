@@ -4,6 +4,10 @@ import { encode } from 'byteplan';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll, decodeStream } from 'byteplan/stream';
 import { expect } from 'vitest';
+import { decodeBy } from '../../src/cli/convert/decode.js';
+import { encodeCsv } from '../../src/cli/csv/encode-csv.js';
+import { onTerminal } from '../cli/terminal.js';
+import { assertWarehouseAgrees } from '../support/warehouse.js';
 import { MODES, decodeInChunks, hex, toHex } from '../support/helpers.js';
 
 const SHARED = new URL('../../../shared/', import.meta.url);
@@ -67,6 +71,28 @@ export function expectSurvivesJson(type, value, bytes, options?) {
   expect(toHex(encode(type, fromPlain(type, JSON.parse(json), options), options)), json).toBe(bytes);
 }
 
+/** pyarrow and DuckDB must read the command's Arrow and Parquet to its JSON, and its CSV must come back. `run` gets a command, flags and input. */
+export async function expectAsTables(run, input) {
+  // The sinks' code is never precompiled.
+  if (import.meta.env.MODE === 'precompiled') return;
+  await assertWarehouseAgrees([(format) => run('decode', { format }, input)]);
+  const [json, csv] = [await run('decode', {}, input), await run('decode', { format: 'csv' }, input)];
+  const back = await run('encode', { format: 'csv' }, csv.bytes);
+  expect([back.code, back.err]).toEqual([0, '']);
+  expect((await run('decode', {}, back.bytes)).out).toBe(json.out);
+}
+
+/** The same for a type and the options of a stream. */
+export function expectTypeAsTables(type, bytes, options?) {
+  const run = (command, flags, input) =>
+    onTerminal(
+      (terminal) =>
+        (command === 'decode' ? decodeBy : encodeCsv)(type, terminal, undefined, { ...options, ...flags }),
+      input,
+    );
+  return expectAsTables(run, bytes);
+}
+
 /** The records of a file, having checked that every way of reading it gives the same. */
 export async function recordsOf(type, bytes, options?) {
   const whole = decodeAll(type, bytes, options);
@@ -78,5 +104,6 @@ export async function recordsOf(type, bytes, options?) {
     for await (const record of decodeStream(type, new Blob([bytes]).stream(), settings)) streamed.push(record);
     expect(streamed).toStrictEqual(whole);
   }
+  await expectTypeAsTables(type, bytes, options);
   return whole;
 }

@@ -33,6 +33,7 @@ import { editedProperties } from './layers/edited.js';
 import { feedProperties } from './layers/feeds.js';
 import { patchProperties, salvageProperties } from './layers/patches.js';
 import { schemaProperties } from './layers/schemas.js';
+import { tableProperties } from './layers/tables.js';
 import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
@@ -292,6 +293,7 @@ export const properties = {
   ...salvageProperties,
   ...commandProperties,
   ...feedProperties,
+  ...tableProperties,
   ...redactionProperties,
   ...parserProperties,
   ...importProperties,

@@ -1,5 +1,6 @@
 import { DataError } from '../../errors/errors.js';
 import { plural } from '../../errors/show.js';
+import { warn } from '../../errors/warnings.js';
 import type { Type } from '../../plan/types.js';
 import { RecordReader } from '../../stream/record-reader.js';
 import { checkDecodeFlags, endsWithCounts } from '../feeds/check-flags.js';
@@ -41,6 +42,9 @@ export async function decodeCommand(terminal: Terminal, file: string | undefined
   const load = (): Promise<Type> => loadLayout(flags.layout, flags);
   if (terminal.port) return serve(terminal, await decodingOf(await load(), terminal, flags), flags);
   await checkDecodeFlags(file === undefined ? [] : [file, ...(flags.moreInputs ?? [])], flags);
+  const named = /\.(arrow|parquet)$/.exec(flags.output ?? '')?.[1];
+  if (named && flags.format === undefined)
+    warn(`the output is JSON Lines, whatever its name; for the other, pass --format ${named}`);
   return withHelpers(terminal, file, flags, async (helpers) =>
     decodeBy(await load(), terminal, file, flags, helpers),
   );

@@ -40,7 +40,7 @@ export class FromWrittenNumbers extends FromLine {
 function jsonFor(node: Node, written: WrittenNumber): unknown {
   const { valueType, storedAs, holds } = node.facts;
   if (valueType === 'bigint' || isExactDecimal(node)) return plainDecimal(written.text);
-  return written.nearest(storedAs === 'float' ? 'float' : holds?.scale);
+  return written.nearest(storedAs === 'float' || (holds?.pattern && holds.is === 'float') ? 'float' : holds?.scale);
 }
 
 /** class-transformer gets ordinary numbers, which are checked where they will be written. */

@@ -67,7 +67,7 @@ export class WrittenNumber extends Number {
       length > given.point &&
       sameValue(given, digitsOf(number.toPrecision(length)));
     const isSame = /^-?\d+$/.test(text)
-      ? BigInt(text) === BigInt(number)
+      ? BigInt(text) === BigInt(number) || (decimals === 'float' && text === String(number))
       : decimals === 'float' || rounded(given, places) === rounded(held, places) || isNoise();
     if (isSame) return number;
     throw invalid(say`a Number cannot hold ${text.slice(0, 40)} exactly; give the field an exact type`);

@@ -16,6 +16,14 @@ export class Cells {
 
   constructor(readonly column: Column) {}
 
+  /** It has columns, but the file has none of them. */
+  get isMissing(): boolean {
+    return (
+      this.indexes.length === 0 &&
+      (this.column.holdsValue || [...this.keys.values()].some(({ isMissing }) => isMissing))
+    );
+  }
+
   /** Those on the way to an error's field, outermost first. */
   along(path: string): Cells[] {
     const way: Cells[] = [this];

@@ -71,7 +71,7 @@ class RowEncoder {
     const own = this.columns.root.along(error.path).at(-1)!;
     const column =
       own.index === undefined ? '' : `, column ${letterOf(own.index)} ${show(header.cells[own.index])}`;
-    const lacksColumn = error.code === 'missing-value' && own.indexes.length === 0;
+    const lacksColumn = error.code === 'missing-value' && own.isMissing;
     const isHeader = cells.every((cell, i) => cell.replace(/^\ufeff/, '') === header.cells[i]);
     const hint = lacksColumn ? '; the header has no such column' : isHeader ? '; this row is the header again' : '';
     error.message = error.message.replace(`(record ${this.record})`, () => `(row ${number}${column})`) + hint;

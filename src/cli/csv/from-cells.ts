@@ -1,9 +1,10 @@
+import { oneOfThese } from '../../codecs/numbers/enumeration.js';
 import { Fault, invalid, locate, toFault, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type ShapeOf, describe } from '../../json/description.js';
 import { attempt } from '../../json/own/opaque.js';
-import { type JsonMember, convertedMembers, formOf, jsonKeyOf } from '../../json/record-form.js';
+import { type JsonMember, type RecordForm, formOf, jsonKeyOf } from '../../json/record-form.js';
 import { ToPlain } from '../../json/to-plain.js';
 import type { Node } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
@@ -51,6 +52,7 @@ export class FromCells extends FromWrittenNumbers {
   private used: number[] = [];
   /** Those that stand for a value though they are empty, since encoding has asked for one. */
   private readonly needed = new Set<Cells>();
+  private readonly otherKeys = new Map<RecordForm, string[]>();
   private readonly toPlain: ToPlain;
 
   constructor(
@@ -70,7 +72,7 @@ export class FromCells extends FromWrittenNumbers {
   need(way: readonly Cells[]): boolean {
     const { needed } = this;
     const { size } = needed;
-    for (const cells of way) if (cells.indexes.length > 0 && this.isEmpty(cells)) needed.add(cells);
+    for (const cells of way) if (!cells.isMissing && this.isEmpty(cells)) needed.add(cells);
     return needed.size > size;
   }
 
@@ -96,8 +98,12 @@ export class FromCells extends FromWrittenNumbers {
       : locateIn(cells, invalid(say`${show(row[index])} belongs to another kind of record than this row's`));
   }
 
+  private hasNoText({ indexes }: Cells): boolean {
+    return indexes.every((index) => this.row[index] === '');
+  }
+
   private isEmpty(cells: Cells): boolean {
-    return cells.indexes.every((index) => this.row[index] === '') && !this.needed.has(cells);
+    return this.hasNoText(cells) && !this.needed.has(cells);
   }
 
   /** `undefined` if the file has no such column. */
@@ -118,12 +124,15 @@ export class FromCells extends FromWrittenNumbers {
   override convert(node: Node, cells: unknown): unknown {
     if (!(cells instanceof Cells)) return super.convert(node, cells);
     const { core, shape, allowsNull, allowsUndefined } = describe(node);
-    if ((allowsNull || allowsUndefined) && this.isEmpty(cells))
+    if (allowsNull ? this.hasNoText(cells) : allowsUndefined && this.isEmpty(cells))
       return super.convert(node, allowsNull ? null : undefined);
     if (shape.is === 'optional' || shape.is === 'switch') return super.convert(node, cells);
-    if (shape.is === 'oneOf' && !this.hasJson(cells)) return this.oneCase(shape, cells);
-    const isSpread = ['record', 'entity', 'either'].includes(shape.is) && !this.hasJson(cells);
-    if (isSpread) return super.convert(node, this.keysOf(core, cells));
+    if (!this.hasJson(cells, shape.is === 'record')) {
+      if (shape.is === 'oneOf') return this.oneCase(shape, cells);
+      if (shape.is === 'record') return super.convert(node, this.keysOf(core, shape, cells));
+      if (shape.is === 'entity') return this.convert(this.bodyOf(shape, cells), cells);
+      if (shape.is === 'either') return super.convert(node, this.sideOf(cells));
+    }
     if (core.facts.valueType === 'none' || shape.is === 'unit')
       return super.convert(node, this.textOf(cells) && null);
     const text = this.textOf(cells);
@@ -134,28 +143,58 @@ export class FromCells extends FromWrittenNumbers {
     return value;
   }
 
-  /** A record is one cell of JSON where it is inside itself. */
-  private hasJson({ index, column }: Cells): boolean {
-    const isWhole = column.contents.some(({ node }) => node === undefined);
-    return isWhole && index !== undefined && this.row[index] !== '';
+  /** A record is one cell of JSON where it is inside itself, or has no fields. */
+  private hasJson({ index, column }: Cells, isRecord: boolean): boolean {
+    const isWhole = (isRecord && column.keys.size === 0) || column.contents.some(({ node }) => node === undefined);
+    return isWhole && index !== undefined && this.row[index][0] === '{';
   }
 
-  private keysOf(core: Node, cells: Cells): Bag {
-    const shape = core.shape();
+  /** class-transformer gets JSON, and the plan's own fields get their cells. */
+  private keysOf(core: Node, shape: ShapeOf<'record'>, cells: Cells): Bag {
+    const written = formOf(core, shape, 'toPlain');
+    const { transformer } = formOf(core, shape, 'fromPlain');
     const plain: Bag = {};
-    const form = shape.is === 'record' ? formOf(core, shape, 'toPlain') : undefined;
-    const converted = form?.transformer && new Set(convertedMembers(form).map((member) => jsonKeyOf(form, member)));
-    for (const [key, inner] of cells.keys) {
-      if (
-        key === '$entity' ||
-        (converted && !converted.has(key) && inner.column.contents.some(({ node }) => !node))
-      ) {
-        const field = form?.members.find((member) => jsonKeyOf(form, member) === key);
-        const text = this.textOf(inner);
-        if (text || (text === '' && field?.required)) setOwn(plain, key, this.readingsOf(text, field?.node)[0]);
-      } else if (shape.is !== 'either' || !this.isEmpty(inner)) setOwn(plain, key, inner);
+    const addJson = (key: string, field?: JsonMember): void => {
+      const text = cells.keys.has(key) ? this.textOf(cells.keys.get(key)!) : undefined;
+      if (text || (text === '' && field?.required)) setOwn(plain, key, this.readingsOf(text, field?.node)[0]);
+    };
+    for (const member of written.members) {
+      const key = jsonKeyOf(written, member);
+      if (transformer?.converts(member.property.name) === false) addJson(key, member);
+      else if (cells.keys.has(key)) setOwn(plain, key, cells.keys.get(key));
     }
+    for (const key of this.otherKeysOf(written, shape)) addJson(key);
     return plain;
+  }
+
+  /** Those of a class's properties that are no fields. */
+  private otherKeysOf(form: RecordForm, { fields }: ShapeOf<'record'>): string[] {
+    if (!this.otherKeys.has(form)) {
+      const own = new Set(form.members.map((member) => jsonKeyOf(form, member)));
+      const all = form.transformer?.otherKeys(fields.map(({ property }) => property.name)) ?? [];
+      this.otherKeys.set(
+        form,
+        all.filter((key) => !own.has(key)),
+      );
+    }
+    return this.otherKeys.get(form)!;
+  }
+
+  private bodyOf({ variants, declared }: ShapeOf<'entity'>, { keys }: Cells): Node {
+    const text = keys.has('$entity') ? this.textOf(keys.get('$entity')!) : undefined;
+    const variant = variants.find(({ id, type }) => (text ? String(id) === text : type === declared));
+    if (variant) return variant.body;
+    throw new Fault(
+      'no-case',
+      say`$entity must be ${known(oneOfThese(variants.map(({ id }) => id)))}, not ${show(text)}`,
+    );
+  }
+
+  private sideOf({ keys }: Cells): Bag {
+    const [left, right] = [keys.get('left')!, keys.get('right')!];
+    if (this.isEmpty(left) && this.isEmpty(right))
+      throw new Fault('no-case', say`both sides are empty, which only JSON can tell apart`);
+    return this.isEmpty(left) ? { right } : { left };
   }
 
   /** The JSON that a cell may stand for where only a user's function knows, the likeliest first. `raw` is the node before that function. */
@@ -180,6 +219,7 @@ export class FromCells extends FromWrittenNumbers {
       shape.is === 'converted' && shape.raw !== 'string' ? shape.raw : undefined,
     );
     const values = readings.map((plain) => attempt(() => super.convert(node, plain)));
+    if (typeof readings[0] === 'object' && values[0].length > 0) return values[0][0];
     const jsons = values.map((value) => value.flatMap((one) => attempt(() => this.toPlain.convert(node, one))));
     const same = jsons.findIndex((json, i) => json.length > 0 && sameValue(json[0], readings[i]));
     const typed = jsons.findIndex((json, i) => json.length > 0 && typeof json[0] === typeof readings[i]);
@@ -229,7 +269,8 @@ export class FromCells extends FromWrittenNumbers {
     const fitting = trials.filter(({ fits }) => fits);
     const marked = fitting.filter(({ option }) => option.marks.length > 0);
     const [first, ...others] = marked.length > 0 ? marked : fitting;
-    this.used = [...before, ...(first?.used ?? [])];
+    this.used = before;
+    for (const index of first?.used ?? []) before.push(index);
     if (others.some(({ value }) => !sameValue(value, first.value)))
       throw new Fault('no-case', say`the cells fit several cases of this choice, which only JSON can tell apart`);
     if (first) return first.value;

@@ -1,5 +1,6 @@
 // Where a file may be cut, for `--part` and `--jobs`. Every part finds its two ends by the same rule, so the parts meet without knowing of each other.
 import { planOf } from '../../engine/plan-cache.js';
+import { DecodeError } from '../../errors/errors.js';
 import type { Type } from '../../plan/types.js';
 import { LineEnds } from '../../stream/lines/line-ends.js';
 import type { StreamOptions } from '../../stream/options.js';
@@ -36,9 +37,9 @@ type Head = Omit<PartStart, 'linesBefore'>;
 
 /**
  * Where the wanted records start, after any header, byte-order mark and skipped records, and what that shows of the file.
- * The first part starts sooner if a skipped record is bad, so that it can report that.
+ * The first part starts sooner if a skipped record is bad, so that it can report that. If no record is found, that part is the whole file.
  */
-function headOf(file: SeekableFile, type: Type, options: StreamOptions): { wanted: Head; first: Head } {
+function headOf(file: SeekableFile, type: Type, options: StreamOptions): { wanted: Head; first: Head } | undefined {
   const reader = new RecordReader(type, options);
   let first: Head | undefined;
   function seek(): Head | undefined {
@@ -49,13 +50,17 @@ function headOf(file: SeekableFile, type: Type, options: StreamOptions): { wante
     return undefined;
   }
   let wanted: Head | undefined;
-  for (const [, block] of file.blocks(0)) {
-    reader.feed(block);
-    if ((wanted = seek())) break;
+  try {
+    for (const [, block] of file.blocks(0)) {
+      reader.feed(block);
+      if ((wanted = seek())) break;
+    }
+    if (!wanted) reader.end();
+    wanted ??= seek();
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
   }
-  if (!wanted) reader.end();
-  wanted ??= seek() ?? { start: file.size, record: undefined, form: reader.framer.form };
-  return { wanted, first: { ...(first ?? wanted), form: wanted.form } };
+  return wanted && { wanted, first: { ...first!, form: wanted.form } };
 }
 
 export class FileCuts {
@@ -88,9 +93,9 @@ export class FileCuts {
       throw new UsageError(
         `${flag} cannot go with ${resync ? '--resync' : '--allow-trailing'}, unless the records are lines`,
       );
-    const { wanted, first } = this.hasWords
-      ? { wanted: { start: 0, record: 0, form: undefined }, first: undefined }
-      : headOf(this.file, this.type, this.options);
+    const found = this.hasWords ? undefined : headOf(this.file, this.type, this.options);
+    const { wanted = { start: 0, record: 0, form: undefined }, first } = found ?? {};
+    if (!found && !this.hasWords) this.knownTail = -1;
     this.head = wanted;
     this.first = first;
     this.lines = new LineCuts(this.file, ends, wanted.start);

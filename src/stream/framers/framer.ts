@@ -50,6 +50,8 @@ export abstract class Framer {
   line: number | undefined = undefined;
   /** For a part of a file: counts the lines before it, which takes time. */
   linesBefore: (() => number) | undefined = undefined;
+  /** The input is a part of a file, and other records come before it. */
+  followsOthers = false;
   /** Why that record is bad, if finding it showed that. */
   fault: Fault | undefined = undefined;
   /** Where the next record starts cannot be known. */

@@ -83,7 +83,7 @@ export class LineFramer extends LineSplitter implements CutLine {
   }
 
   mayBeTitle(): boolean {
-    const isFirst = this.decoded === 1 && !this.options.skip && this.isAtHead;
+    const isFirst = this.decoded === 1 && !this.options.skip && !this.followsOthers;
     return isFirst && looksLikeTitle(this.text(), this.plan.node, this.charset);
   }
 

@@ -33,7 +33,7 @@ export abstract class LineSplitter extends Framer {
   /** The charset that the input's byte-order mark names, if it has one. */
   protected marked: string | undefined = undefined;
   /** The input starts where its file does. */
-  protected isAtHead = true;
+  private isAtHead = true;
   protected readonly marks: JoiningMarks;
   private state: State = 'start';
 

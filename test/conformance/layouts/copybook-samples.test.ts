@@ -8,7 +8,7 @@ import { byteplan } from '../../cli/command.js';
 import { MODES, toHex } from '../../support/helpers.js';
 import { importedModules, plainOf } from '../../support/imported.js';
 import { scratchFolder } from '../../support/processes.js';
-import { bytesAt, jsonAt, textAt } from '../shared.js';
+import { bytesAt, expectAsTables, jsonAt, textAt } from '../shared.js';
 import { camelCase, leavesOf, valueAt, withPaths } from './paths.js';
 
 const FOLDER = fileURLToPath(new URL('../../../../shared/samples/copybooks/', import.meta.url));
@@ -141,6 +141,34 @@ describe.for(samples.map((sample, i) => [sample.data, sample, i]))('%s', ([, sam
 
   test('under --lenient and --salvage, the loose records too have the expected values', () =>
     expectAllRecords([...flags.slice(2), '--lenient', '--salvage']));
+
+  test('as Arrow, Parquet and CSV it has the values of its JSON, with its select and without', async () => {
+    const unselected = flags.filter((flag, i) => flag !== '--select' && flags[i - 1] !== '--select');
+    for (const own of new Set([flags, sample.segments && sample.framing.kind === 'fixed' ? unselected : flags])) {
+      // What is salvaged is absent, and spaces stand for it on the way back.
+      const loose = ['--lenient', '--absent', 'spaces'];
+      const run = (command, { format }, input) =>
+        byteplan(
+          [
+            command,
+            ...own,
+            ...loose,
+            ...(command === 'decode' ? ['--salvage'] : []),
+            ...(format ? ['--format', format] : []),
+          ],
+          input,
+        );
+      await expectAsTables(run, data);
+    }
+  });
+
+  test.runIf(['fixed', 'rdw'].includes(sample.framing.kind))('its parts and its jobs give the same', async () => {
+    const run = (...more) => byteplan(['decode', FOLDER + sample.data, ...flags, '--keep-going', ...more]);
+    const whole = await run();
+    const parts = [await run('--part', '1/3'), await run('--part', '2/3'), await run('--part', '3/3')];
+    expect(parts.map(({ out }) => out).join('')).toBe(whole.out);
+    expect(await run('--jobs', '2')).toEqual(whole);
+  });
 
   test('guess prints flags that yield those values', { timeout: 30_000 }, async () => {
     const { out, code } = await byteplan([

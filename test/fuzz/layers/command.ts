@@ -47,7 +47,11 @@ const records = fc.oneof(
   ),
 );
 
-function framed(codec, values, changes) {
+export const recordFiles = records.chain((drawn) =>
+  all(fc.constant(drawn), fc.array(drawn.values, { minLength: 1, maxLength: 3 })),
+);
+
+export function framed(codec, values, changes) {
   const pieces = values
     .map((value) => encode(codec, value))
     .map((bytes) => (changes ? damage(bytes, changes) : bytes));
@@ -56,7 +60,7 @@ function framed(codec, values, changes) {
 
 export const commandProperties = {
   'the command writes what JSON.stringify makes of toPlain': fc.asyncProperty(
-    records.chain((drawn) => all(fc.constant(drawn), fc.array(drawn.values, { minLength: 1, maxLength: 3 }))),
+    recordFiles,
     maybe(edits),
     async ([{ codec }, values], changes) => {
       const framing = { prefix: u32 };
@@ -74,7 +78,7 @@ export const commandProperties = {
 
   "the command's sinks write what the walker and toPlain do, in each format and for chosen fields":
     fc.asyncProperty(
-      records.chain((drawn) => all(fc.constant(drawn), fc.array(drawn.values, { minLength: 1, maxLength: 3 }))),
+      recordFiles,
       maybe(edits),
       fc.constantFrom('csv', 'arrow', undefined),
       maybe(fc.array(fc.nat(), { minLength: 1, maxLength: 3 })),
