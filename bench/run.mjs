@@ -1,10 +1,11 @@
-// npm run bench -- [codecs] [command] [dirty] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [sweep] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [command] [dirty] [tables] [jobs] [memory] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [sweep] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchmarkCodecs } from './codecs.js';
 import { benchmarkCommand, benchmarkDirtyFiles } from './command.js';
+import { benchmarkJobs, benchmarkTableMemory, benchmarkTables } from './command-tables.js';
 import { inProcess, median, printTable } from './measure.js';
 import { prepare } from './prepare.js';
 import { benchmarkWithoutEval } from './without-eval.js';
@@ -75,6 +76,9 @@ const SECTIONS = {
   codecs: () => benchmarkCodecs({ runs, only: flags.only, peers: !flags['no-peers'] }),
   command: () => benchmarkCommand(runs),
   dirty: () => benchmarkDirtyFiles(runs),
+  tables: () => benchmarkTables(runs),
+  jobs: () => benchmarkJobs(runs),
+  memory: benchmarkTableMemory,
   precompiled: () => benchmarkWithoutEval(runs),
   pick() {
     const kinds = ['text', 'integers'].map((kind) => [`3 of ${kind}`, `100 of ${kind}`]);

@@ -218,6 +218,15 @@ export class BytesVector extends RunVector {
     super.clear(from, to);
   }
 
+  /** Some of its values, evenly spread over the batch, in their order. */
+  samples(most: number): Uint8Array[] {
+    const { count } = this.level;
+    const offsets = this.offsetsOf(count);
+    const length = Math.min(most, count);
+    const slots = Array.from({ length }, (_, i) => Math.floor((i * count) / length));
+    return slots.map((slot) => this.bytes.subarray(offsets[slot], offsets[slot + 1]));
+  }
+
   protected buffers(count: number): Buffers {
     const offsets = this.offsetsOf(count);
     return { offsets, values: this.bytes.subarray(0, offsets[count]) };

@@ -32,7 +32,7 @@ export class Table {
   limits = USUAL_BATCH;
   private readonly used = { bytes: 0 };
   private readonly level = new Level(this.used);
-  private readonly columns: readonly (readonly [string, Vector])[];
+  readonly columns: readonly (readonly [string, Vector])[];
   private keptBytes = 0;
   /** A row has been begun, and not ended. */
   private isOpen = false;

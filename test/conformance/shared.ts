@@ -2,7 +2,7 @@ import 'byteplan/charsets';
 import { readFileSync, readdirSync } from 'node:fs';
 import { encode } from 'byteplan';
 import { fromPlain, toPlain } from 'byteplan/json';
-import { decodeAll, decodeStream } from 'byteplan/stream';
+import { decodeAll, decodeStream, encodeAll } from 'byteplan/stream';
 import { expect } from 'vitest';
 import { decodeBy } from '../../src/cli/convert/decode.js';
 import { encodeCsv } from '../../src/cli/csv/encode-csv.js';
@@ -72,11 +72,11 @@ export function expectSurvivesJson(type, value, bytes, options?) {
 }
 
 /** pyarrow and DuckDB must read the command's Arrow and Parquet to its JSON, and its CSV must come back. `run` gets a command, flags and input. */
-export async function expectAsTables(run, input) {
+export async function expectAsTables(run, input, encoded = input) {
   // The sinks' code is never precompiled.
   if (import.meta.env.MODE === 'precompiled') return;
   await assertWarehouseAgrees([(format) => run('decode', { format }, input)]);
-  const [json, csv] = [await run('decode', {}, input), await run('decode', { format: 'csv' }, input)];
+  const [json, csv] = [await run('decode', {}, encoded), await run('decode', { format: 'csv' }, input)];
   const back = await run('encode', { format: 'csv' }, csv.bytes);
   expect([back.code, back.err]).toEqual([0, '']);
   expect((await run('decode', {}, back.bytes)).out).toBe(json.out);
@@ -90,7 +90,9 @@ export function expectTypeAsTables(type, bytes, options?) {
         (command === 'decode' ? decodeBy : encodeCsv)(type, terminal, undefined, { ...options, ...flags }),
       input,
     );
-  return expectAsTables(run, bytes);
+  // Encoding may add what a file lacks, such as the fillers of ACH.
+  const records = options?.allowTrailing ? undefined : decodeAll(type, bytes, options);
+  return expectAsTables(run, bytes, records && encodeAll(type, records, options));
 }
 
 /** The records of a file, having checked that every way of reading it gives the same. */

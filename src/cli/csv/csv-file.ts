@@ -1,6 +1,5 @@
 // The rows of a CSV file, from its header on. What stands above that, and which delimiter it has, shows in the names that it must have.
-import { CsvError, type Options, parse } from 'csv-parse';
-import { parse as parseWhole } from 'csv-parse/sync';
+import { CsvError, type Options, Parser } from 'csv-parse';
 import { DecodeError } from '../../errors/errors.js';
 import { csvError } from './csv-text.js';
 
@@ -39,31 +38,34 @@ export const looseName = (name: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N}.]/gu, '');
 
-function optionsFor(delimiter: string, onRow: (row: Row) => void): Options {
-  let count = 0;
-  return {
-    delimiter,
-    record_delimiter: ['\r\n', '\n', '\r'],
-    relax_column_count: true,
-    relax_quotes: true,
-    skip_empty_lines: true,
-    on_record: (cells, { empty_lines: empty }) => void onRow({ number: ++count + empty, cells }),
-  };
+const optionsFor = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_column_count: true,
+  relax_quotes: true,
+  skip_empty_lines: true,
+});
+
+/** Calls `onRow` as each row is found. The parser's own callback would take longer to prepare than a row does to parse. */
+function parserOf(options: Options, onRow: (row: Row) => void): Parser {
+  const parser = new Parser(options).on('error', () => {});
+  const { info } = parser;
+  parser.push = (cells: string[] | null) => (
+    cells && onRow({ number: info.records + info.empty_lines, cells }),
+    true
+  );
+  return parser;
 }
 
-function firstRows(head: string, delimiter: string): Row[] {
+/** Settles with any error, once the text has been parsed. `undefined` is the end. */
+const give = (parser: Parser, text: string | undefined): Promise<unknown> =>
+  new Promise((resolve) => (text === undefined ? parser.end(resolve as () => void) : parser.write(text, resolve)));
+
+/** The head may end inside a quote, and the delimiter may be wrong, so an error only ends them. */
+async function firstRows(head: string, delimiter: string): Promise<Row[]> {
   const rows: Row[] = [];
-  try {
-    parseWhole(
-      head,
-      optionsFor(delimiter, (row) => {
-        // The parser counts only the records that it keeps, so it is stopped this way.
-        if (rows.push(row) > MOST_TITLE_ROWS) throw new RangeError('enough');
-      }),
-    );
-  } catch {
-    // The head may end inside a quote, and the delimiter may be wrong.
-  }
+  const parser = parserOf({ ...optionsFor(delimiter), to: MOST_TITLE_ROWS }, (row) => rows.push(row));
+  if (!(await give(parser, head)) && rows.length < MOST_TITLE_ROWS) await give(parser, undefined);
   return rows;
 }
 
@@ -82,23 +84,15 @@ async function* rowsOf(
   after: number,
   most: number,
 ): AsyncGenerator<Row[]> {
-  let rows: Row[] = [];
-  let count = 0;
-  const onRow = (row: Row): void => void (count++, row.number > after && rows.push(row));
-  const parser = parse({ ...optionsFor(delimiter, onRow), max_record_size: most })
-    .on('error', () => {})
-    .resume();
+  const rows: Row[] = [];
+  const options = { ...optionsFor(delimiter), max_record_size: most };
+  const parser = parserOf(options, (row) => row.number > after && rows.push(row));
   try {
-    for (let text: string | undefined = head, isLast = false; !isLast;) {
-      const given = text;
-      isLast = given === undefined;
-      const error = await new Promise((resolve) =>
-        isLast ? parser.end(resolve as () => void) : parser.write(given, resolve),
-      );
-      yield rows;
-      rows = [];
-      if (error) throw errorOfParser(error, count + parser.info.empty_lines + 1, most);
-      if (!isLast) text = (await rest.next()).value;
+    for (let text: string | undefined = head; ; text = (await rest.next()).value) {
+      const error = await give(parser, text);
+      yield rows.splice(0);
+      if (error) throw errorOfParser(error, parser.info.records + parser.info.empty_lines + 1, most);
+      if (text === undefined) return;
     }
   } finally {
     await rest.return?.();
@@ -129,7 +123,7 @@ export async function openCsv(
   head = head.slice(line.length);
   let best: { score: number; delimiter: string; header: Row; titles: Row[] } | undefined;
   for (const delimiter of stated === undefined ? DELIMITERS : [stated]) {
-    firstRows(head, delimiter).forEach((header, i, rows) => {
+    (await firstRows(head, delimiter)).forEach((header, i, rows) => {
       const score = new Set(header.cells.filter(expected.isKnown).map(looseName)).size;
       const isBetter =
         score > (best?.score ?? 0) ||

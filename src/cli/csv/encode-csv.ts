@@ -14,7 +14,6 @@ import { charsetNamed } from '../../text/registry.js';
 import { timeZoneNamed } from '../../text/time-zone.js';
 import { BadRecords } from '../convert/bad-records.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
-import { withoutStacks } from '../convert/pump.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { type Write, withOutput } from '../output.js';
 import { openInput } from '../source.js';
@@ -142,7 +141,7 @@ async function encodeRows(encoder: RowEncoder, file: CsvFile, bad: BadRecords, w
     try {
       for (const row of rows) {
         try {
-          withoutStacks(() => encoder.add(row));
+          encoder.add(row);
         } catch (error) {
           bad.report(error);
         }

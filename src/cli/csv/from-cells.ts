@@ -87,6 +87,8 @@ export class FromCells extends FromWrittenNumbers {
   /** The fault of a cell that has text, but no field in this record. */
   private unusedIn(cells: Cells): Fault | undefined {
     const { row, used } = this;
+    // Each is taken at most once.
+    if (used.length === cells.indexes.length) return undefined;
     const taken = new Set(used);
     const index = cells.indexes.find((one) => row[one] !== '' && !taken.has(one));
     const locateIn = ({ keys }: Cells, fault: Fault): Fault => {

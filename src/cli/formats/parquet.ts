@@ -1,13 +1,15 @@
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import type * as ParquetWasm from 'parquet-wasm';
+import { BytesVector } from '../../arrow/leaf-vectors.js';
 import { END_OF_STREAM } from '../../arrow/table.js';
+import type { Vector } from '../../arrow/vector.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
 import { ownFolder } from '../own-package.js';
 import { UsageError } from '../terminal.js';
 import { tableFor, tableFormat } from './arrow.js';
 import type { FormatSetup, RowFormat } from './format.js';
 import { MAGIC, ParquetJoiner } from './parquet-joiner.js';
+import type * as ParquetWasm from 'parquet-wasm';
 
 const LIBRARY = 'parquet-wasm';
 
@@ -28,6 +30,14 @@ export function loadParquet(folders: readonly string[] = [ownFolder(), resolve()
   throw new UsageError(`--format parquet needs one more package; install it with: npm install ${LIBRARY}@0.8`);
 }
 
+/** Its least and greatest value take long to find, and would let no reader pass over a row group. */
+function isUnsortedText(vector: Vector): boolean {
+  const samples = vector instanceof BytesVector ? vector.samples(64).filter(({ length }) => length > 0) : [];
+  const steps = samples.slice(1).map((sample, i) => Buffer.compare(samples[i], sample));
+  // A few steps against the order may be headers, or digits, which come last in EBCDIC.
+  return [-1, 1].every((way) => steps.filter((step) => step === way).length > 4);
+}
+
 /** In the `output`, each batch is a whole Parquet file after its length. The envelope joins those. */
 export function parquet(setup: FormatSetup): RowFormat {
   const { Table, WriterPropertiesBuilder, Compression, EnabledStatistics, writeParquet, wasmMemory } =
@@ -41,9 +51,12 @@ export function parquet(setup: FormatSetup): RowFormat {
   function fileOf(batch: readonly Uint8Array[]): Uint8Array {
     for (const piece of [...table.schema, ...batch, END_OF_STREAM]) stream.append(piece, 0, piece.length);
     stream.keep();
-    const properties = new WriterPropertiesBuilder()
+    const usual = new WriterPropertiesBuilder()
       .setCompression(Compression.SNAPPY)
-      .setStatisticsEnabled(EnabledStatistics.Chunk)
+      .setStatisticsEnabled(EnabledStatistics.Chunk);
+    const properties = table.columns
+      .filter(([, vector]) => isUnsortedText(vector))
+      .reduce((builder, [name]) => builder.setColumnStatisticsEnabled(name, EnabledStatistics.None), usual)
       .build();
     // This call frees both.
     return writeParquet(Table.fromIPCStream(stream.take()), properties);

@@ -70,6 +70,17 @@ test('a failed run leaves no Parquet file that looks whole', async () => {
   expect(existsSync(scratch.path('failed.parquet'))).toBe(false);
 });
 
+test('a row group has the range of text that is sorted, and not of other text', async () => {
+  const two = scratch.write(
+    'two.ts',
+    "import { struct, text } from 'byteplan'; export default struct({ key: text(4), name: text(4) });",
+  );
+  const input = Array.from({ length: 900 }, (_, i) => `k${100 + i}n${100 + ((i * 397) % 900)}`).join('');
+  const { bytes } = await byteplan(['decode', '-l', two, '--format', 'parquet'], input);
+  const footer = bytes.subarray(-8 - bytes.readUInt32LE(bytes.length - 8)).toString('latin1');
+  expect(['k100', 'k999', 'n100', 'n999'].map((end) => footer.includes(end))).toEqual([true, true, false, false]);
+});
+
 test('a value that no column holds is a reject with its place', async () => {
   const wide = scratch.write(
     'wide.ts',
