@@ -36,8 +36,8 @@ function inRow<T>({ row, cells }: Pick<Entry, 'row' | 'cells'>, work: () => T): 
 
 function countOf(heading: Heading, cell: string): number | undefined {
   if (cell === '' || (heading === 'decimals' && /^(-|n\/?a)$/i.test(cell))) return undefined;
-  const count = /^\d+([.,]00?)?$/.test(cell) ? parseInt(cell, 10) : NaN;
-  if (count <= LONGEST_RECORD) return count;
+  const count = /^\d+([.,]00?|([.,]\d+)?e\+?\d+)?$/i.test(cell) ? Number(cell.replace(',', '.')) : NaN;
+  if (Number.isInteger(count) && count <= LONGEST_RECORD) return count;
   throw new LayoutError(`the ${heading} must be a whole number up to ${LONGEST_RECORD}, not ${show(cell)}`);
 }
 
@@ -59,6 +59,18 @@ function extentOf(cells: Entry['cells'], next: number | undefined): Pick<Entry, 
     );
   if (start + length > LONGEST_RECORD) throw new LayoutError(`a record has at most ${LONGEST_RECORD} bytes`);
   return { start, length };
+}
+
+/** A row that only sums up those above it. */
+function isTotal({ name, type, length }: Entry['cells'], entries: readonly Entry[]): boolean {
+  if (!/^(total|record)(\W*(length|size|bytes))?\W*$/i.test(name) || type !== '' || entries.length < 2)
+    return false;
+  const last = entries.at(-1)!;
+  const sums = [
+    entries.reduce((sum, entry) => sum + entry.length, 0),
+    last.start + last.length - Math.min(entries[0].start, 1),
+  ];
+  return sums.includes(Number(length));
 }
 
 function entriesOf(header: TableRow, rows: readonly TableRow[]): Entry[] {
@@ -85,6 +97,7 @@ function entriesOf(header: TableRow, rows: readonly TableRow[]): Entry[] {
     if (spare.length > 0 && !endsInDescription)
       throw new LayoutError(`row ${row} has more cells than the header; one that holds the delimiter needs quotes`);
     cells.description = [cells.description, ...spare].join(',');
+    if (isTotal(cells, entries)) continue;
     if (cells.start + cells.length + cells.end + cells.type !== '')
       entries.push({ row, cells, ...inRow({ row, cells }, () => extentOf(cells, next)) });
     else if (cells.name !== '')

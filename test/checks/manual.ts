@@ -22,6 +22,10 @@ export function runCommands(app) {
   for (const example of run(app, 'npx', 'byteplan', '--help').match(/^ {2}byteplan .*/gm))
     runBlock(app, { text: `npx ${example}` });
   cpSync(join(app, 'node_modules/byteplan/examples'), join(app, 'examples'), { recursive: true });
+  expect(() =>
+    run(app, 'npx', 'byteplan', 'decode', '/dev/null', '-l', 'examples/files/accounts.cpy', '--format', 'parquet'),
+  ).toThrow('npm install parquet-wasm');
+  run(app, 'npm', 'install', '--no-audit', '--prefer-offline', 'parquet-wasm@0.8');
   const blocks = pages.filter(([path]) => path !== 'docs/guide.md').flatMap(([, page]) => blocksOf(page));
   for (const block of blocks.filter(({ language, text }) => language === 'sh' && text.includes('npx byteplan')))
     runBlock(app, block);

@@ -95,7 +95,7 @@ export function assertCell(cell, given, path = '') {
   const json = bare(given);
   const same = (found, wanted) => assert.deepEqual(found, wanted, `${path}: ${JSON.stringify([cell, given])}`);
   if (isNothing(json)) return same(isEmpty(cell), true);
-  const [[tag, value]] = Object.entries<any>(cell ?? { nothing: null });
+  const [[tag, value]] = Object.entries(cell ?? { nothing: null });
   if (tag === 'struct') return assertStruct(value, json, path);
   if (tag === 'list') {
     same(value.length, json.length);

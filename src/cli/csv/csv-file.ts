@@ -25,7 +25,8 @@ export interface CsvFile {
   readonly rows: AsyncIterable<Row[]>;
 }
 
-export const isBlank = (cell: string): boolean => /^[\s\x1a]*$/.test(cell);
+/** DOS ends a file with 1a. */
+export const isBlank = (cell: string): boolean => cell.replaceAll('\x1a', '').trim() === '';
 
 /** As a spreadsheet names it. `index` counts from 0. */
 export const letterOf = (index: number): string =>
@@ -80,13 +81,15 @@ function errorOfParser(error: unknown, row: number, most: number): unknown {
 async function* rowsOf(
   head: string,
   rest: AsyncIterator<string>,
-  delimiter: string,
-  after: number,
+  { delimiter, header }: Pick<CsvFile, 'delimiter' | 'header'>,
   most: number,
 ): AsyncGenerator<Row[]> {
   const rows: Row[] = [];
-  const options = { ...optionsFor(delimiter), max_record_size: most };
-  const parser = parserOf(options, (row) => row.number > after && rows.push(row));
+  // In a file that was typed as `a, b, c`, those spaces are no data.
+  const ltrim =
+    delimiter !== '\t' && header.cells.length > 1 && header.cells.slice(1).every((cell) => cell[0] === ' ');
+  const options = { ...optionsFor(delimiter), ltrim, max_record_size: most };
+  const parser = parserOf(options, (row) => row.number > header.number && rows.push(row));
   try {
     for (let text: string | undefined = head; ; text = (await rest.next()).value) {
       const error = await give(parser, text);
@@ -143,6 +146,6 @@ export async function openCsv(
   return {
     ...best,
     hasBareLineFeeds: line === '' && /^[^\r\n]*\n/.test(head),
-    rows: rowsOf(head, rest, best.delimiter, best.header.number, most),
+    rows: rowsOf(head, rest, best, most),
   };
 }

@@ -54,6 +54,7 @@ describe('a file reads alike', () => {
       'with its columns in any order and case',
       ' DAY ,Amount,Payer.Name,ID,_offset,\n03042024,"1,234.50",Zoë,0042,1,\n,-.07,"a,""b",7,2,\n',
     ],
+    ['as it is typed', 'id, payer.name, amount, day\n0042, Zoë, 1234.5, 2024-04-03\n7, "a,""b", -0.07,\n'],
     ['with another form of dates', PLAIN.replace('2024-04-03', '4/3/2024'), '--date-format', 'M/d/yyyy'],
     ['after a row that is skipped', PLAIN.replace('\n', '\nx,y,z,w\n'), '--skip', '1'],
   ])('%s', async ([, input, ...flags]) => {

@@ -18,6 +18,7 @@ const JSON_LINE = '{"accountNo":"0042","amountDue":12.5,"paidOn":"2024-02-29T00:
 describe('a table reads alike', () => {
   test.for([
     ['as it is', TABLE],
+    ['with a total', `${TABLE.replace(',12,', ',1.2E+01,')}Total length,,19,,,,\n`],
     [
       'as Excel saves it',
       `\ufeffPayments;;\r\n;;\r\n${TABLE.replaceAll(',', ';').replaceAll('\n', '\r\n')};;;;;;\r\n`,
