@@ -37,7 +37,7 @@ export class Level {
 
   /** Call it before filling a slot. */
   makeRoom(): void {
-    if (this.count === this.capacity) this.resize(Math.max(FIRST_CAPACITY, 4 * this.capacity));
+    if (this.count === this.capacity) this.resize(Math.max(FIRST_CAPACITY, 2 * this.capacity));
   }
 
   resize(capacity: number): void {

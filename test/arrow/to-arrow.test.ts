@@ -209,6 +209,21 @@ test('a bad record leaves nothing in any column', async () => {
   expect(errors).toEqual(Array(6).fill('amount'));
 });
 
+test('salvage, pick and resync have their columns', async () => {
+  const Meter = struct({ mark: bp.constant(0xb5), on: bp.bool, level: u8 });
+  const [salvaged] = await rowsOf(bp.salvage(Meter), hex('b5 07 02'));
+  expect([salvaged.value, JSON.parse(salvaged.errors)]).toMatchObject([
+    { on: null, level: '2' },
+    [{ path: 'on', offset: 1 }],
+  ]);
+  const picked = bp.pick(Meter, ['level']);
+  expect(await rowsOf(picked, hex('b5 07 02'))).toEqual([{ level: '2' }]);
+  expect(await rowsOf(picked, hex('00 b5 01 02 b5 07 b5 00 03'), { resync: true, onError() {} })).toEqual([
+    { level: '2' },
+    { level: '3' },
+  ]);
+});
+
 test('without onError, the rows before a bad record come first, and the stream has no end', async () => {
   const chunks = [];
   const read = async () => {

@@ -5,6 +5,7 @@ import { array, at, bits, padding, redefines, encode, flag, rest, string, struct
 import { explain } from 'byteplan/inspect';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { assertRows, rowsOfArrow } from '../support/tables.js';
 import { launchChromium } from '../../scripts/chromium.mjs';
 import { runNode } from '../support/processes.js';
 
@@ -78,6 +79,16 @@ test.for([
     violations,
     precompiled: path.includes('precompiled'),
   });
+});
+
+test.for(['/?arrow', '/strict?walk&arrow'])('toArrow of a fetch stream, at %s', async (path) => {
+  const { page, errors } = await newPage();
+  await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
+  await expect.poll(async () => errors[0] ?? (await page.title()), { timeout: 30_000 }).not.toBe('');
+  expect(errors).toEqual([]);
+  const { arrow, violations } = JSON.parse(await page.title());
+  expect(violations).toBe(0);
+  assertRows(rowsOfArrow(Uint8Array.from(arrow)), '{"name":"똠방","price":42}\n'.repeat(2));
 });
 
 describe('the HTML view', () => {

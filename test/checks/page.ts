@@ -1,6 +1,7 @@
 // What the browser check runs in its page.
 import 'byteplan/charsets';
 import { configure, decode, encode } from 'byteplan';
+import { toArrow } from 'byteplan/arrow';
 import { toPlain } from 'byteplan/json';
 import { decodeStream } from 'byteplan/stream';
 import { Probe, Stock, spy } from './stock.js';
@@ -19,6 +20,11 @@ const streamed = [];
 for await (const stock of decodeStream(Stock, (await fetch('/stocks')).body!, { framing: 'lines' }))
   streamed.push(toPlain(Stock, stock));
 
+const messages = [];
+if (location.search.includes('arrow'))
+  for await (const message of toArrow(Stock, (await fetch('/stocks')).body!, { framing: 'lines' }))
+    messages.push(...message);
+
 // Violations are reported in a later task.
 await new Promise((resolve) => setTimeout(resolve, 200));
 document.title = JSON.stringify({
@@ -26,5 +32,6 @@ document.title = JSON.stringify({
   decoded: decode(Stock, bytes),
   streamed,
   violations,
+  arrow: messages.length > 0 ? messages : undefined,
   precompiled: ranIn.includes('/precompiled.js'),
 });

@@ -107,7 +107,7 @@ test.for([
   [['layout', account, '--replacing', 'A'], 'Give OLD=NEW'],
   [['layout', account, '--absent', '[1'], 'is none'],
   [['layout', scratch.write('long.cpy', ' '.repeat(2 ** 23 + 1))], 'long.cpy: the source is larger than 8 MiB'],
-  [['import', 'a.xml'], 'import takes a copybook or a C header'],
+  [['import', 'a.xml'], 'import takes a copybook, a C header or a table'],
   [['import', scratch.path('none.cpy')], 'cannot read the layout'],
 ])('a bad call: %#', async ([args, message]) => {
   expect(await byteplan(args)).toMatchObject({ code: 2, out: '', err: expect.stringContaining(message) });

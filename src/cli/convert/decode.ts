@@ -16,8 +16,8 @@ import { openInputs, serve, withHelpers } from '../parts/inputs.js';
 import { type Terminal, complain } from '../terminal.js';
 import { BadRecords } from './bad-records.js';
 
-/** A piece of Parquet ends a row group. */
-const PARQUET_PIECE = [1 << 20, 1 << 23] as const;
+/** A piece ends a batch or a row group, and its columns take less memory than its text would. */
+const TABLE_PIECE = [1 << 19, 1 << 22] as const;
 
 async function decodingOf(
   layout: Type,
@@ -32,7 +32,7 @@ async function decodingOf(
   return {
     rows,
     readAs: () => [rows.type, options],
-    pieceBytes: flags.format === 'parquet' ? PARQUET_PIECE : USUAL_PIECE,
+    pieceBytes: rows.format.isTyped ? TABLE_PIECE : USUAL_PIECE,
     hasOwnErrors: true,
     newRun: (bad) => new Load(layout, rows, flags, bad),
   };

@@ -116,12 +116,13 @@ class RowEncoder {
     if (!row.cells.every(isBlank)) return true;
     try {
       this.encode(row, new RecordWriter(this.type, optionsOf(this.flags)), NOWHERE);
-    } catch {
-      return false;
+      if (this.isOwnForm) return true;
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      if (error.code === 'missing-value') return false;
     }
-    if (!this.isOwnForm)
-      warnOnce(this, 'empty', `row ${row.number} is empty, so it is no record, nor is any later such row`);
-    return this.isOwnForm;
+    warnOnce(this, 'empty', `row ${row.number} is empty, so it is no record, nor is any later such row`);
+    return false;
   }
 
   add(row: Row): void {

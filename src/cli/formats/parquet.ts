@@ -14,7 +14,7 @@ import type * as ParquetWasm from 'parquet-wasm';
 const LIBRARY = 'parquet-wasm';
 
 /** Each batch is a row group. Larger ones compress and scan better, but the library needs several copies of each. */
-const ROW_GROUP = { rows: 1 << 17, bytes: 1 << 24 };
+const ROW_GROUP = { rows: 1 << 18, bytes: 1 << 23 };
 
 /** It is an optional peer. Under `npx`, or with a global byteplan, it may be in the user's project alone. */
 export function loadParquet(folders: readonly string[] = [ownFolder(), resolve()]): typeof ParquetWasm {

@@ -105,15 +105,23 @@ class Schedule {
         if (slot)
           slot.arrived = helper.convert(this.cuts.file.path, slot.piece, this.crew.spare.pop()).then((result) => {
             slot.result = result;
-            this.keepHelpersBusy();
+            this.onAnswer();
           });
       }
     }
   }
 
+  private onAnswer(): void {
+    try {
+      this.keepHelpersBusy();
+    } catch {
+      // The file cannot be read. `convert` meets that too, and can report it.
+    }
+  }
+
   async convert(outputs: Outputs): Promise<void> {
     const { slots, crew } = this;
-    for (const { started } of crew.helpers) void started.then(() => this.keepHelpersBusy());
+    for (const { started } of crew.helpers) void started.then(() => this.onAnswer());
     for (;;) {
       crew.checkHelpers();
       this.keepHelpersBusy();

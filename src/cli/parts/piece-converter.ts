@@ -34,6 +34,11 @@ class KeptErrors extends BadRecords {
   }
 }
 
+/** `set` would go a byte at a time in shared memory. */
+function copyInto(memory: SharedArrayBuffer, at: number, bytes: Uint8Array): void {
+  if (bytes.length > 0) Buffer.from(memory, at, bytes.length).fill(bytes);
+}
+
 /** Output in memory that threads share. Transferring a buffer would make the engine drop all its fast code, and slow the new. */
 class SharedOutput {
   private length = 0;
@@ -47,9 +52,8 @@ class SharedOutput {
   readonly write: Write = async (data) => {
     const { bytes } = this;
     const length = bytes.length + data.length;
-    if (length > this.memory.byteLength)
-      new Uint8Array((this.memory = new SharedArrayBuffer(4 * length))).set(bytes);
-    new Uint8Array(this.memory).set(data as Uint8Array, this.length);
+    if (length > this.memory.byteLength) copyInto((this.memory = new SharedArrayBuffer(4 * length)), 0, bytes);
+    copyInto(this.memory, this.length, data as Uint8Array);
     this.length = length;
   };
 }

@@ -4,7 +4,8 @@ import { UsageError, cannot } from '../terminal.js';
 
 /** Even, so that a block holds whole units of UTF-16. */
 const BLOCK = 1 << 16;
-const CHUNK = 1 << 18;
+/** A usual piece is one chunk, which is then read where it lies. */
+const CHUNK = 5 << 20;
 
 export class SeekableFile {
   readonly size: number;

@@ -190,6 +190,8 @@ export const tableProperties = {
       fc.pre(first.code === 0 && !first.out.startsWith('""'));
       const back = await outcomeOfRun((terminal) => encodeCsv(codec, terminal, undefined, flags), first.bytes);
       const rows = parse(first.out);
+      // The row of an `either` whose side is empty is left out, with a warning.
+      fc.pre(!source.includes('either') || rows.every((row) => row.join('') !== ''));
       // What is optional and empty comes back absent, which changes sizes, checksums and the bytes that views share.
       const mayChange =
         rows.flat().includes('') &&

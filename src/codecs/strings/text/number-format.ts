@@ -96,7 +96,7 @@ export function numberFormat(
   return {
     name: 'Number',
     valueType: 'number',
-    holds: { is: 'decimal', scale: scale ?? decimals, hasPoint: decimals! > 0 },
+    holds: { is: 'decimal', scale: scale ?? decimals, hasPoint: decimals ? true : undefined },
     declared: { decimals },
     numeric: true,
     impliedDecimals: scale ?? 0,
