@@ -210,7 +210,7 @@ test('a bad record leaves nothing in any column', async () => {
 });
 
 test('salvage, pick and resync have their columns', async () => {
-  const Meter = struct({ mark: bp.constant(0xb5), on: bp.bool, level: u8 });
+  const Meter = struct({ mark: bp.constant(0xb5, u8), on: bp.bool, level: u8 });
   const [salvaged] = await rowsOf(bp.salvage(Meter), hex('b5 07 02'));
   expect([salvaged.value, JSON.parse(salvaged.errors)]).toMatchObject([
     { on: null, level: '2' },

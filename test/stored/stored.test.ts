@@ -71,6 +71,7 @@ describe.each(versions)('%s', (_, { exported, codecs, streams, layouts, commands
     expect((await decoded(hex(stored.hex), '--format', 'csv')).out).toBe(stored.csv);
     const { bytes } = await byteplan(['encode', ...flags], stored.json);
     expect(toHex(bytes)).toBe(CORRECTED_BYTES[title]?.(stored.hex) ?? stored.hex);
+    expect((await byteplan(['encode', ...flags, '--format', 'csv'], stored.csv)).bytes).toEqual(bytes);
   });
 
   test.for(Object.entries(layouts))('each field of an XML layout can be picked: $0', ([, stored]) => {

@@ -114,6 +114,7 @@ class RowEncoder {
   /** A row of empty cells is a record of blanks to `decode`, and nothing to a spreadsheet. */
   private isRecord(row: Row): boolean {
     if (!row.cells.every(isBlank)) return true;
+    if (row.cells.length < this.file.header.cells.length) return false;
     try {
       this.encode(row, new RecordWriter(this.type, optionsOf(this.flags)), NOWHERE);
       if (this.isOwnForm) return true;

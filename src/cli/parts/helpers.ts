@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { type MessagePort, Worker } from 'node:worker_threads';
+import { attempt } from '../../json/own/opaque.js';
 import type { Flags } from '../flags.js';
 import { ownFolder } from '../own-package.js';
 import type { Terminal } from '../terminal.js';
@@ -53,7 +54,8 @@ export class Helper {
 
 /** The command's own thread is one of the jobs. */
 export function startHelpers({ args }: Terminal, paths: readonly string[], { jobs = 1, part }: Flags): Helper[] {
-  const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  // Whoever opens a file says what is wrong with it.
+  const sizeOf = (path: string): number => attempt(() => statSync(path).size)[0] ?? 0;
   const bytes = Math.max(0, ...paths.map(sizeOf)) / (part?.count ?? 1);
   const count = Math.min(
     (jobs === 'auto' ? availableParallelism() : jobs) - 1,
