@@ -3,7 +3,9 @@ import {
   type Struct,
   type Value,
   i64Of,
+  listHead,
   listOfStructs,
+  piecesOf,
   readInteger,
   readList,
   readStruct,
@@ -64,12 +66,14 @@ export class ParquetJoiner {
     return file.subarray(MAGIC.length, end);
   }
 
-  /** The last bytes of the output. `model` is any file of the same schema. */
-  end(model: Uint8Array): Uint8Array {
-    const footer = footerOf(model).set(FILE.rows, i64Of(this.rows)).set(FILE.groups, listOfStructs(this.groups));
-    const { bytes } = structOf(footer);
+  /** The last bytes of the output, in pieces, since a wide table's footer takes megabytes. `model` is any file of the same schema. */
+  end(model: Uint8Array): Uint8Array[] {
+    const head = listHead(this.groups.length);
+    const footer = footerOf(model).set(FILE.rows, i64Of(this.rows)).set(FILE.groups, head);
+    const groups = this.groups.map(({ bytes }) => bytes);
+    const pieces = piecesOf(footer).flatMap((piece) => (piece === head.bytes ? [piece].concat(groups) : [piece]));
     const length = Buffer.alloc(4);
-    length.writeUint32LE(bytes.length);
-    return Buffer.concat([bytes, length, MAGIC]);
+    length.writeUint32LE(pieces.reduce((sum, piece) => sum + piece.length, 0));
+    return [...pieces, length, MAGIC];
   }
 }

@@ -82,7 +82,9 @@ export function parquet(setup: FormatSetup): RowFormat {
           for (let at = 0; at < files.length;)
             await write(joiner.add(files.subarray(at + 4, (at += 4 + view.getUint32(at)))));
         },
-        end: () => write(joiner.end(fileOf([]))),
+        async end() {
+          for (const piece of joiner.end(fileOf([]))) await write(piece);
+        },
       };
     },
   };

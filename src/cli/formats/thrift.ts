@@ -73,17 +73,27 @@ export const readInteger = ({ bytes }: Value): number => unzigzag(new ThriftRead
 /** It must not be negative. */
 export const i64Of = (number: number): Value => ({ type: I64, bytes: Uint8Array.from(varint(2 * number)) });
 
-export function structOf(fields: Struct): Value {
+/** A struct's bytes, among which each field's own `bytes` stand as they are. */
+export function piecesOf(fields: Struct): Uint8Array[] {
   let last = 0;
   const pieces = [...fields].flatMap(([id, { type, bytes }]) => {
     const step = id - last;
     last = id;
     return [Uint8Array.from(step > 0 && step < 16 ? [(step << 4) | type] : [type, ...varint(2 * id)]), bytes];
   });
-  return { type: STRUCT, bytes: Buffer.concat([...pieces, Uint8Array.of(0)]) };
+  return [...pieces, Uint8Array.of(0)];
+}
+
+export const structOf = (fields: Struct): Value => ({ type: STRUCT, bytes: Buffer.concat(piecesOf(fields)) });
+
+/** What stands before so many structs, to make a list of them. */
+export function listHead(count: number): Value {
+  return {
+    type: LIST,
+    bytes: Uint8Array.from(count < 15 ? [(count << 4) | STRUCT] : [0xf0 | STRUCT, ...varint(count)]),
+  };
 }
 
 export function listOfStructs(items: readonly Value[]): Value {
-  const head = items.length < 15 ? [(items.length << 4) | STRUCT] : [0xf0 | STRUCT, ...varint(items.length)];
-  return { type: LIST, bytes: Buffer.concat([Uint8Array.from(head), ...items.map(({ bytes }) => bytes)]) };
+  return { type: LIST, bytes: Buffer.concat([listHead(items.length), ...items].map(({ bytes }) => bytes)) };
 }
