@@ -3,7 +3,7 @@ import type { Write } from '../output.js';
 import type { OutputBuffer } from './output-buffer.js';
 
 /** So much output is written without waiting for the end of a chunk of input, which may stand for far more. */
-const WRITE_FROM = 1 << 20;
+export const WRITE_FROM = 1 << 20;
 
 export interface Pump {
   readonly chunks: AsyncIterable<Uint8Array>;

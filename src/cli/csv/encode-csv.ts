@@ -14,6 +14,7 @@ import { charsetNamed } from '../../text/registry.js';
 import { timeZoneNamed } from '../../text/time-zone.js';
 import { BadRecords } from '../convert/bad-records.js';
 import { OutputBuffer } from '../convert/output-buffer.js';
+import { WRITE_FROM } from '../convert/pump.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { type Write, withOutput } from '../output.js';
 import { openInput } from '../source.js';
@@ -33,6 +34,8 @@ class RowEncoder {
   private readonly fromCells: FromCells;
   /** Every sign says that `decode` has written it, and no spreadsheet. */
   private readonly isOwnForm: boolean;
+  /** For each column up to the header's last name: whether it has one. */
+  private readonly isNamed: readonly boolean[];
   private readonly deliver = (bytes: Uint8Array, start: number, end: number): void =>
     this.output.append(bytes, start, end);
   private record = 0;
@@ -54,6 +57,8 @@ class RowEncoder {
       rawText,
     });
     this.isOwnForm = delimiter === ',' && hasBareLineFeeds && header.number === 1;
+    const isNamed = header.cells.map((name) => !isBlank(name));
+    this.isNamed = isNamed.slice(0, isNamed.lastIndexOf(true) + 1);
     const filled = ({ cells }: Row): number => cells.filter((cell) => !isBlank(cell)).length;
     const full = titles.find((title) => filled(title) >= Math.max(2, filled(header)));
     if (full) warn(`row ${full.number} stands above the header, which is row ${header.number}, so it is not read`);
@@ -78,9 +83,9 @@ class RowEncoder {
   }
 
   private checkLength({ cells }: Row): void {
-    const names = this.file.header.cells;
-    const length = names.findLastIndex((name) => !isBlank(name)) + 1;
-    const nameless = cells.findIndex((cell, i) => isBlank(names[i] ?? '') && !isBlank(cell));
+    const { isNamed } = this;
+    const { length } = isNamed;
+    const nameless = cells.findIndex((cell, i) => !isNamed[i] && !isBlank(cell));
     if (nameless >= 0)
       throw this.errorOf(
         invalid(
@@ -147,7 +152,7 @@ async function encodeRows(encoder: RowEncoder, file: CsvFile, bad: BadRecords, w
         } catch (error) {
           bad.report(error);
         }
-        if (output.kept >= 1 << 20) await write(output.take());
+        if (output.kept >= WRITE_FROM) await write(output.take());
       }
     } finally {
       if (output.kept > 0) await write(output.take());
