@@ -41,13 +41,24 @@ function* nodesOf(node) {
   for (const part of Object.values(node)) if (typeof part === 'object' && part !== null) yield* nodesOf(part);
 }
 
-/** The members that JavaScript, browsers and Node have, and all words of the published types. */
+/** The parts of browsers that the library touches. Node's are the same. */
+const WEB_INTERFACES =
+  /^interface \w*(Stream|Transformer|Underlying|TextDecode|TextEncode|Blob|Body|Abort|Console)[^]*?^}/gm;
+const DEPENDENCIES = ['@exodus/bytes', '@rgrove/parse-xml', '@uwdata/flechette', 'class-transformer'];
+
+/** The members that JavaScript, the platform, the dependencies and the published types have. */
 function namesKnownOutside(types) {
   const compiler = join('node_modules/@typescript', `typescript-${process.platform}-${process.arch}`, 'lib');
-  const platform = [compiler, 'node_modules/@types/node'].flatMap((folder) => filesIn(folder, '.d.ts'));
-  const declared = (files, pattern) =>
-    files.flatMap((file) => withoutComments(readFileSync(file, 'utf8')).match(pattern) ?? []);
-  return [...declared(platform, /\w+(?=\??[:(<])/g), ...declared(filesIn(types, '.d.ts'), /\w+/g)];
+  const declarationsIn = (folder, pattern = /./) =>
+    filesIn(folder, '.d.ts')
+      .filter((file) => pattern.test(file))
+      .map((file) => withoutComments(readFileSync(file, 'utf8')));
+  return [
+    ...declarationsIn(compiler, /lib\.(es|decorators)/),
+    ...declarationsIn(compiler, /lib\.dom\.d/)[0].match(WEB_INTERFACES),
+    ...DEPENDENCIES.flatMap((name) => declarationsIn(join('node_modules', name))),
+    ...declarationsIn(types),
+  ].flatMap((source) => source.match(/\w+(?=\??[:(<])/g) ?? []);
 }
 
 /** How often each name of a member is used, the names that classes declare, and those that may be data or stand in generated code. */
