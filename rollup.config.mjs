@@ -13,6 +13,7 @@ const library = Object.fromEntries(
     'inspect/index',
     'schema/index',
     'arrow/index',
+    'deflate/index',
   ].map((path) => [path.split('/')[0], `build/js/${path}.js`]),
 );
 

@@ -9,7 +9,7 @@ export function prepare() {
   if (!existsSync(link)) symlinkSync(root, link, 'junction');
   runTool('typescript', 'tsc', ['--project', join(root, 'bench')]);
   runTool('typescript', 'tsc', [
-    ...['ach', 'modbus'].map((name) => join(root, `examples/${name}.ts`)),
+    ...['ach', 'modbus', 'gif', 'java-class'].map((name) => join(root, `examples/${name}.ts`)),
     '--ignoreConfig',
     '--target',
     'es2023',

@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [command] [dirty] [tables] [jobs] [memory] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [sweep] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [command] [dirty] [tables] [jobs] [memory] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [formats] [sweep] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -184,6 +184,14 @@ const SECTIONS = {
       ['toPlain of four times by .map', 'toPlain of four timestamps'],
     ]);
     printTable('Fields of host files', ['byteplan', 'ns', 'beside', 'ns', 'ratio'], rows);
+  },
+  formats() {
+    const names = ['java-class', 'gif'].map((name) => [name, `${name}, Kaitai`]);
+    printTable(
+      'Decoding beside Kaitai Struct',
+      ['byteplan', 'µs', 'beside', 'µs', 'ratio'],
+      pairs(medians(runs, 'time-formats.js'), names),
+    );
   },
   sweep() {
     const ratios = medians(Math.min(runs, 3), 'time-sweep.js', flags.only);

@@ -23,6 +23,7 @@ const withOptions = (make, all) =>
 const word = (n) => `NAME${1000 + n}`;
 const amount = (n) => (n % 4 === 0 ? -1 : 1) * (1234.25 + 317 * n);
 const moment = (n) => new Date(Date.UTC(2024, n % 12, 1 + n, n, 3 * n, 2 * n, 37 * n));
+const inverted = (stored) => stored.map((byte) => ~byte);
 const list = (n) => [n, n + 1, n + 2, n + 3];
 const pair = (n) => ({ x: n, y: 2 * n });
 
@@ -334,6 +335,14 @@ const structures = [
       },
       computed: { kind: u8, field: bp.computed(u16, 'kind + 1') },
       'computed by a function': { kind: u8, field: bp.computed(u16, ({ kind }) => kind + 1) },
+      derived: { kind: u8, next: bp.derived('kind + 1'), field: u16 },
+      'derived by a function': { kind: u8, next: bp.derived(({ kind }) => kind + 1), field: u16 },
+      given: { kind: u8, field: bp.given({ n: 'kind & 1' }, bp.switchOn('n', { 0: u16, 1: u16 })) },
+      valid: { kind: u8, field: bp.valid(u16, '$value != 7') },
+      $remaining: { kind: u8, field: bp.sized(2, struct({ n: bp.when('$remaining > 0', u16) })) },
+      firstOf: { kind: u8, field: bp.firstOf(bp.valid(u16, '$value < 0x8000'), u16) },
+      terminated: { kind: u8, field: bp.terminated([0xff, 0xfe, 0xfd], u16) },
+      transformed: { kind: u8, field: bp.transformed(bytes(2), { decode: inverted, encode: inverted }, u16) },
       lengthOf: { kind: u8, field: bp.lengthOf(u16) },
       ...each('sum8 xor8 crc16Ccitt crc16Modbus internetChecksum'.split(' '), (name) => ({
         kind: u8,

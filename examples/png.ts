@@ -14,6 +14,7 @@ import {
   u32,
   u8,
 } from 'byteplan';
+import { deflated } from 'byteplan/deflate';
 
 const Header = struct({
   width: u32,
@@ -25,11 +26,15 @@ const Header = struct({
   interlace: u8,
 });
 const Text = struct({ keyword: cstring(), text: string(rest) }, { charset: 'latin1' });
+const CompressedText = struct(
+  { keyword: cstring(), method: constant(0, u8), text: deflated(rest, string(rest)) },
+  { charset: 'latin1' },
+);
 
 export const Chunk = struct({
   length: u32,
   type: string(4),
-  data: sized('length', switchOn('type', { IHDR: Header, tEXt: Text }, bytes(rest))),
+  data: sized('length', switchOn('type', { IHDR: Header, tEXt: Text, zTXt: CompressedText }, bytes(rest))),
   crc: checksum(u32, crc32, { from: 'type', to: 'data' }),
 });
 

@@ -4,7 +4,6 @@
 //   const zip = decode(Zip, readFileSync('old.zip'));
 //   zip.end.entries.push(newEntry('hello.txt', new TextEncoder().encode('Hello')));
 //   writeFileSync('new.zip', encode(Zip, zip));
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import {
   ByteProperty,
   Layout,
@@ -25,6 +24,7 @@ import {
   u16,
   u32,
 } from 'byteplan';
+import { deflated } from 'byteplan/deflate';
 
 export enum Method {
   Stored = 0,
@@ -33,13 +33,6 @@ export enum Method {
 
 const SIZES_FOLLOW_DATA = 0x0008;
 const NAME_IS_UTF8 = 0x0800;
-/** A small entry can inflate to any size. */
-const LARGEST_CONTENT = 2 ** 28;
-
-const deflated = bytes('compressedSize').map<Uint8Array>(
-  (packed) => inflateRawSync(packed, { maxOutputLength: LARGEST_CONTENT }),
-  (content) => deflateRawSync(content),
-);
 
 /** A local header repeats the directory's entry. It is not verified, since a program that streams leaves the sizes out of it. */
 const repeated =
@@ -63,7 +56,12 @@ export class Local {
   @ByteProperty(computed(string('nameLength'), repeated('name'))) name?: string;
   @ByteProperty(bytes('extraLength')) extra: Uint8Array = new Uint8Array(0);
   // `method` and `compressedSize` are the directory's.
-  @ByteProperty(switchOn('method', { [Method.Stored]: bytes('compressedSize'), [Method.Deflated]: deflated }))
+  @ByteProperty(
+    switchOn('method', {
+      [Method.Stored]: bytes('compressedSize'),
+      [Method.Deflated]: deflated('compressedSize', bytes(rest), { format: 'raw' }),
+    }),
+  )
   content!: Uint8Array;
 }
 

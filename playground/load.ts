@@ -1,5 +1,6 @@
 import '../src/ebcdic-cjk.js';
 import * as cobol from '../src/cobol/index.js';
+import { deflated } from '../src/deflate/index.js';
 import * as core from '../src/index.js';
 import { json } from '../src/json/index.js';
 import { isCodec } from '../src/plan/declaration.js';
@@ -9,7 +10,7 @@ import { loadXml } from '../src/xml/index.js';
 import { languageOf } from './language.js';
 
 /** What a layout may use without importing it. */
-const NAMES = { ...core, ...cobol, framed, json };
+const NAMES = { ...core, ...cobol, deflated, framed, json };
 
 /** The codecs that a script declares, after the one that it ends with. Those that come last are first, since they hold the others. */
 function runScript(source: string): Map<string, Type> {

@@ -4,6 +4,7 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { parseAst } from 'rollup/parseAst';
+import { minify_sync as minify } from 'terser';
 import { withoutComments } from './declarations.mjs';
 
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'];
@@ -24,6 +25,15 @@ function innerKeys() {
     ...[
       'plan/facts',
       'plan/field',
+      'plan/planner',
+      'plan/expressions/expression',
+      'text/charset',
+      'text/date-tokens',
+      'text/time-zone',
+      'codecs/strings/text/text-node',
+      'codecs/checks/at-record-end',
+      'codecs/ground/array-shape',
+      'decorators/metadata',
       'codecs/strings/text/format',
       'codecs/fields/views/view',
       'runtime/nesting',
@@ -44,7 +54,7 @@ function* nodesOf(node) {
 /** The parts of browsers that the library touches. Node's are the same. */
 const WEB_INTERFACES =
   /^interface \w*(Stream|Transformer|Underlying|TextDecode|TextEncode|Blob|Body|Abort|Console)[^]*?^}/gm;
-const DEPENDENCIES = ['@exodus/bytes', '@rgrove/parse-xml', '@uwdata/flechette', 'class-transformer'];
+const DEPENDENCIES = ['@exodus/bytes', '@rgrove/parse-xml', '@uwdata/flechette', 'class-transformer', 'pako'];
 
 /** The members that JavaScript, the platform, the dependencies and the published types have. */
 function namesKnownOutside(types) {
@@ -79,6 +89,18 @@ function survey(sources) {
   return { uses, ofClasses, asText };
 }
 
+/** Terser folds constants and statements that esbuild and Vite leave. Functions stay where they are, since a moved one would be made anew on each call. */
+function simplified(source) {
+  const compress = { reduce_funcs: false, inline: 1 };
+  return minify(source, {
+    module: true,
+    ecma: 2020,
+    mangle: false,
+    compress,
+    format: { preserve_annotations: true, beautify: true, indent_level: 2 },
+  }).code;
+}
+
 /** Renames the members of the core's own classes, in every file. `types` is the folder of the published declarations. */
 export function shortenMemberNames(folder, types) {
   const files = readdirSync(folder)
@@ -96,5 +118,8 @@ export function shortenMemberNames(folder, types) {
   );
   const mangleCache = Object.fromEntries(inner.map((name, i) => [name, free[i]]));
   const mangleProps = new RegExp(`^(${inner.join('|')})$`);
-  files.forEach((file, i) => writeFileSync(file, transformSync(sources[i], { mangleProps, mangleCache }).code));
+  files.forEach((file, i) => {
+    const { code } = transformSync(sources[i], { mangleProps, mangleCache });
+    writeFileSync(file, file.includes('core-') ? simplified(code) : code);
+  });
 }

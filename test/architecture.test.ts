@@ -7,7 +7,7 @@ const MAY_IMPORT = {
   ...Object.fromEntries(CORE.map((folder, i) => [folder, CORE.slice(0, i)])),
   engine: CORE.slice(0, CORE.indexOf('codecs')),
   ...Object.fromEntries(
-    ['converters', 'stream', 'xml', 'json', 'inspect', 'imported', 'patch'].map((folder) => [
+    ['converters', 'stream', 'xml', 'json', 'inspect', 'imported', 'patch', 'deflate'].map((folder) => [
       folder,
       [...CORE, 'charsets.ts'],
     ]),

@@ -10,6 +10,8 @@ const { folder, path } = scratchFolder();
 const names = [
   'order',
   'png',
+  'gif',
+  'java-class',
   'c-struct',
   'cobol',
   'custom-type',

@@ -1,3 +1,4 @@
+import { UNALIGNED } from '../codecs/fields/unaligned.js';
 import { show } from '../errors/show.js';
 import { warn } from '../errors/warnings.js';
 import type { LayoutOptions } from '../plan/options.js';
@@ -15,6 +16,8 @@ export type TypeDecorator = (type: Class | SealedClass, context?: unknown) => vo
 export interface ClassOptions extends LayoutOptions {
   /** A description, for schemas and tables. */
   doc?: string;
+  /** It starts and ends wherever in a byte the bit fields around it do, also as an element or a case. */
+  unaligned?: boolean;
 }
 
 /** What `create` gets: the properties of an instance, less its methods. */
@@ -31,11 +34,14 @@ export function Layout<T extends object = Record<string, unknown>, Fields = Data
 export function Layout(options: ClassOptions): TypeDecorator;
 export function Layout(options: ClassOptions & { create?: unknown }): TypeDecorator {
   return inAnyMode((type: Class) => {
-    const { create, doc, ...layout } = options ?? {};
+    const { create, doc, unaligned, ...layout } = options ?? {};
     markDecorated(type);
     const record = recordFor(type);
     record.layout = { ...record.layout, ...layout };
     record.doc = doc ?? record.doc;
+    if (typeof unaligned === 'boolean') record.steps = unaligned ? [UNALIGNED] : [];
+    else if (unaligned !== undefined)
+      warn(`${type.name}: unaligned must be true or false, so ${show(unaligned)} is ignored`);
     if (typeof create === 'function') setCreate(type, create as Create);
     else if (create !== undefined) warn(`${type.name}: create must be a function, so ${show(create)} is ignored`);
   });

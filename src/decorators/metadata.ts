@@ -1,4 +1,5 @@
 import './polyfills.js';
+import type { FieldStep } from '../codecs/fields/field-steps.js';
 import type { PresenceOptions } from '../codecs/fields/presence.js';
 import { LayoutError } from '../errors/errors.js';
 import { printable } from '../errors/show.js';
@@ -53,6 +54,8 @@ export interface ClassRecord {
   readonly fields: FieldRecord[];
   layout?: LayoutOptions;
   doc?: string;
+  /** Set by `@Layout`'s `unaligned`. */
+  steps?: readonly FieldStep[];
   entityId?: number;
   /** The entities among its subclasses, and itself if it is one. */
   family?: Class[];

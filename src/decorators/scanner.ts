@@ -106,7 +106,11 @@ function planClass(planner: Planner, type: Class): Node {
       return { ...fieldOrGetter(blankClassOf(type), field.property, field.typeAt(field)), options: field.options };
     }),
   );
-  return planInClass(planner, type, () => planStruct(planner, members, type, CLASS_STEPS));
+  const { steps = [] } =
+    lineageOf(type)
+      .map(ownRecord)
+      .findLast((record) => record.steps) ?? {};
+  return planInClass(planner, type, () => planStruct(planner, members, type, [...steps, ...CLASS_STEPS]));
 }
 
 function scan(type: Class): Codec {

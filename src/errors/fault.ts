@@ -31,6 +31,13 @@ export class Fault {
   sibling: string | undefined = undefined;
   /** How far a failed search went. Trials count that as bytes read. */
   searchedTo = 0;
+  /** Set if it lies in bytes that were made from the input's. `offset` is then that of the field which made them. */
+  declare inside?: {
+    readonly name: string;
+    readonly bytes: Uint8Array;
+    readonly offset: number;
+    readonly length: number;
+  };
 
   constructor(
     readonly code: ErrorCode,

@@ -61,10 +61,19 @@ export function describe(fault: Fault, root: string, place: Place): [string, Dat
   let subject = keys.reduceRight(joinPath, root) || 'value';
   if (subject.length > LONGEST_PATH) subject = `${subject.slice(0, 60)} … ${subject.slice(-120)}`;
   const counts = [record && `record ${record}`, line && `line ${line}`].filter(Boolean).join(', ');
+  const { inside } = fault;
+  if (inside && !offsetless) subject += ` at byte ${inside.offset} of ${inside.name}, in the field`;
   const within = counts && ` (${counts})`;
   return [
     printable(`${subject}${offsetless ? '' : ` at byte ${offset}`}${within}: ${reasonOf(fault, redact)}`),
-    { code: fault.code, path, offset, cause: redact ? undefined : fault.cause, record, line },
+    {
+      code: fault.code,
+      path,
+      offset: inside?.offset ?? offset,
+      cause: redact ? undefined : fault.cause,
+      record,
+      line,
+    },
   ];
 }
 
@@ -88,11 +97,12 @@ export function decodeError(
 ): DecodeError {
   const [message, details] = describe(fault, plan.title, place);
   if (redacts(place) || bytes.length === 0) return new DecodeError(message, details);
+  const { inside } = fault;
   const dump = excerpt(
-    bytes.subarray(from),
-    (place.base ?? 0) + from,
+    inside?.bytes ?? bytes.subarray(from),
+    inside ? 0 : (place.base ?? 0) + from,
     details.offset,
-    fault.length,
+    (inside ?? fault).length,
     fault.charset ?? plan.charset,
   );
   return new DecodeError(message + dump, details);

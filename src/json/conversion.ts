@@ -4,11 +4,12 @@ import { mayCompileExtras, tryCompile } from '../compile/permission.js';
 import { type PathKey, locate, unexpected } from '../errors/fault.js';
 import type { Node } from '../plan/node.js';
 import type { CallOptions } from '../plan/options.js';
-import { type Bag, getPath } from '../plan/property.js';
-import type { Shape, TagName } from '../plan/values/value-shape.js';
+import type { Bag } from '../plan/property.js';
+import type { Shape } from '../plan/values/value-shape.js';
 import { type Cursor, tooDeep } from '../runtime/cursor.js';
 import { limitOf } from '../runtime/limits.js';
 import { type Description, type ShapeOf, describe } from './description.js';
+import { type Beyond, bindParameters, valueNamed } from './names.js';
 import { recordCodeOf } from './record-code.js';
 import type { RecordCode, RecordForm } from './record-form.js';
 
@@ -41,7 +42,18 @@ export abstract class Conversion {
     const description = describe(node);
     const settled = this.convertNothing(description, value);
     if (settled) return settled[0];
-    const { core, shape, recursive } = description;
+    if (description.parameters.length === 0) return this.convertDescribed(description, value);
+    const { length } = this.records;
+    try {
+      for (const parameters of description.parameters)
+        this.records.push(bindParameters(parameters, [...this.records], this.beyond()));
+      return this.convertDescribed(description, value);
+    } finally {
+      this.records.length = length;
+    }
+  }
+
+  private convertDescribed({ core, shape, recursive }: Description, value: unknown): unknown {
     // A core that is a wrapper itself is a type that consists of nothing but itself.
     if (!recursive && shape.is !== 'same') return this.convertUnwrapped(core, shape, value);
     const limit = limitOf(this.options, 'maxDepth');
@@ -62,7 +74,10 @@ export abstract class Conversion {
       case 'optional':
         return this.convert(shape.present, value);
       case 'switch':
-        return this.convert(shape.caseFor(shape.tag.valueFrom((name) => this.valueNamed(name))), value);
+        return this.convert(
+          shape.caseFor(shape.tag.valueFrom((name) => valueNamed(name, this.records, this.beyond()))),
+          value,
+        );
       case 'either': {
         const side = sideOf(value);
         return { [side]: this.child(side, shape[side], (value as Bag)[side]) };
@@ -105,12 +120,11 @@ export abstract class Conversion {
     }
   }
 
-  private valueNamed(tag: TagName): unknown {
-    const { name, root } = tag;
-    if (root === undefined)
-      return tag.fromContext(this.options?.context, { index: this.index ?? this.reader?.nesting?.index });
-    const record = this.records.findLast((seen) => root.name in seen);
-    if (record === undefined && this.reader) return tag.valueIn(this.reader);
-    return getPath(record?.[root.name], name === root.name ? [] : name.split('.').slice(1));
+  private beyond(): Beyond {
+    return {
+      context: this.options?.context,
+      index: this.index ?? this.reader?.nesting?.index,
+      reader: this.reader,
+    };
   }
 }

@@ -1,5 +1,5 @@
 import { type Node, unwrap } from '../plan/node.js';
-import type { Shape } from '../plan/values/value-shape.js';
+import type { RecordField, Shape } from '../plan/values/value-shape.js';
 
 /** What JSON needs to know of a node. JSON has one word for nothing, and values have two. */
 export interface Description {
@@ -10,6 +10,8 @@ export interface Description {
   readonly recursive: boolean;
   /** Any part of its value may be missing. */
   readonly partial: boolean;
+  /** Those of each `given` on the way to `core`. */
+  readonly parameters: readonly (readonly RecordField[])[];
   readonly allowsNull: boolean;
   readonly allowsUndefined: boolean;
   /** `null` is no value of the node, and so can stand for `undefined`. */
@@ -49,6 +51,9 @@ function describeAnew(node: Node): Description {
     shape: layers[coreIndex][1],
     recursive: layers.slice(0, coreIndex).some(([, shape]) => shape.is === 'same' && shape.recursive),
     partial: layers.slice(0, coreIndex).some(([, shape]) => shape.is === 'same' && shape.partial),
+    parameters: layers
+      .slice(0, coreIndex)
+      .flatMap(([, shape]) => (shape.is === 'same' && shape.parameters ? [shape.parameters] : [])),
     allowsNull,
     allowsUndefined: deciding.some(([{ facts }]) => facts.omittable),
     nullIsFree: known && !allowsNull,

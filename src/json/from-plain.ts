@@ -22,7 +22,12 @@ import { ownTypeOf } from './own/own-type.js';
 import { caseOfPlain, namesItsCase } from './plain-case.js';
 import { type JsonMember, type RecordForm, formOf } from './record-form.js';
 
+const noCaseHas = (plain: unknown): Fault => new Fault('no-case', say`no case has the value ${shown(plain)}`);
+
 export class FromPlain extends Conversion {
+  /** By choice and by JSON: the value, in a list that is empty if there is none. It lasts while the outermost such choice is tried. */
+  private tried: Map<object, Map<unknown, unknown[]>> | undefined = undefined;
+
   protected convertNothing(
     { allowsNull, allowsUndefined, nullIsFree }: Description,
     plain: unknown,
@@ -46,6 +51,8 @@ export class FromPlain extends Conversion {
         return this.entity(shape, plain);
       case 'unit':
         return shape.make();
+      case 'derived':
+        return plain;
       case 'json':
         return shape.fromJson(plain);
       default:
@@ -79,12 +86,30 @@ export class FromPlain extends Conversion {
     const { cases } = shape;
     if (!namesItsCase(plain)) {
       const option = caseOfPlain(cases, plain);
-      return option ? this.convert(option.node, plain) : this.anyCase(shape, plain);
+      return option ? this.convert(option.node, plain) : this.anyCaseOnce(shape, plain);
     }
     const option = cases.find(({ index }) => index === plain.$case);
     if (option === undefined)
       throw new Fault('no-case', say`$case must be from 0 to ${known(cases.length - 1)}, not ${show(plain.$case)}`);
     return this.convert(option.node, plain.value);
+  }
+
+  /** Each case converts all that is inside it, so a type inside itself would otherwise take exponential time. */
+  private anyCaseOnce(shape: ShapeOf<'oneOf'>, plain: unknown): unknown {
+    const outer = this.tried;
+    const isObject = typeof plain === 'object';
+    const tried = (this.tried ??= new Map());
+    const known = tried.get(shape.cases) ?? tried.set(shape.cases, new Map()).get(shape.cases)!;
+    try {
+      if (known.get(plain)?.length === 0) throw noCaseHas(plain);
+      if (known.has(plain)) return known.get(plain)![0];
+      if (isObject) known.set(plain, []);
+      const value = this.anyCase(shape, plain);
+      if (isObject) known.set(plain, [value]);
+      return value;
+    } finally {
+      this.tried = outer;
+    }
   }
 
   /** Where the JSON does not show its case: the JSON itself if some case has such values, or else the first value that it stands for. */
@@ -94,7 +119,7 @@ export class FromPlain extends Conversion {
         (value) => attempt(() => candidates(value).some((option) => option.index === index))[0],
       ),
     );
-    if (values.length === 0) throw new Fault('no-case', say`no case has the value ${shown(plain)}`);
+    if (values.length === 0) throw noCaseHas(plain);
     return values.some((value) => sameKind(plain, value) && sameValue(plain, value)) ? plain : values[0];
   }
 

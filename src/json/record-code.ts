@@ -36,7 +36,7 @@ export function scalarTypeOf(node: Node): ValueType | undefined {
   if (recursive) return undefined;
   if (shape.is === 'optional') return scalarTypeOf(shape.present);
   const { valueType } = core.facts;
-  return valueType in SCALARS && (shape.is === 'leaf' || shape.is === 'converted') ? valueType : undefined;
+  return valueType in SCALARS && ['leaf', 'converted', 'derived'].includes(shape.is) ? valueType : undefined;
 }
 
 /** The type of a node's values, if those are mostly their own JSON. */

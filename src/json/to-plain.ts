@@ -86,6 +86,8 @@ export class ToPlain extends Conversion {
       }
       case 'unit':
         return isJson(value) ? value : null;
+      case 'derived':
+        return usualJson(value);
       case 'json':
         return shape.toJson(value);
       default:

@@ -4,8 +4,9 @@ import { markWriter } from '../codecs/ground/trial-writing.js';
 import { AtNode } from '../codecs/regions/offsets/at-node.js';
 import { StorageNode } from '../codecs/regions/offsets/storage.js';
 import { type PathKey, toFault } from '../errors/fault.js';
-import { type Node, contentOf, nodesIn } from '../plan/node.js';
+import { type Node, contentOf } from '../plan/node.js';
 import { sameValue } from '../plan/values/same-value.js';
+import { followsOffsets } from '../plan/values/value-parts.js';
 import { WholeBytesNode } from '../plan/whole-bytes.js';
 import { Writer } from '../runtime/writer.js';
 import { type Part, type Span, contentOfSpan, fillSpan, lowFirstIn } from './parts.js';
@@ -15,7 +16,15 @@ import { type Edit, SharedEdits } from './shared-edits.js';
 interface Frame {
   readonly part: Part | undefined;
   /** The last of its own parts so far, and where that ends in the output. */
-  last: { readonly part: Part; readonly end: number; readonly bit: number } | undefined;
+  last:
+    | {
+        readonly part: Part;
+        readonly end: number;
+        readonly bit: number;
+        readonly byte: number;
+        readonly lowFirst: boolean | undefined;
+      }
+    | undefined;
 }
 
 /** Whether no other field says how long it is, so that bytes of another length may stand for it. */
@@ -24,8 +33,6 @@ function standsAlone(node: Node): boolean {
   const isOwn = [byteSize, lengthSize].every((size) => !size || size.fixed !== undefined || size.minPrefixBits > 0);
   return isOwn && !greedy && node.children().every((child) => standsAlone(child.node));
 }
-
-const followsOffsets = (root: Node): boolean => nodesIn(root).some((node) => node instanceof AtNode);
 
 function targetOf(node: Node | undefined): Node | undefined {
   return node && (node instanceof AtNode ? contentOf(node) : targetOf(contentOf(node)));
@@ -69,7 +76,8 @@ export class KeepingWriter extends Writer {
     else if (this.hasOffsets && node.views.all.some(({ content }) => followsOffsets(content)))
       this.inFrame(part, node, value);
     else this.shared.write(part, node, value);
-    frame!.last = { part, end: this.pos + Math.sign(this.bit), bit: this.bit };
+    const end = this.pos + Math.sign(this.bit);
+    frame!.last = { part, end, bit: this.bit, byte: this.bytes[end - 1], lowFirst: lowFirstIn(node, this.little) };
   }
 
   writePlainly(node: Node, value: unknown): void {
@@ -88,10 +96,17 @@ export class KeepingWriter extends Writer {
   }
 
   /** Puts back what lay between a part and the position `next`, if as many zeros or blanks have been written there. */
-  private keepGap({ part, end, bit }: NonNullable<Frame['last']>, next: number): void {
+  private keepGap({ part, end, bit, lowFirst }: NonNullable<Frame['last']>, next: number): void {
     const { span } = part;
     // The bits that fill up the last byte of a run.
-    if (bit > 0 && this.bit === 0 && span?.lowFirst !== undefined && span.end % 8 === bit && next >= part.after) {
+    if (
+      bit > 0 &&
+      this.bit === 0 &&
+      lowFirst !== undefined &&
+      span?.lowFirst === lowFirst &&
+      span.end % 8 === bit &&
+      next >= part.after
+    ) {
       const spare = contentOfSpan({ ...span, start: span.end, end: part.after * 8 });
       fillSpan({ ...span, bytes: this.bytes, start: (end - 1) * 8 + bit }, spare);
     }
@@ -111,7 +126,9 @@ export class KeepingWriter extends Writer {
     const takeBack = isLeaf ? markWriter(this) : undefined;
     try {
       const { last } = this.inFrame(isLeaf ? undefined : part, node, value);
-      if (last && (node.facts.size !== undefined || last.bit > 0) && !this.hasOffsets)
+      // A cipher may have replaced its last part since, or a longer prefix have moved it.
+      const isInPlace = last?.part.input === part.input && this.bytes[last.end - 1] === last.byte;
+      if (isInPlace && (node.facts.size !== undefined || last.bit > 0) && !this.hasOffsets)
         this.keepGap(last, span.end / 8);
     } catch (thrown) {
       const isAsRead = this.learns || (part.usual === null && sameValue(part.value, value));

@@ -1,4 +1,5 @@
 import { type Binary, type OwnedBytes, copyOf, sameBytes } from '../buffer/binary.js';
+import { Originals, originalsOf } from '../codecs/regions/transformed/memory.js';
 import { checkAllRead, decodeWith, errorInMessage, inputBytes } from '../engine/decode.js';
 import { encodeWith } from '../engine/encode.js';
 import { planOf } from '../engine/plan-cache.js';
@@ -32,11 +33,14 @@ class Original {
   ) {
     const reader = new PartReader(input, input.length, options);
     reader.transient = true;
+    const originals = new Originals();
+    originalsOf.set(reader, originals);
     try {
       this.whole = reader.readParts(plan.node);
       if (!options?.allowTrailing) checkAllRead(reader.after(plan.node.facts.spacing), input.length);
       this.value = this.whole.value;
       this.writer = Object.assign(new KeepingWriter(reader.hasOffsets), { options });
+      originalsOf.set(this.writer, originals);
     } catch (thrown) {
       throw errorInMessage(locateIn(thrown, undefined, 0, plan.node), plan, input, options);
     }
@@ -53,7 +57,12 @@ class Original {
         resized = writer.shared.resizedCount;
         writer.final = false;
         writer.ledger.clear();
-        walkMessage(root, givenFor(plan.node, value), writer);
+        try {
+          walkMessage(root, givenFor(plan.node, value), writer);
+        } catch (thrown) {
+          // Views that are yet to be written anew may not read back.
+          if (resized === writer.shared.resizedCount) throw thrown;
+        }
       }
     } catch (thrown) {
       throw encodeError(toFault(thrown), plan.title, { options });

@@ -20,6 +20,8 @@ export interface Facts {
   readonly size: number | undefined;
   /** Set if it may start and end inside a byte. `'marked'` is `'lsb'` after a mark that says little-endian, and `'msb'` otherwise. */
   readonly bitOrder: BitOrder | 'marked' | undefined;
+  /** Its `bitOrder` comes from an unaligned struct, so it keeps its place in a byte also as a case, or inside itself. */
+  readonly unaligned: boolean;
   /** The first thing in it, or in one of its cases, is a bit field. */
   readonly startsWithBits: boolean;
   /** As a C compiler aligns it. */
@@ -87,6 +89,7 @@ export function completeFacts(own: OwnFacts): Facts {
     minBits: bits ?? 0,
     size: bits === undefined ? undefined : Math.ceil(bits / 8),
     bitOrder: undefined,
+    unaligned: false,
     startsWithBits: false,
     alignment: 1,
     unitBytes: undefined,
@@ -122,6 +125,7 @@ export function onBytesOf({ facts }: { readonly facts: Facts }): OwnFacts {
     bits: facts.bits,
     minBits: facts.minBits,
     bitOrder: facts.bitOrder,
+    unaligned: facts.unaligned,
     startsWithBits: facts.startsWithBits,
     alignment: facts.alignment,
     unitBytes: facts.unitBytes,

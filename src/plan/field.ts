@@ -1,5 +1,7 @@
 import type { ReadEmitter } from '../compile/read-emitter.js';
 import type { WriteEmitter } from '../compile/write-emitter.js';
+import { invalid, unexpected } from '../errors/fault.js';
+import { say } from '../errors/redaction.js';
 import type { Cursor } from '../runtime/cursor.js';
 import type { Writer } from '../runtime/writer.js';
 import type { Child, Node } from './node.js';
@@ -158,9 +160,20 @@ export class Field {
     }
   }
 
-  /** Whether its `when` lets it be written. */
+  isGivenIn(record: object): boolean {
+    return this.assigned && this.givenIn(record) !== undefined;
+  }
+
+  /** Whether its `when` lets it be written. One that goes by the end of the region follows the value, on which that end depends. */
   isWanted(writer: Writer, record: object): boolean {
-    return this.presence!.when!.admits(writer, record, this);
+    const { endUses } = writer;
+    const { when, ignorable } = this.presence!;
+    const holds = when!.admits(writer, record, this);
+    if (writer.endUses === endUses || (holds && (ignorable || this.node.facts.omittable))) return holds;
+    const isGiven = this.isGivenIn(record);
+    if (isGiven !== holds)
+      writer.doubt(isGiven ? invalid(say`is given, but its condition is false`) : unexpected('a value', undefined));
+    return isGiven;
   }
 
   /** Enters the field in the ledger, and returns the value to write. */
@@ -202,7 +215,12 @@ export class Field {
   }
 }
 
-function changeRecord({ variables, nesting }: Writer, variable: number, path: string[], value: unknown): void {
+export function changeRecord(
+  { variables, nesting }: Writer,
+  variable: number,
+  path: string[],
+  value: unknown,
+): void {
   const level = nesting?.record === variables[variable] ? nesting : undefined;
   if (level) amend(level, path, value);
   variables[variable] = level ? level.record : overlay(variables[variable], path, value);

@@ -2,12 +2,14 @@ import { LayoutError } from '../errors/errors.js';
 import { isStackOverflow } from '../errors/fault.js';
 import { printable, show } from '../errors/show.js';
 import { type Warning, warnOnce } from '../errors/warnings.js';
+import type { Writer } from '../runtime/writer.js';
 import type { Charset } from '../text/charset.js';
 import { charsetNamed } from '../text/registry.js';
 import { type Declaration, declarationOf } from './declaration.js';
+import type { OwnFacts } from './facts.js';
 import type { Field } from './field.js';
 import { type Binding, type Lookup, OuterNames } from './names/outer-names.js';
-import { Reference } from './names/reference.js';
+import { BUILT_IN, Reference } from './names/reference.js';
 import { Scope } from './names/scope.js';
 import type { Node } from './node.js';
 import { type OffsetSupport, StartOver } from './offset-support.js';
@@ -15,6 +17,7 @@ import { unknownOptions } from './option-names.js';
 import { type FullLayout, type LayoutOptions, layoutKey, mergeLayout } from './options.js';
 import type { Class } from './property.js';
 import { RecursionNode } from './recursion.js';
+import { RegionNode } from './region.js';
 import { WholeBytesNode } from './whole-bytes.js';
 
 /** What a converter changes about the classes that it maps. */
@@ -41,6 +44,8 @@ interface Built {
   readonly bindings: readonly Binding[];
   /** Handed out while the node was still being built. */
   readonly recursions: RecursionNode[];
+  /** Set once it has turned out to be unaligned. */
+  inBits?: OwnFacts;
 }
 
 /** When a warning is given: on any use, on encoding, or on encoding as lines. */
@@ -50,16 +55,10 @@ const DEEPEST_DECLARATION = 500;
 
 const TOO_DEEP =
   'the declaration never ends, or is nested hundreds of levels deep; let lazy() return the same codec each time';
-const BUILT_IN = new Map<string, Reference['builtIn']>([
-  ['$index', (nesting) => nesting?.index],
-  ['true', () => true],
-  ['false', () => false],
-]);
-
 /** Stands for a type that is still being built, at a place where its outer names have these bindings. */
 function recursionInto(type: Built, bindings: readonly Binding[]): RecursionNode {
   if (bindings.length > 0 || type.recursions.length === 0)
-    type.recursions.push(new RecursionNode(bindings, type.bindings));
+    type.recursions.push(new RecursionNode(bindings, type.bindings, type.inBits));
   return type.recursions.at(-1)!;
 }
 
@@ -97,7 +96,9 @@ export class Planner {
   /** How to drop each node that is kept for sharing, oldest first. */
   private readonly kept: (() => void)[] = [];
   private readonly lastChecks: (() => void)[] = [];
-  private readonly scopes: Scope[] = [];
+  readonly scopes: Scope[] = [];
+  /** Something so far asks where its region starts or ends. */
+  private hasRegions = false;
   /** How many declarations are being built, one inside the other. */
   depth = 0;
 
@@ -112,7 +113,7 @@ export class Planner {
     const { layout, dialect, outerNames } = this;
     try {
       charsetNamed(this.layout.charset);
-      const node = this.node(type);
+      const node = this.region(() => this.node(type));
       if (this.outerNames.learn()) throw new StartOver();
       for (const check of this.lastChecks) check();
       for (const { fields } of this.scopes) for (const { links } of fields) Object.freeze(links);
@@ -161,13 +162,15 @@ export class Planner {
     this.owner = [declaration, this.site.length];
     let node = declaration.build(this);
     const isRecursive = entry.recursions.length > 0;
-    if (this.nestingUses > nestingUses && !this.usingNesting.has(declaration)) {
-      this.usingNesting.add(declaration);
-      // The structs and arrays that lead back to this type were built before that was known.
-      if (isRecursive) {
-        for (const drop of this.kept.splice(keptBefore)) drop();
-        node = declaration.build(this);
-      }
+    const { bitOrder, unaligned } = node.facts;
+    if (bitOrder && unaligned) entry.inBits = { bitOrder, unaligned };
+    const startsNesting = this.nestingUses > nestingUses && !this.usingNesting.has(declaration);
+    if (startsNesting) this.usingNesting.add(declaration);
+    // The structs and arrays that lead back to this type were built before these things were known.
+    if (isRecursive && (startsNesting || entry.inBits)) {
+      for (const drop of this.kept.splice(keptBefore)) drop();
+      for (const recursion of entry.recursions.splice(0)) recursion.tie(node);
+      node = declaration.build(this);
     }
     entry.node = node;
     for (const recursion of entry.recursions) recursion.tie(node);
@@ -245,6 +248,21 @@ export class Planner {
     return result;
   }
 
+  /** What is being built asks where its region starts or ends. */
+  useRegions(): void {
+    this.hasRegions = true;
+    this.nestingUses++;
+  }
+
+  /** Builds the content of a `sized`, a frame or the message. `lengthIn` gives its length on encoding, if that is known before. */
+  region(build: () => Node, lengthIn?: (writer: Writer) => number): Node {
+    const { nestingUses } = this;
+    const content = build();
+    return this.hasRegions && this.nestingUses > nestingUses
+      ? new RegionNode(content, this.newVariable(), lengthIn)
+      : content;
+  }
+
   newVariable(): number {
     return this.variableCount++;
   }
@@ -259,17 +277,19 @@ export class Planner {
 
   /** The struct that is being built, if there is one. What asks for it is not shared, even where there is none. */
   nearest(): Scope | undefined {
-    this.lookups.push({ depth: this.scope?.depth ?? 0, key: String });
-    return this.scope;
+    const struct = this.scope?.struct;
+    this.lookups.push({ depth: struct?.depth ?? 0, key: String });
+    return struct;
   }
 
   /** The variable for the nearest record, which a user's function gets. */
   nearestRecord(): number | undefined {
-    this.noteLookup(this.scope, 'record', (planner) => {
+    const struct = this.scope?.struct;
+    this.noteLookup(struct, 'record', (planner) => {
       const variable = planner.nearestRecord();
-      return { struct: planner.scope?.declaration, variables: () => [variable] };
+      return { struct: planner.scope?.struct?.declaration, variables: () => [variable] };
     });
-    return this.scope?.record();
+    return struct?.record();
   }
 
   /** What is being built relies on `scope`. Where that is a recursive type, `repeat` runs wherever it stands in itself. */
@@ -279,8 +299,9 @@ export class Planner {
 
   /** `nearest`, for `user`, which cannot stand alone. */
   enclosing(user: string): Scope {
-    if (this.nearest() === undefined) throw new LayoutError(`${user} must be inside a struct or a class`);
-    return this.scope!;
+    const struct = this.nearest();
+    if (struct === undefined) throw new LayoutError(`${user} must be inside a struct or a class`);
+    return struct;
   }
 
   /** The nearest struct that has a field of this name, earlier or later. */
@@ -321,6 +342,7 @@ export class Planner {
       throw new LayoutError(`${show(name)} has not been read yet; declare it before this field`);
     reference.builtIn = BUILT_IN.get(name);
     if (name === '$index') this.nestingUses++;
+    if (name === '$remaining') this.useRegions();
     if (this.branches === 0 && !reference.builtIn) this.contextNames.push(reference);
     return reference;
   }
@@ -330,7 +352,7 @@ export class Planner {
 export function planMessage(planner: Planner, type: unknown): Node {
   const { outside } = planner;
   planner.outside = planner.scope?.depth ?? 0;
-  const node = planner.node(type);
+  const node = planner.region(() => planner.node(type));
   planner.outside = outside;
   return planner.offsets?.message(node) ?? node;
 }

@@ -34,7 +34,7 @@ export class Presence {
 
   emitIsThere(code: ReadEmitter, field: Field): string {
     const { when } = this;
-    if (when && field.looksAround) code.sharePosition();
+    if (when && !when.emit) code.sharePosition();
     const tests = [
       when && (when.emit?.(code) ?? `${code.bind(when)}.holds(${code.state})`),
       this.ignorable && `!${code.atEnd(field.node.facts.spacing)}`,
@@ -52,7 +52,7 @@ export class Presence {
     write: (value: string) => void,
   ): void {
     const { when } = this;
-    if (when && field.looksAround) code.sharePosition();
+    if (when) code.sharePosition();
     const wanted = when ? (when.emitAdmits?.(code) ?? code.invoke(field, 'isWanted', record)) : 'true';
     // If the field is written, that is overwritten.
     clear();

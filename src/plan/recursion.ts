@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../compile/write-emitter.js';
 import type { Cursor } from '../runtime/cursor.js';
 import type { Reader } from '../runtime/reader.js';
 import type { Writer } from '../runtime/writer.js';
-import { type Facts, completeFacts } from './facts.js';
+import { type Facts, type OwnFacts, completeFacts } from './facts.js';
 import type { Binding } from './names/outer-names.js';
 import { Node } from './node.js';
 import type { Sink } from './sink.js';
@@ -17,12 +17,13 @@ export class RecursionNode extends Node {
 
   private copies: (readonly [from: number, to: number])[] | undefined = undefined;
 
-  /** `here` and `there` say what the type's outer names stand for at this place, and where it was built. */
+  /** `here` and `there` say what the type's outer names stand for at this place, and where it was built. `inBits` is set if it is unaligned. */
   constructor(
     private readonly here: readonly Binding[],
     private readonly there: readonly Binding[],
+    private readonly inBits?: OwnFacts,
   ) {
-    super('recursive', {});
+    super('recursive', { ...inBits });
   }
 
   /** Enters the next level, in which each outer name has its nearest value. */
@@ -38,7 +39,7 @@ export class RecursionNode extends Node {
 
   tie(target: Node): void {
     this.target = target;
-    this.facts = completeFacts({ minBits: target.facts.minBits, spacing: target.facts.spacing });
+    this.facts = completeFacts({ ...this.inBits, minBits: target.facts.minBits, spacing: target.facts.spacing });
   }
 
   /** It has no `children`, so that a walk over those ends. */
@@ -50,7 +51,7 @@ export class RecursionNode extends Node {
     const outer = this.descend(reader);
     try {
       const value = this.target!.read(reader);
-      reader.alignToByte();
+      if (!this.inBits) reader.alignToByte();
       return value;
     } finally {
       reader.ascend(outer);
@@ -61,7 +62,7 @@ export class RecursionNode extends Node {
     const outer = this.descend(writer);
     try {
       this.target!.write(writer, value);
-      writer.alignToByte();
+      if (!this.inBits) writer.alignToByte();
     } finally {
       writer.ascend(outer);
     }

@@ -19,6 +19,8 @@ export abstract class Cursor {
   little = false;
   /** Where the message starts, from which a user's function is told its position. */
   origin = 0;
+  /** On encoding, the furthest position that has been asked for, or -1. Those bytes must not move. */
+  pinnedAt = -1;
 
   /** The value of the field that a variable stands for. */
   abstract variableValue(variable: number): unknown;
@@ -32,8 +34,8 @@ export abstract class Cursor {
   }
 
   /** Enters a record or, with an index, an element. */
-  enter(record: object | undefined, index = this.nesting?.index): Level {
-    return (this.nesting = { parent: this.nesting, index, record, changes: 0, checks: undefined });
+  enter(record?: object, index = this.nesting?.index, items?: readonly unknown[]): Level {
+    return (this.nesting = { parent: this.nesting, index, items, record, changes: 0, checks: undefined });
   }
 
   /** Leaves what was entered last, once its checks have passed. Returns its record. */

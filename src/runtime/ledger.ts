@@ -2,19 +2,30 @@
 const REUSED = 1024;
 const UNSOLVED = -1;
 
-export class LedgerEntry {
-  variable = 0;
+/** What encoding knows of a field that others name. */
+export abstract class LedgerEntry {
   given: unknown = undefined;
   /** What is written. */
-  value: unknown = undefined;
+  abstract value: unknown;
   /** A size has relied on `value` in this pass, so no other may change it. */
-  fixed = false;
+  abstract fixed: boolean;
   /** A field has gone by `value` in this pass, but would do with another. */
-  accepted = false;
+  abstract accepted: boolean;
   /** `value` was worked out, and the next pass starts from it. */
   solved = false;
+  /** For a value that follows from other fields: works those out in its place. */
+  relay?(value: unknown): void;
+}
 
-  constructor(readonly index: number) {}
+class KeptEntry extends LedgerEntry {
+  variable = 0;
+  value: unknown = undefined;
+  fixed = false;
+  accepted = false;
+
+  constructor(readonly index: number) {
+    super();
+  }
 
   get isUnconfirmed(): boolean {
     return this.solved && !this.fixed && !this.accepted;
@@ -29,14 +40,14 @@ class Overflow {
   /** For each entry, its variable or `UNSOLVED`, what was given, and what was worked out. */
   private readonly slots: unknown[] = [];
   /** The entries of this pass that started from what the last one worked out, less many that have been confirmed. */
-  carried: LedgerEntry[] = [];
+  carried: KeptEntry[] = [];
   private sweepAt = REUSED;
 
   /** The entry as the last pass left it. */
-  entryAt(index: number): LedgerEntry {
+  entryAt(index: number): KeptEntry {
     const { slots } = this;
     const at = (index - REUSED) * 3;
-    const entry = new LedgerEntry(index);
+    const entry = new KeptEntry(index);
     if (at === slots.length) slots.push(UNSOLVED, undefined, undefined);
     if (slots[at] === UNSOLVED) return entry;
     entry.variable = slots[at] as number;
@@ -51,7 +62,7 @@ class Overflow {
     return entry;
   }
 
-  store({ index, solved, variable, given, value }: LedgerEntry): void {
+  store({ index, solved, variable, given, value }: KeptEntry): void {
     const at = (index - REUSED) * 3;
     this.slots[at] = solved ? variable : UNSOLVED;
     this.slots[at + 1] = given;
@@ -66,7 +77,7 @@ class Overflow {
  */
 export class Ledger {
   /** One entry for each time such a field was written, in order. */
-  private readonly entries: LedgerEntry[] = [];
+  private readonly entries: KeptEntry[] = [];
   private overflow: Overflow | undefined = undefined;
   private count = 0;
   private countBefore = 0;
@@ -93,12 +104,12 @@ export class Ledger {
     if (this.overflow) this.overflow.carried = [];
   }
 
-  enter(variable: number, given: unknown, big: boolean): LedgerEntry {
+  enter(variable: number, given: unknown, big: boolean): KeptEntry {
     const index = this.count++;
     if (index === this.used && index < REUSED) this.used++;
     const entry =
       index < REUSED
-        ? (this.entries[index] ??= new LedgerEntry(index))
+        ? (this.entries[index] ??= new KeptEntry(index))
         : (this.overflow ??= new Overflow()).entryAt(index);
     const guess = this.guesses[variable];
     if (entry.solved && !(index < this.countBefore && entry.variable === variable && Object.is(entry.given, given)))
@@ -122,12 +133,13 @@ export class Ledger {
   }
 
   solve(entry: LedgerEntry, value: unknown): void {
+    if (entry.relay) return entry.relay(value);
     entry.value = value;
     this.changed = true;
-    this.mark(entry, true);
+    this.mark(entry as KeptEntry, true);
   }
 
-  private mark(entry: LedgerEntry, solved: boolean): void {
+  private mark(entry: KeptEntry, solved: boolean): void {
     entry.solved = solved;
     if (entry.index >= REUSED) this.overflow!.store(entry);
   }
@@ -139,7 +151,7 @@ export class Ledger {
     if (this.overflow) for (const entry of this.overflow.carried) this.dropIfUnconfirmed(entry);
   }
 
-  private dropIfUnconfirmed(entry: LedgerEntry): void {
+  private dropIfUnconfirmed(entry: KeptEntry): void {
     if (!entry.isUnconfirmed) return;
     this.mark(entry, false);
     this.changed = true;

@@ -11,6 +11,8 @@ export interface Limits {
   maxRecordBytes?: number;
   /** All bytes that are read through offsets, plus 8 for each offset followed. By default 4 times the input plus 4 MiB. */
   maxFollowedBytes?: number;
+  /** All bytes that `deflated` and `transformed` make in one message. 256 MiB by default. */
+  maxExpandedBytes?: number;
 }
 
 /** The options of a call that matter while it runs. The others have gone into its plan. */
@@ -27,6 +29,7 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   maxEmptyItems: 65_536,
   maxRecordBytes: 2 ** 24,
   maxFollowedBytes: 2 ** 22,
+  maxExpandedBytes: 2 ** 28,
 };
 
 export function limitOf(options: RunOptions | undefined, name: keyof Limits): number {

@@ -33,6 +33,8 @@ export interface Jump {
 
 /** Where the targets of offsets may lie. In a stream without framing, `end` is -1 outside a `sized`. */
 export interface Bounds {
+  /** The bytes of the whole input, as opposed to any copy. */
+  readonly input: Uint8Array;
   readonly start: number;
   readonly end: number;
   /** The most that `Reader.followed` may come to. */
@@ -43,7 +45,7 @@ export interface Bounds {
 }
 
 /** How many times its own length an input may be read again. Without a bound, nested trials take exponential time. */
-const BACKTRACK_FACTOR = 256;
+export const BACKTRACK_FACTOR = 256;
 
 /** A place in the input. A stream or an inspection adds a part to it; a plain `decode` has none of the three. */
 export class Reader extends Cursor {
@@ -58,6 +60,8 @@ export class Reader extends Cursor {
   message: Bounds | undefined = undefined;
   /** What counts against `limits.maxFollowedBytes`. */
   followed = 0;
+  /** What counts against `limits.maxExpandedBytes`. */
+  expanded = 0;
   /** A view has been found invalid for want of input. Had more been able to come, a stream would have waited for it. */
   viewCutShort = false;
   /** The input is a stream's, and goes on after this message. */
@@ -97,7 +101,7 @@ export class Reader extends Cursor {
     this.edge = edge;
     this.nesting = this.lineForm = undefined;
     this.viewCutShort = false;
-    this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = this.followed = 0;
+    this.bit = this.depth = this.needed = this.emptyItems = this.backtracked = this.followed = this.expanded = 0;
     this.line?.reset();
     this.resumption?.reset();
     if (this.variables.length > 0) this.variables = [];

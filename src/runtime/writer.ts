@@ -52,8 +52,8 @@ export class Writer extends Cursor {
   targets: Targets | undefined = undefined;
   /** Left by the node that was written last, for the record or array around it. */
   private rewritten: Rewritten | undefined = undefined;
-  /** The furthest position that a user's function has asked for, or -1. Those bytes must not move. */
-  pinnedAt = -1;
+  /** Goes up whenever the end of a region is asked for. */
+  endUses = 0;
   private overrunAt = -1;
   /** By length: a view of the buffer's start. Making one takes as long as encoding a short message. */
   private starts: (Uint8Array | undefined)[] | undefined = undefined;

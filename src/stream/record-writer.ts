@@ -1,4 +1,5 @@
 import { copyOf } from '../buffer/binary.js';
+import { DelimiterSearch } from '../codecs/regions/delimiter-search.js';
 import { writeLength } from '../codecs/regions/length-prefix.js';
 import { planOf } from '../engine/plan-cache.js';
 import { borrowWriter, returnWriter, writeMessage } from '../engine/write.js';
@@ -13,10 +14,10 @@ import { Writer } from '../runtime/writer.js';
 import { BackToBack } from './back-to-back.js';
 import { blameField } from './field-at.js';
 import { BlockWriter } from './framings/block-writer.js';
-import { DelimiterSearch, recordTestOf } from './framings/delimiter-search.js';
 import { LONGEST_ON_ZOS, LONG_RDW, WORD_BYTES } from './framings/descriptor-words.js';
 import { type Frames, framesIn, prefixOptionsOf, prefixPlanOf } from './framings/frames.js';
 import { type Seal, lineSeal, sealWithDelimiter, stuffingSeal } from './framings/seals.js';
+import { recordTestOf } from './framings/whole-records.js';
 import { JoiningMarks } from './lines/file-form.js';
 import type { StreamOptions } from './options.js';
 

@@ -85,7 +85,7 @@ export class MessagePlanner {
     if (type !== undefined) checkFunction(`the class bound to ${className}`, type);
     return this.planner.inScope([], (scope) => {
       this.addFields(scope, blocks, phase, type !== undefined, undefined);
-      return new StructNode(scope.fields, { type, unaligned });
+      return new StructNode(scope.fields, { type, bitOrder: unaligned ? 'msb' : undefined });
     });
   }
 

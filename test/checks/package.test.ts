@@ -66,7 +66,18 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
   });
 
   test('every entry point loads both ways, and its types compile', () => {
-    const entries = ['charsets', 'stream', 'xml', 'cobol', 'json', 'buffer', 'inspect', 'schema', 'arrow'];
+    const entries = [
+      'charsets',
+      'stream',
+      'xml',
+      'cobol',
+      'json',
+      'buffer',
+      'inspect',
+      'schema',
+      'arrow',
+      'deflate',
+    ];
     const script = `${entries.map((entry) => `import * as ${entry} from 'byteplan/${entry}';`).join('\n')}
       import 'byteplan/charsets/ebcdic-cjk';
       import { sizeOf, text } from 'byteplan';

@@ -13,6 +13,8 @@ const LEFT_TO_WALKER = {
   HexedNode: 'it calls the generated code of its content on a copy',
   BareSalvageNode: 'under --salvage; it calls the generated code of the record, and walks only a bad one',
   ByteOrderNode: 'one mark a file',
+  DerivedNode: 'on encoding, if another field names it: it enters the ledger, where a size may solve through it',
+  LateAtNode: 'it only notes its target, for which it calls generated code later',
   StorageNode: 'on encoding the targets of offsets',
   LengthPrefixNode: 'on encoding a frame',
   UnknownRecordNode: 'a tag that is not declared',

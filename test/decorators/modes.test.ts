@@ -48,6 +48,7 @@ test.for(['standard', 'experimental'])(
         'test/types/host-data.ts',
         'test/types/offsets.ts',
         'test/types/cards.ts',
+        'test/types/formats.ts',
         'test/types/classes.ts',
         'test/types/domain.ts',
         'test/types/cobol.ts',

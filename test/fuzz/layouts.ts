@@ -20,6 +20,7 @@ import {
 import { deviceLeaves } from './layers/devices.js';
 import { offsetLayouts } from './offsets.js';
 import { recordGroups } from './record-groups.js';
+import { generalLayouts, lateLayouts } from './formats/general.js';
 import { few, layoutOptions, record, sourceOf, structOf } from './records.js';
 
 export const leaves = fc.oneof(
@@ -218,9 +219,14 @@ function nested(depth) {
     { weight: 3, arbitrary: cardLayouts(inner) },
     cobolLayouts(inner),
     { weight: 3, arbitrary: offsetLayouts(inner) },
+    { weight: 5, arbitrary: generalLayouts(inner) },
     fc.oneof(entities(inner), trees(inner)),
   );
 }
 
 /** A very wide struct is compiled in pieces. */
-export const layouts = fc.oneof({ weight: 15, arbitrary: nested(3) }, structs(nested(1), 25));
+export const layouts = fc.oneof(
+  { weight: 15, arbitrary: nested(3) },
+  structs(nested(1), 25),
+  lateLayouts(nested(2)),
+);

@@ -240,7 +240,8 @@ export class FromCells extends FromWrittenNumbers {
       return convert(text);
     }
     if (holds?.is === 'bytes') return convert(text.trim());
-    if (shape.is === 'json') return convert(this.readingsOf(text, undefined)[0]);
+    if (shape.is === 'json' || (shape.is === 'derived' && holds?.is === 'own'))
+      return convert(this.readingsOf(text, undefined)[0]);
     if (holds?.is === 'own' || (isNumeric(core) && core.facts.valueType === 'other'))
       return this.ofOwnType(node, text);
     if (text.trim() === '') throw new Fault('missing-value', say`expected a value, found an empty cell`);

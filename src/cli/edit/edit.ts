@@ -125,10 +125,15 @@ class Editor {
     const base = input.base + framer.start;
     if (!(thrown instanceof DataError))
       return encodeError(toFault(thrown), this.plan.title, { ...place, base, options: this.flags });
-    const offset = base + thrown.offset;
     const counts = [`record ${place.record}`, place.line && `line ${place.line}`].filter(Boolean).join(', ');
-    const message = thrown.message.replace(/ at byte \d+( \(record \d+\))?:/, ` at byte ${offset} (${counts}):`);
-    return new EncodeError(message, { ...thrown, ...place, offset });
+    const moved = (_: string, start: string): string => ` at byte ${base + Number(start)} (${counts}):`;
+    const message = thrown.message.replace(/ at byte (\d+)(?: \(record \d+\))?:/, moved);
+    const isInside = /^[^:]*, in the field at byte/.test(message);
+    return new EncodeError(message, {
+      ...thrown,
+      ...place,
+      offset: isInside ? thrown.offset : base + thrown.offset,
+    });
   }
 }
 

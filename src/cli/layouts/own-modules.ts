@@ -9,6 +9,7 @@ const ENTRY_POINTS = [
   'charsets',
   'charsets/ebcdic-cjk',
   'cobol',
+  'deflate',
   'inspect',
   'json',
   'schema',

@@ -32,7 +32,8 @@ export function spotOf({ nesting, origin }: Cursor, name: string, node: Node, st
 /** Gives a fault the field's place within its record. */
 export function locateAt({ name, node, start, level, own }: Spot, thrown: unknown): Fault {
   const fault = locateIn(thrown, undefined, start, node);
-  for (let element = level; element !== own; element = element.parent!) fault.keys.push(element.index!);
+  for (let element = level; element !== own; element = element.parent!)
+    if (element.items) fault.keys.push(element.index!);
   fault.keys.push(name);
   return fault;
 }

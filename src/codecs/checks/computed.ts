@@ -20,7 +20,13 @@ import type { Cursor } from '../../runtime/cursor.js';
 import type { Reader } from '../../runtime/reader.js';
 import { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
-import { type LooseTree, type Surroundings, recordLevels, surroundingsOf } from '../fields/scoped.js';
+import {
+  type LooseTree,
+  type Surroundings,
+  planSurroundings,
+  recordLevels,
+  surroundingsOf,
+} from '../fields/scoped.js';
 import { type Spot, atRecordEnd, planAtRecordEnd, spotOf, verifyComputed } from './at-record-end.js';
 
 /** Gives the value for a field, from its record as that is now. */
@@ -154,10 +160,13 @@ function byExpression(planner: Planner, scope: Scope, source: string, { facts }:
     if (scope.declares(first))
       return (_, { own }) => narrow(getPath((field ??= scope.find(first)!).property.get(own.record!), path));
     const reference = planner.reference(name);
-    return (cursor, { level }) =>
-      reference.builtIn
-        ? narrow(reference.fromContext(cursor.options?.context, level))
-        : operandOf(reference, cursor);
+    if (!reference.builtIn) return (cursor) => operandOf(reference, cursor);
+    return (cursor, { level, start, origin }) => {
+      const place = { nesting: level, pos: start, origin, pinnedAt: cursor.pinnedAt };
+      const value = reference.fromContext(cursor.options?.context, place);
+      cursor.pinnedAt = place.pinnedAt;
+      return narrow(value);
+    };
   });
   return (cursor, spot) => {
     const value = evaluateTerm(
@@ -173,9 +182,16 @@ function byExpression(planner: Planner, scope: Scope, source: string, { facts }:
  * A value that follows from others, such as a count or a total. Encoding always computes it, from the whole record.
  * Decoding compares it once its struct is read, unless `verify` is false.
  */
-export function computed<C extends Type, R = LooseTree, Outer = LooseTree, Root = LooseTree>(
+export function computed<
+  C extends Type,
+  R = LooseTree,
+  Outer = LooseTree,
+  Root = LooseTree,
+  Item = LooseTree,
+  Given = LooseTree,
+>(
   type: C,
-  compute: string | ((record: R, surroundings: Surroundings<Outer, Root>) => InferInput<C>),
+  compute: string | ((record: R, surroundings: Surroundings<Outer, Root, Item, Given>) => InferInput<C>),
   options?: { verify?: boolean },
 ): Codec<Infer<C>> & Traits<InferInput<C> | undefined> {
   return define((planner) => {
@@ -196,6 +212,7 @@ export function computed<C extends Type, R = LooseTree, Outer = LooseTree, Root 
       });
     if (typeof compute !== 'function')
       throw new LayoutError(`computed() takes an expression or a function, not ${show(compute)}`);
+    planSurroundings(planner, compute);
     // What is not verified may be a clock or a counter, which takes no argument, or may look ahead in an outer record.
     const rechecks = verifies
       ? 'atOwnEnd'

@@ -107,7 +107,8 @@ export class MeasuredRange {
 /** The structs around what is being planned, innermost first, as far as its frame goes. */
 function scopesInFrame(planner: Planner): Scope[] {
   const scopes: Scope[] = [];
-  for (let scope = planner.scope; scope && scope.depth > planner.outside; scope = scope.parent) scopes.push(scope);
+  for (let scope = planner.scope?.struct; scope && scope.depth > planner.outside; scope = scope.parent?.struct)
+    scopes.push(scope);
   return scopes;
 }
 

@@ -86,12 +86,14 @@ class ByConstants implements Lookahead {
       );
   }
 
-  hasNext(reader: Reader, index: number): boolean {
+  hasNext(reader: Reader, index: number, items: readonly unknown[]): boolean {
     if (reader.atEnd()) return false;
-    return this.leads ? this.leads.some((lead) => isAhead(reader, lead) === true) : this.passesTrial(reader, index);
+    return this.leads
+      ? this.leads.some((lead) => isAhead(reader, lead) === true)
+      : this.passesTrial(reader, index, items);
   }
 
-  private passesTrial(reader: Reader, index: number): boolean {
+  private passesTrial(reader: Reader, index: number, items: readonly unknown[]): boolean {
     const { element: node } = this;
     const { pos, resumption, nesting } = reader;
     const mark = reader.mark();
@@ -100,7 +102,7 @@ class ByConstants implements Lookahead {
     reader.resumption = undefined;
     // What the element leaves to be checked at the end of its record is dropped with this stand-in.
     if (nesting) reader.nesting = { ...nesting, checks: undefined };
-    reader.enter(undefined, index);
+    reader.enter(undefined, index, items);
     try {
       node.read(reader);
     } catch (thrown) {
@@ -118,31 +120,31 @@ class ByConstants implements Lookahead {
     if (this.leads === undefined) return UNSURE;
     const bytes = Uint8Array.of(byte);
     try {
-      return this.hasNext(new Reader(bytes, 1).reset(bytes, 0, 1, 'open'), 0) ? YES : NO;
+      return this.hasNext(new Reader(bytes, 1).reset(bytes, 0, 1, 'open'), 0, []) ? YES : NO;
     } catch (thrown) {
       if (isRefusal(thrown)) throw thrown;
       return UNSURE;
     }
   }
 
-  hasNextAt(reader: Reader, pos: number, end: number, index: number): boolean {
+  hasNextAt(reader: Reader, pos: number, end: number, index: number, items: readonly unknown[]): boolean {
     reader.pos = pos;
     reader.end = end;
-    return this.hasNext(reader, index);
+    return this.hasNext(reader, index, items);
   }
 
-  emitHasNext(code: ReadEmitter, index: string): string {
+  emitHasNext(code: ReadEmitter, index: string, items: string): string {
     code.flush();
     this.answers ??= Uint8Array.from({ length: 256 }, (_, byte) => this.answerTo(byte));
     const answer = code.local();
     const quick = `p < end && s.edge !== 'line' && (${answer} = ${code.bind(this.answers)}[b[p]]) !== ${UNSURE}`;
-    return `${quick} ? ${answer} === ${YES} : ${code.bind(this)}.hasNextAt(${code.state}, p, end, ${index})`;
+    return `${quick} ? ${answer} === ${YES} : ${code.bind(this)}.hasNextAt(${code.state}, p, end, ${index}, ${items})`;
   }
 
-  guardEnd(writer: Writer, count: number): void {
+  guardEnd(writer: Writer, items: readonly unknown[]): void {
     testLater(writer, writer.pos, (reader) => {
       try {
-        if (!this.hasNext(reader, count)) return undefined;
+        if (!this.hasNext(reader, items.length, items)) return undefined;
       } catch (thrown) {
         if (isRefusal(thrown)) throw thrown;
       }

@@ -18,10 +18,19 @@ import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { tryEncodeText } from '../../text/transcode.js';
 import { type Codec, define } from '../codec.js';
+import type { DerivedEntry } from '../fields/derived/derived-entry.js';
+import { showsInValue } from '../fields/derived/given.js';
+import { planCases } from '../fields/unaligned.js';
 import { markWriter } from '../ground/trial-writing.js';
 import { TextNode } from '../strings/text/text-node.js';
 import { CaseClasses } from './case-classes.js';
+import { shapeByValueAlone } from './first-of/by-value-alone.js';
+import { Likeness } from './first-of/likeness.js';
+import { chooseCase } from './first-of/rehearsal.js';
 import { UnionNode } from './union-node.js';
+
+/** Up to so many keys are found sooner by comparing than in a `Map`. */
+const MOST_LABELS = 32;
 
 /** A tag as its case's key: keys are strings or numbers, whatever the field is. */
 function keyOf(tag: unknown): unknown {
@@ -47,6 +56,8 @@ export class SwitchNode extends UnionNode {
   private readonly keyedCases: readonly KeyedCase[];
   /** A tag that is left out may follow from the value's class. */
   private worksOutTag = false;
+  private knownShape: Shape | undefined = undefined;
+  private knownLikeness: Likeness | undefined = undefined;
   private knownClasses: CaseClasses | undefined = undefined;
 
   /** `nodes` has one for each key, and then perhaps the fallback. */
@@ -122,6 +133,7 @@ export class SwitchNode extends UnionNode {
   }
 
   override shape(): Shape {
+    if (!this.tag.references.every(showsInValue)) return (this.knownShape ??= shapeByValueAlone(this.cases));
     return {
       is: 'switch',
       tag: this.tag,
@@ -154,7 +166,26 @@ export class SwitchNode extends UnionNode {
     return (this.knownClasses ??= new CaseClasses(this.cases, this.keys.length));
   }
 
+  /** Whether the tag goes by the end of a region which this pass has yet to find. */
+  private awaitsEnd(writer: Writer): boolean {
+    return this.tag.references.some((reference) =>
+      reference.builtIn
+        ? Number.isNaN(reference.valueIn(writer))
+        : (writer.entryOf(reference.variable) as DerivedEntry | undefined)?.awaitsEnd,
+    );
+  }
+
+  /** The case decides where the region ends, and the next pass holds the tag against that. */
+  private indexByValue(writer: Writer, value: unknown): number {
+    const likeness = (this.knownLikeness ??= new Likeness(this));
+    writer.doubted = true;
+    return chooseCase(writer, this.cases, value, (index, reader) =>
+      likeness.holds(value, this.cases[index].read(Object.assign(reader, { skimming: true }))),
+    );
+  }
+
   indexToWrite(writer: Writer, value: unknown): number {
+    if (writer.nesting && this.awaitsEnd(writer)) return this.indexByValue(writer, value);
     const index = this.indexIn(writer);
     const lost = this.classes.lostField(index, value);
     if (lost === undefined) return index;
@@ -197,18 +228,31 @@ export class SwitchNode extends UnionNode {
     );
   }
 
-  override emitRead(code: ReadEmitter, sink?: Sink): string {
+  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
+    if (this.facts.bitOrder) return undefined;
     const { reference } = this;
+    if (reference?.builtIn) code.sharePosition();
     const tag = !reference
       ? this.tag.emit(code)
       : reference.isDirect
         ? code.variable(reference.variable)
         : `${code.bind(reference)}.valueIn(${code.state})`;
-    return this.emitReadCase(code, `${code.bind(this)}.indexFor(${tag})`, sink);
+    const value = code.local(tag);
+    const index = code.local();
+    const labels = [...this.indexByTag].filter(
+      ([key]) => Number.isInteger(key) || (typeof key === 'string' && Number.isNaN(Number(key))),
+    );
+    const usual = labels.map(([key, i]) => `case ${code.literal(key)}: ${index} = ${i}; break;`);
+    code.line(
+      `switch (${value}) { ${labels.length <= MOST_LABELS ? usual.join('\n') : ''} default: ${index} = ${code.bind(this)}.indexFor(${value}); }`,
+    );
+    return this.emitReadCase(code, index, sink);
   }
 
-  override emitWrite(code: WriteEmitter, value: string): void {
+  override emitWrite(code: WriteEmitter, value: string): boolean | void {
+    if (this.facts.bitOrder) return false;
     const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexToWrite', value), value);
+    code.sharePosition();
     if (this.worksOutTag) code.invoke(this, 'workOutTag', value);
     if (!this.tag.references.some(({ target }) => target?.links.measures || target?.links.standIn !== undefined))
       return byTag();
@@ -257,12 +301,7 @@ export function switchOn<
         ? planFormula(planner, field, 'tag')
         : new Formula({ source: field, term: { name: 0 }, names: [field] }, [planner.reference(field)]);
     const types = [...keys.map((key) => cases[key]), ...(fallback === undefined ? [] : [fallback])];
-    const node = new SwitchNode(
-      tag,
-      keys,
-      planner.branch(() => types.map((type) => planner.node(type))),
-      planner.charset,
-    );
+    const node = new SwitchNode(tag, keys, planCases(planner, types), planner.charset);
     planner.afterwards(() => node.offerTag());
     return node;
   });

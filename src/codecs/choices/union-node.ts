@@ -25,6 +25,8 @@ export abstract class UnionNode extends Node {
       alignment: Math.max(1, ...all.map(({ alignment }) => alignment)),
       charset: all.find(({ charset }) => charset)?.charset,
       spacing: spacingAmong(cases),
+      bitOrder: all[0]?.bitOrder,
+      unaligned: all[0]?.bitOrder !== undefined,
       startsWithBits: all.some(({ startsWithBits }) => startsWithBits),
       omittable: all.some(({ omittable }) => omittable),
       mayBeGreedy: all.some(({ mayBeGreedy }) => mayBeGreedy),

@@ -3,23 +3,32 @@ import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Fault, unexpected } from '../../errors/fault.js';
+import { Fault, invalid, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show, toHex } from '../../errors/show.js';
+import type { OwnFacts } from '../../plan/facts.js';
 import { type Details, Node, WrapperNode, unwrap } from '../../plan/node.js';
 import { isByte } from '../../plan/options.js';
 import type { Planner } from '../../plan/planner.js';
 import type { Sink } from '../../plan/sink.js';
+import type { Traits } from '../../plan/types.js';
+import type { Holding } from '../../plan/values/holding.js';
 import type { Mark } from '../../plan/values/value-shape.js';
+import type { Cursor } from '../../runtime/cursor.js';
 import { type Reader, readInSteps } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { tryEncodeText } from '../../text/transcode.js';
 import { type Codec, define } from '../codec.js';
 import { marksOf } from '../struct/marks.js';
+import { DerivedNode, planDerived } from './derived/derived-node.js';
+import { type Rule, explainRule, planRule } from './derived/rule.js';
+import type { LooseTree, Surroundings } from './scoped.js';
 
 type ByteOrder = 'little' | 'big';
 type OrderMark = string | Uint8Array | readonly number[];
+
+const ORDERS: Holding = { is: 'text', members: ['little', 'big'] };
 
 /** A number, or a C bit field, in the order that the nearest mark has given. */
 class MarkedNode extends WrapperNode {
@@ -100,7 +109,7 @@ class ByteOrderNode extends Node<ByteOrder> {
     super('byteOrder', {
       bits: forms.big.length * 8,
       valueType: 'string',
-      holds: { is: 'text', members: ['little', 'big'] },
+      holds: ORDERS,
       charset,
       markTest,
     });
@@ -125,6 +134,28 @@ class ByteOrderNode extends Node<ByteOrder> {
     if (value !== 'little' && value !== 'big') throw unexpected('"little" or "big"', value);
     writer.append(this.forms[value]);
     writer.little = value === 'little';
+  }
+}
+
+/** An order that follows from earlier fields. */
+class DerivedOrderNode extends DerivedNode {
+  constructor(rule: Rule, facts: OwnFacts) {
+    super(rule, { ...facts, valueType: 'string', holds: ORDERS }, 'byteOrder');
+  }
+
+  override details(): Details {
+    return { ...super.details(), type: 'derivedOrder' };
+  }
+
+  override emitRead(code: ReadEmitter): string {
+    return code.local(`${code.bind(this)}.take(${code.state}, ${this.rule.emit(code)})`);
+  }
+
+  override take(cursor: Cursor, value: unknown): ByteOrder {
+    if (value !== 'little' && value !== 'big')
+      throw invalid(say`the byte order must be "little" or "big", but ${explainRule(this.rule, cursor, value)}`);
+    cursor.little = value === 'little';
+    return value;
   }
 }
 
@@ -215,17 +246,30 @@ function bytesOfMark(planner: Planner, name: string, mark: unknown): Uint8Array 
   );
 }
 
+function planMarks(planner: Planner, marks: Record<ByteOrder, OrderMark>): Node {
+  planner.checkOptions('byteOrder()', marks, ['little', 'big']);
+  const little = bytesOfMark(planner, 'little', marks?.little);
+  const big = bytesOfMark(planner, 'big', marks.big);
+  if (little.length !== big.length || sameBytes(little, big))
+    throw new LayoutError('the two marks of byteOrder() must differ, and have one length');
+  return new ByteOrderNode({ little, big }, typeof marks.big === 'string' ? planner.charset : undefined);
+}
+
 /**
  * One of two marks, such as TIFF's `II` and `MM`, as `'little'` or `'big'`. That is then the `endian` of the later fields of
  * its struct, and of all inside them.
  */
-export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'little' | 'big'> {
+export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'little' | 'big'>;
+/** The same without bytes: an expression or a function of earlier fields gives the order. It need not be given on encoding. */
+export function byteOrder<R = LooseTree, Outer = LooseTree, Root = LooseTree>(
+  rule: string | ((record: R, surroundings: Surroundings<Outer, Root>) => 'little' | 'big'),
+): Codec<'little' | 'big'> & Traits<'little' | 'big' | undefined>;
+export function byteOrder(marks: unknown): Codec {
   return define((planner) => {
-    planner.checkOptions('byteOrder()', marks, ['little', 'big']);
-    const little = bytesOfMark(planner, 'little', marks?.little);
-    const big = bytesOfMark(planner, 'big', marks.big);
-    if (little.length !== big.length || sameBytes(little, big))
-      throw new LayoutError('the two marks of byteOrder() must differ, and have one length');
+    const node =
+      typeof marks === 'string' || typeof marks === 'function'
+        ? planDerived(planner, (facts) => new DerivedOrderNode(planRule(planner, marks, 'byteOrder()'), facts))
+        : planMarks(planner, marks as Record<ByteOrder, OrderMark>);
     let name: string;
     let initial: boolean | undefined;
     planner.nearest()?.steps.push({
@@ -236,6 +280,6 @@ export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'
       },
       around: (struct) => new OrderScopeNode(struct, initial, name),
     });
-    return new ByteOrderNode({ little, big }, typeof marks.big === 'string' ? planner.charset : undefined);
+    return node;
   });
 }

@@ -19,10 +19,6 @@ function byFunction(planner: Planner, scope: Scope, test: UserFunction): Conditi
   return { declared: test, holds, admits: holds };
 }
 
-function isGiven(field: Field, record: object): boolean {
-  return field.assigned && field.givenIn(record) !== undefined;
-}
-
 /** Unlike a function, it refuses a value that would not be written. */
 class ByExpression implements Condition {
   constructor(readonly declared: Formula) {}
@@ -33,7 +29,7 @@ class ByExpression implements Condition {
 
   admits(writer: Writer, record: object, field: Field): boolean {
     const holds = this.holds(writer);
-    if (holds || !isGiven(field, record)) return holds;
+    if (holds || !field.isGivenIn(record)) return holds;
     const { expression, references } = this.declared;
     const why = references.length > 0 ? say`, since ${this.declared.explain(writer)}` : say``;
     writer.doubt(invalid(say`is given, but its condition ${known(show(expression.source))} is false${why}`));
@@ -51,7 +47,7 @@ class ByExpression implements Condition {
 /** The name of a boolean field, which encoding works out from whether there is a value. */
 class ByFlag extends ByExpression {
   override admits(writer: Writer, record: object, field: Field): boolean {
-    const given = isGiven(field, record);
+    const given = field.isGivenIn(record);
     const [{ variable, target }] = this.declared.references;
     const entry = writer.entryOf(variable);
     if (entry && !given && (field.presence?.ignorable || field.node.facts.omittable)) {

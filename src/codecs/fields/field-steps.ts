@@ -32,6 +32,7 @@ export function noteGuess(earlier: readonly Field[], source: Field): void {
   if (!(size instanceof ExpressionSize) || size.line === undefined || source.conditional) return;
   const [{ root, target }] = size.references;
   if (!root || !target || earlier.lastIndexOf(root) < 0 || root.conditional || target.conditional) return;
+  if (target.node.facts.bits === 0) return;
   const { factor, constant } = size.line;
   if (!root.links.guesses.some((guess) => guess.target === target))
     root.links.guesses = root.links.guesses.concat({ target, source, size, factor, constant });

@@ -36,6 +36,7 @@ export function planStruct(
       pack: planner.layout.pack,
       recordVariable: scope.fields.some((field) => field.looksAround) ? scope.record() : scope.recordVariable,
       charset,
+      bitOrder: scope.bitOrder,
     });
     return scope.steps
       .toSorted((a, b) => (b.closeness ?? 0) - (a.closeness ?? 0))

@@ -22,10 +22,11 @@ function emitElementRead(
   code: ReadEmitter,
   array: ArrayShape,
   index: string,
+  items: string,
   sink?: ArraySink,
 ): [item: string, last?: string] {
   const { element, until, keepsNesting } = array;
-  if (keepsNesting) code.line(`${code.state}.enter(undefined, ${index});`);
+  if (keepsNesting) code.line(`${code.state}.enter(undefined, ${index}, ${items});`);
   const item = sink ? '' : code.read(element);
   sink?.element(code, (inner) => code.read(element, inner));
   if (until && keepsNesting) code.sharePosition();
@@ -39,11 +40,11 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape, sink?: Array
   const { greedy, spacing } = array.facts;
   const count = array.count?.emitRead(code);
   const { stepwise } = code;
-  if (count !== undefined && element.facts.size && !stepwise)
+  if (count !== undefined && element.facts.size && !stepwise && !array.keepsNesting)
     return emitFixedRead(code, array, count, element.facts.size, sink);
   if (count !== undefined && !(stepwise && array.count!.fixed !== undefined))
     code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
-  const isCounted = count !== undefined && !stepwise;
+  const isCounted = count !== undefined && !stepwise && !array.keepsNesting;
   const items =
     sink?.begin(code) ?? code.local(isCounted ? `${count} < ${MOST_RESERVED} ? new Array(${count}) : []` : '[]');
   const index = code.local('0');
@@ -53,10 +54,10 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape, sink?: Array
       ? `${index} < ${count}`
       : until
         ? 'true'
-        : (lookahead?.emitHasNext(code, index) ?? `!${code.atEnd(spacing)}`);
+        : (lookahead?.emitHasNext(code, index, sink ? '[]' : items) ?? `!${code.atEnd(spacing)}`);
   code.block(`while (${more})`, () => {
     const start = element.facts.minBits === 0 || stepwise ? code.local('p') : undefined;
-    const [item, last] = emitElementRead(code, array, index, sink);
+    const [item, last] = emitElementRead(code, array, index, items, sink);
     code.flush();
     if (item && isCounted) code.line(`${items}[${index}] = ${item};`);
     else if (item) code.collect(items, item, first);
@@ -83,7 +84,7 @@ function emitFixedRead(
     const index = code.program.fresh('i');
     code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
       code.assume(size + spill);
-      const [item] = emitElementRead(code, array, index, sink);
+      const [item] = emitElementRead(code, array, index, items, sink);
       if (item) code.line(`${items}[${index}] = ${item};`);
     });
   };
@@ -116,19 +117,19 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
   const room = element.facts.size && code.phase === 0 ? element.facts.size : 0;
   if (room) code.demand(`${count} * ${room}`);
   const index = code.program.fresh('i');
-  const written = keepsNesting ? code.local(value) : value;
+  const done = keepsNesting ? code.local('[]') : '';
   code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
     const start = ((greedy || lookahead) && element.facts.minBits === 0) || until ? code.local('p') : undefined;
     const given = `${value}[${index}]`;
     const item = element.facts.omittable ? emitNullAsAbsent(code, element, given) : code.local(given);
     code.assume(room);
-    if (keepsNesting) code.tell('enter', 'undefined', index);
+    if (keepsNesting) code.tell('enter', 'undefined', index, done);
     code.write(element, item);
     if (start && (greedy || lookahead)) code.bailIf(`${code.position} === ${start}`);
     checkEnd?.(item, index, start!);
-    if (keepsNesting) code.line(`${written} = ${code.invoke(array, 'leaveElement', value, written, index)};`);
+    if (keepsNesting) code.invoke(array, 'leaveElement', given, done);
   });
-  if (keepsNesting) code.tell('noteRewritten', value, written);
-  if (lookahead) code.walk(lookahead, 'guardEnd', count);
+  if (keepsNesting) code.invoke(array, 'noteWritten', value, done);
+  if (lookahead) code.walk(lookahead, 'guardEnd', value);
   if (greedy) code.tell('mustEnd', code.position);
 }

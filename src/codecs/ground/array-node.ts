@@ -93,8 +93,8 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     let last: boolean;
     try {
       if (this.facts.greedy && this.exhausted(reader)) return false;
-      if (this.lookahead?.hasNext(reader, index) === false) return false;
-      if (this.keepsNesting) reader.enter(undefined, index);
+      if (this.lookahead?.hasNext(reader, index, items) === false) return false;
+      if (this.keepsNesting) reader.enter(undefined, index, items);
       const item = reader.child(this.element, index);
       last = Boolean(this.until?.isLast(item, reader));
       items.push(item);
@@ -139,23 +139,23 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     this.count?.write(writer, length);
     const checkEnd = this.until?.checker(writer, length);
     const { nesting } = writer;
-    let written = value;
+    const done: unknown[] = [];
     for (let index = 0; index < length; index++) {
       const { pos, bit } = writer;
       try {
-        if (this.keepsNesting) writer.enter(undefined, index);
+        if (this.keepsNesting) writer.enter(undefined, index, done);
         writer.child(this.element, index, givenFor(this.element, value[index]));
         checkEnd?.(value[index], index, pos * 8 + bit);
         if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit)
           throw invalid(say`takes no bytes, so it would not be read back`);
-        if (this.keepsNesting) written = this.leaveElement(writer, value, written, index);
+        if (this.keepsNesting) this.leaveElement(writer, value[index], done);
       } catch (thrown) {
         writer.nesting = nesting;
         writer.fail(locate(thrown, index, pos));
       }
     }
-    if (this.keepsNesting) writer.noteRewritten(value, written);
-    this.lookahead?.guardEnd(writer, length);
+    if (this.keepsNesting) this.noteWritten(writer, value, done);
+    this.lookahead?.guardEnd(writer, value);
     if (this.facts.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.facts.minBits) {
       throw invalid(say`the bits that fill its last byte would be read back as another element`);
     }
@@ -163,19 +163,14 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     if (this.facts.bitOrder === undefined) writer.alignToByte();
   }
 
-  /** Returns the elements as they have been written so far. They are copied once one differs from what was given. */
-  leaveElement(
-    writer: Writer,
-    given: readonly unknown[],
-    written: readonly unknown[],
-    index: number,
-  ): readonly unknown[] {
+  /** Adds the element to those that are done, as it has been written. */
+  leaveElement(writer: Writer, given: unknown, done: unknown[]): void {
     writer.leave();
-    const rewritten = writer.takeRewritten(given[index]);
-    if (rewritten === undefined || rewritten.written === given[index]) return written;
-    const copy = (written === given ? [...given] : written) as unknown[];
-    copy[index] = rewritten.written;
-    return copy;
+    done.push(writer.takeRewritten(given)?.written ?? given);
+  }
+
+  noteWritten(writer: Writer, given: readonly unknown[], done: readonly unknown[]): void {
+    writer.noteRewritten(given, done.every((item, i) => Object.is(item, given[i])) ? given : done);
   }
 
   override leastBytes(value: unknown): number {
@@ -183,8 +178,10 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
-    // `until` looks at each element's value.
-    return isEmittable(this) ? emitArrayRead(code, this, this.until ? undefined : sink?.array?.(this)) : undefined;
+    // `until` looks at each element's value, and a function may look at those so far.
+    return isEmittable(this)
+      ? emitArrayRead(code, this, this.until || this.keepsNesting ? undefined : sink?.array?.(this))
+      : undefined;
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {

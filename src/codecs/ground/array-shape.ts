@@ -9,11 +9,11 @@ import type { Writer } from '../../runtime/writer.js';
 
 /** The end of an array, where the input shows before each element whether there is one. */
 export interface Lookahead {
-  hasNext(reader: Reader, index: number): boolean;
+  hasNext(reader: Reader, index: number, items: readonly unknown[]): boolean;
   /** `hasNext`, as source that is fit for the head of a loop. */
-  emitHasNext(code: ReadEmitter, index: string): string;
+  emitHasNext(code: ReadEmitter, index: string, items: string): string;
   /** Comes after the last element, to see that what follows would not be read as another. */
-  guardEnd(writer: Writer, count: number): void;
+  guardEnd(writer: Writer, items: readonly unknown[]): void;
 }
 
 /** The end of an array, where an element is the last by its value. */
@@ -37,10 +37,6 @@ export interface ArrayShape {
   readonly lookahead: Lookahead | undefined;
   /** It enters a level of `Cursor.nesting` for each element. */
   readonly keepsNesting: boolean;
-  leaveElement(
-    writer: Writer,
-    given: readonly unknown[],
-    written: readonly unknown[],
-    index: number,
-  ): readonly unknown[];
+  leaveElement(writer: Writer, given: unknown, done: unknown[]): void;
+  noteWritten(writer: Writer, given: readonly unknown[], done: readonly unknown[]): void;
 }

@@ -69,8 +69,8 @@ export function outermostTests(writer: Writer): readonly PlacedTest[] | undefine
   return (writer.tests as ReadBackTests | undefined)?.outermost;
 }
 
-/** Runs tests on bytes that have been moved by `distance`, in an input that ends at `end`. */
-export type MovedTests = (distance: number, end: number) => Fault | undefined;
+/** Runs tests on bytes that have been moved by `distance`, in an input that ends at `end`. That is the writer's, unless `bytes` are given. */
+export type MovedTests = (distance: number, end: number, bytes?: Uint8Array) => Fault | undefined;
 
 /** Takes the tests of the open region out of it, since its bytes are to stand elsewhere. */
 export function takeTests(writer: Writer): MovedTests | undefined {
@@ -79,10 +79,10 @@ export function takeTests(writer: Writer): MovedTests | undefined {
   for (; tests?.pending?.level === writer.level; tests.pending = tests.pending.earlier)
     taken.push([tests.pending, tests.pending.reader.pos]);
   if (taken.length === 0) return undefined;
-  return (distance, end) =>
+  return (distance, end, bytes = writer.bytes) =>
     taken
       .map(([{ test, reader }, start]) =>
-        test(Object.assign(reader, { bytes: writer.bytes, pos: start + distance, bit: 0, end })),
+        test(Object.assign(reader, { bytes, pos: start + distance, bit: 0, end })),
       )
       .findLast(Boolean);
 }

@@ -6,18 +6,19 @@ import { invalid, locate, toFault } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { type Child, type Details, type Node, WrapperNode } from '../../plan/node.js';
 import { planMessage } from '../../plan/planner.js';
+import { RegionNode } from '../../plan/region.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
 import type { Mark } from '../../plan/values/value-shape.js';
-import { type Reader, passToEnd } from '../../runtime/reader.js';
+import type { Reader } from '../../runtime/reader.js';
 import { moveVisits } from '../../runtime/trace.js';
 import type { Writer } from '../../runtime/writer.js';
 import { HexText } from '../../text/hex-text.js';
 import { ChecksumNode } from '../checks/checksum-nodes.js';
 import { type Codec, define } from '../codec.js';
 import { marksOf } from '../struct/marks.js';
-import { readCopy } from './copied.js';
+import { readWholeCopy } from './copied.js';
 
 class HexedNode extends WrapperNode {
   constructor(
@@ -61,14 +62,9 @@ class HexedNode extends WrapperNode {
     const placeOf = (offset: number): number => start + offset * width;
     reader.pos = start;
     try {
-      const value = readCopy(reader, copy, () => {
-        const read = code ? code(copy, 0, count, reader) : this.content.read(reader);
-        // The walker is run next, and says why.
-        if (read === BAIL) throw invalid(say``);
-        reader.end = count;
-        passToEnd(reader, this.content.facts.spacing);
-        return read;
-      });
+      const value = readWholeCopy(reader, copy, this.content, code);
+      // The walker is run next, and says why.
+      if (value === BAIL) throw invalid(say``);
       reader.pos = placeOf(count);
       return value;
     } catch (thrown) {
@@ -132,7 +128,7 @@ export function hexed<C extends Type, const S extends PlainSize = never, R = Loo
   return define((planner) => {
     const length = planSize(planner, size, 'byte');
     const content = planMessage(planner, type);
-    if (content instanceof ChecksumNode)
+    if ((content instanceof RegionNode ? content.content : content) instanceof ChecksumNode)
       throw new LayoutError(
         'a checksum in hexed() cannot see the fields around it; write checksum(hexed(size, type), …)',
       );

@@ -14,6 +14,43 @@ import { type Codec, define } from '../codec.js';
 import { withRoom } from '../ground/room.js';
 import { marksOf, shiftMarks } from '../struct/marks.js';
 
+/** Reads content that must take the bytes from `start` up to the reader's position. Its field starts at `fieldStart`. */
+export function readWindow(
+  reader: Reader,
+  content: Node,
+  start: number,
+  fieldStart: number,
+  where?: string,
+): unknown {
+  const { end, edge } = reader;
+  reader.end = reader.pos;
+  reader.pos = start;
+  reader.edge = 'closed';
+  try {
+    const value = content.read(reader);
+    passToEnd(reader, content.facts.spacing, where);
+    return value;
+  } catch (thrown) {
+    throw locate(thrown, undefined, fieldStart, reader.end - fieldStart);
+  } finally {
+    reader.end = end;
+    reader.edge = edge;
+  }
+}
+
+/** `readWindow`, for the next `length` bytes, which are known to be there. */
+export function emitWindow(code: ReadEmitter, content: Node, length: string, sink?: Sink): string {
+  const end = code.local('end');
+  const edge = code.local('s.edge');
+  code.moveTo(code.position);
+  code.line(`end = p + ${length}; s.edge = 'closed';`);
+  const value = code.read(content, sink);
+  code.bailIf(`${code.after(content.facts.spacing)} !== end`);
+  code.moveTo('end');
+  code.line(`end = ${end}; s.edge = ${edge};`);
+  return value;
+}
+
 export class SizedNode extends WrapperNode {
   constructor(
     readonly length: Size,
@@ -32,21 +69,8 @@ export class SizedNode extends WrapperNode {
   }
 
   read(reader: Reader): unknown {
-    const { pos: fieldStart, end, edge } = reader;
-    const start = reader.take(this.length.read(reader));
-    reader.end = reader.pos;
-    reader.pos = start;
-    reader.edge = 'closed';
-    try {
-      const value = this.content.read(reader);
-      passToEnd(reader, this.facts.spacing);
-      return value;
-    } catch (thrown) {
-      throw locate(thrown, undefined, fieldStart, reader.end - fieldStart);
-    } finally {
-      reader.end = end;
-      reader.edge = edge;
-    }
+    const { pos } = reader;
+    return readWindow(reader, this.content, reader.take(this.length.read(reader)), pos);
   }
 
   write(writer: Writer, value: unknown): void {
@@ -61,15 +85,7 @@ export class SizedNode extends WrapperNode {
   override emitRead(code: ReadEmitter, sink?: Sink): string {
     const length = this.length.emitRead(code);
     code.demand(length);
-    const end = code.local('end');
-    const edge = code.local('s.edge');
-    code.moveTo('p');
-    code.line(`end = p + ${length}; s.edge = 'closed';`);
-    const value = code.read(this.content, sink);
-    code.bailIf(`${code.after(this.facts.spacing)} !== end`);
-    code.moveTo('end');
-    code.line(`end = ${end}; s.edge = ${edge};`);
-    return value;
+    return emitWindow(code, this.content, length, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
@@ -86,8 +102,9 @@ export class SizedNode extends WrapperNode {
   }
 }
 
-export function sizedNode(planner: Planner, size: Size, inner: Node): Node {
-  const content = size.minPrefixBits > 0 ? inner : withRoom(inner, (writer) => size.required(writer));
+export function sizedNode(planner: Planner, size: Size, build: () => Node): Node {
+  const lengthIn = size.minPrefixBits > 0 ? undefined : (writer: Writer): number => size.required(writer);
+  const content = planner.region(() => (lengthIn ? withRoom(build(), lengthIn) : build()), lengthIn);
   return planner.offsets?.sized(size, content) ?? new SizedNode(size, content);
 }
 
@@ -96,5 +113,5 @@ export function sized<C extends Type, const S extends PlainSize = never, R = Loo
   size: SizeSpec<S, R>,
   type: C,
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<S> | TiesOf<C>> {
-  return define((planner) => sizedNode(planner, planSize(planner, size, 'byte'), planner.node(type)));
+  return define((planner) => sizedNode(planner, planSize(planner, size, 'byte'), () => planner.node(type)));
 }

@@ -2,16 +2,17 @@
 import { mayCompileExtras, tryCompile } from '../../compile/permission.js';
 import { type CompiledRead, ReadProgram, compileRead } from '../../compile/read-emitter.js';
 import { isRefusal } from '../../errors/warnings.js';
-import { type Node, contentOf, nodesIn, unwrap } from '../../plan/node.js';
 import { type Field, fieldsOf } from '../../plan/field.js';
+import { type Node, nodesIn, unwrap } from '../../plan/node.js';
 import { creationOf } from '../../plan/property.js';
-import { ArrayNode } from '../ground/array-node.js';
 import { formsOf, partsOf } from '../../plan/values/value-parts.js';
 import type { RecordField } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
+import { FirstOfNode } from '../choices/first-of/first-of.js';
 import { ViewNode } from '../fields/views/view-node.js';
-import { isRepeatedTag } from '../tagged/tlv-node.js';
+import { ArrayNode } from '../ground/array-node.js';
 import { skipOf } from '../pick/skip-node.js';
+import { isRepeatedTag } from '../tagged/tlv-node.js';
 
 function remembered<T>(find: (node: Node) => T): (node: Node) => T {
   const known = new WeakMap<Node, T>();
@@ -39,10 +40,20 @@ export const showsRecords = /* @__PURE__ */ remembered((node): boolean =>
   }),
 );
 
-/** A trailer is found by trying it. */
-const isSought = (node: Node | undefined): boolean =>
-  node !== undefined &&
-  (node.details?.().type === 'trailer' || (node !== unwrap(node) && isSought(contentOf(node))));
+/** A trailer or a case of `firstOf` is found by trying it. A rule, a cipher and compressed bytes take no part for the whole. */
+function isWhole(root: Node): boolean {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (
+      node instanceof FirstOfNode ||
+      ['trailer', 'valid', 'transformed', 'deflated'].includes(node.details?.().type ?? '')
+    )
+      return true;
+    if (['same', 'optional', 'switch', 'oneOf'].includes(node.shape().is))
+      for (const part of partsOf(node)) nodes.add(part);
+  }
+  return false;
+}
 
 /** The nodes of its own fields or elements. It may read others too, such as a prefix or the tag of the next element. */
 export const ownPartsOf = /* @__PURE__ */ remembered((node): ReadonlySet<Node> => {
@@ -62,7 +73,7 @@ export const ownPartsOf = /* @__PURE__ */ remembered((node): ReadonlySet<Node> =
  */
 export const mayBePartial = /* @__PURE__ */ remembered((node) => {
   if (node instanceof ViewNode && !node.view.when) return false;
-  if (isSought(node) || isRepeatedTag(node)) return false;
+  if (isWhole(node) || isRepeatedTag(node)) return false;
   return formsOf(node).every((form) => {
     const shape = form.shape();
     return shape.is === 'array' ? !shape.pack : shape.is === 'record' || shape.is === 'either' || !hasFields(form);

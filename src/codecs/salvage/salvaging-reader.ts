@@ -55,6 +55,7 @@ export function copyState(from: Reader, to: Reader): void {
   to.backtracked = from.backtracked;
   to.message = from.message;
   to.followed = from.followed;
+  to.expanded = from.expanded;
   to.viewCutShort = from.viewCutShort;
   to.unframed = from.unframed;
   to.transient = from.transient;

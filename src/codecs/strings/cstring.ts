@@ -109,10 +109,10 @@ class CStringNode extends Node<string> {
     const [start, end] = this.facts.size === undefined ? [code.position, 'end'] : code.takeSized(this.facts.size);
     const stop = code.local(code.call(findTerminator, 'b', start, end, 1));
     if (this.facts.size === undefined)
-      code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; return BAIL; }`);
+      code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; p = end; return BAIL; }`);
     const value = emitDecode(code, this.encoding, start, stop);
-    code.bailIf(`${value} === undefined`);
     if (this.facts.size === undefined) code.moveTo(`${stop} + 1`);
+    code.bailIf(`${value} === undefined`);
     return value;
   }
 

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
-import { spacingAmong, totalWeight } from '../../plan/facts.js';
+import { type Facts, spacingAmong, totalWeight } from '../../plan/facts.js';
 import { type Field, NO_VARIABLE } from '../../plan/field.js';
 import { type Child, Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
@@ -25,8 +25,8 @@ export interface StructSettings {
   pack?: FullLayout['pack'];
   /** Where the fields' functions look for the record so far. */
   recordVariable?: number;
-  /** It may start and end inside a byte. */
-  unaligned?: boolean;
+  /** Set if it may start and end inside a byte. */
+  bitOrder?: Facts['bitOrder'];
   /** That of the file that it is in. By default it is that of its first text. */
   charset?: Charset;
 }
@@ -49,15 +49,16 @@ export class StructNode extends Node<object> implements StructShape {
 
   constructor(
     readonly fields: readonly Field[],
-    { type, pack = 1, recordVariable = NO_VARIABLE, unaligned = false, charset }: StructSettings = {},
+    { type, pack = 1, recordVariable = NO_VARIABLE, bitOrder, charset }: StructSettings = {},
   ) {
-    const layout = layOut(fields, pack, unaligned);
+    const layout = layOut(fields, pack, bitOrder !== undefined);
     const nodes = fields.map(({ node }) => node);
     super(type?.name || 'struct', {
       bits: layout.bits,
       minBits: layout.minBits,
       alignment: layout.alignment,
-      bitOrder: unaligned ? 'msb' : undefined,
+      bitOrder,
+      unaligned: bitOrder !== undefined,
       startsWithBits: nodes[0]?.facts.startsWithBits ?? false,
       greedy: fields.some(({ node, conditional }) => node.facts.greedy && !conditional),
       mayBeGreedy: nodes.some(({ facts }) => facts.mayBeGreedy),

@@ -144,7 +144,7 @@ export function planTlv(
         claimNumber(names, id, property.name, 'tag', showTag(header, id));
         planner.checkOptions('a tagged record', ownOptions, ['repeats', ...LAYOUT_OPTIONS]);
         const repeats = planner.newOption('repeats', ownOptions.repeats, 'true or false', isBoolean) ?? false;
-        const value = planner.with(ownOptions, () => planner.branch(() => planner.node(own)));
+        const value = (): Node => planner.with(ownOptions, () => planner.branch(() => planner.node(own)));
         return {
           id,
           ...slotOf(

@@ -60,11 +60,20 @@ export function parseExpression(
       refuse('a number, a name, quoted text or a bracket');
     next++;
     if ('!+-'.includes(token)) return { operator: token, left: 0, right: sequence(UNARY_LEVEL) };
-    if (token === '(') return endedBy(')', 'a closing bracket');
+    if (token === '(') return partsOf(endedBy(')', 'a closing bracket'));
     if (/^\d/.test(token)) return token.includes('.') ? Number(token) : (narrow(BigInt(token)) as Term);
     if (/^['"]/.test(token)) return token.slice(1, -1);
     const name = token.replaceAll('`', '');
-    return { name: names.includes(name) ? names.indexOf(name) : names.push(name) - 1 };
+    return partsOf({ name: names.includes(name) ? names.indexOf(name) : names.push(name) - 1 });
+  }
+
+  /** `a[i].size` is `a[i]['size']`. */
+  function partsOf(left: Term): Term {
+    const isMember = tokens[next] === '.' && STARTS_NAME.test(tokens[next + 1] ?? '');
+    if (!isMember && tokens[next] !== '[') return left;
+    next++;
+    const keys = isMember ? tokens[next++].split('.') : [endedBy(']', 'a closing bracket')];
+    return partsOf(keys.reduce((whole: Term, right) => ({ operator: '[', left: whole, right }), left));
   }
 
   function sequence(weakest: number): Term {

@@ -41,11 +41,11 @@ export class Formula {
 
   /** `valueIn`, as source. */
   emit(code: ReadEmitter): string {
-    const operands = this.references.map((reference) =>
-      reference.isDirect
-        ? code.call(narrow, code.variable(reference.variable))
-        : code.call(operandOf, code.bind(reference), code.state),
-    );
+    const operands = this.references.map((reference) => {
+      if (reference.isDirect) return code.call(narrow, code.variable(reference.variable));
+      code.sharePosition();
+      return code.call(operandOf, code.bind(reference), code.state);
+    });
     return emitTerm(code, this.expression.term, operands);
   }
 }

@@ -2,6 +2,7 @@
 
 import { isBytes, sameBytes } from '../../buffer/binary.js';
 import type { Charset } from '../../text/charset.js';
+import { type Bag, getPath } from '../property.js';
 
 /** `third` is the last part of `? :`, and for a test of equality the charset. */
 export type Operator = (left: unknown, right: unknown, third?: unknown) => unknown;
@@ -97,6 +98,10 @@ export const OPERATORS: ReadonlyMap<string, readonly [level: number, operate: Op
   ['/', [10, (left, right) => toNumber(left) / toNumber(right)]],
   ['%', [10, arithmetic((a, b) => a % b)]],
   ['^', [11, (left, right) => toNumber(left) ** toNumber(right)]],
-  // It has nothing on its left, so no level of its own.
+  // These do not stand between two operands, and so have no level.
+  [
+    '[',
+    [0, (whole, key) => narrow(typeof key === 'number' ? (whole as Bag)?.[key] : getPath(whole, [String(key)]))],
+  ],
   ['!', [0, (_, right) => !right]],
 ]);

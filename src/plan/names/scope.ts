@@ -1,6 +1,7 @@
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import type { Declaration } from '../declaration.js';
+import type { Facts } from '../facts.js';
 import { Field, NO_VARIABLE, fieldsOf } from '../field.js';
 import { type Node, unwrap } from '../node.js';
 import type { Reference } from './reference.js';
@@ -20,10 +21,14 @@ export interface StructStep {
 export class Scope {
   readonly fields: Field[] = [];
   readonly depth: number;
+  /** The nearest scope that is a struct's, and does not only bind names, as that of a `given` does. */
+  struct: Scope | undefined = this;
   /** The variable for the record so far, if a user's function wants it. */
   recordVariable = NO_VARIABLE;
   /** How often that has been asked for. */
   recordUses = 0;
+  /** Set if the struct may start and end inside a byte. */
+  bitOrder: Facts['bitOrder'];
   /** What the fields so far have asked to be done to the struct. */
   readonly steps: StructStep[] = [];
 

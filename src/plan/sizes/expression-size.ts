@@ -11,7 +11,7 @@ import type { Writer } from '../../runtime/writer.js';
 import { type Expression, evaluateTerm } from '../expressions/expression.js';
 import { type Formula, operandOf } from '../expressions/formula.js';
 import { type Line, amountsIn, lineIn, nextOnLine, solutionsNear } from '../expressions/linear.js';
-import { toNumber } from '../expressions/operators.js';
+import { narrow, toNumber } from '../expressions/operators.js';
 import { NO_VARIABLE } from '../field.js';
 import type { Reference } from '../names/reference.js';
 import { Size } from './size.js';
@@ -66,11 +66,12 @@ export class ExpressionSize extends Size {
     const { expression, references } = formula;
     this.expression = expression;
     this.references = references;
+    this.asksPosition = references.some(({ builtIn }) => builtIn);
     const [first] = references;
     const line = lineIn(expression.term, 0, []);
     const oneField =
       references.length === 1 && first.variable !== NO_VARIABLE && first.path.length === 0 && !first.textual;
-    const whole = expression.source === first.name || !/[/^%&|<>=!?'"]|\d\.\d/.test(expression.source);
+    const whole = expression.source === first.name || !/[/^%&|<>=!?'"[]|\d\.\d/.test(expression.source);
     const solvable =
       amounts.length > 0 &&
       line.factor !== 0 &&
@@ -156,9 +157,10 @@ export class ExpressionSize extends Size {
   }
 
   override emitRead(code: ReadEmitter): string {
-    const [{ variable, big, fallsBack }] = this.references;
+    const [{ variable, big, fallsBack, target }] = this.references;
     if (this.line === undefined || big) return this.emitGeneral(code);
-    const value = code.local(code.variable(variable));
+    const held = code.variable(variable);
+    const value = code.local(target?.node.facts.valueType === 'other' ? code.call(narrow, held) : held);
     const size = `${value} * ${this.line.factor} + ${this.line.constant}`;
     const otherwise = fallsBack ? `${code.bind(this)}.read(${code.state})` : '-1';
     const count = code.local(`Number.isSafeInteger(${value}) ? ${size} : ${otherwise}`);
@@ -169,7 +171,7 @@ export class ExpressionSize extends Size {
   private emitGeneral(code: ReadEmitter): string {
     const amounts = this.amounts.map((i) => this.references[i]);
     if (!amounts.every(({ isDirect, target }) => isDirect && target!.node.facts.valueType === 'number'))
-      return code.local(`${code.bind(this)}.read(${code.state})`);
+      return code.walk(this);
     // As `numberOf` has it, a fraction in a field is no amount. Only a branch that is not taken or a power of 0 can
     // leave a size all the same, and asking the walker costs each call a reader of its own.
     const whole =

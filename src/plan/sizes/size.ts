@@ -12,6 +12,7 @@ export abstract class Size {
   minPrefixBits = 0;
   prefixBits: number | undefined = 0;
   alignment = 1;
+  protected asksPosition = false;
   /** For `specOf`: the size that this one only checks or steadies, and the bounds that it sets. */
   declare readonly inner?: Size;
   declare readonly bounds?: readonly [min: number, max: number];
@@ -52,7 +53,11 @@ export abstract class Size {
   }
 
   close(writer: Writer, start: number): void {
-    this.write(writer, writer.pos - start);
+    const end = writer.pos;
+    // The size may ask for its position, which is where the data starts, as on reading.
+    writer.pos = start;
+    this.write(writer, end - start);
+    writer.pos = end;
   }
 
   emitRead(code: ReadEmitter): string {
@@ -60,6 +65,7 @@ export abstract class Size {
   }
 
   emitWrite(code: WriteEmitter, count: string): void {
+    code.sharePosition();
     code.invoke<Size>(this, 'write', count);
   }
 
@@ -67,7 +73,8 @@ export abstract class Size {
   emitAround(code: WriteEmitter, body: () => void): void {
     const start = code.local(code.position);
     body();
-    this.emitWrite(code, code.local(`${code.position} - ${start}`));
+    if (this.asksPosition) code.walk<Size>(this, 'close', start);
+    else this.emitWrite(code, code.local(`${code.position} - ${start}`));
   }
 
   protected mismatch(count: number, size: number, source = 'the field has'): Fault {
@@ -128,6 +135,8 @@ export class RestSize extends Size {
 
 /** Whatever a user's function of the record says. */
 export class ComputedSize extends Size {
+  protected override asksPosition = true;
+
   constructor(
     private readonly compute: (cursor: Reader | Writer) => unknown,
     unit: string,
@@ -149,24 +158,5 @@ export class ComputedSize extends Size {
   write(writer: Writer, count: number): void {
     const size = this.given(writer);
     if (size !== count) writer.doubt(this.mismatch(count, size, 'its size function gives'));
-  }
-
-  /** The function may ask for its position, which is where the data starts, as on reading. */
-  override close(writer: Writer, start: number): void {
-    const end = writer.pos;
-    writer.pos = start;
-    this.write(writer, end - start);
-    writer.pos = end;
-  }
-
-  override emitWrite(code: WriteEmitter, count: string): void {
-    code.sharePosition();
-    super.emitWrite(code, count);
-  }
-
-  override emitAround(code: WriteEmitter, body: () => void): void {
-    const start = code.local(code.position);
-    body();
-    code.walk<Size>(this, 'close', start);
   }
 }

@@ -59,7 +59,7 @@ export function holdingOf(node: Node): Holding | undefined {
   const core = unwrap(node);
   const shape = core.shape();
   const { valueType } = core.facts;
-  const isLeaf = ['leaf', 'converted', 'unit', 'json'].includes(shape.is) && valueType !== 'none';
+  const isLeaf = ['leaf', 'converted', 'unit', 'derived', 'json'].includes(shape.is) && valueType !== 'none';
   const holds =
     node.facts.holds ??
     core.facts.holds ??

@@ -1,4 +1,4 @@
-import type { Node } from '../node.js';
+import { type Node, unwrap } from '../node.js';
 import type { Class } from '../property.js';
 import type { RecordField, Shape } from './value-shape.js';
 
@@ -59,3 +59,18 @@ export function formsOf(node: Node): Node[] {
   for (const one of nodes) if (isPassing(one)) for (const part of partsOf(one)) nodes.add(part);
   return [...nodes].filter((one) => !isPassing(one));
 }
+
+/** All the nodes that a node's bytes or its value are made of, also by way of a recursive type. Ask only once the plan is whole. */
+export function allNodesIn(roots: Node | readonly Node[]): Node[] {
+  const nodes = new Set([roots].flat());
+  for (const node of nodes)
+    for (const part of [...partsOf(node), ...node.children().map((child) => child.node)]) nodes.add(part);
+  return [...nodes];
+}
+
+export const followsOffsets = (root: Node): boolean =>
+  allNodesIn(root).some((node) => node.details?.().type === 'pointer');
+
+/** Whether encoding writes it whatever is given, as it does a checksum or a constant. */
+export const writesItself = (node: Node): boolean =>
+  node.facts.omittable && !['optional', 'switch', 'oneOf'].includes(unwrap(node).shape().is);

@@ -2,9 +2,11 @@
 import type { Cursor } from '../../runtime/cursor.js';
 import { Reader } from '../../runtime/reader.js';
 import type { Reading } from '../../text/instant.js';
-import type { Reference } from '../names/reference.js';
+import type { Formula } from '../expressions/formula.js';
+import type { Reference, Whereabouts } from '../names/reference.js';
 import type { Node } from '../node.js';
 import type { Class, Property } from '../property.js';
+import type { UserFunction } from '../user-function.js';
 
 /** A frame whose content starts only where the data says, as a line does after empty ones. */
 export interface Frame {
@@ -70,7 +72,7 @@ export interface TagName {
   /** The field that the name starts with. */
   readonly root: { readonly name: string } | undefined;
   valueIn(cursor: Cursor): unknown;
-  fromContext(context: object | undefined, nesting: { readonly index: number | undefined }): unknown;
+  fromContext(context: object | undefined, place: Whereabouts): unknown;
 }
 
 /** What a choice goes by: one name, or an expression over several. */
@@ -88,8 +90,8 @@ export interface IsoForm {
 export type Shape =
   /** Not made of other values: `facts.valueType` says what it is. */
   | { is: 'leaf' }
-  /** That of another node. `recursive` says that the way to it goes one level deeper into a recursive type, and `partial` that any part of it may be missing. */
-  | { is: 'same'; content: Node; recursive?: boolean; partial?: boolean }
+  /** That of another node. `recursive` says that the way to it goes one level deeper into a recursive type, and `partial` that any part of it may be missing. `parameters` are those of a `given`. */
+  | { is: 'same'; content: Node; recursive?: boolean; partial?: boolean; parameters?: readonly RecordField[] }
   /** What a pair of functions makes of another node's value, or of text. */
   | {
       is: 'converted';
@@ -129,6 +131,8 @@ export type Shape =
       variants: readonly EntityVariant[];
       indexFor(value: unknown): number;
     }
+  /** It follows from other values, by a formula or a user's function. */
+  | { is: 'derived'; rule: Formula | UserFunction }
   /** Made from nothing. */
   | { is: 'unit'; make(): unknown }
   /** It has a JSON form of its own, which may be that of `content`. */

@@ -145,6 +145,8 @@ class SchemaBuilder {
         );
       case 'json':
         return shape.content ? this.of(shape.content) : {};
+      case 'derived':
+        return core.facts.valueType === 'other' ? {} : leafSchema(node);
       case 'unit':
       case 'same':
         return {};

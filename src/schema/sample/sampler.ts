@@ -1,14 +1,16 @@
+import { isBytes } from '../../buffer/binary.js';
 import { LayoutError } from '../../errors/errors.js';
 import { type PathKey, joinPath, toFault, unexpected } from '../../errors/fault.js';
 import { type ShapeOf, describe } from '../../json/description.js';
 import { FromPlain } from '../../json/from-plain.js';
+import { bindParameters, valueNamed } from '../../json/names.js';
 import { attempt } from '../../json/own/opaque.js';
 import { Formula } from '../../plan/expressions/formula.js';
 import type { Field } from '../../plan/field.js';
 import type { Reference } from '../../plan/names/reference.js';
 import { type Details, type Node, contentOf } from '../../plan/node.js';
 import type { CallOptions } from '../../plan/options.js';
-import { type Bag, creationOf, defineOwn, finished, getPath, newInstance } from '../../plan/property.js';
+import { type Bag, creationOf, defineOwn, finished, newInstance } from '../../plan/property.js';
 import { ExpressionSize } from '../../plan/sizes/expression-size.js';
 import { ComputedSize, Size } from '../../plan/sizes/size.js';
 import type { UserFunction } from '../../plan/user-function.js';
@@ -18,7 +20,7 @@ import { Writer } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { boundsOf, countBoundsOf } from '../limits.js';
 import { chainOf, conditionsOf, detailsNamed, detailsOf, isWorkedOut } from '../spec/core-details.js';
-import { hintsIn } from './hints.js';
+import { hintsIn, valuesThatRulesName } from './hints.js';
 import { type Style, leafIn } from './leaves.js';
 import { Random } from './random.js';
 
@@ -54,6 +56,8 @@ interface Place {
   /** Zeros and empty values often agree with each other where chance would not, so a part is tried so at every other go. */
   readonly isBare: boolean;
   readonly depth: number;
+  /** It must not go a level deeper into a recursive type. */
+  readonly isLast?: boolean;
   readonly index: number | undefined;
   /** The fields so far of the records around it, the innermost last. */
   readonly records: readonly Bag[];
@@ -167,12 +171,8 @@ export class Sampler {
 
   /** What an expression or a user's function makes of the fields so far. Nothing, if that cannot be told. */
   private outcomeOf(rule: unknown, { records, index }: Place): unknown[] {
-    const valueOf = (reference: Reference): unknown => {
-      const { name, root } = reference;
-      if (root === undefined) return reference.fromContext(this.options?.context, { index });
-      const record = records.findLast((fields) => root.name in fields);
-      return getPath(record?.[root.name], name === root.name ? [] : name.split('.').slice(1));
-    };
+    const valueOf = (reference: Reference): unknown =>
+      valueNamed(reference, records, { context: this.options?.context, index });
     if (rule instanceof Formula) return attempt(() => rule.valueFrom(valueOf));
     return typeof rule === 'function' ? attempt(() => rule(records.at(-1) ?? {})) : [];
   }
@@ -191,14 +191,23 @@ export class Sampler {
   }
 
   private value(node: Node, outer: Place): unknown {
-    const { core, shape, recursive } = describe(node);
-    const place = recursive ? { ...outer, depth: outer.depth + 1 } : outer;
-    if (place.depth > MOST_DEPTH) throw new Stuck(place.keys, 'the type never ends');
+    const { core, shape, recursive, parameters } = describe(node);
+    const beyond = { context: this.options?.context, index: outer.index };
+    const records = parameters.reduce((all, own) => [...all, bindParameters(own, all, beyond)], outer.records);
+    const place = { ...outer, records, depth: outer.depth + Number(recursive) };
+    if (place.depth > MOST_DEPTH || (recursive && place.isLast)) throw new Stuck(place.keys, 'the type never ends');
     const constant = constantIn(node, core);
     if (constant !== undefined) return constant;
+    const wanted = valuesThatRulesName(node).filter((value) => this.writes(core, value));
+    if (wanted.length > 0 && place.isRetry && place.random.chance(0.5) && shape.is !== 'derived')
+      return place.random.pick(wanted);
     switch (shape.is) {
+      case 'derived':
+        return this.outcomeOf(shape.rule, place)[0];
       case 'record':
-        return shape.type ? this.retrying(place, (again) => this.record(shape, again)) : this.record(shape, place);
+        return this.ending(place, recursive, (own) =>
+          shape.type ? this.retrying(own, (again) => this.record(shape, again)) : this.record(shape, own),
+        );
       case 'array':
         return this.items(node, shape.element, place);
       case 'map': {
@@ -234,6 +243,22 @@ export class Sampler {
     }
   }
 
+  /** Deep in a recursive type, a level that has no further one is sought first. The least value of a flag may well ask for more. */
+  private ending(place: Place, isRecursive: boolean, make: (place: Place) => unknown): unknown {
+    for (let i = 0; isRecursive && place.depth >= LEAN_DEPTH && i < 2 * PATIENCE; i++) {
+      try {
+        return make({
+          ...place,
+          isLast: true,
+          ...(i > 0 && { random: place.random.fork(`end ${i}`), isRetry: true, isBare: false, depth: 1 }),
+        });
+      } catch (thrown) {
+        if (!(thrown instanceof Stuck)) throw thrown;
+      }
+    }
+    return make(place);
+  }
+
   private leaf(node: Node, place: Place): unknown {
     const layers = chainOf(node);
     const shape = layers.map((layer) => layer.shape()).find(({ is }) => is !== 'same' && is !== 'optional');
@@ -259,7 +284,10 @@ export class Sampler {
           : packed
             ? 2
             : 1 / ((charset as Charset | undefined)?.unit ?? 1);
-      return leafIn(node, again.random, this.styleAt(again), size && Math.floor(size * perUnit));
+      const drawn = leafIn(node, again.random, this.styleAt(again), size && Math.floor(size * perUnit));
+      const { keep, mark } = detailsNamed(node, 'terminated') as { keep?: true; mark?: Uint8Array };
+      if (keep && typeof drawn === 'string') return drawn + (charset as Charset).decode(mark!, 0, mark!.length);
+      return keep && isBytes(drawn) ? Uint8Array.of(...drawn, ...mark!) : drawn;
     };
     // An offset, or a size from a function, cannot be written without its record.
     const alone = layers.findLast((_, i) => i === 0 || layers[i - 1].details?.().type === 'pointer')!;
@@ -304,6 +332,7 @@ export class Sampler {
   private field(field: RecordField, place: Place): unknown {
     const { node, links, view } = field as Field;
     const { random, isRetry } = place;
+    if (describe(node).shape.is === 'derived') return this.value(node, place);
     const hints = this.hints.get(field)?.filter((hint) => this.writes(node, hint));
     if (hints?.length && random.chance(isRetry ? 0.7 : 1) && (place.depth < LEAN_DEPTH || isRetry))
       return random.pick(hints);

@@ -137,5 +137,7 @@ export function conditionsOf(field: RecordField): unknown[] {
 
 /** Encoding ignores what is given for it. */
 export function isWorkedOut(node: Node): boolean {
-  return detailsOf(node).some(({ type }) => ['checksum', 'computed', 'length'].includes(type));
+  return detailsOf(node).some(({ type }) =>
+    ['checksum', 'computed', 'length', 'derived', 'derivedOrder'].includes(type),
+  );
 }

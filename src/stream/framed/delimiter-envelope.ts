@@ -1,25 +1,18 @@
 import { noFurtherFrame } from '../../codecs/choices/one-of/probing.js';
+import { type Delimiter, DelimiterFinder, DelimiterSearch } from '../../codecs/regions/delimiter-search.js';
 import type { Node } from '../../plan/node.js';
 import { type Readable, Reader, readInSteps } from '../../runtime/reader.js';
-import type { Steps } from '../../runtime/resumption.js';
 import { Writer } from '../../runtime/writer.js';
-import { type Delimiter, DelimiterSearch, checkWhole, readsExactly } from '../framings/delimiter-search.js';
 import { sealWithDelimiter } from '../framings/seals.js';
+import { checkWhole, readsExactly } from '../framings/whole-records.js';
 import { type Envelope, readAll, within } from './envelope.js';
-import { awaitMore } from './searches.js';
-
-/** How far the search for the delimiter has come. `stop` is the position after it, once it is found. */
-interface Progress {
-  readonly search: DelimiterSearch;
-  at: number;
-  stop: number;
-}
 
 /** A record that a delimiter follows. */
-export class DelimiterEnvelope implements Envelope, Steps<Reader, Progress, number> {
+export class DelimiterEnvelope implements Envelope {
   readonly trims = false;
   readonly spacing = undefined;
   readonly signature: string;
+  private readonly finder = new DelimiterFinder((reader) => this.newSearch(() => reader));
 
   constructor(
     private readonly delimiter: Delimiter,
@@ -39,31 +32,16 @@ export class DelimiterEnvelope implements Envelope, Steps<Reader, Progress, numb
     });
   }
 
-  begin(reader: Reader): Progress {
-    return { search: this.newSearch(() => reader), at: reader.pos, stop: -1 };
-  }
-
-  step(reader: Reader, progress: Progress): boolean {
-    progress.stop = progress.search.find(reader.bytes, progress.at, reader.end);
-    progress.at = reader.end;
-    if (progress.stop < 0) awaitMore(reader);
-    return false;
-  }
-
-  finish(_: Reader, { stop }: Progress): number {
-    return stop;
-  }
-
   peek<T>(reader: Reader, _reach: number, look: () => T): T | undefined {
     const { pos, end } = reader;
     if (reader.atEnd()) return undefined;
-    const next = readInSteps(reader, this);
+    const next = readInSteps(reader, this.finder);
     return within(reader, pos, next < 0 ? end : next - this.delimiter.bytes.length, 'closed', pos, look);
   }
 
   read(reader: Reader, content: Readable): unknown {
     const { pos, end } = reader;
-    const next = readInSteps(reader, this);
+    const next = readInSteps(reader, this.finder);
     const read = (): unknown => readAll(reader, content, this.content.facts.spacing);
     if (next >= 0) return within(reader, pos, next - this.delimiter.bytes.length, 'closed', next, read);
     if (pos === end) throw noFurtherFrame();

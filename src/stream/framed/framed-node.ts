@@ -5,7 +5,8 @@ import { type CompiledRead, ReadEmitter, ReadProgram, compileRead } from '../../
 import { StepwiseProgram } from '../../compile/stepwise.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { toFault } from '../../errors/fault.js';
-import { type Child, type Node, WrapperNode } from '../../plan/node.js';
+import { type Child, type Node, WrapperNode, nodesIn } from '../../plan/node.js';
+import { RegionNode } from '../../plan/region.js';
 import type { Sink } from '../../plan/sink.js';
 import type { Mark } from '../../plan/values/value-shape.js';
 import { type Readable, Reader } from '../../runtime/reader.js';
@@ -117,8 +118,12 @@ export class FramedNode extends WrapperNode {
     }
     const next = code.local(`${code.bind(this.envelope)}.usualEnd(b, ${code.position}, end, ${state})`);
     code.block(`if (${next} >= 0)`, () => {
+      const asksEnd = nodesIn(this.content).some((node) => node instanceof RegionNode);
+      const [end, edge] = asksEnd ? [code.local('end'), code.local('s.edge')] : [];
+      if (asksEnd) code.line(`end = p + ${size}; s.edge = 'closed';`);
       code.assume(size);
       code.line(`${value} = ${code.read(this.content, sink)};`);
+      if (asksEnd) code.line(`end = ${end}; s.edge = ${edge};`);
       code.moveTo(next);
     });
     code.block('else', withCare);

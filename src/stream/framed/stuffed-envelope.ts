@@ -5,9 +5,9 @@ import type { Node } from '../../plan/node.js';
 import { type Readable, Reader } from '../../runtime/reader.js';
 import type { Spacing } from '../../runtime/spacing.js';
 import { moveVisits } from '../../runtime/trace.js';
-import { checkWhole } from '../framings/delimiter-search.js';
 import { type Seal, stuffingSeal } from '../framings/seals.js';
 import { type Stuffing, afterEmptyFrames, placeInFrame, placesIn } from '../framings/stuffing.js';
+import { checkWhole } from '../framings/whole-records.js';
 import { type Envelope, readAll, within } from './envelope.js';
 import { awaitMore, noteSearch, searchFrom } from './searches.js';
 

@@ -1,5 +1,6 @@
+import { type Delimiter, DelimiterSearch } from '../../codecs/regions/delimiter-search.js';
 import type { Plan } from '../../plan/plan.js';
-import { checkWhole, DelimiterSearch, recordTestOf, type Delimiter } from '../framings/delimiter-search.js';
+import { checkWhole, recordTestOf } from '../framings/whole-records.js';
 import type { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import { Framer } from './framer.js';

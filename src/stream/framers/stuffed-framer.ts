@@ -1,7 +1,7 @@
 import { Fault } from '../../errors/fault.js';
 import { Plan } from '../../plan/plan.js';
-import { checkWhole } from '../framings/delimiter-search.js';
 import { type Stuffing, afterEmptyFrames, placesIn } from '../framings/stuffing.js';
+import { checkWhole } from '../framings/whole-records.js';
 import { Input } from '../input.js';
 import type { StreamOptions } from '../options.js';
 import { Framer } from './framer.js';

@@ -1,4 +1,4 @@
-import { isBytes } from '../../buffer/binary.js';
+import { type Delimiter, delimiterOf } from '../../codecs/regions/delimiter-search.js';
 import { precompiledCode } from '../../compile/precompiled.js';
 import { planOf } from '../../engine/plan-cache.js';
 import { LayoutError } from '../../errors/errors.js';
@@ -9,12 +9,9 @@ import { Plan } from '../../plan/plan.js';
 import { isRecord } from '../../plan/property.js';
 import { checkNumeric } from '../../plan/sizes/plan-size.js';
 import type { Typed } from '../../plan/types.js';
-import { charStartsIn } from '../../text/char-starts.js';
 import type { Charset } from '../../text/charset.js';
-import { tryEncodeText } from '../../text/transcode.js';
 import type { Escape, Framing, StreamOptions } from '../options.js';
 import { COBS } from './cobs.js';
-import type { Delimiter } from './delimiter-search.js';
 import { RECORD_WORD } from './descriptor-words.js';
 import { escapesOf, hdlc, slip } from './escapes.js';
 import type { Stuffing } from './stuffing.js';
@@ -42,15 +39,12 @@ export function framesOf(framing: Framing, charset: Charset, warn: (text: string
     throw new LayoutError(
       `framing must be 'none', 'lines', 'rdw', 'bdw', 'slip', 'hdlc', 'cobs', { prefix } or { delimiter }, not ${show(framing)}`,
     );
-  const encoded = typeof given === 'string' ? tryEncodeText(charset, given) : given;
-  if (!isBytes(encoded) || encoded.length === 0)
-    throw new LayoutError(`the delimiter must be bytes, or text in ${charset.name}, not ${show(given)}`);
-  const bytes = new Uint8Array(encoded);
+  const delimiter = delimiterOf(given, charset, 'the delimiter');
   misspeltOptions('the framing', framing, ['delimiter', 'escape']).forEach(warn);
-  if (isRecord(escape)) return { kind: 'stuffed', stuffing: escapesOf(bytes, escape as unknown as Escape) };
+  if (isRecord(escape))
+    return { kind: 'stuffed', stuffing: escapesOf(delimiter.bytes, escape as unknown as Escape) };
   if (escape !== undefined) warn(`escape must be { byte, codes }, so ${show(escape)} is ignored`);
-  if (typeof given !== 'string') return { kind: 'delimiter', delimiter: { bytes } };
-  return { kind: 'delimiter', delimiter: { bytes, charset, newCharStarts: charStartsIn(charset) } };
+  return { kind: 'delimiter', delimiter };
 }
 
 /** The frames of a stream of this plan's records. */

@@ -1,4 +1,5 @@
 import { copyOf } from '../../buffer/binary.js';
+import type { DelimiterSearch } from '../../codecs/regions/delimiter-search.js';
 import { LayoutError } from '../../errors/errors.js';
 import { Fault, invalid, locate } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
@@ -15,7 +16,6 @@ import type { Charset } from '../../text/charset.js';
 import { tryEncodeText } from '../../text/transcode.js';
 import { BYTE_ORDER_MARKS, isAllText, utf16OrderOf } from '../lines/file-form.js';
 import { LineEnds } from '../lines/line-ends.js';
-import { DelimiterSearch } from './delimiter-search.js';
 import type { Stuffing } from './stuffing.js';
 
 // Writing a frame around a record, for a stream and for `framed` alike.

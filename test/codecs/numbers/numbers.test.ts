@@ -124,6 +124,6 @@ test.for([
   [char.varint, '808004', 'invalid-value'],
 ])('case %#: $1 is refused as $2', ([codec, bytes, code]) => expectBadBytes(codec, bytes, code));
 
-test('a bit field has 1 to 53 bits', () => {
-  expect(expectBadLayout(struct({ wide: bits(54) }), 'from 1 to 53').message).toMatch(/^wide: /);
+test('a bit field has 1 to 64 bits', () => {
+  expect(expectBadLayout(struct({ wide: bits(65) }), 'from 1 to 64').message).toMatch(/^wide: /);
 });

@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
-import { invalid } from '../../../errors/fault.js';
+import { type Fault, invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import type { Details, Node } from '../../../plan/node.js';
 import type { Infer, InferInput, SizesOf, Traits, Type } from '../../../plan/types.js';
@@ -9,15 +9,19 @@ import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
+import { planCases } from '../../fields/unaligned.js';
 import { testLater } from '../../ground/trial-writing.js';
 import { BitsNode } from '../../numbers/bits/bits-node.js';
 import { IntegerNode } from '../../numbers/integer.js';
+import { marksOf } from '../../struct/marks.js';
+import { FirstOfNode } from '../first-of/first-of.js';
 import { UnionNode } from '../union-node.js';
 import { ByBytes } from './by-bytes.js';
 import { checkSizes, goesBySize } from './by-size.js';
 import { ByValue } from './by-value.js';
 import { type Case, describeCases, isBare, showConstants } from './cases.js';
 import { writeAsFirstFitting } from './mapped-cases.js';
+import { rulesOut } from './probing.js';
 import { Rivals } from './rivals.js';
 
 export class OneOfNode extends UnionNode {
@@ -154,6 +158,24 @@ export class OneOfNode extends UnionNode {
   }
 }
 
+/** The constants of cases that may start anywhere in a byte have no place to be looked for at, so each case is tried. */
+function unalignedOneOf(nodes: readonly Node[]): Node {
+  const cases = nodes
+    .map((node) => ({ node, marks: marksOf(node), probes: [] }))
+    .toSorted((a, b) => Math.sign(b.marks.length) - Math.sign(a.marks.length));
+  if (cases.at(-2)?.marks.length === 0)
+    throw new LayoutError(
+      'unaligned cases of oneOf() need a constant each, but for the fallback; or use firstOf()',
+    );
+  const isOtherCase = (fault: Fault, index: number): boolean =>
+    cases[index].marks.length > 0 && rulesOut(fault, cases[index]);
+  return new FirstOfNode(
+    cases.map(({ node }) => node),
+    'oneOf',
+    isOtherCase,
+  );
+}
+
 /**
  * The first type whose `constant` fields match; one without any is the fallback, and several are told apart by size. Encoding goes by the value's class,
  * or else by its constants.
@@ -163,7 +185,9 @@ export function oneOf<const Types extends readonly Type[]>(
 ): Codec<Infer<Types[number]>> & Traits<InferInput<Types[number]>, SizesOf<Types[number]>> {
   return define((planner) => {
     if (types.length === 0) throw new LayoutError('oneOf() needs at least one type');
-    const node = new OneOfNode(planner.branch(() => types.map((type) => planner.node(type))));
+    const cases = planCases(planner, types);
+    if (cases[0].facts.bitOrder) return unalignedOneOf(cases);
+    const node = new OneOfNode(cases);
     for (const text of node.rivals.hidden) planner.warn(text);
     for (const text of node.rivals.twins) planner.warn(text, 'write');
     return node;

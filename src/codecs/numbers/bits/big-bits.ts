@@ -9,7 +9,7 @@ import { Writer } from '../../../runtime/writer.js';
 import { checkBigInt } from '../../ground/integer-range.js';
 import { BitsNode } from './bits-node.js';
 
-/** A C bit field of a 64-bit type, as a bigint. It is stored in two parts, each of which a number holds. */
+/** A bit field that is too wide for a number, or is of a 64-bit C type, as a bigint. It is stored in two parts, each of which a number holds. */
 export class BigBitsNode extends Node<bigint> {
   /** In the order of the data. */
   private readonly parts: readonly { node: BitsNode; shift: bigint; width: number }[];
@@ -18,7 +18,7 @@ export class BigBitsNode extends Node<bigint> {
     private readonly width: number,
     private readonly signed: boolean,
     order: BitOrder,
-    unit: OwnFacts,
+    unit?: OwnFacts,
   ) {
     super(`bits(${width})`, {
       bits: width,

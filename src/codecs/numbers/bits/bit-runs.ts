@@ -14,10 +14,11 @@ function spareBits(fields: readonly Field[]): number {
 }
 
 function checkElement(planner: Planner, element: Node): void {
-  const spare = element.facts.startsWithBits && spareBits(fieldsOf(unwrap(element)) ?? []);
+  const spare =
+    element.facts.startsWithBits && !element.facts.unaligned && spareBits(fieldsOf(unwrap(element)) ?? []);
   if (spare)
     planner.warn(
-      `each element starts a new byte, and leaves ${spare} bits unused; fill them with bits(${spare}), or put several elements in one struct`,
+      `each element starts a new byte, and leaves ${spare} bits unused; fill them with bits(${spare}), or give the struct the option unaligned`,
     );
 }
 
@@ -29,7 +30,7 @@ function checkField(planner: Planner, earlier: readonly Field[], { node }: Field
     const spare = node.facts.startsWithBits && spareBits(earlier.slice(0, last + 1));
     if (spare)
       planner.warn(
-        `starts at the next byte, not in the ${spare} bits that are left; declare its bit fields beside the others, or fill the byte with bits(${spare})`,
+        `starts at the next byte, not in the ${spare} bits that are left; give it the option unaligned, or fill the byte with bits(${spare})`,
       );
   }
   if (

@@ -72,8 +72,11 @@ class UnitBreakNode extends Node<undefined> {
 
 /** Bits that are skipped on decoding and written as zeros. */
 class UnusedBitsNode extends Node<undefined> {
+  private readonly zero: 0 | 0n;
+
   constructor(private readonly field: Node) {
     super('padding', { ...onBytesOf(field), valueType: 'none', omittable: true });
+    this.zero = field.facts.valueType === 'bigint' ? 0n : 0;
   }
 
   override details(): Details {
@@ -85,7 +88,7 @@ class UnusedBitsNode extends Node<undefined> {
   }
 
   write(writer: Writer): void {
-    this.field.write(writer, 0);
+    this.field.write(writer, this.zero);
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -94,7 +97,7 @@ class UnusedBitsNode extends Node<undefined> {
   }
 
   override emitWrite(code: WriteEmitter): void {
-    code.write(this.field, code.local('0'));
+    code.write(this.field, code.local(code.literal(this.zero)));
   }
 }
 
@@ -113,6 +116,11 @@ export function bits<T extends number | bigint | boolean>(
   width: number,
   options: BitsOptions & { unit: Typed<T> },
 ): Codec<T>;
+/** An integer of 54 to 64 bits, as a bigint. */
+export function bits(
+  width: 54 | 55 | 56 | 57 | 58 | 59 | 60 | 61 | 62 | 63 | 64,
+  options?: BitsOptions,
+): Codec<bigint>;
 /**
  * An integer of 1 to 53 bits, or of as many as an earlier field or an expression says.
  * Neighbouring bit fields share bytes, and zeros fill the last byte of the run.
@@ -139,7 +147,9 @@ export function bits(
       }
       if (typeof width === 'string')
         return new VaryingBitsNode(planFormula(planner, width, 'width'), signed, bitOrder);
-      const node = new BitsNode(checkCount('the width of bits()', width, 1, MOST_BITS), signed, bitOrder);
+      const count = checkCount('the width of bits()', width, 1, 64);
+      const node =
+        count > MOST_BITS ? new BigBitsNode(count, signed, bitOrder) : new BitsNode(count, signed, bitOrder);
       return unused ? new UnusedBitsNode(node) : node;
     });
   });

@@ -1,10 +1,12 @@
-import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import { BAIL } from '../../../compile/program.js';
+import { type CompiledRead, type ReadEmitter, readFunction } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { Fault, invalid, locateIn, toFault, withoutOffset } from '../../../errors/fault.js';
 import { counted, known, say } from '../../../errors/redaction.js';
 import { type OwnFacts, onBytesOf } from '../../../plan/facts.js';
 import { type Child, Node } from '../../../plan/node.js';
 import type { Sink } from '../../../plan/sink.js';
+import { unfollowed } from '../../../plan/values/unfollowed.js';
 import type { Shape } from '../../../plan/values/value-shape.js';
 import type { Jump, Reader } from '../../../runtime/reader.js';
 import { traceJump } from '../../../runtime/trace.js';
@@ -30,13 +32,13 @@ function factsOfAt({ pointer: { stored }, none }: AtPlan, { facts }: Node): OwnF
 
 /** A value that lies where an offset says. */
 export class AtNode extends Node {
-  private readonly none: number | undefined;
+  protected readonly none: number | undefined;
   private readonly targets: TargetWriter;
   private density: number | undefined = undefined;
 
   constructor(
-    private readonly content: Node,
-    private readonly plan: AtPlan,
+    protected readonly content: Node,
+    protected readonly plan: AtPlan,
   ) {
     super(`at(${content.kind})`, factsOfAt(plan, content));
     const { align, none, pointer } = plan;
@@ -58,14 +60,56 @@ export class AtNode extends Node {
     const first = reader.pos * 8 + reader.bit;
     const offset = checkOffset(this.plan.pointer.read(reader));
     if (offset === this.none) return undefined;
-    if (reader.skimming) return { offset };
+    return reader.skimming ? unfollowed({ offset }) : this.follow(reader, offset, first);
+  }
+
+  /** The offset was stored from the bit `first` on. `code` is the content's generated function, which may give `BAIL`. */
+  protected follow(reader: Reader, offset: number, first: number, code?: CompiledRead): unknown {
+    const { within } = this.plan;
+    if (within === undefined) return this.readTarget(reader, offset, first, code);
+    const { bytes, pos, bit, trace } = reader;
+    const start = Math.floor(first / 8);
+    return within.read(reader, start, () => {
+      if (reader.bytes === bytes) return this.readTarget(reader, offset, first, code);
+      // The target has no place in the message, so the field shows where its offset stands.
+      const visit = trace?.visiting;
+      const shown = visit && {
+        start: first,
+        end: pos * 8 + bit,
+        ended: true,
+        lies: visit.lies,
+        pointers: visit.pointers,
+      };
+      try {
+        return this.readTarget(reader, offset, first, code);
+      } finally {
+        if (visit) Object.assign(visit, shown);
+      }
+    });
+  }
+
+  readByCode(
+    _bytes: Uint8Array,
+    pos: number,
+    end: number,
+    reader: Reader,
+    offset: number,
+    code: CompiledRead,
+  ): unknown {
+    reader.pos = pos;
+    reader.end = end;
+    return offset === this.none ? undefined : this.follow(reader, offset, pos * 8, code);
+  }
+
+  private readTarget(reader: Reader, offset: number, first: number, code?: CompiledRead): unknown {
     const { pos, bit, end, edge, resumption, message, trace } = reader;
     const jump = this.jump(reader, offset);
     const isOutside = this.baseIn(reader) + offset > jump.start;
     if (!isOutside) traceJump(trace, first, pos * 8 + bit, offset, jump.start);
     Object.assign(reader, { pos: jump.start, bit: 0, end: jump.end, edge: 'closed', resumption: undefined });
     try {
-      const value = this.content.read(reader);
+      const value = code ? code(reader.bytes, jump.start, jump.end, reader) : this.content.read(reader);
+      if (value === BAIL) return value;
       this.land(reader, jump, reader.pos);
       if (!isOutside) trace?.endAt(reader.pos);
       return value;
@@ -83,7 +127,7 @@ export class AtNode extends Node {
   }
 
   private baseIn({ variables, message }: Reader): number {
-    const variable = (this.plan.base ?? this.plan.storage)?.start;
+    const variable = this.plan.within ? undefined : (this.plan.base ?? this.plan.storage)?.start;
     return variable === undefined ? message!.start : (variables[variable] as number);
   }
 
@@ -98,7 +142,7 @@ export class AtNode extends Node {
     if (start < message.start || (start > end && mayBeGreedy)) throw this.outside(reader, offset);
     start = Math.min(start, end);
     // A file inside another ends with its own bytes.
-    if (storage && start >= (variables[storage.start] as number)) {
+    if (storage && !this.plan.within && start >= (variables[storage.start] as number)) {
       const ownEnd = variables[storage.end] as number;
       if (start < ownEnd || (start === ownEnd && mayBeGreedy)) end = ownEnd;
     }
@@ -127,11 +171,12 @@ export class AtNode extends Node {
 
   private outside(reader: Reader, offset: number): Fault {
     const { start, end } = reader.message!;
+    const input = known(this.plan.within?.name ?? 'the message');
     if (this.baseIn(reader) + offset < start)
-      return invalid(say`the offset ${offset} points before the start of the message`);
+      return invalid(say`the offset ${offset} points before the start of ${input}`);
     return new Fault(
       'short-input',
-      say`the offset ${offset} points past the end of the message, which has ${counted(end - start, 'byte')}`,
+      say`the offset ${offset} points past the end of ${input}, which has ${counted(end - start, 'byte')}`,
     );
   }
 
@@ -139,8 +184,12 @@ export class AtNode extends Node {
     const { bitOrder, bits } = this.facts;
     if (bitOrder && (code.phase! + bits!) % 8 !== 0) return undefined;
     const offset = code.local(code.call(checkOffset, this.plan.pointer.emitRead(code)));
-    const value = code.local();
     const self = code.bind(this);
+    if (this.plan.within) {
+      code.program.stateful = true;
+      return code.callRead(`${self}.readByCode`, `${offset}, ${readFunction(code.program, this.content)}`);
+    }
+    const value = code.local();
     code.block(`if (${offset} !== ${code.literal(this.none)})`, () => {
       const [pos, end, edge] = ['p', 'end', `${code.state}.edge`].map((saved) => code.local(saved));
       const jump = code.local(`${self}.jump(s, ${offset})`);

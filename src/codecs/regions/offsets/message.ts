@@ -10,10 +10,11 @@ import { Settlement } from './settle.js';
 
 function boundsOf(reader: Reader, start: number, end: number, outer?: Bounds): Bounds {
   const { options, origin } = reader;
+  const input = outer?.input ?? reader.bytes;
   const isDefault = (options?.limits?.maxFollowedBytes ?? undefined) === undefined;
   const byInput = isDefault ? Math.max(4 * (end - origin), outer?.weighsFrom ?? 0) : 0;
   const limit = limitOf(options, 'maxFollowedBytes') + byInput;
-  return { start, end, limit, weighsFrom: isDefault ? byInput : Infinity, jump: undefined };
+  return { input, start, end, limit, weighsFrom: isDefault ? byInput : Infinity, jump: undefined };
 }
 
 /** Says, while its content is read, where the targets of offsets may lie. */
@@ -39,10 +40,10 @@ export abstract class BoundsNode extends InPlaceNode {
 }
 
 /** The content of a `sized`. In a stream without framing, the outermost one gives the message its end. */
-export class RegionNode extends BoundsNode {
+export class SizedBoundsNode extends BoundsNode {
   enter(reader: Reader, _pos: number, end: number): Bounds | undefined {
     const outer = reader.message;
-    if (outer?.end === -1) reader.message = boundsOf(reader, outer.start, end);
+    if (outer?.end === -1) reader.message = boundsOf(reader, outer.start, end, outer);
     return outer;
   }
 

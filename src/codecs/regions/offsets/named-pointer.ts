@@ -183,9 +183,7 @@ export class NamedPointer implements Pointer {
   }
 
   emitRead(code: ReadEmitter): string {
-    return code.local(
-      this.field === undefined ? `${code.bind(this)}.read(${code.state})` : code.variable(this.field),
-    );
+    return this.field === undefined ? code.walk(this) : code.local(code.variable(this.field));
   }
 
   write(writer: Writer): Claim {

@@ -48,36 +48,55 @@ export class Settlement {
     }
     if (!target.usesPosition) return;
     const memory = this.pass.memoryOf(target);
-    if (!Object.is(memory.position, target.position)) this.writer.ledger.changed = true;
-    memory.position = target.position;
+    const position = target.position - (target.input ? positionOf(target.input.start) : 0);
+    if (!Object.is(memory.position, position)) this.writer.ledger.changed = true;
+    memory.position = position;
+  }
+
+  private inputOf({ input }: Target): Uint8Array {
+    return input?.bytes?.() ?? this.bytes;
+  }
+
+  /** Where its input ends. */
+  private endOf(target: Target, position: number): number {
+    const { storage, input, base } = target;
+    if (storage && input?.start === base) return positionOf(storage.content) + storage.length;
+    const isInRecord = storage && position >= positionOf(storage) && position <= positionOf(storage.end);
+    return isInRecord ? positionOf(storage.end) : this.inputOf(target).length;
   }
 
   /** Whether reading at this offset would give the target. */
   private agrees(target: Target, offset: number): boolean {
     const position = positionOf(target.base) + offset;
     if (!(position >= 0) || offset === target.rules.none) return false;
+    if (
+      target.input?.start === target.base &&
+      target.length > 0 &&
+      (offset < 0 || position + target.length > this.endOf(target, position))
+    )
+      return false;
     return (
-      (target.length === 0 || standsAt(this.pass.bytesOf(target), this.bytes, position)) &&
+      (target.length === 0 || standsAt(this.pass.bytesOf(target), this.inputOf(target), position)) &&
       !this.misreading(target, position)
     );
   }
 
   /** Why what follows a target would be read as a part of it. */
   private misreading(target: Target, position: number): Fault | undefined {
-    const { storage, endsInput, tests } = target;
+    const { endsInput, tests, input } = target;
     if (!endsInput && !tests) return undefined;
-    const isInRecord = storage && position >= positionOf(storage) && position <= positionOf(storage.end);
-    const end = isInRecord ? positionOf(storage.end) : this.bytes.length;
+    const end = this.endOf(target, position);
     if (endsInput && position + target.length !== end)
       return invalid(say`runs to the end of the input, but other bytes come after it; give it a size`);
-    const { start } = this.pass.message;
-    const fault = tests?.(start + position - target.start, start + end);
+    const bytes = input?.bytes?.();
+    const start = bytes ? 0 : this.pass.message.start;
+    const fault = tests?.(start + position - target.start, start + end, bytes);
     return fault && Object.assign(fault, { offset: -1, sibling: undefined });
   }
 
   /** Targets without a storage must be in the message already. */
   private findLoose(targets: readonly Target[]): void {
-    const searches: Search[] = [];
+    const searches = new Map<Uint8Array, Search[]>();
     for (const target of targets) {
       const { claim } = target;
       const offset = claim.original();
@@ -87,13 +106,14 @@ export class Settlement {
         this.blame(
           target,
           invalid(
-            say`its bytes stand nowhere earlier in the message; to have them written, give at() the option in`,
+            say`its bytes stand nowhere ${known(target.input ? `in ${target.input.name}` : 'earlier in the message')}; to have them written, give at() the option in`,
           ),
         );
-        searches.push(this.searchFor(target));
+        const input = this.inputOf(target);
+        if (!searches.get(input)?.push(this.searchFor(target))) searches.set(input, [this.searchFor(target)]);
       }
     }
-    findAll(this.bytes, searches);
+    for (const [input, some] of searches) findAll(input, some);
   }
 
   private searchFor(target: Target): Search {
@@ -102,7 +122,7 @@ export class Settlement {
     return {
       bytes: this.pass.bytesOf(target),
       lowest: rules.signed ? 0 : base || 0,
-      highest: pointerPosition(target),
+      highest: target.input?.bytes ? Infinity : pointerPosition(target),
       accept: (position) => {
         const offset = position - base;
         if (offset % rules.align !== 0 || claim.reachable(offset) !== offset || !this.agrees(target, offset))
@@ -160,10 +180,12 @@ export class Settlement {
   }
 }
 
-function differs({ claim }: Target, why: string): Fault {
+function differs({ claim, input }: Target, why: string): Fault {
   const offset = claim.current();
   if (Number.isNaN(offset)) return new Fault('missing-value', say`its offset is missing, and cannot be worked out`);
-  return invalid(say`the message has other bytes at its offset, ${offset}, ${known(why)}`);
+  return invalid(
+    say`${known(input?.name ?? 'the message')} has other bytes at its offset, ${offset}, ${known(why)}`,
+  );
 }
 
 /** Where its offset stands. Inside a target that has yet to be found, that of the outer offset must do. */

@@ -4,12 +4,14 @@ import type { OffsetSupport } from '../../../plan/offset-support.js';
 import type { Planner } from '../../../plan/planner.js';
 import { RecursionNode } from '../../../plan/recursion.js';
 import type { Size } from '../../../plan/sizes/size.js';
+import { unfollowed } from '../../../plan/values/unfollowed.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { MappedNode } from '../../mapped.js';
 import { SizedNode } from '../sized.js';
+import { checkLateTargets } from './ahead/late.js';
 import { AtNode } from './at-node.js';
-import { BoundsNode, MessageNode, RegionNode } from './message.js';
+import { BoundsNode, MessageNode, SizedBoundsNode } from './message.js';
 import { steady } from './steady-prefix.js';
 import { OwnerNode } from './storage.js';
 
@@ -19,7 +21,7 @@ class KeptMapNode extends MappedNode {
 
   override read(reader: Reader): unknown {
     // The function would get no targets.
-    return reader.skimming && this.hasOffsets ? this.source.read(reader) : super.read(reader);
+    return reader.skimming && this.hasOffsets ? unfollowed(this.source.read(reader)) : super.read(reader);
   }
 
   rawOf(writer: Writer, value: unknown): unknown {
@@ -61,6 +63,7 @@ export class Support implements OffsetSupport {
   }
 
   root(node: Node): Node {
+    checkLateTargets(node);
     return new MessageNode(node, this.planner.newVariable(), true, isExposed(node));
   }
 
@@ -70,7 +73,7 @@ export class Support implements OffsetSupport {
 
   sized(size: Size, content: Node): Node {
     return this.hasOffsets(content)
-      ? new SizedNode(steady(this.planner, size), new RegionNode(content))
+      ? new SizedNode(steady(this.planner, size), new SizedBoundsNode(content))
       : new SizedNode(size, content);
   }
 

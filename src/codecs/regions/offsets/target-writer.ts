@@ -1,5 +1,6 @@
 import type { Writer } from '../../../runtime/writer.js';
 import { takeTests } from '../../ground/trial-writing.js';
+import type { Within } from './ahead/within.js';
 import type { BasePlan } from './base.js';
 import type { Heap } from './heap.js';
 import { type Pass, passOf } from './pass.js';
@@ -13,6 +14,7 @@ export interface AtPlan {
   readonly base: BasePlan | undefined;
   /** `from` and `in` are the same field. */
   readonly baseIsStorage: boolean;
+  readonly within: Within | undefined;
   readonly align: number;
   readonly none: number | bigint | undefined;
 }
@@ -37,7 +39,7 @@ export class TargetWriter {
 
   /** Writes the offset. Unless there is no target, the writer is then ready for it, and `arrive` must follow. */
   depart(writer: Writer, value: unknown): Departure | undefined {
-    const { pointer, none } = this.plan;
+    const { pointer, none, within } = this.plan;
     const pass = passOf(writer);
     const pointerPos = writer.pos;
     if (value === undefined && none !== undefined) {
@@ -49,6 +51,8 @@ export class TargetWriter {
     const memory = pass?.shared.memories.get(number);
     if (memory?.fault && writer.final) throw memory.fault;
     const claim = pointer.write(writer);
+    // Where a value is only tried out, any offset will do.
+    if (!pass && claim.isFree) claim.set(claim.current() || claim.reachable(Number(none === 0 || none === 0n)));
     const { pos, bit, origin, pinnedAt } = writer;
     // A byte is left free, so that no position is in two pieces.
     writer.alignToByte();
@@ -68,9 +72,13 @@ export class TargetWriter {
         memory,
       );
     if (target) {
+      const outer = pass.piece instanceof Target ? pass.piece.input : undefined;
+      target.input = within
+        ? { name: within.name, start: target.base, bytes: heap ? undefined : within.bytesFor(writer) }
+        : outer;
       pass.piece = target;
       // An unknown position counts as 0. A float in this field would slow every other layout down.
-      writer.origin = target.start - pass.shift - (memory ? memory.position | 0 : 0);
+      writer.origin = target.start - (target.input ? 0 : pass.shift) - (memory ? memory.position | 0 : 0);
     }
     writer.pinnedAt = -1;
     return {
@@ -86,8 +94,11 @@ export class TargetWriter {
 
   /** Where the offset counts from. */
   private anchorIn(writer: Writer, pass: Pass, heap: Heap | undefined): Anchor {
-    const { base, baseIsStorage } = this.plan;
-    if (base === undefined) return heap ?? pass.anchorAt(pass.message.start);
+    const { base, baseIsStorage, within } = this.plan;
+    const start = pass.anchorAt(pass.message.start);
+    if (within) return heap?.content ?? start;
+    if (base === undefined)
+      return heap ?? (pass.piece instanceof Target ? pass.piece.input?.start : undefined) ?? start;
     if (baseIsStorage) return heap!.field;
     return base.anchor === undefined
       ? pass.anchorAt(writer.variables[base.start] as number)

@@ -63,6 +63,14 @@ export interface TargetRules {
   readonly signed: boolean;
 }
 
+/** The field of the option `within`. */
+export interface Input {
+  readonly name: string;
+  readonly start: Anchor;
+  /** Set unless targets are placed in it. Positions then count in these bytes, and not in the message. */
+  readonly bytes: (() => Uint8Array) | undefined;
+}
+
 /** The value of an `at`, as one pass has written it. */
 export class Target implements Piece {
   position = NaN;
@@ -76,6 +84,8 @@ export class Target implements Piece {
   /** A user's function inside it has asked for its position. */
   usesPosition = false;
   tests: MovedTests | undefined = undefined;
+  /** Set if it, or a target around it, lies within a field. */
+  input: Input | undefined = undefined;
   /** Whether its storage gives it a place, and so its offset. */
   readonly isPlaced: boolean;
 

@@ -1,14 +1,12 @@
+import { isBytes } from '../../buffer/binary.js';
 import { Searcher } from '../../buffer/searcher.js';
-import { Fault } from '../../errors/fault.js';
-import { say } from '../../errors/redaction.js';
-import { isRefusal } from '../../errors/warnings.js';
-import type { Node } from '../../plan/node.js';
-import type { CallOptions } from '../../plan/options.js';
-import type { Plan } from '../../plan/plan.js';
-import { limitOf } from '../../runtime/limits.js';
-import { Reader } from '../../runtime/reader.js';
-import type { CharStarts } from '../../text/char-starts.js';
+import { LayoutError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import type { Reader } from '../../runtime/reader.js';
+import type { Steps } from '../../runtime/resumption.js';
+import { type CharStarts, charStartsIn } from '../../text/char-starts.js';
 import type { Charset } from '../../text/charset.js';
+import { tryEncodeText } from '../../text/transcode.js';
 
 export type RecordTest = (bytes: Uint8Array, start: number, end: number) => boolean;
 
@@ -83,30 +81,38 @@ export class DelimiterSearch {
   }
 }
 
-/** The `RecordTest` of a stream. */
-export function recordTestOf(plan: Plan, options: CallOptions): RecordTest {
-  return (bytes, start, end) =>
-    // The start of a longer one is no longer there.
-    end - start <= limitOf(options, 'maxRecordBytes') &&
-    readsExactly(plan.node, new Reader(bytes, end, options).reset(bytes, start, end, 'closed'));
+/** `what` names it, for a message. */
+export function delimiterOf(given: unknown, charset: Charset, what: string): Delimiter {
+  const encoded = typeof given === 'string' ? tryEncodeText(charset, given) : given;
+  if (!isBytes(encoded) || encoded.length === 0)
+    throw new LayoutError(`${what} must be bytes, or text in ${charset.name}, not ${show(given)}`);
+  const bytes = new Uint8Array(encoded);
+  return typeof given === 'string' ? { bytes, charset, newCharStarts: charStartsIn(charset) } : { bytes };
 }
 
-export function readsExactly(node: Node, reader: Reader): boolean {
-  try {
-    node.read(reader);
-    return reader.pos === reader.end;
-  } catch (thrown) {
-    if (isRefusal(thrown)) throw thrown;
+interface Progress {
+  readonly search: DelimiterSearch;
+  at: number;
+  stop: number;
+}
+
+/** Gives the position after the reader's next delimiter, or -1. In a stream it goes on where the last chunk ended. */
+export class DelimiterFinder implements Steps<Reader, Progress, number> {
+  constructor(private readonly newSearch: (reader: Reader) => DelimiterSearch) {}
+
+  begin(reader: Reader): Progress {
+    return { search: this.newSearch(reader), at: reader.pos, stop: -1 };
+  }
+
+  step(reader: Reader, progress: Progress): boolean {
+    progress.stop = progress.search.find(reader.bytes, progress.at, reader.end);
+    progress.at = reader.end;
+    // It stops for more input, if any can come.
+    if (progress.stop < 0) reader.rest();
     return false;
   }
-}
 
-/** A last record without its delimiter stands only if its layout shows that it is whole: `read` reads it as if more could come. */
-export function checkWhole<T>(read: () => T): T {
-  try {
-    return read();
-  } catch (thrown) {
-    if (!(thrown instanceof Fault) || thrown.needed === 0) throw thrown;
-    throw Object.assign(thrown, { reason: say`the input ends inside the record, before its delimiter`, needed: 0 });
+  finish(_: Reader, { stop }: Progress): number {
+    return stop;
   }
 }

@@ -1,0 +1,82 @@
+import { derivedIn } from '../codecs/fields/derived/derived-node.js';
+import { showsInValue } from '../codecs/fields/derived/given.js';
+import { Fault } from '../errors/fault.js';
+import { known, say } from '../errors/redaction.js';
+import { Formula } from '../plan/expressions/formula.js';
+import type { Reference } from '../plan/names/reference.js';
+import { type Bag, getPath } from '../plan/property.js';
+import type { RecordField, TagName } from '../plan/values/value-shape.js';
+import type { Cursor } from '../runtime/cursor.js';
+import type { Level } from '../runtime/nesting.js';
+import type { ShapeOf } from './description.js';
+import { attempt } from './own/opaque.js';
+
+// What the names in a tag, a size or a condition stand for, where there is a value but no bytes.
+
+/** What lies beyond the records that are at hand. */
+export interface Beyond {
+  readonly context: object | undefined;
+  /** In the nearest array. */
+  readonly index: number | undefined;
+  /** It has the fields of the records that are being read, and will never be made. */
+  readonly reader?: Cursor;
+}
+
+/** What a value does not hold, or what it holds though a field has changed since, is worked out as encoding does. */
+function workOut(
+  { name }: Reference,
+  { rule }: ShapeOf<'derived'>,
+  held: unknown,
+  records: readonly Bag[],
+  beyond: Beyond,
+): unknown {
+  if (rule instanceof Formula && !rule.references.some(({ builtIn, name: own }) => builtIn && own[0] === '$')) {
+    const operands = new Map(
+      rule.references.map((one) => [one, attempt(() => valueNamed(one, records, beyond))[0]]),
+    );
+    const isKnown = [...operands.values()].every((operand) => operand !== undefined);
+    if (isKnown || held === undefined) return rule.valueFrom((one) => operands.get(one));
+  }
+  if (held !== undefined) return held;
+  if (rule instanceof Formula && rule.references.every(showsInValue))
+    return rule.valueFrom((one) => valueNamed(one, records, beyond));
+  if (typeof rule === 'function' && rule.length === 1) return rule(records.at(-1) as never);
+  throw new Fault('missing-value', say`depends on ${known(name)}, which must be given in JSON`);
+}
+
+/** `records` have the fields so far, the innermost last. */
+export function valueNamed(tag: TagName, records: readonly Bag[], beyond: Beyond): unknown {
+  const reference = tag as Reference;
+  const { name, root, target } = reference;
+  if (root === undefined) {
+    const nesting = { index: beyond.index } as Level;
+    return tag.fromContext(beyond.context, { nesting, pos: NaN, origin: 0, pinnedAt: 0 });
+  }
+  const depth = records.findLastIndex((seen) => root.name in seen);
+  if (depth < 0 && beyond.reader) return tag.valueIn(beyond.reader);
+  const path = name === root.name ? [name] : name.split('.');
+  const held = getPath(records[depth]?.[root.name], path.slice(1));
+  const derived = derivedIn(target?.node);
+  if (!derived?.scope || depth < 0) return held;
+  const owners = path.slice(1).map((_, i) => Object(getPath(records[depth], path.slice(0, i + 1))) as Bag);
+  return workOut(
+    reference,
+    derived.shape() as ShapeOf<'derived'>,
+    held,
+    [...records.slice(0, depth + 1), ...owners],
+    beyond,
+  );
+}
+
+/** The parameters of a `given`, as a record. Each is worked out only if a choice asks for it. */
+export function bindParameters(parameters: readonly RecordField[], records: readonly Bag[], beyond: Beyond): Bag {
+  const bound: Bag = Object.create(null);
+  for (const { property, node } of parameters) {
+    const { rule } = node.shape() as ShapeOf<'derived'>;
+    let known: [unknown] | undefined;
+    const valueOf = (): unknown =>
+      rule instanceof Formula ? rule.valueFrom((one) => valueNamed(one, records, beyond)) : undefined;
+    Object.defineProperty(bound, property.name, { get: () => (known ??= [valueOf()])[0] });
+  }
+  return bound;
+}
