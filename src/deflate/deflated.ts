@@ -20,6 +20,7 @@ export function deflated<C extends Type, const S extends PlainSize = never, R = 
     return planTransformed(planner, new BytesNode(planSize(planner, size, 'byte'), true), type, {
       details: { type: 'deflated', format },
       record: undefined,
+      mayKeepLength: false,
       decode: (stored, _, most) => inflate(stored, format, most),
       encode: (plain) => deflate(plain, { windowBits: WINDOW_BITS[format] }),
     });

@@ -16,7 +16,7 @@ import type { RecordCode, RecordForm } from './record-form.js';
 /** What the two directions share: a walk over a plan and a value together. */
 export abstract class Conversion {
   /** The fields so far of each enclosing record, for `switchOn`. */
-  private readonly records: Bag[] = [];
+  protected readonly records: Bag[] = [];
   private depth = 1;
   /** In the nearest array. */
   private index: number | undefined = undefined;
@@ -120,7 +120,7 @@ export abstract class Conversion {
     }
   }
 
-  private beyond(): Beyond {
+  protected beyond(): Beyond {
     return {
       context: this.options?.context,
       index: this.index ?? this.reader?.nesting?.index,

@@ -16,6 +16,7 @@ import { Conversion } from './conversion.js';
 import { type Description, type ShapeOf, describe } from './description.js';
 import { readIso } from './iso-date.js';
 import { SCALARS, isTagged, present } from './json-value.js';
+import { derivedFrom } from './names.js';
 import { sameKind } from './own/kinds.js';
 import { attempt, fromOwnJson } from './own/opaque.js';
 import { ownTypeOf } from './own/own-type.js';
@@ -52,7 +53,7 @@ export class FromPlain extends Conversion {
       case 'unit':
         return shape.make();
       case 'derived':
-        return plain;
+        return derivedFrom(plain, shape, this.records, this.beyond());
       case 'json':
         return shape.fromJson(plain);
       default:

@@ -5,11 +5,12 @@ import { known, say } from '../errors/redaction.js';
 import { Formula } from '../plan/expressions/formula.js';
 import type { Reference } from '../plan/names/reference.js';
 import { type Bag, getPath } from '../plan/property.js';
+import { sameValue } from '../plan/values/same-value.js';
 import type { RecordField, TagName } from '../plan/values/value-shape.js';
 import type { Cursor } from '../runtime/cursor.js';
 import type { Level } from '../runtime/nesting.js';
 import type { ShapeOf } from './description.js';
-import { attempt } from './own/opaque.js';
+import { attempt, usualJson } from './own/opaque.js';
 
 // What the names in a tag, a size or a condition stand for, where there is a value but no bytes.
 
@@ -42,6 +43,25 @@ function workOut(
     return rule.valueFrom((one) => valueNamed(one, records, beyond));
   if (typeof rule === 'function' && rule.length === 1) return rule(records.at(-1) as never);
   throw new Fault('missing-value', say`depends on ${known(name)}, which must be given in JSON`);
+}
+
+/** JSON does not say whether `"12"` was a bigint or `"ff"` bytes. Working the value out again does, if it gives that JSON. */
+export function derivedFrom(
+  plain: unknown,
+  { rule }: ShapeOf<'derived'>,
+  records: readonly Bag[],
+  beyond: Beyond,
+): unknown {
+  if (typeof plain !== 'string' && typeof plain !== 'object') return plain;
+  const again = attempt(() =>
+    rule instanceof Formula
+      ? rule.valueFrom((one) => valueNamed(one, records, beyond))
+      : rule.length === 1
+        ? rule(records.at(-1) as never)
+        : plain,
+  );
+  const [value = plain] = again.filter((one) => attempt(() => sameValue(plain, usualJson(one)))[0]);
+  return value;
 }
 
 /** `records` have the fields so far, the innermost last. */

@@ -4,7 +4,7 @@ import { Program } from '../compile/program.js';
 import type { ValueType } from '../plan/facts.js';
 import type { Node } from '../plan/node.js';
 import { type CodeLines, Property } from '../plan/property.js';
-import { hasSwitch } from '../plan/values/value-parts.js';
+import { hasPart, hasSwitch } from '../plan/values/value-parts.js';
 import { describe } from './description.js';
 import { usualDateFrom } from './iso-date.js';
 import { SCALARS } from './json-value.js';
@@ -108,10 +108,11 @@ function emitFromPlain(code: JsonCodeBuilder, form: RecordForm): void {
   });
 }
 
-/** `null` for a record that is left to the loop: one whose choices look at its fields, or one whose keys class-transformer finds. */
+/** `null` for a record that is left to the loop: one whose choices or derived values look at its fields, or one whose keys class-transformer finds. */
 export function recordCodeOf(node: Node, form: RecordForm): RecordCode | null {
   const { direction, transformer } = form;
-  if (hasSwitch(node) || (direction === 'fromPlain' && transformer?.rules.picksKeys)) return null;
+  const derives = (): boolean => hasPart(node, ({ is }) => is === 'derived');
+  if (hasSwitch(node) || (direction === 'fromPlain' && (transformer?.rules.picksKeys || derives()))) return null;
   const code = new JsonCodeBuilder();
   (direction === 'toPlain' ? emitToPlain : emitFromPlain)(code, form);
   const source = `(conversion, source, target) {\n${code.lines.join('\n')}\nreturn target;\n}`;

@@ -1,12 +1,14 @@
 import { LayoutError } from '../../errors/errors.js';
 import { isCodec } from '../../plan/declaration.js';
-import type { Node } from '../../plan/node.js';
+import { type Node, unwrap } from '../../plan/node.js';
 import { checkCount, checkFunction } from '../../plan/options.js';
 import { Planner } from '../../plan/planner.js';
 import { type PlainSize, type SizeSpec, planSize } from '../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, LooseRecord, Matching, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
 import { type UserFunction, bindFunction } from '../../plan/user-function.js';
+import { WholeBytesNode } from '../../plan/whole-bytes.js';
 import { type Codec, define } from '../codec.js';
+import { isUnaligned } from '../fields/unaligned.js';
 import { ArrayNode } from '../ground/array-node.js';
 import { SlotsNode } from './slots.js';
 import { Until } from './until.js';
@@ -53,6 +55,10 @@ export function array<C extends Type, const S extends PlainSize = never, R = Loo
   return define((planner) => {
     planner.checkOptions('array()', options, ['slots']);
     const isUntil = typeof size === 'object' && size !== null && !isCodec(size) && !isMatching(size);
-    return isUntil ? planUntil(planner, type, size, options.slots) : planArray(planner, type, size, options.slots);
+    const node = (isUntil ? planUntil : planArray)(planner, type, size as object, options.slots);
+    const shape = unwrap(node).shape();
+    if (shape.is === 'array' && shape.element instanceof WholeBytesNode && isUnaligned(shape.element.content))
+      throw new LayoutError('matching and slots take elements of whole bytes, so leave unaligned out');
+    return node;
   });
 }

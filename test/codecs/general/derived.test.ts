@@ -9,6 +9,7 @@ import {
   byteOrder,
   bytes,
   computed,
+  constant,
   decode,
   derived,
   encode,
@@ -16,6 +17,7 @@ import {
   flag,
   given,
   lazy,
+  matching,
   padding,
   pick,
   rest,
@@ -119,6 +121,11 @@ describe('derived', () => {
       { heads: [{ n: 0 }], data: hex('aa') },
       '00 aa',
     );
+    expectEncodes(
+      struct({ n: constant(1, u8), size: derived(({ n }) => n), data: bytes('size') }),
+      { data: hex('aa') },
+      '01 aa',
+    );
     const inCase = struct({
       kind: u8,
       size: switchOn('kind', { 1: derived('kind + 1'), 2: u8 }),
@@ -165,6 +172,7 @@ describe('derived', () => {
       next: '18446744073709551361',
       list: [1, '2'],
     });
+    expect(fromPlain(type, toPlain(type, decode(type, bytes)))).toEqual(decode(type, bytes));
     const { properties, required } = jsonSchemaOf(type);
     expect(required).toEqual(['n', 'big', 'x']);
     expect(properties).toMatchObject({
@@ -342,6 +350,14 @@ describe('unaligned', () => {
       '45 2f 80',
     );
     for (let seed = 0; seed < 20; seed++) expect(sample(Tree, { seed })).toHaveProperty('isLeaf');
+  });
+
+  test('an array whose elements must take whole bytes refuses it', () => {
+    expectBadLayout(
+      array(struct({ a: constant(1, bits(2)) }, { unaligned: true }), matching),
+      'leave unaligned out',
+    );
+    expectBadLayout(array(Pair, u8, { slots: 2 }), 'leave unaligned out');
   });
 
   test('on a class, with the low bit first', () => {

@@ -158,6 +158,20 @@ describe('transformed', () => {
     expectEncodes(type, { key: 0, body: hex('1020') }, '02 1222');
   });
 
+  test('padding fills a block', () => {
+    const block = struct({ n: u8, fill: padding(rest) });
+    expectBothWays(
+      struct({ key: u8, body: transformed(bytes(3), XOR, block) }),
+      { key: 1, body: { n: 2 } },
+      '01 030101',
+    );
+    expectBothWays(
+      struct({ key: u8, body: sized(3, transformed(bytes(rest), XOR, block)) }),
+      { key: 1, body: { n: 2 } },
+      '01 030101',
+    );
+  });
+
   test('positions and offsets count in the decoded bytes', () => {
     const inner = struct({
       target: at(u8, u8, { in: 'heap' }),

@@ -4,6 +4,7 @@ import {
   array,
   at,
   bytes,
+  computed,
   constant,
   cstring,
   decode,
@@ -18,6 +19,7 @@ import {
   sized,
   string,
   struct,
+  switchOn,
   u16,
   u8,
   valid,
@@ -25,6 +27,7 @@ import {
 } from 'byteplan';
 import { deflated } from 'byteplan/deflate';
 import { explain } from 'byteplan/inspect';
+import { fromPlain, toPlain } from 'byteplan/json';
 import { describe, expect, test } from 'vitest';
 import {
   classOf,
@@ -87,10 +90,35 @@ describe('within', () => {
     expectBadLayout(struct({ a: bytes(1), b: bytes(1), c: at(0, u8, { within: 'a', in: 'b' }) }), 'the same field');
   });
 
+  test('text counts without its prefix, and text that is compressed is refused', () => {
+    const first = at(0, u8, { within: 'text' });
+    expectBothWays(struct({ text: string(u8), first }), { text: 'a', first: 0x61 }, '01 61');
+    expectBadLayout(struct({ text: deflated(u8, string(rest)), first }), 'within names text, which must be bytes');
+  });
+
   test('a sized record, also from inside it, and an offset in a target', () => {
     const Page = struct({ first: at(u8, struct({ next: at(u8, u8) }), { within: 'page' }), cells: bytes(rest) });
     const type = struct({ lead: u8, page: sized(u8, Page) });
     expectBothWays(type, { lead: 7, page: { first: { next: 9 }, cells: hex('09 01') } }, '07 03 02 09 01');
+  });
+
+  test('a sized record that lies in another, elsewhere, or is compressed', () => {
+    const Pair = struct({ a: u8, b: derived('a + 1'), c: computed(u8, 'b') });
+    const pair = { a: 10, b: 11, c: 11 };
+    const second = (within) => at(u8, u8, { within });
+    expectBothWays(
+      struct({ head: struct({ pair: sized(u8, Pair) }), n: second('head.pair') }),
+      { head: { pair }, n: 11 },
+      '02 0a0b 01',
+    );
+    const apart = struct({ pair: at(u8, sized(2, Pair), { in: 'body' }), n: second('pair'), body: padding(rest) });
+    expectBothWays(apart, { pair, n: 11 }, '02 01 0a0b');
+    const packed = struct({ n: second('pair'), pair: deflated(rest, Pair) });
+    expectDecodes(packed, encode(packed, { n: 11, pair: { a: 10 } }), { n: 11, pair });
+    expectBadBytes(struct({ head: struct({ pair: Pair }), n: second('head.pair') }), '0a0b 01', {
+      path: 'n',
+      message: 'must be bytes or have a size',
+    });
   });
 
   test('bytes that lie elsewhere, or are compressed, by an expression', () => {
@@ -172,6 +200,11 @@ describe('late', () => {
   test('the target of a case that does not fit is not read', () => {
     const wrong = struct({ inner: struct({ item: at(u8, u16, { late: true }) }), mark: constant(1, u8) });
     expectDecodes(struct({ body: firstOf(wrong, u16) }), 'ff02', { body: 0xff02 });
+  });
+
+  test('JSON goes by the value, where a choice names a later field', () => {
+    const type = struct({ item: at(0, switchOn('kind', { 1: u8, 2: bytes(1) }), { late: true }), kind: u8 });
+    expect(fromPlain(type, toPlain(type, decode(type, hex('02'))))).toEqual({ item: hex('02'), kind: 2 });
   });
 
   test('a later field that is absent or derived', () => {

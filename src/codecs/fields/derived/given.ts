@@ -72,9 +72,11 @@ class GivenNode extends LevelNode {
   }
 }
 
+class PlaceholderNode extends UnitNode {}
+
 /** For a name whose value has no known type. */
 export const placeholderField = (name: string): Field =>
-  new Field(new Property(name), new UnitNode(() => undefined));
+  new Field(new Property(name), new PlaceholderNode(() => undefined));
 
 /** Plans something that has these names nearer than any field. */
 export function withNames<T>(planner: Planner, names: readonly Field[], build: (scope: Scope) => T): T {
@@ -85,10 +87,11 @@ export function withNames<T>(planner: Planner, names: readonly Field[], build: (
   });
 }
 
-/** Whether a decoded value shows what a name stands for. A position does not show, nor what a function makes of one. */
+/** Whether the fields so far of a value show what a name stands for. They do not show a position, a later field or a function's parameter. */
 export function showsInValue({ builtIn, name, root }: Reference): boolean {
   if (builtIn) return name !== '$position' && name !== '$remaining';
   const node = root?.node;
+  if (node instanceof PlaceholderNode) return false;
   if (!(node instanceof DerivedNode) || node.scope) return true;
   const { declared } = node.rule;
   return declared instanceof Formula && declared.references.every(showsInValue);

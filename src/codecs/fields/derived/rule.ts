@@ -32,6 +32,8 @@ export function planRule(planner: Planner, rule: unknown, owner: string): Rule {
     return { declared: formula, valueIn: (cursor) => formula.valueIn(cursor), emit: (code) => formula.emit(code) };
   }
   const record = planner.nearestRecord();
+  // Only a struct that keeps its level shows a function the constants that were left out.
+  if (planner.scope?.struct?.fields.some((field) => field.mayBeRewritten)) planner.nestingUses++;
   const bound = bindRule(planner, rule);
   const valueIn = (cursor: Cursor): unknown => bound(record === undefined ? {} : cursor.variables[record], cursor);
   return {

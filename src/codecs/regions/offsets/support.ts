@@ -10,6 +10,7 @@ import type { Writer } from '../../../runtime/writer.js';
 import { MappedNode } from '../../mapped.js';
 import { SizedNode } from '../sized.js';
 import { checkLateTargets } from './ahead/late.js';
+import { SourceNode, notingSources } from './ahead/sources.js';
 import { AtNode } from './at-node.js';
 import { BoundsNode, MessageNode, SizedBoundsNode } from './message.js';
 import { steady } from './steady-prefix.js';
@@ -67,11 +68,18 @@ export class Support implements OffsetSupport {
     return new MessageNode(node, this.planner.newVariable(), true, isExposed(node));
   }
 
-  message(content: Node): Node {
-    return this.hasOffsets(content) ? new MessageNode(content, this.planner.newVariable(), false) : content;
+  private noted(content: Node): Node {
+    return notingSources.has(this.planner) && content.facts.valueType === 'other'
+      ? new SourceNode(content)
+      : content;
   }
 
-  sized(size: Size, content: Node): Node {
+  message(inner: Node): Node {
+    return this.noted(this.hasOffsets(inner) ? new MessageNode(inner, this.planner.newVariable(), false) : inner);
+  }
+
+  sized(size: Size, inner: Node): Node {
+    const content = this.noted(inner);
     return this.hasOffsets(content)
       ? new SizedNode(steady(this.planner, size), new SizedBoundsNode(content))
       : new SizedNode(size, content);

@@ -13,6 +13,7 @@ import type { Cursor } from '../../../runtime/cursor.js';
 import { limitOf } from '../../../runtime/limits.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
+import { withRoom } from '../../ground/room.js';
 import { checkBytes } from '../../strings/bytes.js';
 import { marksOf } from '../../struct/marks.js';
 import { readApart, readWholeCopy } from '../copied.js';
@@ -22,6 +23,8 @@ export interface Transform {
   readonly details: Details;
   /** The variable of the record that the functions get, if they take one. */
   readonly record: number | undefined;
+  /** If so, `padding(rest)` fills the content up to the size of the stored bytes, as a block of a cipher needs. */
+  readonly mayKeepLength: boolean;
   /** It may stop once it has made more than `most` bytes. */
   decode(stored: Uint8Array, record: object, most: number): Uint8Array;
   encode(plain: Uint8Array, record: object): Uint8Array;
@@ -232,6 +235,14 @@ export class TransformedNode extends WrapperNode {
   }
 }
 
+/** How many bytes the stored ones must be, where that is known before. It is asked inside the content's region. */
+function roomOf({ facts: { size, greedy, byteSize } }: Node, writer: Writer): number {
+  if (greedy) return writer.room?.level === writer.level - 1 ? writer.room.end - writer.pos : NaN;
+  return size ?? (byteSize?.minPrefixBits === 0 ? byteSize.required(writer) : NaN);
+}
+
 export function planTransformed(planner: Planner, stored: Node, type: unknown, transform: Transform): Node {
-  return new TransformedNode(stored, planMessage(planner, type), transform, planner.newVariable());
+  const content = planMessage(planner, type);
+  const filled = transform.mayKeepLength ? withRoom(content, (writer) => roomOf(stored, writer)) : content;
+  return new TransformedNode(stored, filled, transform, planner.newVariable());
 }

@@ -38,6 +38,7 @@ export function transformed<B extends Typed<Uint8Array>, C extends Type, R = Loo
     return planTransformed(planner, bytes, type, {
       details: { type: 'transformed', read: functions.decode },
       record: takesRecord ? planner.nearestRecord() : undefined,
+      mayKeepLength: true,
       decode,
       encode,
     });

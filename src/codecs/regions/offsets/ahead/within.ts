@@ -1,6 +1,6 @@
 import { isBytes } from '../../../../buffer/binary.js';
 import { LayoutError } from '../../../../errors/errors.js';
-import { invalid, toFault } from '../../../../errors/fault.js';
+import { type Fault, invalid } from '../../../../errors/fault.js';
 import { known, say, shown } from '../../../../errors/redaction.js';
 import { show } from '../../../../errors/show.js';
 import { type Formula, planFormula } from '../../../../plan/expressions/formula.js';
@@ -15,12 +15,14 @@ import type { Cursor } from '../../../../runtime/cursor.js';
 import { Reader } from '../../../../runtime/reader.js';
 import type { Writer } from '../../../../runtime/writer.js';
 import { DerivedNode } from '../../../fields/derived/derived-node.js';
-import { BytesNode } from '../../../strings/bytes.js';
 import { readApart, readCopy } from '../../copied.js';
 import { PaddingNode } from '../../padding.js';
 import { SizedNode } from '../../sized.js';
 import { StorageNode } from '../storage.js';
 import { AroundStructNode, type StructHooks } from './around-struct.js';
+import { type Source, needSources, sourceOfValue } from './sources.js';
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
 /** Where a field lies in one record. */
 interface Place {
@@ -33,12 +35,18 @@ interface Place {
 
 /** The size that stands before a field's own bytes, if it has one. `null` if its value says what its bytes are. */
 function prefixOf(node: Node): Size | undefined | null {
-  if (node instanceof BytesNode || node instanceof PaddingNode || node instanceof SizedNode)
-    return node.length.minPrefixBits > 0 ? node.length : undefined;
   if (node instanceof InPlaceNode || node instanceof StorageNode) return prefixOf(node.content);
-  return ['record', 'array', 'switch', 'oneOf'].includes(node.shape().is) || node.facts.valueType === 'string'
-    ? undefined
-    : null;
+  const { is } = node.shape();
+  const size =
+    node instanceof PaddingNode || node instanceof SizedNode
+      ? node.length
+      : is === 'leaf'
+        ? node.facts.byteSize
+        : undefined;
+  if (size) return size.minPrefixBits > 0 ? size : undefined;
+  const [child] = node.children();
+  if (is === 'same' && child?.bitOffset === 0 && node.facts.valueType === 'other') return prefixOf(child.node);
+  return is === 'record' || is === 'array' ? undefined : null;
 }
 
 /** A field whose bytes are the input of some targets. */
@@ -52,6 +60,7 @@ class InputField implements StructStep, StructHooks {
   private end = NO_VARIABLE;
 
   constructor(
+    private readonly planner: Planner,
     private readonly scope: Scope,
     private readonly name: string,
     /** The variable for its `Place`. */
@@ -61,6 +70,9 @@ class InputField implements StructStep, StructHooks {
   whole(): void {
     const field = this.scope.find(this.name)!;
     const prefix = field.view ? null : prefixOf(field.node);
+    if (prefix === null && !['bytes', 'other'].includes(field.node.facts.valueType))
+      throw new LayoutError(`within names ${this.name}, which must be bytes, or stand in the message with a size`);
+    if (prefix === null && field.node.facts.valueType === 'other') needSources(this.planner);
     this.isInPlace = prefix !== null;
     this.prefix = prefix ?? undefined;
     this.start = this.scope.variableOf(field, 'startVariable');
@@ -71,13 +83,18 @@ class InputField implements StructStep, StructHooks {
     return this.isInPlace ? new AroundStructNode(struct, this) : struct;
   }
 
-  /** Where its own bytes start and end. */
-  spanIn({ variables }: Place, bytes: Uint8Array): [number, number] {
+  /** Its own bytes, without a prefix. */
+  sourceIn({ variables }: Place, bytes: Uint8Array): Source {
     const [start, end] = [variables[this.start], variables[this.end]] as number[];
-    if (this.prefix === undefined || start === end) return [start, end];
+    if (this.prefix === undefined || start === end) return { bytes, start, end };
     const reader = new Reader(bytes, end).reset(bytes, start, end, 'closed');
     this.prefix.read(reader);
-    return [reader.pos, end];
+    return { bytes, start: reader.pos, end };
+  }
+
+  copyOf(place: Place, writer: Writer): Uint8Array {
+    const { bytes, start, end } = this.sourceIn(place, writer.bytes);
+    return bytes.slice(start, end);
   }
 
   beforeRead({ bytes, variables }: Reader): void {
@@ -94,7 +111,7 @@ class InputField implements StructStep, StructHooks {
 
   afterWrite(writer: Writer): void {
     const place = writer.variables[this.variable] as Place;
-    place.written = writer.bytes.slice(...this.spanIn(place, writer.bytes));
+    place.written = this.copyOf(place, writer);
   }
 }
 
@@ -106,7 +123,7 @@ function inputFieldFor(planner: Planner, name: string): Binding & { input: Input
     throw new LayoutError(`within must be a field of this struct or of one around it, not ${show(name)}`);
   const known = inputFields.get(scope) ?? inputFields.set(scope, new Map()).get(scope)!;
   if (!known.has(name))
-    scope.steps.push(known.set(name, new InputField(scope, name, planner.newVariable())).get(name)!);
+    scope.steps.push(known.set(name, new InputField(planner, scope, name, planner.newVariable())).get(name)!);
   const input = known.get(name)!;
   planner.noteLookup(scope, `within ${name}`, (again) => inputFieldFor(again, name));
   return {
@@ -130,13 +147,20 @@ export class Within {
     const [{ root }] = this.formula.references.length > 0 ? this.formula.references : [{ root: undefined }];
     const scope = root?.node instanceof DerivedNode ? undefined : planner.structWith(source);
     this.input = scope && inputFieldFor(planner, source).input;
+    if (!scope && this.formula.references[0]?.target?.node.facts.valueType !== 'bytes') needSources(planner);
     this.isEarlier = scope?.find(source) !== undefined;
   }
 
-  private valueIn(cursor: Cursor): Uint8Array {
-    const value = this.formula.valueIn(cursor);
-    if (isBytes(value)) return value;
-    throw invalid(say`lies within ${known(this.name)}, which must be bytes, but is ${shown(value)}`);
+  private sourceOf(cursor: Cursor, value: unknown): Source {
+    const source = isBytes(value) ? { bytes: value, start: 0, end: value.length } : sourceOfValue(cursor, value);
+    if (source) return source;
+    throw this.noBytes(value);
+  }
+
+  private noBytes(value: unknown): Fault {
+    return invalid(
+      say`lies within ${known(this.name)}, which must be bytes or have a size, but is ${shown(value)}`,
+    );
   }
 
   /** Runs `read` with those bytes as the whole message. */
@@ -145,8 +169,9 @@ export class Within {
     const { message, origin } = reader;
     if (message === undefined) return read();
     const place = input?.isInPlace ? (reader.variables[input.variable] as Place) : undefined;
-    const bytes = place?.bytes ?? this.valueIn(reader);
-    const [start, end] = place ? input!.spanIn(place, bytes) : [0, bytes.length];
+    const { bytes, start, end } = place
+      ? input!.sourceIn(place, place.bytes!)
+      : this.sourceOf(reader, this.formula.valueIn(reader));
     const isHere = bytes === reader.bytes;
     const limit =
       isHere || reader.options?.limits?.maxFollowedBytes !== undefined
@@ -171,14 +196,14 @@ export class Within {
   bytesFor(writer: Writer): () => Uint8Array {
     const { input } = this;
     const place = input?.isInPlace ? (writer.variables[input.variable] as Place) : undefined;
-    if (place && this.isEarlier) place.written ??= writer.bytes.slice(...input!.spanIn(place, writer.bytes));
-    let bytes = new Uint8Array(0) as Uint8Array;
-    try {
-      if (place === undefined) bytes = this.valueIn(writer);
-    } catch (thrown) {
-      writer.doubt(toFault(thrown));
-    }
-    return () => place?.written ?? bytes;
+    if (place && this.isEarlier) place.written ??= input!.copyOf(place, writer);
+    if (place) return () => place.written ?? NO_BYTES;
+    const value = this.formula.valueIn(writer);
+    // A record that comes later has no bytes yet, so only what is no record can be judged here.
+    if (typeof value === 'object' && value !== null)
+      return () => (isBytes(value) ? value : (sourceOfValue(writer, value)?.bytes ?? NO_BYTES));
+    writer.doubt(this.noBytes(value));
+    return () => NO_BYTES;
   }
 }
 
