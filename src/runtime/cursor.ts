@@ -35,7 +35,15 @@ export abstract class Cursor {
 
   /** Enters a record or, with an index, an element. */
   enter(record?: object, index = this.nesting?.index, items?: readonly unknown[]): Level {
-    return (this.nesting = { parent: this.nesting, index, items, record, changes: 0, checks: undefined });
+    return (this.nesting = {
+      parent: this.nesting,
+      index,
+      items,
+      record,
+      changes: 0,
+      checks: undefined,
+      region: undefined,
+    });
   }
 
   /** Leaves what was entered last, once its checks have passed. Returns its record. */

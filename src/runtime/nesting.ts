@@ -8,7 +8,7 @@ export interface Level {
   readonly index: number | undefined;
   /** Set for an element: those of its array that are done. */
   readonly items: readonly unknown[] | undefined;
-  region?: Region;
+  region: Region | undefined;
   /** The parameters of a `given`. */
   parameters?: object;
   /** Set for a record. On encoding it is changed as values are worked out. */

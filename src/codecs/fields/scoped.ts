@@ -138,8 +138,12 @@ export function surroundingsOf(
   return new Around(cursor, level, pos, ofElement, origin);
 }
 
+/** An engine forgets a shape that no object has at a full collection, and with it the fast code of every function that was given one. */
+const keepers: Around[] = [];
+
 /** For a function that gets its surroundings. One that declares the record alone pays nothing for regions. */
 export function planSurroundings(planner: Planner, compute: { readonly length: number }): void {
+  keepers[0] ??= new Around(new Reader(new Uint8Array(0), 0), undefined, 0, false, 0);
   if (compute.length === 1) planner.nestingUses++;
   else planner.useRegions();
 }
