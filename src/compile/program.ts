@@ -36,7 +36,8 @@ export class Program {
   literal(value: unknown): string {
     if (typeof value === 'string') return JSON.stringify(value);
     const plain = typeof value === 'boolean' || value === undefined || value === null || Number.isFinite(value);
-    return plain && !Object.is(value, -0) ? `(${value})` : this.bind(value);
+    // Both a template and the Map of bound values would drop the sign of a zero.
+    return plain ? `(${Object.is(value, -0) ? '-0' : value})` : this.bind(value);
   }
 
   /** The name of the function for a node. The first request defines it. `title` labels it in profiles. */

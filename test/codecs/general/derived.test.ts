@@ -256,6 +256,28 @@ describe('given', () => {
     );
   });
 
+  test.each([2 ** 60, 1e21, 1e-7, -0, NaN, -Infinity, 5n, 2n ** 70n, -3, 0.5, true])(
+    'the constant %s arrives as it is',
+    (value) => {
+      const seen = derived((_, { given: { p } }) => p);
+      expectDecodes(given({ p: value }, struct({ seen })), '', { seen: value });
+      const inExpression = typeof value === 'bigint' && value < 100 ? Number(value) : value;
+      expectDecodes(given({ p: value }, struct({ seen: derived('p') })), '', { seen: inExpression });
+    },
+  );
+
+  test('a bigint constant sizes and chooses', () => {
+    const inner = struct({
+      data: bytes('size'),
+      body: switchOn('size', { 1: u8, 2: bytes(1) }),
+      top: derived('big + 1'),
+    });
+    const type = given({ size: 2n, big: 2n ** 70n }, inner);
+    const value = { data: hex('0102'), body: hex('03'), top: 2n ** 70n + 1n };
+    expectBothWays(type, value, '0102 03');
+    expect(fromPlain(type, toPlain(type, value))).toEqual(value);
+  });
+
   test('a flag is worked out through it', () => {
     const type = struct({ hasNote: bool, body: given({ has: 'hasNote' }, struct({ note: when('has', u8) })) });
     expectEncodes(type, { body: { note: 5 } }, '01 05');

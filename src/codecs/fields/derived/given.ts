@@ -20,7 +20,7 @@ import { type Codec, define } from '../../codec.js';
 import { type LooseTree, type Surroundings, parametersIn } from '../scoped.js';
 import { UnitNode } from '../unit.js';
 import { DerivedNode, enrol } from './derived-node.js';
-import { planRule } from './rule.js';
+import { constantRule, planRule } from './rule.js';
 
 class GivenNode extends LevelNode {
   /** `isWatched`: a function in it may ask for the parameters. */
@@ -98,9 +98,11 @@ export function showsInValue({ builtIn, name, root }: Reference): boolean {
 }
 
 function planParameter(planner: Planner, name: string, given: unknown): Field {
-  const isLiteral = typeof given === 'number' || typeof given === 'bigint' || typeof given === 'boolean';
-  const rule = planRule(planner, isLiteral ? String(given) : given, `the parameter ${name} of given()`);
-  const node = enrol(planner, new DerivedNode(rule));
+  const rule =
+    typeof given === 'number' || typeof given === 'bigint'
+      ? constantRule(given)
+      : planRule(planner, typeof given === 'boolean' ? String(given) : given, `the parameter ${name} of given()`);
+  const node = enrol(planner, new DerivedNode(rule, typeof given === 'bigint' ? { valueType: 'bigint' } : {}));
   return (node.field = new Field(new Property(name), node));
 }
 

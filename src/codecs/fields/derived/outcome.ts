@@ -62,7 +62,8 @@ function ofWholeNumbers(operator: string, left: number, right: number, literal: 
 
 function outcomeOf(term: Term, names: readonly Outcome[]): Outcome {
   if (typeof term === 'string') return { is: 'text' };
-  if (typeof term !== 'object') return Number.isInteger(Number(term)) ? { is: 'whole', most: Number(term) } : FLOAT;
+  if (typeof term !== 'object')
+    return Number.isInteger(Number(term)) ? { is: 'whole', most: Math.abs(Number(term)) } : FLOAT;
   if ('name' in term) return names[term.name];
   const { operator, otherwise } = term;
   if (TESTS.includes(operator)) return { is: 'boolean' };

@@ -25,12 +25,18 @@ export function checkRule(rule: unknown, owner: string): asserts rule is string 
     throw new LayoutError(`${owner} takes an expression or a function, not ${show(rule)}`);
 }
 
+function formulaRule(formula: Formula): Rule {
+  return { declared: formula, valueIn: (cursor) => formula.valueIn(cursor), emit: (code) => formula.emit(code) };
+}
+
+/** It is not parsed from its text, which for some numbers is no expression, or is that of another number. */
+export function constantRule(value: number | bigint): Rule {
+  return formulaRule(new Formula({ source: String(value), term: value, names: [] }, []));
+}
+
 export function planRule(planner: Planner, rule: unknown, owner: string): Rule {
   checkRule(rule, owner);
-  if (typeof rule === 'string') {
-    const formula = planFormula(planner, rule, 'expression');
-    return { declared: formula, valueIn: (cursor) => formula.valueIn(cursor), emit: (code) => formula.emit(code) };
-  }
+  if (typeof rule === 'string') return formulaRule(planFormula(planner, rule, 'expression'));
   const record = planner.nearestRecord();
   // Only a struct that keeps its level shows a function the constants that were left out.
   if (planner.scope?.struct?.fields.some((field) => field.mayBeRewritten)) planner.nestingUses++;
