@@ -23,24 +23,36 @@ export interface Beyond {
   readonly reader?: Cursor;
 }
 
+/** By record and name, what has been worked out for one question. Each value of a chain may name several before it. */
+type WorkedOut = Map<Bag, Map<string, () => unknown>>;
+
+/** Runs `work` now, and gives a function that returns or throws the same. */
+function outcomeOf(work: () => unknown): () => unknown {
+  try {
+    const value = work();
+    return () => value;
+  } catch (thrown) {
+    return () => {
+      throw thrown;
+    };
+  }
+}
+
 /** What a value does not hold, or what it holds though a field has changed since, is worked out as encoding does. */
 function workOut(
   { name }: Reference,
   { rule }: ShapeOf<'derived'>,
   held: unknown,
   records: readonly Bag[],
-  beyond: Beyond,
+  named: (reference: Reference) => unknown,
 ): unknown {
   if (rule instanceof Formula && !rule.references.some(({ builtIn, name: own }) => builtIn && own[0] === '$')) {
-    const operands = new Map(
-      rule.references.map((one) => [one, attempt(() => valueNamed(one, records, beyond))[0]]),
-    );
+    const operands = new Map(rule.references.map((one) => [one, attempt(() => named(one))[0]]));
     const isKnown = [...operands.values()].every((operand) => operand !== undefined);
     if (isKnown || held === undefined) return rule.valueFrom((one) => operands.get(one));
   }
   if (held !== undefined) return held;
-  if (rule instanceof Formula && rule.references.every(showsInValue))
-    return rule.valueFrom((one) => valueNamed(one, records, beyond));
+  if (rule instanceof Formula && rule.references.every(showsInValue)) return rule.valueFrom(named);
   if (typeof rule === 'function' && rule.length === 1) return rule(records.at(-1) as never);
   throw new Fault('missing-value', say`depends on ${known(name)}, which must be given in JSON`);
 }
@@ -65,7 +77,7 @@ export function derivedFrom(
 }
 
 /** `records` have the fields so far, the innermost last. */
-export function valueNamed(tag: TagName, records: readonly Bag[], beyond: Beyond): unknown {
+export function valueNamed(tag: TagName, records: readonly Bag[], beyond: Beyond, workedOut?: WorkedOut): unknown {
   const reference = tag as Reference;
   const { name, root, target } = reference;
   if (root === undefined) {
@@ -79,13 +91,20 @@ export function valueNamed(tag: TagName, records: readonly Bag[], beyond: Beyond
   const derived = derivedIn(target?.node);
   if (!derived?.scope || depth < 0) return held;
   const owners = path.slice(1).map((_, i) => Object(getPath(records[depth], path.slice(0, i + 1))) as Bag);
-  return workOut(
-    reference,
-    derived.shape() as ShapeOf<'derived'>,
-    held,
-    [...records.slice(0, depth + 1), ...owners],
-    beyond,
-  );
+  const around = [...records.slice(0, depth + 1), ...owners];
+  const owner = around.at(-1)!;
+  const all: WorkedOut = workedOut ?? new Map();
+  const outcomes = all.get(owner) ?? all.set(owner, new Map()).get(owner)!;
+  const own = path.at(-1)!;
+  if (!outcomes.has(own)) {
+    const shape = derived.shape() as ShapeOf<'derived'>;
+    const named = (one: Reference): unknown => valueNamed(one, around, beyond, all);
+    outcomes.set(
+      own,
+      outcomeOf(() => workOut(reference, shape, held, around, named)),
+    );
+  }
+  return outcomes.get(own)!();
 }
 
 /** The parameters of a `given`, as a record. Each is worked out only if a choice asks for it. */

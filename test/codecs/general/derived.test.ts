@@ -410,3 +410,12 @@ test('sized is told apart from the message', () => {
   });
   expectBothWays(type, { lead: 1, body: { n: 2, where: [2, 3, 3] }, whole: [0, 4], tail: 3 }, '01 01 02 03');
 });
+
+test('JSON works out each value of a chain once, though each names the two before it', () => {
+  const fields = { f1: u8, f2: u8 };
+  for (let n = 3; n <= 60; n++) fields[`f${n}`] = derived(`f${n - 1} + f${n - 2}`);
+  // The 60th Fibonacci number.
+  const type = struct({ ...fields, body: switchOn('f60', { 1_548_008_755_920: bytes(1) }, u8) });
+  expect(fromPlain(type, { f1: 1, f2: 1, body: 'ab' }).body).toEqual(hex('ab'));
+  expect(() => fromPlain(type, { f1: 1, body: 'ab' })).toThrow('f2');
+});
