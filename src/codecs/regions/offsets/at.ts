@@ -102,13 +102,11 @@ function planNode(
   planParts: () => [Node, AtPlan],
 ): [Node, AtPlan] {
   const laterNames = late || input !== undefined ? laterNamesIn(planner, ({ node }) => isLate(node)) : [];
-  const inputNames =
-    input === undefined
-      ? []
-      : laterNames.includes(input)
-        ? [input]
-        : expressionOf(planner, input, 'field of within').names;
-  if (!late && !inputNames.some((name) => laterNames.includes(name) || laterNames.includes(name.split('.')[0]))) {
+  const isLater = (name: string): boolean => laterNames.includes(name) || laterNames.includes(name.split('.')[0]);
+  const hasLaterInput =
+    input !== undefined &&
+    (laterNames.includes(input) || expressionOf(planner, input, 'field of within').names.some(isLater));
+  if (!late && !hasLaterInput) {
     const parts = planParts();
     return [new AtNode(...parts), parts[1]];
   }
