@@ -3,16 +3,21 @@ import {
   EncodeError,
   array,
   bits,
+  bytes as rawBytes,
   checksum,
+  decode,
+  hexed,
   packed,
   padding,
   patch,
   redefines,
+  sized,
   string,
   struct,
   sum8,
   text,
   u8,
+  uvarint,
 } from 'byteplan';
 import { expect, test } from 'vitest';
 import { expectFailure, hex, toHex, toText, utf8 } from '../support/helpers.js';
@@ -79,4 +84,25 @@ test('bad bytes and a bad value are errors with their place', () => {
     path: 'name',
     code: 'overflow',
   });
+});
+
+test('spare bits are not put back over a change inside hexed', () => {
+  const type = hexed(2, struct({ id: u8, mode: bits(3) }));
+  expect(
+    decode(
+      type,
+      patch(type, utf8('01BF'), (record) => void (record.id = 2)),
+    ),
+  ).toEqual({ id: 2, mode: 5 });
+});
+
+test('spare bits are not put back over data that a longer prefix has moved', () => {
+  const type = sized(uvarint, struct({ data: rawBytes(u8), mode: bits(3) }));
+  const data = new Uint8Array(200);
+  expect(
+    decode(
+      type,
+      patch(type, hex('03 01 00 bf'), (record) => void (record.data = data)),
+    ),
+  ).toEqual({ data, mode: 5 });
 });
