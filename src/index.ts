@@ -75,7 +75,7 @@ export { type Picked, pick } from './codecs/pick/pick.js';
 export { type Salvaged, salvage } from './codecs/salvage/salvage.js';
 export { patch } from './patch/patch.js';
 export { ignorable, when } from './codecs/fields/presence.js';
-export { type LooseTree, type Surroundings, scoped } from './codecs/fields/scoped.js';
+export { type FullSurroundings, type LooseTree, type Surroundings, scoped } from './codecs/fields/scoped.js';
 export { struct } from './codecs/fields/struct.js';
 export { redefines } from './codecs/fields/views/redefines.js';
 export { trailer } from './codecs/trailer/trailer.js';

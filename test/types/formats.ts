@@ -3,7 +3,7 @@ import {
   type Infer,
   type InferInput,
   Layout,
-  type Surroundings,
+  type FullSurroundings,
   aligned,
   array,
   bits,
@@ -34,7 +34,7 @@ const Packet = struct({
   name: derived("words ? 'some' : 'none'"),
   own: derived<Uint8Array>('key'),
   pair: derived(({ words }) => [words, 1]),
-  last: derived((_, { items }: Surroundings<unknown, unknown, { id: string }>) => items.at(-1)?.id),
+  last: derived((_, { items }: FullSurroundings<unknown, unknown, { id: string }>) => items.at(-1)?.id),
   order: byteOrder("words ? 'little' : 'big'"),
   data: bytes('size'),
 });

@@ -62,3 +62,8 @@ export class Image {
   @ConvertData({ value: 4, redefines: 'data' }, String) name?: string;
   @ByteProperty(padding(rest)) body?: undefined;
 }
+
+// A program may call its own function with surroundings that it made.
+const startOf = (_: object, { outer }: Surroundings<{ start: bigint }, unknown>) => outer.start;
+gives<string>()(at(startOf, string(2)));
+startOf({}, { outer: { start: 1n }, root: {}, index: 0, position: 0 });

@@ -22,7 +22,7 @@ import { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import {
   type LooseTree,
-  type Surroundings,
+  type FullSurroundings,
   planSurroundings,
   recordLevels,
   surroundingsOf,
@@ -191,7 +191,7 @@ export function computed<
   Given = LooseTree,
 >(
   type: C,
-  compute: string | ((record: R, surroundings: Surroundings<Outer, Root, Item, Given>) => InferInput<C>),
+  compute: string | ((record: R, surroundings: FullSurroundings<Outer, Root, Item, Given>) => InferInput<C>),
   options?: { verify?: boolean },
 ): Codec<Infer<C>> & Traits<InferInput<C> | undefined> {
   return define((planner) => {

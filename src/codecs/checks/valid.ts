@@ -21,7 +21,7 @@ import { DerivedEntry } from '../fields/derived/derived-entry.js';
 import { placeholderField, withNames } from '../fields/derived/given.js';
 import { bindRule, checkRule } from '../fields/derived/rule.js';
 import { insidePresence } from '../fields/presence.js';
-import type { LooseTree, Surroundings } from '../fields/scoped.js';
+import type { LooseTree, FullSurroundings } from '../fields/scoped.js';
 
 const VALUE = '$value';
 
@@ -173,7 +173,7 @@ function planRequirement(planner: Planner, rule: string | UserFunction): Require
  */
 export function valid<C extends Type, Outer = LooseTree, Root = LooseTree, Item = LooseTree, Given = LooseTree>(
   type: C,
-  rule: string | ((value: Infer<C>, surroundings: Surroundings<Outer, Root, Item, Given>) => unknown),
+  rule: string | ((value: Infer<C>, surroundings: FullSurroundings<Outer, Root, Item, Given>) => unknown),
   message?: string,
 ): Codec<Infer<C>> & Traits<InferInput<C>, TiesOf<C>> {
   return insidePresence(type, (own) =>

@@ -23,7 +23,7 @@ import { type Codec, define } from '../codec.js';
 import { marksOf } from '../struct/marks.js';
 import { DerivedNode, planDerived } from './derived/derived-node.js';
 import { type Rule, explainRule, planRule } from './derived/rule.js';
-import type { LooseTree, Surroundings } from './scoped.js';
+import type { LooseTree, FullSurroundings } from './scoped.js';
 
 type ByteOrder = 'little' | 'big';
 type OrderMark = string | Uint8Array | readonly number[];
@@ -262,7 +262,7 @@ function planMarks(planner: Planner, marks: Record<ByteOrder, OrderMark>): Node 
 export function byteOrder(marks: { little: OrderMark; big: OrderMark }): Codec<'little' | 'big'>;
 /** The same without bytes: an expression or a function of earlier fields gives the order. It need not be given on encoding. */
 export function byteOrder<R = LooseTree, Outer = LooseTree, Root = LooseTree>(
-  rule: string | ((record: R, surroundings: Surroundings<Outer, Root>) => 'little' | 'big'),
+  rule: string | ((record: R, surroundings: FullSurroundings<Outer, Root>) => 'little' | 'big'),
 ): Codec<'little' | 'big'> & Traits<'little' | 'big' | undefined>;
 export function byteOrder(marks: unknown): Codec {
   return define((planner) => {

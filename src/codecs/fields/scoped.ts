@@ -19,7 +19,7 @@ export interface LooseTree {
 }
 
 /** Where a field stands. For exact types, annotate the parameter, as in `({ outer }: Surroundings<Batch>)`. */
-export interface Surroundings<Outer = LooseTree, Root = LooseTree, Item = LooseTree, Given = LooseTree> {
+export interface Surroundings<Outer = LooseTree, Root = LooseTree> {
   /** The record around the field's own. `undefined` in the outermost struct. */
   readonly outer: Outer;
   /** The outermost record. */
@@ -28,6 +28,15 @@ export interface Surroundings<Outer = LooseTree, Root = LooseTree, Item = LooseT
   readonly index: number;
   /** The field's offset in the message. */
   readonly position: number;
+}
+
+/** All that a function gets. Programs make `Surroundings` of their own to test a function, so that type gains no member. */
+export interface FullSurroundings<
+  Outer = LooseTree,
+  Root = LooseTree,
+  Item = LooseTree,
+  Given = LooseTree,
+> extends Surroundings<Outer, Root> {
   /** The offsets at which the nearest `sized`, frame or message starts and ends. */
   readonly start: number;
   readonly end: number;
@@ -47,7 +56,7 @@ export function recordLevels(innermost: Level | undefined): Level[] {
 }
 
 /** Most functions ask for little, so the rest is found only when asked for. */
-class Around implements Surroundings<unknown, unknown, unknown, unknown> {
+class Around implements FullSurroundings<unknown, unknown, unknown, unknown> {
   readonly outer: unknown;
   readonly root: unknown;
   readonly index: number;
@@ -134,7 +143,7 @@ export function surroundingsOf(
   pos: number,
   ofElement = false,
   origin = cursor.origin,
-): Surroundings<unknown, unknown, unknown, unknown> {
+): FullSurroundings<unknown, unknown, unknown, unknown> {
   return new Around(cursor, level, pos, ofElement, origin);
 }
 
@@ -161,7 +170,7 @@ export function scoped<
   Root = LooseTree,
   Item = LooseTree,
   Given = LooseTree,
->(compute: (value: R, surroundings: Surroundings<Outer, Root, Item, Given>) => Result): (value: R) => Result {
+>(compute: (value: R, surroundings: FullSurroundings<Outer, Root, Item, Given>) => Result): (value: R) => Result {
   const bind: Binder = (planner, ofElement) => {
     checkFunction('the argument of scoped()', compute);
     planSurroundings(planner, compute);

@@ -1,6 +1,6 @@
 import type { SizeTie, Traits } from '../../../plan/types.js';
 import { type Codec, define } from '../../codec.js';
-import type { LooseTree, Surroundings } from '../scoped.js';
+import type { LooseTree, FullSurroundings } from '../scoped.js';
 import { DerivedNode, planDerived } from './derived-node.js';
 import { planRule } from './rule.js';
 
@@ -26,7 +26,7 @@ export function derived<T = never, const S extends string = string>(
 ): Codec<ExpressionValue<S, T>> & Traits<ExpressionValue<S, T> | undefined, SizeTie<S>>;
 /** A field of no bytes, which a function works out from the record so far and its surroundings. */
 export function derived<T, R = LooseTree, Outer = LooseTree, Root = LooseTree, Item = LooseTree, Given = LooseTree>(
-  compute: (record: R, surroundings: Surroundings<Outer, Root, Item, Given>) => T,
+  compute: (record: R, surroundings: FullSurroundings<Outer, Root, Item, Given>) => T,
 ): Codec<T> & Traits<T | undefined>;
 export function derived(rule: unknown): Codec {
   return define((planner) =>

@@ -17,7 +17,7 @@ import type { Cursor } from '../../../runtime/cursor.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { type Codec, define } from '../../codec.js';
-import { type LooseTree, type Surroundings, parametersIn } from '../scoped.js';
+import { type LooseTree, type FullSurroundings, parametersIn } from '../scoped.js';
 import { UnitNode } from '../unit.js';
 import { DerivedNode, enrol } from './derived-node.js';
 import { constantRule, planRule } from './rule.js';
@@ -126,7 +126,7 @@ export function given<
       | number
       | bigint
       | boolean
-      | ((record: R, surroundings: Surroundings<Outer, Root, Item, Given>) => unknown)
+      | ((record: R, surroundings: FullSurroundings<Outer, Root, Item, Given>) => unknown)
     >,
   type: C,
 ): Codec<Infer<C>> & Traits<InferInput<C>, SizeTie<P[keyof P]> | Exclude<TiesOf<C>, Switch<keyof P>>> {

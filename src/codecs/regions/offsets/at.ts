@@ -14,7 +14,7 @@ import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type, Typed } from '.
 import type { UserFunction } from '../../../plan/user-function.js';
 import { planAtRecordEnd } from '../../checks/at-record-end.js';
 import { type Codec, define } from '../../codec.js';
-import { type LooseTree, type Surroundings, bindScoped } from '../../fields/scoped.js';
+import { type LooseTree, type FullSurroundings, bindScoped } from '../../fields/scoped.js';
 import { PaddingNode } from '../padding.js';
 import { LateAtNode, isLate } from './ahead/late.js';
 import { laterNamesIn, withLaterNames } from './ahead/later-names.js';
@@ -117,7 +117,7 @@ function planNode(
 }
 
 type PlainOffset = number | string | Typed<number | bigint>;
-type OffsetFunction<R, Outer, Root> = (record: R, surroundings: Surroundings<Outer, Root>) => number | bigint;
+type OffsetFunction<R, Outer, Root> = (record: R, surroundings: FullSurroundings<Outer, Root>) => number | bigint;
 
 interface AtOptions {
   /** The `padding` or `bytes` field, of this struct or of one around it, that holds the target. The offset counts from the start of that field's struct. */
