@@ -48,13 +48,17 @@ const files = layouts.chain((drawn) =>
   all(fc.constant(drawn), fc.array(all(drawn.values, maybe(edits)), { minLength: 1, maxLength: 5 })),
 );
 
+const BLOCK_SIZE = 32_000;
+
 function fileOf(codec, records, options) {
   const type = struct({ lead: u8, inner: codec, last: u16 });
   const pieces = records.map(([inner, changes], lead) => {
     const clean = encode(type, { lead, inner, last: 7 });
     return Uint8Array.of(lead, ...(changes ? damage(clean.subarray(1), changes) : clean.subarray(1)));
   });
-  return { type, pieces, file: encodeAll(bytes(rest), pieces, { ...options, blockSize: 32_000 }) };
+  // A tree can outgrow a block, which has two descriptor words.
+  fc.pre(pieces.every(({ length }) => length + 8 <= BLOCK_SIZE));
+  return { type, pieces, file: encodeAll(bytes(rest), pieces, { ...options, blockSize: BLOCK_SIZE }) };
 }
 
 async function decodeWithFiles(type, input, flags) {
