@@ -70,6 +70,14 @@ describe.for(MODES)('%o', (mode) => {
     expect(salvaged(either, 'C01')).toEqual([undefined, ' 0 no-case']);
   });
 
+  test('a case that is ruled out behind a bad field does not hide that field', () => {
+    const first = struct({ tag: constant('A'), n: number, note: string(u8), end: constant('.') });
+    for (const other of [struct({ tag: constant('B') }), string(5)]) {
+      expectFailure(DecodeError, () => decode(oneOf(first, other), utf8('Axx\0!'), mode), { path: 'n' });
+      expect(salvaged(oneOf(first, other), 'Axx\0!')).toEqual([undefined, 'n 1 invalid-value']);
+    }
+  });
+
   test("an instance's initial value does not pass for a bad field", () => {
     const Account = classOf({ id: ConvertData(2, Number), level: ByteProperty(u8) }, 'Account', { id: 99 });
     const [value] = salvaged(Account, 'xxA');

@@ -38,7 +38,13 @@ interface Frame {
   readonly parts: [PathKey, unknown][];
   record: object | undefined;
   lastField: Field | undefined;
+  /** Of a choice: where reading it stops if no field is passed over. */
+  strictFault: Fault | undefined;
 }
+
+/** A fault that was noted has its whole path, of which the other has only the inner part. */
+const isSameFault = (noted: Fault, { offset, code, keys }: Fault): boolean =>
+  noted.offset === offset && noted.code === code && keys.every((key, i) => noted.keys[i] === key);
 
 /** All but the bytes and the resuming: a record that is salvaged is read anew when more of it has come. */
 export function copyState(from: Reader, to: Reader): void {
@@ -111,9 +117,12 @@ export class SalvagingReader extends Reader {
     super.rewind(pos, mark);
     const frame = this.frames.at(-1);
     if (this.strict > 0 || frame === undefined || !triesCases(frame.node)) return;
-    while (this.faults.length > frame.faultsBefore && this.faults.at(-1)!.offset >= pos) this.faults.pop();
+    let first: Fault | undefined;
+    while (this.faults.length > frame.faultsBefore && this.faults.at(-1)!.offset >= pos) first = this.faults.pop();
     frame.parts.length = 0;
     frame.record = undefined;
+    // What follows a bad field must not rule out the case in which plain decoding stops.
+    if (first && frame.strictFault && isSameFault(first, frame.strictFault)) throw frame.strictFault;
   }
 
   /** A total or a length that is wrong is a bad field like any other. */
@@ -172,14 +181,23 @@ export class SalvagingReader extends Reader {
 
   private enterFrame(node: Node, key: PathKey | undefined): Frame {
     const faultsBefore = this.faults.length;
-    const frame = { node, key, start: this.pos, faultsBefore, parts: [], record: undefined, lastField: undefined };
+    const frame = {
+      node,
+      key,
+      start: this.pos,
+      faultsBefore,
+      parts: [],
+      record: undefined,
+      lastField: undefined,
+      strictFault: undefined,
+    };
     this.frames.push(frame);
     return frame;
   }
 
   private readFrame(frame: Frame): unknown {
     const { node, key } = frame;
-    const strict = mayBePartial(node) && (!triesCases(node) || this.hasCase(node)) ? 0 : 1;
+    const strict = mayBePartial(node) && (!triesCases(node) || this.hasCase(frame)) ? 0 : 1;
     this.strict += strict;
     try {
       const value = key === undefined ? node.read(this) : super.child(node, key);
@@ -197,15 +215,15 @@ export class SalvagingReader extends Reader {
   }
 
   /** With bad fields passed over, a case could match where none does. */
-  private hasCase(node: Node): boolean {
+  private hasCase(frame: Frame): boolean {
     const { pos } = this;
     const mark = this.mark();
     const checks = this.nesting?.checks?.length ?? 0;
     try {
-      this.strictly(() => node.read(this));
+      this.strictly(() => frame.node.read(this));
       return true;
     } catch (thrown) {
-      const { code, keys } = toFault(thrown);
+      const { code, keys } = (frame.strictFault = toFault(thrown));
       return code !== 'no-case' || keys.length > 0;
     } finally {
       super.rewind(pos, mark);
