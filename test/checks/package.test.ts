@@ -86,8 +86,8 @@ describe.each(['npm pack', 'a git URL'])('installed from %s', (source) => {
     for (const name of ['all.mts', 'all.cts']) writeFileSync(join(app, name), script);
     run(app, tool('tsc'), 'all.mts', 'all.cts', '--strict', '--target', 'es2022', '--module', 'nodenext');
     for (const args of [['all.mjs'], ['all.cjs'], ['--no-experimental-require-module', 'all.cjs']])
-      expect(run(app, 'node', ...args)).toBe('9 똠\n');
-    for (const name of ['all.mts', 'all.cts']) expect(run(app, tool('tsx'), name)).toBe('9 똠\n');
+      expect(run(app, 'node', ...args)).toBe(`${entries.length} 똠\n`);
+    for (const name of ['all.mts', 'all.cts']) expect(run(app, tool('tsx'), name)).toBe(`${entries.length} 똠\n`);
   });
 
   test('the oldest TypeScript that is supported reads the types', () => {
