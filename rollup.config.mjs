@@ -1,4 +1,5 @@
 // Bundles what tsc has emitted into build/js. Run it through `npm run build`.
+import { withoutCommand } from './scripts/without-command.mjs';
 
 const library = Object.fromEntries(
   [
@@ -28,10 +29,10 @@ const inOrderOfIndex = {
   transform: (code, id) => (/arrow.index\.js$/.test(id) ? `import '../index.js';\n${code}` : null),
 };
 
-function bundle(format, dir, input, { paths, chunks } = {}) {
+function bundle(format, dir, input, { paths, chunks, plugins = [] } = {}) {
   return {
     input,
-    plugins: [inOrderOfIndex],
+    plugins: [inOrderOfIndex, ...plugins],
     external: (id) => !id.startsWith('.') && !id.startsWith('build/') && !id.includes('/build/js/'),
     // All that `byteplan` itself needs is one file, since each file adds to the time that importing takes.
     output: {
@@ -49,7 +50,7 @@ function bundle(format, dir, input, { paths, chunks } = {}) {
 }
 
 export default [
-  bundle('es', 'dist/esm', library),
+  bundle('es', 'dist/esm', library, { plugins: [withoutCommand] }),
   bundle(
     'cjs',
     'dist/cjs',

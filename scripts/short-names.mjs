@@ -7,7 +7,9 @@ import { parseAst } from 'rollup/parseAst';
 import { minify_sync as minify } from 'terser';
 import { withoutComments } from './declarations.mjs';
 
-const LETTERS = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'];
+/** The most usual in minified code come first. A name of those takes the fewest bits in gzip. */
+const LETTERS = [...'tenisroahlcdufpgmbywvxkjqzSAIEONMRTBCDLFPUWVGHJKQXYZ'];
+const costOf = (name) => [...name].reduce((sum, letter) => sum + Math.log2(LETTERS.indexOf(letter) + 12), 0);
 
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })
@@ -18,7 +20,7 @@ const filesIn = (folder, ending) =>
 function innerKeys() {
   const keysIn = (file) =>
     withoutComments(readFileSync(`build/types/${file}.d.ts`, 'utf8')).match(
-      /(?<=^ +(?:readonly )?)\w+(?=\??[:(])/gm,
+      /(?<=^ +(?:private )?(?:readonly )?)\w+(?=\??[:(;])/gm,
     );
   return new Set([
     'facts',
@@ -30,13 +32,22 @@ function innerKeys() {
       'text/charset',
       'text/date-tokens',
       'text/time-zone',
-      'codecs/strings/text/text-node',
+      'text/instant',
+      'codecs/strings/text/wide-code',
+      'plan/names/outer-names',
+      'codecs/strings/text/text-field',
       'codecs/checks/at-record-end',
       'codecs/ground/array-shape',
       'decorators/metadata',
       'codecs/strings/text/format',
       'codecs/fields/views/view',
+      'runtime/cursor',
       'runtime/nesting',
+      'errors/fault',
+      'plan/names/reference',
+      'plan/values/value-shape',
+      'compile/program',
+      'compile/evaluate',
       'runtime/reader',
       'runtime/trace',
       'plan/names/scope',
@@ -46,7 +57,7 @@ function innerKeys() {
   ]);
 }
 
-function* nodesOf(node) {
+export function* nodesOf(node) {
   if (node.type) yield node;
   for (const part of Object.values(node)) if (typeof part === 'object' && part !== null) yield* nodesOf(part);
 }
@@ -55,6 +66,8 @@ function* nodesOf(node) {
 const WEB_INTERFACES =
   /^interface \w*(Stream|Transformer|Underlying|TextDecode|TextEncode|Blob|Body|Abort|Console)[^]*?^}/gm;
 const DEPENDENCIES = ['@exodus/bytes', '@rgrove/parse-xml', '@uwdata/flechette', 'class-transformer', 'pako'];
+/** Some object of a dependency has these, but the library never reads them there. */
+const OWN_ALL_THE_SAME = ['content', 'node'];
 
 /** The members that JavaScript, the platform, the dependencies and the published types have. */
 function namesKnownOutside(types) {
@@ -91,7 +104,7 @@ function survey(sources) {
 
 /** Terser folds constants and statements that esbuild and Vite leave. Functions stay where they are, since a moved one would be made anew on each call. */
 function simplified(source) {
-  const compress = { reduce_funcs: false, inline: 1 };
+  const compress = { reduce_funcs: false, inline: 1, join_vars: false, passes: 2 };
   return minify(source, {
     module: true,
     ecma: 2020,
@@ -110,12 +123,13 @@ export function shortenMemberNames(folder, types) {
   const { uses, asText } = survey(sources);
   const core = survey([sources[files.findIndex((file) => file.includes('core-'))]]);
   const kept = new Set([...asText, ...namesKnownOutside(types)]);
+  for (const name of OWN_ALL_THE_SAME) kept.delete(name);
   const inner = [...core.uses.keys()]
     .filter((name) => core.ofClasses.has(name) && !kept.has(name))
     .toSorted((a, b) => core.uses.get(b) - core.uses.get(a));
-  const free = [...LETTERS, ...LETTERS.flatMap((first) => LETTERS.map((second) => first + second))].filter(
-    (name) => !uses.has(name) && !kept.has(name),
-  );
+  const free = [...LETTERS, ...LETTERS.flatMap((first) => LETTERS.map((second) => first + second))]
+    .filter((name) => !uses.has(name) && !kept.has(name))
+    .toSorted((a, b) => costOf(a) - costOf(b));
   const mangleCache = Object.fromEntries(inner.map((name, i) => [name, free[i]]));
   const mangleProps = new RegExp(`^(${inner.join('|')})$`);
   files.forEach((file, i) => {

@@ -1,4 +1,5 @@
 // @module-tag process
+import { readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { runNode, runScript, scratchFolder } from './support/processes.js';
@@ -52,4 +53,27 @@ test('two copies work together, or say why they cannot', () => {
   const lines = runScript(`${REQUIRE} import * as a from './dist/esm/index.js'; ${LOAD_B} ${MIXED}`).split('\n');
   for (const line of lines.slice(0, 4)) expect(line).toMatch(/^LayoutError .* another copy of byteplan/);
   expect(lines.slice(4)).toEqual(ACROSS_COPIES);
+});
+
+test('the build for bundlers, whose names are shortened, gives what that for Node gives', () => {
+  const script = `
+    import * as bp from 'byteplan';
+    import { explain, layoutOf } from 'byteplan/inspect';
+    import { toPlain } from 'byteplan/json';
+    import { jsonSchemaOf, sample, specOf } from 'byteplan/schema';
+    import { inspect } from 'node:util';
+    import { CASES } from ${JSON.stringify(scratch.write('cases.mjs', readFileSync('bench/sweep-fields.js')))};
+    console.log(import.meta.resolve('byteplan').split('/').at(-2));
+    for (const { name, field, value } of CASES) {
+      const type = bp.struct({ before: bp.u8, ...(field.constructor === Object ? field : { field }), ...(!field.after && { after: bp.u8 }) });
+      const given = value ? { before: 1, field: value(1), after: 2 } : sample(type, { seed: 1 });
+      const bytes = bp.encode(type, given);
+      const all = [specOf(type), jsonSchemaOf(type), layoutOf(type), bytes, toPlain(type, bp.decode(type, bytes))];
+      console.log(name, inspect(all, { depth: null }), explain(type, bytes).spans, String(explain(type, bytes.subarray(1))));
+    }`;
+  const [[node, ...expected], [esm, ...found]] = [[], ['--conditions=module']].map((flags) =>
+    runNode([...flags, '--input-type=module', '--eval', script], { maxBuffer: 2 ** 26 }).split('\n'),
+  );
+  expect([node, esm]).toEqual(['node', 'esm']);
+  expect(found).toEqual(expected);
 });

@@ -2,4 +2,8 @@
 import { moreCharsets } from '../text/registry.js';
 import { ownPackage } from './own-package.js';
 
-moreCharsets.load = () => ['byteplan/charsets', 'byteplan/charsets/ebcdic-cjk'].forEach(ownPackage.load);
+moreCharsets.load = () => {
+  moreCharsets.load = undefined;
+  ['byteplan/charsets', 'byteplan/charsets/ebcdic-cjk'].forEach(ownPackage.load);
+  return true;
+};

@@ -9,6 +9,18 @@ import type { Writer } from '../runtime/writer.js';
 
 type Conversion = (value: never) => unknown;
 
+/** `flag ? 1 : 0` would turn a missing value into a zero, so nothing is mapped unless it maps back to nothing. */
+export function unmapNothing(value: unknown, to: Conversion, from: Conversion, omittable: boolean): unknown {
+  try {
+    const raw = from(value as never);
+    if (to(raw as never) === value) return raw;
+  } catch {
+    // The functions were not written for it.
+  }
+  if (value === undefined && omittable) return undefined;
+  throw unexpected('a value', value);
+}
+
 /** Another node's bytes, with a pair of functions between its value and this one's. */
 export class MappedNode extends Node {
   constructor(
@@ -44,15 +56,7 @@ export class MappedNode extends Node {
 
   unmap(value: unknown): unknown {
     if (value !== undefined && value !== null) return this.from(value as never);
-    // `flag ? 1 : 0` would turn a missing value into a zero, so nothing is mapped unless it maps back to nothing.
-    try {
-      const raw = this.from(value as never);
-      if (this.to(raw as never) === value) return raw;
-    } catch {
-      // The functions were not written for it.
-    }
-    if (value === undefined && this.facts.omittable) return undefined;
-    throw unexpected('a value', value);
+    return unmapNothing(value, this.to, this.from, this.facts.omittable);
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -60,7 +64,7 @@ export class MappedNode extends Node {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    const raw = `${value} == null ? ${code.bind(this)}.unmap(${value}) : ${code.call(this.from, value)}`;
-    code.write(this.source, code.local(raw));
+    const nothing = code.call(unmapNothing, value, code.bind(this.to), code.bind(this.from), this.facts.omittable);
+    code.write(this.source, code.local(`${value} == null ? ${nothing} : ${code.call(this.from, value)}`));
   }
 }

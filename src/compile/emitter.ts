@@ -14,6 +14,23 @@ export interface Emittable {
 /** Source for the position `delta` bytes into a field. Valid until the emitter next moves `p`. */
 export type At = (delta?: number) => string;
 
+export type Argument = string | number | boolean | undefined;
+
+/** A free function that throws or returns the walker's fault, and source for its arguments. */
+export type Cause = [] | [fault: (...args: never[]) => unknown, ...args: Argument[]];
+
+/** What code needs that has no walker behind it, and so must itself say where data is bad. `byteplan generate` makes such code. */
+export interface Standalone {
+  /** What follows belongs to the field or the element `key`, which is source. Without arguments, it belongs to none. */
+  enter(key?: string, start?: string): void;
+  /** Emits `body`, and `otherwise` for where that has thrown. `otherwise` gets the name of the fault. */
+  attempt(body: () => void, otherwise: (fault: string) => void): void;
+  /** The name of the function that makes a string of up to `longest` bytes of ASCII, or else of so many units. */
+  shortText(longest: number, isAscii: boolean): string;
+  /** The statement that throws: `invalid-value`, unless a cause is given. */
+  refusal(...cause: Cause): string;
+}
+
 /** Heavier nodes get a function of their own: engines do not optimise very long ones. */
 export const INLINE_WEIGHT = 64;
 
@@ -22,7 +39,8 @@ export const INLINE_WEIGHT = 64;
  * Fixed-size fields do not move `p`: the builder keeps count, and they use constant offsets from it.
  */
 export abstract class Emitter {
-  private readonly lines: string[] = [];
+  declare readonly standalone?: Standalone;
+  protected readonly lines: string[] = [];
   /** Bytes that the real position is ahead of `p`. */
   protected offset = 0;
   /** Bytes from `p` on that have been checked to exist. */
@@ -89,12 +107,12 @@ export abstract class Emitter {
   }
 
   /** Source for a call to a helper. */
-  call(helper: unknown, ...args: (string | number | boolean)[]): string {
+  call(helper: unknown, ...args: Argument[]): string {
     return `${this.bind(helper)}(${args.join(', ')})`;
   }
 
-  bailIf(condition: string): void {
-    this.line(`if (${condition}) return BAIL;`);
+  bailIf(condition: string, ...cause: Cause): void {
+    this.line(`if (${condition}) ${this.standalone?.refusal(...cause) ?? 'return BAIL;'}`);
   }
 
   private need(length: number): void {
@@ -224,6 +242,11 @@ export abstract class Emitter {
   }
 }
 
+/** The statement that gives up on bad data. */
+export function bail(code: Emitter, ...cause: Cause): string {
+  return code.standalone?.refusal(...cause) ?? 'return BAIL;';
+}
+
 /** One branch for each label. Any other value goes to `otherwise`, or bails. It is no method, so that a bundle without choices lacks it. */
 export function emitSwitch(
   code: Emitter,
@@ -238,6 +261,6 @@ export function emitSwitch(
     code.block(`case ${label}:`, () => body(index));
     code.line('break;');
   });
-  code.block('default:', otherwise ?? (() => code.line('return BAIL;')));
+  code.block('default:', otherwise ?? (() => code.line(bail(code))));
   code.line('}');
 }

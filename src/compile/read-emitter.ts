@@ -34,8 +34,7 @@ export function defineRead(
 ): string {
   return program.functionFor(owner, `read_${title}`, () => {
     const code = program.newEmitter();
-    const value = body(code);
-    return `(b, p, end, s, ${recordParameter}) {\nlet d;\n${code.source}\ns.pos = ${code.position};\nreturn ${value};\n}`;
+    return code.asFunction(body(code), recordParameter);
   });
 }
 
@@ -66,6 +65,11 @@ export class ReadEmitter extends Emitter {
 
   protected ensure(position: string): string {
     return `if (${position} > end) { s.needed = s.edge === 'closed' ? 0 : ${position}; return BAIL; }`;
+  }
+
+  /** The parameters and the body of a function that returns `value`. */
+  asFunction(value: string, recordParameter: string): string {
+    return `(b, p, end, s, ${recordParameter}) {\nlet d;\n${this.source}\ns.pos = ${this.position};\nreturn ${value};\n}`;
   }
 
   /** Emits the reading of a node, and returns a local or a literal that holds the value. */
@@ -103,19 +107,24 @@ export class ReadEmitter extends Emitter {
   callRead(name: string, record = ''): string {
     this.leave();
     const value = this.local(`${name}(b, ${this.position}, end, s, ${record})`);
-    this.bailIf(`${value} === BAIL`);
+    if (!this.standalone) this.bailIf(`${value} === BAIL`);
     this.moveTo('s.pos');
     return value;
   }
 
   /** Through the walker. With `content`, its `read` gets that node's generated function as a second argument. */
   walk(node: Readable & Partial<Emittable>, content?: ReadSource): string {
+    return this.handOver(
+      `${this.bind(node)}.read(s, ${content ? readFunction(this.program, content) : ''})`,
+      node.facts,
+    );
+  }
+
+  /** Emits a call that reads from the code's position on, through `s`. */
+  handOver(call: string, facts?: Emittable['facts']): string {
     this.leave();
     this.line('s.end = end;');
-    return this.throughCursor(
-      node.facts,
-      `${this.bind(node)}.read(s, ${content ? readFunction(this.program, content) : ''})`,
-    );
+    return this.throughCursor(facts, call);
   }
 
   /** The generated twin of `Reader.lacks`. */

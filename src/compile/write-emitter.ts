@@ -1,5 +1,5 @@
 import type { Writer } from '../runtime/writer.js';
-import { Emitter, type Emittable } from './emitter.js';
+import { type Argument, Emitter, type Emittable } from './emitter.js';
 import { Program } from './program.js';
 
 export interface WriteSource extends Emittable {
@@ -13,46 +13,64 @@ export interface WriteSource extends Emittable {
  * the writer's name: it reaches the writer only through `WriteEmitter`, which takes the buffer anew after each call.
  */
 const WRITER = '$writer';
-const RELOAD = `b = ${WRITER}.bytes; d = ${WRITER}.view;`;
 
 export type CompiledWrite = (value: unknown, writer: Writer) => unknown;
 
-type Argument = string | number;
+type Helper = (writer: Writer, ...args: never[]) => unknown;
+
+/** The functions that write one plan. */
+export class WriteProgram extends Program {
+  newEmitter(): WriteEmitter {
+    return new WriteEmitter(this);
+  }
+}
 
 /** Defines `(value, writer) => void | BAIL`, once for `owner`, and returns its name. In it, `d` is a `DataView` of `b`. */
 export function defineWrite(
-  program: Program,
+  program: WriteProgram,
   owner: object,
   title: string,
   body: (code: WriteEmitter) => void,
 ): string {
   return program.functionFor(owner, `write_${title}`, () => {
-    const code = new WriteEmitter(program);
+    const code = program.newEmitter();
     body(code);
-    return `(value, ${WRITER}) {\nlet b, d, p = ${WRITER}.pos; ${RELOAD}\n${code.source}\n${WRITER}.pos = ${code.position};\n}`;
+    return code.asFunction();
   });
 }
 
-function writeFunction(program: Program, node: WriteSource): string {
+export function writeFunction(program: WriteProgram, node: WriteSource): string {
   return defineWrite(program, node, node.kind, (code) => code.inline(node, 'value'));
 }
 
 export function compileWrite(node: WriteSource): CompiledWrite {
-  const program = new Program();
+  const program = new WriteProgram();
   return program.link(writeFunction(program, node));
 }
 
 export class WriteEmitter extends Emitter {
+  declare readonly program: WriteProgram;
+
   protected get state(): string {
     return WRITER;
   }
 
-  protected ensure(position: string): string {
-    return `if (${position} > b.length) { ${WRITER}.grow(${position}); ${RELOAD} }`;
+  /** The statements that take the buffer anew. */
+  protected get reload(): string {
+    return `b = ${WRITER}.bytes; d = ${WRITER}.view;`;
   }
 
-  /** Emits the checking and writing of the value that a local holds. */
-  write(node: WriteSource, value: string): void {
+  protected ensure(position: string): string {
+    return `if (${position} > b.length) { ${WRITER}.grow(${position}); ${this.reload} }`;
+  }
+
+  /** The parameters and the body of a function. */
+  asFunction(): string {
+    return `(value, ${WRITER}) {\nlet b, d, p = ${WRITER}.pos; ${this.reload}\n${this.source}\n${WRITER}.pos = ${this.position};\n}`;
+  }
+
+  /** Emits the checking and writing of the value that a local holds. A provisional value is one that a later pass may work out. */
+  write(node: WriteSource, value: string, _isProvisional?: boolean): void {
     if (this.isHeavy(node)) this.writeApart(node, value);
     else this.inline(node, value);
   }
@@ -68,7 +86,8 @@ export class WriteEmitter extends Emitter {
   }
 
   callWrite(name: string, value: string): void {
-    this.bailIf(`${this.handOver(`${name}(${value}, ${WRITER})`)} === BAIL`);
+    const result = this.handOver(`${name}(${value}, ${WRITER})`);
+    if (!this.standalone) this.bailIf(`${result} === BAIL`);
   }
 
   /** Emits `owner.method(writer, …)`, which writes from the code's position on and moves it. */
@@ -79,6 +98,16 @@ export class WriteEmitter extends Emitter {
   /** Emits `owner.method(writer, …)`, which does not move the code's position. Returns the local with its result. */
   invoke<T extends object>(owner: T, method: keyof T & string, ...args: Argument[]): string {
     return this.reloaded(this.local(this.methodCall(owner, method, args)));
+  }
+
+  /** `walk`, for a free function. Unlike a node's method, that can stand in a generated module. */
+  run(helper: Helper, ...args: Argument[]): string {
+    return this.handOver(this.call(helper, WRITER, ...args));
+  }
+
+  /** `invoke`, for a free function. */
+  ask(helper: Helper, ...args: Argument[]): string {
+    return this.reloaded(this.local(this.call(helper, WRITER, ...args)));
   }
 
   /** `invoke`, for a method of the writer itself. */
@@ -97,16 +126,16 @@ export class WriteEmitter extends Emitter {
     this.line(`if (${condition}) ${WRITER}.doubted = true;`);
   }
 
-  private methodCall(owner: object, method: string, args: Argument[]): string {
+  protected methodCall(owner: object, method: string, args: Argument[]): string {
     return `${this.bind(owner)}.${method}(${[WRITER, ...args].join(', ')})`;
   }
 
-  private handOver(call: string, node?: Emittable): string {
+  protected handOver(call: string, node?: Emittable): string {
     return this.reloaded(this.throughCursor(node?.facts, call));
   }
 
-  private reloaded(result: string): string {
-    this.line(RELOAD);
+  protected reloaded(result: string): string {
+    this.line(this.reload);
     return result;
   }
 

@@ -2,7 +2,7 @@ import { type DataErrorDetails, DecodeError, EncodeError, type ErrorCode } from 
 import { type Fault, type PathKey, joinPath } from './fault.js';
 import { type DumpCharset, glyphsOf } from './glyphs.js';
 import { redaction } from './redaction.js';
-import { printable, toHex } from './show.js';
+import { printable, shortHex } from './show.js';
 
 const ROW = 16;
 const LONGEST_PATH = 200;
@@ -33,7 +33,7 @@ function excerpt(
   const indent = Math.max(0, base - rowStart);
   const row = bytes.subarray(rowStart + indent - base, rowStart + ROW - base);
   const label = `  0x${rowStart.toString(16).padStart(4, '0')}  `;
-  const hex = ('   '.repeat(indent) + toHex(row, ' ')).padEnd(ROW * 3 + 2);
+  const hex = ('   '.repeat(indent) + shortHex(row, ' ')).padEnd(ROW * 3 + 2);
   const column = Math.max(0, Math.min(offset - rowStart, ROW));
   const marks = ' ^^'.repeat(Math.max(1, Math.min(length, ROW - column)));
   // A character starts where the field does, whatever lies before it.

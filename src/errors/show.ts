@@ -6,12 +6,15 @@ const LONGEST_BYTES = 24;
 /** An array of pairs takes several times the memory of their text. */
 const LONGEST_RUN = 1 << 16;
 
+/** `toHex`, for the few bytes of a message. */
+export function shortHex(bytes: Uint8Array, separator: string): string {
+  let text = HEX_PAIRS[bytes[0]] ?? '';
+  for (let i = 1; i < bytes.length; i++) text += separator + HEX_PAIRS[bytes[i]];
+  return text;
+}
+
 export function toHex(bytes: Uint8Array, separator = ''): string {
-  if (bytes.length <= LONGEST_BYTES) {
-    let text = HEX_PAIRS[bytes[0]] ?? '';
-    for (let i = 1; i < bytes.length; i++) text += separator + HEX_PAIRS[bytes[i]];
-    return text;
-  }
+  if (bytes.length <= LONGEST_BYTES) return shortHex(bytes, separator);
   if (bytes.length > LONGEST_RUN) {
     const half = bytes.length >> 1;
     return toHex(bytes.subarray(0, half), separator) + separator + toHex(bytes.subarray(half), separator);
@@ -40,7 +43,7 @@ export function show(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   if (isDetached(value)) return 'memory that has been detached';
   if (isByteArray(value)) {
-    const shown = toHex(value.subarray(0, LONGEST_BYTES), ' ');
+    const shown = shortHex(value.subarray(0, LONGEST_BYTES), ' ');
     return value.length > LONGEST_BYTES ? `${shown} …` : shown || 'no bytes';
   }
   if (isDate(value)) return Date.prototype.toJSON.call(value) ?? 'an invalid Date';

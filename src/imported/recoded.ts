@@ -1,4 +1,5 @@
 // A whole number that stands for something else: an identifier with its leading zeros, or a date.
+import { made } from '../compile/recipes.js';
 import { type Codec, define } from '../codecs/codec.js';
 import { MappedNode } from '../codecs/mapped.js';
 import { dateFormat } from '../codecs/strings/text/date-format.js';
@@ -13,13 +14,35 @@ import { checkCount } from '../plan/options.js';
 import type { Planner } from '../plan/planner.js';
 import type { Typed } from '../plan/types.js';
 import { holdingOf } from '../plan/values/holding.js';
-import { DatePattern } from '../text/date-pattern.js';
+import { datePattern } from '../text/date-pattern.js';
 import { timeZoneNamed } from '../text/time-zone.js';
 
 type Whole = number | bigint | string;
 
 /** `undefined`, if the number may be absent. */
 type Absent<T> = undefined extends T ? undefined : never;
+
+export const fromWhole =
+  (width: number, parse: (digits: string) => unknown) =>
+  (whole: Whole | undefined): unknown => {
+    if (whole === undefined) return undefined;
+    const text = String(whole);
+    return parse(text[0] === '-' ? `-${text.slice(1).padStart(width, '0')}` : text.padStart(width, '0'));
+  };
+
+export const toWhole =
+  (format: (value: unknown) => string, fromText: (digits: string) => Whole, omittable: boolean) =>
+  (value: unknown): Whole | undefined =>
+    value === undefined && omittable ? undefined : fromText(format(value));
+
+export const zeroFilledCheck =
+  (width: number) =>
+  (value: unknown): string => {
+    if (typeof value !== 'string' || !/^-?\d+$/.test(value)) throw unexpected('a string of digits', value);
+    if (value.replace(/^-?0*/, '').length > Math.max(width, 15))
+      throw overflow(say`${show(value)} has more than ${known(width)} digits`);
+    return value;
+  };
 
 /** The functions get and give the number as text of at least `width` digits. */
 function recoded(
@@ -34,15 +57,11 @@ function recoded(
   const { is, scale = 0 } = holdingOf(number) ?? {};
   if ((is !== 'integer' && is !== 'decimal') || scale > 0)
     throw new LayoutError(`${name}() takes a whole number, not ${number.kind}`);
-  const toText = (whole: Whole): string => {
-    const text = String(whole);
-    return text[0] === '-' ? `-${text.slice(1).padStart(width, '0')}` : text.padStart(width, '0');
-  };
   const fromText = valueType === 'bigint' ? BigInt : valueType === 'number' ? Number : String;
   return new MappedNode(
     number,
-    (whole: Whole | undefined) => (whole === undefined ? undefined : parse(toText(whole))),
-    (value: unknown) => (value === undefined && number.facts.omittable ? undefined : fromText(format(value))),
+    made(fromWhole, width, parse),
+    made(toWhole, format, fromText, number.facts.omittable),
     `${name}(${number.kind})`,
     facts,
   );
@@ -52,17 +71,11 @@ function recoded(
 export function zeroFilled<T extends Whole | undefined>(type: Typed<T>, digits: number): Codec<string | Absent<T>> {
   return define((planner) => {
     const width = checkCount('the digits of zeroFilled()', digits, 1, 100);
-    function check(value: unknown): string {
-      if (typeof value !== 'string' || !/^-?\d+$/.test(value)) throw unexpected('a string of digits', value);
-      if (value.replace(/^-?0*/, '').length > Math.max(width, 15))
-        throw overflow(say`${show(value)} has more than ${known(width)} digits`);
-      return value;
-    }
     const facts: OwnFacts = {
       valueType: 'string',
       holds: { is: 'text', name: 'zeroFilled', width, unit: 'character' },
     };
-    const node = recoded(planner, type, { name: 'zeroFilled', width, facts }, String, check);
+    const node = recoded(planner, type, { name: 'zeroFilled', width, facts }, String, made(zeroFilledCheck, width));
     return describedAs(node, { type: 'zeroFilled', digits: width });
   });
 }
@@ -70,7 +83,7 @@ export function zeroFilled<T extends Whole | undefined>(type: Typed<T>, digits: 
 /** A date that is stored as a whole number, as `yyyyDDD` is in a COMP-3. The pattern has only digits. */
 export function numericDate<T extends Whole | undefined>(type: Typed<T>, format: string): Codec<Date | Absent<T>> {
   return define((planner) => {
-    const pattern = typeof format === 'string' ? new DatePattern(format) : undefined;
+    const pattern = typeof format === 'string' ? datePattern(format) : undefined;
     const isDigits = pattern?.tokens.every(
       (token, i) => token.letter && !pattern.wordsOf(i) && token.text.length === pattern.mostDigits(token),
     );

@@ -38,6 +38,8 @@ export interface Condition {
   holds(cursor: Cursor): boolean;
   /** `holds`, on encoding, where it may go by the field's value too. */
   admits(writer: Writer, record: object, field: Field): boolean;
+  /** For one that is no expression, and does not go by the field's value: `holds` as a function that a generated module can have. */
+  readonly quietly?: (cursor: Cursor) => boolean;
   /** `holds`, as source. */
   emit?(code: ReadEmitter): string;
   /** `admits`, as source. */
@@ -176,21 +178,6 @@ export class Field {
     return isGiven;
   }
 
-  /** Enters the field in the ledger, and returns the value to write. */
-  enter(writer: Writer, given: unknown): unknown {
-    const entry = writer.ledger.enter(this.links.variable, given, this.node.facts.valueType === 'bigint');
-    writer.variables[this.links.variable] = entry;
-    return entry.value;
-  }
-
-  guess(writer: Writer, record: object): void {
-    for (const { target, source, factor, constant } of this.links.guesses) {
-      const length = (source.property.get(record) as ArrayLike<unknown> | undefined)?.length;
-      const value = typeof length === 'number' ? (length - constant) / factor : NaN;
-      writer.ledger.guesses[target.links.variable] = Number.isSafeInteger(value) ? value + 0 : undefined;
-    }
-  }
-
   /** A user's function must see the record with the values that were written, not those that were given. */
   amendRecord(writer: Writer, recordVariable: number): void {
     for (const { to, path } of [{ to: this.links.variable, path: [] }, ...this.links.aliases]) {
@@ -213,6 +200,26 @@ export class Field {
       Object.assign(writer.entryOf(this.links.variable)!, { value: written, fixed: true });
     if (written !== value) changeRecord(writer, recordVariable, [this.name], written);
   }
+}
+
+/** Enters a field in the ledger, and returns the value to write. */
+export function enterField(writer: Writer, variable: number, given: unknown, isBig: boolean): unknown {
+  const entry = writer.ledger.enter(variable, given, isBig);
+  writer.variables[variable] = entry;
+  return entry.value;
+}
+
+/** Tells the ledger what the length of `measured` makes of a size's field. */
+export function guessSize(
+  writer: Writer,
+  variable: number,
+  measured: unknown,
+  factor: number,
+  constant: number,
+): void {
+  const length = (measured as ArrayLike<unknown> | undefined)?.length;
+  const value = typeof length === 'number' ? (length - constant) / factor : NaN;
+  writer.ledger.guesses[variable] = Number.isSafeInteger(value) ? value + 0 : undefined;
 }
 
 export function changeRecord(

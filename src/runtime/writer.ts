@@ -220,3 +220,7 @@ export function tooLarge(): Fault {
 function overrun(): Fault {
   return new Fault('missing-value', say`is left out or runs to the end, so the bytes after it would be misread`);
 }
+
+export function repeatUnit(writer: Writer, length: number, unit: Uint8Array): void {
+  writer.repeat(length, unit);
+}

@@ -10,7 +10,7 @@ import { codecOfPart } from '../imported/codec.js';
 import type { Part } from '../imported/description.js';
 import { core } from '../imported/vocabulary.js';
 import { holdingOf } from '../plan/values/holding.js';
-import { DatePattern } from '../text/date-pattern.js';
+import { datePattern } from '../text/date-pattern.js';
 import { EXACT_DIGITS } from '../text/decimal.js';
 import { looksLikeDateFormat, patternOfFormat } from './date-formats.js';
 
@@ -124,7 +124,7 @@ export class FieldTypes {
 
   private date(format: string, value: number): Part {
     if (format === '') throw new LayoutError('a date needs its format, such as YYYYMMDD');
-    const pattern = new DatePattern(patternOfFormat(format));
+    const pattern = datePattern(patternOfFormat(format));
     const least = pattern.tokens.reduce((sum, { text }) => sum + text.length, 0);
     if (least > value)
       throw new LayoutError(

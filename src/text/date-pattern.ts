@@ -52,7 +52,7 @@ export class DatePattern {
 
   constructor(
     readonly source: string,
-    readonly tokens: readonly DateToken[] = tokenizeDatePattern(source),
+    readonly tokens: readonly DateToken[],
     /** The first of the hundred years that `yy` means. */
     readonly baseYear = 2000,
   ) {
@@ -206,7 +206,7 @@ export class DatePattern {
       if (index === this.tokens.length && at === text.length) return pieces;
       const [first, ...others] = index < this.tokens.length ? this.match(index, text.slice(at)) : [];
       if (others.length > 0 && tried.size < tried.add(`${index} ${at}`).size)
-        for (const other of others.toReversed()) untried.push([index, at, other]);
+        for (const other of others.reverse()) untried.push([index, at, other]);
       if (first !== undefined) pieces[index] = first;
       else if (untried.length > 0) [index, at, pieces[index]] = untried.pop()!;
       else return undefined;
@@ -239,4 +239,8 @@ export class DatePattern {
       offset: found.Z,
     };
   }
+}
+
+export function datePattern(source: string, baseYear?: number): DatePattern {
+  return new DatePattern(source, tokenizeDatePattern(source), baseYear);
 }

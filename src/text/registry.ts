@@ -15,8 +15,8 @@ const shared = globalThis as {
   [ADDED]?: Map<string, () => Charset>;
 };
 
-/** The command loads the other charsets only once a name is not found. */
-export const moreCharsets: { load?: () => void } = {};
+/** The command loads the other charsets only once a name is not found. `load` says whether they are new. */
+export const moreCharsets: { load?: () => boolean } = {};
 
 /** Java, iconv and the web spell the same name with different case and punctuation. */
 export function charsetKey(name: string): string {
@@ -49,11 +49,7 @@ export function findCharset(name: string): Charset | undefined {
   const key = charsetKey(name);
   const charset = byKey.get(key) ?? findCore(key) ?? shared[ADDED]?.get(key)?.() ?? shared[LEGACY]?.(name);
   if (charset) byKey.set(key, charset);
-  const { load } = moreCharsets;
-  if (charset || !load) return charset;
-  moreCharsets.load = undefined;
-  load();
-  return findCharset(name);
+  return charset ?? (moreCharsets.load?.() ? findCharset(name) : undefined);
 }
 
 export function charsetNamed(name: string): Charset {

@@ -55,11 +55,17 @@ function regionalZone(name: string): TimeZone {
   };
 }
 
+export const fixedZone = (name: string, fixedOffset: number): TimeZone => ({
+  name,
+  fixedOffset,
+  offsetAt: () => fixedOffset,
+});
+
 export function timeZoneNamed(name: string): TimeZone {
   let zone = zones.get(name);
   if (zone === undefined) {
     const fixedOffset = parseOffset(name);
-    zone = Number.isNaN(fixedOffset) ? regionalZone(name) : { name, fixedOffset, offsetAt: () => fixedOffset };
+    zone = Number.isNaN(fixedOffset) ? regionalZone(name) : fixedZone(name, fixedOffset);
     zones.set(name, zone);
   }
   return zone;

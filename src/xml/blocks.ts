@@ -1,7 +1,14 @@
 import { LayoutError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { type Expression, parseExpression } from '../plan/expressions/expression.js';
+import { OPERATORS } from '../plan/expressions/operators.js';
 import { type Element, type Place, faultIn } from './document.js';
+
+/** As uia-message has it, `2(a)` is `2 * a`. */
+const withProducts = (tokens: string[]): string[] =>
+  tokens.flatMap((token, i) =>
+    token === '(' && i > 0 && !'(:'.includes(tokens[i - 1]) && !OPERATORS.has(tokens[i - 1]) ? ['*', token] : token,
+  );
 
 /** A size or a count: a number (-1 is to the end), arithmetic, or the name of a function. */
 export type Extent = number | Expression | { fx: string };
@@ -108,7 +115,7 @@ function extentOf(element: Element, name: 'size' | 'count'): Extent {
   return fx !== undefined
     ? { fx }
     : source !== undefined
-      ? parseExpression(source, { impliedProducts: true })
+      ? parseExpression(source, { rewrite: withProducts })
       : Number(number);
 }
 

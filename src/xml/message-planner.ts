@@ -3,9 +3,11 @@ import { both } from '../codecs/fields/conditions.js';
 import { noteGuess } from '../codecs/fields/field-steps.js';
 import { ArrayNode } from '../codecs/ground/array-node.js';
 import { StructNode } from '../codecs/struct/struct-node.js';
+import { made } from '../compile/recipes.js';
 import { LayoutError } from '../errors/errors.js';
 import { show, toHex } from '../errors/show.js';
 import { type Condition, Field } from '../plan/field.js';
+import type { Reference } from '../plan/names/reference.js';
 import type { Scope } from '../plan/names/scope.js';
 import { type Node, describedAs } from '../plan/node.js';
 import { checkFunction } from '../plan/options.js';
@@ -57,6 +59,19 @@ function driftOf({ option, content: { item, count = 1 } }: Block): number {
   const drift = driftOfItem(item);
   return drift === 0 ? 0 : option || typeof count !== 'number' || count < 0 ? NaN : (drift * count) % 8;
 }
+
+export const never = (): boolean => false;
+
+/** Whether an `optionBlock` has `value`, or with `equal` false another. `ifMissing` has the last word where it has none. */
+export const optionTest =
+  (reference: Reference, value: string, equal: boolean, ifMissing: (holds: boolean) => boolean) =>
+  (cursor: Cursor): boolean => {
+    const found = reference.valueIn(cursor);
+    const same = isBytes(found)
+      ? toHex(found) === value.toLowerCase()
+      : found !== undefined && String(found) === value;
+    return found === undefined || found === null ? ifMissing(same === equal) : same === equal;
+  };
 
 /** Builds the nodes of one message. Where a block is known to start on a byte boundary, they are the usual ones. */
 export class MessagePlanner {
@@ -137,14 +152,9 @@ export class MessagePlanner {
       );
     const java = this.javaResults(place);
     const difference = `uia-message leaves the block out, since ${show(block)} has no value`;
-    const holds = (cursor: Cursor): boolean => {
-      const found = reference.valueIn(cursor);
-      const same = isBytes(found)
-        ? toHex(found) === value.toLowerCase()
-        : found !== undefined && String(found) === value;
-      return found === undefined || found === null ? java.pick(same === equal, false, difference) : same === equal;
-    };
-    return { declared: `${block} ${equal ? '==' : '!='} ${show(value)}`, holds, admits: holds };
+    const holds = optionTest(reference, value, equal, (released) => java.pick(released, false, difference));
+    const quietly = made(optionTest, reference, value, equal, java.chosen ? never : Boolean);
+    return { declared: `${block} ${equal ? '==' : '!='} ${show(value)}`, holds, admits: holds, quietly };
   }
 
   private size(extent: Extent, unit: string): Size {

@@ -5,7 +5,7 @@ import { show } from '../../errors/show.js';
 import { readIso } from '../../json/iso-date.js';
 import { attempt } from '../../json/own/opaque.js';
 import type { Node } from '../../plan/node.js';
-import { DatePattern } from '../../text/date-pattern.js';
+import { type DatePattern, datePattern } from '../../text/date-pattern.js';
 import { type Reading, instantOf } from '../../text/instant.js';
 import { type TimeZone, formatOffset } from '../../text/time-zone.js';
 
@@ -32,7 +32,7 @@ export class CellDates {
       const value = shape.toValue(text);
       return value instanceof Date ? value.toISOString() : String(value);
     }
-    if (!this.given && !this.patterns.has(pattern!)) this.patterns.set(pattern!, new DatePattern(pattern!));
+    if (!this.given && !this.patterns.has(pattern!)) this.patterns.set(pattern!, datePattern(pattern!));
     return isoOfReading((this.given ?? this.patterns.get(pattern!)!).read(text), name === 'Temporal.PlainTime');
   }
 

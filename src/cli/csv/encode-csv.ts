@@ -9,7 +9,7 @@ import type { Type } from '../../plan/types.js';
 import { columnsOf } from '../../rows/columns.js';
 import { limitOf } from '../../runtime/limits.js';
 import { RecordWriter } from '../../stream/record-writer.js';
-import { DatePattern } from '../../text/date-pattern.js';
+import { datePattern } from '../../text/date-pattern.js';
 import { charsetNamed } from '../../text/registry.js';
 import { timeZoneNamed } from '../../text/time-zone.js';
 import { BadRecords } from '../convert/bad-records.js';
@@ -171,7 +171,7 @@ export async function encodeCsv(
   const writer = new RecordWriter(type, options);
   const columns = new ColumnNames(columnsOf(writer.plan.node));
   const dates = new CellDates(
-    dateFormat === undefined ? undefined : new DatePattern(dateFormat),
+    dateFormat === undefined ? undefined : datePattern(dateFormat),
     timeZone === undefined ? undefined : timeZoneNamed(timeZone),
   );
   if (csvCharset !== undefined) charsetNamed(csvCharset);

@@ -1,5 +1,6 @@
+import { made } from '../../compile/recipes.js';
 import { type Codec, define } from '../../codecs/codec.js';
-import { checkPicture, digitsOf } from '../../codecs/numbers/decimal/decimal-node.js';
+import { type Picture, checkPicture, digitsOf } from '../../codecs/numbers/decimal/decimal-node.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
@@ -17,7 +18,7 @@ import { countCodePoints } from '../../text/code-units.js';
 /** What a picture allows: so many digits, `scale` of them decimals, or so many characters. */
 export type Cap = { digits: number; scale?: number } | { characters: number };
 
-class CappedNode extends InPlaceNode {
+export class CappedNode extends InPlaceNode {
   constructor(
     content: Node,
     private readonly check: (value: unknown) => void,
@@ -44,18 +45,23 @@ class CappedNode extends InPlaceNode {
   }
 }
 
+export const charactersCheck =
+  (most: number) =>
+  (value: unknown): void => {
+    const count = typeof value === 'string' && value.length > most ? countCodePoints(value.trimEnd()) : 0;
+    if (count > most)
+      throw overflow(say`${show(value)} takes ${counted(count, 'character')}, but the field has ${known(most)}`);
+  };
+
+export const digitsCheck =
+  (picture: Picture) =>
+  (value: unknown): void =>
+    void (value === undefined || value === null || digitsOf(value, picture));
+
 function checkOf(cap: Cap, { facts: { valueType } }: Node): (value: unknown) => void {
-  if ('characters' in cap) {
-    const most = checkCount('characters', cap.characters);
-    return (value) => {
-      const count = typeof value === 'string' && value.length > most ? countCodePoints(value.trimEnd()) : 0;
-      if (count > most)
-        throw overflow(say`${show(value)} takes ${counted(count, 'character')}, but the field has ${known(most)}`);
-    };
-  }
+  if ('characters' in cap) return made(charactersCheck, checkCount('characters', cap.characters));
   const as = valueType === 'string' ? String : valueType === 'bigint' ? BigInt : Number;
-  const picture = checkPicture({ ...cap, as }, true);
-  return (value) => void (value === undefined || value === null || digitsOf(value, picture));
+  return made(digitsCheck, checkPicture({ ...cap, as }, true));
 }
 
 /** A field whose bytes hold more than its picture allows, as the two of `PIC 999 COMP-6` do. More is read, and `overflow` on encoding. */

@@ -8,7 +8,7 @@ import type { InferInput, Role, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 
-class FillerNode extends Node<undefined> {
+export class FillerNode extends Node<undefined> {
   constructor(
     private readonly content: Node,
     private readonly value: unknown,

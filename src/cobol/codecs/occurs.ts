@@ -3,7 +3,7 @@ import { ArrayNode } from '../../codecs/ground/array-node.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { invalid, overflow } from '../../errors/fault.js';
+import { type Fault, invalid, overflow } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { Formula } from '../../plan/expressions/formula.js';
@@ -15,6 +15,12 @@ import { planAmounts } from '../../plan/sizes/plan-size.js';
 import type { Infer, InferInput, SizeTie, SizesOf, Traits, Type } from '../../plan/types.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
+
+export const badCount = (name: string, count: number, range: string): Fault =>
+  invalid(say`${known(name)} is ${count}, but the table occurs ${known(range)} times`);
+
+export const badLength = (length: number, isTooLong: boolean, range: string): Fault =>
+  (isTooLong ? overflow : invalid)(say`expected ${known(range)} elements, found ${length}`);
 
 /** The value of one field, which must lie between two bounds. */
 class BoundedCount extends ExpressionSize {
@@ -35,28 +41,33 @@ class BoundedCount extends ExpressionSize {
   override read(reader: Reader): number {
     const count = super.read(reader);
     if (count >= this.min && count <= this.max) return count;
-    throw invalid(
-      say`${known(this.references[0].name)} is ${count}, but the table occurs ${known(this.range)} times`,
-    );
+    throw badCount(this.references[0].name, count, this.range);
   }
 
   override write(writer: Writer, count: number): void {
-    if (count < this.min || count > this.max)
-      throw (count > this.max ? overflow : invalid)(say`expected ${known(this.range)} elements, found ${count}`);
+    if (count < this.min || count > this.max) throw badLength(count, count > this.max, this.range);
     super.write(writer, count);
   }
 
-  private emitCheck(code: ReadEmitter | WriteEmitter, count: string): string {
-    code.bailIf(`${count} < ${this.min} || ${count} > ${this.max}`);
+  override emitRead(code: ReadEmitter): string {
+    const count = super.emitRead(code);
+    code.bailIf(
+      this.isOutside(count),
+      badCount,
+      code.literal(this.references[0].name),
+      count,
+      code.literal(this.range),
+    );
     return count;
   }
 
-  override emitRead(code: ReadEmitter): string {
-    return this.emitCheck(code, super.emitRead(code));
+  override emitWrite(code: WriteEmitter, count: string): void {
+    code.bailIf(this.isOutside(count), badLength, count, `${count} > ${this.max}`, code.literal(this.range));
+    super.emitWrite(code, count);
   }
 
-  override emitWrite(code: WriteEmitter, count: string): void {
-    super.emitWrite(code, this.emitCheck(code, count));
+  private isOutside(count: string): string {
+    return `${count} < ${this.min} || ${count} > ${this.max}`;
   }
 }
 

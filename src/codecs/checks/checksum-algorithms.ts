@@ -27,19 +27,19 @@ export const crc16Ccitt: (bytes: Uint8Array) => number = /* @__PURE__ */ crcOf({
   xorOut: 0,
 });
 
-const sumOver: RangeAlgorithm = (bytes, start, end) => {
+export const sumOver: RangeAlgorithm = (bytes, start, end) => {
   let sum = 0;
   for (let at = start; at < end; at++) sum = (sum + bytes[at]) & 0xff;
   return sum;
 };
 
-const xorOver: RangeAlgorithm = (bytes, start, end) => {
+export const xorOver: RangeAlgorithm = (bytes, start, end) => {
   let sum = 0;
   for (let at = start; at < end; at++) sum ^= bytes[at];
   return sum;
 };
 
-const internetOver: RangeAlgorithm = (bytes, start, end) => {
+export const internetOver: RangeAlgorithm = (bytes, start, end) => {
   let sum = 0;
   for (let at = start; at < end; at++) sum += (at - start) & 1 ? bytes[at] : bytes[at] * 256;
   while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);

@@ -25,81 +25,81 @@ interface Covered {
   end: number;
 }
 
+/** How a sum is worked out, and how it is stored. */
+export interface Summing {
+  readonly covered: Covered;
+  readonly sumOver: (bytes: Uint8Array, start: number, end: number) => number | bigint;
+  readonly isBig: boolean;
+  /** How many values a signed integer has that holds the sum; otherwise 1. */
+  readonly signedRange: number;
+  /** In ones' complement ffff is zero too, and UDP sends that, since 0 means no checksum. */
+  readonly hasTwoZeros: boolean;
+}
+
+/** Java has no unsigned integers, so a peer may declare a 32-bit sum as an int. */
+function asStored<T>(sum: T, { signedRange: range }: Summing): T | number {
+  return (typeof sum === 'number' || typeof sum === 'bigint') && range > 1 && sum >= range / 2 && sum < range
+    ? Number(sum) - range
+    : sum;
+}
+
+function sumIn(bytes: Uint8Array, start: number, end: number, summing: Summing): number | bigint {
+  const sum = summing.sumOver(bytes, start, end);
+  return summing.isBig ? BigInt(sum) : asStored(sum, summing);
+}
+
+export function sumOfCovered({ bytes, variables }: Reader | Writer, summing: Summing): number | bigint {
+  const { start, end } = summing.covered;
+  return sumIn(bytes, variables[start] as number, variables[end] as number, summing);
+}
+
+export function verifySum(found: unknown, expected: number | bigint, summing: Summing): void {
+  // A `.map` may have made the stored int unsigned again.
+  if (found === expected || asStored(found, summing) === expected) return;
+  if (
+    summing.hasTwoZeros &&
+    Number(expected) === 0 &&
+    asStored(Number(found), summing) === asStored(0xffff, summing)
+  )
+    return;
+  throw new Fault('checksum-mismatch', say`expected ${showSum(expected)}, found ${showSum(found)}`);
+}
+
 /** A checksum of earlier fields. */
 export class ChecksumNode extends WrapperNode {
-  /** How many values a signed integer has that holds the sum; otherwise 1. */
-  private readonly signedRange: number;
-  private readonly sumOver: (bytes: Uint8Array, start: number, end: number) => number | bigint;
+  protected readonly summing: Summing;
 
-  constructor(
-    stored: Node,
-    private readonly algorithm: ChecksumAlgorithm,
-    protected readonly covered: Covered,
-  ) {
+  constructor(stored: Node, algorithm: ChecksumAlgorithm, covered: Covered) {
     super(stored, { omittable: true }, `checksum(${stored.kind})`);
-    this.sumOver = overRange(algorithm);
-    this.signedRange = stored.facts.storedAs === 'signed' && stored.facts.bits! <= 32 ? 2 ** stored.facts.bits! : 1;
-  }
-
-  protected coveredBytes({ bytes, variables }: Reader | Writer): Uint8Array {
-    return bytes.subarray(variables[this.covered.start] as number, variables[this.covered.end] as number);
-  }
-
-  /** `copy` stands in for the covered bytes. */
-  compute({ bytes, variables }: Reader | Writer, copy?: Uint8Array): number | bigint {
-    const { start, end } = this.covered;
-    const sum = copy
-      ? this.algorithm(copy)
-      : this.sumOver(bytes, variables[start] as number, variables[end] as number);
-    return this.facts.valueType === 'bigint' ? BigInt(sum) : this.asStored(sum);
-  }
-
-  /** Java has no unsigned integers, so a peer may declare a 32-bit sum as an int. */
-  private asStored<T>(sum: T): T | number {
-    const range = this.signedRange;
-    return (typeof sum === 'number' || typeof sum === 'bigint') && range > 1 && sum >= range / 2 && sum < range
-      ? Number(sum) - range
-      : sum;
-  }
-
-  /** A `.map` may have made the stored int unsigned again. */
-  matches(found: unknown, expected: number | bigint): boolean {
-    return found === expected || this.asStored(found) === expected || this.isOtherZero(found, expected);
-  }
-
-  /** In ones' complement ffff is zero too, and UDP sends that, since 0 means no checksum. */
-  private isOtherZero(found: unknown, expected: number | bigint): boolean {
-    return (
-      this.algorithm === internetChecksum &&
-      Number(expected) === 0 &&
-      this.asStored(Number(found)) === this.asStored(0xffff)
-    );
-  }
-
-  protected verify(found: unknown, expected: number | bigint): void {
-    if (!this.matches(found, expected))
-      throw new Fault('checksum-mismatch', say`expected ${showSum(expected)}, found ${showSum(found)}`);
+    const { valueType, storedAs, bits } = stored.facts;
+    this.summing = {
+      covered,
+      sumOver: overRange(algorithm),
+      isBig: valueType === 'bigint',
+      signedRange: storedAs === 'signed' && bits! <= 32 ? 2 ** bits! : 1,
+      hasTwoZeros: algorithm === internetChecksum,
+    };
   }
 
   read(reader: Reader): unknown {
     const found = this.content.read(reader);
-    this.verify(found, this.compute(reader));
+    verifySum(found, sumOfCovered(reader, this.summing), this.summing);
     return found;
   }
 
   write(writer: Writer): void {
-    this.content.write(writer, this.compute(writer));
+    this.content.write(writer, sumOfCovered(writer, this.summing));
   }
 
   override emitRead(code: ReadEmitter): string | undefined {
     const found = code.read(this.content);
-    const self = code.bind(this);
-    code.bailIf(`!${self}.matches(${found}, ${self}.compute(${code.state}))`);
+    const summing = code.bind(this.summing);
+    code.line(`${code.call(verifySum, found, code.call(sumOfCovered, code.state, summing), summing)};`);
     return found;
   }
 
   override emitWrite(code: WriteEmitter): boolean {
-    code.write(this.content, code.invoke(this, 'compute'));
+    code.write(this.content, code.ask(sumOfCovered, code.bind(this.summing)));
     return true;
   }
 }
@@ -112,60 +112,70 @@ interface Ahead {
   readonly self: number | undefined;
 }
 
+export interface SummingAhead extends Summing, Ahead {
+  /** The field that holds the sum. */
+  readonly stored: Node;
+}
+
+/** The sum's own bits start `bit` bits into the byte at `start`. */
+function sumAround(cursor: Reader | Writer, summing: SummingAhead, start: number, bit: number): number | bigint {
+  const { self, covered } = summing;
+  if (self === undefined) return sumOfCovered(cursor, summing);
+  const { bitOrder, bits } = summing.stored.facts;
+  const first = cursor.variables[covered.start] as number;
+  const bytes = new Uint8Array(cursor.bytes.subarray(first, cursor.variables[covered.end] as number));
+  const lowFirst = bitOrder === 'marked' ? cursor.little : bitOrder === 'lsb';
+  for (let from = bit, to = bit + bits!, at = start - first; to > 0; from = 0, to -= 8, at++) {
+    const low = lowFirst ? from : Math.max(0, 8 - to);
+    const mask = ((1 << (Math.min(to, 8) - from)) - 1) << low;
+    bytes[at] = (bytes[at] & ~mask) | (self & mask);
+  }
+  return sumIn(bytes, 0, bytes.length, summing);
+}
+
+export function verifySumLater(
+  reader: Reader,
+  summing: SummingAhead,
+  start: number,
+  bit: number,
+  found: unknown,
+): void {
+  if (reader.skimming) return;
+  atRecordEnd(spotOf(reader, summing.name, summing.stored, start), () =>
+    verifySum(found, sumAround(reader, summing, start, bit), summing),
+  );
+}
+
+/** The sum that the last pass found, or else zero. */
+export function sumSoFar(writer: Writer, summing: SummingAhead, pos: number, bit: number): unknown {
+  const { ledger } = writer;
+  const entry = ledger.enter(summing.variable, summing.isBig ? 0n : 0, false);
+  entry.fixed = true;
+  atRecordEnd(spotOf(writer, summing.name, summing.stored, pos), () => {
+    const sum = sumAround(writer, summing, pos, bit);
+    if (!Object.is(sum, entry.value)) ledger.solve(entry, sum);
+  });
+  return entry.value;
+}
+
 /** One that covers later fields, or itself. It is settled at its record's end, and written in the next pass. */
 export class ChecksumAheadNode extends ChecksumNode {
-  constructor(
-    stored: Node,
-    algorithm: ChecksumAlgorithm,
-    covered: Covered,
-    private readonly ahead: Ahead,
-  ) {
+  private readonly ahead: SummingAhead;
+
+  constructor(stored: Node, algorithm: ChecksumAlgorithm, covered: Covered, ahead: Ahead) {
     super(stored, algorithm, covered);
-  }
-
-  /** Its own bits start `bit` bits into the byte at `start`. */
-  private computeAround(cursor: Reader | Writer, start: number, bit: number): number | bigint {
-    const { self } = this.ahead;
-    if (self === undefined) return this.compute(cursor);
-    const bytes = new Uint8Array(this.coveredBytes(cursor));
-    const lowFirst = this.facts.bitOrder === 'marked' ? cursor.little : this.facts.bitOrder === 'lsb';
-    const first = start - (cursor.variables[this.covered.start] as number);
-    for (let from = bit, to = bit + this.facts.bits!, at = first; to > 0; from = 0, to -= 8, at++) {
-      const low = lowFirst ? from : Math.max(0, 8 - to);
-      const mask = ((1 << (Math.min(to, 8) - from)) - 1) << low;
-      bytes[at] = (bytes[at] & ~mask) | (self & mask);
-    }
-    return this.compute(cursor, bytes);
-  }
-
-  verifyLater(reader: Reader, start: number, bit: number, found: unknown): void {
-    if (reader.skimming) return;
-    atRecordEnd(spotOf(reader, this.ahead.name, this, start), () =>
-      this.verify(found, this.computeAround(reader, start, bit)),
-    );
+    this.ahead = { ...this.summing, ...ahead, stored };
   }
 
   override read(reader: Reader): unknown {
     const { pos, bit } = reader;
     const found = this.content.read(reader);
-    this.verifyLater(reader, pos, bit, found);
+    verifySumLater(reader, this.ahead, pos, bit, found);
     return found;
   }
 
-  /** The sum that the last pass found, or else zero. */
-  valueToWrite(writer: Writer): unknown {
-    const { pos, bit, ledger } = writer;
-    const entry = ledger.enter(this.ahead.variable, this.facts.valueType === 'bigint' ? 0n : 0, false);
-    entry.fixed = true;
-    atRecordEnd(spotOf(writer, this.ahead.name, this, pos), () => {
-      const sum = this.computeAround(writer, pos, bit);
-      if (!Object.is(sum, entry.value)) ledger.solve(entry, sum);
-    });
-    return entry.value;
-  }
-
   override write(writer: Writer): void {
-    const sum = this.valueToWrite(writer);
+    const sum = sumSoFar(writer, this.ahead, writer.pos, writer.bit);
     if (writer.final) this.content.write(writer, sum);
     else writeProvisionally(writer, this.content, sum);
   }
@@ -175,14 +185,14 @@ export class ChecksumAheadNode extends ChecksumNode {
     if (phase === undefined) return undefined;
     const start = code.local(code.position);
     const found = code.read(this.content);
-    code.line(`${code.bind(this)}.verifyLater(${code.state}, ${start}, ${phase}, ${found});`);
+    code.line(`${code.call(verifySumLater, code.state, code.bind(this.ahead), start, phase, found)};`);
     return found;
   }
 
   override emitWrite(code: WriteEmitter): boolean {
-    if (this.facts.bitOrder !== undefined) return false;
-    code.sharePosition();
-    code.write(this.content, code.invoke(this, 'valueToWrite'));
+    const { phase } = code;
+    if (phase === undefined) return false;
+    code.write(this.content, code.ask(sumSoFar, code.bind(this.ahead), code.position, phase), true);
     return true;
   }
 }

@@ -1,4 +1,5 @@
-import { copyOf, isBytes, sameBytes } from '../../buffer/binary.js';
+import { copyOf, isBytes, sameBytes, standsAt } from '../../buffer/binary.js';
+import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
@@ -28,6 +29,10 @@ export interface Probe {
   readonly isByte?: boolean;
 }
 
+export function wrongConstant(expected: unknown, found: unknown): Fault {
+  return new Fault('constant-mismatch', say`expected ${known(show(expected))}, found ${show(found)}`);
+}
+
 export abstract class ConstantNode extends Node {
   constructor(
     kind: string,
@@ -40,17 +45,28 @@ export abstract class ConstantNode extends Node {
   abstract probes(): Probe[];
 
   protected mismatch(found: unknown, expected = this.value): Fault {
-    const fault = new Fault('constant-mismatch', say`expected ${known(show(expected))}, found ${show(found)}`);
+    const fault = wrongConstant(expected, found);
     fault.source = this;
     return fault;
   }
 
-  checkGiven(value: unknown): void {
+  protected checkGiven(value: unknown): void {
     if (value !== undefined && !sameValue(this.value, value)) throw this.mismatch(value);
   }
 
   protected emitCheckGiven(code: WriteEmitter, value: string): void {
-    code.line(`if (${value} !== ${code.literal(this.value)}) ${code.bind(this)}.checkGiven(${value});`);
+    code.bailIf(
+      `${value} !== undefined && ${this.emitDiffers(code, value)}`,
+      wrongConstant,
+      code.literal(this.value),
+      value,
+    );
+  }
+
+  protected emitDiffers(code: Emitter, found: string): string {
+    const expected = code.literal(this.value);
+    const isComparable = typeof this.value !== 'object' && !Number.isNaN(this.value);
+    return isComparable ? `${found} !== ${expected}` : `!${code.call(sameValue, expected, found)}`;
   }
 
   override marks(): Mark[] {
@@ -58,8 +74,11 @@ export abstract class ConstantNode extends Node {
   }
 }
 
+/** Generated code compares a longer literal in a loop. */
+const MOST_IN_LINE = 64;
+
 /** Text or bytes, compared byte for byte. */
-class LiteralNode extends ConstantNode {
+export class LiteralNode extends ConstantNode {
   constructor(
     value: string | Uint8Array,
     private readonly bytes: Uint8Array,
@@ -99,7 +118,12 @@ class LiteralNode extends ConstantNode {
 
   override emitRead(code: ReadEmitter): string {
     const at = code.take(this.bytes.length);
-    this.bytes.forEach((byte, i) => code.bailIf(`b[${at(i)}] !== ${byte}`));
+    const { bytes } = this;
+    const differs =
+      bytes.length > MOST_IN_LINE
+        ? `!${code.call(standsAt, code.bind(bytes), 'b', at())}`
+        : Array.from(bytes, (byte, i) => `b[${at(i)}] !== ${byte}`).join(' || ');
+    if (differs) code.bailIf(differs, wrongConstant, code.bind(bytes), `b.subarray(${at()}, ${at(bytes.length)})`);
     return code.local(
       typeof this.value === 'string' ? code.literal(this.value) : `${code.bind(this.bytes)}.slice()`,
     );
@@ -128,7 +152,7 @@ class LiteralNode extends ConstantNode {
 }
 
 /** A value of another codec. */
-class CodedNode extends ConstantNode {
+export class CodedNode extends ConstantNode {
   constructor(
     value: unknown,
     private readonly coded: Node,
@@ -162,8 +186,7 @@ class CodedNode extends ConstantNode {
 
   override emitRead(code: ReadEmitter): string {
     const found = code.read(this.coded);
-    const expected = code.literal(this.value);
-    code.bailIf(`${found} !== ${expected} && !${code.call(sameValue, expected, found)}`);
+    code.bailIf(this.emitDiffers(code, found), wrongConstant, code.literal(this.value), found);
     return found;
   }
 

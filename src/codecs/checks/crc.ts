@@ -1,3 +1,4 @@
+import { made } from '../../compile/recipes.js';
 import { LayoutError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import { checkChoice, checkCount } from '../../plan/options.js';
@@ -65,17 +66,21 @@ function divide(tables: Int32Array, initial: number, bytes: Uint8Array, start: n
   return rest;
 }
 
-/** `crc`, for parameters that are known to be good. Its tables are built on first use. */
-export function crcOf(parameters: Required<CrcParameters>): Algorithm {
-  const { width, poly, init, reflect, xorOut } = parameters;
+/** Its tables are built on first use. */
+export function crcOver({ width, poly, init, reflect, xorOut }: Required<CrcParameters>): RangeAlgorithm {
   const lowFirst = reflect === true;
   const initial = lowFirst ? reversed(init, width) : swapped(init << (32 - width));
   let tables: Int32Array | undefined;
-  const overRange: RangeAlgorithm = (bytes, start, end) => {
+  return (bytes, start, end) => {
     const rest = divide((tables ??= tablesOf(width, poly, lowFirst)), initial, bytes, start, end);
     const result = lowFirst ? rest : swapped(rest) >>> (32 - width);
     return ((reflect === 'out' ? reversed(result, width) : result) ^ xorOut) >>> 0;
   };
+}
+
+/** `crc`, for parameters that are known to be good. */
+export function crcOf(parameters: Required<CrcParameters>): Algorithm {
+  const overRange = made(crcOver, parameters);
   const algorithm: Algorithm = (bytes) => overRange(bytes, 0, bytes.length);
   crcRanges.set(algorithm, overRange);
   crcParameters.set(algorithm, parameters);

@@ -1,10 +1,9 @@
-import { isBytes } from '../../buffer/binary.js';
+import { made } from '../../compile/recipes.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { Fault, invalid, toFault } from '../../errors/fault.js';
+import { invalid } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
-import { show } from '../../errors/show.js';
 import { Formula, planFormula } from '../../plan/expressions/formula.js';
 import type { Reference } from '../../plan/names/reference.js';
 import { type Child, type Details, type Node, unwrap } from '../../plan/node.js';
@@ -21,37 +20,25 @@ import { type Codec, define } from '../codec.js';
 import type { DerivedEntry } from '../fields/derived/derived-entry.js';
 import { showsInValue } from '../fields/derived/given.js';
 import { planCases } from '../fields/unaligned.js';
-import { markWriter } from '../ground/trial-writing.js';
+import type { TextField } from '../strings/text/text-field.js';
 import { TextNode } from '../strings/text/text-node.js';
 import { CaseClasses } from './case-classes.js';
 import { shapeByValueAlone } from './first-of/by-value-alone.js';
 import { Likeness } from './first-of/likeness.js';
 import { chooseCase } from './first-of/rehearsal.js';
+import { type CaseTable, awaitsTag, caseFor, keyOf, readingsOf, tryFallback, unpadding } from './tags.js';
 import { UnionNode } from './union-node.js';
 
 /** Up to so many keys are found sooner by comparing than in a `Map`. */
 const MOST_LABELS = 32;
-
-/** A tag as its case's key: keys are strings or numbers, whatever the field is. */
-function keyOf(tag: unknown): unknown {
-  return typeof tag === 'bigint' || typeof tag === 'boolean' ? String(tag) : tag;
-}
-
-/** What the field reads from this text, in a list that is empty if it reads nothing. */
-function readingsOf(field: TextNode, text: string): unknown[] {
-  try {
-    return [keyOf(field.toValue(text))];
-  } catch {
-    return [];
-  }
-}
 
 export class SwitchNode extends UnionNode {
   private readonly indexByTag = new Map<unknown, number>();
   /** Set if the tag is one name. */
   private readonly reference: Reference | undefined;
   /** The tag's field, if that is padded text. */
-  private readonly padded: TextNode | undefined;
+  private readonly padded: TextField | undefined;
+  private readonly table: CaseTable;
 
   private readonly keyedCases: readonly KeyedCase[];
   /** A tag that is left out may follow from the value's class. */
@@ -75,12 +62,20 @@ export class SwitchNode extends UnionNode {
     const { term } = tag.expression;
     this.reference = typeof term === 'object' && 'name' in term ? tag.references[0] : undefined;
     const field = this.reference?.target && unwrap(this.reference.target.node);
-    this.padded = field instanceof TextNode && field.padded ? field : undefined;
+    this.padded = field instanceof TextNode && field.field.padded ? field.field : undefined;
     // A key such as 'fmt ' or '05' is the text in the data. One that matches as it is written comes first.
     keys.forEach((key, i) => {
       for (const reading of this.padded ? readingsOf(this.padded, key) : [])
         if (!this.indexByTag.has(reading)) this.indexByTag.set(reading, i);
     });
+    this.table = {
+      indexByTag: this.indexByTag,
+      unpad: this.padded?.verbatim ? made(unpadding, this.padded) : undefined,
+      charset,
+      otherwise: nodes.length > keys.length ? keys.length : undefined,
+      source: tag.expression.source,
+      choices: keys.slice(0, 20).join(', '),
+    };
     this.keyedCases = nodes.map((node, i) => ({ node, key: keys[i], tag: this.tagFor(i) }));
   }
 
@@ -139,27 +134,13 @@ export class SwitchNode extends UnionNode {
       tag: this.tag,
       reference: this.reference,
       cases: this.keyedCases,
-      caseFor: (tag) => this.cases[this.indexFor(tag)],
+      caseFor: (tag) => this.cases[caseFor(this.table, tag)],
       tagOfClass: (value) => this.tagOfClass(value),
     };
   }
 
-  indexFor(tag: unknown): number {
-    let index = this.indexByTag.get(keyOf(tag));
-    // A tag that is given with its padding is read back without it.
-    if (index === undefined && this.padded?.format.verbatim && typeof tag === 'string')
-      [index] = readingsOf(this.padded, tag).map((reading) => this.indexByTag.get(reading));
-    if (index === undefined && isBytes(tag)) index = this.indexByTag.get(this.charset.decode(tag, 0, tag.length));
-    if (index !== undefined) return index;
-    if (this.cases.length > this.keys.length) return this.keys.length;
-    throw new Fault(
-      'no-case',
-      say`no case for ${known(this.tag.expression.source)} = ${show(tag)}; the cases are ${known(this.keys.slice(0, 20).join(', '))}`,
-    );
-  }
-
   indexIn(cursor: Cursor): number {
-    return this.indexFor((this.reference ?? this.tag).valueIn(cursor));
+    return caseFor(this.table, (this.reference ?? this.tag).valueIn(cursor));
   }
 
   private get classes(): CaseClasses {
@@ -206,26 +187,12 @@ export class SwitchNode extends UnionNode {
 
   write(writer: Writer, value: unknown): void {
     if (this.worksOutTag) this.workOutTag(writer, value);
-    if (!this.awaitsTag(writer)) return this.cases[this.indexToWrite(writer, value)].write(writer, value);
-    // The fallback's own size may work the tag out. If nothing does, the missing tag is the error to report.
-    const takeBack = markWriter(writer);
-    try {
-      writer.onTrial(() => this.cases[this.keys.length]?.write(writer, value));
-    } catch (thrown) {
-      if (toFault(thrown).code === 'limit') throw thrown;
-      takeBack();
-    }
+    if (awaitsTag(writer, this.tag, this.reference !== undefined)) tryFallback(writer, this.fallback, value);
+    else this.cases[this.indexToWrite(writer, value)].write(writer, value);
   }
 
-  /** Whether the tag was left out, and has been passed over in the hope that a size works it out. */
-  awaitsTag(writer: Writer): boolean {
-    return (
-      writer.doubted &&
-      this.tag.references.some(
-        (reference) =>
-          (this.reference || reference.target?.links.measures) && reference.valueIn(writer) === undefined,
-      )
-    );
+  private get fallback(): Node | undefined {
+    return this.cases[this.keys.length];
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
@@ -244,19 +211,37 @@ export class SwitchNode extends UnionNode {
     );
     const usual = labels.map(([key, i]) => `case ${code.literal(key)}: ${index} = ${i}; break;`);
     code.line(
-      `switch (${value}) { ${labels.length <= MOST_LABELS ? usual.join('\n') : ''} default: ${index} = ${code.bind(this)}.indexFor(${value}); }`,
+      `switch (${value}) { ${labels.length <= MOST_LABELS ? usual.join('\n') : ''} default: ${index} = ${code.call(caseFor, code.bind(this.table), value)}; }`,
     );
     return this.emitReadCase(code, index, sink);
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean | void {
     if (this.facts.bitOrder) return false;
-    const byTag = (): void => this.emitWriteCase(code, code.invoke(this, 'indexToWrite', value), value);
+    const { tag, reference, fallback } = this;
+    const { standalone } = code;
+    // Standalone code has plain values, and so no class to go by.
+    const index = (): string =>
+      standalone
+        ? code.local(
+            code.call(
+              caseFor,
+              code.bind(this.table),
+              code.invoke<Pick<Formula, 'valueIn'>>(reference ?? tag, 'valueIn'),
+            ),
+          )
+        : code.invoke(this, 'indexToWrite', value);
+    const byTag = (): void => this.emitWriteCase(code, index(), value);
     code.sharePosition();
-    if (this.worksOutTag) code.invoke(this, 'workOutTag', value);
-    if (!this.tag.references.some(({ target }) => target?.links.measures || target?.links.standIn !== undefined))
+    if (this.worksOutTag && !standalone) code.invoke(this, 'workOutTag', value);
+    if (
+      !standalone &&
+      !tag.references.some(({ target }) => target?.links.measures || target?.links.standIn !== undefined)
+    )
       return byTag();
-    code.block(`if (${code.invoke(this, 'awaitsTag')})`, () => code.walk(this, 'write', value));
+    code.block(`if (${code.ask(awaitsTag, code.bind(tag), reference !== undefined)})`, () => {
+      if (fallback) code.run(tryFallback, code.bind(fallback), value);
+    });
     code.block('else', byTag);
   }
 }

@@ -1,16 +1,22 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { invalid, overflow } from '../../errors/fault.js';
+import { type Fault, invalid, overflow } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { type Node, WrapperNode } from '../../plan/node.js';
 import type { Sink } from '../../plan/sink.js';
 import { RestSize, Size } from '../../plan/sizes/size.js';
 import type { Reader } from '../../runtime/reader.js';
-import type { Writer } from '../../runtime/writer.js';
+import { type Writer, repeatUnit } from '../../runtime/writer.js';
 import type { Charset } from '../../text/charset.js';
 import { encodeText } from '../../text/transcode.js';
 import { ArrayNode } from '../ground/array-node.js';
+
+export const countAboveSlots = (count: number, slots: number): Fault =>
+  invalid(say`the count is ${count}, but there are ${known(slots)} slots`);
+
+export const lengthAboveSlots = (length: number, slots: number): Fault =>
+  overflow(say`the value has ${length} elements, but there are ${known(slots)} slots`);
 
 /** A count that may not pass the number of slots. */
 class BoundedSize extends Size {
@@ -24,24 +30,23 @@ class BoundedSize extends Size {
 
   read(reader: Reader): number {
     const count = this.inner.read(reader);
-    if (count > this.slots) throw invalid(say`the count is ${count}, but there are ${known(this.slots)} slots`);
+    if (count > this.slots) throw countAboveSlots(count, this.slots);
     return count;
   }
 
   write(writer: Writer, count: number): void {
-    if (count > this.slots)
-      throw overflow(say`the value has ${count} elements, but there are ${known(this.slots)} slots`);
+    if (count > this.slots) throw lengthAboveSlots(count, this.slots);
     this.inner.write(writer, count);
   }
 
   override emitRead(code: ReadEmitter): string {
     const count = this.inner.emitRead(code);
-    code.bailIf(`${count} > ${this.slots}`);
+    code.bailIf(`${count} > ${this.slots}`, countAboveSlots, count, this.slots);
     return count;
   }
 
   override emitWrite(code: WriteEmitter, count: string): void {
-    code.bailIf(`${count} > ${this.slots}`);
+    code.bailIf(`${count} > ${this.slots}`, lengthAboveSlots, count, this.slots);
     this.inner.emitWrite(code, count);
   }
 }
@@ -82,11 +87,7 @@ export class SlotsNode extends WrapperNode<unknown[]> {
 
   write(writer: Writer, value: unknown): void {
     this.content.write(writer, value);
-    this.fillUnused(writer, value);
-  }
-
-  fillUnused(writer: Writer, items: unknown): void {
-    writer.repeat(this.unused(items), this.blank);
+    writer.repeat(this.unused(value), this.blank);
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
@@ -100,6 +101,6 @@ export class SlotsNode extends WrapperNode<unknown[]> {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     code.write(this.content, value);
-    code.walk(this, 'fillUnused', value);
+    code.run(repeatUnit, `(${this.slots} - ${value}.length) * ${this.element.facts.size}`, code.bind(this.blank));
   }
 }

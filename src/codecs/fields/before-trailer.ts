@@ -1,4 +1,5 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
+import { made } from '../../compile/recipes.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { Fault, toFault } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
@@ -12,8 +13,23 @@ import type { Writer } from '../../runtime/writer.js';
 import { withRoom } from '../ground/room.js';
 import { layOut } from '../struct/struct-layout.js';
 
+export const endOf = (writer: Writer): number => writer.endAt;
+
+/** If a field has just asked for the input to end, it ends after the trailer, which takes `room` bytes. */
+export function moveEnd(writer: Writer, endBefore: number, room: number): void {
+  const { endAt } = writer;
+  if (endBefore >= 0 || endAt !== writer.pos + Math.sign(writer.bit)) return;
+  writer.endAt = -1;
+  writer.mustEnd(endAt + room);
+}
+
+export const roomBefore =
+  (room: number) =>
+  (writer: Writer): number =>
+    writer.roomLeft() - room;
+
 /** A field that may run to the end of the input, and for which that end comes before the fields that follow it. */
-class BeforeTrailerNode extends InPlaceNode {
+export class BeforeTrailerNode extends InPlaceNode {
   /** `room` is the size of those fields. */
   constructor(
     content: Node,
@@ -56,19 +72,20 @@ class BeforeTrailerNode extends InPlaceNode {
   write(writer: Writer, value: unknown): void {
     const { endAt } = writer;
     this.content.write(writer, value);
-    this.moveEnd(writer, endAt);
-  }
-
-  /** If the content has just asked for the input to end, it ends after the trailer. */
-  moveEnd(writer: Writer, endBefore: number): void {
-    const { endAt } = writer;
-    if (endBefore >= 0 || endAt !== writer.pos + Math.sign(writer.bit)) return;
-    writer.endAt = -1;
-    writer.mustEnd(endAt + this.room);
+    moveEnd(writer, endAt, this.room);
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     if (this.facts.bitOrder !== undefined) return undefined;
+    if (code.standalone) {
+      if (this.content.facts.greedy) code.demand(String(this.room));
+      const end = code.local('end');
+      code.moveTo(code.position);
+      code.line(`end = Math.max(p, end - ${this.room});`);
+      const value = code.read(this.content, sink);
+      code.line(`end = ${end};`);
+      return value;
+    }
     const value = code.local();
     code.block(`if (${code.state}.edge === 'closed' && p + ${this.room} <= end)`, () => {
       code.line(`end -= ${this.room};`);
@@ -81,14 +98,10 @@ class BeforeTrailerNode extends InPlaceNode {
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
     if (this.facts.bitOrder !== undefined) return false;
-    const endBefore = code.invoke(this, 'endOf');
+    const endBefore = code.ask(endOf);
     code.write(this.content, value);
-    code.walk(this, 'moveEnd', endBefore);
+    code.run(moveEnd, endBefore, this.room);
     return true;
-  }
-
-  endOf(writer: Writer): number {
-    return writer.endAt;
   }
 }
 
@@ -108,7 +121,7 @@ export function leaveRoomForTrailers(fields: readonly Field[], pack: FullLayout[
       return;
     const { bits, alignment } = layOut(trailer, pack, false);
     if (alignment > 1) return;
-    const content = withRoom(field.node, (writer) => writer.roomLeft() - bits! / 8);
+    const content = withRoom(field.node, made(roomBefore, bits! / 8));
     field.change({ node: new BeforeTrailerNode(content, bits! / 8) });
   });
 }

@@ -19,46 +19,52 @@ function byFunction(planner: Planner, scope: Scope, test: UserFunction): Conditi
   return { declared: test, holds, admits: holds };
 }
 
-/** Unlike a function, it refuses a value that would not be written. */
-class ByExpression implements Condition {
-  constructor(readonly declared: Formula) {}
+/** Unlike a function, an expression refuses a value that would not be written. */
+export function admitsByExpression(writer: Writer, formula: Formula, isGiven: boolean): boolean {
+  const holds = Boolean(formula.valueIn(writer));
+  if (holds || !isGiven) return holds;
+  const { expression, references } = formula;
+  const why = references.length > 0 ? say`, since ${formula.explain(writer)}` : say``;
+  writer.doubt(invalid(say`is given, but its condition ${known(show(expression.source))} is false${why}`));
+  // In `when('n > 0', bytes('n'))`, writing the value works out the field that makes the condition true.
+  return references.some(
+    ({ target, variable }) => target?.links.measures && writer.entryOf(variable)?.fixed === false,
+  );
+}
+
+/** For the name of a boolean field, which is worked out from whether there is a value. */
+export function admitsByFlag(writer: Writer, formula: Formula, isGiven: boolean, mayLack: boolean): boolean {
+  const [{ variable, target }] = formula.references;
+  const entry = writer.entryOf(variable);
+  if (entry && !isGiven && mayLack) {
+    // No value fits either way, so the flag stays as it is.
+    if (entry.value === undefined) writer.ledger.solve(entry, target!.node.facts.constant ?? false);
+    entry.accepted = true;
+  } else if (entry) {
+    if (entry.value !== isGiven && !entry.fixed) writer.ledger.solve(entry, isGiven);
+    entry.fixed = true;
+  }
+  return admitsByExpression(writer, formula, isGiven);
+}
+
+export const needsNoValue = ({ presence, node }: Field): boolean => presence?.ignorable || node.facts.omittable;
+
+export class ByExpression implements Condition {
+  constructor(
+    readonly declared: Formula,
+    readonly admitsBy: typeof admitsByFlag = admitsByExpression,
+  ) {}
 
   holds(cursor: Cursor): boolean {
     return Boolean(this.declared.valueIn(cursor));
   }
 
   admits(writer: Writer, record: object, field: Field): boolean {
-    const holds = this.holds(writer);
-    if (holds || !field.isGivenIn(record)) return holds;
-    const { expression, references } = this.declared;
-    const why = references.length > 0 ? say`, since ${this.declared.explain(writer)}` : say``;
-    writer.doubt(invalid(say`is given, but its condition ${known(show(expression.source))} is false${why}`));
-    // In `when('n > 0', bytes('n'))`, writing the value works out the field that makes the condition true.
-    return references.some(
-      ({ target, variable }) => target?.links.measures && writer.entryOf(variable)?.fixed === false,
-    );
+    return this.admitsBy(writer, this.declared, field.isGivenIn(record), needsNoValue(field));
   }
 
   emit(code: ReadEmitter): string {
     return this.declared.emit(code);
-  }
-}
-
-/** The name of a boolean field, which encoding works out from whether there is a value. */
-class ByFlag extends ByExpression {
-  override admits(writer: Writer, record: object, field: Field): boolean {
-    const given = field.isGivenIn(record);
-    const [{ variable, target }] = this.declared.references;
-    const entry = writer.entryOf(variable);
-    if (entry && !given && (field.presence?.ignorable || field.node.facts.omittable)) {
-      // No value fits either way, so the flag stays as it is.
-      if (entry.value === undefined) writer.ledger.solve(entry, target!.node.facts.constant ?? false);
-      entry.accepted = true;
-    } else if (entry) {
-      if (entry.value !== given && !entry.fixed) writer.ledger.solve(entry, given);
-      entry.fixed = true;
-    }
-    return super.admits(writer, record, field);
   }
 }
 
@@ -70,7 +76,7 @@ export function planCondition(planner: Planner, scope: Scope, when: When): Condi
   const flag = formula.expression.names[0] === when.trim() ? formula.references[0].target : undefined;
   if (flag?.node.facts.valueType !== 'boolean') return new ByExpression(formula);
   flag.links.measures = true;
-  return new ByFlag(formula);
+  return new ByExpression(formula, admitsByFlag);
 }
 
 export function both(first: Condition, second: Condition): Condition {

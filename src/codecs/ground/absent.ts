@@ -1,9 +1,9 @@
-import { standsAt } from '../../buffer/binary.js';
+import { copyInto, standsAt } from '../../buffer/binary.js';
 import { Emitter } from '../../compile/emitter.js';
 import { ReadEmitter } from '../../compile/read-emitter.js';
 import { WriteEmitter } from '../../compile/write-emitter.js';
 import { LayoutError } from '../../errors/errors.js';
-import { invalid } from '../../errors/fault.js';
+import { type Fault, invalid } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { withValueOf } from '../../plan/facts.js';
@@ -40,6 +40,9 @@ export interface AbsentField {
 function isAmong(forms: readonly Uint8Array[], bytes: Uint8Array, start: number, end: number): boolean {
   return forms.some((form) => form.length === end - start && standsAt(form, bytes, start));
 }
+
+export const readsAsAbsent = (value: unknown): Fault =>
+  invalid(say`${show(value)} would be written as an absent form, and read back as undefined`);
 
 /** A field in which certain bytes mean that there is no value. */
 export class AbsentNode extends Node {
@@ -100,10 +103,10 @@ export class AbsentNode extends Node {
     this.content.write(writer, value);
     const width = this.width.fixed ?? (this.width.given(writer) || writer.pos - start);
     if (width <= writer.pos - start && isAmong(this.formsOf(width), writer.bytes, start, writer.pos))
-      throw invalid(say`${show(value)} would be written as an absent form, and read back as undefined`);
+      throw readsAsAbsent(value);
   }
 
-  writeAbsent(writer: Writer): void {
+  private writeAbsent(writer: Writer): void {
     const width = this.width.fixed ?? this.width.writeAtLeast(writer, this.leastWidth);
     const [form] = this.fixedForms ?? this.spellings[0](width);
     if (form === undefined) throw invalid(say`its absent form cannot fill a width of ${width}`);
@@ -132,12 +135,15 @@ export class AbsentNode extends Node {
   }
 
   override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (this.facts.size === undefined) return false;
-    code.block(`if (${value} === undefined)`, () => code.walk(this, 'writeAbsent'));
+    const { size } = this.facts;
+    if (size === undefined) return false;
+    code.block(`if (${value} === undefined)`, () =>
+      code.line(`${code.call(copyInto, code.bind(this.fixedForms![0]), 'b', code.take(size)())};`),
+    );
     code.block('else', () => {
       const start = code.local('p');
       code.write(this.content, value);
-      code.bailIf(this.emitTest(code, start));
+      code.bailIf(this.emitTest(code, start), readsAsAbsent, value);
     });
     return true;
   }

@@ -1,9 +1,14 @@
 // The generated twins of `ArrayNode`'s `read` and `write`.
 import { isList } from '../../buffer/binary.js';
+import type { Emitter } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
+import { type Fault, invalid } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
+import type { Node } from '../../plan/node.js';
 import type { ArraySink } from '../../plan/sink.js';
 import { emitNullAsAbsent } from '../../plan/values/nulls.js';
+import type { Writer } from '../../runtime/writer.js';
 import type { ArrayShape } from './array-shape.js';
 
 /** From this many bytes on, a `DataView` repays its making. */
@@ -12,9 +17,24 @@ const VIEW_FROM = 512;
 /** A longer array grows as it is read, since nested ones could each claim all of the input. */
 const MOST_RESERVED = 256;
 
-/** Loops that can stop inside a byte are rare, and left to the walker. */
-export function isEmittable({ element: { facts }, count }: ArrayShape): boolean {
-  return facts.bitOrder === undefined || (count !== undefined && facts.bits! % 8 === 0);
+/** Loops that can stop inside a byte are rare, and left to the walker where there is one. */
+export function isEmittable({ element: { facts }, count }: ArrayShape, code: Emitter): boolean {
+  return facts.bitOrder === undefined || (count !== undefined && (facts.bits! % 8 === 0 || !!code.standalone));
+}
+
+/** 0 unless it is a fixed number of whole bytes. */
+const wholeSizeOf = ({ facts }: Node): number => (facts.bits! % 8 === 0 ? facts.bits! / 8 : 0);
+
+export const takesNoBytes = (): Fault => invalid(say`takes no bytes, so it would not be read back`);
+
+/** Adds the element to those that are done, as it has been written. */
+export function leaveElement(writer: Writer, given: unknown, done: unknown[]): void {
+  writer.leave();
+  done.push(writer.takeRewritten(given)?.written ?? given);
+}
+
+export function noteElements(writer: Writer, given: readonly unknown[], done: readonly unknown[]): void {
+  writer.noteRewritten(given, done.every((item, i) => Object.is(item, given[i])) ? given : done);
 }
 
 /** Returns the element's value, which is empty if `sink` has taken it, and source that says whether `until` accepts it. */
@@ -26,6 +46,7 @@ function emitElementRead(
   sink?: ArraySink,
 ): [item: string, last?: string] {
   const { element, until, keepsNesting } = array;
+  code.standalone?.enter(index);
   if (keepsNesting) code.line(`${code.state}.enter(undefined, ${index}, ${items});`);
   const item = sink ? '' : code.read(element);
   sink?.element(code, (inner) => code.read(element, inner));
@@ -40,10 +61,21 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape, sink?: Array
   const { greedy, spacing } = array.facts;
   const count = array.count?.emitRead(code);
   const { stepwise } = code;
-  if (count !== undefined && element.facts.size && !stepwise && !array.keepsNesting)
-    return emitFixedRead(code, array, count, element.facts.size, sink);
-  if (count !== undefined && !(stepwise && array.count!.fixed !== undefined))
-    code.demandUnlessTrimmed(`${count} * ${Math.floor(element.facts.minBits / 8)}`);
+  // As in the walker, a declared count is then not checked, so that the input ends in one of the elements.
+  const isUnchecked = (stepwise || code.standalone) && array.count?.fixed !== undefined;
+  const size = wholeSizeOf(element);
+  if (count !== undefined && size && !stepwise && !isUnchecked && !array.keepsNesting)
+    return emitFixedRead(code, array, count, size, sink);
+  if (
+    code.standalone &&
+    isUnchecked &&
+    array.facts.size! >= VIEW_FROM &&
+    !element.facts.bitOrder &&
+    !array.keepsNesting
+  )
+    return emitLongRead(code, array, count!, size);
+  if (code.standalone) code.loosenFor(element);
+  if (count !== undefined && !isUnchecked) code.demandUnlessTrimmed(`${count} * ${element.facts.minBits / 8}`);
   const isCounted = count !== undefined && !stepwise && !array.keepsNesting;
   const items =
     sink?.begin(code) ?? code.local(isCounted ? `${count} < ${MOST_RESERVED} ? new Array(${count}) : []` : '[]');
@@ -62,11 +94,24 @@ export function emitArrayRead(code: ReadEmitter, array: ArrayShape, sink?: Array
     if (item && isCounted) code.line(`${items}[${index}] = ${item};`);
     else if (item) code.collect(items, item, first);
     code.line(`${index}++;`);
+    if (start) code.standalone?.enter();
     if (start) code.line(`if (p === ${start}) ${code.state}.countEmptyItem();`);
     if (last) code.line(`if (${last}) break;`);
   });
+  if (code.standalone && !array.facts.bitOrder) code.alignToByte();
   if (greedy && spacing) code.moveTo(code.after(spacing));
   return sink?.end(code, items) ?? code.collected(items, index);
+}
+
+/** For standalone code: reads the elements that are there in the fast way, and then the one in which the input ends. */
+function emitLongRead(code: ReadEmitter, array: ArrayShape, count: string, size: number): string {
+  const whole = code.local(`Math.min(${count}, Math.floor((end - ${code.position}) / ${size}))`);
+  const items = emitFixedRead(code, array, whole, size);
+  code.block(`if (${whole} < ${count})`, () => {
+    code.standalone?.enter(whole);
+    code.readApart(array.element);
+  });
+  return items;
 }
 
 /** Every element is known to be there, so the array is made at its length and the loop checks no bounds. */
@@ -114,8 +159,9 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
   const count = code.local(`${value}.length`);
   array.count?.emitWrite(code, count);
   const checkEnd = until?.emitChecker(code, count);
-  const room = element.facts.size && code.phase === 0 ? element.facts.size : 0;
+  const room = code.phase === 0 ? wholeSizeOf(element) : 0;
   if (room) code.demand(`${count} * ${room}`);
+  if (code.standalone) code.loosenFor(element);
   const index = code.program.fresh('i');
   const done = keepsNesting ? code.local('[]') : '';
   code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
@@ -123,13 +169,16 @@ export function emitArrayWrite(code: WriteEmitter, array: ArrayShape, value: str
     const given = `${value}[${index}]`;
     const item = element.facts.omittable ? emitNullAsAbsent(code, element, given) : code.local(given);
     code.assume(room);
+    code.standalone?.enter(index);
     if (keepsNesting) code.tell('enter', 'undefined', index, done);
     code.write(element, item);
-    if (start && (greedy || lookahead)) code.bailIf(`${code.position} === ${start}`);
+    if (start && (greedy || lookahead)) code.bailIf(`${code.position} === ${start}`, takesNoBytes);
     checkEnd?.(item, index, start!);
-    if (keepsNesting) code.invoke(array, 'leaveElement', given, done);
+    if (keepsNesting) code.ask(leaveElement, given, done);
   });
-  if (keepsNesting) code.invoke(array, 'noteWritten', value, done);
+  code.standalone?.enter();
+  if (code.standalone && !array.facts.bitOrder) code.alignToByte();
+  if (keepsNesting) code.ask(noteElements, value, done);
   if (lookahead) code.walk(lookahead, 'guardEnd', value);
   if (greedy) code.tell('mustEnd', code.position);
 }

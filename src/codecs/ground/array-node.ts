@@ -13,7 +13,14 @@ import { givenFor } from '../../plan/values/nulls.js';
 import type { Shape } from '../../plan/values/value-shape.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { emitArrayRead, emitArrayWrite, isEmittable } from './array-code.js';
+import {
+  emitArrayRead,
+  emitArrayWrite,
+  isEmittable,
+  leaveElement,
+  noteElements,
+  takesNoBytes,
+} from './array-code.js';
 import type { ArrayShape, EndMark, Extent, Lookahead } from './array-shape.js';
 
 interface ArrayProgress {
@@ -146,15 +153,14 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
         if (this.keepsNesting) writer.enter(undefined, index, done);
         writer.child(this.element, index, givenFor(this.element, value[index]));
         checkEnd?.(value[index], index, pos * 8 + bit);
-        if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit)
-          throw invalid(say`takes no bytes, so it would not be read back`);
-        if (this.keepsNesting) this.leaveElement(writer, value[index], done);
+        if ((this.facts.greedy || this.lookahead) && writer.pos === pos && writer.bit === bit) throw takesNoBytes();
+        if (this.keepsNesting) leaveElement(writer, value[index], done);
       } catch (thrown) {
         writer.nesting = nesting;
         writer.fail(locate(thrown, index, pos));
       }
     }
-    if (this.keepsNesting) this.noteWritten(writer, value, done);
+    if (this.keepsNesting) noteElements(writer, value, done);
     this.lookahead?.guardEnd(writer, value);
     if (this.facts.greedy && writer.bit > 0 && 8 - writer.bit >= this.element.facts.minBits) {
       throw invalid(say`the bits that fill its last byte would be read back as another element`);
@@ -163,29 +169,18 @@ export class ArrayNode extends Node<unknown[]> implements ArrayShape {
     if (this.facts.bitOrder === undefined) writer.alignToByte();
   }
 
-  /** Adds the element to those that are done, as it has been written. */
-  leaveElement(writer: Writer, given: unknown, done: unknown[]): void {
-    writer.leave();
-    done.push(writer.takeRewritten(given)?.written ?? given);
-  }
-
-  noteWritten(writer: Writer, given: readonly unknown[], done: readonly unknown[]): void {
-    writer.noteRewritten(given, done.every((item, i) => Object.is(item, given[i])) ? given : done);
-  }
-
   override leastBytes(value: unknown): number {
     return leastBytesOfAll(this.element, value);
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
     // `until` looks at each element's value, and a function may look at those so far.
-    return isEmittable(this)
+    return isEmittable(this, code)
       ? emitArrayRead(code, this, this.until || this.keepsNesting ? undefined : sink?.array?.(this))
       : undefined;
   }
 
-  override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (isEmittable(this)) emitArrayWrite(code, this, value);
-    return isEmittable(this);
+  override emitWrite(code: WriteEmitter, value: string): boolean | void {
+    return isEmittable(this, code) && emitArrayWrite(code, this, value);
   }
 }

@@ -37,6 +37,4 @@ export interface ArrayShape {
   readonly lookahead: Lookahead | undefined;
   /** It enters a level of `Cursor.nesting` for each element. */
   readonly keepsNesting: boolean;
-  leaveElement(writer: Writer, given: unknown, done: unknown[]): void;
-  noteWritten(writer: Writer, given: readonly unknown[], done: readonly unknown[]): void;
 }

@@ -1,3 +1,4 @@
+import type { Emitter } from '../../compile/emitter.js';
 import { overflow, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
@@ -14,14 +15,10 @@ export class IntegerRange {
   }
 
   check(value: unknown): number {
-    if (typeof value !== 'number' || !Number.isInteger(value)) throw unexpected('an integer', value);
-    if (value < this.min || value > this.max)
-      throw overflow(say`${value} is outside the range ${known(this.min)} to ${known(this.max)}`);
-    return value;
+    return checkInteger(value, this.min, this.max);
   }
 
-  /** Source that is true where `check` would throw. */
-  refuses(value: string): string {
+  emitCheck(code: Emitter, value: string): void {
     const { min, max } = this;
     let outside = `!Number.isInteger(${value}) || ${value} < ${min} || ${value} > ${max}`;
     // A value that survives a round trip through the field's bits is an integer in range.
@@ -31,8 +28,14 @@ export class IntegerRange {
       outside = spare === 0 ? `${value} >>> 0 !== ${value}` : `(${value} & ${max}) !== ${value}`;
     else if (allOnes && spare > 0 && min === -max - 1)
       outside = `${value} << ${spare - 1} >> ${spare - 1} !== ${value}`;
-    return `typeof ${value} !== 'number' || ${outside}`;
+    code.bailIf(`typeof ${value} !== 'number' || ${outside}`, checkInteger, value, min, max);
   }
+}
+
+export function checkInteger(value: unknown, min: number, max: number): number {
+  if (typeof value !== 'number' || !Number.isInteger(value)) throw unexpected('an integer', value);
+  if (value < min || value > max) throw overflow(say`${value} is outside the range ${known(min)} to ${known(max)}`);
+  return value;
 }
 
 export function checkBigInt(value: unknown, bits: number, signed: boolean): bigint {

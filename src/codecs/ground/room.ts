@@ -6,8 +6,19 @@ import type { Sink } from '../../plan/sink.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 
+/** Returns the room around this one, for `leaveRoom`. */
+export function enterRoom(writer: Writer, lengthIn: (writer: Writer) => number): Writer['room'] {
+  const { room, level, pos } = writer;
+  writer.room = { level, end: pos + lengthIn(writer) };
+  return room;
+}
+
+export function leaveRoom(writer: Writer, outer: Writer['room']): void {
+  writer.room = outer;
+}
+
 /** Tells what is in it how many bytes there are, so that `padding(rest)` can fill them up. */
-class RoomNode extends InPlaceNode {
+export class RoomNode extends InPlaceNode {
   constructor(
     content: Node,
     private readonly lengthIn: (writer: Writer) => number,
@@ -19,19 +30,8 @@ class RoomNode extends InPlaceNode {
     return this.content.read(reader);
   }
 
-  /** Returns the room around this one, for `leave`. */
-  enter(writer: Writer): Writer['room'] {
-    const { room, level, pos } = writer;
-    writer.room = { level, end: pos + this.lengthIn(writer) };
-    return room;
-  }
-
-  leave(writer: Writer, outer: Writer['room']): void {
-    writer.room = outer;
-  }
-
   write(writer: Writer, value: unknown): void {
-    const outer = this.enter(writer);
+    const outer = enterRoom(writer, this.lengthIn);
     try {
       this.content.write(writer, value);
     } finally {
@@ -44,9 +44,9 @@ class RoomNode extends InPlaceNode {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    const outer = code.walk(this, 'enter');
+    const outer = code.run(enterRoom, code.bind(this.lengthIn));
     code.write(this.content, value);
-    code.invoke(this, 'leave', outer);
+    code.ask(leaveRoom, outer);
   }
 }
 

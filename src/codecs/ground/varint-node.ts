@@ -7,50 +7,80 @@ import { Node } from '../../plan/node.js';
 import { integersOf } from '../../plan/values/holding.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
-import { IntegerRange } from './integer-range.js';
+import { checkInteger } from './integer-range.js';
 
-const RANGE = /* @__PURE__ */ IntegerRange.ofBits(32, true);
+/** How a kind of varint is read and written. */
+export interface VarintForm {
+  readonly name: string;
+  readonly bits: number;
+  read(reader: Reader, form: Pick<VarintForm, 'name' | 'bits'>): number | bigint;
+  write(writer: Writer, value: unknown): void;
+}
 
-/** Seven bits a byte, least significant first, of a 32-bit integer. Only the shortest form is accepted. The wider forms extend it. */
+/** Takes a varint, which must be in its shortest form, and returns where it starts. */
+export function takeGroups(reader: Reader, { name, bits }: Pick<VarintForm, 'name' | 'bits'>): number {
+  const { bytes, pos: start } = reader;
+  let last = start;
+  while (last < reader.end && bytes[last] >= 0x80 && (last - start + 1) * 7 < bits) last++;
+  reader.take(last - start + 1);
+  if (bytes[last] >= 2 ** Math.min(7, bits - (last - start) * 7))
+    throw invalid(say`the ${known(name)} has more than ${known(bits)} bits`);
+  if (bytes[last] === 0 && last > start)
+    throw invalid(say`the ${known(name)} is overlong: it ends in a needless zero byte`);
+  return start;
+}
+
+export const readVarint: VarintForm['read'] = (reader, form) =>
+  readGroups(reader.bytes, takeGroups(reader, form), reader.pos - 1) | 0;
+
+export function writeVarint(writer: Writer, value: unknown): void {
+  writeGroups(writer, checkInteger(value, -(2 ** 31), 2 ** 31 - 1) >>> 0);
+}
+
+/** For generated code, whose reader may be one that all plans share, and so has no bytes. */
+export function readLongVarint(
+  reader: Reader,
+  bytes: Uint8Array,
+  pos: number,
+  end: number,
+  form: VarintForm,
+): number | bigint {
+  const own = reader.bytes;
+  reader.bytes = bytes;
+  reader.pos = pos;
+  reader.end = end;
+  try {
+    return form.read(reader, form);
+  } finally {
+    reader.bytes = own;
+  }
+}
+
+/** Seven bits a byte, least significant first; by default of a 32-bit integer. */
 export class VarintNode extends Node<number | bigint> {
   constructor(
-    name = 'varint',
-    private readonly bits = 32,
+    private readonly form: VarintForm = { name: 'varint', bits: 32, read: readVarint, write: writeVarint },
     facts?: OwnFacts,
   ) {
-    super(name, {
+    super(form.name, {
       minBits: 8,
       valueType: 'number',
-      holds: integersOf(bits, true),
-      signature: name,
+      holds: integersOf(form.bits, true),
+      signature: form.name,
       smallIsOneByte: true,
       ...facts,
     });
   }
 
   read(reader: Reader): number | bigint {
-    const { bytes, pos: start } = reader;
-    const { bits, kind } = this;
-    let last = start;
-    while (last < reader.end && bytes[last] >= 0x80 && (last - start + 1) * 7 < bits) last++;
-    reader.take(last - start + 1);
-    if (bytes[last] >= 2 ** Math.min(7, bits - (last - start) * 7))
-      throw invalid(say`the ${known(kind)} has more than ${known(bits)} bits`);
-    if (bytes[last] === 0 && last > start)
-      throw invalid(say`the ${known(kind)} is overlong: it ends in a needless zero byte`);
-    return this.valueIn(bytes, start, last);
-  }
-
-  /** `last` is the last of its bytes. */
-  protected valueIn(bytes: Uint8Array, start: number, last: number): number | bigint {
-    return readGroups(bytes, start, last) | 0;
+    return this.form.read(reader, this.form);
   }
 
   write(writer: Writer, value: unknown): void {
-    writeGroups(writer, RANGE.check(value) >>> 0);
+    this.form.write(writer, value);
   }
 
-  /** The code has up to 32 bits inline, and calls the walker for more. */
+  /** The code has up to 32 bits inline, and calls the form's function for more. */
   override emitRead(code: ReadEmitter): string {
     const value = code.local(`b[${code.take(1)()}]`);
     const long = code.local('false');
@@ -59,31 +89,21 @@ export class VarintNode extends Node<number | bigint> {
       code.line(`for (let shift = 7, byte = 0x80; byte >= 0x80; shift += 7) {`);
       code.line(`byte = p < end ? b[p] : 0;`);
       code.line(
-        `if (byte === 0 || (shift === 28 && byte > ${this.bits === 32 ? 15 : 7})) { p -= shift / 7; ${long} = true; break; }`,
+        `if (byte === 0 || (shift === 28 && byte > ${this.form.bits === 32 ? 15 : 7})) { p -= shift / 7; ${long} = true; break; }`,
       );
       code.line(`p++; ${value} |= (byte & 0x7f) << shift; }`);
     });
     const result = code.local(this.emitValue?.(value) ?? value);
-    // The walker's part needs no more of the cursor than the bytes, so the plan stays free of state.
-    code.line(`if (${long}) { ${result} = ${code.bind(this)}.readAt(s, b, p, end); p = s.pos; }`);
+    // That function needs no more of the cursor than the bytes, so the plan stays free of state.
+    code.line(
+      `if (${long}) { ${result} = ${code.call(readLongVarint, 's, b, p, end', code.bind(this.form))}; p = s.pos; }`,
+    );
     return result;
   }
 
   /** Source for the value of groups of up to 31 bits, and for the groups of such a value or else a negative number. */
   protected emitValue?(groups: string): string;
   protected emitGroups?(value: string): string;
-
-  readAt(reader: Reader, bytes: Uint8Array, pos: number, end: number): number | bigint {
-    const own = reader.bytes;
-    reader.bytes = bytes;
-    reader.pos = pos;
-    reader.end = end;
-    try {
-      return this.read(reader);
-    } finally {
-      reader.bytes = own;
-    }
-  }
 
   override emitWrite(code: WriteEmitter, value: string): void {
     // Only up to 31 bits, which keeps the loop in the engine's integers.
@@ -93,7 +113,7 @@ export class VarintNode extends Node<number | bigint> {
       code.line(`for (; ${rest} > 0x7f; ${rest} >>= 7) b[p++] = ${rest} | 0x80;`);
       code.line(`b[p++] = ${rest};`);
     });
-    code.block('else', () => code.walk(this, 'write', value));
+    code.block('else', () => code.run(this.form.write, value));
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { invalid, overflow } from '../../errors/fault.js';
+import { type Fault, invalid, overflow } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
 import { type Details, type Node, WrapperNode } from '../../plan/node.js';
 import { checkCount } from '../../plan/options.js';
@@ -10,7 +10,11 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 
-class AtMostNode extends WrapperNode {
+export function aboveBound(size: number | bigint, max: number): Fault {
+  return overflow(say`expected a size of at most ${known(max)}, found ${size}`);
+}
+
+export class AtMostNode extends WrapperNode {
   constructor(
     private readonly max: number,
     number: Node,
@@ -37,8 +41,7 @@ class AtMostNode extends WrapperNode {
   }
 
   write(writer: Writer, size: unknown): void {
-    if ((typeof size === 'number' || typeof size === 'bigint') && size > this.max)
-      throw overflow(say`expected a size of at most ${known(this.max)}, found ${size}`);
+    if ((typeof size === 'number' || typeof size === 'bigint') && size > this.max) throw aboveBound(size, this.max);
     this.content.write(writer, size);
   }
 
@@ -49,7 +52,12 @@ class AtMostNode extends WrapperNode {
   }
 
   override emitWrite(code: WriteEmitter, size: string): void {
-    code.bailIf(`(typeof ${size} === 'number' || typeof ${size} === 'bigint') && ${size} > ${this.max}`);
+    code.bailIf(
+      `(typeof ${size} === 'number' || typeof ${size} === 'bigint') && ${size} > ${this.max}`,
+      aboveBound,
+      size,
+      this.max,
+    );
     code.write(this.content, size);
   }
 }

@@ -90,6 +90,10 @@ export class BigIntegerNode extends Node<bigint> {
     const { width } = this;
     code.bailIf(
       `typeof ${value} !== 'bigint' || BigInt.as${this.signed ? 'Int' : 'Uint'}N(${width * 8}, ${value}) !== ${value}`,
+      checkBigInt,
+      value,
+      width * 8,
+      this.signed,
     );
     const at = code.take(width);
     if (width === 8) return code.line(`d.setBigUint64(${at()}, ${value}, ${this.little});`);

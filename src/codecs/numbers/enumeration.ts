@@ -1,3 +1,4 @@
+import { made } from '../../compile/recipes.js';
 import { LayoutError } from '../../errors/errors.js';
 import { invalid, unexpected } from '../../errors/fault.js';
 import { known, say } from '../../errors/redaction.js';
@@ -47,6 +48,26 @@ export function commonType(values: readonly unknown[]): ValueType {
   return types.size === 1 && (type === 'string' || type === 'number' || type === 'bigint') ? type : 'other';
 }
 
+/** A function that gives for each of `keys` the value in the same place, and refuses all else. */
+export function translating<T>(
+  keys: readonly unknown[],
+  values: readonly T[],
+  reads: boolean,
+): (key: unknown) => T {
+  const valueByKey = new Map(keys.map((key, i) => [key, values[i]]));
+  return (key) => {
+    if (valueByKey.has(key)) return valueByKey.get(key)!;
+    if (reads) throw invalid(say`expected ${known(oneOfThese(keys))}, found ${show(key)}`);
+    throw unexpected(oneOfThese(keys), key);
+  };
+}
+
+/** The same, but all else is passed on. */
+export function passing(keys: readonly unknown[], values: readonly unknown[]): (key: unknown) => unknown {
+  const valueByKey = new Map(keys.map((key, i) => [key, values[i]]));
+  return (key) => valueByKey.get(key) ?? key;
+}
+
 /** One of a fixed list of values. */
 export class ChoiceNode extends MappedNode {
   constructor(
@@ -55,28 +76,15 @@ export class ChoiceNode extends MappedNode {
     codes: readonly unknown[],
     kind: string,
   ) {
-    const valueByCode = new Map(codes.map((code, i) => [code, values[i]]));
-    const codeByValue = new Map(values.map((value, i) => [value, codes[i]]));
-    const to = (code: unknown): unknown => {
-      if (valueByCode.has(code)) return valueByCode.get(code);
-      throw invalid(say`expected ${known(oneOfThese(codes))}, found ${show(code)}`);
-    };
-    const from = (value: unknown): unknown => {
-      if (codeByValue.has(value)) return codeByValue.get(value);
-      throw unexpected(oneOfThese(values), value);
-    };
+    const [to, from] = [made(translating, codes, values, true), made(translating, values, codes, false)];
     super(source, to, from, kind, { valueType: commonType(values), holds: membersHolding(values) });
   }
 }
 
 /** Members are converted as in a `ChoiceNode`, and all else is passed on. */
 function openChoice(source: Node, values: readonly unknown[], codes: readonly unknown[], kind: string): Node {
-  const through = (from: readonly unknown[], to: readonly unknown[]) => {
-    const known = new Map(from.map((key, i) => [key, to[i]]));
-    return (value: unknown): unknown => known.get(value) ?? value;
-  };
   const valueType = commonType(values) === source.facts.valueType ? source.facts.valueType : 'other';
-  return new MappedNode(source, through(codes, values), through(values, codes), kind, {
+  return new MappedNode(source, made(passing, codes, values), made(passing, values, codes), kind, {
     valueType,
     holds: valueType === 'other' ? undefined : source.facts.holds,
   });

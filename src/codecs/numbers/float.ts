@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { overflow, unexpected } from '../../errors/fault.js';
-import { known, say } from '../../errors/redaction.js';
+import { type Fault, overflow, unexpected } from '../../errors/fault.js';
+import { say } from '../../errors/redaction.js';
 import { type Details, Node } from '../../plan/node.js';
 import { endianOf } from '../../plan/options.js';
 import { inBytes } from '../../plan/values/holding.js';
@@ -9,6 +9,10 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type EndianCodec, defineEndian } from '../codec.js';
 import { emitViewRead, staging } from './staging.js';
+
+export function beyondSingle(value: number): Fault {
+  return overflow(say`${value} is too large for f32`);
+}
 
 /** IEEE 754 single or double precision. A value is written as the nearest float, but never as a false infinity. */
 export class FloatNode extends Node<number> {
@@ -42,8 +46,7 @@ export class FloatNode extends Node<number> {
     if (typeof value !== 'number') throw unexpected('a number', value);
     const at = writer.reserve(this.width);
     if (this.width === 8) return writer.view.setFloat64(at, value, this.little);
-    if (Number.isFinite(value) && !Number.isFinite(Math.fround(value)))
-      throw overflow(say`${value} is too large for ${known('f32')}`);
+    if (Number.isFinite(value) && !Number.isFinite(Math.fround(value))) throw beyondSingle(value);
     writer.view.setFloat32(at, value, this.little);
   }
 
@@ -53,7 +56,8 @@ export class FloatNode extends Node<number> {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     code.bailIf(`typeof ${value} !== 'number'`);
-    if (this.width === 4) code.bailIf(`Math.abs(Math.fround(${value})) === Infinity && Number.isFinite(${value})`);
+    if (this.width === 4)
+      code.bailIf(`Math.abs(Math.fround(${value})) === Infinity && Number.isFinite(${value})`, beyondSingle, value);
     code.line(`d.setFloat${this.facts.bits}(${code.take(this.width)()}, ${value}, ${this.little});`);
   }
 }

@@ -11,7 +11,7 @@ const INFINITY = 0x7c00;
 const QUIET_NAN = 0x7e00;
 const SIGN = 0x8000;
 
-function fromHalf(half: number): number {
+export function fromHalf(half: number): number {
   const exponent = (half >> 10) & 0x1f;
   const fraction = half & 0x3ff;
   const special = fraction === 0 ? Infinity : NaN;
@@ -19,7 +19,7 @@ function fromHalf(half: number): number {
   return (half & SIGN ? -1 : 1) * (exponent === 0x1f ? special : finite);
 }
 
-function toHalf(value: unknown): number {
+export function toHalf(value: unknown): number {
   if (typeof value !== 'number') throw unexpected('a number', value);
   if (Number.isNaN(value)) return QUIET_NAN;
   const sign = value < 0 || Object.is(value, -0) ? SIGN : 0;

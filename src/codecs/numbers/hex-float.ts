@@ -15,10 +15,7 @@ const BIAS = 64;
 const LARGEST_EXPONENT = 127;
 
 /** By exponent: its power of 16. Working that out each time takes longer than all the rest. */
-const SCALES = /* @__PURE__ */ Float64Array.from(
-  { length: LARGEST_EXPONENT + 1 },
-  (_, exponent) => 16 ** (exponent - BIAS),
-);
+const SCALES = /* @__PURE__ */ Float64Array.from({ length: 128 }, (_, exponent) => 16 ** (exponent - BIAS));
 
 const limitOf = (bits: number): number => (bits === 24 ? 2 ** 24 : 2 ** 56);
 
@@ -44,20 +41,21 @@ function toParts(value: unknown, bits: number): [head: number, fraction: number]
   throw overflow(say`${value} is too large for hfp${known(bits + 8)}`);
 }
 
-function toShort(value: unknown): number {
+export function toShort(value: unknown): number {
   const [head, fraction] = toParts(value, 24);
   return head * 2 ** 24 + fraction;
 }
 
-function toLong(value: unknown): bigint {
+export function toLong(value: unknown): bigint {
   // The largest fractions are rounded up to this when they are read.
   if (value === 2 ** 252 || value === -(2 ** 252)) return (value < 0 ? 2n ** 64n : 2n ** 63n) - 1n;
   const [head, fraction] = toParts(value, 56);
   return (BigInt(head) << 56n) | BigInt(fraction);
 }
 
-const fromShort = (stored: number): number => toValue(stored >>> 24, stored & 0xffffff, 24);
-const fromLong = (stored: bigint): number => toValue(Number(stored >> 56n), Number(BigInt.asUintN(56, stored)), 56);
+export const fromShort = (stored: number): number => toValue(stored >>> 24, stored & 0xffffff, 24);
+export const fromLong = (stored: bigint): number =>
+  toValue(Number(stored >> 56n), Number(BigInt.asUintN(56, stored)), 56);
 const factsOf = (width: number): OwnFacts => ({
   valueType: 'number',
   holds: { ...inBytes('float', width), isHex: true },

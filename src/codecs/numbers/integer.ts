@@ -67,7 +67,7 @@ export class IntegerNode extends Node<number> {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    code.bailIf(this.range.refuses(value));
+    this.range.emitCheck(code, value);
     const at = code.take(this.width);
     if (this.facts.hasWideNumbers)
       return code.line(`d.setUint${this.width * 8}(${at()} | 0, ${value}, ${this.little});`);

@@ -15,7 +15,7 @@ import { type Rule, explainRule, planRule } from '../fields/derived/rule.js';
 import type { LooseTree } from '../fields/scoped.js';
 import { type FillOptions, planFill } from './fill.js';
 
-class AlignedNode extends InPlaceNode {
+export class AlignedNode extends InPlaceNode {
   constructor(
     private readonly multiple: number | Rule,
     content: Node,

@@ -10,6 +10,10 @@ import { type Codec, define } from '../codec.js';
 import { makeRoom } from '../ground/room.js';
 import { type FillOptions, planFill } from './fill.js';
 
+export function writePadding(writer: Writer, length: Size, fill: Uint8Array, fillsRoom: boolean): void {
+  writer.repeat(fillsRoom ? writer.roomLeft() : length.writeAtLeast(writer, 0), fill);
+}
+
 export class PaddingNode extends Node<undefined> {
   constructor(
     readonly length: Size,
@@ -34,7 +38,7 @@ export class PaddingNode extends Node<undefined> {
   }
 
   write(writer: Writer): void {
-    writer.repeat(this.facts.fillsRoom ? writer.roomLeft() : this.length.writeAtLeast(writer, 0), this.fill);
+    writePadding(writer, this.length, this.fill, this.facts.fillsRoom !== undefined);
     if (this.facts.greedy) writer.mustEnd();
   }
 
@@ -43,10 +47,11 @@ export class PaddingNode extends Node<undefined> {
     return 'undefined';
   }
 
-  override emitWrite(code: WriteEmitter): boolean {
-    if (this.facts.size === undefined || this.fill.length > 1) return false;
-    code.fill(this.facts.size, this.fill[0]);
-    return true;
+  override emitWrite(code: WriteEmitter): void {
+    const { size, fillsRoom, greedy } = this.facts;
+    if (size !== undefined && this.fill.length === 1) return code.fill(size, this.fill[0]);
+    code.run(writePadding, code.bind(this.length), code.bind(this.fill), fillsRoom !== undefined);
+    if (greedy) code.tell('mustEnd', 'p');
   }
 }
 

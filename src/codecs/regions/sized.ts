@@ -1,3 +1,4 @@
+import { made } from '../../compile/recipes.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate } from '../../errors/fault.js';
@@ -8,7 +9,7 @@ import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/si
 import type { Size } from '../../plan/sizes/size.js';
 import type { Infer, InferInput, LooseRecord, SizeTie, TiesOf, Traits, Type } from '../../plan/types.js';
 import type { Mark } from '../../plan/values/value-shape.js';
-import { type Reader, passToEnd } from '../../runtime/reader.js';
+import { type Reader, passToEnd, trailingBytes } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 import { withRoom } from '../ground/room.js';
@@ -45,7 +46,7 @@ export function emitWindow(code: ReadEmitter, content: Node, length: string, sin
   code.moveTo(code.position);
   code.line(`end = p + ${length}; s.edge = 'closed';`);
   const value = code.read(content, sink);
-  code.bailIf(`${code.after(content.facts.spacing)} !== end`);
+  code.bailIf(`${code.after(content.facts.spacing)} !== end`, trailingBytes, code.position, 'end');
   code.moveTo('end');
   code.line(`end = ${end}; s.edge = ${edge};`);
   return value;
@@ -83,8 +84,10 @@ export class SizedNode extends WrapperNode {
   }
 
   override emitRead(code: ReadEmitter, sink?: Sink): string {
+    const start = code.standalone && code.local(code.position);
     const length = this.length.emitRead(code);
     code.demand(length);
+    code.standalone?.enter('undefined', start);
     return emitWindow(code, this.content, length, sink);
   }
 
@@ -102,8 +105,13 @@ export class SizedNode extends WrapperNode {
   }
 }
 
+export const requiredBy =
+  (size: Size) =>
+  (writer: Writer): number =>
+    size.required(writer);
+
 export function sizedNode(planner: Planner, size: Size, build: () => Node): Node {
-  const lengthIn = size.minPrefixBits > 0 ? undefined : (writer: Writer): number => size.required(writer);
+  const lengthIn = size.minPrefixBits > 0 ? undefined : made(requiredBy, size);
   const content = planner.region(() => (lengthIn ? withRoom(build(), lengthIn) : build()), lengthIn);
   return planner.offsets?.sized(size, content) ?? new SizedNode(size, content);
 }

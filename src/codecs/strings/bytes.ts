@@ -11,7 +11,7 @@ import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 import { type Codec, define } from '../codec.js';
 
-function viewInto(bytes: Uint8Array, start: number, end: number): Uint8Array {
+export function viewInto(bytes: Uint8Array, start: number, end: number): Uint8Array {
   // That of a `Buffer` would be a `Buffer`.
   if (bytes.constructor === Uint8Array) return bytes.subarray(start, end);
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);

@@ -6,12 +6,12 @@ import { VarintNode } from '../ground/varint-node.js';
 import { MappedNode } from '../mapped.js';
 import { IntegerNode } from '../numbers/integer.js';
 
-function toChar(unit: number): string {
+export function toChar(unit: number): string {
   if (unit < 0 || unit > 0xffff) throw invalid(say`${unit} is no UTF-16 unit`);
   return String.fromCharCode(unit);
 }
 
-function toUnit(value: unknown): number {
+export function toUnit(value: unknown): number {
   if (typeof value !== 'string' || value.length !== 1) throw unexpected('a string of one UTF-16 unit', value);
   return value.charCodeAt(0);
 }

@@ -1,12 +1,13 @@
+import { bail } from '../../compile/emitter.js';
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { invalid, overflow, unexpected } from '../../errors/fault.js';
+import { Fault, invalid, overflow, unexpected } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
 import { type Details, Node } from '../../plan/node.js';
 import { LAYOUT_OPTIONS } from '../../plan/option-names.js';
 import { type PlainSize, type SizeSpec, extentOf, planSize } from '../../plan/sizes/plan-size.js';
-import type { Size } from '../../plan/sizes/size.js';
+import { type Size, sizeMismatch } from '../../plan/sizes/size.js';
 import type { LooseRecord, SizeTie, Traits } from '../../plan/types.js';
 import { inBytes } from '../../plan/values/holding.js';
 import { type Reader, readInSteps } from '../../runtime/reader.js';
@@ -17,10 +18,28 @@ import { type Codec, define } from '../codec.js';
 import { emitDecode, emitEncode } from './text/string-code.js';
 
 /** Where the first whole unit of zeros starts, or where the search ran out. */
-function findTerminator(bytes: Uint8Array, start: number, end: number, unit: number): number {
+export function findTerminator(bytes: Uint8Array, start: number, end: number, unit: number): number {
   let at = start;
   while (at + unit <= end && (bytes[at] !== 0 || bytes[at + unit - 1] !== 0)) at += unit;
   return at;
+}
+
+export const unterminated = (): Fault =>
+  new Fault('short-input', say`the input ends before the zero that ends the string`);
+
+export function writeCString(writer: Writer, value: unknown, encoding: Charset, size: Size | undefined): void {
+  if (typeof value !== 'string') throw unexpected('a string', value);
+  if (value.includes('\0')) throw invalid(say`${show(value)} has a zero, which would end it early`);
+  const text = encodeText(encoding, value);
+  const terminated = text.length + encoding.unit;
+  const fixed = size?.fixed;
+  if (fixed !== undefined && text.length > fixed) {
+    throw overflow(say`${show(value)} takes ${counted(text.length, 'byte')}, but the field has ${known(fixed)}`);
+  }
+  const full = size?.given(writer) === text.length;
+  const length = size === undefined ? terminated : size.writeAtLeast(writer, full ? text.length : terminated);
+  writer.append(text);
+  writer.fill(length - text.length);
 }
 
 /** How far the search for the zero has come. */
@@ -29,7 +48,7 @@ interface Search {
   stop: number;
 }
 
-class CStringNode extends Node<string> {
+export class CStringNode extends Node<string> {
   constructor(
     private readonly encoding: Charset,
     private readonly length: Size | undefined,
@@ -72,7 +91,7 @@ class CStringNode extends Node<string> {
     search.stop = findTerminator(reader.bytes, search.stop, reader.end, unit);
     if (search.stop + unit <= reader.end) return false;
     const fault = reader.shortInput(search.stop + unit - search.start);
-    fault.reason = say`the input ends before the zero that ends the string`;
+    fault.reason = unterminated().reason;
     fault.searchedTo = reader.end;
     throw fault;
   }
@@ -83,49 +102,42 @@ class CStringNode extends Node<string> {
   }
 
   write(writer: Writer, value: unknown): void {
-    if (typeof value !== 'string') throw unexpected('a string', value);
-    if (value.includes('\0')) throw invalid(say`${show(value)} has a zero, which would end it early`);
-    const text = encodeText(this.encoding, value);
-    const terminated = text.length + this.encoding.unit;
-    const fixed = this.length?.fixed;
-    if (fixed !== undefined && text.length > fixed) {
-      throw overflow(say`${show(value)} takes ${counted(text.length, 'byte')}, but the field has ${known(fixed)}`);
-    }
-    const full = this.length?.given(writer) === text.length;
-    const length =
-      this.length === undefined ? terminated : this.length.writeAtLeast(writer, full ? text.length : terminated);
-    writer.append(text);
-    writer.fill(length - text.length);
+    writeCString(writer, value, this.encoding, this.length);
     if (this.facts.greedy) writer.mustEnd();
   }
 
-  /** The code is for the usual case: single bytes, in a fixed size or none. */
-  private get emittable(): boolean {
-    return this.encoding.unit === 1 && (this.length === undefined || this.facts.size !== undefined);
-  }
-
+  /** The code is for single bytes. */
   override emitRead(code: ReadEmitter): string | undefined {
-    if (!this.emittable) return undefined;
-    const [start, end] = this.facts.size === undefined ? [code.position, 'end'] : code.takeSized(this.facts.size);
+    const { length, encoding } = this;
+    if (encoding.unit !== 1) return undefined;
+    const [start, end] = length ? code.takeSized(length.fixed ?? length.emitRead(code)) : [code.position, 'end'];
     const stop = code.local(code.call(findTerminator, 'b', start, end, 1));
-    if (this.facts.size === undefined)
-      code.line(`if (${stop} === end) { s.needed = s.edge === 'closed' ? 0 : end + 1; p = end; return BAIL; }`);
-    const value = emitDecode(code, this.encoding, start, stop);
-    if (this.facts.size === undefined) code.moveTo(`${stop} + 1`);
+    if (!length) {
+      const wait = code.standalone ? '' : "s.needed = s.edge === 'closed' ? 0 : end + 1; p = end;";
+      code.line(`if (${stop} === end) { ${wait} ${bail(code, unterminated)} }`);
+    }
+    const value = emitDecode(code, encoding, start, stop, 'b', length?.fixed);
+    if (!length) code.moveTo(`${stop} + 1`);
     code.bailIf(`${value} === undefined`);
     return value;
   }
 
-  override emitWrite(code: WriteEmitter, value: string): boolean {
-    if (!this.emittable) return false;
+  override emitWrite(code: WriteEmitter, value: string): void {
+    const { length, encoding } = this;
+    const { size, greedy } = this.facts;
+    if (encoding.unit !== 1 || (length && size === undefined)) {
+      code.run(writeCString, value, code.bind(encoding), length ? code.bind(length) : 'undefined');
+      if (greedy) code.tell('mustEnd', 'p');
+      return;
+    }
     code.bailIf(`typeof ${value} !== 'string' || ${value}.includes('\\0')`);
-    code.demand(`${value}.length * ${this.encoding.maxBytes} + ${this.facts.size ?? 1}`);
-    const stop = emitEncode(code, this.encoding, value, 'p');
-    const end = code.local(this.facts.size === undefined ? `${stop} + 1` : `p + ${this.facts.size}`);
-    code.bailIf(`${stop} < 0 || ${stop} > ${end}`);
+    code.demand(`${value}.length * ${encoding.maxBytes} + ${size ?? 1}`);
+    const stop = emitEncode(code, encoding, value, 'p');
+    const end = code.local(size === undefined ? `${stop} + 1` : `p + ${size}`);
+    code.bailIf(`${stop} < 0`);
+    if (length) code.bailIf(`${stop} > ${end}`, sizeMismatch, `${stop} - p`, size, "'byte'");
     code.line(`while (${stop} < ${end}) b[${stop}++] = 0;`);
     code.moveTo(end);
-    return true;
   }
 }
 

@@ -60,6 +60,8 @@ export class StringNode extends Node<string> {
       code,
       this.encoding,
       ...code.takeSized(this.length.fixed ?? this.length.emitRead(code)),
+      'b',
+      this.length.fixed,
     );
     code.bailIf(`${value} === undefined`);
     return value;

@@ -53,7 +53,12 @@ export function emitRunWrite(
   { parts, width, little }: IntegerRun,
   values: readonly string[],
 ): void {
-  parts.forEach(({ node }, i) => code.bailIf(node.range.refuses(values[i])));
+  let offset = 0;
+  parts.forEach(({ field, node }, i) => {
+    code.standalone?.enter(code.literal(field.name), `${code.position} + ${offset}`);
+    node.range.emitCheck(code, values[i]);
+    offset += node.width;
+  });
   const shifted = parts.map(({ node, shift }, i) => `(${values[i]} & ${256 ** node.width - 1}) << ${shift}`);
   code.line(`d.setInt${width * 8}(${code.take(width)()} | 0, ${shifted.join(' | ')}, ${little});`);
 }

@@ -2,7 +2,7 @@
 import type { Emitter } from '../../compile/emitter.js';
 import { type ReadEmitter, defineRead } from '../../compile/read-emitter.js';
 import { type WriteEmitter, defineWrite } from '../../compile/write-emitter.js';
-import { type Field, NO_VARIABLE } from '../../plan/field.js';
+import { type Field, NO_VARIABLE, enterField, guessSize } from '../../plan/field.js';
 import type { Node } from '../../plan/node.js';
 import { notRecord } from '../../plan/property.js';
 import type { RecordSink, Sink } from '../../plan/sink.js';
@@ -31,12 +31,14 @@ function eachPlacement(
     const placement = placements[i];
     // A field of whole bytes is planned only where it starts on a boundary, which the code may not know.
     if (!placement.joinsRun || placement.field.node.facts.bitOrder === undefined) code.alignToByte();
+    code.standalone?.enter(code.literal(placement.field.name));
     code.expect(Math.floor(runBits[i] / 8));
     const { gap, alignment } = placement;
     const gapSource =
       gap === undefined ? code.local(code.call(gapAfter, `${code.position} - ${start}`, alignment)) : String(gap);
     i += visit(placement, gapSource, i) || 1;
   }
+  code.standalone?.enter();
   if (struct.facts.bitOrder === undefined) code.alignToByte();
 }
 
@@ -61,6 +63,7 @@ function emitAbsence(code: Emitter, field: Field, unset: (variable: number) => v
 function emitFieldRead(code: ReadEmitter, field: Field, gap: string, node: Node, sink?: Sink): string {
   if (Number.isNaN(Number(gap))) code.takeVariable(gap);
   else if (gap !== '0') code.take(Number(gap));
+  if (gap !== '0') code.standalone?.enter(code.literal(field.name));
   emitStart(code, field);
   // A later field that names this one needs its value.
   const value = code.read(node, field.links.variable === NO_VARIABLE || sink?.makesObjects ? sink : undefined);
@@ -136,17 +139,25 @@ class StructWriteCode {
     if (guess?.target !== field || field.links.uses > 1 || watched) return undefined;
     // An array of bit fields may be left to the walker, which looks for its count in the ledger.
     if (guess.source.node.facts.bitOrder !== undefined) return undefined;
+    // With another factor, some lengths have no count, and only the ledger can say what is wrong with them.
+    if (code.standalone && Math.abs(guess.factor) !== 1) return undefined;
     code.program.settled.add(guess.size);
-    const count = code.local(`(${this.fetch(guess.source)}.length - ${guess.constant}) / ${guess.factor} + 0`);
+    const count = code.local(`(${this.fetch(guess.source)}?.length - ${guess.constant}) / ${guess.factor} + 0`);
+    const stored = field.node.facts.valueType === 'bigint' ? `BigInt(${count})` : count;
+    // Without a length, the array will be refused in its turn.
+    if (code.standalone) return code.local(`Number.isSafeInteger(${count}) ? ${stored} : ${this.fetch(field)}`);
     code.bailIf(`!Number.isSafeInteger(${count})`);
-    return field.node.facts.valueType === 'bigint' ? code.local(`BigInt(${count})`) : count;
+    return code.local(stored);
   }
 
   private valueToWrite(field: Field): string {
     const { code } = this;
-    if (field.links.guesses.length > 0) code.invoke(field, 'guess', this.record);
-    if (field.links.variable === NO_VARIABLE) return this.fetch(field);
-    const value = code.invoke(field, 'enter', this.fetch(field));
+    const { variable, guesses } = field.links;
+    for (const { target, source, factor, constant } of guesses)
+      code.ask(guessSize, target.links.variable, source.property.emitGet(code, this.record), factor, constant);
+    if (variable === NO_VARIABLE) return this.fetch(field);
+    const value = code.ask(enterField, variable, this.fetch(field), field.node.facts.valueType === 'bigint');
+    if (code.standalone) return value;
     const zero = { bigint: 0n, string: '', boolean: false }[field.node.facts.valueType as string] ?? 0;
     const { measures, standIn = measures ? zero : undefined } = field.links;
     if (standIn !== undefined && !field.presence?.ignorable && !field.node.facts.omittable) {
@@ -161,12 +172,14 @@ class StructWriteCode {
     if (Number.isNaN(Number(gap))) code.fillVariable(gap);
     else if (gap !== '0') code.fill(Number(gap));
     emitStart(code, field);
-    code.write(field.node, value);
+    code.write(field.node, value, field.links.variable !== NO_VARIABLE);
     const { recordVariable, keepsNesting } = this.struct;
-    if (keepsNesting && field.mayBeRewritten) code.invoke(field, 'noteWritten', value, recordVariable);
+    // Standalone code has no user's function that could look at the record.
+    const isWatched = recordVariable !== NO_VARIABLE && !code.standalone;
+    if (isWatched && keepsNesting && field.mayBeRewritten) code.invoke(field, 'noteWritten', value, recordVariable);
     for (const { from, to } of field.links.aliases) code.line(`${code.stored(to)} = ${code.stored(from)};`);
     emitEnd(code, field);
-    if (field.tracked && recordVariable !== NO_VARIABLE) code.invoke(field, 'amendRecord', recordVariable);
+    if (isWatched && field.tracked) code.invoke(field, 'amendRecord', recordVariable);
   }
 
   /** Writes the integers from this place on, if they make a run, and returns their number. */
@@ -183,6 +196,7 @@ class StructWriteCode {
 
   field(field: Field, gap: string): void {
     const { code } = this;
+    if (gap !== '0') code.standalone?.enter(code.literal(field.name), `${code.position} + ${gap}`);
     const write = (value: string): void => this.writeValue(field, value, gap);
     if (!field.presence) return write(this.workedOut(field) ?? this.valueToWrite(field));
     code.loosenFor(field.node);
@@ -200,7 +214,9 @@ function emitFieldsWrite(code: WriteEmitter, struct: StructShape, record: string
 /** `view` is source for the record as its fields' functions get it, if that may differ. */
 export function emitStructWrite(code: WriteEmitter, struct: StructShape, record: string, view?: string): void {
   // An engine that knows an object's shape knows its constructor, and so drops this test.
-  const isUsual = [Object, struct.type ?? []].flat().map((type) => `${record}.constructor === ${code.bind(type)}`);
+  const isUsual = [Object, (!code.standalone && struct.type) || []]
+    .flat()
+    .map((type) => `${record}.constructor === ${code.bind(type)}`);
   code.bailIf(`!(${isUsual.join(' || ')}) && (${notRecord(record)})`);
   const seen = view ? code.local(view) : record;
   if (struct.recordVariable !== NO_VARIABLE) code.line(`${code.stored(struct.recordVariable)} = ${seen};`);

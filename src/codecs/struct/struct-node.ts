@@ -2,7 +2,7 @@ import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { locate, locateIn, unexpected } from '../../errors/fault.js';
 import { type Facts, spacingAmong, totalWeight } from '../../plan/facts.js';
-import { type Field, NO_VARIABLE } from '../../plan/field.js';
+import { type Field, NO_VARIABLE, enterField, guessSize } from '../../plan/field.js';
 import { type Child, Node } from '../../plan/node.js';
 import type { FullLayout } from '../../plan/options.js';
 import { type Class, isRecord, newInstance } from '../../plan/property.js';
@@ -187,9 +187,11 @@ export class StructNode extends Node<object> implements StructShape {
 
   private writeField(writer: Writer, field: Field, record: object, gap: number): void {
     const { variable, startVariable, guesses } = field.links;
-    if (guesses.length > 0) field.guess(writer, record);
+    for (const { target, source, factor, constant } of guesses)
+      guessSize(writer, target.links.variable, source.property.get(record), factor, constant);
     let value = field.givenIn(record);
-    if (variable !== NO_VARIABLE) value = field.enter(writer, value);
+    if (variable !== NO_VARIABLE)
+      value = enterField(writer, variable, value, field.node.facts.valueType === 'bigint');
     if (field.presence?.leavesOut(writer, value)) return;
     if (gap > 0) writer.fill(gap);
     const at = writer.pos;
@@ -214,11 +216,11 @@ export class StructNode extends Node<object> implements StructShape {
 
   override emitRead(code: ReadEmitter, sink?: Sink): string {
     const taker = sink?.record(this, this.recordVariable !== NO_VARIABLE);
-    return emitStructRead(code, this, taker ?? new ObjectSink(this, this.type));
+    return emitStructRead(code, this, taker ?? new ObjectSink(this, code.standalone ? undefined : this.type));
   }
 
   override emitWrite(code: WriteEmitter, record: string): void {
-    const needsView = this.recordVariable !== NO_VARIABLE && hasGetters(this);
+    const needsView = this.recordVariable !== NO_VARIABLE && !code.standalone && hasGetters(this);
     emitStructWrite(code, this, record, needsView ? `${code.bind(this)}.asSeen(${record})` : undefined);
   }
 }

@@ -29,16 +29,12 @@ const MOST_TOKENS = 256;
 /** A sign takes a power with it, so that `-2 ^ 2` is -4. */
 const UNARY_LEVEL = 11;
 
-/** With `impliedProducts`, `2(a)` is `2 * a`. `what` is the expression's use, for messages. */
+/** `what` is the expression's use, for messages. A dialect may `rewrite` the tokens. */
 export function parseExpression(
   source: string,
-  { impliedProducts = false, what = 'size', charset = utf8 } = {},
+  { what = 'size', charset = utf8, rewrite = (tokens: string[]) => tokens } = {},
 ): Expression {
-  const tokens = Array.from(source.match(TOKEN) ?? []).flatMap((token, i, all) =>
-    impliedProducts && token === '(' && i > 0 && !'(:'.includes(all[i - 1]) && !OPERATORS.has(all[i - 1])
-      ? ['*', token]
-      : token,
-  );
+  const tokens = rewrite(source.match(TOKEN) ?? []);
   const names: string[] = [];
   let next = 0;
 

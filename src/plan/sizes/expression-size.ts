@@ -14,7 +14,7 @@ import { type Line, amountsIn, lineIn, nextOnLine, solutionsNear } from '../expr
 import { narrow, toNumber } from '../expressions/operators.js';
 import { NO_VARIABLE } from '../field.js';
 import type { Reference } from '../names/reference.js';
-import { Size } from './size.js';
+import { Size, checkSize } from './size.js';
 
 export function truncate(size: unknown): number {
   return Math.trunc(toNumber(size)) + 0;
@@ -58,7 +58,7 @@ export class ExpressionSize extends Size {
    */
   constructor(
     readonly formula: Formula,
-    private readonly amounts: readonly number[],
+    readonly amounts: readonly number[],
     unit: string,
     private readonly ambiguous: Warning | undefined,
   ) {
@@ -147,7 +147,8 @@ export class ExpressionSize extends Size {
     const open = indexes.filter((i) => entries[i]?.fixed === false);
     const [unknown, ...others] = missing.length > 0 ? missing : open;
     if (others.length > 0 || !open.includes(unknown)) return false;
-    const fits = (candidate: number): boolean => this.sizeFor(values.with(unknown, candidate)) === count;
+    const fits = (candidate: number): boolean =>
+      this.sizeFor(values.map((value, i) => (i === unknown ? candidate : value))) === count;
     const solution = solutionsNear(lineIn(this.expression.term, unknown, values), count).find(fits);
     if (solution === undefined) return false;
     if (fits(solution + 1) || (solution !== 0 && fits(solution - 1))) this.ambiguous?.();
@@ -164,7 +165,7 @@ export class ExpressionSize extends Size {
     const size = `${value} * ${this.line.factor} + ${this.line.constant}`;
     const otherwise = fallsBack ? `${code.bind(this)}.read(${code.state})` : '-1';
     const count = code.local(`Number.isSafeInteger(${value}) ? ${size} : ${otherwise}`);
-    code.bailIf(`${count} < 0`);
+    code.bailIf(`${count} < 0`, checkSize, count);
     return count;
   }
 
@@ -178,7 +179,7 @@ export class ExpressionSize extends Size {
       amounts.map(({ variable }) => `Number.isInteger(${code.variable(variable)})`).join(' && ') || 'true';
     const otherwise = /[?^]/.test(this.expression.source) ? `${code.bind(this)}.read(${code.state})` : 'NaN';
     const count = code.local(`${whole} ? ${code.call(truncate, this.formula.emit(code))} : ${otherwise}`);
-    code.bailIf(`!(${count} >= 0 && ${count} !== Infinity)`);
+    code.bailIf(`!(${count} >= 0 && ${count} !== Infinity)`, checkSize, count);
     return count;
   }
 

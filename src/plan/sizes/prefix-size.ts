@@ -70,7 +70,7 @@ export class PrefixSize extends Size {
   override emitRead(code: ReadEmitter): string {
     const value = code.read(this.prefix);
     if (this.prefix.facts.valueType !== 'number') return code.local(code.call(checkSize, value));
-    code.bailIf(`!(Number.isInteger(${value}) && ${value} >= 0)`);
+    code.bailIf(`!(Number.isInteger(${value}) && ${value} >= 0)`, checkSize, value);
     return value;
   }
 

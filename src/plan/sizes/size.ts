@@ -1,7 +1,7 @@
 import type { ReadEmitter } from '../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { type Fault, invalid, overflow, unexpected } from '../../errors/fault.js';
-import { counted, known, say } from '../../errors/redaction.js';
+import { type Reason, counted, known, say } from '../../errors/redaction.js';
 import type { Reader } from '../../runtime/reader.js';
 import type { Writer } from '../../runtime/writer.js';
 
@@ -76,12 +76,16 @@ export abstract class Size {
     if (this.asksPosition) code.walk<Size>(this, 'close', start);
     else this.emitWrite(code, code.local(`${code.position} - ${start}`));
   }
+}
 
-  protected mismatch(count: number, size: number, source = 'the field has'): Fault {
-    return (count > size ? overflow : invalid)(
-      say`the value has ${counted(count, this.unit)}, but ${known(source)} ${size === this.fixed ? known(size) : size}`,
-    );
-  }
+/** `told` says what the size is, and from where. */
+export function sizeMismatch(
+  count: number,
+  size: number,
+  unit: string,
+  told: Reason = say`the field has ${known(size)}`,
+): Fault {
+  return (count > size ? overflow : invalid)(say`the value has ${counted(count, unit)}, but ${told}`);
 }
 
 export function checkSize(size: unknown): number {
@@ -106,7 +110,7 @@ export class FixedSize extends Size {
   }
 
   write(_writer: Writer, count: number): void {
-    if (count !== this.fixed) throw this.mismatch(count, this.fixed!);
+    if (count !== this.fixed) throw sizeMismatch(count, this.fixed!, this.unit);
   }
 
   override emitRead(): string {
@@ -114,7 +118,7 @@ export class FixedSize extends Size {
   }
 
   override emitWrite(code: WriteEmitter, count: string): void {
-    code.bailIf(`${count} !== ${this.fixed}`);
+    code.bailIf(`${count} !== ${this.fixed}`, sizeMismatch, count, this.fixed, `'${this.unit}'`);
   }
 }
 
@@ -157,6 +161,6 @@ export class ComputedSize extends Size {
 
   write(writer: Writer, count: number): void {
     const size = this.given(writer);
-    if (size !== count) writer.doubt(this.mismatch(count, size, 'its size function gives'));
+    if (size !== count) writer.doubt(sizeMismatch(count, size, this.unit, say`its size function gives ${size}`));
   }
 }

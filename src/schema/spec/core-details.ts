@@ -30,7 +30,7 @@ function absentDetails({ width, spellings }: AbsentNode): Details {
   return { type: 'absent', forms: [...new Set(forms.map((form) => toHex(form, ' ')))] };
 }
 
-function textDetails({ width, format, settings, padded }: TextNode): Details {
+function textDetails({ width, format, settings, field: { padded } }: TextNode): Details {
   const { charset, align, pad, trim, trimBoth, padBothSides, optional } = settings;
   const { pattern, zone, decimals, read, ...declared } = (format.declared ?? {}) as Bag & {
     pattern?: DatePattern;

@@ -2,7 +2,7 @@ import type { Charset } from '../charset.js';
 import { type JoinShort, isSurrogate, joinUnits, unitBuffer } from '../code-units.js';
 
 /** Below this, a call into the platform costs more than a loop. jsdom has only the loop. */
-const NATIVE_FROM = 64;
+export const NATIVE_FROM = 64;
 const SMALLEST_CODE = [0, 0, 0x80, 0x800, 0x10000];
 
 let decoder: TextDecoder | undefined;
@@ -18,14 +18,28 @@ function decodeNatively(bytes: Uint8Array): string | undefined {
   }
 }
 
-function charLength(bytes: Uint8Array, at: number): number {
+export function utf8CharLength(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
   return lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
-function decode(bytes: Uint8Array, start: number, end: number, joinShort?: JoinShort): string | undefined {
+export function decodeUtf8(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  joinShort?: JoinShort,
+): string | undefined {
   if (end - start > NATIVE_FROM && typeof TextDecoder === 'function')
     return decodeNatively(bytes.subarray(start, end));
+  return decodeByLoop(bytes, start, end, joinShort);
+}
+
+export function decodeByLoop(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  joinShort?: JoinShort,
+): string | undefined {
   const units = unitBuffer(end - start);
   let count = 0;
   for (let at = start; at < end;) {
@@ -33,7 +47,7 @@ function decode(bytes: Uint8Array, start: number, end: number, joinShort?: JoinS
     if (code < 0x80) {
       at++;
     } else {
-      const length = charLength(bytes, at);
+      const length = utf8CharLength(bytes, at);
       const stop = at + length;
       if (length === 1 || code > 0xf4 || stop > end) return undefined;
       code &= 0x7f >> length;
@@ -52,11 +66,15 @@ function decode(bytes: Uint8Array, start: number, end: number, joinShort?: JoinS
   return joinUnits(units, count, joinShort);
 }
 
-function encode(text: string, bytes: Uint8Array, start: number): number {
+export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number {
   if (text.length > NATIVE_FROM && typeof TextEncoder === 'function' && !/\p{Cs}/u.test(text)) {
     const { read, written } = (encoder ??= new TextEncoder()).encodeInto(text, bytes.subarray(start));
     return read === text.length ? start + written : -1;
   }
+  return encodeByLoop(text, bytes, start);
+}
+
+export function encodeByLoop(text: string, bytes: Uint8Array, start: number): number {
   let at = start;
   for (let i = 0; i < text.length; i++) {
     let code = text.charCodeAt(i);
@@ -89,4 +107,12 @@ export function utf8Length(text: string): number {
   return length;
 }
 
-export const utf8: Charset = { name: 'utf-8', unit: 1, maxBytes: 3, family: 'ascii', decode, encode, charLength };
+export const utf8: Charset = {
+  name: 'utf-8',
+  unit: 1,
+  maxBytes: 3,
+  family: 'ascii',
+  decode: decodeUtf8,
+  encode: encodeUtf8,
+  charLength: utf8CharLength,
+};

@@ -1,29 +1,29 @@
 import { isBytes } from '../../buffer/binary.js';
 import { BytesNode } from '../../codecs/strings/bytes.js';
 import type { WriteEmitter } from '../../compile/write-emitter.js';
-import { FixedSize } from '../../plan/sizes/size.js';
+import { FixedSize, type Size } from '../../plan/sizes/size.js';
 import type { Writer } from '../../runtime/writer.js';
 import type { DataType } from './data-type.js';
 
+export function zeroFilled(writer: Writer, length: Size, value: unknown): unknown {
+  const size = length.required(writer);
+  if (!isBytes(value) || !(value.length < size)) return value;
+  // This refuses a size that no message can have, before anything is made.
+  if (size > writer.bytes.length) writer.grow(size);
+  const bytes = new Uint8Array(size);
+  bytes.set(value);
+  return bytes;
+}
+
 /** Bytes that zeros fill up to their size, unless the size can be worked out from them. */
 class ZeroFilledNode extends BytesNode {
-  filled(writer: Writer, value: unknown): unknown {
-    const size = this.length.required(writer);
-    if (!isBytes(value) || !(value.length < size)) return value;
-    // This refuses a size that no message can have, before anything is made.
-    if (size > writer.bytes.length) writer.grow(size);
-    const bytes = new Uint8Array(size);
-    bytes.set(value);
-    return bytes;
-  }
-
   override write(writer: Writer, value: unknown): void {
-    super.write(writer, this.filled(writer, value));
+    super.write(writer, zeroFilled(writer, this.length, value));
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const asGiven = this.facts.greedy || code.program.settled.has(this.length);
-    super.emitWrite(code, asGiven ? value : code.invoke<ZeroFilledNode>(this, 'filled', value));
+    super.emitWrite(code, asGiven ? value : code.ask(zeroFilled, code.bind(this.length), value));
   }
 }
 

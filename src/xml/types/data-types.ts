@@ -1,5 +1,5 @@
 // uia-message's data types, each as the core's nodes for a block of some number of bits.
-import { IntegerRange } from '../../codecs/ground/integer-range.js';
+import { IntegerRange, checkInteger } from '../../codecs/ground/integer-range.js';
 import { BigIntegerNode } from '../../codecs/numbers/big-integer.js';
 import { BitsNode } from '../../codecs/numbers/bits/bits-node.js';
 import { BooleanNode } from '../../codecs/numbers/boolean.js';
@@ -18,7 +18,6 @@ import { type BlockSpec, type DataType, converted, wholeBytes } from './data-typ
 import { STRING } from './string-type.js';
 import { DATE_TIME_STRING, INT_STRING } from './text-types.js';
 
-const SAFE = new IntegerRange(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 const LATEST_DATE = 8_640_000_000_000_000n;
 const WIDEST_NUMBER = 32;
 
@@ -59,17 +58,21 @@ function littleEndianBits(bits: number, signed: boolean): Node {
   return converted(new BitsNode(bits, false, 'msb'), 'number', toNumber, toStored);
 }
 
+export function numberOfLong(value: bigint): number {
+  if (!Number.isSafeInteger(Number(value)))
+    throw invalid(say`a Number cannot hold ${value} exactly; use the type Long`);
+  return Number(value);
+}
+
+export const longOfNumber = (value: unknown): bigint =>
+  BigInt(checkInteger(value, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER));
+
 function integer(spec: BlockSpec, signed: boolean, little = false): Node {
   const { bits, aligned } = spec;
   if (bits % 8 === 0 && bits <= 48 && (aligned || little)) return new IntegerNode(bits / 8, signed, little);
   if (bits <= 53 && (!little || bits < 8)) return new BitsNode(bits, signed, 'msb');
   if (bits <= 53 && bits % 8 !== 0) return littleEndianBits(bits, signed);
-  const toNumber = (value: bigint): number => {
-    if (!Number.isSafeInteger(Number(value)))
-      throw invalid(say`a Number cannot hold ${value} exactly; use the type Long`);
-    return Number(value);
-  };
-  return converted(bigInteger(spec, signed, little), 'number', toNumber, (value) => BigInt(SAFE.check(value)));
+  return converted(bigInteger(spec, signed, little), 'number', numberOfLong, longOfNumber);
 }
 
 function integerType(signed: boolean, little: boolean): DataType {
@@ -114,27 +117,28 @@ function boolean(spec: BlockSpec): Node {
   return new BooleanNode('Boolean', integer(spec, false), yes ?? (no === 1 ? 0 : 1), no ?? (yes === 0 ? 1 : 0));
 }
 
-function dateTime(spec: BlockSpec): Node {
-  const toDate = (ms: bigint): Date => {
-    if (ms > LATEST_DATE || ms < -LATEST_DATE)
-      throw invalid(say`${ms} milliseconds is outside the range of a Date`);
-    return new Date(Number(ms));
-  };
-  const toMs = (value: unknown): bigint => {
-    if (!isDate(value) || Number.isNaN(value.getTime())) throw unexpected('a valid Date', value);
-    return BigInt(value.getTime());
-  };
-  return converted(bigInteger(spec), 'date', toDate, toMs);
+export function dateOfMs(ms: bigint): Date {
+  if (ms > LATEST_DATE || ms < -LATEST_DATE) throw invalid(say`${ms} milliseconds is outside the range of a Date`);
+  return new Date(Number(ms));
+}
+
+export function msOfDate(value: unknown): bigint {
+  if (!isDate(value) || Number.isNaN(value.getTime())) throw unexpected('a valid Date', value);
+  return BigInt(value.getTime());
+}
+
+const dateTime = (spec: BlockSpec): Node => converted(bigInteger(spec), 'date', dateOfMs, msOfDate);
+
+export const colorOfRgb = (rgb: number): string => `#${rgb.toString(16).padStart(6, '0')}`;
+
+export function rgbOfColor(value: unknown): number {
+  if (typeof value !== 'string' || !/^#[\da-f]{6}$/i.test(value)) throw unexpected("a colour as '#rrggbb'", value);
+  return parseInt(value.slice(1), 16);
 }
 
 function color(spec: BlockSpec): Node {
   if (spec.bits !== 24) throw new LayoutError('its size must be 3 bytes');
-  const toRgb = (value: unknown): number => {
-    if (typeof value !== 'string' || !/^#[\da-f]{6}$/i.test(value))
-      throw unexpected("a colour as '#rrggbb'", value);
-    return parseInt(value.slice(1), 16);
-  };
-  return converted(integer(spec, false), 'string', (rgb: number) => `#${rgb.toString(16).padStart(6, '0')}`, toRgb);
+  return converted(integer(spec, false), 'string', colorOfRgb, rgbOfColor);
 }
 
 /** Each type by its name, after the Java class that implements it, if that has a type to itself. */

@@ -6,7 +6,7 @@ import { LayoutError } from '../../errors/errors.js';
 import { Fault } from '../../errors/fault.js';
 import { say } from '../../errors/redaction.js';
 import { wallTimeAt } from '../../text/calendar.js';
-import { DatePattern } from '../../text/date-pattern.js';
+import { DatePattern, datePattern } from '../../text/date-pattern.js';
 import { timeZoneNamed } from '../../text/time-zone.js';
 import type { JavaResults } from '../java-results.js';
 import type { BlockSettings } from './data-type.js';
@@ -91,7 +91,7 @@ export function dateTextOf(settings: BlockSettings): TextFormat {
   const { java, layout } = settings;
   const pattern = patternOf(settings);
   const theirs = javaFormat(pattern, settings);
-  const ownPattern = attempt(() => new DatePattern(pattern.source), LayoutError);
+  const ownPattern = attempt(() => datePattern(pattern.source), LayoutError);
   if (ownPattern instanceof LayoutError) return theirs;
 
   const own = dateFormat(ownPattern, timeZoneNamed(layout.timeZone));
@@ -112,7 +112,7 @@ export function dateTextMistakes(settings: BlockSettings): string[] {
   // Where u is still taken for the year, it is no sign of a mistake.
   const own = settings.java.chosen
     ? undefined
-    : attempt(() => new DatePattern(patternOf(settings).source), LayoutError);
+    : attempt(() => datePattern(patternOf(settings).source), LayoutError);
   return dateMistakes(
     own instanceof DatePattern ? own : patternOf(settings),
     timeZoneNamed(settings.layout.timeZone),

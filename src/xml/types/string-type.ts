@@ -1,7 +1,8 @@
 import { MappedNode } from '../../codecs/mapped.js';
 import { BytesNode } from '../../codecs/strings/bytes.js';
 import type { TextFormat } from '../../codecs/strings/text/format.js';
-import { STRING_FORMAT, emitReadText } from '../../codecs/strings/text/string-format.js';
+import { STRING_FORMAT, checkString, emitReadText } from '../../codecs/strings/text/string-format.js';
+import type { WriteEmitter } from '../../compile/write-emitter.js';
 import { overflow } from '../../errors/fault.js';
 import { counted, known, say } from '../../errors/redaction.js';
 import { show } from '../../errors/show.js';
@@ -15,10 +16,9 @@ import { byteProperty, charsetOf, fixed, lengthIn, textNode } from './text-block
 const INNER_EMPTY_BYTE = 'uia-message reads emptyByte inside the text as a space';
 
 /** Java's strings may be `null`, which is written as an empty one. */
-const NULLABLE_STRING: TextFormat = {
-  ...STRING_FORMAT,
-  format: (value) => STRING_FORMAT.format(value === null ? '' : value),
-};
+export const formatNullable = (value: unknown): string => checkString(value === null ? '' : value);
+
+const NULLABLE_STRING: TextFormat = { ...STRING_FORMAT, format: formatNullable };
 
 function stringFormat(pad: string, java: JavaResults): TextFormat {
   if (pad === ' ' || java.chosen === false) return NULLABLE_STRING;
@@ -45,6 +45,10 @@ class BytePaddedNode extends MappedNode {
   /** `null` is written too, though it reads back as an empty text. */
   override unmap(value: unknown): unknown {
     return this.from(value as never);
+  }
+
+  override emitWrite(code: WriteEmitter, value: string): void {
+    code.write(this.source, code.local(code.call(this.from, value)));
   }
 }
 

@@ -38,7 +38,7 @@ import { layoutOf } from 'byteplan/inspect';
 import { fromPlain, toPlain } from 'byteplan/json';
 import { decodeAll } from 'byteplan/stream';
 import { describe, expect, test, vi } from 'vitest';
-import { TextNode } from '../../../src/codecs/strings/text/text-node.js';
+import { charsetNamed } from '../../../src/text/registry.js';
 import {
   MODES,
   classOf,
@@ -379,7 +379,7 @@ describe('declarations', () => {
 });
 
 test('letters under a view of a number are told without the long way, which would throw', () => {
-  const longWay = vi.spyOn(TextNode.prototype, 'decodeAt');
+  const longWay = vi.spyOn(charsetNamed('utf-8'), 'decode');
   const type = struct({ name: text(4), amount: redefines('name', text(4, Number)) });
   expect(decode(type, utf8('Ada '))).toEqual({ name: 'Ada', amount: undefined });
   expect(longWay).not.toHaveBeenCalled();

@@ -1,3 +1,4 @@
+import { bail } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
@@ -19,18 +20,50 @@ import { UnionNode } from '../union-node.js';
 import { ByBytes } from './by-bytes.js';
 import { checkSizes, goesBySize } from './by-size.js';
 import { ByValue } from './by-value.js';
-import { type Case, describeCases, isBare, showConstants } from './cases.js';
-import { writeAsFirstFitting } from './mapped-cases.js';
-import { rulesOut } from './probing.js';
+import { onlyCandidate, writeAsCandidate } from './candidates.js';
+import { type Case, conflict, describeCases, isBare, showConstants } from './cases.js';
+import { faultOfCase, firstAhead, passes, rulesOut } from './probing.js';
 import { Rivals } from './rivals.js';
+
+export interface Guard {
+  /** By a case's index: whether it is told by its size, and the earlier cases that it could be read as. */
+  readonly runsToEnd: readonly boolean[];
+  readonly rivals: readonly (readonly Case[])[];
+  /** Whether reading would choose this case, if it came to it. */
+  claims(reader: Reader, option: Case): boolean;
+}
+
+export const hasConstants: Guard['claims'] = (reader, { probes }) => passes(reader, probes) === true;
+
+/** Sees to it that the value that was written from `start` on is read back as that case. */
+export function guardCase(
+  writer: Writer,
+  { runsToEnd, rivals, claims }: Guard,
+  index: number,
+  start: number,
+): void {
+  if (runsToEnd[index]) writer.mustEnd();
+  if (rivals[index].length === 0) return;
+  const { pos, endAt } = writer;
+  testLater(writer, start, (reader) => {
+    // A case that runs to the end is read without the trailer that may follow it.
+    if (endAt === pos) reader.end = reader.pos + endAt - start;
+    const rival = rivals[index].find((other) => claims(reader, other));
+    return (
+      rival &&
+      invalid(
+        say`would be read back as case ${known(rival.index + 1)} of oneOf(), since it is written with ${known(showConstants(rival))}`,
+      )
+    );
+  });
+}
 
 export class OneOfNode extends UnionNode {
   readonly options: readonly Case[];
   readonly byValue: ByValue;
   readonly rivals: Rivals;
   private readonly byBytes: ByBytes;
-  /** By a case's index: whether it is told by its size. */
-  private readonly runsToEnd: boolean[] = [];
+  private readonly guard: Guard;
 
   constructor(nodes: readonly Node[]) {
     const options = describeCases(nodes);
@@ -40,7 +73,21 @@ export class OneOfNode extends UnionNode {
     this.byBytes = new ByBytes(this.options);
     this.byValue = new ByValue(this.options);
     this.rivals = new Rivals(this.options);
-    if (goesBySize(options)) for (const option of options) this.runsToEnd[option.index] = isBare(option);
+    const runsToEnd: boolean[] = [];
+    if (goesBySize(options)) for (const option of options) runsToEnd[option.index] = isBare(option);
+    const claims: Guard['claims'] = this.goesByProbes
+      ? hasConstants
+      : (reader, other) => this.byBytes.claims(reader, other);
+    this.guard = { runsToEnd, rivals: this.rivals.of, claims };
+  }
+
+  /** Constants at known places tell every case. One with a later constant too leaves no other to try, if that is wrong. */
+  get goesByProbes(): boolean {
+    const standsAlone = (option: Case): boolean =>
+      option.probes.length > 0 && this.options.every((other) => other === option || conflict(other, option));
+    return this.options.every(
+      (option) => !option.frame && option.size === undefined && (!option.needsTrial || standsAlone(option)),
+    );
   }
 
   override details(): Details {
@@ -56,30 +103,11 @@ export class OneOfNode extends UnionNode {
   }
 
   write(writer: Writer, value: unknown): void {
-    const options = this.byValue.candidates(value);
     const start = writer.pos;
-    if (options.length === 1) options[0].node.write(writer, value);
-    const { index } = options.length === 1 ? options[0] : writeAsFirstFitting(writer, options, value);
-    this.guardCase(writer, index, start);
-  }
-
-  /** Sees to it that the value that was written from `start` on is read back as that case. */
-  guardCase(writer: Writer, index: number, start: number): void {
-    if (this.runsToEnd[index]) writer.mustEnd();
-    const rivals = this.rivals.of[index];
-    if (rivals.length === 0) return;
-    const { pos, endAt } = writer;
-    testLater(writer, start, (reader) => {
-      // A case that runs to the end is read without the trailer that may follow it.
-      if (endAt === pos) reader.end = reader.pos + endAt - start;
-      const rival = rivals.find((other) => this.byBytes.claims(reader, other));
-      return (
-        rival &&
-        invalid(
-          say`would be read back as case ${known(rival.index + 1)} of oneOf(), since it is written with ${known(showConstants(rival))}`,
-        )
-      );
-    });
+    let index = onlyCandidate(this.byValue, value);
+    if (index < 0) index = writeAsCandidate(writer, this.byValue, value);
+    else this.cases[index].write(writer, value);
+    guardCase(writer, this.guard, index, start);
   }
 
   /** The case that a tag's value settles; -1 if the other constants must be looked at too. `open`: more input may come. */
@@ -96,17 +124,27 @@ export class OneOfNode extends UnionNode {
     return (options.length === 1 && !open) || (tagged && onlyTag) ? first.index : -1;
   }
 
-  override emitRead(code: ReadEmitter): string | undefined {
+  override emitRead(code: ReadEmitter): string {
+    if (!code.standalone) return this.emitChoice(code);
+    const [start, end, value] = [code.position, 'end', 'undefined'].map((initial) => code.local(initial));
+    code.standalone.attempt(
+      () => code.line(`${value} = ${this.emitChoice(code)};`),
+      (fault) => code.line(bail(code, faultOfCase, code.state, code.bind(this.options), start, end, fault)),
+    );
+    return value;
+  }
+
+  private emitChoice(code: ReadEmitter): string {
     const { table } = this.byBytes;
     if (table === undefined || table.tag.bitOffset + table.tag.node.facts.minBits > this.facts.minBits)
       return this.emitReadUnsure(code, code.local('-1'));
     // Bytes that are no value of the tag's type may yet be a case that has no tag.
     const alwaysReads = table.tag.node instanceof IntegerNode || table.tag.node instanceof BitsNode;
     const index = code.local('-1');
-    const { stepwise } = code;
+    const mayBeShort = code.stepwise || code.standalone;
     if (!alwaysReads && table.others.length > 0) return this.emitReadUnsure(code, index);
 
-    if (stepwise)
+    if (mayBeShort)
       code.block(`if (p + ${Math.ceil((table.tag.bitOffset + table.tag.node.facts.minBits) / 8)} <= end)`, () =>
         this.emitTag(code, index),
       );
@@ -114,7 +152,7 @@ export class OneOfNode extends UnionNode {
     const unsure = [table.others, ...table.byValue.values()].some(
       (options) => options.length > 0 && this.settledIndex(options) < 0,
     );
-    return unsure || stepwise ? this.emitReadUnsure(code, index) : this.emitReadCase(code, index);
+    return unsure || mayBeShort ? this.emitReadUnsure(code, index) : this.emitReadCase(code, index);
   }
 
   /** Sets the local `index` by the tag, and stays where it is. */
@@ -126,7 +164,7 @@ export class OneOfNode extends UnionNode {
     code.phase = 0;
     code.moveTo(start);
     const settle = (options: readonly Case[]): string => {
-      if (options.length === 0) return 'return BAIL;';
+      if (options.length === 0) return bail(code);
       const [closed, open] = [false, code.stepwise].map((mayGoOn) => this.settledIndex(options, mayGoOn));
       return `${index} = ${closed === open ? closed : `s.edge === 'open' ? ${open} : ${closed}`}; break;`;
     };
@@ -137,6 +175,12 @@ export class OneOfNode extends UnionNode {
   /** `index` is a local that is -1 where all the constants must be looked at. */
   private emitReadUnsure(code: ReadEmitter, index: string): string {
     code.flush();
+    if (code.standalone) {
+      code.line(
+        `if (${index} < 0) ${index} = ${code.call(firstAhead, code.state, code.bind(this.options), 'p', 'end')}.index;`,
+      );
+      return this.emitReadCase(code, index);
+    }
     code.line(
       `if (${index} < 0) { s.pos = p; s.end = end; ${index} = ${code.bind(this.byBytes)}.indexAt(${code.state}); }`,
     );
@@ -148,13 +192,17 @@ export class OneOfNode extends UnionNode {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const index = code.local(this.byValue.emitIndex(code, value));
-    code.block(`if (${index} < 0)`, () => code.walk(this, 'write', value));
-    code.block('else', () => {
-      const start = code.local('p');
-      this.emitWriteCase(code, index, value);
-      if (goesBySize(this.options) || this.rivals.of.some(({ length }) => length > 0))
-        code.walk(this, 'guardCase', index, start);
-    });
+    const start = code.local(code.position);
+    const byCase = (): void => this.emitWriteCase(code, index, value);
+    // Only cases without a constant, or without fields, can leave a value in doubt.
+    if (this.options.at(-2)?.marks.length === 0 || this.byValue.fieldsByCase.includes(undefined)) {
+      code.block(`if (${index} < 0)`, () =>
+        code.line(`${index} = ${code.run(writeAsCandidate, code.bind(this.byValue), value)};`),
+      );
+      code.block('else', byCase);
+    } else byCase();
+    if (goesBySize(this.options) || this.rivals.of.some(({ length }) => length > 0))
+      code.run(guardCase, code.bind(this.guard), index, start);
   }
 }
 

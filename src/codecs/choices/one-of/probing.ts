@@ -1,5 +1,6 @@
 import { Fault, toFault } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
+import { show } from '../../../errors/show.js';
 import { fieldsOf } from '../../../plan/field.js';
 import { type Node, unwrap } from '../../../plan/node.js';
 import { sameValue } from '../../../plan/values/same-value.js';
@@ -51,7 +52,7 @@ export function leadOf(marks: readonly Mark[], distance = 0): Lead {
   return { probes, frame, reach: Math.ceil(reach / 8) };
 }
 
-function passes(reader: Reader, probes: readonly Probe[]): boolean | Fault {
+export function passes(reader: Reader, probes: readonly Probe[]): boolean | Fault {
   for (const probe of probes) {
     if (probe.redundant) continue;
     const found = peek(reader, probe);
@@ -60,6 +61,41 @@ function passes(reader: Reader, probes: readonly Probe[]): boolean | Fault {
     if (!sameValue(probe.value, found)) return false;
   }
   return true;
+}
+
+/** A case, as standalone code has it. It has no frame. */
+interface ProbedCase {
+  readonly index: number;
+  readonly probes: readonly Probe[];
+  /** The `Fault.source` of each of its constants. */
+  readonly sources?: readonly unknown[];
+}
+
+const noCaseAt = ({ bytes }: Reader, start: number, end: number): Fault =>
+  new Fault('no-case', say`no case has the constants of ${show(bytes.subarray(start, end))}`);
+
+/** The first case whose constants stand at `start`. */
+export function firstAhead(reader: Reader, cases: readonly ProbedCase[], start: number, end: number): ProbedCase {
+  let cutShort: Fault | undefined;
+  Object.assign(reader, { pos: start, bit: 0, end });
+  for (const option of cases) {
+    const match = passes(reader, option.probes);
+    if (match === true) return option;
+    if (match) cutShort ??= match;
+  }
+  throw cutShort ?? noCaseAt(reader, start, end);
+}
+
+/** Code goes into a case by its tag alone. If another of its constants is wrong, the fault is that there is no case. */
+export function faultOfCase(
+  reader: Reader,
+  cases: readonly ProbedCase[],
+  start: number,
+  end: number,
+  thrown: unknown,
+): unknown {
+  const { sources } = firstAhead(reader, cases, start, end);
+  return sources?.includes(toFault(thrown).source) ? noCaseAt(reader, start, end) : thrown;
 }
 
 /** Whether the constants are there, or the fault that says the input ends before that can be told. */

@@ -12,7 +12,8 @@ type Outcome =
   /** Any number, NaN too. */
   | { is: 'float' | 'boolean' | 'text' | 'unknown' };
 
-const [FLOAT, UNKNOWN] = [{ is: 'float' }, { is: 'unknown' }] as const;
+const FLOAT = { is: 'float' } as const;
+const UNKNOWN = { is: 'unknown' } as const;
 
 /** An index, a length or a position. */
 const COUNT = { is: 'whole', most: 2 ** 32 } as const;

@@ -102,7 +102,7 @@ export class BitsNode extends Node<number> {
 
   override emitWrite(code: WriteEmitter, value: string): void {
     const phase = code.phase!;
-    code.bailIf(this.range.refuses(value));
+    this.range.emitCheck(code, value);
     const at = code.takeBits(this.width);
     this.pieces(phase).forEach(({ shiftInByte, mask, worth }, i) => {
       const shifted =

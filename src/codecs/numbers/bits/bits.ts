@@ -48,7 +48,7 @@ function planInUnit(planner: Planner, width: unknown, unit: Node, options: BitsO
 }
 
 /** C's `int : 0`, which has no value, and sends the next field to a new unit. */
-class UnitBreakNode extends Node<undefined> {
+export class UnitBreakNode extends Node<undefined> {
   constructor(bitOrder: BitOrder, unitBytes: number) {
     super('bits(0)', { bits: 0, bitOrder, unitBytes, valueType: 'none', omittable: true });
   }
@@ -71,7 +71,7 @@ class UnitBreakNode extends Node<undefined> {
 }
 
 /** Bits that are skipped on decoding and written as zeros. */
-class UnusedBitsNode extends Node<undefined> {
+export class UnusedBitsNode extends Node<undefined> {
   private readonly zero: 0 | 0n;
 
   constructor(private readonly field: Node) {

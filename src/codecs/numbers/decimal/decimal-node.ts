@@ -35,6 +35,7 @@ import {
   emitDigitsOfDecimal,
   joinToBigInt,
   joinToNumber,
+  staged,
 } from './digit-code.js';
 
 export const MOST_DIGITS = 63;
@@ -106,6 +107,13 @@ export function digitsOf(
   if (magnitude.length > digits)
     throw overflow(say`${show(value)} takes ${magnitude.length} digits, but the field has ${known(digits)}`);
   return [magnitude.padStart(digits, '0'), negative];
+}
+
+/** What `writeDecimal` does with `staged`, for a value in any form. */
+export function stageDigits(value: unknown, picture: Picture): number {
+  const [digits, negative] = digitsOf(value, picture);
+  for (let i = 0; i < digits.length; i++) staged[i] = Number(digits[i]);
+  return negative ? -1 : 1;
 }
 
 export function pictureHolding({ digits, scale, signed }: Picture): Holding {
@@ -210,10 +218,10 @@ export abstract class DecimalNode extends Node {
     const { digits, scale, signed } = this.picture;
     if (this.goesByDigits) {
       const [split, sign] = emitDigitsOfDecimal(code, value, digits, scale);
-      code.block(`if (${sign} >= ${signed ? -1 : 0})`, () =>
-        this.emitWriteUnits(code, code.take(this.facts.size!), split, code.local(`${sign} < 0`)),
+      code.line(
+        `if (!(${sign} >= ${signed ? -1 : 0})) ${sign} = ${code.call(stageDigits, value, code.bind(this.picture))};`,
       );
-      code.block('else', () => code.walk<Node>(this, 'write', value));
+      this.emitWriteUnits(code, code.take(this.facts.size!), split, code.local(`${sign} < 0`));
       return true;
     }
     const big = this.facts.valueType !== 'number';
@@ -226,7 +234,12 @@ export abstract class DecimalNode extends Node {
     else if (!big) units = code.local(code.call(scaleUp, value, powerOfTen(scale)));
     const negative = code.local(`${units} < 0`);
     const magnitude = code.local(`${negative} ? -${units} : ${units}`);
-    code.bailIf(`!(${magnitude} < 1${'0'.repeat(digits)}${big ? 'n' : ''})${signed ? '' : ` || ${negative}`}`);
+    code.bailIf(
+      `!(${magnitude} < 1${'0'.repeat(digits)}${big ? 'n' : ''})${signed ? '' : ` || ${negative}`}`,
+      digitsOf,
+      value,
+      code.bind(this.picture),
+    );
     const split = (big ? emitDigitsOfBigInt : emitDigitsOf)(code, magnitude, digits);
     this.emitWriteUnits(code, code.take(this.facts.size!), split, negative);
     return true;

@@ -12,7 +12,7 @@ export type DigitGroup = [local: string, count: number];
 export const INT_DIGITS = 9;
 
 /** By byte: the two digits in it, as a number; -1 if either half is no digit. */
-const PAIRS = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, byte) =>
+export const PAIRS = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, byte) =>
   byte < 0xa0 && byte % 16 < 10 ? (byte >> 4) * 10 + (byte % 16) : -1,
 );
 
@@ -89,7 +89,7 @@ export function emitDigitsOfBigInt(code: WriteEmitter, magnitude: string, count:
 }
 
 /** A digit a byte, on their way to or from an exact decimal. No other code runs while they are here. */
-const staged = /* @__PURE__ */ new Uint8Array(64);
+export const staged = /* @__PURE__ */ new Uint8Array(64);
 
 /** Returns a local with the decimal string of groups of one or two digits. */
 export function emitDecimalOf(code: ReadEmitter, groups: DigitGroup[], scale: number, negative: string): string {

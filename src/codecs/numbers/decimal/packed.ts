@@ -18,7 +18,7 @@ import {
 } from './decimal-node.js';
 import { type DigitGroup, emitDigitPairs } from './digit-code.js';
 
-class PackedNode extends DecimalNode {
+export class PackedNode extends DecimalNode {
   /** An even number of digits leaves the first half-byte spare. */
   private readonly spare: number;
 

@@ -3,7 +3,7 @@ import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { Fault, invalid, overflow } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
-import { onBytesOf } from '../../../plan/facts.js';
+import { type ValueType, onBytesOf } from '../../../plan/facts.js';
 import { type Child, type Details, Node } from '../../../plan/node.js';
 import { checkCount } from '../../../plan/options.js';
 import type { Sink } from '../../../plan/sink.js';
@@ -23,21 +23,41 @@ import {
 } from './decimal-node.js';
 
 /** `unitsToDecimal`, for units with no leading zeros. */
-function withPoint(units: string, scale: number): string {
+export function withPoint(units: string, scale: number): string {
   const point = units.length - scale;
   return point > 1 ? `${units.slice(0, point)}.${units.slice(point)}` : unitsToDecimal(units, scale);
 }
 
 /** The units of a decimal that has all its decimals written. */
-function withoutPoint(decimal: unknown, scale: number): bigint | undefined {
+export function withoutPoint(decimal: unknown, scale: number): bigint | undefined {
   if (typeof decimal !== 'string' || !/^-?\d+\.\d+$/.test(decimal)) return undefined;
   const point = decimal.length - scale - 1;
   return decimal[point] === '.' ? BigInt(decimal.slice(0, point) + decimal.slice(point + 1)) : undefined;
 }
 
+export interface Scaling {
+  readonly scale: number;
+  readonly valueType: ValueType;
+  readonly storesBigInt: boolean;
+}
+
+export function scaledValue(units: unknown, { scale, valueType, storesBigInt }: Scaling): unknown {
+  if (storesBigInt ? typeof units !== 'bigint' : !Number.isSafeInteger(units))
+    throw invalid(say`expected an integer to scale, found ${show(units)}`);
+  return unitsToValue(String(units), scale, valueType);
+}
+
+export function scaledUnits(value: unknown, { scale, valueType, storesBigInt }: Scaling): number | bigint {
+  const units = valueToUnits(value, scale, valueType);
+  if (storesBigInt) return BigInt(units);
+  if (!Number.isSafeInteger(Number(units))) throw overflow(say`${show(value)} is too large for the field`);
+  return Number(units);
+}
+
 /** An integer that counts units of a power of ten, such as cents or thousands. */
 export class ScaledNode extends Node {
   private readonly storesBigInt: boolean;
+  private readonly scaling: Scaling;
 
   constructor(
     readonly integer: Node,
@@ -57,6 +77,7 @@ export class ScaledNode extends Node {
     });
 
     this.storesBigInt = integer.facts.valueType === 'bigint';
+    this.scaling = { scale, valueType: valueTypeOf(as), storesBigInt: this.storesBigInt };
   }
 
   override details(): Details {
@@ -68,30 +89,17 @@ export class ScaledNode extends Node {
   }
 
   read(reader: Reader): unknown {
-    return this.toValue(this.integer.read(reader));
+    return scaledValue(this.integer.read(reader), this.scaling);
   }
 
   write(writer: Writer, value: unknown): void {
-    const units = this.toUnits(value);
+    const units = scaledUnits(value, this.scaling);
     try {
       this.integer.write(writer, units);
     } catch (thrown) {
       if (thrown instanceof Fault) thrown.reason = say`${show(value)} is stored as ${units}, but ${thrown.reason}`;
       throw thrown;
     }
-  }
-
-  toValue(units: unknown): unknown {
-    if (this.storesBigInt ? typeof units !== 'bigint' : !Number.isSafeInteger(units))
-      throw invalid(say`expected an integer to scale, found ${show(units)}`);
-    return unitsToValue(String(units), this.scale, this.facts.valueType);
-  }
-
-  toUnits(value: unknown): number | bigint {
-    const units = valueToUnits(value, this.scale, this.facts.valueType);
-    if (this.storesBigInt) return BigInt(units);
-    if (!Number.isSafeInteger(Number(units))) throw overflow(say`${show(value)} is too large for the field`);
-    return Number(units);
   }
 
   /** Whether one division or product is exact for up to 15 digits. Past 10^22 a power of ten is itself inexact. */
@@ -111,7 +119,7 @@ export class ScaledNode extends Node {
     const copied = sink?.copy?.(code, this);
     if (copied) return copied;
     const units = code.read(this.integer);
-    const exactly = `${code.bind(this)}.toValue(${units})`;
+    const exactly = code.call(scaledValue, units, code.bind(this.scaling));
     if (this.goesByText)
       return code.local(
         `typeof ${units} === 'bigint' ? ${code.call(withPoint, `String(${units})`, this.scale)} : ${exactly}`,
@@ -127,7 +135,7 @@ export class ScaledNode extends Node {
   }
 
   override emitWrite(code: WriteEmitter, value: string): void {
-    const exactly = `${code.bind(this)}.toUnits(${value})`;
+    const exactly = code.call(scaledUnits, value, code.bind(this.scaling));
     if (this.goesByText)
       return code.write(this.integer, code.local(`${code.call(withoutPoint, value, this.scale)} ?? ${exactly}`));
     if (this.isWhole)

@@ -8,7 +8,6 @@ import { show } from '../../../errors/show.js';
 import type { Details } from '../../../plan/node.js';
 import { checkChoice, isBoolean } from '../../../plan/options.js';
 import type { Planner } from '../../../plan/planner.js';
-import type { Sink } from '../../../plan/sink.js';
 import type { Charset } from '../../../text/charset.js';
 import { type NumberBytes, numberBytesOf } from '../../../text/digits.js';
 import { tryEncodeText } from '../../../text/transcode.js';
@@ -21,7 +20,6 @@ import {
   type DecimalValue,
   type Picture,
   checkPicture,
-  unitsToValue,
 } from './decimal-node.js';
 import { type DigitGroup, emitDigits } from './digit-code.js';
 
@@ -48,7 +46,43 @@ export function overpunchRows(ebcdic: boolean, signs?: SignDialect): { plus: num
   return { plus: [from(0x40).with(0, 0x7b), from(0x30)], minus: [from(0x49).with(0, 0x7d), from(0x70)] };
 }
 
-class ZonedNode extends DecimalNode {
+/** Where the sign and the digits of a field stand, as in `ZonedNode`. */
+interface ZonedForm {
+  readonly as: NumberBytes;
+  readonly signAt: number;
+  readonly separate: boolean;
+  /** The first digit carries the sign. */
+  readonly leads: boolean;
+  readonly digitsEnd: number;
+  readonly meanings: Int8Array;
+  readonly signBytes: Uint8Array;
+}
+
+/** The field with its digits to the right and zeros before them. Blanks alone are no number, and stay. */
+export function tidied(bytes: Uint8Array, form: ZonedForm): Uint8Array {
+  const { as, signAt, separate, meanings, signBytes } = form;
+  const signByte =
+    separate && (bytes[signAt] === as.plus || bytes[signAt] === as.minus) ? bytes[signAt] : undefined;
+  // A separate sign may stand in its own place, or beside the digits.
+  let [start, end] = signByte === undefined ? [0, bytes.length] : signAt === 0 ? [1, bytes.length] : [0, signAt];
+  while (start < end && bytes[start] === as.blank) start++;
+  while (start < end && (bytes[end - 1] === as.blank || bytes[end - 1] === 0)) end--;
+  const sign = signByte ?? (separate ? bytes[signAt === 0 ? start++ : --end] : undefined);
+  if (start >= end) return bytes;
+  const tidy = new Uint8Array(bytes.length).fill(as.zero);
+  const first = form.digitsEnd - (end - start);
+  tidy.set(bytes.subarray(start, end), first);
+  if (sign !== undefined) tidy[signAt] = sign;
+  else if (form.leads && first > 0) {
+    const meaning = meanings[bytes[start]];
+    if (meaning < 0) return bytes;
+    tidy[first] = as.zero + (meaning % NEGATIVE);
+    tidy[0] = signBytes[meaning - (meaning % NEGATIVE)];
+  }
+  return tidy;
+}
+
+export class ZonedNode extends DecimalNode {
   private readonly separate: boolean;
   private readonly firstDigit: number;
   /** Where the sign is, alone or on a digit. As on a mainframe, an unsigned number may have a plus on its last digit. */
@@ -110,32 +144,14 @@ class ZonedNode extends DecimalNode {
     };
   }
 
-  /** The field with its digits to the right and zeros before them. Blanks alone are no number, and stay. */
-  private tidied(bytes: Uint8Array): Uint8Array {
-    const { as, signAt, separate } = this;
-    const signByte =
-      separate && (bytes[signAt] === as.plus || bytes[signAt] === as.minus) ? bytes[signAt] : undefined;
-    // A separate sign may stand in its own place, or beside the digits.
-    let [start, end] = signByte === undefined ? [0, bytes.length] : signAt === 0 ? [1, bytes.length] : [0, signAt];
-    while (start < end && bytes[start] === as.blank) start++;
-    while (start < end && (bytes[end - 1] === as.blank || bytes[end - 1] === 0)) end--;
-    const sign = signByte ?? (separate ? bytes[signAt === 0 ? start++ : --end] : undefined);
-    if (start >= end) return bytes;
-    const tidy = new Uint8Array(bytes.length).fill(as.zero);
-    const first = this.firstDigit + this.picture.digits - (end - start);
-    tidy.set(bytes.subarray(start, end), first);
-    if (sign !== undefined) tidy[signAt] = sign;
-    else if (this.sign === 'leading' && first > 0) {
-      const meaning = this.meanings[bytes[start]];
-      if (meaning < 0) return bytes;
-      tidy[first] = as.zero + (meaning % NEGATIVE);
-      tidy[0] = this.signBytes[meaning - (meaning % NEGATIVE)];
-    }
-    return tidy;
+  private get form(): ZonedForm {
+    const { as, signAt, separate, meanings, signBytes } = this;
+    const digitsEnd = this.firstDigit + this.picture.digits;
+    return { as, signAt, separate, meanings, signBytes, digitsEnd, leads: this.sign === 'leading' };
   }
 
   protected readUnits(given: Uint8Array): string {
-    const bytes = this.dialect.lenient ? this.tidied(given) : given;
+    const bytes = this.dialect.lenient ? tidied(given, this.form) : given;
     const meaning = this.meanings[bytes[this.signAt]];
     let digits = '';
     let first = this.firstDigit;
@@ -174,29 +190,23 @@ class ZonedNode extends DecimalNode {
     return [asText?.length === this.facts.size ? asText : undefined, this.bytesOfDigits(text)];
   }
 
-  override emitRead(code: ReadEmitter, sink?: Sink): string | undefined {
-    if (!this.dialect.lenient) return super.emitRead(code, sink);
+  /** Returns source for each byte of the field. Padding shows at an end of the digits, which a separate sign may stand before or after. */
+  private emitBytes(code: ReadEmitter, at: At): (place: number) => string {
+    if (!this.dialect.lenient) return (place) => `b[${at(place)}]`;
     const size = this.facts.size!;
-    const { blank } = this.as;
-    const value = code.local();
-    code.demand(`${size}`);
-    // Padding shows at an end of the digits, which a separate sign may stand before or after.
     const ends = new Set([0, this.firstDigit, this.firstDigit + this.picture.digits - 1, size - 1]);
-    const isPadded = [...ends].map((at) => `b[p + ${at}] === ${blank} || b[p + ${at}] === 0`).join(' || ');
-    code.block(`if (${isPadded})`, () =>
-      code.line(`${value} = ${code.bind(this)}.valueAt(b, ${code.take(size)()});`),
-    );
-    code.block('else', () => code.line(`${value} = ${super.emitRead(code, sink) ?? code.walk(this)};`));
-    return value;
-  }
-
-  valueAt(bytes: Uint8Array, start: number): unknown {
-    const units = this.readUnits(bytes.subarray(start, start + this.facts.size!));
-    return unitsToValue(units, this.picture.scale, this.facts.valueType);
+    const isPadded = [...ends]
+      .map((end) => `b[${at(end)}] === ${this.as.blank} || b[${at(end)}] === 0`)
+      .join(' || ');
+    const [bytes, start] = [code.local('b'), code.local(at())];
+    const tidy = code.call(tidied, `b.subarray(${at()}, ${at(size)})`, code.bind(this.form));
+    code.line(`if (${isPadded}) { ${bytes} = ${tidy}; ${start} = 0; }`);
+    return (place) => `${bytes}[${start} + ${place}]`;
   }
 
   emitReadUnits(code: ReadEmitter, at: At): { groups: DigitGroup[]; negative: string } {
-    const meaning = code.local(`${code.bind(this.meanings)}[b[${at(this.signAt)}]]`);
+    const byteAt = this.emitBytes(code, at);
+    const meaning = code.local(`${code.bind(this.meanings)}[${byteAt(this.signAt)}]`);
     code.bailIf(`${meaning} < 0`);
     const places = Array.from({ length: this.picture.digits }, (_, i) => this.firstDigit + i);
     const leading = this.blanks > 0 && code.local('true');
@@ -204,8 +214,8 @@ class ZonedNode extends DecimalNode {
       code,
       places.map((place, i) => {
         if (place === this.signAt) return `${meaning} & 15`;
-        const digit = `b[${at(place)}] - ${this.as.zero}`;
-        return i < this.blanks ? `(${leading} &&= b[${at(place)}] === ${this.as.blank}) ? 0 : ${digit}` : digit;
+        const digit = `${byteAt(place)} - ${this.as.zero}`;
+        return i < this.blanks ? `(${leading} &&= ${byteAt(place)} === ${this.as.blank}) ? 0 : ${digit}` : digit;
       }),
     );
     return { groups, negative: `${meaning} >= ${NEGATIVE}` };

@@ -37,7 +37,7 @@ function partOf(name: string, node: Node): RecordField {
   };
 }
 
-class FlagsNode extends Node<object> {
+export class FlagsNode extends Node<object> {
   /** The bits of the integer, and those of them that have no name. */
   private readonly width: number;
   private readonly unnamed: bigint;
@@ -155,17 +155,27 @@ class FlagsNode extends Node<object> {
     if (!this.isNarrow) return code.write(this.integer, code.invoke(this, 'toStored', record));
     const { others, unnamed, width } = this;
     code.bailIf(notRecord(record));
-    const bits = code.local(others ? `${others.property.emitGet(code, record)} ?? 0` : '0');
-    if (others) {
-      code.line(`if (typeof ${bits} === 'bigint') ${bits} = Number(${bits});`);
-      code.bailIf(`typeof ${bits} !== 'number' || (${bits} & ${unnamed}) >>> 0 !== ${bits}`);
-    }
+    const bits = code.local('0');
     for (const { property, mask } of this.flags) {
       const value = code.local(property.emitGet(code, record));
-      code.line(
-        `if (${value} === true) ${bits} |= ${mask}; else if (${value} !== false && ${value} != null) return BAIL;`,
-      );
+      code.standalone?.enter(code.literal(property.name), '-1');
+      code.line(`if (${value} === true) ${bits} |= ${mask};`);
+      code.bailIf(`${value} !== true && ${value} !== false && ${value} != null`, unexpected, "'a boolean'", value);
     }
+    if (others) {
+      const rest = code.local(`${others.property.emitGet(code, record)} ?? 0`);
+      code.standalone?.enter(code.literal(others.property.name), '-1');
+      code.line(`if (typeof ${rest} === 'bigint') ${rest} = Number(${rest});`);
+      const expected = code.literal(`a number of the bits ${hexOf(unnamed)}`);
+      code.bailIf(
+        `typeof ${rest} !== 'number' || (${rest} & ${unnamed}) >>> 0 !== ${rest}`,
+        unexpected,
+        expected,
+        rest,
+      );
+      code.line(`${bits} |= ${rest};`);
+    }
+    code.standalone?.enter();
     code.write(
       this.integer,
       code.local(this.isSigned ? `${bits} << ${32 - width} >> ${32 - width}` : `${bits} >>> 0`),

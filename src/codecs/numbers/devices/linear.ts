@@ -1,3 +1,4 @@
+import { made } from '../../../compile/recipes.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { overflow, unexpected } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
@@ -25,7 +26,7 @@ function lineOf(factor: number, offset: number): Line {
 }
 
 /** A function that rounds once, at the end. */
-function evaluatorOf(line: Line): (raw: number) => number {
+export function evaluatorOf(line: Line): (raw: number) => number {
   const [slope, intercept, divisor] = [line.slope, line.intercept, line.divisor].map(Number);
   const isSmall = [slope, intercept, divisor].every(Number.isSafeInteger);
   const exactUpTo = isSmall ? (Number.MAX_SAFE_INTEGER - Math.abs(intercept)) / Math.abs(slope) - 1 : -1;
@@ -47,28 +48,37 @@ function holdingOfLine({ slope, intercept, divisor }: Line, raws: number[], rang
     : { is: 'decimal', min, max, digits, scale, signed: min < 0n };
 }
 
-class LinearNode extends MappedNode {
+export const valueFromRaw =
+  (valueAt: (raw: number) => number) =>
+  (stored: unknown): number | undefined =>
+    stored === undefined ? stored : valueAt(toSafeInteger(stored));
+
+export const rawFromValue =
+  (valueAt: (raw: number) => number, factor: number, offset: number, min: number, max: number, isBig: boolean) =>
+  (value: unknown): number | bigint => {
+    if (typeof value !== 'number' || Number.isNaN(value)) throw unexpected('a number', value);
+    let raw = Math.round((value - offset) / factor) + 0;
+    // Near the end of a Number's digits, the division may be off by a step.
+    if (Math.abs(raw) > 2 ** 40 && Number.isSafeInteger(raw))
+      raw = [raw, raw - 1, raw + 1, raw - 2, raw + 2].find((near) => valueAt(near) === value) ?? raw;
+    if (raw >= min && raw <= max) return isBig ? BigInt(raw) : raw;
+    const [least, most] = (factor > 0 ? [min, max] : [max, min]).map(valueAt);
+    throw overflow(say`${value} is outside the range ${known(least)} to ${known(most)}`);
+  };
+
+export class LinearNode extends MappedNode {
   constructor(
     integer: Node,
     private readonly factor: number,
     private readonly offset: number,
   ) {
     const line = lineOf(factor, offset);
-    const valueAt = evaluatorOf(line);
+    const valueAt = made(evaluatorOf, line);
     const [min, max] = safeRangeOf(integer);
     const range = (factor > 0 ? [min, max] : [max, min]).map(valueAt) as [number, number];
     const isBig = integer.facts.valueType === 'bigint';
-    const toValue = (stored: unknown): number | undefined =>
-      stored === undefined ? stored : valueAt(toSafeInteger(stored));
-    function toRaw(value: unknown): number | bigint {
-      if (typeof value !== 'number' || Number.isNaN(value)) throw unexpected('a number', value);
-      let raw = Math.round((value - offset) / factor) + 0;
-      // Near the end of a Number's digits, the division may be off by a step.
-      if (Math.abs(raw) > 2 ** 40 && Number.isSafeInteger(raw))
-        raw = [raw, raw - 1, raw + 1, raw - 2, raw + 2].find((near) => valueAt(near) === value) ?? raw;
-      if (raw >= min && raw <= max) return isBig ? BigInt(raw) : raw;
-      throw overflow(say`${value} is outside the range ${known(range[0])} to ${known(range[1])}`);
-    }
+    const toValue = made(valueFromRaw, valueAt);
+    const toRaw = made(rawFromValue, valueAt, factor, offset, min, max, isBig);
     super(integer, toValue, toRaw, `linear(${integer.kind})`, {
       valueType: 'number',
       holds: holdingOfLine(line, [min, max], range),

@@ -2,7 +2,7 @@ import { standsAt } from '../../../buffer/binary.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { LayoutError } from '../../../errors/errors.js';
-import { invalid, toFault } from '../../../errors/fault.js';
+import { type Fault, invalid, toFault } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import { withValueOf } from '../../../plan/facts.js';
@@ -23,7 +23,10 @@ function holdingWithout(holds: Holding | undefined, mark: unknown): Holding | un
   return { ...holds, min: min === taken ? min + 1n : min, max: max === taken ? max - 1n : max };
 }
 
-class SentinelNode extends Node {
+export const readsAsSentinel = (value: unknown): Fault =>
+  invalid(say`${show(value)} is written as the sentinel, and would be read back as undefined`);
+
+export class SentinelNode extends Node {
   /** Another value may be written as the mark is, where the type rounds or pads. */
   private readonly readsBack: boolean;
 
@@ -64,8 +67,7 @@ class SentinelNode extends Node {
     if (value === undefined) return this.content.write(writer, this.mark);
     const { pos, bit } = writer;
     this.content.write(writer, value);
-    if (this.readsBack ? this.standsAt(writer, pos, bit) : value === this.mark)
-      throw invalid(say`${show(value)} is written as the sentinel, and would be read back as undefined`);
+    if (this.readsBack ? this.standsAt(writer, pos, bit) : value === this.mark) throw readsAsSentinel(value);
   }
 
   /** Whether what has just been written is the mark. */
@@ -93,6 +95,8 @@ class SentinelNode extends Node {
       this.readsBack
         ? `${value} !== undefined && ${code.call(standsAt, code.bind(this.bytes), 'b', start)}`
         : `${value} === ${mark}`,
+      readsAsSentinel,
+      value,
     );
     return true;
   }

@@ -1,3 +1,4 @@
+import { made } from '../../../compile/recipes.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid, overflow, unexpected } from '../../../errors/fault.js';
 import { isDate } from '../../../errors/realms.js';
@@ -35,7 +36,28 @@ function parseEpoch(epoch: unknown): number {
   );
 }
 
-class TimestampNode extends MappedNode {
+export const dateFromCount =
+  (step: number, epoch: number, unit: string) =>
+  (stored: unknown): Date | undefined => {
+    if (stored === undefined) return undefined;
+    const time = toSafeInteger(stored) * step + epoch;
+    if (Math.abs(time) > FURTHEST)
+      throw invalid(say`a Date cannot hold ${show(stored)} ${known(unit)} from the epoch`);
+    return new Date(time);
+  };
+
+export const countFromDate =
+  (step: number, epoch: number, min: number, max: number, isBig: boolean) =>
+  (value: unknown): number | bigint => {
+    const time = isDate(value) ? value.getTime() : NaN;
+    if (Number.isNaN(time)) throw unexpected('a valid Date', value);
+    const count = Math.floor((time - epoch) / step);
+    if (count >= min && count <= max) return isBig ? BigInt(count) : count;
+    const [first, last] = [min, max].map((end) => known(show(new Date(end * step + epoch))));
+    throw overflow(say`${show(value)} is outside the range ${first} to ${last}`);
+  };
+
+export class TimestampNode extends MappedNode {
   constructor(
     integer: Node,
     private readonly unit: keyof typeof MILLISECONDS,
@@ -47,21 +69,8 @@ class TimestampNode extends MappedNode {
     const max = Math.min(most, Math.floor((FURTHEST - epoch) / step));
     const range = [min * step + epoch, max * step + epoch] as const;
     const isBig = integer.facts.valueType === 'bigint';
-    function toDate(stored: unknown): Date | undefined {
-      if (stored === undefined) return undefined;
-      const time = toSafeInteger(stored) * step + epoch;
-      if (Math.abs(time) > FURTHEST)
-        throw invalid(say`a Date cannot hold ${show(stored)} ${known(unit)} from the epoch`);
-      return new Date(time);
-    }
-    function toCount(value: unknown): number | bigint {
-      const time = isDate(value) ? value.getTime() : NaN;
-      if (Number.isNaN(time)) throw unexpected('a valid Date', value);
-      const count = Math.floor((time - epoch) / step);
-      if (count >= min && count <= max) return isBig ? BigInt(count) : count;
-      const [first, last] = range.map((end) => known(show(new Date(end))));
-      throw overflow(say`${show(value)} is outside the range ${first} to ${last}`);
-    }
+    const toDate = made(dateFromCount, step, epoch, unit);
+    const toCount = made(countFromDate, step, epoch, min, max, isBig);
     super(integer, toDate, toCount, `timestamp(${integer.kind})`, {
       valueType: 'date',
       holds: { is: 'date', range, step },

@@ -1,7 +1,6 @@
 import { define, type Codec } from '../../codec.js';
 import { VarintNode } from '../../ground/varint-node.js';
-import { PaddedVarintNode } from './padded-varint.js';
-import { UvarintNode, VarlongNode, ZigzagNode } from './wide-varints.js';
+import { UvarintNode, VarlongNode, ZigzagNode, readPaddedUvarint } from './wide-varints.js';
 
 /** A 32-bit integer in one to five bytes, as Java protocols write it: a negative takes all five. */
 export const varint: Codec<number> = /* @__PURE__ */ define(() => new VarintNode());
@@ -13,7 +12,7 @@ export const uvarint: Codec<number> & {
   readonly padded: Codec<number>;
 } = /* @__PURE__ */ Object.assign(
   /* @__PURE__ */ define<Codec<number>>(() => new UvarintNode()),
-  { padded: /* @__PURE__ */ define<Codec<number>>(() => new PaddedVarintNode()) },
+  { padded: /* @__PURE__ */ define<Codec<number>>(() => new UvarintNode('uvarint.padded', readPaddedUvarint)) },
 );
 /** A signed safe integer, as Protocol Buffers and Avro write it. */
 export const zigzag: Codec<number> = /* @__PURE__ */ define(() => new ZigzagNode());

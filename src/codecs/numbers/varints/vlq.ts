@@ -7,12 +7,19 @@ import { integersOf } from '../../../plan/values/holding.js';
 import { Reader } from '../../../runtime/reader.js';
 import { Writer } from '../../../runtime/writer.js';
 import { Codec, define } from '../../codec.js';
-import { IntegerRange } from '../../ground/integer-range.js';
+import { checkInteger } from '../../ground/integer-range.js';
 
-const SAFE = /* @__PURE__ */ IntegerRange.ofBits(53, false);
+export function writeVlq(writer: Writer, value: unknown): void {
+  let rest = checkInteger(value, 0, Number.MAX_SAFE_INTEGER);
+  let length = 1;
+  for (let limit = 128; rest >= limit; limit *= 128) length++;
+  const start = writer.reserve(length);
+  for (let i = length - 1; i >= 0; i--, rest = Math.floor(rest / 128))
+    writer.bytes[start + i] = (rest & 0x7f) | (i < length - 1 ? 0x80 : 0);
+}
 
 /** Seven bits a byte, most significant first. Only the shortest form of a number is accepted. */
-class VlqNode extends Node<number> {
+export class VlqNode extends Node<number> {
   constructor() {
     super('vlq', {
       minBits: 8,
@@ -30,7 +37,7 @@ class VlqNode extends Node<number> {
     let last = pos;
     for (; last < end; last++) {
       value = value * 128 + (bytes[last] & 0x7f);
-      if (value > SAFE.max) throw invalid(say`the vlq has more than 53 bits`);
+      if (value > Number.MAX_SAFE_INTEGER) throw invalid(say`the vlq has more than 53 bits`);
       if (bytes[last] < 0x80) break;
     }
     reader.take(last - pos + 1);
@@ -38,12 +45,7 @@ class VlqNode extends Node<number> {
   }
 
   write(writer: Writer, value: unknown): void {
-    let rest = SAFE.check(value);
-    let length = 1;
-    for (let limit = 128; rest >= limit; limit *= 128) length++;
-    const start = writer.reserve(length);
-    for (let i = length - 1; i >= 0; i--, rest = Math.floor(rest / 128))
-      writer.bytes[start + i] = (rest & 0x7f) | (i < length - 1 ? 0x80 : 0);
+    writeVlq(writer, value);
   }
 
   override emitRead(code: ReadEmitter): string {
@@ -54,7 +56,7 @@ class VlqNode extends Node<number> {
       code.line(`${value} &= 0x7f;`);
       code.block(`while (${byte} >= 0x80)`, () => {
         code.line(`${byte} = b[${code.take(1)()}]; ${value} = ${value} * 128 + (${byte} & 0x7f);`);
-        code.bailIf(`${value} > ${SAFE.max}`);
+        code.bailIf(`${value} > ${Number.MAX_SAFE_INTEGER}`);
       });
     });
     return value;
@@ -64,7 +66,7 @@ class VlqNode extends Node<number> {
     code.block(`if (typeof ${value} === 'number' && (${value} & 0x7f) === ${value})`, () =>
       code.line(`b[${code.take(1)()}] = ${value};`),
     );
-    code.block('else', () => code.walk(this, 'write', value));
+    code.block('else', () => code.run(writeVlq, value));
   }
 }
 

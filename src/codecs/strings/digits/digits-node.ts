@@ -1,11 +1,11 @@
 import type { Emitter } from '../../../compile/emitter.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
-import { unexpected } from '../../../errors/fault.js';
+import { type Fault, unexpected } from '../../../errors/fault.js';
 import { roundUpToBytes } from '../../../plan/facts.js';
 import { type Details, Node } from '../../../plan/node.js';
 import { extentOf } from '../../../plan/sizes/plan-size.js';
-import type { Size } from '../../../plan/sizes/size.js';
+import { type Size, sizeMismatch } from '../../../plan/sizes/size.js';
 import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import type { Alphabet } from '../../../text/alphabet.js';
@@ -23,6 +23,16 @@ export interface DigitSettings {
   readonly separator: boolean | 'D';
   /** Filling takes up the bytes that the digits leave of a given size. */
   readonly fills: boolean;
+}
+
+const areDigits = (text: string, hasSeparator: boolean): boolean =>
+  (hasSeparator ? /^[\d=]*$/ : /^\d*$/).test(text);
+
+/** For a value that is not `count` digits. */
+export function wrongDigits(value: unknown, count: number, hasSeparator: boolean): Fault {
+  return typeof value === 'string' && areDigits(value, hasSeparator)
+    ? sizeMismatch(value.length, count, 'digit')
+    : unexpected('a string of digits', value);
 }
 
 /** A string of digits. A subclass knows its bytes. */
@@ -72,7 +82,7 @@ export abstract class DigitsNode extends Node<string> {
   }
 
   protected isValid(digits: string): boolean {
-    return (this.settings.separator ? /^[\d=]*$/ : /^\d*$/).test(digits);
+    return areDigits(digits, Boolean(this.settings.separator));
   }
 
   protected get expected(): string {
@@ -103,14 +113,20 @@ export abstract class DigitsNode extends Node<string> {
   }
 
   /** The number of digits, if that is fixed and small. */
-  protected get fewDigits(): number | undefined {
+  get fewDigits(): number | undefined {
     const { size, countsBytes } = this.settings;
     return !countsBytes && size.fixed! <= MOST_IN_LINE ? size.fixed : undefined;
   }
 
   /** For `fewDigits`: checks the value, and returns source for its digits as they are stored. */
   protected emitFew(code: WriteEmitter, alphabet: Alphabet, value: string): string[] {
-    code.bailIf(`typeof ${value} !== 'string' || ${value}.length !== ${this.fewDigits}`);
+    code.bailIf(
+      `typeof ${value} !== 'string' || ${value}.length !== ${this.fewDigits}`,
+      wrongDigits,
+      value,
+      this.fewDigits,
+      Boolean(this.settings.separator),
+    );
     return emitSplit(code, alphabet, value, this.fewDigits!);
   }
 

@@ -1,20 +1,31 @@
+import { made } from '../../../compile/recipes.js';
 import { LayoutError } from '../../../errors/errors.js';
-import { invalid, unexpected } from '../../../errors/fault.js';
+import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
 import { show } from '../../../errors/show.js';
 import type { ValueType } from '../../../plan/facts.js';
-import { commonType, membersHolding, membersOf, oneOfThese } from '../../numbers/enumeration.js';
+import { commonType, membersHolding, membersOf, oneOfThese, translating } from '../../numbers/enumeration.js';
 import type { TextFormat } from './format.js';
 import { numberFormat } from './number-format.js';
 import { emitReadText, emitWriteText } from './string-format.js';
 
-/** One of a few words. `fold` gives a second spelling to try. */
-function wordFormat(
-  name: string,
-  valueType: ValueType,
-  words: [string, unknown][],
-  fold?: (text: string) => string,
-): TextFormat {
+export const wordParser =
+  (valueByWord: Map<string, unknown>, anyCase: boolean) =>
+  (text: string): unknown => {
+    const value = valueByWord.get(text) ?? (anyCase ? valueByWord.get(text.toLowerCase()) : undefined);
+    if (value === undefined)
+      throw invalid(say`expected ${known(oneOfThese([...valueByWord.keys()]))}, found ${show(text)}`);
+    return value;
+  };
+
+/** A number's text is looked up in its shortest form. */
+export const memberParser =
+  (number: (text: string) => unknown, word: (text: string) => unknown) =>
+  (text: string): unknown =>
+    word(String(number(text)));
+
+/** One of a few words. With `anyCase`, they are in lower case and are read in any. */
+function wordFormat(name: string, valueType: ValueType, words: [string, unknown][], anyCase = false): TextFormat {
   const valueByWord = new Map(words);
   const wordByValue = new Map(words.toReversed().map(([word, value]) => [value, word]));
   return {
@@ -23,20 +34,12 @@ function wordFormat(
     holds: membersHolding([...wordByValue.keys()].toReversed()),
     declared: { words },
     verbatim: valueByWord.has(''),
-    parse(text) {
-      const value = valueByWord.get(text) ?? (fold && valueByWord.get(fold(text)));
-      if (value === undefined)
-        throw invalid(say`expected ${known(oneOfThese([...valueByWord.keys()]))}, found ${show(text)}`);
-      return value;
-    },
-    format(value) {
-      if (!wordByValue.has(value)) throw unexpected(oneOfThese([...wordByValue.keys()]), value);
-      return wordByValue.get(value)!;
-    },
+    parse: made(wordParser, valueByWord, anyCase),
+    format: made(translating, [...wordByValue.keys()], [...wordByValue.values()], false),
     emitRead(code, slot) {
       const text = emitReadText(code, slot);
       const value = text && code.local(`${text} ? ${code.bind(valueByWord)}.get(${text}) : undefined`);
-      if (text && !fold) code.bailIf(`${value} === undefined && ${text} > '!'`);
+      if (text && !anyCase) code.bailIf(`${value} === undefined && ${text} > '!'`);
       return value;
     },
     emitWrite: (code, slot, value) =>
@@ -50,7 +53,6 @@ export function booleanFormat(format: string | undefined, anyCase: boolean): Tex
   if (no === undefined || yes === no || extra.length > 0) {
     throw new LayoutError(`the format of a Boolean is its two words, as in 'Y/N', not ${show(format)}`);
   }
-  const fold = anyCase && format === undefined ? (text: string) => text.toLowerCase() : undefined;
   return wordFormat(
     'Boolean',
     'boolean',
@@ -58,7 +60,7 @@ export function booleanFormat(format: string | undefined, anyCase: boolean): Tex
       [yes, true],
       [no, false],
     ],
-    fold,
+    anyCase && format === undefined,
   );
 }
 
@@ -81,7 +83,7 @@ export function enumFormat(type: unknown, byName: boolean): TextFormat {
     holds: words.holds,
     declared: { members },
     numeric: true,
-    parse: (text) => words.parse(String(number.parse(text))),
+    parse: made(memberParser, number.parse, words.parse),
     format: words.format,
     emitRead(code, slot) {
       const read = number.emitRead!(code, slot);

@@ -7,7 +7,7 @@ import type { Planner } from '../../../plan/planner.js';
 import type { Class } from '../../../plan/property.js';
 import type { OwnTypeOptions } from '../../../plan/types.js';
 import { ownHolding } from '../../../plan/values/own-holding.js';
-import { DatePattern } from '../../../text/date-pattern.js';
+import { datePattern } from '../../../text/date-pattern.js';
 import { timeZoneNamed } from '../../../text/time-zone.js';
 import { booleanFormat, enumFormat } from './choice-format.js';
 import { dateFormat } from './date-format.js';
@@ -93,7 +93,7 @@ export function chooseFormat(
   if (type === Boolean) return booleanFormat(format, javaPeer);
   if (type === Date || temporalKind(type)) {
     const firstYear = planner.newOption('baseYear', baseYear, 'a year from 0 to 9900', isBaseYear);
-    const pattern = format === undefined ? undefined : new DatePattern(format, undefined, firstYear);
+    const pattern = format === undefined ? undefined : datePattern(format, firstYear);
     const zone = timeZoneNamed(planner.layout.timeZone);
     for (const mistake of dateMistakes(pattern, zone)) planner.warn(mistake);
     if (type !== Date) return temporalFormat(type as TemporalClass, pattern, zone);

@@ -37,7 +37,7 @@ export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: 
   if (format.emitTime && !settings.trimBoth) {
     const at = code.take(width);
     const time = format.emitTime(code, { ...settings, at, width }) ?? 'NaN';
-    const longWay = `${code.bind(node)}.decodeAt(b, ${at()}, ${at(width)})`;
+    const longWay = node.emitLongWay(code, `${at()}, ${at(width)}`);
     return code.local(`${copier.time(time)} ? ${copied} : ${longWay}`);
   }
   if (!(isNumber || format === STRING_FORMAT)) return undefined;
@@ -54,6 +54,6 @@ export function emitCopy(code: ReadEmitter, node: Node, copier: Copier, copied: 
   code.line(`if (!${copy ?? false}) {`);
   const value = range ? emitDecode(code, charset, ...range) : (format.emitRead?.(code, slot) ?? code.local());
   node.emitLetterTest(code, whole, value);
-  code.line(`${result} = ${value} ?? ${code.bind(node)}.decodeAt(b, ${whole}); }`);
+  code.line(`${result} = ${value} ?? ${node.emitLongWay(code, whole)}; }`);
   return result;
 }

@@ -54,7 +54,7 @@ function stepsOf({ charset, pad }: Slot, pattern: DatePattern): Step[] | undefin
 }
 
 /** The index of the word that starts here, or -1. */
-function findWord(bytes: Uint8Array, start: number, words: Words): number {
+export function findWord(bytes: Uint8Array, start: number, words: Words): number {
   const { all } = words;
   for (
     let tried = 0, index = words.last;
@@ -67,7 +67,7 @@ function findWord(bytes: Uint8Array, start: number, words: Words): number {
 }
 
 /** Returns where it ends, or NaN if there is no such word. */
-function writeWord(bytes: Uint8Array, start: number, { all }: Words, index: number): number {
+export function writeWord(bytes: Uint8Array, start: number, { all }: Words, index: number): number {
   const word = index < all.length / 2 && all[index];
   if (word) bytes.set(word, start);
   return word ? start + word.length : NaN;
@@ -132,7 +132,7 @@ export function emitReadClock(code: ReadEmitter, slot: Slot, pattern: DatePatter
     S = '0',
     Z,
   } = found;
-  if (D) valid.push(`${D} > 0 && ${D} <= 365 + ${code.call(isLeapYear, y)}`);
+  if (D) valid.push(`${D} > 0 && ${D} <= 365 + +${code.call(isLeapYear, y)}`);
   const day = code.local(`${code.call(epochDay, y, M, d)} + ${D ?? 1} - 1`);
   // A weekday cannot be checked without a whole date.
   if (!found.y || !(found.d || D)) delete found.E;

@@ -1,3 +1,4 @@
+import { made } from '../../../compile/recipes.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { isDate } from '../../../errors/realms.js';
 import { say } from '../../../errors/redaction.js';
@@ -9,6 +10,23 @@ import { type TimeZone, offsetOfWallTime } from '../../../text/time-zone.js';
 import { emitReadClock, emitWriteClock } from './date-code.js';
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
 import type { Slot, TextFormat } from './format.js';
+
+export const dateParser =
+  (pattern: DatePattern, zone: TimeZone) =>
+  (text: string): Date => {
+    const reading = pattern.read(text);
+    if (reading.nano % 1e6 !== 0)
+      throw invalid(say`a Date cannot hold the microseconds of ${show(text)}; use a Temporal class`);
+    return new Date(instantOf(reading, zone) + reading.nano / 1e6);
+  };
+
+export const dateFormatter =
+  (pattern: DatePattern, zone: TimeZone) =>
+  (value: unknown): string => {
+    const epochMs = isDate(value) ? value.getTime() : NaN;
+    if (Number.isNaN(epochMs)) throw unexpected('a valid Date', value);
+    return pattern.format(wallTimeAt(epochMs, zone.offsetAt(epochMs)));
+  };
 
 export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
   function emitTime(code: ReadEmitter, slot: Slot): string | undefined {
@@ -24,17 +42,8 @@ export function dateFormat(pattern: DatePattern, zone: TimeZone): TextFormat {
     holds: { is: 'date', pattern: pattern.source },
     declared: { pattern, zone },
     timeZone: zone,
-    parse(text) {
-      const reading = pattern.read(text);
-      if (reading.nano % 1e6 !== 0)
-        throw invalid(say`a Date cannot hold the microseconds of ${show(text)}; use a Temporal class`);
-      return new Date(instantOf(reading, zone) + reading.nano / 1e6);
-    },
-    format(value) {
-      const epochMs = isDate(value) ? value.getTime() : NaN;
-      if (Number.isNaN(epochMs)) throw unexpected('a valid Date', value);
-      return pattern.format(wallTimeAt(epochMs, zone.offsetAt(epochMs)));
-    },
+    parse: made(dateParser, pattern, zone),
+    format: made(dateFormatter, pattern, zone),
     emitTime,
     emitRead(code, slot) {
       const time = emitTime(code, slot);

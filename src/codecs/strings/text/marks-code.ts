@@ -16,7 +16,7 @@ interface MarkBytes extends NumberBytes {
 }
 
 /** Holds the plain form. No user's code runs while it is in use. */
-const plain = /* @__PURE__ */ new Uint8Array(64);
+export const plain = /* @__PURE__ */ new Uint8Array(64);
 
 function markBytesOf({ charset, pad, align, width }: Slot, marks: MarkOptions): MarkBytes | undefined {
   const as = numberBytesOf(charset);
@@ -31,7 +31,7 @@ function markBytesOf({ charset, pad, align, width }: Slot, marks: MarkOptions): 
 }
 
 /** Fills `plain` from the field, and returns whether that holds a number in its usual form. */
-function unmark(bytes: Uint8Array, start: number, width: number, as: MarkBytes): boolean {
+export function unmark(bytes: Uint8Array, start: number, width: number, as: MarkBytes): boolean {
   const { zero, blank } = as;
   let first = start;
   let at = start + width;
@@ -67,7 +67,7 @@ function unmark(bytes: Uint8Array, start: number, width: number, as: MarkBytes):
 }
 
 /** Fills the field from `plain`, and returns whether the marks have room. */
-function mark(bytes: Uint8Array, start: number, width: number, as: MarkBytes): boolean {
+export function mark(bytes: Uint8Array, start: number, width: number, as: MarkBytes): boolean {
   const { zero, group, pad, trailing } = as;
   const isNegative = plain[0] === as.minus;
   const sign = isNegative ? as.minus : as.ownPlus;

@@ -1,4 +1,5 @@
 import type { ReadEmitter } from '../../../compile/read-emitter.js';
+import { made } from '../../../compile/recipes.js';
 import type { WriteEmitter } from '../../../compile/write-emitter.js';
 import { invalid, unexpected } from '../../../errors/fault.js';
 import { say } from '../../../errors/redaction.js';
@@ -28,7 +29,7 @@ function checkUnits(text: string): string {
 }
 
 /** Writes an integer of at most 15 digits, with its sign, padding and a point before the last `decimals`. Returns whether it fits. */
-function writeUnits(
+export function writeUnits(
   bytes: Uint8Array,
   start: number,
   end: number,
@@ -84,6 +85,34 @@ function emitWriteUnits(code: WriteEmitter, slot: Slot, units: string, decimals 
   return `${written} || ${general}`;
 }
 
+export const pointParser =
+  (exponents: boolean) =>
+  (text: string): number => {
+    if (isDecimal(text)) return decimalToNumber(text);
+    if (exponents && /^[+-]?\d+\.\d{1,17}E-?\d{1,3}$/.test(text) && Number.isFinite(Number(text)))
+      return Number(text);
+    throw invalid(say`expected digits, found ${show(text)}`);
+  };
+
+export const numberFormatter =
+  (scale: number | undefined, decimals: number | undefined) =>
+  (value: unknown): string => {
+    if (scale !== undefined) return numberToUnits(value, scale);
+    return decimals === undefined
+      ? numberToDecimal(value)
+      : unitsToDecimal(numberToUnits(value, decimals), decimals);
+  };
+
+export const exactParser =
+  (scale: number, as: (decimal: string) => unknown) =>
+  (text: string): unknown =>
+    as(unitsToDecimal(checkUnits(text), scale));
+
+export const exactFormatter =
+  (scale: number, isBig: boolean) =>
+  (value: unknown): string =>
+    decimalToUnits(isBig ? formatBigInt(value) : value, scale);
+
 /** A `Number` with `scale` implied decimals or, without it, a written point. `decimals` fixes how many follow that. */
 export function numberFormat(
   scale: number | undefined,
@@ -100,19 +129,8 @@ export function numberFormat(
     declared: { decimals },
     numeric: true,
     impliedDecimals: scale ?? 0,
-    parse(text) {
-      if (scale !== undefined) return decimalToNumber(unitsToDecimal(checkUnits(text), scale));
-      if (isDecimal(text)) return decimalToNumber(text);
-      if (exponents && /^[+-]?\d+\.\d{1,17}E-?\d{1,3}$/.test(text) && Number.isFinite(Number(text)))
-        return Number(text);
-      throw invalid(say`expected digits, found ${show(text)}`);
-    },
-    format(value) {
-      if (scale !== undefined) return numberToUnits(value, scale);
-      return decimals === undefined
-        ? numberToDecimal(value)
-        : unitsToDecimal(numberToUnits(value, decimals), decimals);
-    },
+    parse: scale === undefined ? made(pointParser, exponents) : made(exactParser, scale, decimalToNumber),
+    format: made(numberFormatter, scale, decimals),
     emitRead(code, slot) {
       const units = factor && emitReadUnits(code, slot, scale === undefined);
       if (!units) return undefined;
@@ -137,16 +155,20 @@ export function numberFormat(
   };
 }
 
+export const parseBigInt = (text: string): bigint => BigInt(checkUnits(text));
+
+export function formatBigInt(value: unknown): string {
+  if (typeof value !== 'bigint') throw unexpected('a bigint', value);
+  return String(value);
+}
+
 export const BIGINT_FORMAT: TextFormat = {
   name: 'BigInt',
   valueType: 'bigint',
   holds: { is: 'decimal', scale: 0 },
   numeric: true,
-  parse: (text) => BigInt(checkUnits(text)),
-  format(value) {
-    if (typeof value !== 'bigint') throw unexpected('a bigint', value);
-    return String(value);
-  },
+  parse: parseBigInt,
+  format: formatBigInt,
   emitRead(code, slot) {
     const units = emitReadUnits(code, slot, false);
     return units && code.local(`${units} === ${units} ? BigInt(${units}) : undefined`);
@@ -164,8 +186,8 @@ export function scaledBigIntFormat(scale: number): TextFormat {
     valueType: 'bigint',
     holds: { is: 'decimal', scale },
     numeric: true,
-    parse: (text) => BigInt(unitsToDecimal(checkUnits(text), scale)),
-    format: (value) => decimalToUnits(BIGINT_FORMAT.format(value), scale),
+    parse: made(exactParser, scale, BigInt),
+    format: made(exactFormatter, scale, true),
   };
 }
 
@@ -176,8 +198,8 @@ export function decimalStringFormat(scale: number): TextFormat {
     valueType: 'string',
     holds: { is: 'decimal', scale },
     numeric: true,
-    parse: (text) => unitsToDecimal(checkUnits(text), scale),
-    format: (value) => decimalToUnits(value, scale),
+    parse: made(exactParser, scale, String),
+    format: made(exactFormatter, scale, false),
     emitRead(code, slot) {
       const { at, width, charset, pad } = slot;
       if (pad === ' ') return emitReadMarked(code, slot, {}, format);

@@ -1,3 +1,4 @@
+import { made } from '../../../compile/recipes.js';
 import { LayoutError } from '../../../errors/errors.js';
 import { invalid } from '../../../errors/fault.js';
 import { known, say } from '../../../errors/redaction.js';
@@ -29,11 +30,23 @@ function ungrouped(whole: string, group: string): string | undefined {
   return fits ? first + others.join('') : undefined;
 }
 
-function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
-  const { sign, plus = '', point = '.', group = '', exponent } = marks;
-  const trailing = sign === 'trailing';
+function marked(number: string, { sign, plus = '', point = '.', group = '' }: MarkOptions): string {
+  const [whole, ...fraction] = number.replace('-', '').split('.');
+  const digits = [whole.replace(/\B(?=(\d{3})+$)/g, () => group), ...fraction].join(point);
+  const symbol = number[0] === '-' ? '-' : plus;
+  return sign === 'trailing' ? digits + symbol : symbol + digits;
+}
 
-  function parse(text: string): unknown {
+export const marksFormatter =
+  (format: (value: unknown) => string, marks: MarkOptions) =>
+  (value: unknown): string =>
+    marked(format(value), marks);
+
+export const marksParser =
+  (parse: (text: string) => unknown, marks: MarkOptions) =>
+  (text: string): unknown => {
+    const { sign, point = '.', group = '', exponent } = marks;
+    const trailing = sign === 'trailing';
     const signed = /[+-]/.test(text.at(trailing ? -1 : 0) ?? '');
     const minus = signed && text.at(trailing ? -1 : 0) === '-' ? '-' : '';
     const unsigned = !signed ? text : trailing ? text.slice(0, -1) : text.slice(1).replace(/^ +/, '');
@@ -42,17 +55,13 @@ function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
     const parts = [ungrouped(whole, group) ?? '?', ...fraction];
     const number = minus + parts.join('.');
     if (!parts.every((part) => /^\d*$/.test(part)) || !isDecimal(number))
-      throw invalid(say`expected a number such as ${known(show(mark('-1234.5')))}, found ${show(text)}`);
-    return power === '' ? plain.parse(number) : fromExponent(number + power, number);
-  }
+      throw invalid(say`expected a number such as ${known(show(marked('-1234.5', marks)))}, found ${show(text)}`);
+    return power === '' ? parse(number) : fromExponent(number + power, number);
+  };
 
-  function mark(number: string): string {
-    const [whole, ...fraction] = number.replace('-', '').split('.');
-    const digits = [whole.replace(/\B(?=(\d{3})+$)/g, () => group), ...fraction].join(point);
-    const symbol = number[0] === '-' ? '-' : plus;
-    return trailing ? digits + symbol : symbol + digits;
-  }
-
+function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
+  const { sign, plus = '', point = '.', group = '' } = marks;
+  const trailing = sign === 'trailing';
   // Generated code for plain numbers serves as far as it reads and writes the same.
   const readsPlain = !trailing && point === '.' && group === '';
   const writesPlain = readsPlain && plus === '';
@@ -61,8 +70,8 @@ function withMarks(plain: TextFormat, marks: MarkOptions): TextFormat {
     declared: { ...plain.declared, ...marks },
     impliedDecimals: undefined,
     marks: point + group,
-    parse,
-    format: (value) => mark(plain.format(value)),
+    parse: made(marksParser, plain.parse, marks),
+    format: made(marksFormatter, plain.format, marks),
     endsInBlank: trailing && plus === ' ',
     emitRead: readsPlain ? plain.emitRead : (code, slot) => emitReadMarked(code, slot, marks, plain),
     emitWrite: writesPlain

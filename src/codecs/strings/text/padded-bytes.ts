@@ -5,7 +5,7 @@ import type { Reader } from '../../../runtime/reader.js';
 import type { Writer } from '../../../runtime/writer.js';
 import { encodeText } from '../../../text/transcode.js';
 import { checkBytes } from '../bytes.js';
-import type { TextSettings } from './text-node.js';
+import type { TextSettings } from './text-field.js';
 
 /** Bytes in a text record that are padded when written, or may be blank. Reading keeps every byte. */
 export class PaddedBytesNode extends Node<Uint8Array | undefined> {

@@ -1,6 +1,6 @@
 import { countCodePoints } from '../../../text/code-units.js';
 import { tryEncodeText } from '../../../text/transcode.js';
-import type { TextSettings } from './text-node.js';
+import type { TextSettings } from './text-field.js';
 
 /** A whole text as it may stand in its field: padded as a value would be, or with spaces on either side. */
 export function paddedForms(

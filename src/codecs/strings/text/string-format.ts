@@ -44,7 +44,7 @@ export function emitTrim(code: ReadEmitter, slot: Slot): [start: string, end: st
 /** Returns a local with the text less its padding, which is dropped before the string is made. */
 export function emitReadText(code: ReadEmitter, slot: Slot): string | undefined {
   const range = emitTrim(code, slot);
-  return range && emitDecode(code, slot.charset, ...range);
+  return range && emitDecode(code, slot.charset, ...range, 'b', slot.width);
 }
 
 /** `text` is source for a string, or for anything else if there is none to write. */
@@ -74,16 +74,18 @@ export function emitPad(code: WriteEmitter, slot: Slot, end: string, written: st
   code.line('}');
 }
 
+export function checkString(value: unknown): string {
+  if (typeof value !== 'string') throw unexpected('a string', value);
+  return value;
+}
+
 export const STRING_FORMAT: TextFormat = {
   name: 'String',
   valueType: 'string',
   holds: { is: 'text' },
   verbatim: true,
-  parse: (text) => text,
-  format(value) {
-    if (typeof value !== 'string') throw unexpected('a string', value);
-    return value;
-  },
+  parse: String,
+  format: checkString,
   emitRead: emitReadText,
   emitWrite: emitWriteText,
 };

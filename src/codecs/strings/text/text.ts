@@ -21,7 +21,8 @@ import { MARK_OPTIONS, planMarks } from './number-marks.js';
 import { PaddedBytesNode } from './padded-bytes.js';
 import { paddedForms } from './padded-forms.js';
 import { STRING_FORMAT } from './string-format.js';
-import { TextNode, type TextSettings } from './text-node.js';
+import type { TextSettings } from './text-field.js';
+import { TextNode } from './text-node.js';
 
 /** The options of `text` and `@ConvertData`. Give `value` or `lengthField`. */
 export interface TextOptions<

@@ -50,7 +50,7 @@ function goesAsAscii({ charset, count }: WideField): boolean {
 }
 
 /** Where `count` characters end; past `end` if the input lacks some. */
-function endOfChars(charset: Charset, bytes: Uint8Array, start: number, end: number, count: number): number {
+export function endOfChars(charset: Charset, bytes: Uint8Array, start: number, end: number, count: number): number {
   const isAscii = charset.family === 'ascii';
   let at = start;
   for (let left = count; left > 0; left--) {
@@ -88,7 +88,11 @@ export function emitReadWide(code: ReadEmitter, field: WideField): [value: strin
   } else if (goesAsAscii(field)) {
     const narrowed = code.call(toNarrow, 'b', 'p', count, lowByteOf(charset));
     code.line(charset.unit === 2 ? `if (${narrowed}) { const b = ${code.bind(narrow)};` : '{');
-    code.line(`${value} = ${format.emitRead?.(code, asciiSlot(field))}; }`);
+    const read = (): void => code.line(`${value} = ${format.emitRead?.(code, asciiSlot(field))};`);
+    // What is no ASCII may be fewer characters than the field has, which is another fault.
+    if (code.standalone) code.standalone.attempt(read, () => {});
+    else read();
+    code.line('}');
   }
   code.line('}');
   return [value, stop];
