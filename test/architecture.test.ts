@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   ),
   schema: [...CORE, 'json'],
   table: [...CORE, 'imported', 'cobol'],
+  generate: [...CORE, 'imported', 'cobol', 'xml', 'schema'],
   rows: [...CORE, 'json'],
   arrow: [...CORE, 'json', 'stream', 'rows'],
   ...Object.fromEntries(['cobol', 'c'].map((folder) => [folder, [...CORE, 'charsets.ts', 'imported']])),

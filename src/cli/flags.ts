@@ -37,6 +37,7 @@ export interface Flags extends LayoutOptions, Omit<CopybookOptions, 'copy'> {
   allowTrailing?: boolean;
   keepGoing?: boolean;
   html?: boolean;
+  check?: boolean;
   redact?: boolean;
   javaResults?: boolean;
   recordSize?: number;

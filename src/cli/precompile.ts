@@ -7,7 +7,7 @@ import { isDecorated } from '../plan/declaration.js';
 import type { Node } from '../plan/node.js';
 import type { LayoutOptions } from '../plan/options.js';
 import { type Flags, layoutFileOf, optionsOf } from './flags.js';
-import { loadAll } from './layouts/load-layout.js';
+import { isOnlyPart, loadAll } from './layouts/load-layout.js';
 import { withOutput } from './output.js';
 import { PrecompiledModule } from './precompiled-module.js';
 import { type Terminal, UsageError } from './terminal.js';
@@ -21,8 +21,7 @@ function nodesOf(type: unknown, options: LayoutOptions | undefined): Node[] {
     const plan = planOf(type, options);
     return [...new Set([plan.node, planOf(withAllChecks(plan), options).node])];
   } catch (error) {
-    if (error instanceof LayoutError && /^[^:]* must be (inside a struct|the outermost part)/.test(error.message))
-      return [];
+    if (isOnlyPart(error)) return [];
     throw error;
   }
 }
@@ -34,7 +33,8 @@ export async function precompileCommand(
 ): Promise<number> {
   const file = layoutFileOf(argument, flags);
 
-  const { types, exports } = await loadAll(file, flags);
+  const { named, exports } = await loadAll(file, flags);
+  const types = named.map(([, type]) => type);
   const classes = types.filter((type) => isDecorated(type));
   const converted = exports.filter(isConverter).flatMap((converter) => converter['~codecs'](classes));
   const ownNodes = (type: unknown): Node[] => {

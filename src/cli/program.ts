@@ -21,7 +21,7 @@ import { ownFolder, ownVersion } from './own-package.js';
 import { type Terminal, complain, withWarnings } from './terminal.js';
 
 type CommandName =
-  'decode' | 'encode' | 'edit' | 'guess' | 'explain' | 'layout' | 'import' | 'types' | 'precompile';
+  'decode' | 'encode' | 'edit' | 'guess' | 'explain' | 'layout' | 'import' | 'types' | 'precompile' | 'generate';
 type Action = (terminal: Terminal, file: string | undefined, flags: Flags) => Promise<number>;
 
 // Each command loads only its own code.
@@ -34,6 +34,7 @@ const layoutCommand: Action = async (...args) => (await import('./describe.js'))
 const typesCommand: Action = async (...args) => (await import('./describe.js')).typesCommand(...args);
 const importCommand: Action = async (...args) => (await import('./import.js')).importCommand(...args);
 const precompileCommand: Action = async (...args) => (await import('./precompile.js')).precompileCommand(...args);
+const generateCommand: Action = async (...args) => (await import('./generate.js')).generateCommand(...args);
 
 /** They name the package's own sample files, so they run as they are printed. */
 function examplesFrom(folder: string): Record<CommandName, string> {
@@ -52,6 +53,7 @@ function examplesFrom(folder: string): Record<CommandName, string> {
     import: `byteplan import ${at('accounts.cpy')} --charset ibm037 --output accounts.ts`,
     types: `byteplan types ${at('meter.xml')} --output messages.ts`,
     precompile: `byteplan precompile ${at('payment.ts')} --output payment.precompiled.js`,
+    generate: `byteplan generate ${at('payment.ts')} --output payment.generated.ts`,
   };
 }
 
@@ -251,6 +253,10 @@ function buildProgram(args: readonly string[], terminal: Terminal, outcome: Outc
   add('types', 'TypeScript interfaces from an XML layout', typesCommand);
   withLayoutFlags(
     add('precompile', "a module of the layout's generated code, for where eval is forbidden", precompileCommand),
+  );
+  withLayoutFlags(add('generate', 'a small typed module that needs no library', generateCommand)).option(
+    '--check',
+    'write nothing, and exit with 1 if --output is out of date',
   );
   return program;
 }

@@ -14,6 +14,19 @@ const bundle = (input) =>
     .contents;
 const RECORD = [0x8c, 0x63, 0xb9, 0xe6, ...Buffer.from('  0042')];
 
+/** Uses a generated module, and then breaks the policy once, to show that it holds. */
+const WITHOUT_LIBRARY = `
+  const violations = [];
+  addEventListener('securitypolicyviolation', ({ sample }) => {
+    if (violations.push(sample) === 1) document.title = JSON.stringify({ payment, text: text.replaceAll(' ', '_'), error, first: sample });
+  });
+  const { decodePayment, encodePayment } = await import('/payment.js');
+  const bytes = encodePayment({ id: 42, payee: 'Zoë', amount: 19.9 });
+  const [payment, text] = [decodePayment(new DataView(bytes.buffer)), new TextDecoder().decode(bytes)];
+  let error;
+  try { decodePayment(bytes.subarray(0, 20)); } catch (thrown) { error = { ...thrown }; }
+  try { eval('on purpose'); } catch {}`;
+
 const server = createServer((request, response) => {
   if (request.url === '/page.js')
     return response
@@ -23,6 +36,20 @@ const server = createServer((request, response) => {
     const contents = runNode(['dist/esm/cli.js', 'precompile', 'test/checks/stock.ts']);
     return response.setHeader('content-type', 'text/javascript').end(bundle({ stdin: { contents } }));
   }
+  if (request.url === '/payment.js') {
+    const contents = runNode(['dist/esm/cli.js', 'generate', 'examples/files/payment.ts']);
+    return response.setHeader('content-type', 'text/javascript').end(bundle({ stdin: { contents, loader: 'ts' } }));
+  }
+  if (request.url === '/alone')
+    return response
+      .setHeader(
+        'content-security-policy',
+        "default-src 'none'; script-src 'self'; require-trusted-types-for 'script'",
+      )
+      .setHeader('content-type', 'text/html')
+      .end('<!doctype html><script type="module" src="/alone.js"></script>');
+  if (request.url === '/alone.js')
+    return response.setHeader('content-type', 'text/javascript').end(WITHOUT_LIBRARY);
   if (request.url === '/stocks') {
     // In two pieces, cut inside a character.
     response.write(Uint8Array.from([...RECORD, 0x0a, RECORD[0]]));
@@ -78,6 +105,19 @@ test.for([
     streamed: [stock, stock],
     violations,
     precompiled: path.includes('precompiled'),
+  });
+});
+
+test('a generated module under a policy that allows only its own scripts', async () => {
+  const { page, errors } = await newPage();
+  await page.goto(`http://127.0.0.1:${server.address().port}/alone`);
+  await expect.poll(async () => errors[0] ?? (await page.title()), { timeout: 30_000 }).not.toBe('');
+  expect(errors).toEqual([]);
+  expect(JSON.parse(await page.title())).toEqual({
+    payment: { id: 42, payee: 'Zoë', amount: 19.9 },
+    text: '000042Zoë____0001990',
+    error: { name: 'DecodeError', code: 'short-input', path: 'amount', offset: 14 },
+    first: expect.stringContaining('on purpose'),
   });
 });
 

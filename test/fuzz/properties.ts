@@ -34,6 +34,7 @@ import { feedProperties } from './layers/feeds.js';
 import { patchProperties, salvageProperties } from './layers/patches.js';
 import { schemaProperties } from './layers/schemas.js';
 import { tableProperties } from './layers/tables.js';
+import { generatedProperties } from './layers/generated.js';
 import { holdingProperties } from './layers/holdings.js';
 import { ownTypeProperties } from './layers/own-types.js';
 import { pickProperties } from './layers/picks.js';
@@ -282,6 +283,7 @@ export const properties = {
   ...dateProperties,
   ...deviceProperties,
   ...editedProperties,
+  ...generatedProperties,
   ...holdingProperties,
   ...ownTypeProperties,
   ...pickProperties,

@@ -1,7 +1,9 @@
+import { parse } from 'node:path';
 import { type Codec, define } from '../../codecs/codec.js';
 import { aligned } from '../../codecs/regions/aligned.js';
 import { sized } from '../../codecs/regions/sized.js';
 import { planOf } from '../../engine/plan-cache.js';
+import { LayoutError } from '../../errors/errors.js';
 import { plural } from '../../errors/show.js';
 import { declarationOf, isCodec, isDecorated } from '../../plan/declaration.js';
 import { type Bag, isRecord } from '../../plan/property.js';
@@ -63,15 +65,36 @@ export async function loadLayout(file: string, flags: Flags): Promise<Type> {
   return (await loadNamedLayout(file, flags)).type;
 }
 
-/** All of a layout's types, or the one that `--type` names. `exports` is all that a module exports. */
-export async function loadAll(file: string, flags: Flags): Promise<{ types: Type[]; exports: unknown[] }> {
+/** A default export is called after its class, or else its file. */
+function nameIn(exports: Bag, type: Type, file: string, wanted: string | undefined): string {
+  const names = [...typesIn(exports)]
+    .filter(([name, other]) => other === type && name !== 'default')
+    .map(([name]) => name);
+  return names.find((name) => name === wanted) ?? names[0] ?? (declarationOf(type).title || parse(file).name);
+}
+
+/** All of a layout's types with their names, or the one that `--type` names. `exports` is all that a module exports. */
+export async function loadAll(
+  file: string,
+  flags: Flags,
+): Promise<{ named: [string, Type][]; exports: unknown[] }> {
   const kind = kindOf(file, flags);
-  if (isDescribed(kind))
-    return { types: await (await import('./described.js')).loadAllDescribed(file, kind, flags), exports: [] };
+  if (isDescribed(kind)) {
+    const types = await (await import('./described.js')).loadAllDescribed(file, kind, flags);
+    return { named: types.map((type) => [declarationOf(type).title, type]), exports: [] };
+  }
   const exports = await exportsOf(file, kind, flags);
   const types =
-    flags.type === undefined ? [...typesIn(exports).values()] : [chooseExport(exports, file, flags.type)];
-  return { types, exports: Object.values(exports) };
+    flags.type === undefined ? [...new Set(typesIn(exports).values())] : [chooseExport(exports, file, flags.type)];
+  return {
+    named: types.map((type) => [nameIn(exports, type, file, flags.type), type]),
+    exports: Object.values(exports),
+  };
+}
+
+/** Whether planning has failed because an export, such as `computed(…)`, is only a part of other layouts. */
+export function isOnlyPart(error: unknown): boolean {
+  return error instanceof LayoutError && /^[^:]* must be (inside a struct|the outermost part)/.test(error.message);
 }
 
 function around(type: Type, whole: Type): Type {
