@@ -13,7 +13,7 @@ export default defineConfig(({ mode }) => ({
     include: ['test/conformance/**/*.test.ts'],
     setupFiles: [
       'test/support/warnings.ts',
-      ...(mode === 'precompiled' ? ['precompiled/use'] : ['precompiled/write', 'left-to-walker']).map(
+      ...(mode === 'precompiled' ? ['precompiled/use'] : ['precompiled/write', 'left-to-walker', 'generated']).map(
         (name) => `test/conformance/${name}.ts`,
       ),
     ],
