@@ -1,4 +1,4 @@
-// npm run bench -- [codecs] [command] [dirty] [tables] [jobs] [memory] [precompiled] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [formats] [sweep] [--runs 5] [--only telegram] [--no-peers]
+// npm run bench -- [codecs] [command] [dirty] [tables] [jobs] [memory] [precompiled] [generated] [pick] [start] [buffers] [streams] [groups] [offsets] [cards] [copybooks] [domain] [fields] [formats] [sweep] [--runs 5] [--only telegram] [--no-peers]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { benchmarkCodecs } from './codecs.js';
 import { benchmarkCommand, benchmarkDirtyFiles } from './command.js';
 import { benchmarkJobs, benchmarkTableMemory, benchmarkTables } from './command-tables.js';
+import { benchmarkGenerated } from './generated.js';
 import { inProcess, median, printTable } from './measure.js';
 import { prepare } from './prepare.js';
 import { benchmarkWithoutEval } from './without-eval.js';
@@ -80,6 +81,7 @@ const SECTIONS = {
   jobs: () => benchmarkJobs(runs),
   memory: benchmarkTableMemory,
   precompiled: () => benchmarkWithoutEval(runs),
+  generated: () => benchmarkGenerated({ runs, only: flags.only }),
   pick() {
     const kinds = ['text', 'integers'].map((kind) => [`3 of ${kind}`, `100 of ${kind}`]);
     printTable('pick', ['byteplan', 'ns', 'beside', 'ns', 'ratio'], pairs(medians(runs, 'time-pick.js'), kinds));

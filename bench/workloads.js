@@ -112,6 +112,7 @@ function telegramOf(words) {
 export const ORDER_TYPES = 'ABCDEFGHIJKL';
 
 const MAKERS = {
+  payment: () => ({ id: below(1e6), payee: word(8), amount: below(1e7) / 100 }),
   points: () => ({
     total: 1000,
     points: times(1000, () => ({ x: below(65536), y: below(65536), z: below(65536) })),
@@ -178,7 +179,8 @@ const MAKERS = {
 };
 
 export const CORE = Object.keys(LAYOUTS);
-export const EXTRA = Object.keys(MAKERS).filter((name) => !CORE.includes(name));
+/** The README's `Payment` is only timed beside its generated module. */
+export const EXTRA = Object.keys(MAKERS).filter((name) => !CORE.includes(name) && name !== 'payment');
 
 export function valuesOf(workload) {
   state = 1;

@@ -24,6 +24,13 @@ import {
 import { loadXml } from 'byteplan/xml';
 import { Order } from './orders.js';
 
+/** The README's, which is only timed beside its generated module. */
+export class Payment {
+  @ConvertData(6, Number) id!: number;
+  @ConvertData(8, String) payee!: string;
+  @ConvertData({ value: 7, scale: 2 }, Number) amount!: number;
+}
+
 class Point {
   @ByteProperty(u16) x!: number;
   @ByteProperty(u16) y!: number;
