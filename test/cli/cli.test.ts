@@ -252,6 +252,17 @@ test.for([
   expect(err).not.toMatch(/\n\s+at /);
 });
 
+test.for(['decode', 'encode', 'edit', 'guess', 'explain', 'layout', 'import', 'generate'])(
+  'the help of %s has each flag under its job',
+  async (command) => {
+    const { out } = await byteplan([command, '--help']);
+    expect(out).not.toContain('Options:');
+    expect(out).toMatch(
+      /\nThe layout:\n +-l, --layout[^]*\nHow fields are stored:\n +--charset[^]*\nFor a copybook:/,
+    );
+  },
+);
+
 describe('as a process', () => {
   test('--version and --help', { tags: 'process' }, () => {
     const output = (flag) =>

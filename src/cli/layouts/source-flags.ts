@@ -3,10 +3,11 @@ import { SIGN_DIALECTS } from '../../codecs/numbers/decimal/zoned.js';
 import { READINGS, type Readings, isReadings } from '../../imported/readings.js';
 import { sameValue } from '../../plan/values/same-value.js';
 import { getOwn } from '../../plan/property.js';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { ABIS, DEFAULT_ABI } from '../../c/abis.js';
 import type { Selection } from '../../cobol/options.js';
 import { parseJson } from '../../json/json-value.js';
+import { under } from '../flag-groups.js';
 
 /** `undefined` unless the text is a JSON object or array. */
 function asJson(text: string): object | undefined {
@@ -67,46 +68,43 @@ function parseDefine(text: string, earlier = new Map<string, string>()): Map<str
   return earlier.set(name, value);
 }
 
-export function withSourceFlags(command: Command): Command {
-  const copybook = 'For a copybook:';
-  const header = 'For a C header:';
-  const options = [
-    new Option('--replacing <old=new>', 'as COPY REPLACING; repeat it for more')
-      .argParser(parseReplacing)
-      .helpGroup(copybook),
-    new Option('--float <kind>', 'what COMP-1 and COMP-2 are (default: ibm)')
-      .choices(['ibm', 'ieee'])
-      .helpGroup(copybook),
+export const sourceFlags = (): Option[] => [
+  ...under(
+    'copybook',
+    new Option('--replacing <old=new>', 'as COPY REPLACING; repeat it for more').argParser(parseReplacing),
+    new Option('--float <kind>', 'what COMP-1 and COMP-2 are (default: ibm)').choices(['ibm', 'ieee']),
     new Option(
       '--absent <form>',
       'a number that is not there: spaces, zeros, low-values, high-values, 0xHH or its text; repeat it for more',
-    )
-      .argParser(parseAbsent)
-      .helpGroup(copybook),
-    new Option('--select <field:value=item,…>', 'which REDEFINES a record has, as in SEGMENT-ID:C=COMPANY,P=PERSON')
-      .argParser(parseSelect)
-      .helpGroup(copybook),
-    new Option('--variable-length', 'a record ends with its selected REDEFINES').helpGroup(copybook),
-    new Option('--keep-fillers', 'FILLERs are fields of bytes').helpGroup(copybook),
-    new Option('--lenient', 'also read numbers with blanks or low-values around their digits').helpGroup(copybook),
-    new Option('--signs <dialect>', 'how a digit carries a sign in ASCII (default: overpunch)')
-      .choices(SIGN_DIALECTS)
-      .helpGroup(copybook),
-    new Option('--decimal-comma', 'as DECIMAL-POINT IS COMMA').helpGroup(copybook),
-    new Option('--fixed-tables', 'a DEPENDING ON table keeps the room of its maximum').helpGroup(copybook),
-    new Option('--short-records', 'a framed record may end early').helpGroup(copybook),
-    new Option('--names <style>', 'of fields (default: camel)')
-      .choices(['camel', 'snake', 'original'])
-      .helpGroup(copybook),
-    new Option('--abi <name>', `the target (default: ${DEFAULT_ABI})`).choices(Object.keys(ABIS)).helpGroup(header),
-    new Option('--cc <program>', 'the compiler whose preprocessor is run (default: cc)').helpGroup(header),
-    new Option('-D, --define <name[=value]>', 'a macro').argParser(parseDefine).helpGroup(header),
-    new Option('--as <field=reading>', `read a field, or * for each that it fits, as ${READINGS}`)
-      .argParser(parseAs)
-      .helpGroup('For both:'),
-    new Option('-I, --include <folder>', 'where else to look for an #include or a COPY')
-      .argParser((folder, earlier: string[] = []) => [...earlier, folder])
-      .helpGroup('For both:'),
-  ];
-  return options.reduce((all, option) => all.addOption(option), command);
-}
+    ).argParser(parseAbsent),
+    new Option(
+      '--select <field:value=item,…>',
+      'which REDEFINES a record has, as in SEGMENT-ID:C=COMPANY,P=PERSON',
+    ).argParser(parseSelect),
+    new Option('--variable-length', 'a record ends with its selected REDEFINES'),
+    new Option('--keep-fillers', 'FILLERs are fields of bytes'),
+    new Option('--lenient', 'also read numbers with blanks or low-values around their digits'),
+    new Option('--signs <dialect>', 'how a digit carries a sign in ASCII (default: overpunch)').choices(
+      SIGN_DIALECTS,
+    ),
+    new Option('--decimal-comma', 'as DECIMAL-POINT IS COMMA'),
+    new Option('--fixed-tables', 'a DEPENDING ON table keeps the room of its maximum'),
+    new Option('--short-records', 'a framed record may end early'),
+    new Option('--names <style>', 'of fields (default: camel)').choices(['camel', 'snake', 'original']),
+  ),
+  ...under(
+    'header',
+    new Option('--abi <name>', `the target (default: ${DEFAULT_ABI})`).choices(Object.keys(ABIS)),
+    new Option('--cc <program>', 'the compiler whose preprocessor is run (default: cc)'),
+    new Option('-D, --define <name[=value]>', 'a macro').argParser(parseDefine),
+  ),
+  ...under(
+    'described',
+    new Option('--as <field=reading>', `read a field, or * for each that it fits, as ${READINGS}`).argParser(
+      parseAs,
+    ),
+    new Option('-I, --include <folder>', 'where else to look for an #include or a COPY').argParser(
+      (folder, earlier: string[] = []) => [...earlier, folder],
+    ),
+  ),
+];
