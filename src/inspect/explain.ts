@@ -12,7 +12,7 @@ import { Reader } from '../runtime/reader.js';
 import { Trace } from '../runtime/trace.js';
 import { htmlView } from './html-view.js';
 import { rowsOf, type Row } from './rows.js';
-import { namedVisits, spanOf, type Span } from './spans.js';
+import { type NamedVisit, namedVisits, spanOf, type Span } from './spans.js';
 import { textView, type Paint } from './text-view.js';
 
 /** What a layout makes of some bytes. */
@@ -28,14 +28,17 @@ export interface Explanation<T = unknown> {
   toHtml(): string;
 }
 
-/** `paint` colours the text, and `title` heads the page. */
-export function explainWith(
-  plan: Plan,
-  reader: Reader,
-  { paint, title = plan.title || plan.node.kind }: { paint?: Paint; title?: string } = {},
-): Explanation {
+/** What a walk through one record has met. */
+export interface Walk {
+  readonly value: unknown;
+  readonly error: DecodeError | undefined;
+  readonly visits: readonly NamedVisit[];
+  rows(): Row[];
+}
+
+export function walkWith(plan: Plan, reader: Reader, trace = new Trace()): Walk {
   const { bytes } = reader;
-  const trace = (reader.trace = new Trace());
+  reader.trace = trace;
   let value: unknown;
   let fault: Fault | undefined;
   try {
@@ -48,7 +51,17 @@ export function explainWith(
   }
   const error = fault && errorInMessage(fault, plan, bytes, reader.options);
   const visits = namedVisits(trace);
-  const rows = (): Row[] => rowsOf(visits, bytes.length, fault, plan.charset);
+  return { value, error, visits, rows: () => rowsOf(visits, bytes.length, fault, plan.charset) };
+}
+
+/** `paint` colours the text, and `title` heads the page. */
+export function explainWith(
+  plan: Plan,
+  reader: Reader,
+  { paint, title = plan.title || plan.node.kind }: { paint?: Paint; title?: string } = {},
+): Explanation {
+  const { bytes } = reader;
+  const { value, error, visits, rows } = walkWith(plan, reader);
   return {
     value,
     error,

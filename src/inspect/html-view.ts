@@ -28,8 +28,8 @@ function textColumn(rows: readonly Row[], bytes: Uint8Array): string {
   return column.join('');
 }
 
-export function htmlView(title: string, rows: readonly Row[], bytes: Uint8Array, error: Error | undefined): string {
-  // Names and kinds repeat, so each is stored once.
+/** The rows as the page's script takes them. Names and kinds repeat, so each is stored once. */
+export function packRows(rows: readonly Row[]): { words: string[]; table: number[] } {
   const words = new Map<string, number>();
   const word = (text: string): number => words.get(text) ?? words.set(text, words.size).size - 1;
   const table = rows.flatMap((row) => [
@@ -39,14 +39,19 @@ export function htmlView(title: string, rows: readonly Row[], bytes: Uint8Array,
     word(row.kind),
     row.start,
     row.end - row.start,
-    word(row.text),
+    word(row.wholeText ?? row.text),
   ]);
-  const data = JSON.stringify({
-    hex: toHex(bytes),
-    text: textColumn(rows, bytes),
-    words: [...words.keys()],
-    table,
-  });
+  return { words: [...words.keys()], table };
+}
+
+export const PANES = `<div class="panes">
+<div id="hex" class="pane" tabindex="0" role="group" aria-label="Bytes"><div></div></div>
+<div id="tree" class="pane" tabindex="0" role="tree" aria-label="Fields"><div></div></div>
+</div>
+<footer id="status" aria-live="polite">Point at a byte or a field, or use Tab and the arrow keys.</footer>`;
+
+export function htmlView(title: string, rows: readonly Row[], bytes: Uint8Array, error: Error | undefined): string {
+  const data = JSON.stringify({ hex: toHex(bytes), text: textColumn(rows, bytes), ...packRows(rows) });
   const fields = rows.filter(({ role }) => role === 'field').length;
 
   return `<!doctype html>
@@ -63,11 +68,7 @@ export function htmlView(title: string, rows: readonly Row[], bytes: Uint8Array,
 ${error ? `<p class="error" role="alert">${escapeHtml(error.message.split('\n')[0])}</p>` : ''}
 </header>
 <noscript><pre>${escapeHtml(textView(rows.slice(0, ROWS_WITHOUT_SCRIPT), bytes, undefined))}</pre></noscript>
-<main>
-<div id="hex" class="pane" tabindex="0" role="group" aria-label="Bytes"><div></div></div>
-<div id="tree" class="pane" tabindex="0" role="tree" aria-label="Fields"><div></div></div>
-</main>
-<footer id="status" aria-live="polite">Point at a byte or a field, or use Tab and the arrow keys.</footer>
+${PANES}
 <script id="data" type="application/json">${data.replaceAll('<', '\\u003c')}</script>
 <script>${PAGE_SCRIPT}</script>
 </body>

@@ -24,7 +24,13 @@ export interface Row {
   readonly charset: Charset;
   /** Its value or its fault, safe to print. */
   readonly text: string;
+  /** For a string that `text` has cut short. */
+  readonly wholeText?: string;
+  readonly visit?: NamedVisit;
 }
+
+/** A longer string would make the page slow. */
+const LONGEST_WHOLE = 1 << 16;
 
 /** JSON has no form for a bigint, and would show a `Set` or a `Map` as `{}`. */
 function withMembers(_key: string, value: unknown): unknown {
@@ -92,6 +98,7 @@ function rowOf(
     end = Math.min(length * 8, Math.max(end, start + bits));
     text = printable(fault!.text);
   }
+  const isCut = typeof visit.value === 'string' && text.endsWith('"…') && visit.value.length <= LONGEST_WHOLE;
   return {
     role,
     parent,
@@ -103,6 +110,8 @@ function rowOf(
     lsbFirst: node.facts.bitOrder === 'lsb',
     charset: node.facts.charset ?? outerCharset,
     text,
+    wholeText: isCut ? printable(JSON.stringify(visit.value)) : undefined,
+    visit,
   };
 }
 
@@ -117,6 +126,8 @@ function pointerRows({ pointers = [] }: NamedVisit, row: Row): Row[] {
     start,
     end,
     text: String(offset),
+    wholeText: undefined,
+    visit: undefined,
   }));
 }
 

@@ -6,7 +6,7 @@ import { explain } from 'byteplan/inspect';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { assertRows, rowsOfArrow } from '../support/tables.js';
-import { launchChromium } from '../../scripts/chromium.mjs';
+import { launchChromium } from '../../scripts/browsers.mjs';
 import { runNode } from '../support/processes.js';
 
 const bundle = (input) =>
@@ -162,6 +162,16 @@ describe('the HTML view', () => {
     expect(await page.locator('[title="items[0]"]').count()).toBe(0);
     expect(await page.textContent('[title="note"] .value')).toContain(note);
     expect([await page.locator('img').count(), errors]).toEqual([0, []]);
+  });
+
+  test.for(['#tree', '#hex'])('%s stays where it is under a pointer on its last line', async (pane) => {
+    const { page } = await newPage({ viewport: { width: 1300, height: 505 } });
+    await page.setContent(pageOf(2000));
+    const { x, y, height } = await page.locator(pane).boundingBox();
+    for (const step of [0, 1, 2]) await page.mouse.move(x + 120 + step, y + height - 2);
+    await page.waitForTimeout(300);
+    expect(await page.textContent('#status')).toContain('items[');
+    expect(await page.locator(pane).evaluate(({ scrollTop }) => scrollTop)).toBe(0);
   });
 
   test('a byte of a target, or under several views, lights all the fields that hold it', async () => {
