@@ -1,7 +1,7 @@
 // The flags that several commands have, under the headings of `--help`. The playground makes its form of them.
 import { Option } from 'commander';
-import type { LayoutOptions } from '../plan/options.js';
-import { parseContext, parseCount, parseFraming, parseWord } from './flags.js';
+import type { LayoutOptions } from '../../plan/options.js';
+import { parseContext, parseCount, parseFraming, parseWord } from '../flags.js';
 
 export const HEADINGS = {
   layout: 'The layout:',

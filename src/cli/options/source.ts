@@ -7,7 +7,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { ABIS, DEFAULT_ABI } from '../../c/abis.js';
 import type { Selection } from '../../cobol/options.js';
 import { parseJson } from '../../json/json-value.js';
-import { under } from '../flag-groups.js';
+import { under } from './groups.js';
 
 /** `undefined` unless the text is a JSON object or array. */
 function asJson(text: string): object | undefined {

@@ -8,9 +8,9 @@ import {
   resyncFlag,
   trailerFlags,
   under,
-} from './flag-groups.js';
-import { parseJobs, parseMeta, parseNames, parsePart, parseWord } from './flags.js';
-import { sourceFlags } from './layouts/source-flags.js';
+} from './groups.js';
+import { parseJobs, parseMeta, parseNames, parsePart, parseWord } from '../flags.js';
+import { sourceFlags } from './source.js';
 
 const describingFlags = (): Option[] => [...layoutFlags(), ...sourceFlags()];
 
