@@ -54,7 +54,8 @@ const FLAG_TERMS: readonly (readonly [RegExp, string])[] = [
   [/\(limits\.maxRecordBytes\)/, '(--max-record-bytes)'],
 ];
 
-const inFlagTerms = (message: string): string => FLAG_TERMS.reduce((text, term) => text.replace(...term), message);
+export const inFlagTerms = (message: string): string =>
+  FLAG_TERMS.reduce((text, term) => text.replace(...term), message);
 
 export const labelOn = (terminal: Terminal): string =>
   styled('byteplan:', 'red', hasColour(terminal, terminal.stderr));

@@ -49,7 +49,7 @@ function encodingOf(bytes: Uint8Array): string {
   return declared === undefined || /^utf-?16/i.test(declared) ? 'utf-8' : declared;
 }
 
-function textOf(xml: unknown): string {
+export function textOf(xml: unknown): string {
   const bytes = viewOf(xml);
   if (bytes === undefined && typeof xml !== 'string')
     throw new LayoutError(`expected XML as a string or bytes, found ${show(xml)}`);

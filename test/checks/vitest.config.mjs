@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/checks/*.test.ts'],
+    include: ['test/checks/*.test.ts', 'test/checks/playground/*.test.ts'],
     globalSetup: 'test/support/build.ts',
     fileParallelism: false,
     testTimeout: 300_000,

@@ -31,6 +31,7 @@ import { dateProperties } from './layers/dates.js';
 import { deviceProperties } from './layers/devices.js';
 import { editedProperties } from './layers/edited.js';
 import { feedProperties } from './layers/feeds.js';
+import { playgroundProperties } from './layers/playground.js';
 import { patchProperties, salvageProperties } from './layers/patches.js';
 import { schemaProperties } from './layers/schemas.js';
 import { tableProperties } from './layers/tables.js';
@@ -292,6 +293,7 @@ export const properties = {
   ...schemaProperties,
   ...viewProperties,
   ...patchProperties,
+  ...playgroundProperties,
   ...salvageProperties,
   ...commandProperties,
   ...feedProperties,

@@ -31,7 +31,9 @@ function resolve(root: Node, path: string): { steps: Step[]; nodes: Node[] } {
   for (const [token, index, key] of path.matchAll(/\[(\d{1,9}|\*)\]|\.?([^.[]+)|./gs)) {
     if (key !== undefined) {
       const members = membersOf(nodes);
-      const named = members.filter((member) => member.key === key);
+      const keyed = members.filter((member) => member.key === key);
+      // Errors and the inspector go by the layout's own names, so a path may be copied from there.
+      const named = keyed.length > 0 ? keyed : members.filter(({ property }) => property.name === key);
       if (named.length === 0 && nodes.flatMap(formsOf).some((node) => node.shape().is === 'array'))
         throw new UsageError(
           `--set: ${passed} is an array; write ${passed}[0].${key} for one element, or ${passed}[*].${key} for each`,

@@ -28,7 +28,7 @@ import { checkingAllBut } from './checking-sink.js';
 import { RecordPatcher } from './record-patcher.js';
 
 /** Copies a file by way of a tape, and changes its records on the way. */
-class Editor {
+export class Editor {
   readonly tape = new Tape();
   readonly output = new OutputBuffer();
   readonly tally = new Tally();

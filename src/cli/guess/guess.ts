@@ -17,7 +17,7 @@ const MOST_RUNNERS_UP = 3;
 const NOT_REPEATED = ['--layout', '--output', '--redact'];
 
 /** So that the line can be pasted into a shell. */
-const quoted = (word: string): string =>
+export const quoted = (word: string): string =>
   /^[\w.,:=/@+-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 
 const flagsOf = ({ settings }: Candidate): string =>

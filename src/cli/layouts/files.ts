@@ -40,6 +40,9 @@ const OWN_FLAGS: [flags: (keyof Flags)[], kinds: LayoutKind[], what: string][] =
 export const LAYOUT_FILES =
   'an .xml, .js or .ts file, a copybook (.cpy, .cbl, .cob), a C header (.h) or a table (.csv)';
 
+export const isFlagFor = (kind: LayoutKind, name: keyof Flags): boolean =>
+  OWN_FLAGS.every(([names, kinds]) => kinds.includes(kind) || !names.includes(name));
+
 /** Also refuses the flags that are for another kind. */
 export function kindOf(file: string, flags: Flags): LayoutKind {
   const kind = (Object.keys(EXTENSIONS) as LayoutKind[]).find((one) =>

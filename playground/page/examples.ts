@@ -1,11 +1,11 @@
-import { toHex } from '../src/errors/show.js';
-import type { Settings } from './messages.js';
+import { toHex } from '../../src/errors/show.js';
+import type { Options } from '../messages.js';
 
 export interface Example {
   readonly name: string;
   readonly source: string;
   readonly hex: string;
-  readonly settings?: Partial<Settings>;
+  readonly options?: Options;
 }
 
 const hexOf = (text: string): string => toHex(new TextEncoder().encode(text));
@@ -33,16 +33,22 @@ const Frame = struct({
   },
   {
     name: 'Lines of text, one of them wrong',
-    source: `// The second line has a letter in its amount. Set Record to 1 for a good one.
-const Payment = struct({
-  id: text(6, Number),
-  payee: text(10),
-  day: text({ value: 8, format: 'yyyyMMdd' }, Date),
-  amount: text({ value: 7, scale: 2 }, Number),
-});
+    source: `import { ConvertData } from 'byteplan';
+
+// The second line has a letter in its amount.
+class Payment {
+  @ConvertData(6, Number) id!: number;
+  @ConvertData(10, String) payee!: string;
+  @ConvertData({ value: 8, format: 'yyyyMMdd' }, Date)
+  day!: Date;
+  @ConvertData({ value: 7, scale: 2 }, Number)
+  amount!: number;
+}
 `,
-    hex: hexOf('000041Ada       202402280001990\n000042Grace     20240229001O250\n'),
-    settings: { framing: 'lines', record: 2 },
+    hex: hexOf(
+      '000041Ada       202402280001990\n000042Grace     20240229001O250\n000043Edsger    202403010420000\n',
+    ),
+    options: { '--framing': 'lines' },
   },
   {
     name: 'A copybook, and EBCDIC',
@@ -55,7 +61,7 @@ const Payment = struct({
                             DEPENDING ON NOTE-COUNT.
 `,
     hex: 'f0f0f0f7 c1c4c14040404040 0001250d f2 d5c5e640 c7d6d3c4',
-    settings: { charset: 'ibm037' },
+    options: { '--charset': 'ibm037' },
   },
   {
     name: 'An XML layout',
