@@ -7,6 +7,9 @@ import type { OptionsForm } from './options-form.js';
 const ADVICE =
   /"(?:[^"\\\n]|\\.)*"|docs\/([\w/-]+)\.md|(?:\b(pass|add|clear|or|with) )?(--[a-z][a-z-]*)(?: ([a-z\d][\w:.-]*\w|\d))?/g;
 
+/** What stands before flags that have their values with them, as in the lists of `guess`. */
+const LIST_OF_FLAGS = /(?:^ {2}|^Guessed:|with --)[^\n]*(?![^])/m;
+
 export class Advice {
   constructor(
     private readonly form: OptionsForm,
@@ -21,14 +24,14 @@ export class Advice {
     else this.form.add(flag, value);
   }
 
-  private partsFor([whole, page, verb, flag, next]: RegExpExecArray, startsLine: boolean): (Node | string)[] {
+  private partsFor([whole, page, verb, flag, next]: RegExpExecArray, isInList: boolean): (Node | string)[] {
     const button = (text: string, onclick: () => void): Node =>
       make('button', { className: 'advice', onclick }, text);
     if (page) return [hasPage(page) ? button(whole, () => showPage(page)) : whole];
     const form = flag === '--gunzip' ? 'switch' : this.form.formOf(flag);
     if (form === undefined) return [whole];
     const hasValue =
-      form !== 'switch' && next !== undefined && verb !== 'clear' && (verb !== undefined || startsLine);
+      form !== 'switch' && next !== undefined && verb !== 'clear' && (verb !== undefined || isInList);
     const value = verb === 'clear' ? '' : hasValue ? next : undefined;
     return [
       verb ? `${verb} ` : '',
@@ -42,8 +45,7 @@ export class Advice {
     let at = 0;
     for (const match of message.matchAll(ADVICE)) {
       const before = message.slice(0, match.index);
-      // `guess` lists flags with their values on indented lines.
-      parts.push(before.slice(at), ...this.partsFor(match, /(?:^|\n) {2}[^\n]*$/.test(before)));
+      parts.push(before.slice(at), ...this.partsFor(match, LIST_OF_FLAGS.test(before)));
       at = match.index + match[0].length;
     }
     element.replaceChildren(...[...parts, message.slice(at)].filter((part) => part !== ''));

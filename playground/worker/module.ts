@@ -23,10 +23,21 @@ import { compile } from './compile.js';
 import { Buffer, disk, readFile, readFileSync } from './node.js';
 import { scriptUrlOf } from './problems.js';
 
+const ownCharsets = new Map<string, string>();
+
+/** A layout runs anew after each change, and would find the name of its own charset taken. */
+function defineCharset(name: string, characters: string): void {
+  if (ownCharsets.get(name) === characters) return;
+  if (ownCharsets.has(name))
+    throw new UsageError(`the charset ${name} has changed; rename it, or reload this page`);
+  charsets.defineCharset(name, characters);
+  ownCharsets.set(name, characters);
+}
+
 const ENTRY_POINTS = {
   arrow,
   buffer,
-  charsets,
+  charsets: { ...charsets, defineCharset },
   'charsets/ebcdic-cjk': ebcdicCjk,
   cobol,
   deflate,

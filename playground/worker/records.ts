@@ -94,7 +94,9 @@ export class Records {
   private addBad(error: DataError, raw?: Uint8Array): void {
     const { reader, adviser } = this;
     if (this.bad++ === 0) {
-      const advice = [adviser.onSize(error), adviser.on(error)].flatMap((note) => note ?? []);
+      const advice = [reader.tellsNoise ? undefined : adviser.onSize(error), adviser.on(error)].flatMap(
+        (note) => note ?? [],
+      );
       this.notes.push(...advice.map((note) => note.replace(/^this record/, `record ${reader.record}`)));
     }
     if (this.bad <= MOST_MESSAGES) this.messages.set(this.count, error.message);

@@ -164,6 +164,10 @@ test('guess finds the flags of a host file', async () => {
   await press('Guess');
   await textOf('#report').toContain('Guessed: --charset ibm037 --framing rdw');
   await textOf('#record-error').toContain('quantity at byte 153 (record 4)');
+  await press('--charset ibm273');
+  await press('--skip-last 1');
+  await count().toBe('6 records, 1 bad');
+  expect(await page.inputValue('[name=charset]')).toBe('ibm273');
 });
 
 test('advice can be followed', async () => {

@@ -84,6 +84,16 @@ test.for([
   await valueOf('n').toBe('258');
 });
 
+test("a layout's own charset and entities survive its next run", async () => {
+  await write(`import { defineCharset } from 'byteplan/charsets';
+    defineCharset('till', String.fromCharCode(...Array(256).keys()).replace('¤', '€'));
+    @ByteEntity(1) class Price { @ByteProperty(1, string(u8, { charset: 'till' })) text?: string }`);
+  await page.fill('#data', '00000001 00000001 00000001 02 35a4');
+  await valueOf('text').toBe('"5€"');
+  await page.fill('#data', '00000001 00000001 00000001 02 36a4');
+  await valueOf('text').toBe('"6€"');
+});
+
 test('files import each other, and a dropped layout leaves the data', async () => {
   await page.fill('#data', '0102');
   await drop({

@@ -134,3 +134,13 @@ test('a frozen instance is changed by way of a copy', async () => {
     'X X ',
   );
 });
+
+test.for(['the_id', 'id'])('a field that its JSON renames is set by the name %s', async (name) => {
+  const renamed = scratch.write(
+    'renamed.ts',
+    `import { ConvertData } from 'byteplan';
+    import { Expose } from 'class-transformer';
+    export class Row { @Expose({ name: 'the_id' }) @ConvertData(2) id!: number }`,
+  );
+  expect((await byteplan(['edit', '-l', renamed, '--set', `${name}=7`], '01')).out).toBe('07');
+});
