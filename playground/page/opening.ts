@@ -7,7 +7,6 @@ import { type LayoutFile, MOST_DATA_BYTES } from '../messages.js';
 import type { Data } from './data-box.js';
 import type { WorkerClient } from './worker-client.js';
 
-const MOST_LAYOUT_BYTES = Math.max(MOST_SOURCE_BYTES, 2 ** 23);
 /** A larger file without a layout's ending is data. */
 const MOST_SNIFFED_BYTES = 2 ** 20;
 const TOO_LARGE = 'is larger than 256 MiB; use the command byteplan';
@@ -25,7 +24,7 @@ export async function readFiles(
   for (const file of files) {
     const { name, size } = file;
     const isLayout = role ? role === 'layout' : kindOfName(name) !== undefined;
-    if (isLayout && size > MOST_LAYOUT_BYTES)
+    if (isLayout && size > MOST_SOURCE_BYTES)
       throw new Error(`${printable(name)} is too large for a layout. If it is data, press Open under Data.`);
     if (size > MOST_DATA_BYTES) throw new Error(`${printable(name)} ${TOO_LARGE}.`);
     const bytes = new Uint8Array(await file.arrayBuffer());

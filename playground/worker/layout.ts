@@ -53,7 +53,7 @@ export async function load(setup: Setup): Promise<Layout> {
   const chosen = name === usualName ? flags : { ...flags, type: name };
   const typeWords = names.length > 1 && name !== stemOf(flags.layout) ? ['--type', quoted(name)] : [];
   return {
-    type: await loadLayout(flags.layout, chosen),
+    type: name === usualName ? usual!.type : await loadLayout(flags.layout, chosen),
     name,
     names,
     flags: chosen,

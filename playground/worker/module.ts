@@ -6,6 +6,7 @@ import * as temporal from 'temporal-polyfill';
 import * as arrow from '../../src/arrow/index.js';
 import * as buffer from '../../src/buffer/index.js';
 import * as charsets from '../../src/charsets.js';
+import { isType } from '../../src/cli/layouts/choose.js';
 import { UsageError } from '../../src/cli/terminal.js';
 import * as cobol from '../../src/cobol/index.js';
 import * as deflate from '../../src/deflate/index.js';
@@ -13,7 +14,6 @@ import * as ebcdicCjk from '../../src/ebcdic-cjk.js';
 import * as core from '../../src/index.js';
 import * as inspect from '../../src/inspect/index.js';
 import * as json from '../../src/json/index.js';
-import { isCodec, isDecorated } from '../../src/plan/declaration.js';
 import type { Bag } from '../../src/plan/property.js';
 import * as schema from '../../src/schema/index.js';
 import * as stream from '../../src/stream/index.js';
@@ -62,8 +62,6 @@ const PACKAGES = new Map<string, object>([
 
 /** What a layout may use without importing it. */
 export const NAMES: Bag = { ...xml, ...stream, ...json, ...deflate, ...cobol, ...core };
-
-const isType = (value: unknown): boolean => isCodec(value) || isDecorated(value);
 
 function packageNamed(name: string): object {
   const exports = PACKAGES.get(name.replace(/^node:/, ''));
@@ -125,7 +123,7 @@ export async function loadModule(file: string): Promise<Bag> {
   const { exports, declared } = await run(file, new Map());
   const last = declared.get('');
   declared.delete('');
-  const own = isType(exports) ? { default: exports } : exports;
+  const own: Bag = isType(exports) ? { default: exports } : exports;
   const all = { ...Object.fromEntries(declared), ...own };
   const holdsTypes = (value: unknown): boolean =>
     typeof value === 'object' && value !== null && Object.values(value).some(isType);

@@ -54,7 +54,6 @@ export const process = {
   stderr: {},
   cwd: () => '/',
 };
-export const { env, versions } = process;
 export const builtinModules = [];
 export const EventEmitter = Object;
 export const isatty = (): boolean => false;

@@ -1,5 +1,9 @@
 import { show } from '../../errors/show.js';
+import { isCodec, isDecorated } from '../../plan/declaration.js';
+import type { Type } from '../../plan/types.js';
 import { UsageError } from '../terminal.js';
+
+export const isType = (value: unknown): value is Type => isCodec(value) || isDecorated(value);
 
 const loosely = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
 

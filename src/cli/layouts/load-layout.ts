@@ -5,18 +5,14 @@ import { sized } from '../../codecs/regions/sized.js';
 import { planOf } from '../../engine/plan-cache.js';
 import { LayoutError } from '../../errors/errors.js';
 import { plural } from '../../errors/show.js';
-import { declarationOf, isCodec, isDecorated } from '../../plan/declaration.js';
+import { declarationOf } from '../../plan/declaration.js';
 import { type Bag, isRecord } from '../../plan/property.js';
 import { rest } from '../../plan/sizes/plan-size.js';
 import type { Type } from '../../plan/types.js';
 import { type Flags, optionsOf } from '../flags.js';
 import { UsageError } from '../terminal.js';
-import { chooseType } from './choose.js';
+import { chooseType, isType } from './choose.js';
 import { isDescribed, kindOf, readLayoutFile } from './files.js';
-
-function isType(value: unknown): value is Type {
-  return isCodec(value) || isDecorated(value);
-}
 
 /** The types among a module's exports, and in an exported object such as `loadXml` gives. */
 function typesIn(exports: Bag): Map<string, Type> {
@@ -42,6 +38,14 @@ function chooseExport(exports: Bag, file: string, name: string | undefined): Typ
   return chooseType(types, file, name, name === undefined ? types.get('default') : titled);
 }
 
+/** A default export is called after its class, or else `nameless`. */
+function nameIn(exports: Bag, type: Type, wanted: string | undefined, nameless: string): string {
+  const names = [...typesIn(exports)]
+    .filter(([name, other]) => other === type && name !== 'default')
+    .map(([name]) => name);
+  return names.find((name) => name === wanted) ?? names[0] ?? (declarationOf(type).title || nameless);
+}
+
 /** With the name that the layout has for it. */
 export async function loadNamedLayout(file: string, flags: Flags): Promise<{ type: Type; name: string }> {
   const kind = kindOf(file, flags);
@@ -51,26 +55,11 @@ export async function loadNamedLayout(file: string, flags: Flags): Promise<{ typ
   }
   const exports = await exportsOf(file, kind, flags);
   const type = chooseExport(exports, file, flags.type);
-  const names = [...typesIn(exports)]
-    .filter(([name, other]) => other === type && name !== 'default')
-    .map(([name]) => name);
-  return {
-    type,
-    name:
-      names.find((name) => name === flags.type) ?? names[0] ?? (declarationOf(type).title || 'The default export'),
-  };
+  return { type, name: nameIn(exports, type, flags.type, 'The default export') };
 }
 
 export async function loadLayout(file: string, flags: Flags): Promise<Type> {
   return (await loadNamedLayout(file, flags)).type;
-}
-
-/** A default export is called after its class, or else its file. */
-function nameIn(exports: Bag, type: Type, file: string, wanted: string | undefined): string {
-  const names = [...typesIn(exports)]
-    .filter(([name, other]) => other === type && name !== 'default')
-    .map(([name]) => name);
-  return names.find((name) => name === wanted) ?? names[0] ?? (declarationOf(type).title || parse(file).name);
 }
 
 /** All of a layout's types with their names, or the one that `--type` names. `exports` is all that a module exports. */
@@ -87,7 +76,7 @@ export async function loadAll(
   const types =
     flags.type === undefined ? [...new Set(typesIn(exports).values())] : [chooseExport(exports, file, flags.type)];
   return {
-    named: types.map((type) => [nameIn(exports, type, file, flags.type), type]),
+    named: types.map((type) => [nameIn(exports, type, flags.type, parse(file).name), type]),
     exports: Object.values(exports),
   };
 }
